@@ -1,0 +1,46 @@
+"""What we tell users about their input."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """A problem (a sentence that was skipped) or a warning (about input that was read)."""
+
+    message: str
+    line: int | None = None
+    file: str | None = None
+
+    def __str__(self) -> str:
+        if self.file is None:
+            return f"line {self.line}: {self.message}" if self.line else self.message
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return f"{place}: {self.message}"
+
+    def to_json(self, with_file: bool = False) -> dict[str, Any]:
+        place = {"file": self.file} if with_file and self.file else {}
+        return {**place, "line": self.line, "message": self.message}
+
+
+class InputError(ValueError):
+    """Input or options that are refused. The message names the cause and the remedy."""
+
+    def __init__(self, message: str, line: int | None = None, file: str | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.line = line
+        self.file = file
+
+    def __str__(self) -> str:
+        return str(Remark(self.message, self.line, self.file))
+
+
+class LimitError(InputError):
+    """Input past one of the stated limits."""
+
+
+def quote(text: str, longest: int = 40) -> str:
+    """Users' text as it stands in a message: short, and with invisible characters spelled out."""
+    shown = text if len(text) <= longest else text[:longest] + "…"
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'

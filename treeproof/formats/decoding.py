@@ -1,0 +1,156 @@
+"""From bytes to lines: compression, encodings and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Any, Protocol
+
+from treeproof.errors import InputError, LimitError, quote
+
+CHUNK_BYTES = 1 << 18
+# Far above any real line; without a bound, a file with no line feed would be held whole.
+LONGEST_LINE = 1 << 22
+
+_DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
+    (re.compile(b"\x1f\x8b"), gzip.open),
+    (re.compile(b"BZh[1-9]1AY&SY"), bz2.open),
+    (re.compile(b"\xfd7zXZ\0"), lzma.open),
+]
+_NOT_TEXT = [
+    (re.compile(b"PK\x03\x04"), "a zip archive or a workbook. Unpack it, or save it as text"),
+    (re.compile(b"\xd0\xcf\x11\xe0"), "an Office document. Save it as tab-separated text"),
+    (re.compile(rb"\x28\xb5\x2f\xfd"), "compressed with zstd. Unpack it, or use gzip"),
+    (re.compile(b"\x1f\x8b"), "compressed twice. Unpack it once"),
+    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Unpack it"),
+    (re.compile(b"%PDF-|{\\\\rtf"), "a formatted document. Save it as plain text"),
+]
+# UTF-32 comes first: its little-endian mark begins like that of UTF-16.
+_MARKED_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_NOT_FILE_ENCODINGS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+def unpack(stream: Readable) -> Iterator[bytes]:
+    """Yield the stream in chunks, decompressed if its first bytes say that it is compressed."""
+    head = _fill(stream)
+    for magic, decompress in _DECOMPRESSORS:
+        if magic.match(head):
+            return _decompressed(decompress(_Rewound(head, stream)))
+    return chain([head], iter(lambda: _fill(stream), b""))
+
+
+def _decompressed(stream: Readable) -> Iterator[bytes]:
+    try:
+        yield from iter(lambda: _fill(stream), b"")
+    except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(
+            f"The compressed data is damaged or cut short ({error}). Compress the file again."
+        ) from error
+
+
+def _fill(stream: Readable) -> bytes:
+    """Read a whole chunk, also from a pipe or socket that gives less at a time."""
+    chunk = bytearray()
+    while len(chunk) < CHUNK_BYTES and (more := stream.read(CHUNK_BYTES - len(chunk))):
+        chunk += more
+    return bytes(chunk)
+
+
+class _Rewound:
+    """A stream with its first bytes put back."""
+
+    def __init__(self, head: bytes, rest: Readable) -> None:
+        self._head = io.BytesIO(head)
+        self._rest = rest
+
+    def read(self, size: int, /) -> bytes:
+        return self._head.read(size) or self._rest.read(size)
+
+
+class Text:
+    """The lines of a file. Joined by `newline` and encoded in `encoding`, they give its bytes back.
+
+    So a byte-order mark and the carriage return of CRLF stay in the lines, and a file that ends
+    in a line feed has an empty last line.
+    """
+
+    def __init__(self, chunks: Iterator[bytes], encoding: str | None = None) -> None:
+        head = next(chunks, b"")
+        for magic, kind in _NOT_TEXT:
+            if magic.match(head):
+                raise InputError(f"This is not a text file: it is {kind}.")
+        self._chunks = chain([head], chunks)
+        self.encoding = _choose_encoding(head, encoding)
+        self.start = head[: 1 << 14].decode(self.encoding, "replace")
+        self.newline = "\r" if "\r" in self.start and "\n" not in self.start else "\n"
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(self._lines_by_chunk())
+
+    def chunks(self) -> Iterator[str]:
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        number = 1
+        for chunk in chain(filter(None, self._chunks), [b""]):
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeDecodeError as error:
+                raise self._undecodable(error, number) from error
+            number += text.count(self.newline)
+            yield text
+
+    def _lines_by_chunk(self) -> Iterator[list[str]]:
+        number, unfinished = 1, ""
+        for text in self.chunks():
+            *lines, unfinished = (unfinished + text).split(self.newline)
+            number += len(lines)
+            if len(unfinished) > LONGEST_LINE:
+                raise LimitError(
+                    f"A line is longer than the limit of {LONGEST_LINE:,} characters. "
+                    "CoNLL has one word on each line.",
+                    number,
+                )
+            yield lines
+        yield [unfinished]
+
+    def _undecodable(self, error: UnicodeDecodeError, number: int) -> InputError:
+        before = error.object[: error.start].decode(self.encoding, "replace")
+        return InputError(
+            f"The text is not {self.encoding.upper()} (byte 0x{error.object[error.start]:02X}). "
+            "Save it as UTF-8, or name its encoding: --encoding latin-1 on the command line, "
+            "?encoding=latin-1 over HTTP.",
+            number + before.count(self.newline),
+        )
+
+
+def check_encoding(name: str) -> str:
+    """Return the encoding's standard name."""
+    try:
+        standard = codecs.lookup(name).name
+        b"a".decode(standard, "replace")
+    except (LookupError, ValueError):
+        standard = None
+    if standard is None or standard in _NOT_FILE_ENCODINGS:
+        raise InputError(f"Unknown encoding {quote(name)}. Try utf-8, latin-1 or cp1252.")
+    return standard
+
+
+def _choose_encoding(head: bytes, named: str | None) -> str:
+    named = check_encoding(named) if named else "utf-8"
+    for encoding in _MARKED_ENCODINGS:
+        if head.startswith("\ufeff".encode(encoding)):
+            return encoding
+    # With no mark, wide encodings show in the zero bytes of the first ASCII characters.
+    for encoding in _MARKED_ENCODINGS[:-1]:
+        if re.fullmatch("[\t-~]{2,}", head[:8].decode(encoding, "replace")):
+            return encoding
+    # These three would add a mark on writing, which the file does not have.
+    return {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(named, named)

@@ -1,0 +1,161 @@
+"""The reader: any format of the CoNLL family, streamed as batches of sentences."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from treeproof.errors import InputError, LimitError, Remark
+from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.layout import NUMBER, detect
+from treeproof.formats.passages import Passage, divide, next_id
+from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.tokens import json_passages, token_list_passages
+from treeproof.formats.trees import to_sentence
+
+LONGEST_SENTENCE = 1000
+# Enough to pay for a kernel call or a request, and few enough to stay in the processor's cache.
+BATCH_LINES = 4000
+# JSON cannot be streamed.
+LARGEST_JSON = 1 << 26
+
+_SAMPLE_LINES = 200
+_LOOKS_LIKE_JSON = re.compile(r'\ufeff?\s*(\{\s*["}]|\[\s*[\[{\]])').match
+
+
+def read(
+    chunks: Iterable[bytes],
+    file: str | None = None,
+    encoding: str | None = None,
+    longest_sentence: int = LONGEST_SENTENCE,
+) -> Iterator[Batch]:
+    """Read unpacked bytes. A broken sentence is a problem; input with no parse is refused."""
+    with _naming(file):
+        text = Text(iter(chunks), encoding)
+        if _LOOKS_LIKE_JSON(text.start):
+            yield from _batches(json_passages(_whole(text)), Batch(file), longest_sentence)
+            return
+        lines = iter(text)
+        sample = _sample(lines)
+        passages = divide(chain(sample, lines), *detect(sample), 20 * max(longest_sentence, 1000))
+        yield from _batches(passages, Batch(file, text.encoding, text.newline), longest_sentence)
+
+
+def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterator[Batch]:
+    with Path(path).open("rb") as stream:
+        yield from read(unpack(stream), str(path), encoding)
+
+
+def read_token_lists(token_lists: Iterable[Any]) -> Iterator[Batch]:
+    return _batches(token_list_passages(token_lists), Batch(), LONGEST_SENTENCE)
+
+
+def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
+    """Every readable sentence of a file, at once."""
+    return [sentence for batch in read_file(path) for sentence in batch.sentences]
+
+
+@contextmanager
+def _naming(file: str | None) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or file
+        raise
+
+
+def _whole(text: Text) -> str:
+    chunks, size = [], 0
+    for chunk in text.chunks():
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > LARGEST_JSON:
+            raise LimitError(f"JSON is limited to {LARGEST_JSON >> 20} MiB. Give CoNLL-U instead.")
+    return "".join(chunks).lstrip("\ufeff")
+
+
+def _sample(lines: Iterator[str]) -> list[str]:
+    """The first lines, reaching past a long preamble to the first words."""
+    sample: list[str] = []
+    while len(sample) < 500 * _SAMPLE_LINES and (more := list(islice(lines, _SAMPLE_LINES))):
+        sample += more
+        if 4 * sum(line[:1].isdigit() or "\t" in line for line in more) > _SAMPLE_LINES:
+            break
+    return sample
+
+
+def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterator[Batch]:
+    def new_batch() -> Batch:
+        return Batch(blank.file, blank.encoding, blank.newline)
+
+    batch, running_id = new_batch(), None
+    parsed = False
+    warned: set[str] = set()
+    for passage in passages:
+        # Input that has shown no head yet will probably be refused, so it is held back for longer.
+        if batch.lines >= (BATCH_LINES if parsed else 50 * BATCH_LINES):
+            yield batch
+            batch = new_batch()
+        batch.passages.append(passage)
+        batch.lines += len(passage.lines)
+        if not passage.rows:
+            continue
+        try:
+            sentence = to_sentence(passage, longest, running_id)
+        except InputError as error:
+            batch.problems.append(Remark(error.message, error.line, batch.file))
+            batch.words += len(passage.rows)
+            parsed = parsed or _has_a_head(passage)
+        else:
+            batch.sentences.append(sentence)
+            batch.words += len(sentence)
+            parsed = True
+            for warning in _warnings(sentence):
+                if warning.message not in warned:
+                    warned.add(warning.message)
+                    batch.warnings.append(replace(warning, file=batch.file))
+        running_id = next_id(passage)
+    if not parsed:
+        raise _refusal(batch)
+    yield batch
+
+
+def _has_a_head(passage: Passage) -> bool:
+    return any(NUMBER.fullmatch(passage.cell(row, "HEAD")) for row in range(len(passage.rows)))
+
+
+def _refusal(batch: Batch) -> InputError:
+    if not batch.problems:
+        return InputError("No sentences: the input is empty, or holds only comments.")
+    first = batch.problems[0]
+    if "has no head" in first.message:
+        return InputError("The text is tagged but not parsed: no word has a head. Parse it first.")
+    return InputError(f"No sentence could be read. {first.message}", first.line)
+
+
+def _warnings(sentence: Sentence) -> Iterator[Remark]:
+    """Remark on a sentence that is readable, but perhaps not as its author meant."""
+    passage = sentence.passage
+    if sentence.first_id != 1:
+        message = "The ids do not start at 1 in each sentence. Results count the words from 1."
+        yield Remark(message, sentence.line)
+    inner_lines = passage.offsets[-1] - passage.offsets[0] + 1
+    if inner_lines > len(passage.rows) and any(
+        not line.strip() for line in passage.lines[passage.offsets[0] : passage.offsets[-1]]
+    ):
+        yield Remark("A blank line inside a sentence was passed over.", sentence.line)
+    if passage.layout.open_ended and "PHEAD" in passage.layout.names:
+        predicted = passage.layout.names.index("PHEAD")
+        if any(
+            cells[predicted] not in ("_", passage.cell(row, "HEAD"))
+            for row, cells in enumerate(passage.rows)
+            if predicted < len(cells)
+        ):
+            yield Remark(
+                "HEAD and PHEAD differ, and HEAD was read. To check the predicted parse, "
+                "fill HEAD with _.",
+                sentence.line,
+            )

@@ -1,0 +1,57 @@
+"""What the reader gives: sentences as columns, in batches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from treeproof.errors import Remark
+from treeproof.formats.passages import Passage
+
+
+@dataclass(slots=True, eq=False)
+class Sentence:
+    """The syntactic words of a sentence. Heads count from 1, 0 is the root, and there is no cycle.
+
+    A column that the file lacks holds "_".
+    """
+
+    forms: Sequence[str]
+    lemmas: Sequence[str]
+    upos: Sequence[str]
+    xpos: Sequence[str]
+    feats: Sequence[str]
+    heads: Sequence[int]
+    deprels: Sequence[str]
+    misc: Sequence[str]
+    sent_id: str | None
+    line: int
+    passage: Passage
+    # The index in `passage.lines` of each word, and the id that the file gives the first.
+    offsets: Sequence[int]
+    first_id: int
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def tags(self, pos: str) -> Sequence[str]:
+        """The column "upos" or "xpos"; where that one is empty, the other."""
+        asked, other = (self.upos, self.xpos) if pos == "upos" else (self.xpos, self.upos)
+        return other if asked.count("_") == len(asked) else asked
+
+    def line_of(self, word: int) -> int:
+        return self.passage.line + self.offsets[word - 1]
+
+
+@dataclass(slots=True)
+class Batch:
+    """Consecutive passages of one file, and the sentences, problems and warnings in them."""
+
+    file: str | None = None
+    encoding: str = "utf-8"
+    newline: str = "\n"
+    passages: list[Passage] = field(default_factory=list)
+    sentences: list[Sentence] = field(default_factory=list)
+    problems: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+    # Words count those of broken sentences too.
+    words: int = 0
+    lines: int = 0

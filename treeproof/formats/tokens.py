@@ -1,0 +1,102 @@
+"""Sentences that arrive as objects: JSON, and the TokenLists of the conllu library.
+
+They are laid out as CoNLL-U, so they meet the same checks, and their line numbers are those of
+that CoNLL-U.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import orjson
+
+from treeproof.errors import InputError
+from treeproof.formats.dialect import Dialect
+from treeproof.formats.layout import COLUMNS, CONLLU
+from treeproof.formats.passages import Passage
+
+_ONE_CELL = str.maketrans("\t\n\r", "   ")
+_SHAPE = '{"sentences": [{"words": [{"form", "upos", "head", "deprel"}, …]}, …]}'
+_NUMBERS = ("id", "head")
+_REQUIRED = ("form", "head", "deprel")
+
+Tokens = tuple[Mapping[str, Any], Iterable[list[str]]]
+
+
+def json_passages(document: str) -> Iterator[Passage]:
+    try:
+        parsed = orjson.loads(document)
+    except orjson.JSONDecodeError as error:
+        raise InputError(
+            f"The input starts like JSON but is not: {error.msg}. Give CoNLL, or {_SHAPE}.",
+            error.lineno,
+        ) from None
+    sentences = parsed.get("sentences") if isinstance(parsed, dict) else parsed
+    if not isinstance(sentences, list):
+        raise InputError(f'The JSON has no list of "sentences". Give {_SHAPE}.')
+    return _lay_out(
+        _json_sentence(sentence, f"sentences[{index}]") for index, sentence in enumerate(sentences)
+    )
+
+
+def _json_sentence(sentence: object, path: str) -> Tokens:
+    if not isinstance(sentence, dict) or not isinstance(sentence.get("words"), list):
+        raise InputError(f'{path} has no list of "words". Give {_SHAPE}.')
+    if not sentence["words"]:
+        raise InputError(f"{path} has no words. Leave the sentence out.")
+    sent_id = sentence.get("sent_id")
+    if not isinstance(sent_id, str | None):
+        raise InputError(f"{path}.sent_id must be a string.")
+    rows = [_json_word(word, index, path) for index, word in enumerate(sentence["words"])]
+    return {"sent_id": sent_id} if sent_id else {}, rows
+
+
+def _json_word(word: object, index: int, sentence: str) -> list[str]:
+    if not isinstance(word, dict) or not all(name in word for name in _REQUIRED):
+        raise InputError(f'{sentence}.words[{index}] needs "form", "head" and "deprel".')
+    cells = []
+    for name in map(str.lower, COLUMNS):
+        value = word.get(name)
+        if value is not None and type(value) is not (int if name in _NUMBERS else str):
+            kind = "an integer" if name in _NUMBERS else "a string"
+            raise InputError(f"{sentence}.words[{index}].{name} must be {kind}.")
+        cells.append(str(index + 1) if value is None and name == "id" else _cell(value))
+    return cells
+
+
+def token_list_passages(token_lists: Iterable[Any]) -> Iterator[Passage]:
+    return _lay_out(map(_token_list, token_lists))
+
+
+def _token_list(tokens: Any) -> Tokens:
+    # Slow to import, and few callers come this way.
+    from conllu.serializer import serialize_field
+
+    if isinstance(tokens, str) or not all(isinstance(token, Mapping) for token in tokens):
+        raise TypeError(f"Expected a conllu TokenList, not {type(tokens).__name__}.")
+    rows = [[serialize_field(token.get(name.lower())) for name in COLUMNS] for token in tokens]
+    return getattr(tokens, "metadata", {}), rows
+
+
+def _cell(value: object) -> str:
+    return "_" if value is None else str(value)
+
+
+def _lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
+    line, dialect, passage = 1, Dialect(), None
+    for metadata, rows in sentences:
+        if passage:
+            yield passage
+        passage = Passage(line, dialect, CONLLU)
+        for key, value in metadata.items():
+            comment = f"# {key}" if value is None else f"# {key} = {value}"
+            passage.comments[len(passage.lines)] = comment.translate(_ONE_CELL)
+            passage.lines.append(passage.comments[len(passage.lines)])
+        for cells in rows:
+            passage.rows.append(cells)
+            passage.offsets.append(len(passage.lines))
+            passage.lines.append("\t".join(cell.translate(_ONE_CELL) for cell in cells))
+        passage.lines.append("")
+        line += len(passage.lines)
+    if passage:
+        passage.lines.append("")
+        yield passage

@@ -1,0 +1,1 @@
+"""Grammars, and the scores and revisions that they give."""

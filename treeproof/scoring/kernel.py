@@ -1,0 +1,28 @@
+"""The one way in which we compile hot loops."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, keep the machine code on disk, and release the GIL while it runs."""
+    return _compile(function, nogil=True)
+
+
+def leaf(function: Function) -> Function:
+    """A kernel that allocates nothing, and so needs no reference counts.
+
+    Counting the references to each array in a tuple costs more than a small helper's own work.
+    """
+    return _compile(function, nogil=True, _nrt=False)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # numba found no folder that it may write to
+        return cast(Function, numba.njit(**options)(function))
