@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from sys import intern
 
 from treeproof.errors import Remark
 from treeproof.formats.passages import Passage
 
 
 @dataclass(slots=True, eq=False)
-class Sentence:
+class Tree:
     """The syntactic words of a sentence. Heads count from 1, 0 is the root, and there is no cycle.
 
     A column that the file lacks holds "_".
@@ -23,11 +24,6 @@ class Sentence:
     deprels: Sequence[str]
     misc: Sequence[str]
     sent_id: str | None
-    line: int
-    passage: Passage
-    # The index in `passage.lines` of each word, and the id that the file gives the first.
-    offsets: Sequence[int]
-    first_id: int
 
     def __len__(self) -> int:
         return len(self.forms)
@@ -36,6 +32,26 @@ class Sentence:
         """The column "upos" or "xpos"; where that one is empty, the other."""
         asked, other = (self.upos, self.xpos) if pos == "upos" else (self.xpos, self.upos)
         return other if asked.count("_") == len(asked) else asked
+
+    def compact(self) -> "Tree":
+        """A copy for keeping many: it shares its strings, and holds neither MISC nor the file."""
+        forms, lemmas, upos, xpos, feats, deprels = (
+            tuple(map(intern, column))
+            for column in (self.forms, self.lemmas, self.upos, self.xpos, self.feats, self.deprels)
+        )
+        misc = ("_",) * len(forms)
+        return Tree(forms, lemmas, upos, xpos, feats, self.heads, deprels, misc, self.sent_id)
+
+
+@dataclass(slots=True, eq=False)
+class Sentence(Tree):
+    """A tree, and where it stands in its file."""
+
+    line: int
+    passage: Passage
+    # The index in `passage.lines` of each word, and the id that the file gives the first.
+    offsets: Sequence[int]
+    first_id: int
 
     def line_of(self, word: int) -> int:
         return self.passage.line + self.offsets[word - 1]
