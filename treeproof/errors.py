@@ -1,7 +1,10 @@
 """What we tell users about their input."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
+
+_STEERING = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,15 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """Input past one of the stated limits."""
+
+
+class EncodingError(InputError):
+    """Bytes that are not text in the encoding that was assumed."""
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that could steer a terminal or reorder a line."""
+    return _STEERING.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def quote(text: str, longest: int = 40) -> str:

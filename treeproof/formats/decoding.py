@@ -7,11 +7,11 @@ import io
 import lzma
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, Protocol
 
-from treeproof.errors import InputError, LimitError, quote
+from treeproof.errors import EncodingError, InputError, LimitError, quote
 
 CHUNK_BYTES = 1 << 18
 # Far above any real line; without a bound, a file with no line feed would be held whole.
@@ -42,10 +42,11 @@ class Readable(Protocol):
 def unpack(stream: Readable) -> Iterator[bytes]:
     """Yield the stream in chunks, decompressed if its first bytes say that it is compressed."""
     head = _fill(stream)
+    chunks = chain([head], iter(lambda: _fill(stream), b""))
     for magic, decompress in _DECOMPRESSORS:
         if magic.match(head):
-            return _decompressed(decompress(_Rewound(head, stream)))
-    return chain([head], iter(lambda: _fill(stream), b""))
+            return _decompressed(decompress(ChunkStream(chunks)))
+    return chunks
 
 
 def _decompressed(stream: Readable) -> Iterator[bytes]:
@@ -65,15 +66,18 @@ def _fill(stream: Readable) -> bytes:
     return bytes(chunk)
 
 
-class _Rewound:
-    """A stream with its first bytes put back."""
+class ChunkStream:
+    """Chunks as a stream, for the libraries that want one."""
 
-    def __init__(self, head: bytes, rest: Readable) -> None:
-        self._head = io.BytesIO(head)
-        self._rest = rest
+    def __init__(self, chunks: Iterable[bytes]) -> None:
+        self._chunks = filter(None, chunks)
+        self._current = io.BytesIO()
 
     def read(self, size: int, /) -> bytes:
-        return self._head.read(size) or self._rest.read(size)
+        if data := self._current.read(size):
+            return data
+        self._current = io.BytesIO(next(self._chunks, b""))
+        return self._current.read(size)
 
 
 class Text:
@@ -123,7 +127,7 @@ class Text:
 
     def _undecodable(self, error: UnicodeDecodeError, number: int) -> InputError:
         before = error.object[: error.start].decode(self.encoding, "replace")
-        return InputError(
+        return EncodingError(
             f"The text is not {self.encoding.upper()} (byte 0x{error.object[error.start]:02X}). "
             "Save it as UTF-8, or name its encoding: --encoding latin-1 on the command line, "
             "?encoding=latin-1 over HTTP.",

@@ -7,14 +7,14 @@ from dataclasses import replace
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from treeproof.errors import InputError, LimitError, Remark
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.layout import NUMBER, detect
 from treeproof.formats.passages import Passage, divide, next_id
 from treeproof.formats.sentence import Batch, Sentence
-from treeproof.formats.tokens import json_passages, token_list_passages
+from treeproof.formats.tokens import json_passages
 from treeproof.formats.trees import to_sentence
 
 LONGEST_SENTENCE = 1000
@@ -25,6 +25,14 @@ LARGEST_JSON = 1 << 26
 
 _SAMPLE_LINES = 200
 _LOOKS_LIKE_JSON = re.compile(r'\ufeff?\s*(\{\s*["}]|\[\s*[\[{\]])').match
+
+
+class Upload(NamedTuple):
+    """A file's unpacked bytes, with its name and its encoding where they are known."""
+
+    chunks: Iterable[bytes]
+    file: str | None = None
+    encoding: str | None = None
 
 
 def read(
@@ -50,8 +58,8 @@ def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterato
         yield from read(unpack(stream), str(path), encoding)
 
 
-def read_token_lists(token_lists: Iterable[Any]) -> Iterator[Batch]:
-    return _batches(token_list_passages(token_lists), Batch(), LONGEST_SENTENCE)
+def read_passages(passages: Iterable[Passage]) -> Iterator[Batch]:
+    return _batches(passages, Batch(), LONGEST_SENTENCE)
 
 
 def read_sentences(path: str | PathLike[str]) -> list[Sentence]:

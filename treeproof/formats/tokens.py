@@ -1,4 +1,4 @@
-"""Sentences that arrive as objects: JSON, and the TokenLists of the conllu library.
+"""Sentences that arrive as objects, such as JSON.
 
 They are laid out as CoNLL-U, so they meet the same checks, and their line numbers are those of
 that CoNLL-U.
@@ -33,7 +33,7 @@ def json_passages(document: str) -> Iterator[Passage]:
     sentences = parsed.get("sentences") if isinstance(parsed, dict) else parsed
     if not isinstance(sentences, list):
         raise InputError(f'The JSON has no list of "sentences". Give {_SHAPE}.')
-    return _lay_out(
+    return lay_out(
         _json_sentence(sentence, f"sentences[{index}]") for index, sentence in enumerate(sentences)
     )
 
@@ -63,25 +63,11 @@ def _json_word(word: object, index: int, sentence: str) -> list[str]:
     return cells
 
 
-def token_list_passages(token_lists: Iterable[Any]) -> Iterator[Passage]:
-    return _lay_out(map(_token_list, token_lists))
-
-
-def _token_list(tokens: Any) -> Tokens:
-    # Slow to import, and few callers come this way.
-    from conllu.serializer import serialize_field
-
-    if isinstance(tokens, str) or not all(isinstance(token, Mapping) for token in tokens):
-        raise TypeError(f"Expected a conllu TokenList, not {type(tokens).__name__}.")
-    rows = [[serialize_field(token.get(name.lower())) for name in COLUMNS] for token in tokens]
-    return getattr(tokens, "metadata", {}), rows
-
-
 def _cell(value: object) -> str:
     return "_" if value is None else str(value)
 
 
-def _lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
+def lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
     line, dialect, passage = 1, Dialect(), None
     for metadata, rows in sentences:
         if passage:

@@ -75,6 +75,11 @@ class Draft:
             for holder, edge in doubts
         ]
 
+    def cells(self, offset: int) -> dict[str, str]:
+        """The cells of one of `lines`, by the names of their columns."""
+        cells = self._dialect.split(self.lines[offset])
+        return {name: cells[index] for name, index in self._columns.items() if index < len(cells)}
+
     def file_id(self, word: int) -> int:
         """A word's id as the file counts."""
         return word and word + self.sentence.first_id - 1
@@ -90,10 +95,7 @@ class Draft:
         ]
 
     def _edges(self, word: int) -> list[str]:
-        if "DEPS" not in self._columns:
-            return []
-        cells = self._dialect.split(self.lines[self.sentence.offsets[word - 1]])
-        cell = cells[self._columns["DEPS"]]
+        cell = self.cells(self.sentence.offsets[word - 1]).get("DEPS", "_")
         return [] if cell in ("_", "") else cell.split("|")
 
     def _set_misc(self, word: int, entries: list[str]) -> None:

@@ -18,10 +18,15 @@ def leaf(function: Function) -> Function:
 
     Counting the references to each array in a tuple costs more than a small helper's own work.
     """
-    return _compile(function, nogil=True, _nrt=False)
+    return _compile(function, nogil=True, _nrt=False, forceinline=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def inline(function: Function) -> Function:
+    """A helper that becomes part of its caller. Unlike a leaf, it may return a slice."""
+    return _compile(function, inline="always")
+
+
+def _compile(function: Function, **options: bool | str) -> Function:
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # numba found no folder that it may write to

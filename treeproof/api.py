@@ -1,0 +1,182 @@
+"""The Python API: build a grammar and score parses with it, with no server."""
+
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from os import PathLike
+from pathlib import Path
+
+import conllu
+
+from treeproof.checking.check import Check, Scored
+from treeproof.checking.outputs import marked_drafts
+from treeproof.checking.suspects import Ranking, Selection
+from treeproof.errors import Remark
+from treeproof.formats.decoding import unpack
+from treeproof.formats.folders import files_in
+from treeproof.formats.reader import read, read_file, read_passages
+from treeproof.formats.sentence import Batch
+from treeproof.formats.token_lists import to_token_list, token_list_passages
+from treeproof.formats.writer import Writer
+from treeproof.scoring.grammar import GrammarVersion, learn
+from treeproof.scoring.options import Options, Settings
+from treeproof.scoring.results import SentenceResult, WordResult
+from treeproof.scoring.scorer import GrammarScorer
+from treeproof.scoring.treebank import Treebank
+
+Source = str | bytes | PathLike[str] | conllu.TokenList | Iterable[conllu.TokenList]
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    head: int
+    deprel: str
+    score: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScoredWord:
+    """A higher score means better supported. A flagged word has a revision that scores higher."""
+
+    id: int
+    form: str
+    head: int
+    deprel: str
+    score: float
+    error_probability: float | None
+    flagged: bool
+    revision: Revision | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScoredSentence:
+    sent_id: str | None
+    line: int
+    score: float
+    words: list[ScoredWord]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """`problems` are sentences that were skipped; `warnings` are about input that was read."""
+
+    signature: str
+    sentences: list[ScoredSentence]
+    problems: list[Remark]
+    warnings: list[Remark]
+    _scored: list[Scored] = field(repr=False, compare=False)
+
+    def suspects(
+        self, top: int | str | None = None, *, threshold: float | None = None
+    ) -> list[tuple[ScoredSentence, ScoredWord]]:
+        """The words, most suspect first: all, the `top` 50 or "5%", or those up to a score."""
+        ranking = Ranking(Selection.parse(top, threshold) or Selection())
+        for batch, results in self._scored:
+            ranking.add(batch, results)
+        found = [(self.sentences[s.number], s.word["id"]) for s in ranking.suspects()]
+        return [(sentence, sentence.words[word - 1]) for sentence, word in found]
+
+    def to_conllu(self) -> str:
+        """The input with the results added to MISC, and nothing else changed."""
+        writer = Writer(joining=True)
+        return b"".join(writer.write(s.batch, marked_drafts(s)) for s in self._scored).decode()
+
+    def to_token_lists(self) -> list[conllu.TokenList]:
+        """The sentences that were scored, with the results in each token's `misc`."""
+        return [to_token_list(draft) for scored in self._scored for draft in marked_drafts(scored)]
+
+
+class Grammar:
+    """What trees look like in one treebank. Get one from `build_grammar` or `load_grammar`."""
+
+    def __init__(self, _grammar: GrammarVersion, _name: str, _problems: list[Remark]) -> None:
+        self._grammar = _grammar
+        self._name = _name
+        self._problems = _problems
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self._name}@{self.version}, from {self._grammar.words:,} words>"
+
+    @property
+    def version(self) -> str:
+        return self._grammar.version
+
+    @property
+    def problems(self) -> list[Remark]:
+        """The sentences that `build_grammar` skipped."""
+        return list(self._problems)
+
+    def score(
+        self,
+        parse: Source,
+        *,
+        method: str = "wall",
+        formula: str = "0",
+        revisions: str = "tree",
+        encoding: str | None = None,
+    ) -> Report:
+        """Score a file, a folder, CoNLL text or TokenLists."""
+        options = Options(method=method, formula=formula, revisions=revisions)
+        check = Check(_read(parse, encoding), GrammarScorer(self._name, self._grammar, options))
+        scored = list(check)
+        return Report(
+            signature=check.scorer.signature,
+            sentences=[_sentence(result) for _, results in scored for result in results],
+            problems=check.problems,
+            warnings=check.warnings,
+            _scored=scored,
+        )
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the file that `load_grammar` and `treeproof grammar import` read."""
+        Path(path).write_bytes(self._grammar.pack())
+
+
+def build_grammar(
+    *treebank: Source,
+    simulations: bool = False,
+    pos: str = "auto",
+    longest_ngram: int = 10,
+    encoding: str | None = None,
+) -> Grammar:
+    """Learn from files, folders, CoNLL text or TokenLists."""
+    settings = Settings(pos=pos, longest_ngram=longest_ngram, simulations=simulations)
+    gathered = Treebank.gather(chain.from_iterable(_read(source, encoding) for source in treebank))
+    return Grammar(learn(gathered, settings), "treebank", gathered.problems)
+
+
+def load_grammar(path: str | PathLike[str]) -> Grammar:
+    """Open a file from `Grammar.save` or `treeproof grammar export`."""
+    return Grammar(GrammarVersion.unpack(Path(path).read_bytes()), Path(path).stem, [])
+
+
+def _read(source: Source, encoding: str | None) -> Iterator[Batch]:
+    if isinstance(source, str) and (not source or "\n" in source or "\t" in source):
+        source, encoding = source.encode(), "utf-8"
+    if isinstance(source, bytes):
+        return read(unpack(io.BytesIO(source)), encoding=encoding)
+    if isinstance(source, str | PathLike):
+        return chain.from_iterable(read_file(file, encoding) for file in files_in(Path(source)))
+    token_lists = [source] if isinstance(source, conllu.TokenList) else source
+    return read_passages(token_list_passages(token_lists))
+
+
+def _sentence(result: SentenceResult) -> ScoredSentence:
+    words = [_word(word) for word in result["words"]]
+    return ScoredSentence(
+        sent_id=result["sent_id"], line=result["line"], score=result["score"], words=words
+    )
+
+
+def _word(result: WordResult) -> ScoredWord:
+    return ScoredWord(
+        id=result["id"],
+        form=result["form"],
+        head=result["head"],
+        deprel=result["deprel"],
+        score=result["score"],
+        error_probability=result["error_probability"],
+        flagged=result["flagged"],
+        revision=Revision(**result["revision"]) if result["revision"] else None,
+    )

@@ -1,0 +1,84 @@
+"""The file that holds a grammar: one format for exports, for Redis and for caches.
+
+    magic | length of the header (8 bytes) | header (JSON) | arrays | SHA-256 of all before it
+
+Arrays are raw, little-endian and aligned, so processes can map the file and share its pages.
+Nothing in it is code.
+"""
+
+import hashlib
+import math
+import mmap
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import orjson
+from numpy.typing import NDArray
+
+from treeproof.errors import InputError
+
+FORMAT = 1
+_MAGIC = b"treeproof grammar\n"
+_LENGTH_BYTES = 8
+_CHECKSUM_BYTES = 32
+_ALIGNMENT = 64
+
+Arrays = Mapping[str, NDArray[Any]]
+Buffer = bytes | bytearray | mmap.mmap
+
+
+def pack(description: Mapping[str, Any], arrays: Arrays) -> bytes:
+    index, parts, offset = {}, [], 0
+    for name, array in arrays.items():
+        array = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
+        index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset}
+        parts += [array.reshape(-1).view(np.uint8).data, memoryview(_padding(array.nbytes))]
+        offset += array.nbytes + len(parts[-1])
+    header = orjson.dumps({"format": FORMAT, "grammar": description, "arrays": index})
+    start = _MAGIC + len(header).to_bytes(_LENGTH_BYTES, "little") + header
+    parts.insert(0, memoryview(start + _padding(len(start))))
+    checksum = hashlib.sha256()
+    for part in parts:
+        checksum.update(part)
+    return b"".join([*parts, checksum.digest()])
+
+
+def unpack(data: Buffer) -> tuple[dict[str, Any], Arrays]:
+    """The description, and read-only arrays that share the memory of `data`."""
+    view = memoryview(data).toreadonly()
+    if view[: len(_MAGIC)] != _MAGIC:
+        raise InputError("This is not a grammar. Give a file from `treeproof grammar export`.")
+    body = view[:-_CHECKSUM_BYTES]
+    if hashlib.sha256(body).digest() != view[-_CHECKSUM_BYTES:]:
+        raise damaged("its checksum is wrong")
+    start = len(_MAGIC) + _LENGTH_BYTES
+    end = start + int.from_bytes(body[len(_MAGIC) : start], "little")
+    try:
+        header = orjson.loads(body[start:end])
+        if header["format"] > FORMAT:
+            raise InputError(
+                f"The grammar has format {header['format']}, and this treeproof reads up to "
+                f"format {FORMAT}. Upgrade treeproof."
+            )
+        payload = body[end + len(_padding(end)) :]
+        arrays = {name: _array(payload, **entry) for name, entry in header["arrays"].items()}
+        return dict(header["grammar"]), arrays
+    except InputError:
+        raise
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
+        raise damaged("its header is wrong") from error
+
+
+def damaged(cause: str) -> InputError:
+    return InputError(f"The grammar is damaged: {cause}. Export or build it again.")
+
+
+def _array(payload: memoryview, dtype: str, shape: list[int], offset: int) -> NDArray[Any]:
+    if np.dtype(dtype).kind not in "biuf" or offset % _ALIGNMENT or min(shape, default=0) < 0:
+        raise ValueError("not an aligned array of numbers")
+    return np.frombuffer(payload, dtype, math.prod(shape), offset).reshape(shape)
+
+
+def _padding(size: int) -> bytes:
+    return bytes(-size % _ALIGNMENT)

@@ -1,0 +1,125 @@
+"""A treebank's counts: learning them, storing them and scoring with them."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from treeproof.formats.container import Arrays
+from treeproof.formats.sentence import Tree
+from treeproof.scoring.counts import counting, methods
+from treeproof.scoring.counts.keys import Key, Keys
+from treeproof.scoring.counts.revisions import REVISIONS, Scores, score_words
+from treeproof.scoring.counts.rules import NO_NODE, to_rules
+from treeproof.scoring.counts.table import Counts, Table, frozen, make_table, tally
+from treeproof.scoring.counts.vocabulary import Vocabulary
+from treeproof.scoring.options import Options, Settings
+
+# Raise this when the same treebank and settings would give other counts.
+RECIPE = 1
+
+TABLES = ("ngrams", "rules", "subrules", "bigrams", "pairs")
+_ONLY_SIMULATED = "only_simulated"
+_SIMULATED = "ngrams.simulated"
+_METHODS = {
+    **dict.fromkeys(methods.BIGRAM_WEIGHTS, (methods.NGRAMS, "ngrams")),
+    "frequency": (methods.FREQUENCY, "rules"),
+    "whole-rule": (methods.WHOLE_RULE, "subrules"),
+    "bigram": (methods.BIGRAM, "bigrams"),
+    "pos-pair": (methods.POS_PAIR, "pairs"),
+}
+
+
+class CountModel:
+    def __init__(self, settings: Settings, description: dict[str, Any], arrays: Arrays) -> None:
+        """Raise `ValueError` unless the arrays are safe for the kernels to read."""
+        self.settings = settings
+        self.description = description
+        self.arrays = arrays
+        self.vocabulary = Vocabulary(description["uses"])
+        self.tables = {name: self._table(name) for name in TABLES}
+        if settings.simulations:
+            self.only_simulated = self._table(_ONLY_SIMULATED)
+            self.simulated = _counts_for(self.tables["ngrams"].keys, arrays[_SIMULATED])
+        else:
+            self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
+            self.simulated = self.only_simulated.counts
+
+    def _table(self, name: str) -> Table:
+        keys = self.arrays[f"{name}.keys"]
+        if keys.dtype != Key or keys.ndim != 1 or (keys[1:] <= keys[:-1]).any():
+            raise ValueError(f"the keys of {name} are not in order")
+        return make_table(keys, _counts_for(keys, self.arrays[f"{name}.counts"]))
+
+    def sizes(self) -> dict[str, int]:
+        """How many types each table holds."""
+        sizes = {name: len(table.keys) for name, table in self.tables.items()}
+        if self.settings.simulations:
+            also_actual = int(np.count_nonzero(self.simulated))
+            sizes["simulated_ngrams"] = len(self.only_simulated.keys) + also_actual
+        return sizes
+
+    def score(self, trees: Sequence[Tree], options: Options) -> Scores:
+        """The columns have one row for each word."""
+        method, table = _METHODS[options.method]
+        evidence = methods.Evidence(
+            method,
+            self.tables[table],
+            self.settings.longest_ngram,
+            methods.BIGRAM_WEIGHTS.get(options.method, 0.0),
+            methods.FORMULAS[options.formula],
+            self.simulated,
+            self.only_simulated,
+        )
+        rules = to_rules(trees, self.vocabulary, self.settings.pos)
+        seen = self.vocabulary.labels_by_tag
+        scores = score_words(evidence, rules, seen, REVISIONS[options.revisions])
+        words = rules.heads != NO_NODE
+        return Scores._make(column[words] for column in scores)
+
+
+def _counts_for(keys: Keys, counts: Counts) -> Counts:
+    if counts.dtype != np.uint32 or counts.shape != keys.shape:
+        raise ValueError("its counts do not match its keys")
+    return frozen(counts)
+
+
+def count(
+    trees: Sequence[Tree], settings: Settings, progress: Callable[[float], None]
+) -> CountModel:
+    vocabulary = Vocabulary.of(trees, settings.pos)
+    rules = to_rules(trees, vocabulary, settings.pos)
+    kernels: dict[str, Callable[[int, int, Keys], int]] = {
+        "ngrams": partial(counting.ngram_keys, rules, settings.longest_ngram),
+        "rules": partial(counting.rule_keys, rules),
+        "subrules": partial(counting.subrule_keys, rules),
+        "bigrams": partial(counting.bigram_keys, rules),
+        "pairs": partial(counting.pair_keys, rules),
+    }
+    if settings.simulations:
+        kernels[_ONLY_SIMULATED] = partial(
+            counting.simulated_keys, rules, vocabulary.labels_by_tag, settings.longest_ngram
+        )
+    arrays: dict[str, Any] = {}
+    for name, keys_of in kernels.items():
+        # Beside the simulations, the other tables take no time.
+        is_slowest = name == list(kernels)[-1]
+        report = progress if is_slowest else lambda done: None
+        arrays[f"{name}.keys"], arrays[f"{name}.counts"] = tally(keys_of, len(rules.heads), report)
+    if settings.simulations:
+        _set_apart_actual(arrays)
+    return CountModel(settings, {"uses": vocabulary.uses}, arrays)
+
+
+def _set_apart_actual(arrays: dict[str, Any]) -> None:
+    """Move the simulated counts of n-grams that really occur beside their actual counts."""
+    keys, counts = arrays[f"{_ONLY_SIMULATED}.keys"], arrays[f"{_ONLY_SIMULATED}.counts"]
+    actual = arrays["ngrams.keys"]
+    places = np.searchsorted(keys, actual)
+    found = places < len(keys)
+    found[found] = keys[places[found]] == actual[found]
+    arrays[_SIMULATED] = np.zeros(len(actual), np.uint32)
+    arrays[_SIMULATED][found] = counts[places[found]]
+    arrays[f"{_ONLY_SIMULATED}.keys"] = np.delete(keys, places[found])
+    arrays[f"{_ONLY_SIMULATED}.counts"] = np.delete(counts, places[found])

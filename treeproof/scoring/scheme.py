@@ -1,0 +1,126 @@
+"""The labels and tags of a treebank, and a warning when a parse follows another scheme."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from treeproof.errors import Remark, quote
+from treeproof.formats.sentence import Tree
+
+UPOS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+)
+_UD2 = "obj obl case flat fixed orphan nsubj:pass aux:pass"
+_UD1 = "dobj nsubjpass csubjpass auxpass neg mwe name remnant foreign"
+_STANFORD = "prep pobj pcomp dobj nsubjpass auxpass neg acomp poss prt npadvmod"
+# The labels by which each scheme is known. A tie goes to the scheme that stands first.
+_SCHEMES = {
+    name: frozenset(labels.split())
+    for name, labels in {
+        "UD v2": f"{_UD2} nmod compound",
+        "UD v1": f"{_UD1} case nmod compound",
+        "spaCy's English scheme": f"{_STANFORD} ROOT attr relcl dative oprd agent compound",
+        "Stanford dependencies": f"{_STANFORD} nn num number rcmod possessive vmod partmod",
+        "SUD": "subj mod udep comp:obj comp:obl comp:aux comp:pred unk",
+        "the CoNLL 2008 English scheme": "SBJ OBJ NMOD PMOD VC PRD P ROOT",
+        "the TIGER scheme": "sb oa nk mo mnr ag cj cd oc pd",
+    }.items()
+}
+# Shares of the words. A small treebank lacks the rarer labels of its own scheme, so unknown
+# labels alone take more to warn of than labels that belong to another scheme.
+_TELLING = 0.005
+_MANY = 0.1
+
+
+@dataclass
+class Scheme:
+    """How often each label and each tag is used."""
+
+    pos: str
+    labels: Counter[str] = field(default_factory=Counter)
+    tags: Counter[str] = field(default_factory=Counter)
+
+    def add(self, trees: Iterable[Tree]) -> None:
+        labels: list[str] = []
+        tags: list[str] = []
+        for tree in trees:
+            labels += tree.deprels
+            tags += tree.tags(self.pos)
+        self.labels.update(labels)
+        self.tags.update(tags)
+
+    def to_json(self) -> dict[str, Any]:
+        labels, tags = dict(self.labels.most_common()), dict(self.tags.most_common())
+        return {"pos": self.pos, "labels": labels, "tags": tags}
+
+    @classmethod
+    def from_json(cls, json: dict[str, Any]) -> "Scheme":
+        return cls(json["pos"], Counter(json["labels"]), Counter(json["tags"]))
+
+
+def mismatches(parse: Scheme, grammar: Scheme) -> Iterator[Remark]:
+    """Warn where the parse seems to be in another scheme than the grammar's."""
+    for kind, used, known, cause in (
+        ("label", parse.labels, grammar.labels, _label_cause),
+        ("tag", parse.tags, grammar.tags, _tag_cause),
+    ):
+        unknown = Counter({name: count for name, count in used.items() if name not in known})
+        if not unknown:
+            continue
+        share = unknown.total() / used.total()
+        if why := _case_cause(unknown, known, share) or cause(unknown, share, parse, grammar):
+            examples = ", ".join(quote(name) for name, _ in unknown.most_common(5))
+            yield Remark(
+                f"{share:.0%} of the words have a {kind} that the grammar does not know "
+                f"({examples}): {why}. Their scores mean little. Use a grammar built from trees "
+                "in the same scheme as the input."
+            )
+
+
+def _case_cause(unknown: Counter[str], known: Counter[str], share: float) -> str | None:
+    folded = {name.casefold() for name in known}
+    recased = sum(count for name, count in unknown.items() if name.casefold() in folded)
+    if share >= _TELLING and 2 * recased > unknown.total():
+        return "they differ from the grammar's in letter case"
+    return None
+
+
+def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
+    theirs, ours = _name(parse.labels), _name(grammar.labels)
+    telling = sum(count for label, count in unknown.items() if label in _SCHEMES.get(theirs, ()))
+    if theirs != ours and telling >= _TELLING * parse.labels.total():
+        return f"the input looks like {theirs}, and the grammar like {ours or 'another scheme'}"
+    if share < _MANY:
+        return None
+    if 2 * unknown["_"] > unknown.total():
+        return "DEPREL is empty"
+    if all(label.partition(":")[0] in grammar.labels for label in unknown):
+        return "the input has subtypes that the grammar lacks"
+    return "the input is in another scheme, or the grammar's treebank is too small"
+
+
+def _name(labels: Counter[str]) -> str:
+    uses = {name: sum(labels[label] for label in marks) for name, marks in _SCHEMES.items()}
+    likeliest = max(uses, key=uses.__getitem__)
+    return likeliest if uses[likeliest] else ""
+
+
+def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
+    if share >= _TELLING and "CONJ" in unknown and "CCONJ" in grammar.tags:
+        return "the input looks like UD v1, and the grammar like UD v2"
+    if share >= _TELLING and "CCONJ" in unknown and "CONJ" in grammar.tags:
+        return "the input looks like UD v2, and the grammar like UD v1"
+    if share < _MANY:
+        return None
+    if 2 * unknown["_"] > unknown.total():
+        return "the input has no UPOS and no XPOS"
+    if _is_upos(grammar.tags) and not _is_upos(parse.tags):
+        return "the input has XPOS tags and the grammar UPOS (--pos xpos builds it on XPOS)"
+    if _is_upos(parse.tags) and not _is_upos(grammar.tags):
+        return "the input has UPOS tags and the grammar XPOS (--pos upos builds it on UPOS)"
+    return "the input has another tag set, or the grammar's treebank is too small"
+
+
+def _is_upos(tags: Counter[str]) -> bool:
+    return 2 * sum(tags[tag] for tag in UPOS) > tags.total()

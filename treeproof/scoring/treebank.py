@@ -1,0 +1,53 @@
+"""The trees that a grammar is learned from."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import orjson
+
+from treeproof.errors import InputError, Remark
+from treeproof.formats.sentence import Batch, Tree
+
+
+@dataclass
+class Treebank:
+    trees: list[Tree] = field(default_factory=list)
+    problems: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+
+    @classmethod
+    def gather(cls, batches: Iterable[Batch]) -> "Treebank":
+        treebank = cls()
+        for batch in batches:
+            treebank.trees += [sentence.compact() for sentence in batch.sentences]
+            treebank.problems += batch.problems
+            treebank.warnings += batch.warnings
+        if not treebank.trees:
+            first = treebank.problems[0] if treebank.problems else Remark("It is empty.")
+            raise InputError(
+                f"The treebank has no sentence to learn from. {first.message}",
+                first.line,
+                first.file,
+            )
+        return treebank
+
+    @property
+    def words(self) -> int:
+        return sum(map(len, self.trees))
+
+    def pos_column(self) -> str:
+        """UPOS, or XPOS where the treebank has no UPOS."""
+        upos = sum(tree.upos.count("_") for tree in self.trees)
+        xpos = sum(tree.xpos.count("_") for tree in self.trees)
+        return "xpos" if 2 * upos > self.words and xpos < upos else "upos"
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the trees, which is the same however their files were saved or divided."""
+        digest = hashlib.sha256()
+        for t in self.trees:
+            columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, t.heads, t.deprels
+            digest.update(orjson.dumps((t.sent_id, *columns)))
+        return digest.hexdigest()

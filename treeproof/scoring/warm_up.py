@@ -1,0 +1,18 @@
+"""Loading every kernel, so that no request or job waits for the compiler."""
+
+from treeproof.formats.reader import read
+from treeproof.scoring.counts.lookup import look_up
+from treeproof.scoring.grammar import GrammarVersion, learn
+from treeproof.scoring.options import Options, Settings
+from treeproof.scoring.scorer import GrammarScorer
+from treeproof.scoring.treebank import Treebank
+
+_SENTENCE = b"1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
+
+
+def warm_up() -> None:
+    [batch] = read([_SENTENCE])
+    learned = learn(Treebank.gather([batch]), Settings(simulations=True))
+    grammar = GrammarVersion.unpack(learned.pack())
+    GrammarScorer("warm-up", grammar, Options()).score(batch.sentences)
+    look_up(grammar.counts, "ngram", "nsubj:NOUN VERB-H")
