@@ -1,0 +1,1 @@
+"""Everything kept in Redis: grammar versions, jobs and their uploads. Private."""

@@ -1,0 +1,13 @@
+"""What can go wrong in the store. Each message names the cause and the remedy."""
+
+
+class StoreError(Exception):
+    """The store cannot do its work now."""
+
+
+class NotFoundError(StoreError):
+    """No such grammar, version or job."""
+
+
+class ConflictError(StoreError):
+    """The request does not fit the state that the grammar is in."""

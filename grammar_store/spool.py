@@ -1,0 +1,64 @@
+"""A job's input, kept in Redis in compressed chunks until a worker has read it."""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import cast
+
+from redis import Redis, RedisError
+
+from grammar_store import keys
+from grammar_store.errors import StoreError
+from treeproof.errors import LimitError
+
+# How long an upload waits for a worker.
+EXPIRY_SECONDS = 24 * 3600
+
+
+class Spool:
+    def __init__(self, redis: Redis, upload: str) -> None:
+        self._redis = redis
+        self._upload = upload
+        self._key = keys.spool(upload)
+        self._size = 0
+
+    def write(self, file: int, chunks: Iterable[bytes], quota: int) -> int:
+        """Store one file of the upload, and return its number of chunks."""
+        written = 0
+        self._settle_accounts()
+        for chunk in filter(None, chunks):
+            compressed = zlib.compress(chunk, 1)
+            self._size += len(compressed)
+            with self._redis.pipeline() as pipeline:
+                pipeline.hset(self._key, f"{file}:{written}", compressed)
+                pipeline.expire(self._key, EXPIRY_SECONDS)
+                pipeline.hset(keys.SPOOL_SIZES, self._upload, str(self._size))
+                pipeline.hvals(keys.SPOOL_SIZES)
+                self._check_quota(sum(map(int, pipeline.execute()[-1])), quota)
+            written += 1
+        return written
+
+    def read(self, file: int, chunks: int) -> Iterator[bytes]:
+        for index in range(chunks):
+            compressed = self._redis.hget(self._key, f"{file}:{index}")
+            if not isinstance(compressed, bytes):
+                raise StoreError("The upload expired before a worker took the job. Send it again.")
+            yield zlib.decompress(compressed)
+
+    def delete(self) -> None:
+        with suppress(RedisError):  # it expires in any case
+            self._redis.unlink(self._key)
+            self._redis.hdel(keys.SPOOL_SIZES, self._upload)
+
+    def _check_quota(self, used: int, quota: int) -> None:
+        limit = f"the quota of {quota:,} compressed bytes (TREEPROOF_SPOOL_BYTES)"
+        if self._size > quota:
+            raise LimitError(f"The upload is larger than {limit}. Send less, or raise the quota.")
+        if used > quota:
+            raise StoreError(f"Waiting jobs have used up {limit}. Try again when some have ended.")
+
+    def _settle_accounts(self) -> None:
+        """Stop counting uploads that have expired."""
+        for upload in cast(list[bytes], self._redis.hkeys(keys.SPOOL_SIZES)):
+            if not self._redis.exists(keys.spool(upload.decode())):
+                self._redis.hdel(keys.SPOOL_SIZES, upload)

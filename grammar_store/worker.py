@@ -1,0 +1,28 @@
+"""The process that takes jobs from the queue."""
+
+from redis import Redis
+from rq import Worker
+from rq.serializers import JSONSerializer
+
+from grammar_store.jobs import queue_on
+from treeproof.scoring.warm_up import warm_up
+
+# With RQ's defaults, the job of a worker that was killed waits a quarter of an hour.
+_HEARTBEAT_SECONDS = 5
+_MAINTENANCE_SECONDS = 10
+# An idle worker wakes 15 seconds before this, and only then can it do maintenance.
+_WORKER_TTL_SECONDS = 25
+
+
+def work(redis: Redis, log_level: str) -> None:
+    """Run until SIGINT or SIGTERM. The first lets the current job end; a second does not."""
+    # Each job runs in a fork, which then starts with its kernels loaded.
+    warm_up()
+    Worker(
+        [queue_on(redis)],
+        connection=redis,
+        serializer=JSONSerializer,
+        job_monitoring_interval=_HEARTBEAT_SECONDS,
+        maintenance_interval=_MAINTENANCE_SECONDS,
+        worker_ttl=_WORKER_TTL_SECONDS,
+    ).work(logging_level=log_level)
