@@ -1,0 +1,60 @@
+"""The Flask app."""
+
+import flask_smorest
+from flask import Flask, Response
+
+from grammar_store.connection import connect
+from grammar_store.grammars import GrammarStore
+from grammar_store.jobs import Jobs
+from grammar_store.shelf import Shelf
+from service.api import docs, grammars, problems, responses, scores, status
+from service.api.context import Context
+from service.api.routing import REFUSED
+from service.config import Config
+from service.grammars import Grammars
+from treeproof import __version__
+
+_DESCRIPTION = "Tells you which attachments in a parse are probably wrong, and what they should be."
+
+
+class _Api(flask_smorest.Api):  # type: ignore[misc]
+    ERROR_SCHEMA = responses.Problem
+
+    def _register_responses(self) -> None:
+        for name, description in (
+            (REFUSED, "The input or an option is refused."),
+            (self.DEFAULT_ERROR_RESPONSE_NAME, "Any other error."),
+        ):
+            content = {problems.MEDIA_TYPE: {"schema": self.ERROR_SCHEMA}}
+            response = {"description": description, "content": content}
+            self.spec.components.response(name, response, lazy=True)
+
+
+def create_app(redis_url: str, config: Config) -> Flask:
+    app = Flask("treeproof", static_folder=None)
+    app.config.update(
+        API_TITLE="treeproof",
+        API_VERSION=__version__,
+        API_SPEC_OPTIONS={"info": {"description": _DESCRIPTION}},
+        OPENAPI_VERSION="3.1.0",
+        OPENAPI_URL_PREFIX="/",
+    )
+    redis = connect(redis_url, config.redis_seconds)
+    app.extensions["treeproof"] = Context(
+        config,
+        Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes)),
+        Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
+    )
+    api = _Api(app)
+    for module in (scores, grammars, status):
+        api.register_blueprint(module.routes)
+    app.register_blueprint(docs.routes)
+    problems.register(app)
+    app.after_request(_forbid_sniffing)
+    return app
+
+
+def _forbid_sniffing(response: Response) -> Response:
+    # Answers repeat users' text, which no browser may take for a page.
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response

@@ -1,0 +1,74 @@
+"""Every error as an RFC 9457 problem."""
+
+from http import HTTPStatus
+from typing import Any
+
+import orjson
+from flask import Flask, Response, current_app, request
+from redis import OutOfMemoryError, RedisError
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from grammar_store.errors import ConflictError, NotFoundError, StoreError
+from treeproof.errors import InputError, LimitError, quote
+
+MEDIA_TYPE = "application/problem+json"
+_RETRY_SECONDS = "5"
+
+
+def problem(status: int, detail: str, **extensions: Any) -> Response:
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status}
+    # What a client sent may hold lone surrogates, which JSON cannot.
+    body |= {"detail": detail.encode(errors="replace").decode(), **extensions}
+    response = Response(orjson.dumps(body) + b"\n", status, mimetype=MEDIA_TYPE)
+    if status == HTTPStatus.SERVICE_UNAVAILABLE:
+        response.headers["Retry-After"] = _RETRY_SECONDS
+    return response
+
+
+def register(app: Flask) -> None:
+    app.register_error_handler(InputError, _input)
+    app.register_error_handler(StoreError, _store)
+    app.register_error_handler(RedisError, _redis)
+    app.register_error_handler(HTTPException, _http)
+
+
+def _input(error: InputError) -> Response:
+    place = {key: value for key, value in (("file", error.file), ("line", error.line)) if value}
+    return problem(413 if isinstance(error, LimitError) else 422, str(error), **place)
+
+
+def _store(error: StoreError) -> Response:
+    return problem({NotFoundError: 404, ConflictError: 409}.get(type(error), 503), str(error))
+
+
+def _redis(error: RedisError) -> Response:
+    current_app.logger.warning("Redis failed: %s", error)
+    if isinstance(error, OutOfMemoryError):
+        return problem(503, "Redis is full. Delete old grammar versions, or give it more memory.")
+    return problem(
+        503,
+        "Redis cannot be reached. Scoring goes on with the grammars that this server has used; "
+        "try anything else again shortly.",
+    )
+
+
+def _http(error: HTTPException) -> Response:
+    status = error.code or 500
+    if invalid := getattr(error, "data", {}).get("messages"):
+        return problem(status, " ".join(_describe_invalid(invalid)))
+    if isinstance(error, MethodNotAllowed):
+        allowed = ", ".join(sorted(error.valid_methods or ()))
+        response = problem(status, f"This route does not take {request.method}. Use {allowed}.")
+        response.headers["Allow"] = allowed
+        return response
+    if status == HTTPStatus.NOT_FOUND:
+        return problem(status, f"There is no route {quote(request.path)}. /docs lists them.")
+    return problem(status, error.description or "")
+
+
+def _describe_invalid(messages: Any, name: str = "") -> list[str]:
+    """Flatten marshmallow's messages, which nest by location and field."""
+    if isinstance(messages, dict):
+        return [text for key, inner in messages.items() for text in _describe_invalid(inner, key)]
+    subject = "The request" if name in ("_schema", "json") else quote(str(name))
+    return [f"{subject}: {message}" for message in messages]

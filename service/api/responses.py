@@ -1,0 +1,153 @@
+"""The schemas of what we answer. They document it; tests hold the answers to them."""
+
+from typing import Any
+
+from marshmallow import Schema, fields, validate
+
+from service.api.requests import about
+
+
+def _list_of(schema: type[Schema], **options: Any) -> "fields.List[Any]":
+    return fields.List(fields.Nested(schema), **{"required": True, **options})
+
+
+def _counts(description: str, *, required: bool = True) -> fields.Dict:
+    return fields.Dict(
+        fields.String(), fields.Integer(), required=required, metadata=about(description)
+    )
+
+
+class Problem(Schema):
+    type = fields.String(required=True)
+    title = fields.String(required=True)
+    status = fields.Integer(required=True)
+    detail = fields.String(required=True, metadata=about("The cause and the remedy."))
+    file = fields.String()
+    line = fields.Integer()
+
+
+class Status(Schema):
+    status = fields.String(required=True)
+
+
+class Remark(Schema):
+    file = fields.String()
+    line = fields.Integer(required=True, allow_none=True)
+    message = fields.String(required=True)
+
+
+class GrammarId(Schema):
+    name = fields.String(required=True)
+    version = fields.String(required=True)
+
+
+class Revision(Schema):
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    score = fields.Float(required=True)
+
+
+class Word(Schema):
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    score = fields.Float(required=True, metadata=about("Higher means better supported."))
+    error_probability = fields.Float(required=True, allow_none=True)
+    flagged = fields.Boolean(required=True, metadata=about("Whether a revision scores higher."))
+    revision = fields.Nested(Revision, required=True, allow_none=True)
+    consistency_groups = fields.List(fields.String(), required=True)
+
+
+class Sentence(Schema):
+    file = fields.String(allow_none=True, metadata=about("Only where several were sent."))
+    sent_id = fields.String(required=True, allow_none=True)
+    line = fields.Integer(required=True)
+    score = fields.Float(required=True, metadata=about("The mean of its words' scores."))
+    words = _list_of(Word)
+
+
+class Suspect(Word):
+    file = fields.String(allow_none=True)
+    line = fields.Integer(required=True, metadata=about("The word's own line."))
+    sentence = fields.Integer(required=True, metadata=about("An index into `sentences`."))
+    sent_id = fields.String(required=True, allow_none=True)
+
+
+class Scores(Schema):
+    signature = fields.String(required=True, metadata=about("All that the scores depend on."))
+    grammar = fields.Nested(GrammarId, required=True)
+    sentences = _list_of(Sentence)
+    groups = fields.List(fields.Dict(), required=True)
+    problems = _list_of(Remark, metadata=about("Sentences that were skipped."))
+    warnings = _list_of(Remark, metadata=about("Remarks on input that was read."))
+    suspects = _list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
+
+
+class BuildSettings(Schema):
+    pos = fields.String(required=True)
+    longest_ngram = fields.Integer(required=True)
+    simulations = fields.Boolean(required=True)
+
+
+class _Summary(Schema):
+    version = fields.String(required=True)
+    created = fields.String(required=True, metadata={"format": "date-time"})
+    settings = fields.Nested(BuildSettings, required=True)
+    sentences = fields.Integer(required=True)
+    words = fields.Integer(required=True)
+    bytes = fields.Integer(required=True)
+
+
+class Version(_Summary):
+    active = fields.Boolean(required=True)
+
+
+class ListedGrammar(_Summary):
+    name = fields.String(required=True)
+
+
+class GrammarList(Schema):
+    grammars = _list_of(ListedGrammar)
+
+
+class Scheme(Schema):
+    pos = fields.String(required=True)
+    labels = _counts("How many words have each label.")
+    tags = _counts("How many words have each tag.")
+
+
+class Grammar(ListedGrammar):
+    types = _counts("How many types each table of counts holds.")
+    scheme = fields.Nested(Scheme, required=True)
+    versions = _list_of(Version)
+
+
+class Count(Schema):
+    grammar = fields.Nested(GrammarId, required=True)
+    kind = fields.String(required=True)
+    query = fields.String(required=True)
+    count = fields.Integer(required=True)
+    simulated = fields.Integer(metadata=about("For an n-gram, in a grammar with simulations."))
+    arcs = _counts("For a pair, by label and the side of the head.", required=False)
+
+
+class Build(GrammarId):
+    existed = fields.Boolean(required=True, metadata=about("Whether it only had to be activated."))
+    sentences = fields.Integer(required=True)
+    words = fields.Integer(required=True)
+    skipped = fields.Integer(required=True)
+    problems = _list_of(Remark, metadata=about("The first 1,000 skipped sentences."))
+    warnings = _list_of(Remark)
+
+
+class Job(Schema):
+    id = fields.String(required=True)
+    state = fields.String(
+        required=True,
+        validate=validate.OneOf(["queued", "running", "finished", "failed", "cancelled"]),
+    )
+    progress = fields.Float(required=True, validate=validate.Range(0, 1))
+    stage = fields.String(required=True, allow_none=True)
+    result = fields.Nested(Build, required=True, allow_none=True)
+    error = fields.String(required=True, allow_none=True)

@@ -1,0 +1,47 @@
+"""What all routes have in common."""
+
+from typing import Any, ClassVar
+
+import flask_smorest
+import orjson
+from flask import Response, request
+from marshmallow import RAISE
+from webargs.flaskparser import FlaskParser
+
+from grammar_store.keys import NAME
+from service.config import MIB
+from treeproof.errors import InputError
+
+REFUSED = "REFUSED"
+NAME_PARAMETER = {
+    "in": "path",
+    "name": "name",
+    "schema": {"type": "string", "pattern": NAME},
+    "example": "example",
+}
+
+
+class _Parser(FlaskParser):
+    # A misspelt option must not be passed over in silence.
+    DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE}  # type: ignore[misc]
+
+    def load_json(self, req: Any, schema: Any) -> Any:
+        """Under any content type, as `curl -d` sends it."""
+        try:
+            return orjson.loads(request.stream.read(MIB))
+        except (OSError, orjson.JSONDecodeError):
+            raise InputError("The body is not JSON. /docs shows what this route takes.") from None
+
+
+class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _Parser()
+
+    def _prepare_arguments_doc(self, doc: Any, doc_info: Any, **context: Any) -> Any:
+        # Python's own name for status 422 differs between its versions, and the spec must not.
+        if "arguments" in doc_info:
+            doc_info["arguments"]["responses"] = {422: REFUSED}
+        return super()._prepare_arguments_doc(doc, doc_info, **context)
+
+
+def answer(body: object, status: int = 200) -> Response:
+    return Response(orjson.dumps(body) + b"\n", status, mimetype="application/json")

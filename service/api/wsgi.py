@@ -1,0 +1,21 @@
+"""What gunicorn loads, once, before it forks its workers."""
+
+import gc
+import os
+
+from flask import Flask
+
+from service.api.app import create_app
+from service.config import Config
+from treeproof.scoring.warm_up import warm_up
+
+# Reading makes many small lists and no cycles, and the default of 700 would scan them all often.
+ALLOCATIONS_PER_COLLECTION = 200_000
+
+
+def load() -> Flask:
+    app = create_app(os.environ["TREEPROOF_REDIS_URL"], Config.from_environment())
+    warm_up()
+    gc.freeze()
+    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
+    return app

@@ -1,0 +1,125 @@
+"""`treeproof serve`"""
+
+import ipaddress
+import os
+import socket
+import tempfile
+from contextlib import ExitStack
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+
+import click
+
+from grammar_store.errors import StoreError
+from service.cli import options
+from service.cli.stores import default_data_dir
+from service.cli.supervisor import Child, Supervisor
+from service.cli.terminal import progress_bar, say
+from service.config import Config, variable
+
+# Kernels release the GIL, and a slow upload then holds one thread and not a whole worker.
+_THREADS = 4
+_WORKER = ["service.cli", "worker", "--quiet"]
+
+
+@click.command()
+@click.option("--host", envvar="TREEPROOF_HOST", default="127.0.0.1", show_default=True)
+@click.option(
+    "--port",
+    envvar="TREEPROOF_PORT",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    help="0 takes any free port.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1),
+    default=min(os.cpu_count() or 1, 4),
+    help="Processes that answer requests. By default one a core, up to 4.",
+)
+@options.data_dir
+@options.redis
+def serve(host: str, port: int, workers: int, **where: Any) -> None:
+    """Run the HTTP API, with the embedded Redis and a job worker.
+
+    With --redis it runs the API alone; start `treeproof worker` beside it.
+    """
+    from grammar_store.connection import connect
+    from grammar_store.embedded import EmbeddedRedis
+
+    place, config = options.take_place(where), Config.from_environment()
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listen(host, port))
+        supervisor = Supervisor()
+        supervisor.catch_signals()
+        embedded = None
+        if not place.redis:
+            embedded = stack.enter_context(EmbeddedRedis(place.data_dir or default_data_dir()))
+        url = embedded.url if embedded else str(place.redis)
+        connect(url, config.redis_seconds)
+        shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
+        stack.callback(supervisor.stop)
+        # In the environment and not on a command line, where others could read a password.
+        environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
+        api = supervisor.add(_gunicorn(listener, workers, environment, shared_cache))
+        worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
+
+        def api_has_ended() -> bool:
+            if embedded and worker:
+                embedded.revive()
+                if not worker.is_running:
+                    worker.start()
+            return not api.is_running
+
+        with progress_bar() as progress:
+            progress("loading the kernels (the first start compiles them)", 0)
+            supervisor.wait_until(lambda: not api.is_running or _is_ready(listener), 0.05)
+        if api.is_running and not supervisor.stopping:
+            _announce(host, listener)
+        if supervisor.wait_until(api_has_ended, 0.25):
+            raise StoreError("gunicorn has ended. Its last messages are above.")
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """We bind the port ourselves: gunicorn would retry a taken one and then say little."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
+        raise StoreError(
+            f"Cannot listen on {host}:{port}: {reason}. Choose another with --port "
+            "(TREEPROOF_PORT) or --host."
+        ) from error
+
+
+def _gunicorn(
+    listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
+) -> Child:
+    arguments = ["gunicorn", "service.api.wsgi:load()", "--preload", "--log-level", "warning"]
+    arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
+    arguments += ["--worker-class", "gthread", "--threads", str(_THREADS)]
+    # gunicorn imports from its directory, and its control socket is one path for all servers.
+    arguments += ["--chdir", empty_folder, "--no-control-socket", "--graceful-timeout", "10"]
+    return Child(arguments, environment, [listener.fileno()])
+
+
+def _is_ready(listener: socket.socket) -> bool:
+    host, port = listener.getsockname()[:2]
+    connection = HTTPConnection({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port, 0.5)
+    try:
+        connection.request("GET", "/readyz")
+        return connection.getresponse().status == 200
+    except (HTTPException, OSError):
+        return False
+    finally:
+        connection.close()
+
+
+def _announce(host: str, listener: socket.socket) -> None:
+    bound, port = listener.getsockname()[:2]
+    address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    if not ipaddress.ip_address(bound).is_loopback:
+        say("Warning: anyone who can reach this address can change its grammars.", "yellow")
+    say(f"treeproof is ready at {address} (the API is described at {address}/docs)", "green")

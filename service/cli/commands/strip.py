@@ -1,0 +1,28 @@
+"""`treeproof strip`"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from service.cli import options
+from service.cli.files import find_inputs, open_output, read_inputs
+from service.config import Config
+from treeproof.formats.writer import Draft, Writer
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@options.output
+@options.encoding
+def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> None:
+    """Take treeproof's keys out of MISC, and change nothing else."""
+    config = Config.from_environment()
+    inputs = find_inputs(files, config)
+    writer = Writer(joining=len(inputs) > 1, adds_misc=False)
+    with open_output(output, inputs) as stream:
+        for batch in read_inputs(inputs, encoding, config):
+            drafts = [Draft(sentence) for sentence in batch.sentences]
+            for draft in drafts:
+                draft.strip()
+            stream.write(writer.write(batch, drafts))

@@ -1,0 +1,63 @@
+"""What the `grammar` commands print for people."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from service.cli.terminal import counted, table
+
+Json = dict[str, Any]
+
+
+def build(result: Json) -> Iterator[str]:
+    size = f"{counted(result['sentences'], 'sentence')} and {counted(result['words'], 'word')}"
+    done = "was built already, from" if result["existed"] else "is built from"
+    yield f"{result['name']}@{result['version']} {done} {size}, and is active."
+    if result["skipped"]:
+        yield f"Skipped {counted(result['skipped'], 'broken sentence')}."
+
+
+def now_active(grammar: Json) -> Iterator[str]:
+    yield f"{grammar['name']}@{grammar['version']} is active."
+
+
+def listing(result: Json) -> Iterator[str]:
+    if not result["grammars"]:
+        yield "No grammars yet. Build one with `treeproof grammar build NAME FILE`."
+        return
+    rows = [[grammar["name"], *_summary(grammar)] for grammar in result["grammars"]]
+    yield from table([["name", *_HEADINGS], *rows], left=2)
+
+
+def description(grammar: Json) -> Iterator[str]:
+    settings, scheme = grammar["settings"], grammar["scheme"]
+    yield f"{grammar['name']}@{grammar['version']}"
+    yield f"  labels   {' '.join(scheme['labels'])}"
+    yield f"  {settings['pos'].upper()}     {' '.join(scheme['tags'])}"
+    types = (f"{size:,} {name.replace('_', ' ')}" for name, size in grammar["types"].items())
+    yield f"  types    {', '.join(types)}"
+    yield f"  n-grams  up to {settings['longest_ngram']} elements"
+    yield ""
+    rows = [["active" * version["active"], *_summary(version)] for version in grammar["versions"]]
+    yield from table([["", *_HEADINGS], *rows], left=2)
+
+
+def count(found: Json) -> Iterator[str]:
+    yield str(found["count"])
+    if "simulated" in found:
+        yield f"{found['simulated']} simulated"
+    for arc, number in sorted(found.get("arcs", {}).items(), key=lambda item: -item[1]):
+        yield f"{number} {arc}"
+
+
+_HEADINGS = ("version", "sentences", "words", "simulations", "size", "created (UTC)")
+
+
+def _summary(version: Json) -> list[str]:
+    return [
+        version["version"],
+        f"{version['sentences']:,}",
+        f"{version['words']:,}",
+        "yes" if version["settings"]["simulations"] else "no",
+        f"{version['bytes'] / 1e6:.1f} MB",
+        version["created"][:16].replace("T", " "),
+    ]

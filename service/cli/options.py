@@ -1,0 +1,92 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+from click.core import ParameterSource
+
+from service.cli.stores import Place
+from treeproof.scoring.options import POS_COLUMNS, REVISIONS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+data_dir = click.option(
+    "--data-dir",
+    envvar="TREEPROOF_DATA_DIR",
+    show_envvar=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder of the embedded store.",
+)
+redis = click.option(
+    "--redis",
+    envvar="TREEPROOF_REDIS_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Use this Redis, not the embedded one.",
+)
+_server = click.option(
+    "--server",
+    envvar="TREEPROOF_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Use a running service.",
+)
+encoding = click.option(
+    "--encoding", metavar="NAME", help="Of files that are not Unicode, such as latin-1."
+)
+strict = click.option("--strict", is_flag=True, help="Refuse a file with any broken sentence.")
+output = click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write here, not to standard output.",
+)
+pos = click.option(
+    "--pos",
+    type=click.Choice(POS_COLUMNS),
+    default="auto",
+    help="The column of tags to learn from. By default UPOS, unless it is empty.",
+)
+revisions = click.option(
+    "--revisions",
+    type=click.Choice(REVISIONS),
+    default="tree",
+    show_default=True,
+    help="Suggest those that leave a valid tree, any (with cycles), or none.",
+)
+
+
+def formats(*names: str) -> Callable[[Command], Command]:
+    choice = click.Choice(names)
+    return click.option("--format", "format_", type=choice, default=names[0], show_default=True)
+
+
+def name_and_version(text: str) -> tuple[str, str | None]:
+    name, at, version = text.partition("@")
+    if at and not version:
+        raise click.UsageError("A version must follow the @. Leave it out for the active one.")
+    return name, version or None
+
+
+def place(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --server, --redis and --data-dir, and pass them as one `place`."""
+
+    @_server
+    @redis
+    @data_dir
+    @wraps(command)
+    def with_place(**options: Any) -> Any:
+        return command(place=take_place(options), **options)
+
+    return with_place
+
+
+def take_place(options: dict[str, Any]) -> Place:
+    """One that is typed wins over another in the environment."""
+    given = {name: options.pop(name) for name in ("server", "redis", "data_dir") if name in options}
+    source = click.get_current_context().get_parameter_source
+    typed = {name: v for name, v in given.items() if source(name) is ParameterSource.COMMANDLINE}
+    return Place(**(typed or given))

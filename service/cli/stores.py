@@ -1,0 +1,64 @@
+"""Where a command finds stored grammars: a server, a Redis, or the embedded store."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammar_store.errors import StoreError
+from service.config import Config
+
+if TYPE_CHECKING:
+    from service.cli.remote import RemoteGrammars
+    from service.grammars import Grammars
+
+# A command is waited for, so it may give a busy Redis longer than a request does.
+_PATIENCE = 15
+
+
+@dataclass(frozen=True)
+class Place:
+    server: str | None = None
+    redis: str | None = None
+    data_dir: Path | None = None
+
+
+def default_data_dir() -> Path:
+    import platformdirs
+
+    return platformdirs.user_data_path("treeproof")
+
+
+@contextmanager
+def open_grammars(place: Place, config: Config) -> Iterator["Grammars | RemoteGrammars"]:
+    if place.server:
+        from service.cli.remote import RemoteGrammars
+
+        yield RemoteGrammars(place.server)
+        return
+
+    from grammar_store.connection import connect
+    from grammar_store.grammars import GrammarStore
+    from grammar_store.shelf import Shelf
+    from service.grammars import Grammars
+
+    with redis_url(place) as url, connect(url, _PATIENCE * config.redis_seconds) as redis:
+        yield Grammars(GrammarStore(redis), Shelf(config.cache_dir / "stored", config.cache_bytes))
+
+
+@contextmanager
+def redis_url(place: Place) -> Iterator[str]:
+    """Holds the embedded Redis up, unless another is named."""
+    from redis import RedisError
+
+    from grammar_store.embedded import EmbeddedRedis
+
+    try:
+        if place.redis:
+            yield place.redis
+        else:
+            with EmbeddedRedis(place.data_dir or default_data_dir()) as embedded:
+                yield embedded.url
+    except RedisError as error:
+        raise StoreError(f"Redis failed: {error} Check that it is running, and its URL.") from error

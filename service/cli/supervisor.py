@@ -1,0 +1,87 @@
+"""Running the service's processes together, and stopping them together."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_PR_SET_PDEATHSIG = 1
+# A second SIGTERM tells an RQ worker to give up its job, and RQ ignores one that comes sooner.
+_GRACE_SECONDS = 2
+_KILL_SECONDS = 12
+
+
+class Child:
+    def __init__(
+        self, arguments: Sequence[str], environment: Mapping[str, str], fds: Sequence[int] = ()
+    ) -> None:
+        # -P: a folder named `service` in the user's own directory must not be taken for ours.
+        self._command = [sys.executable, "-P", "-m", *arguments]
+        self._environment = {**os.environ, **environment}
+        self._fds = fds
+        self.start()
+
+    def start(self) -> None:
+        # In its own session, so that Ctrl-C reaches us alone and we choose the order.
+        self.process = subprocess.Popen(
+            self._command,
+            env=self._environment,
+            stdin=subprocess.DEVNULL,
+            pass_fds=self._fds,
+            start_new_session=True,
+            preexec_fn=_end_with_parent if sys.platform == "linux" else None,
+        )
+
+    @property
+    def is_running(self) -> bool:
+        return self.process.poll() is None
+
+
+def _end_with_parent() -> None:
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+
+
+class Supervisor:
+    def __init__(self) -> None:
+        self.stopping = False
+        self._children: list[Child] = []
+
+    def catch_signals(self) -> None:
+        for number in _STOP_SIGNALS:
+            # Under nohup a hangup is ignored, and should stay so.
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, self._note_signal)
+
+    def _note_signal(self, *_: object) -> None:
+        self.stopping = True
+
+    def add(self, child: Child) -> Child:
+        self._children.append(child)
+        return child
+
+    def wait_until(self, done: Callable[[], bool], interval: float) -> bool:
+        """Return false if a signal came first."""
+        while not self.stopping:
+            if done():
+                return True
+            time.sleep(interval)
+        return False
+
+    def stop(self) -> None:
+        for seconds in (_GRACE_SECONDS, _KILL_SECONDS):
+            deadline = time.monotonic() + seconds
+            for child in self._children:
+                child.process.terminate()
+            for child in self._children:
+                with suppress(subprocess.TimeoutExpired):
+                    child.process.wait(max(0, deadline - time.monotonic()))
+        for child in self._children:
+            # The whole group: a gunicorn that was killed leaves its workers behind.
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(child.process.pid, signal.SIGKILL)
+            child.process.wait()

@@ -1,0 +1,58 @@
+"""Settings that come from the environment. `max_words` is TREEPROOF_MAX_WORDS, and so on."""
+
+import os
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from treeproof.errors import InputError, quote
+from treeproof.formats.reader import LONGEST_SENTENCE
+
+MIB, GIB = 1 << 20, 1 << 30
+
+
+def _user_cache() -> Path:
+    import platformdirs
+
+    return platformdirs.user_cache_path("treeproof")
+
+
+@dataclass(frozen=True)
+class Config:
+    # A direct request is held in memory and answered within seconds.
+    max_body_bytes: int = 32 * MIB
+    max_words: int = 250_000
+    # Several times the largest UD treebank.
+    max_job_bytes: int = GIB
+    max_sentence_words: int = LONGEST_SENTENCE
+    # CoNLL-U compresses to about a quarter, so this holds several jobs of the largest size.
+    spool_bytes: int = 2 * GIB
+    job_seconds: int = 6 * 3600
+    # Long enough for a chunk, short enough for a quick 503.
+    redis_seconds: int = 2
+    cache_bytes: int = 2 * GIB
+    cache_dir: Path = field(default_factory=_user_cache)
+    ud_url: str = "https://github.com/UniversalDependencies"
+
+    @classmethod
+    def from_environment(cls) -> "Config":
+        values: dict[str, Any] = {}
+        for setting in fields(cls):
+            if text := os.environ.get(variable(setting.name)):
+                convert: Any = setting.type
+                values[setting.name] = (
+                    _positive(setting.name, text) if convert is int else convert(text)
+                )
+        return cls(**values)
+
+
+def variable(setting: str) -> str:
+    return f"TREEPROOF_{setting.upper()}"
+
+
+def _positive(setting: str, text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise InputError(
+            f"{variable(setting)} is {quote(text)}. Set it to a positive whole number."
+        )
+    return int(text)
