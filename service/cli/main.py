@@ -15,7 +15,7 @@ from treeproof.errors import InputError
 
 REFUSED = 2
 # Each is the function of that name in the module of that name, imported when it is asked for.
-_COMMANDS = ("check", "grammar", "serve", "strip", "worker")
+_COMMANDS = ("check", "evaluate", "grammar", "serve", "strip", "worker")
 
 
 class _Commands(click.Group):

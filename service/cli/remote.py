@@ -16,7 +16,7 @@ from grammar_store.errors import StoreError
 from grammar_store.keys import check_name
 from treeproof.errors import InputError, Remark
 from treeproof.formats.reader import Upload
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.sentence import Sentence, in_batches
 from treeproof.scoring.options import Options, Progress, Settings
 from treeproof.scoring.results import Scorer, SentenceResult
 from treeproof.scoring.scheme import Scheme
@@ -144,6 +144,9 @@ class _RemoteScorer:
         self.warnings = [Remark(**warning) for warning in probe["warnings"]]
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return [result for part in in_batches(sentences) for result in self._score_batch(part)]
+
+    def _score_batch(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         answer = self._ask([{"words": _words(sentence)} for sentence in sentences])
         if answer["problems"]:
             raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")

@@ -1,6 +1,6 @@
 """What the reader gives: sentences as columns, in batches."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from sys import intern
 
@@ -71,3 +71,13 @@ class Batch:
     # Words count those of broken sentences too.
     words: int = 0
     lines: int = 0
+
+
+def in_batches(sentences: Sequence[Sentence], words: int = 5000) -> Iterator[Sequence[Sentence]]:
+    """Consecutive runs of about so many words."""
+    start = size = 0
+    for end, sentence in enumerate(sentences, 1):
+        size += len(sentence)
+        if size >= words or end == len(sentences):
+            yield sentences[start:end]
+            start, size = end, 0

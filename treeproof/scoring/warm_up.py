@@ -16,3 +16,7 @@ def warm_up() -> None:
     grammar = GrammarVersion.unpack(learned.pack())
     GrammarScorer("warm-up", grammar, Options()).score(batch.sentences)
     look_up(grammar.counts, "ngram", "nsubj:NOUN VERB-H")
+
+
+if __name__ == "__main__":
+    warm_up()

@@ -1,0 +1,118 @@
+"""`treeproof evaluate`"""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+
+import click
+import orjson
+
+from service.cli import options
+from service.cli.files import find_inputs, open_output, read_inputs
+from service.cli.grammar_choice import GrammarChoice, grammar_options
+from service.cli.terminal import progress_bar, warn
+from treeproof.checking.suspects import Selection
+from treeproof.errors import Remark
+from treeproof.evaluation.matching import pair_up
+from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
+from treeproof.scoring.options import FORMULAS, METHODS, NGRAM_METHODS, Options
+from treeproof.scoring.scheme import Scheme, mismatches
+
+
+@click.command()
+@click.argument("file")
+@click.option("--gold", required=True, metavar="FILE", help="The same words, with the right trees.")
+@grammar_options
+@click.option(
+    "--method",
+    "methods",
+    type=click.Choice(METHODS),
+    multiple=True,
+    help="May be repeated. By default, every method.",
+)
+@click.option(
+    "--formula",
+    "formulas",
+    type=click.Choice(FORMULAS),
+    multiple=True,
+    help="May be repeated. Each is tried with each of wall, all and high.",
+)
+@options.revisions
+@click.option("--top", metavar="N|N%", help="Also split the words after the most suspect N.")
+@click.option("--threshold", type=float, metavar="SCORE", help="Also split them at this score.")
+@click.option(
+    "--plot",
+    "picture",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also draw errors found against words reviewed, into a .svg, .png or .pdf file.",
+)
+@options.formats("text", "json", "svg")
+@options.output
+@options.encoding
+@options.strict
+def evaluate(
+    file: str,
+    gold: str,
+    choice: GrammarChoice,
+    methods: Sequence[str],
+    formulas: Sequence[str],
+    revisions: str,
+    top: str | None,
+    threshold: float | None,
+    picture: Path | None,
+    format_: str,
+    output: Path | None,
+    encoding: str | None,
+    strict: bool,
+) -> None:
+    """Measure how well each method finds the errors in a parse."""
+    from service.cli.evaluation_text import as_tables
+    from treeproof.evaluation import figures
+
+    wanted, selection = _combinations(methods, formulas, revisions), Selection.parse(top, threshold)
+    if picture and picture.suffix[1:].lower() not in KINDS:
+        raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
+    if picture or format_ == "svg":
+        require_matplotlib()
+    sides = [find_inputs([source], choice.config) for source in (file, gold)]
+    inputs = [*sides[0], *sides[1], *choice.treebank]
+    with (
+        open_output(output, inputs) as stream,
+        open_output(picture, inputs) if picture else nullcontext() as image,
+    ):
+        read = [list(read_inputs(side, encoding, choice.config, strict=strict)) for side in sides]
+        pairs = pair_up(*read)
+        with choice.scorers(wanted, encoding) as scorers, progress_bar() as progress:
+            tried = list(zip(wanted, scorers, strict=True))
+            result = figures.evaluate(
+                pairs, tried, selection, lambda done: progress("scoring", done)
+            )
+        scheme = Scheme(scorers[0].scheme.pos)
+        scheme.add(pair.parsed for pair in pairs)
+        batches = [batch for side in read for batch in side]
+        warnings: list[Remark] = [
+            *dict.fromkeys(warning for scorer in scorers for warning in scorer.warnings),
+            *(warning for batch in batches for warning in batch.warnings),
+            *mismatches(scheme, scorers[0].scheme),
+        ]
+        result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
+        result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]
+        if format_ == "text":
+            stream.write("\n".join([*as_tables(result), ""]).encode())
+        else:
+            stream.write(plot(result, "svg") if format_ == "svg" else orjson.dumps(result) + b"\n")
+        if picture and image:
+            image.write(plot(result, picture.suffix[1:].lower()))
+    for warning in warnings:
+        warn(warning)
+
+
+def _combinations(methods: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
+    methods = list(dict.fromkeys(methods or METHODS))
+    # Where no method takes a formula, `Options` gets to say so.
+    weighted = [method for method in methods if method in NGRAM_METHODS] or methods
+    return [
+        Options(method=method, formula=formula, revisions=revisions)
+        for method in methods
+        for formula in dict.fromkeys(formulas if formulas and method in weighted else ["0"])
+    ]

@@ -1,0 +1,1 @@
+"""Measuring how well a method finds the errors that a gold file reveals."""
