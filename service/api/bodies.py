@@ -22,6 +22,7 @@ _CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
 _MOST_FILES = 20_000
 # Comments and blank lines cost time too. One-word sentences with their comments stay below this.
 _LINES_PER_WORD = 8
+_FEWEST_BYTES_A_WORD = 14
 _SEND_LESS = "Send it in several requests, as `treeproof check --server` does"
 
 
@@ -50,20 +51,24 @@ def _in_units(size: int) -> str:
     return f"{size:,} bytes" if size % (1 << 20) else f"{size >> 20:,} MiB"
 
 
-def direct_batches(config: Config, encoding: str | None) -> tuple[list[Batch], bool]:
-    """Read all of a direct request, so that a refusal comes before any answer.
-
-    Return the batches, and whether they come from several files.
-    """
-    # Bytes first: refusing a large body should not wait for the reader.
+def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
+    """The batches of a direct request, and whether they come from several files."""
+    # All bytes first: refusing a large body should not wait for the reader.
     uploads = [
         upload._replace(chunks=list(upload.chunks))
         for upload in _uploads(config.max_body_bytes, "max_body_bytes", _SEND_LESS, encoding)
     ]
-    batches, words, lines = [], 0, 0
+    batches = _within_word_limit(uploads, config)
+    # Nor should it wait for the scorer. But a batch that is scored at once is still in the cache.
+    size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
+    may_be_too_long = size > _FEWEST_BYTES_A_WORD * config.max_words
+    return list(batches) if may_be_too_long else batches, len(uploads) > 1
+
+
+def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]:
+    words = lines = 0
     for upload in uploads:
         for batch in read(*upload, config.max_sentence_words):
-            batches.append(batch)
             words, lines = words + batch.words, lines + batch.lines
             if max(words, lines // _LINES_PER_WORD) > config.max_words:
                 raise LimitError(
@@ -71,7 +76,7 @@ def direct_batches(config: Config, encoding: str | None) -> tuple[list[Batch], b
                     f"{_LINES_PER_WORD} times as many lines). {_SEND_LESS}, "
                     f"or raise {variable('max_words')}."
                 )
-    return batches, len(uploads) > 1
+            yield batch
 
 
 def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:

@@ -10,7 +10,6 @@ from service.api.routing import NAME_PARAMETER, Blueprint
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Selection
-from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import Options
 
 routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
@@ -20,7 +19,8 @@ _TEXT = {"type": "string"}
 _DESCRIPTION = "As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC."
 _HEADERS = {
     "Treeproof-Signature": {"schema": _TEXT, "description": "All that the scores depend on."},
-    "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "Sentences skipped."},
+    "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
+    "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
 }
 
 
@@ -39,23 +39,27 @@ def score(query: requests.Arguments, name: str) -> Response:
     selection = Selection.parse(query.get("top"), query.get("threshold"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
+    if wanted != JSON:
+        # A refusal must come before the first byte of a streamed answer.
+        batches = list(batches)
     check = Check(batches, scorer, selection, several_files=several_files)
     if wanted == JSON:
-        response = Response(b"".join(as_json(check)), mimetype=JSON)
+        response = Response(list(as_json(check)), mimetype=JSON)
     elif wanted == NDJSON:
         response = Response(as_ndjson(check), mimetype=NDJSON)
     else:
-        response = conllu_response(b"".join(as_conllu(check)), batches, several_files)
+        encoding = "utf-8" if several_files else next(iter(batches)).encoding
+        response = Response(list(as_conllu(check)), content_type=conllu_type(encoding))
+        response.headers["Treeproof-Problems"] = len(check.problems)
         response.headers["Treeproof-Warnings"] = len(check.warnings)
     response.headers["Treeproof-Signature"] = scorer.signature
-    response.headers["Treeproof-Problems"] = sum(len(batch.problems) for batch in batches)
     return response
 
 
-def conllu_response(body: bytes, batches: list[Batch], several_files: bool) -> Response:
-    encoding = "utf-8" if several_files else batches[0].encoding
+def conllu_type(encoding: str) -> str:
+    """With the encoding's name as HTTP spells it."""
     charset = encoding.replace("-le", "le").replace("-be", "be").replace("iso8859", "iso-8859")
-    return Response(body, content_type=f"{CONLLU}; charset={charset}")
+    return f"{CONLLU}; charset={charset}"
 
 
 def _wanted_type() -> str:

@@ -48,7 +48,7 @@ def _entries(batches: Iterable[Batch]) -> Iterator[_Entry]:
         sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
         for passage in batch.passages:
             # A title or a stray line is a problem too, but holds no sentence's place.
-            if any(passage.cell(row, "ID").isdigit() for row in range(len(passage.rows))):
+            if any(passage.cell(row, "ID").isdigit() for row in range(len(passage.offsets))):
                 yield _Entry(sentences.get(passage.line), batch.file, passage.line)
             elif passage.line in sentences:
                 yield _Entry(sentences[passage.line], batch.file, passage.line)

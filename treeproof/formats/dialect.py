@@ -32,6 +32,14 @@ class Dialect:
         cells = line.split(self.delimiter)
         return [_unpad(cell) for cell in cells] if " " in line else cells
 
+    def is_plain(self, text: str) -> bool:
+        """Whether tabs alone divide this text into cells, none of them padded, quoted or empty."""
+        if "\t\t" in text or "\r" in text or "\x1a" in text or "\ufeff" in text:
+            return False
+        if " " in text and (" \t" in text or "\t " in text):
+            return False
+        return self.quoted is False or '"' not in text
+
     def replace(self, line: str, column: int, value: str) -> str:
         """The line with one cell changed and every other character as it was."""
         margin = len(line) - len(line.lstrip(_MARGIN))

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from treeproof.errors import InputError
-from treeproof.formats.dialect import Dialect
+from treeproof.formats.dialect import TAB, Dialect
 from treeproof.formats.layout import Layout, named_layout, trimmed
 
+_WORD_STARTS = [*(f"{word}\t" for word in range(1, 1001)), "\n"]
+_BLANK, _COMMENT, _HEADER, _ROW = "blank", "comment", "header", "row"
+_PLAIN_COMMENT = re.compile(r'# (?:sent_id|text|new)[^\t\r"]*').fullmatch
 _OPENING_ID = re.compile(r"1|1\.0|1-[0-9]+|0|0\.1").fullmatch
 _BEFORE_FIRST_WORD = re.compile(r"1-[0-9]+|0(\.[0-9]+)?").fullmatch
 _LEADING_NUMBER = re.compile(r"([0-9]{1,9})(-?)").match
@@ -22,20 +25,34 @@ class Passage:
     dialect: Dialect
     layout: Layout
     lines: list[str] = field(default_factory=list)
-    # The cells of each line that is neither blank nor a comment, and its index in `lines`.
-    rows: list[list[str]] = field(default_factory=list)
+    # Indices into `lines`. A row is a line that is neither blank nor a comment nor the header.
     offsets: list[int] = field(default_factory=list)
     comments: dict[int, str] = field(default_factory=dict)
-    # The index of the line that names the columns.
     header: int | None = None
+    # The rows that did not start with the next word's id and a tab.
+    unusual: list[int] = field(default_factory=list)
+    # The cells of each row. Most sentences are read without them, which is much faster.
+    known_rows: list[list[str]] | None = None
+
+    @property
+    def rows(self) -> list[list[str]]:
+        if self.known_rows is None:
+            self.known_rows = [self.dialect.split(self.lines[offset]) for offset in self.offsets]
+        return self.known_rows
+
+    def row(self, index: int) -> list[str]:
+        if self.known_rows is None:
+            return self.dialect.split(self.lines[self.offsets[index]])
+        return self.known_rows[index]
 
     def cell(self, row: int, name: str) -> str:
-        cells, column = self.rows[row], self.layout.columns[name]
+        cells, column = self.row(row), self.layout.columns[name]
         return cells[column] if column < len(cells) else ""
 
     def extend(self, other: "Passage") -> None:
-        self.rows += other.rows
-        self.offsets += [offset + len(self.lines) for offset in other.offsets]
+        offsets = [offset + len(self.lines) for offset in other.offsets]
+        self.offsets += offsets
+        self.unusual += offsets
         self.lines += other.lines
 
 
@@ -59,38 +76,74 @@ def _cut(
     lines: Iterable[str], dialect: Dialect, layout: Layout, most_lines: int
 ) -> Iterator[Passage]:
     """Cut at blank lines, and where the ids start again without one."""
-    passage = Passage(1, dialect, layout)
-    ended = False
-    for number, line in enumerate(lines, 1):
-        cells = dialect.split(line)
-        column = layout.columns["ID"]
-        word_id = cells[column] if column < len(cells) else ""
-        numbered = word_id.isdigit()
-        if not numbered and not "".join(cells).strip():
-            ended = bool(passage.rows)
-        else:
-            comment = not numbered and _is_comment(cells, layout)
-            announced = None if numbered else _announced(cells, comment, number)
-            if passage.rows and (ended or announced):
-                yield passage
-                passage, ended = Passage(number, dialect, layout), False
-            if announced:
-                layout = passage.layout = announced
-                passage.header = len(passage.lines)
-            elif comment:
-                passage.comments[len(passage.lines)] = dialect.delimiter.join(trimmed(cells))
-            else:
-                if word_id[:1] in "01" and passage.rows and _starts_again(passage, word_id):
-                    following = _take_last_comments(passage)
-                    yield passage
-                    passage = following
-                passage.rows.append(cells)
-                passage.offsets.append(len(passage.lines))
+    passage, ended = Passage(1, dialect, layout), False
+    starts, words = _word_starts(dialect, layout), 0
+    for line in lines:
+        # Nearly every line is the next word, and needs no closer look.
+        if line.startswith(starts[words]) and not ended and (words or not passage.offsets):
+            passage.offsets.append(len(passage.lines))
+            passage.lines.append(line)
+            words += 1
+            continue
+        kind, content = _classify(line, dialect, layout, passage)
+        if kind is _BLANK:
+            ended = bool(passage.offsets)
+        elif passage.offsets and (ended or kind is _HEADER):
+            yield passage
+            passage, ended, words = _after(passage), False, 0
+        elif passage.offsets and kind is _ROW and _starts_again(passage, content):
+            following = _take_last_comments(passage)
+            yield passage
+            passage, words = following, 0
+        offset = len(passage.lines)
         passage.lines.append(line)
+        if kind is _COMMENT:
+            passage.comments[offset] = content
+        elif kind is _HEADER:
+            layout = passage.layout = named_layout(dialect.split(line)) or layout
+            starts, passage.header = _word_starts(dialect, layout), offset
+        elif kind is _ROW:
+            passage.offsets.append(offset)
+            if line.startswith(starts[words]):
+                words += 1
+            else:
+                passage.unusual.append(offset)
         if len(passage.lines) >= most_lines:
             yield passage
-            passage, ended = Passage(number + 1, dialect, layout), False
+            passage, ended, words = _after(passage), False, 0
     yield passage
+
+
+def _classify(line: str, dialect: Dialect, layout: Layout, passage: Passage) -> tuple[str, str]:
+    """A line's kind, with the text of a comment or the id of a row."""
+    if not line:
+        return _BLANK, ""
+    if dialect.delimiter == TAB and _PLAIN_COMMENT(line):
+        return _COMMENT, line
+    cells = dialect.split(line)
+    column = layout.columns["ID"]
+    word_id = cells[column] if column < len(cells) else ""
+    if word_id.isdigit():
+        return _ROW, word_id
+    if not "".join(cells).strip():
+        return _BLANK, ""
+    is_comment = _is_comment(cells, layout)
+    try:
+        if (not is_comment or "global.columns" in line.lower()) and named_layout(cells):
+            return _HEADER, ""
+    except InputError as error:
+        raise InputError(error.message, passage.line + len(passage.lines)) from None
+    return (_COMMENT, dialect.delimiter.join(trimmed(cells))) if is_comment else (_ROW, word_id)
+
+
+def _word_starts(dialect: Dialect, layout: Layout) -> list[str]:
+    """How each word's line starts in an ordinary file. The last entry starts no line."""
+    is_ordinary = dialect.delimiter == TAB and layout.columns["ID"] == 0
+    return _WORD_STARTS if is_ordinary else _WORD_STARTS[-1:]
+
+
+def _after(passage: Passage) -> Passage:
+    return Passage(passage.line + len(passage.lines), passage.dialect, passage.layout)
 
 
 def _is_comment(cells: list[str], layout: Layout) -> bool:
@@ -98,15 +151,6 @@ def _is_comment(cells: list[str], layout: Layout) -> bool:
         return False
     # "sep=;" is how a file tells a spreadsheet its delimiter.
     return cells[0].startswith("#") or cells[0].rstrip(",;") == "sep="
-
-
-def _announced(cells: list[str], comment: bool, number: int) -> Layout | None:
-    if comment and "global.columns" not in "".join(cells[:2]):
-        return None
-    try:
-        return named_layout(cells)
-    except InputError as error:
-        raise InputError(error.message, number) from None
 
 
 def _starts_again(passage: Passage, word_id: str) -> bool:
@@ -125,12 +169,12 @@ def _take_last_comments(passage: Passage) -> Passage:
 
 def _continues(previous: Passage, passage: Passage) -> bool:
     """Whether the blank line between two passages fell inside a sentence."""
-    if passage.comments or passage.header is not None or not (previous.rows and passage.rows):
+    if passage.comments or passage.header is not None or not (previous.offsets and passage.offsets):
         return False
     first = _LEADING_NUMBER(passage.cell(0, "ID"))
     if not first:
         # A line break inside a cell leaves a short line, and then one with no id.
-        return len(previous.rows[-1]) < len(previous.layout.names)
+        return len(previous.row(-1)) < len(previous.layout.names)
     if int(first[1]) != next_id(previous) or not _OPENING_ID(previous.cell(0, "ID")):
         return False
     # Where both have a root, the ids of the file run on from one sentence to the next.
@@ -139,12 +183,12 @@ def _continues(previous: Passage, passage: Passage) -> bool:
 
 def next_id(passage: Passage) -> int | None:
     """The id that one more word would have."""
-    last = _LEADING_NUMBER(passage.cell(-1, "ID")) if passage.rows else None
+    last = _LEADING_NUMBER(passage.cell(-1, "ID")) if passage.offsets else None
     return int(last[1]) + (not last[2]) if last else None
 
 
 def _has_root(passage: Passage) -> bool:
     return any(
         passage.cell(row, "HEAD") == "0" or passage.cell(row, "DEPREL").lower() == "root"
-        for row in range(len(passage.rows))
+        for row in range(len(passage.offsets))
     )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from treeproof.errors import InputError, LimitError, Remark
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.layout import NUMBER, detect
-from treeproof.formats.passages import Passage, divide, next_id
+from treeproof.formats.passages import Passage, divide
 from treeproof.formats.sentence import Batch, Sentence
 from treeproof.formats.tokens import json_passages
 from treeproof.formats.trees import to_sentence
@@ -99,7 +99,7 @@ def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterato
     def new_batch() -> Batch:
         return Batch(blank.file, blank.encoding, blank.newline)
 
-    batch, running_id = new_batch(), None
+    batch, previous = new_batch(), None
     parsed = False
     warned: set[str] = set()
     for passage in passages:
@@ -109,13 +109,13 @@ def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterato
             batch = new_batch()
         batch.passages.append(passage)
         batch.lines += len(passage.lines)
-        if not passage.rows:
+        if not passage.offsets:
             continue
         try:
-            sentence = to_sentence(passage, longest, running_id)
+            sentence = to_sentence(passage, longest, previous)
         except InputError as error:
             batch.problems.append(Remark(error.message, error.line, batch.file))
-            batch.words += len(passage.rows)
+            batch.words += len(passage.offsets)
             parsed = parsed or _has_a_head(passage)
         else:
             batch.sentences.append(sentence)
@@ -125,14 +125,14 @@ def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterato
                 if warning.message not in warned:
                     warned.add(warning.message)
                     batch.warnings.append(replace(warning, file=batch.file))
-        running_id = next_id(passage)
+        previous = passage
     if not parsed:
         raise _refusal(batch)
     yield batch
 
 
 def _has_a_head(passage: Passage) -> bool:
-    return any(NUMBER.fullmatch(passage.cell(row, "HEAD")) for row in range(len(passage.rows)))
+    return any(NUMBER.fullmatch(passage.cell(row, "HEAD")) for row in range(len(passage.offsets)))
 
 
 def _refusal(batch: Batch) -> InputError:
@@ -151,7 +151,7 @@ def _warnings(sentence: Sentence) -> Iterator[Remark]:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
         yield Remark(message, sentence.line)
     inner_lines = passage.offsets[-1] - passage.offsets[0] + 1
-    if inner_lines > len(passage.rows) and any(
+    if inner_lines > len(passage.offsets) and any(
         not line.strip() for line in passage.lines[passage.offsets[0] : passage.offsets[-1]]
     ):
         yield Remark("A blank line inside a sentence was passed over.", sentence.line)

@@ -19,7 +19,7 @@ _SHAPE = '{"sentences": [{"words": [{"form", "upos", "head", "deprel"}, â€¦]}, â
 _NUMBERS = ("id", "head")
 _REQUIRED = ("form", "head", "deprel")
 
-Tokens = tuple[Mapping[str, Any], Iterable[list[str]]]
+Tokens = tuple[Mapping[str, Any], list[list[str]]]
 
 
 def json_passages(document: str) -> Iterator[Passage]:
@@ -72,13 +72,12 @@ def lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
     for metadata, rows in sentences:
         if passage:
             yield passage
-        passage = Passage(line, dialect, CONLLU)
+        passage = Passage(line, dialect, CONLLU, known_rows=rows)
         for key, value in metadata.items():
             comment = f"# {key}" if value is None else f"# {key} = {value}"
             passage.comments[len(passage.lines)] = comment.translate(_ONE_CELL)
             passage.lines.append(passage.comments[len(passage.lines)])
         for cells in rows:
-            passage.rows.append(cells)
             passage.offsets.append(len(passage.lines))
             passage.lines.append("\t".join(cell.translate(_ONE_CELL) for cell in cells))
         passage.lines.append("")

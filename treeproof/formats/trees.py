@@ -3,74 +3,96 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
 from treeproof.formats.dialect import SPACES, TAB
 from treeproof.formats.layout import NUMBER, trimmed
-from treeproof.formats.passages import Passage
+from treeproof.formats.passages import Passage, next_id
 from treeproof.formats.sentence import Sentence
 
-_USUAL_IDS = tuple(str(number) for number in range(1, 201))
-_USUAL_HEADS = {str(number): number for number in range(201)}
+_USUAL_HEADS = {str(number): number for number in range(1001)}
 
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}-[0-9]{1,9}|[0-9]{1,9}\.[1-9][0-9]*").fullmatch
+_PLAIN_RANGE_OR_EMPTY_NODE = re.compile(
+    r"[0-9]{1,9}(-[0-9]{1,9}\t[^\t]*(\t[^\t0-9]*){6}(\t|$)|\.[1-9]\t)"
+).match
 _DATE = re.compile(r"[0-9]+[-/. ]+[^\W\d]{3}|[^\W\d]{3,}[-/. ]+[0-9]|[0-9]+([-/.])[0-9]+\1").match
 _SENT_ID = re.compile(r"#\s*sent_id(?:\s*[=:]\s*|\s+)(\S.*)").match
 
 
-def to_sentence(passage: Passage, longest: int, running_id: int | None = None) -> Sentence:
+class _Words(NamedTuple):
+    offsets: Sequence[int]
+    first_id: int
+    columns: list[Sequence[str]]
+
+
+def to_sentence(passage: Passage, longest: int, previous: Passage | None = None) -> Sentence:
     """Read a passage, or raise `InputError` for its first fault.
 
-    `running_id` is the id that follows the previous sentence, for files whose ids run on.
+    The previous passage matters in files whose ids run on.
     """
-    layout = passage.layout
-    line = passage.line + min(passage.offsets[0], next(iter(passage.comments), passage.offsets[0]))
-    offsets: Sequence[int] = passage.offsets
-    columns = list(zip(*_even_rows(passage), strict=True))
-    first_id = 1
-    if (ids := columns[layout.columns["ID"]]) != _USUAL_IDS[: len(ids)]:
-        words, first_id = _words(passage, running_id)
-        offsets = [offsets[row] for row in words]
-        columns = list(zip(*(passage.rows[row] for row in words), strict=False))
+    offsets, first_id, columns = _tidy_words(passage) or _any_words(passage, previous)
+    start = passage.offsets[0]
+    line = passage.line + min(start, next(iter(passage.comments), start))
     if len(offsets) > longest:
         raise InputError(
             f"The sentence has {len(offsets):,} words, past the limit of {longest:,}. "
             "Split it, or raise TREEPROOF_MAX_SENTENCE_WORDS.",
             line,
         )
-    blank = ("_",) * len(offsets)
-
-    def column(name: str) -> Sequence[str]:
-        index = layout.columns.get(name)
-        if index is None:
-            return blank
-        cells = columns[index]
-        return tuple(cell.strip() or "_" for cell in cells) if "" in cells else cells
-
-    deprels = column("DEPREL")
-    heads = _heads(column("HEAD"), deprels, first_id, passage.line, offsets)
-    if cycle := find_cycle(heads):
-        raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
-    return Sentence(
-        columns[layout.columns["FORM"]],
-        column("LEMMA"),
-        column("UPOS"),
-        column("XPOS"),
-        column("FEATS"),
-        heads,
-        deprels,
-        column("MISC"),
-        _sent_id(passage),
-        line,
-        passage,
-        offsets,
-        first_id,
-    )
+    columns.append(["_"] * len(offsets))
+    forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = passage.layout.pick(columns)
+    heads = _usual_heads(head_cells) if first_id == 1 else None
+    if not heads:
+        heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
+        if cycle := find_cycle(heads):
+            raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
+    tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(passage)
+    return Sentence(*tree, line, passage, offsets, first_id)
 
 
 def _sent_id(passage: Passage) -> str | None:
-    found = [match[1] for text in passage.comments.values() if (match := _SENT_ID(text))]
-    return found[-1].rstrip(" \t") if found else None
+    for text in reversed(passage.comments.values()):
+        if match := _SENT_ID(text):
+            return match[1].rstrip(" \t")
+    return None
+
+
+def _tidy_words(passage: Passage) -> _Words | None:
+    """The shortcut for a sentence with nothing to tidy: one split for all of its cells."""
+    lines, offsets, width = passage.lines, passage.offsets, len(passage.layout.names)
+    if passage.known_rows or passage.layout.open_ended:
+        return None
+    if unusual := set(passage.unusual):
+        if not all(_PLAIN_RANGE_OR_EMPTY_NODE(lines[offset]) for offset in unusual):
+            return None
+        offsets = [offset for offset in offsets if offset not in unusual]
+    text = "\t\n".join([lines[offset] for offset in offsets]) + "\t"
+    if "\r" in text:
+        text = text.replace("\r\t\n", "\t\n").removesuffix("\r\t").removesuffix("\t") + "\t"
+    if not passage.dialect.is_plain(text):
+        return None
+    cells = text.split("\t")
+    # Each line but the first starts with a line feed, which proves that the columns are in step.
+    if (
+        len(cells) != width * len(offsets) + 1
+        or "".join(cells[::width]).count("\n") != len(offsets) - 1
+    ):
+        return None
+    cells.pop()
+    return _Words(offsets, 1, [cells[column::width] for column in range(width)])
+
+
+def _any_words(passage: Passage, previous: Passage | None) -> _Words:
+    rows = _even_rows(passage)
+    words, first_id = _word_rows(passage, next_id(previous) if previous else None)
+    form = passage.layout.columns["FORM"]
+    columns: list[Sequence[str]] = [
+        list(cells) if column == form else [cell.strip() or "_" for cell in cells]
+        for column, cells in enumerate(zip(*(rows[row] for row in words), strict=True))
+    ]
+    return _Words([passage.offsets[row] for row in words], first_id, columns)
 
 
 def _even_rows(passage: Passage) -> list[list[str]]:
@@ -107,7 +129,7 @@ def _describe_width(passage: Passage, row: int, width: int) -> str:
     return f"{found} A cell is missing or the line is cut short: write _ for an empty cell."
 
 
-def _words(passage: Passage, running_id: int | None) -> tuple[list[int], int]:
+def _word_rows(passage: Passage, running_id: int | None) -> tuple[list[int], int]:
     """The rows that are syntactic words, and the id of the first."""
     ids = {}
     for row in range(len(passage.rows)):
@@ -156,16 +178,18 @@ def _describe_gap(found: int, expected: int) -> str:
     return f"{fault} A line is missing, repeated or out of order: renumber the words."
 
 
+def _usual_heads(cells: Sequence[str]) -> list[int] | None:
+    """The heads, if they are plain numbers that make a tree."""
+    try:
+        heads = [_USUAL_HEADS[cell] for cell in cells]
+    except KeyError:
+        return None
+    return heads if max(heads) <= len(heads) and not find_cycle(heads) else None
+
+
 def _heads(
     cells: Sequence[str], deprels: Sequence[str], first_id: int, line: int, offsets: Sequence[int]
 ) -> list[int]:
-    if first_id == 1:
-        try:
-            heads = [_USUAL_HEADS[cell] for cell in cells]
-            if 0 in heads and max(heads) <= len(heads) and not _has_own_head(heads):
-                return heads
-        except KeyError:
-            pass
     heads = []
     for word, (cell, deprel) in enumerate(zip(cells, deprels, strict=True), first_id):
         try:
@@ -178,10 +202,6 @@ def _heads(
             line + offsets[0],
         )
     return heads
-
-
-def _has_own_head(heads: list[int]) -> bool:
-    return any(map(int.__eq__, heads, range(1, len(heads) + 1)))
 
 
 def _head(word: int, cell: str, deprel: str, ids: range) -> int:
