@@ -1,0 +1,1 @@
+"""Measurements on public treebanks. `make benchmark` runs them."""

@@ -1,0 +1,130 @@
+"""What the benchmarks share: the data, the yardstick, a server, and measuring."""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import conllu
+
+TREEPROOF = [sys.executable, "-m", "service.cli"]
+
+
+class Parse(NamedTuple):
+    name: str
+    gold: str
+    treebank: str
+
+
+PARSES = (
+    Parse("en_ewt-dev.udpipe", "en_ewt-dev", "en_ewt-small"),
+    Parse("en_ewt-dev.udpipe-autotags", "en_ewt-dev", "en_ewt-small"),
+    Parse("pt_bosque-dev.udpipe", "pt_bosque-dev", "pt_bosque-small"),
+    Parse("sv_talbanken-dev.udpipe", "sv_talbanken-dev", "sv_talbanken-test"),
+    Parse("en_ewt-dev.biaffine", "en_ewt-dev", "en_ewt-train"),
+)
+
+
+def data() -> Path:
+    if not (folder := os.environ.get("TREEPROOF_BENCHMARK_DATA")):
+        sys.exit("Set TREEPROOF_BENCHMARK_DATA to the folder that docs/benchmarks.md describes.")
+    return Path(folder)
+
+
+def treebank(name: str) -> Path:
+    return data() / "treebanks" / f"{name}.conllu"
+
+
+def parse(name: str) -> Path:
+    return data() / "parses" / f"{name}.conllu"
+
+
+def yardstick(path: Path) -> Callable[[], object]:
+    text = path.read_text(encoding="utf-8")
+    return lambda: conllu.parse(text)
+
+
+def medians(tasks: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """Seconds for each task. They take turns, so a busy moment slows them all alike."""
+    times: dict[str, list[float]] = {name: [] for name in tasks}
+    for _ in range(rounds):
+        for name, task in tasks.items():
+            start = time.perf_counter()
+            result = task()
+            times[name].append(time.perf_counter() - start)
+            del result  # freeing it is not timed
+    return {name: statistics.median(seconds) for name, seconds in times.items()}
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+# A child's peak memory starts from its parent's, so a small process stands between us.
+_METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def measure(*arguments: str | Path) -> Run:
+    """The time and the peak memory of a whole command, from its start to its exit."""
+    command = [sys.executable, "-c", _METER, *TREEPROOF, *map(str, arguments)]
+    seconds, peak = subprocess.check_output(command).split()
+    return Run(float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def answer(*arguments: str | Path) -> Any:
+    return json.loads(subprocess.check_output([*TREEPROOF, *map(str, arguments), "--format=json"]))
+
+
+class Server(NamedTuple):
+    url: str
+    folder: Path
+    connection: HTTPConnection
+
+    def request(self, path: str, body: bytes | None = None) -> bytes:
+        try:
+            return self._request(path, body)
+        except ConnectionError:  # gunicorn closes a connection that has idled
+            self.connection.close()
+            return self._request(path, body)
+
+    def _request(self, path: str, body: bytes | None) -> bytes:
+        self.connection.request("POST" if body else "GET", path, body)
+        response = self.connection.getresponse()
+        content = response.read()
+        assert response.status == 200, content
+        return content
+
+
+@contextmanager
+def serving() -> Iterator[Server]:
+    """The whole service, with one gunicorn worker."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [*TREEPROOF, "serve", "--port=0", "--workers=1", f"--data-dir={folder}"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            try:
+                assert process.stderr
+                ready = next(filter(None, (re.search(r"http://(\S+)", s) for s in process.stderr)))
+                yield Server(ready[0], Path(folder), HTTPConnection(ready[1]))
+            finally:
+                process.terminate()
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
