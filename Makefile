@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: run test lint benchmark setup openapi requirements
+
+run: setup
+	@exec .venv/bin/python scripts/demo.py
+
+test: setup
+	.venv/bin/python -m treeproof.scoring.warm_up
+	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+lint: .venv/installed
+	ruff check .
+	ruff format --check .
+	mypy
+	lint-imports
+
+benchmark: setup
+	.venv/bin/python -m benchmarks $(ONLY)
+
+setup: .venv/installed .venv/kernels
+	@sh scripts/install-redis.sh
+
+openapi: .venv/installed
+	.venv/bin/python scripts/openapi.py > openapi.yaml
+
+requirements: .venv/installed
+	uv pip compile pyproject.toml --all-extras --universal --generate-hashes \
+		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
+
+.venv/installed: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "treeproof needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	@echo "Making the environment in .venv; this takes a minute or two."
+	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	@.venv/bin/pip install --quiet --require-hashes --requirement requirements.txt
+	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@
+
+# numba's cache does not notice a change to a function that a kernel calls in another file.
+.venv/kernels: $(shell grep -rl --include='*.py' scoring.kernel treeproof) | .venv/installed
+	@find treeproof -name '*.nb[ci]' -delete
+	@touch $@

@@ -1,0 +1,1129 @@
+# Generated from the code by `make openapi`.
+info:
+  description: Tells you which attachments in a parse are probably wrong, and what they should be.
+  title: treeproof
+  version: 0.1.0
+paths:
+  /v1/grammars/{name}/score:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: method
+        description: How words are scored.
+        schema:
+          type: string
+          default: wall
+          enum:
+          - wall
+          - all
+          - high
+          - frequency
+          - whole-rule
+          - bigram
+          - pos-pair
+        required: false
+      - in: query
+        name: formula
+        description: How simulations weight all, high and wall.
+        schema:
+          type: string
+          default: '0'
+          enum:
+          - '0'
+          - A
+          - B
+          - C1.2
+          - C1.5
+          - C2
+          - D
+          - E
+        required: false
+      - in: query
+        name: revisions
+        description: Those that leave a valid tree, any (with cycles), or none.
+        schema:
+          type: string
+          default: tree
+          enum:
+          - tree
+          - any
+          - none
+        required: false
+      - in: query
+        name: groups
+        description: Whether to give consistency groups.
+        schema:
+          type: boolean
+          default: true
+        required: false
+      - in: query
+        name: top
+        description: 'Also list the most suspect words: a number, or a share such as 5%.'
+        schema:
+          type: string
+          pattern: ^([0-9]{1,12}|(100|[0-9]{1,2}(\.[0-9]{1,6})?)%)$
+        required: false
+      - in: query
+        name: threshold
+        description: Also list the words with this score or less.
+        schema:
+          type: number
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC.
+          headers:
+            Treeproof-Signature:
+              schema:
+                type: string
+              description: All that the scores depend on.
+            Treeproof-Problems:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+            Treeproof-Warnings:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Scores'
+            application/x-ndjson:
+              schema:
+                type: string
+            text/x-conllu:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Score every attachment, and suggest revisions.
+      tags:
+      - scores
+      requestBody:
+        required: true
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GrammarList'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the grammars, each with its active version.
+      tags:
+      - grammars
+  /v1/grammars/{name}:
+    get:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grammar'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Describe a grammar and list its versions.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+    delete:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '204':
+          description: No Content
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a grammar with all its versions, or one version that is not active.
+      tags:
+      - grammars
+  /v1/grammars/{name}/builds:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: simulations
+        description: The formulas need them.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: pos
+        description: 'The column of tags: UPOS unless it is empty.'
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - upos
+          - xpos
+        required: false
+      - in: query
+        name: longest_ngram
+        schema:
+          type: integer
+          default: 10
+          minimum: 3
+          maximum: 20
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Build a grammar from a treebank. When the job has finished, its version is active.
+      tags:
+      - grammars
+      requestBody:
+        required: true
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/jobs/{id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Say how far a job has come, and at its end its result or its error.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/grammars/{name}/active:
+    put:
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grammar'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Activation'
+      summary: Make a version the active one.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/rollback:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grammar'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Go back to the version that was active before.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/counts:
+    get:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: ngram
+        description: Such as `START det:DET NOUN-H`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: rule
+        description: Such as `nsubj -> det:DET NOUN-H`.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: subrule
+        description: As a rule; `NOUN-H -> …` counts by head tag.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: bigram
+        description: As a subrule, with two elements.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: pair
+        description: Two tags, the left one first, such as `DET NOUN`.
+        schema:
+          type: string
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Count'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Look up an n-gram, rule, subrule, bigram or POS pair.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/export:
+    get:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Download a version as one file.
+      tags:
+      - grammars
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/import:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grammar'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Verify an exported grammar, store it and make it active.
+      tags:
+      - grammars
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /healthz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Status'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Say that the process is alive.
+      tags:
+      - status
+  /readyz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Status'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Say that the kernels are loaded.
+      description: 'No request is answered before they are. The service stays ready while Redis is down,
+        since it
+
+        goes on scoring with the grammars that it holds.'
+      tags:
+      - status
+tags:
+- name: scores
+  description: Check parses.
+- name: grammars
+  description: Build and manage grammars.
+- name: status
+  description: Probes.
+openapi: 3.1.0
+components:
+  schemas:
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        detail:
+          type: string
+          description: The cause and the remedy.
+        file:
+          type: string
+        line:
+          type: integer
+      required:
+      - detail
+      - status
+      - title
+      - type
+      additionalProperties: false
+    PaginationMetadata:
+      type: object
+      properties:
+        total:
+          type: integer
+          description: Total number of items.
+        total_pages:
+          type: integer
+          description: Total number of pages.
+        first_page:
+          type: integer
+          description: First available page number.
+        last_page:
+          type: integer
+          description: Last available page number.
+        page:
+          type: integer
+          description: Current page number.
+        previous_page:
+          type: integer
+          description: Previous page number.
+        next_page:
+          type: integer
+          description: Next page number.
+      additionalProperties: false
+    ParsedWord:
+      type: object
+      properties:
+        id:
+          type:
+          - integer
+          - 'null'
+          description: By default its place, from 1.
+        form:
+          type:
+          - string
+          - 'null'
+        lemma:
+          type:
+          - string
+          - 'null'
+        upos:
+          type:
+          - string
+          - 'null'
+        xpos:
+          type:
+          - string
+          - 'null'
+        feats:
+          type:
+          - string
+          - 'null'
+        head:
+          type:
+          - integer
+          - 'null'
+          description: 0 for the root.
+        deprel:
+          type:
+          - string
+          - 'null'
+        deps:
+          type:
+          - string
+          - 'null'
+        misc:
+          type:
+          - string
+          - 'null'
+      required:
+      - deprel
+      - form
+      - head
+      additionalProperties: true
+    ParsedSentence:
+      type: object
+      properties:
+        sent_id:
+          type:
+          - string
+          - 'null'
+        words:
+          type: array
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/ParsedWord'
+      required:
+      - words
+      additionalProperties: true
+    ParsedSentences:
+      type: object
+      properties:
+        sentences:
+          type: array
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/ParsedSentence'
+      required:
+      - sentences
+      additionalProperties: true
+    GrammarId:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: string
+      required:
+      - name
+      - version
+      additionalProperties: false
+    Revision:
+      type: object
+      properties:
+        head:
+          type: integer
+        deprel:
+          type: string
+        score:
+          type: number
+      required:
+      - deprel
+      - head
+      - score
+      additionalProperties: false
+    Word:
+      type: object
+      properties:
+        id:
+          type: integer
+        form:
+          type: string
+        head:
+          type: integer
+        deprel:
+          type: string
+        score:
+          type: number
+          description: Higher means better supported.
+        error_probability:
+          type:
+          - number
+          - 'null'
+        flagged:
+          type: boolean
+          description: Whether a revision scores higher.
+        revision:
+          anyOf:
+          - $ref: '#/components/schemas/Revision'
+          - type: 'null'
+        consistency_groups:
+          type: array
+          items:
+            type: string
+      required:
+      - consistency_groups
+      - deprel
+      - error_probability
+      - flagged
+      - form
+      - head
+      - id
+      - revision
+      - score
+      additionalProperties: false
+    Sentence:
+      type: object
+      properties:
+        file:
+          type:
+          - string
+          - 'null'
+          description: Only where several were sent.
+        sent_id:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+        score:
+          type: number
+          description: The mean of its words' scores.
+        words:
+          type: array
+          items:
+            $ref: '#/components/schemas/Word'
+      required:
+      - line
+      - score
+      - sent_id
+      - words
+      additionalProperties: false
+    Remark:
+      type: object
+      properties:
+        file:
+          type: string
+        line:
+          type:
+          - integer
+          - 'null'
+        message:
+          type: string
+      required:
+      - line
+      - message
+      additionalProperties: false
+    Suspect:
+      type: object
+      properties:
+        id:
+          type: integer
+        form:
+          type: string
+        head:
+          type: integer
+        deprel:
+          type: string
+        score:
+          type: number
+          description: Higher means better supported.
+        error_probability:
+          type:
+          - number
+          - 'null'
+        flagged:
+          type: boolean
+          description: Whether a revision scores higher.
+        revision:
+          anyOf:
+          - $ref: '#/components/schemas/Revision'
+          - type: 'null'
+        consistency_groups:
+          type: array
+          items:
+            type: string
+        file:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+          description: The word's own line.
+        sentence:
+          type: integer
+          description: An index into `sentences`.
+        sent_id:
+          type:
+          - string
+          - 'null'
+      required:
+      - consistency_groups
+      - deprel
+      - error_probability
+      - flagged
+      - form
+      - head
+      - id
+      - line
+      - revision
+      - score
+      - sent_id
+      - sentence
+      additionalProperties: false
+    Scores:
+      type: object
+      properties:
+        signature:
+          type: string
+          description: All that the scores depend on.
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        sentences:
+          type: array
+          items:
+            $ref: '#/components/schemas/Sentence'
+        groups:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+        problems:
+          type: array
+          description: Sentences that were skipped.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        suspects:
+          type: array
+          description: With `top` or `threshold`.
+          items:
+            $ref: '#/components/schemas/Suspect'
+      required:
+      - grammar
+      - groups
+      - problems
+      - sentences
+      - signature
+      - warnings
+      additionalProperties: false
+    BuildSettings:
+      type: object
+      properties:
+        pos:
+          type: string
+        longest_ngram:
+          type: integer
+        simulations:
+          type: boolean
+      required:
+      - longest_ngram
+      - pos
+      - simulations
+      additionalProperties: false
+    ListedGrammar:
+      type: object
+      properties:
+        version:
+          type: string
+        created:
+          type: string
+          format: date-time
+        settings:
+          $ref: '#/components/schemas/BuildSettings'
+        sentences:
+          type: integer
+        words:
+          type: integer
+        bytes:
+          type: integer
+        name:
+          type: string
+      required:
+      - bytes
+      - created
+      - name
+      - sentences
+      - settings
+      - version
+      - words
+      additionalProperties: false
+    GrammarList:
+      type: object
+      properties:
+        grammars:
+          type: array
+          items:
+            $ref: '#/components/schemas/ListedGrammar'
+      required:
+      - grammars
+      additionalProperties: false
+    Scheme:
+      type: object
+      properties:
+        pos:
+          type: string
+        labels:
+          type: object
+          description: How many words have each label.
+          additionalProperties:
+            type: integer
+        tags:
+          type: object
+          description: How many words have each tag.
+          additionalProperties:
+            type: integer
+      required:
+      - labels
+      - pos
+      - tags
+      additionalProperties: false
+    Version:
+      type: object
+      properties:
+        version:
+          type: string
+        created:
+          type: string
+          format: date-time
+        settings:
+          $ref: '#/components/schemas/BuildSettings'
+        sentences:
+          type: integer
+        words:
+          type: integer
+        bytes:
+          type: integer
+        active:
+          type: boolean
+      required:
+      - active
+      - bytes
+      - created
+      - sentences
+      - settings
+      - version
+      - words
+      additionalProperties: false
+    Grammar:
+      type: object
+      properties:
+        version:
+          type: string
+        created:
+          type: string
+          format: date-time
+        settings:
+          $ref: '#/components/schemas/BuildSettings'
+        sentences:
+          type: integer
+        words:
+          type: integer
+        bytes:
+          type: integer
+        name:
+          type: string
+        types:
+          type: object
+          description: How many types each table of counts holds.
+          additionalProperties:
+            type: integer
+        scheme:
+          $ref: '#/components/schemas/Scheme'
+        versions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Version'
+      required:
+      - bytes
+      - created
+      - name
+      - scheme
+      - sentences
+      - settings
+      - types
+      - version
+      - versions
+      - words
+      additionalProperties: false
+    Build:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: string
+        existed:
+          type: boolean
+          description: Whether it only had to be activated.
+        sentences:
+          type: integer
+        words:
+          type: integer
+        skipped:
+          type: integer
+        problems:
+          type: array
+          description: The first 1,000 skipped sentences.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+      required:
+      - existed
+      - name
+      - problems
+      - sentences
+      - skipped
+      - version
+      - warnings
+      - words
+      additionalProperties: false
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+        state:
+          type: string
+          enum:
+          - queued
+          - running
+          - finished
+          - failed
+          - cancelled
+        progress:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        stage:
+          type:
+          - string
+          - 'null'
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Build'
+          - type: 'null'
+        error:
+          type:
+          - string
+          - 'null'
+      required:
+      - error
+      - id
+      - progress
+      - result
+      - stage
+      - state
+      additionalProperties: false
+    Activation:
+      type: object
+      properties:
+        version:
+          type: string
+          minLength: 1
+      required:
+      - version
+      additionalProperties: false
+    Count:
+      type: object
+      properties:
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        kind:
+          type: string
+        query:
+          type: string
+        count:
+          type: integer
+        simulated:
+          type: integer
+          description: For an n-gram, in a grammar with simulations.
+        arcs:
+          type: object
+          description: For a pair, by label and the side of the head.
+          additionalProperties:
+            type: integer
+      required:
+      - count
+      - grammar
+      - kind
+      - query
+      additionalProperties: false
+    Status:
+      type: object
+      properties:
+        status:
+          type: string
+      required:
+      - status
+      additionalProperties: false
+  responses:
+    REFUSED:
+      description: The input or an option is refused.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    DEFAULT_ERROR:
+      description: Any other error.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
