@@ -1,0 +1,163 @@
+"""What a model is made of: all that is needed to read its arrays."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.scoring.contrast.arcs import DISTANCES
+from treeproof.scoring.contrast.features import ARC_ATOMS, WORD_ATOMS, Templates
+from treeproof.scoring.contrast.hashing import Strings
+from treeproof.scoring.contrast.lstm import GATES
+from treeproof.scoring.contrast.matmul import PANEL, padded
+from treeproof.scoring.contrast.templates import TEMPLATES
+from treeproof.scoring.contrast.words import ATTRIBUTES
+
+# Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
+# Other sizes and templates are no change of format: each model states its own.
+FORMAT = 1
+
+VIEWS = ("blind", "context")
+DIRECTIONS = ("rightward", "leftward")
+MOST_CLASSES = 255  # Of labels, and of tags. Rarer ones are read as unknown.
+_MOST_TEMPLATES = 256
+_MOST_ATOMS = 16
+_MOST_LAYERS = 8
+_WIDEST = 1024
+_HEAVIEST = 1000  # Far above any trained weight, and low enough that no sum overflows.
+
+Shapes = dict[str, tuple[int, ...]]
+
+
+@dataclass(frozen=True)
+class Design:
+    pos: str  # The tag column: "upos" or "xpos".
+    labels: list[str]  # With their subtypes. Those that share a base are neighbours.
+    tags: list[str]
+    predicate: str  # The commonest tag under the root.
+    inputs: list[str]  # The attributes whose embeddings add up to a word's.
+    vocabulary: int  # How many values of those attributes have an embedding.
+    layers: int
+    widths: dict[str, int]  # Of the "embedding", the "state", the "pointer" and the "judge".
+    templates: dict[str, list[str]]  # By the name of the table that they index.
+    slots: dict[str, int]  # Likewise.
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, description: object) -> "Design":
+        """Read an untrusted description. Raises ValueError."""
+        if not isinstance(description, Mapping) or description.get("format") != FORMAT:
+            raise ValueError(f"The model is not in format {FORMAT}. Build the grammar again.")
+        values: dict[str, Any] = {field.name: description.get(field.name) for field in fields(cls)}
+        design = cls(**values)
+        for name, sound in design._soundness().items():
+            if not sound:
+                raise ValueError(f'The model\'s description has a bad "{name}".')
+        return design
+
+    @property
+    def predicate_key(self) -> int:
+        return int(Strings.of([self.predicate]).keys("tag")[0])
+
+    def hasher(self, table: str) -> Templates:
+        return Templates(self.templates[table], self.slots[table])
+
+    def network_shapes(self) -> Shapes:
+        """Return the shapes of the network's weights, which are float32."""
+        state, pointer, judge = (self.widths[part] for part in ("state", "pointer", "judge"))
+        shapes: Shapes = {"embeddings": (self.vocabulary, self.widths["embedding"])}
+        maps = {}
+        for layer in range(self.layers):
+            for name in (f"lstm{layer}.{direction}" for direction in DIRECTIONS):
+                maps[name] = (2 * state if layer else self.widths["embedding"], GATES * state)
+                shapes[f"{name}.recurrent"] = (state, GATES * state)
+        maps["pointer.word"] = maps["pointer.head"] = (2 * state, pointer)
+        maps["pointer.wants"] = (pointer, pointer)
+        maps["pointer.distances"] = (pointer, DISTANCES)
+        for view in VIEWS:
+            maps[f"{view}.word"] = maps[f"{view}.head"] = (2 * state, judge)
+            maps[f"{view}.out"] = (judge, self.outputs)
+            shapes[f"{view}.features"] = (self.slots[f"{view}.features"], judge)
+        for name, shape in maps.items():
+            shapes[f"{name}.weights"], shapes[f"{name}.bias"] = shape, (1, shape[1])
+        return shapes
+
+    def linear_shapes(self) -> Shapes:
+        """Return the shapes of the linear models' weights, which are int8."""
+        shapes: Shapes = {"tags": (self.slots["tags"], padded(len(self.tags)))}
+        for view in VIEWS:
+            shapes[f"{view}.heads"] = (self.slots[f"{view}.heads"],)
+            shapes[f"{view}.labels"] = (self.slots[f"{view}.labels"], self.outputs)
+        return shapes
+
+    @property
+    def outputs(self) -> int:
+        """The width of a judge's scores for one arc: the labels', then padding, then the head's."""
+        return padded(len(self.labels) + 1)
+
+    def check(self, arrays: Mapping[str, NDArray[Any]]) -> None:
+        """Raise ValueError unless the kernels can safely be given these arrays."""
+        expected: dict[str, tuple[type, tuple[int, ...]]] = {
+            "vocabulary": (np.uint32, (self.vocabulary,)),
+            "attested": (np.int8, (2, len(self.labels))),
+            **{name: (np.float32, shape) for name, shape in self.network_shapes().items()},
+            **{name: (np.int8, shape) for name, shape in self.linear_shapes().items()},
+        }
+        if odd := expected.keys() ^ arrays.keys():
+            raise ValueError(f'The model\'s array "{min(odd)}" is missing or not expected.')
+        for name, (dtype, shape) in expected.items():
+            array = arrays[name]
+            if not isinstance(array, np.ndarray) or (array.dtype, array.shape) != (dtype, shape):
+                raise ValueError(f'The model\'s "{name}" is not {dtype.__name__} of shape {shape}.')
+            if not (array.flags.c_contiguous and array.flags.aligned):
+                raise ValueError(f'The model\'s "{name}" is not contiguous and aligned.')
+            if dtype is np.float32 and not -_HEAVIEST <= array.min() <= array.max() <= _HEAVIEST:
+                raise ValueError(f'The model\'s "{name}" holds a weight that is out of range.')
+        if (arrays["vocabulary"][1:] <= arrays["vocabulary"][:-1]).any():
+            raise ValueError("The model's vocabulary is not in order.")
+
+    def _soundness(self) -> dict[str, bool]:
+        return {
+            "pos": self.pos in ("upos", "xpos"),
+            "labels": _names(self.labels, MOST_CLASSES),
+            "tags": _names(self.tags, MOST_CLASSES),
+            "predicate": isinstance(self.predicate, str),
+            "inputs": _names(self.inputs, len(ATTRIBUTES)) and set(self.inputs) <= set(ATTRIBUTES),
+            "vocabulary": _count(self.vocabulary, 2**30),
+            "layers": _count(self.layers, _MOST_LAYERS),
+            "widths": _keyed(self.widths, {"embedding", "state", "pointer", "judge"})
+            and all(_count(size, _WIDEST) and size % PANEL == 0 for size in self.widths.values()),
+            "templates": _keyed(self.templates, set(TEMPLATES))
+            and all(_templates(table, each) for table, each in self.templates.items()),
+            "slots": _keyed(self.slots, set(TEMPLATES))
+            and all(_count(size, 2**30) and size.bit_count() == 1 for size in self.slots.values()),
+        }
+
+
+def _count(value: object, most: int) -> bool:
+    return type(value) is int and 1 <= value <= most
+
+
+def _keyed(value: object, keys: set[str]) -> bool:
+    return isinstance(value, dict) and value.keys() == keys
+
+
+def _names(value: object, most: int) -> bool:
+    return (
+        isinstance(value, list)
+        and _count(len(value), most)
+        and all(isinstance(name, str) for name in value)
+        and len(set(value)) == len(value)
+    )
+
+
+def _templates(table: str, templates: list[str]) -> bool:
+    known = WORD_ATOMS if table == "tags" else ARC_ATOMS
+    return _names(templates, _MOST_TEMPLATES) and all(
+        _count(len(atoms), _MOST_ATOMS) and known.issuperset(atoms)
+        for atoms in map(str.split, templates)
+    )

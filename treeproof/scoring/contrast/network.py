@@ -1,0 +1,72 @@
+"""The neural half: a BiLSTM over the words, a pointer to heads, and a judge for each view."""
+
+from collections.abc import Mapping
+
+from treeproof.scoring.contrast.arcs import Arcs, Pointer, add_gradient, weigh
+from treeproof.scoring.contrast.arrays import Floats, Ints, Keys
+from treeproof.scoring.contrast.design import DIRECTIONS, VIEWS, Design
+from treeproof.scoring.contrast.features import Atoms
+from treeproof.scoring.contrast.hashing import Vocabulary
+from treeproof.scoring.contrast.lstm import bilstm, schedules
+from treeproof.scoring.contrast.tape import Tape, Tensor
+from treeproof.scoring.contrast.words import COLUMN, Words
+
+HEAD = -1  # The column of a judge's scores that is for the head. The labels' come first.
+
+
+class Network:
+    def __init__(self, design: Design, vocabulary: Keys, weights: Mapping[str, Floats]) -> None:
+        self.weights = {name: Tensor(values) for name, values in weights.items()}
+        self._layers = design.layers
+        self._columns = [COLUMN[attribute] for attribute in design.inputs]
+        self._vocabulary = Vocabulary(vocabulary)
+        self._templates = {view: design.hasher(f"{view}.features") for view in VIEWS}
+
+    def inputs(self, words: Words) -> Ints:
+        """Return the embedding of each attribute (rows) of each word (columns), or UNKNOWN."""
+        return self._vocabulary.find(words.keys[self._columns])
+
+    def features(self, view: str, atoms: Atoms) -> Ints:
+        return self._templates[view].slots(atoms)
+
+    def read(self, tape: Tape, words: Words, inputs: Ints) -> Tensor:
+        """Return a vector for each row, which knows the whole sentence and nothing of the tree."""
+        plans = schedules(words.starts)
+        states = tape.dropout(tape.lookup((self.weights["embeddings"], inputs)))
+        for layer in range(self._layers):
+            weights = [
+                [
+                    self.weights[f"lstm{layer}.{direction}.{part}"]
+                    for part in ("weights", "bias", "recurrent")
+                ]
+                for direction in DIRECTIONS
+            ]
+            states = tape.dropout(bilstm(tape, states, plans, weights))
+        return states
+
+    def point(self, tape: Tape, words: Words, states: Tensor) -> Arcs:
+        """Weigh every head within reach. In training, the given heads are the right ones."""
+        dependents = tape.relu(self._map(tape, "pointer.word", states))
+        parts = (
+            self._map(tape, "pointer.wants", dependents),
+            tape.relu(self._map(tape, "pointer.head", states)),
+            self._map(tape, "pointer.distances", dependents),
+        )
+        pointer = Pointer(*(part.value for part in parts))
+        arcs = weigh(words, pointer)
+        tape.record(
+            lambda: add_gradient(words, arcs, pointer, Pointer(*(part.gradient for part in parts)))
+        )
+        return arcs
+
+    def judge(self, tape: Tape, view: str, states: Tensor, arcs: Arcs, features: Ints) -> Tensor:
+        """Score each arc's labels and its head."""
+        hidden = tape.lookup(
+            (self._map(tape, f"{view}.word", states), arcs.words[None]),
+            (self._map(tape, f"{view}.head", states), arcs.heads[None]),
+            (self.weights[f"{view}.features"], features),
+        )
+        return self._map(tape, f"{view}.out", tape.dropout(tape.relu(hidden)))
+
+    def _map(self, tape: Tape, name: str, source: Tensor) -> Tensor:
+        return tape.affine(source, self.weights[f"{name}.weights"], self.weights[f"{name}.bias"])

@@ -1,0 +1,104 @@
+"""The network's operations, each with its gradient."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from treeproof.scoring.contrast.arrays import Flags, Floats, Ints, frozen
+from treeproof.scoring.contrast.matmul import multiply_add
+from treeproof.scoring.contrast.rows import add_rows, spread_rows
+
+_NOISE = 1 << 21  # Dropout masks are cut from this many draws: fresh draws would cost more.
+
+
+class Tensor:
+    """A matrix, and in training the gradient of the loss with respect to it."""
+
+    def __init__(self, value: Floats) -> None:
+        self.value = value
+
+    @cached_property
+    def gradient(self) -> Floats:
+        return np.zeros(self.value.shape, np.float32)
+
+    @cached_property
+    def touched(self) -> Flags:
+        """The rows that were looked up, and so have a gradient."""
+        return np.zeros(len(self.value), np.bool_)
+
+
+class Tape:
+    """Runs operations for scoring: nothing is dropped and nothing is recorded."""
+
+    def record(self, step: Callable[[], None]) -> None:
+        """Note how to pass an operation's gradient back to its inputs."""
+
+    def dropout(self, source: Tensor) -> Tensor:
+        return source
+
+    def affine(self, source: Tensor, weights: Tensor, bias: Tensor) -> Tensor:
+        out = Tensor(bias.value.repeat(len(source.value), axis=0))
+        multiply_add(source.value, frozen(weights.value), out.value)
+
+        def backward() -> None:
+            bias.gradient += out.gradient.sum(axis=0)
+            multiply_add(source.value.T, frozen(out.gradient), weights.gradient)
+            multiply_add(out.gradient, frozen(weights.value.T.copy()), source.gradient)
+
+        self.record(backward)
+        return out
+
+    def lookup(self, *parts: tuple[Tensor, Ints]) -> Tensor:
+        """Sum rows of tables. Each table comes with indices of shape (terms, sums)."""
+        table, indices = parts[0]
+        out = Tensor(np.zeros((indices.shape[1], table.value.shape[1]), np.float32))
+        for table, indices in parts:
+            add_rows(frozen(table.value), indices, out.value)
+
+        def backward() -> None:
+            for table, indices in parts:
+                spread_rows(out.gradient, indices, table.gradient, table.touched)
+
+        self.record(backward)
+        return out
+
+    def relu(self, source: Tensor) -> Tensor:
+        out = Tensor(np.maximum(source.value, np.float32(0)))
+
+        def backward() -> None:
+            source.gradient += out.gradient * (out.value > 0)
+
+        self.record(backward)
+        return out
+
+
+class TrainingTape(Tape):
+    """Runs operations with dropout, and then backwards."""
+
+    def __init__(self, random: np.random.Generator, dropout: float) -> None:
+        self._random = random
+        self._noise = ((random.random(_NOISE) >= dropout) / (1 - dropout)).astype(np.float32)
+        self._steps: list[Callable[[], None]] = []
+
+    def record(self, step: Callable[[], None]) -> None:
+        self._steps.append(step)
+
+    def dropout(self, source: Tensor) -> Tensor:
+        size = source.value.size
+        if len(self._noise) < 2 * size:
+            self._noise = np.resize(self._noise, 2 * size)
+        start = self._random.integers(len(self._noise) - size)
+        mask = self._noise[start : start + size].reshape(source.value.shape)
+        out = Tensor(source.value * mask)
+
+        def backward() -> None:
+            source.gradient += out.gradient * mask
+
+        self.record(backward)
+        return out
+
+    def backward(self) -> None:
+        """Carry the gradients set on the outputs back to the weights, and empty the tape."""
+        while self._steps:
+            self._steps.pop()()
