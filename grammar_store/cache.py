@@ -1,21 +1,29 @@
 """The grammar versions that a host has used, for speed and for when Redis is down."""
 
+import hashlib
 import threading
 import time
 from collections import OrderedDict
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 from redis import RedisError
 from redis import TimeoutError as RedisTimeoutError
 
+from grammar_store import profiles
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore, Manifest
 from grammar_store.shelf import Shelf
 from treeproof.scoring.grammar import GrammarVersion
+from treeproof.scoring.options import check_name
+from treeproof.scoring.profiles import Profile
 
 # A Redis that hangs would cost every request a timeout, so it is left alone for a while.
 _PAUSE_SECONDS = 5
+
+Found = TypeVar("Found")
 
 
 class GrammarCache:
@@ -30,29 +38,52 @@ class GrammarCache:
         self._paused_until = 0.0
 
     def get(self, name: str, version: str | None = None) -> GrammarVersion:
-        if time.monotonic() < self._paused_until and (held := self._last_seen(name, version)):
-            return held
-        try:
+        def ask() -> GrammarVersion:
             manifest = self._store.manifest(name, version)
             grammar = self._held(manifest.digest) or self._load(name, manifest)
+            for meant in {version, grammar.version}:
+                self._note(self._pointer(name, meant), manifest.digest)
+            return grammar
+
+        return self._ask_or_recall(ask, self._pointer(name, version), self._with_digest)
+
+    def profile(self, name: str, version: str, profile: str) -> Profile:
+        def ask() -> Profile:
+            stored = self._store.profiles.get(name, version, profile)
+            self._note(pointer, stored.decode())
+            return profiles.decode(stored)
+
+        pointer = self._pointer(name, version, profile)
+        return self._ask_or_recall(ask, pointer, lambda noted: profiles.decode(noted.encode()))
+
+    def forget(self, name: str, version: str | None = None) -> None:
+        with suppress(OSError):
+            start = self._pointer(name, version).name if version else f"{name.encode().hex()}."
+            for pointer in self._shelf.folder.glob(f"{start}*"):
+                pointer.unlink(missing_ok=True)
+
+    def _ask_or_recall(
+        self, ask: Callable[[], Found], pointer: Path, recall: Callable[[str], Found | None]
+    ) -> Found:
+        """Ask Redis, or while it is down, go by what it last said."""
+
+        def last_seen() -> Found | None:
+            return recall(noted) if (noted := _read(pointer)) else None
+
+        if time.monotonic() < self._paused_until and (held := last_seen()):
+            return held
+        try:
+            return ask()
         except NotFoundError:
-            self.forget(name, version)
+            with suppress(OSError):
+                pointer.unlink()
             raise
         except RedisError as error:
             if isinstance(error, RedisTimeoutError):
                 self._paused_until = time.monotonic() + _PAUSE_SECONDS
-            if held := self._last_seen(name, version):
+            if held := last_seen():
                 return held
             raise
-        for meant in {version, grammar.version}:
-            self._note(self._pointer(name, meant), manifest.digest)
-        return grammar
-
-    def forget(self, name: str, version: str | None = None) -> None:
-        with suppress(OSError):
-            pattern = self._pointer(name, version).name if version else f"{name.encode().hex()}.*"
-            for pointer in self._shelf.folder.glob(pattern):
-                pointer.unlink(missing_ok=True)
 
     def _held(self, digest: str) -> GrammarVersion | None:
         with self._lock:
@@ -81,19 +112,19 @@ class GrammarCache:
 
     # What a name last meant is kept beside the grammars, so that all workers of a host know it.
 
-    def _pointer(self, name: str, version: str | None) -> Path:
+    def _pointer(self, name: str, version: str | None, profile: str | None = None) -> Path:
         # In hexadecimal, as some file systems ignore case.
         meant = version.encode().hex()[:64] if version else "active"
-        return self._shelf.folder / f"{name.encode().hex()}.{meant}"
+        meant += f".{hashlib.sha256(profile.encode()).hexdigest()[:16]}" if profile else ""
+        return self._shelf.folder / f"{check_name(name).encode().hex()}.{meant}"
 
-    def _note(self, pointer: Path, digest: str) -> None:
-        if _read(pointer) != digest:
+    def _note(self, pointer: Path, meaning: str) -> None:
+        if _read(pointer) != meaning:
             with suppress(OSError):
-                self._shelf.write(pointer, digest.encode())
+                self._shelf.write(pointer, meaning.encode())
 
-    def _last_seen(self, name: str, version: str | None) -> GrammarVersion | None:
-        digest = _read(self._pointer(name, version))
-        grammar = digest and (self._held(digest) or self._shelf.open(digest))
+    def _with_digest(self, digest: str) -> GrammarVersion | None:
+        grammar = self._held(digest) or self._shelf.open(digest)
         return self._hold(digest, grammar) if grammar else None
 
 

@@ -4,18 +4,21 @@ import hashlib
 from datetime import UTC, datetime
 from typing import Any, NamedTuple, cast
 
-import orjson
+import msgspec
 from redis import Redis
 
 from grammar_store import chunks, keys
 from grammar_store.errors import ConflictError, NotFoundError, StoreError
+from grammar_store.profiles import ProfileStore
 from treeproof.errors import quote
+from treeproof.scoring.options import check_name
 
 MANIFEST_FORMAT = 1
 
 Json = dict[str, Any]
 
-# In every script KEYS are the manifests and the history, and ARGV[1] is a version.
+# In every script KEYS are the manifests, the history, the profiles and their samples.
+# ARGV[1] is a version.
 _MAKE_ACTIVE = "redis.call('LREM', KEYS[2], 0, ARGV[1]) redis.call('LPUSH', KEYS[2], ARGV[1])"
 _PUBLISH = f"""
 local replaced = redis.call('HGET', KEYS[1], ARGV[1])
@@ -37,10 +40,16 @@ _DELETE_INACTIVE = """
 if redis.call('LINDEX', KEYS[2], 0) == ARGV[1] then return 0 end
 redis.call('LREM', KEYS[2], 0, ARGV[1])
 redis.call('HDEL', KEYS[1], ARGV[1])
+for _, field in ipairs(redis.call('HKEYS', KEYS[3])) do
+    if field:sub(1, #ARGV[1] + 1) == ARGV[1] .. '/' then
+        redis.call('HDEL', KEYS[3], field)
+        redis.call('HDEL', KEYS[4], field)
+    end
+end
 return 1"""
 _DELETE_ALL = """
 local manifests = redis.call('HVALS', KEYS[1])
-redis.call('DEL', KEYS[1], KEYS[2])
+redis.call('DEL', unpack(KEYS))
 return manifests"""
 
 
@@ -54,7 +63,7 @@ class Manifest(NamedTuple):
 
     @classmethod
     def decode(cls, stored: bytes) -> "Manifest":
-        fields = orjson.loads(stored)
+        fields = msgspec.json.decode(stored)
         if fields["format"] > MANIFEST_FORMAT:
             raise StoreError("The grammar was stored by a later treeproof. Upgrade this one.")
         return cls(**fields)
@@ -63,6 +72,7 @@ class Manifest(NamedTuple):
 class GrammarStore:
     def __init__(self, redis: Redis) -> None:
         self.redis = redis
+        self.profiles = ProfileStore(redis)
 
     def names(self) -> list[str]:
         return sorted({keys.name_in(key) for key in self.redis.scan_iter(keys.ALL_HISTORIES, 1000)})
@@ -94,7 +104,7 @@ class GrammarStore:
 
     def publish(self, name: str, description: Json, data: bytes) -> None:
         """Write the chunks, then the manifest and the pointer at once: no reader sees a mix."""
-        keys.check_name(name)
+        check_name(name)
         created = datetime.now(UTC).isoformat(timespec="milliseconds")
         manifest = Manifest(
             MANIFEST_FORMAT,
@@ -105,7 +115,7 @@ class GrammarStore:
         if not chunks.keep(self.redis, manifest.chunks):
             chunks.delete(self.redis, manifest.chunks)
             raise StoreError("Redis lost part of the grammar. Set maxmemory-policy to noeviction.")
-        stored = orjson.dumps(manifest._asdict())
+        stored = msgspec.json.encode(manifest._asdict())
         replaced = self._run(_PUBLISH, name, description["version"], stored)
         if replaced and replaced != stored:
             chunks.delete(self.redis, Manifest.decode(replaced).chunks)
@@ -142,7 +152,8 @@ class GrammarStore:
         chunks.delete(self.redis, manifest.chunks)
 
     def _run(self, script: str, name: str, *arguments: str | bytes) -> Any:
-        return self.redis.eval(script, 2, keys.manifests(name), keys.history(name), *arguments)
+        used = keys.manifests(name), keys.history(name), keys.profiles(name), keys.samples(name)
+        return self.redis.eval(script, len(used), *used, *arguments)
 
     def _not_found(self, name: str, version: str | None = None) -> NotFoundError:
         if version is not None and (manifests := self.manifests(name)):

@@ -18,7 +18,7 @@ from grammar_store.grammars import Json
 from grammar_store.spool import Spool
 from treeproof.errors import InputError, quote
 from treeproof.formats.reader import Upload
-from treeproof.scoring.options import Settings
+from treeproof.scoring.options import Settings, check_name
 
 _KEPT_DAYS = 7
 _STATES = {
@@ -45,7 +45,7 @@ class Jobs:
     def submit_build(
         self, name: str, uploads: Iterable[Upload], settings: Settings, longest_sentence: int
     ) -> Json:
-        keys.check_name(name)
+        check_name(name)
         job_id = secrets.token_hex(12)
         spool = Spool(self._redis, job_id)
         try:

@@ -3,25 +3,12 @@
 A grammar's metadata shares one `{tag}`, so that a script may touch it on Cluster too.
 """
 
-import re
-
-from treeproof.errors import InputError, quote
-
-NAME = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
+from treeproof.scoring.options import check_name
 
 QUEUE = "treeproof-builds"
 # A hash from the id of each spooled upload to its size.
 SPOOL_SIZES = "treeproof:spool-sizes"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
-
-
-def check_name(name: str) -> str:
-    if not re.fullmatch(NAME, name):
-        raise InputError(
-            f"{quote(name)} cannot name a grammar. Use up to 64 ASCII letters, digits, dots, "
-            "hyphens and underscores, starting with a letter or a digit."
-        )
-    return name
 
 
 def manifests(name: str) -> str:
@@ -32,6 +19,16 @@ def manifests(name: str) -> str:
 def history(name: str) -> str:
     """A list of versions, the most recently activated first. The first is the active one."""
     return f"treeproof:grammar:{{{check_name(name)}}}:history"
+
+
+def profiles(name: str) -> str:
+    """A hash from "version/profile" to the profile."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:profiles"
+
+
+def samples(name: str) -> str:
+    """A hash from "version/profile" to the compressed sample that the profile was fitted to."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:samples"
 
 
 def name_in(key: bytes) -> str:

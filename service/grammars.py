@@ -1,14 +1,17 @@
 """The operations on stored grammars. A route and its command both call these."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from grammar_store.cache import GrammarCache
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore, Json
 from grammar_store.shelf import Shelf
+from treeproof.evaluation.matching import Pair
 from treeproof.scoring.counts.lookup import look_up
-from treeproof.scoring.grammar import GrammarVersion
-from treeproof.scoring.options import Options
+from treeproof.scoring.exports import Export
+from treeproof.scoring.options import Options, check_name
+from treeproof.scoring.profiles import Sample, calibrate
 from treeproof.scoring.results import Scorer
 from treeproof.scoring.scorer import GrammarScorer
 
@@ -32,7 +35,8 @@ class Grammars:
             {**_summary(m.description), "active": m.description["version"] == active["version"]}
             for m in self.store.manifests(name)
         ]
-        return {"name": name, **shown, "versions": versions}
+        profiles = [p.describe() for p in self.store.profiles.of_version(name, shown["version"])]
+        return {"name": name, **shown, "profiles": profiles, "versions": versions}
 
     def activate(self, name: str, version: str) -> Json:
         self.store.activate(name, version)
@@ -50,11 +54,36 @@ class Grammars:
         self._cache.forget(name, version)
 
     def export(self, name: str, version: str | None = None) -> bytes:
-        return self.store.fetch(name, self.store.manifest(name, version))
+        grammar = self._cache.get(name, version)
+        return Export(grammar, self.store.profiles.with_samples(name, grammar.version)).pack()
 
     def import_(self, name: str, data: bytes) -> Json:
-        self.store.publish(name, GrammarVersion.unpack(data).describe(), data)
+        grammar, profiles = Export.unpack(data)
+        for profile, sample in profiles:
+            self.store.profiles.put(name, grammar.version, profile, sample)
+        self.store.publish(name, grammar.describe(), grammar.pack())
         return self.show(name)
+
+    def calibrate(
+        self,
+        name: str,
+        version: str | None,
+        profile: str,
+        pairs: Sequence[Pair],
+        confidence_key: str | None,
+    ) -> Json:
+        grammar, sample = self._cache.get(name, version), Sample.of(pairs, confidence_key)
+        fitted = calibrate(profile, grammar, sample)
+        self.store.profiles.put(name, grammar.version, fitted, sample)
+        return {
+            "grammar": {"name": name, "version": grammar.version},
+            **fitted.describe(),
+            "warnings": [warning.to_json() for warning in sample.warnings()],
+        }
+
+    def delete_profile(self, name: str, version: str | None, profile: str) -> None:
+        version = self.store.manifest(name, version).description["version"]
+        self.store.profiles.delete(name, str(version), check_name(profile, "profile"))
 
     def count(self, name: str, version: str | None, kind: str, query: str) -> Json:
         grammar = self._cache.get(name, version)
@@ -62,7 +91,9 @@ class Grammars:
         return {"grammar": {"name": name, "version": grammar.version}, **found}
 
     def scorer(self, name: str, version: str | None, options: Options) -> Scorer:
-        return GrammarScorer(name, self._cache.get(name, version), options)
+        grammar = self._cache.get(name, version)
+        profile = options.profile and self._cache.profile(name, grammar.version, options.profile)
+        return GrammarScorer(name, grammar, options, profile or None)
 
 
 def _summary(description: Json) -> Json:

@@ -9,7 +9,9 @@ from treeproof.errors import InputError, Remark
 
 if TYPE_CHECKING:
     from treeproof.api import (
+        Example,
         Grammar,
+        Repaired,
         Report,
         Revision,
         ScoredSentence,
@@ -20,9 +22,11 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Example",
     "Grammar",
     "InputError",
     "Remark",
+    "Repaired",
     "Report",
     "Revision",
     "ScoredSentence",

@@ -8,18 +8,21 @@ from os import PathLike
 from pathlib import Path
 
 import conllu
+from msgspec.structs import asdict
 
+from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked_drafts
 from treeproof.checking.suspects import Ranking, Selection
-from treeproof.errors import Remark
+from treeproof.errors import InputError, Remark
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import files_in
 from treeproof.formats.reader import read, read_file, read_passages
 from treeproof.formats.sentence import Batch
 from treeproof.formats.token_lists import to_token_list, token_list_passages
 from treeproof.formats.writer import Writer
-from treeproof.scoring.grammar import GrammarVersion, learn
+from treeproof.scoring.exports import Export
+from treeproof.scoring.grammar import learn
 from treeproof.scoring.options import Options, Settings
 from treeproof.scoring.results import SentenceResult, WordResult
 from treeproof.scoring.scorer import GrammarScorer
@@ -36,6 +39,16 @@ class Revision:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Example:
+    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
+
+    sent_id: str | None
+    forms: list[str]
+    word: int
+    head: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class ScoredWord:
     """A higher score means better supported. A flagged word has a revision that scores higher."""
 
@@ -47,6 +60,10 @@ class ScoredWord:
     error_probability: float | None
     flagged: bool
     revision: Revision | None
+    likelier_tag: str | None
+    alternatives: list[Revision]
+    reason: str | None
+    examples: list[Example]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,6 +71,7 @@ class ScoredSentence:
     sent_id: str | None
     line: int
     score: float
+    expected_errors: float | None
     words: list[ScoredWord]
 
 
@@ -62,6 +80,7 @@ class Report:
     """`problems` are sentences that were skipped; `warnings` are about input that was read."""
 
     signature: str
+    calibrated: bool
     sentences: list[ScoredSentence]
     problems: list[Remark]
     warnings: list[Remark]
@@ -74,7 +93,7 @@ class Report:
         ranking = Ranking(Selection.parse(top, threshold) or Selection())
         for batch, results in self._scored:
             ranking.add(batch, results)
-        found = [(self.sentences[s.number], s.word["id"]) for s in ranking.suspects()]
+        found = [(self.sentences[s.number], s.word.id) for s in ranking.suspects()]
         return [(sentence, sentence.words[word - 1]) for sentence, word in found]
 
     def to_conllu(self) -> str:
@@ -87,11 +106,22 @@ class Report:
         return [to_token_list(draft) for scored in self._scored for draft in marked_drafts(scored)]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Repaired:
+    """`text` is the input with so many words `changed`, and each change recorded in MISC."""
+
+    text: str
+    changed: int
+    problems: list[Remark]
+    warnings: list[Remark]
+
+
 class Grammar:
     """What trees look like in one treebank. Get one from `build_grammar` or `load_grammar`."""
 
-    def __init__(self, _grammar: GrammarVersion, _name: str, _problems: list[Remark]) -> None:
-        self._grammar = _grammar
+    def __init__(self, _export: Export, _name: str, _problems: list[Remark]) -> None:
+        self._export = _export
+        self._grammar = _export.grammar
         self._name = _name
         self._problems = _problems
 
@@ -111,44 +141,85 @@ class Grammar:
         self,
         parse: Source,
         *,
-        method: str = "wall",
+        method: str | None = None,
         formula: str = "0",
         revisions: str = "tree",
+        profile: str | None = None,
+        alternatives: int = 0,
+        reasons: bool = False,
         encoding: str | None = None,
     ) -> Report:
-        """Score a file, a folder, CoNLL text or TokenLists."""
-        options = Options(method=method, formula=formula, revisions=revisions)
-        check = Check(_read(parse, encoding), GrammarScorer(self._name, self._grammar, options))
+        """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
+        asked = {"profile": profile, "alternatives": alternatives, "reasons": reasons}
+        scorer = self._scorer(Options.choose(method, formula, revisions=revisions, **asked))
+        check = Check(_read(parse, encoding), scorer)
         scored = list(check)
         return Report(
-            signature=check.scorer.signature,
+            signature=scorer.provenance.signature,
+            calibrated=bool(scorer.provenance.calibrated),
             sentences=[_sentence(result) for _, results in scored for result in results],
             problems=check.problems,
             warnings=check.warnings,
             _scored=scored,
         )
 
+    def repair(
+        self,
+        parse: Source,
+        *,
+        profile: str | None = None,
+        lead: float | None = None,
+        encoding: str | None = None,
+    ) -> Repaired:
+        """Apply the revisions that are sure. Input in another scheme is refused."""
+        scorer, batches = self._scorer(Options(profile=profile)), list(_read(parse, encoding))
+        repair.require_same_scheme(batches, scorer)
+        run = repair.Repair(batches, scorer, lead, several_files=True)
+        text = b"".join(repair.as_conllu(run)).decode()
+        return Repaired(
+            text=text, changed=run.changed, problems=run.problems, warnings=run.warnings
+        )
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the file that `load_grammar` and `treeproof grammar import` read."""
-        Path(path).write_bytes(self._grammar.pack())
+        Path(path).write_bytes(self._export.pack())
+
+    def _scorer(self, options: Options) -> GrammarScorer:
+        profiles = {profile.name: profile for profile, _ in self._export.profiles}
+        if options.profile and options.profile not in profiles:
+            raise InputError(
+                f'The grammar has no profile "{options.profile}". Make one with `treeproof '
+                "calibrate`, and export the grammar again."
+            )
+        return GrammarScorer(
+            self._name, self._grammar, options, profiles.get(options.profile or "")
+        )
 
 
 def build_grammar(
     *treebank: Source,
     simulations: bool = False,
+    contrast: bool = True,
+    examples: bool = True,
     pos: str = "auto",
     longest_ngram: int = 10,
     encoding: str | None = None,
 ) -> Grammar:
     """Learn from files, folders, CoNLL text or TokenLists."""
-    settings = Settings(pos=pos, longest_ngram=longest_ngram, simulations=simulations)
+    settings = Settings(
+        pos=pos,
+        longest_ngram=longest_ngram,
+        simulations=simulations,
+        contrast=contrast,
+        examples=examples,
+    )
     gathered = Treebank.gather(chain.from_iterable(_read(source, encoding) for source in treebank))
-    return Grammar(learn(gathered, settings), "treebank", gathered.problems)
+    return Grammar(Export(learn(gathered, settings), []), "treebank", gathered.problems)
 
 
 def load_grammar(path: str | PathLike[str]) -> Grammar:
     """Open a file from `Grammar.save` or `treeproof grammar export`."""
-    return Grammar(GrammarVersion.unpack(Path(path).read_bytes()), Path(path).stem, [])
+    return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
 
 
 def _read(source: Source, encoding: str | None) -> Iterator[Batch]:
@@ -163,20 +234,28 @@ def _read(source: Source, encoding: str | None) -> Iterator[Batch]:
 
 
 def _sentence(result: SentenceResult) -> ScoredSentence:
-    words = [_word(word) for word in result["words"]]
+    words = [_word(word) for word in result.words]
     return ScoredSentence(
-        sent_id=result["sent_id"], line=result["line"], score=result["score"], words=words
+        sent_id=result.sent_id,
+        line=result.line,
+        score=result.score,
+        expected_errors=result.expected_errors,
+        words=words,
     )
 
 
 def _word(result: WordResult) -> ScoredWord:
     return ScoredWord(
-        id=result["id"],
-        form=result["form"],
-        head=result["head"],
-        deprel=result["deprel"],
-        score=result["score"],
-        error_probability=result["error_probability"],
-        flagged=result["flagged"],
-        revision=Revision(**result["revision"]) if result["revision"] else None,
+        id=result.id,
+        form=result.form,
+        head=result.head,
+        deprel=result.deprel,
+        score=result.score,
+        error_probability=result.error_probability,
+        flagged=result.flagged,
+        revision=Revision(**asdict(result.revision)) if result.revision else None,
+        likelier_tag=result.likelier_tag.tag if result.likelier_tag else None,
+        alternatives=[Revision(**asdict(other)) for other in result.alternatives or ()],
+        reason=result.reason,
+        examples=[Example(**asdict(example)) for example in result.examples or ()],
     )

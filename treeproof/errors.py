@@ -47,6 +47,10 @@ class EncodingError(InputError):
     """Bytes that are not text in the encoding that was assumed."""
 
 
+class LaterFormatError(InputError):
+    """Something stored by a later release than this one."""
+
+
 def printable(text: str) -> str:
     """Spell out the characters that could steer a terminal or reorder a line."""
     return _STEERING.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -51,13 +51,27 @@ def _in_units(size: int) -> str:
     return f"{size:,} bytes" if size % (1 << 20) else f"{size >> 20:,} MiB"
 
 
+def _direct_uploads(config: Config, encoding: str | None) -> list[tuple[str | None, Upload]]:
+    # All bytes first: refusing a large body should not wait for the reader.
+    parts = _uploads(config.max_body_bytes, "max_body_bytes", _SEND_LESS, encoding)
+    return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
+
+
+def named_batches(config: Config, encoding: str | None, *fields: str) -> list[list[Batch]]:
+    """The batches under each of these fields of a multipart form."""
+    parts = _direct_uploads(config, encoding)
+    if {field for field, _ in parts} != set(fields):
+        example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
+        raise InputError(f"Send a multipart form with just these files. With curl: {example}")
+    return [
+        list(_within_word_limit([upload for name, upload in parts if name == field], config))
+        for field in fields
+    ]
+
+
 def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
     """The batches of a direct request, and whether they come from several files."""
-    # All bytes first: refusing a large body should not wait for the reader.
-    uploads = [
-        upload._replace(chunks=list(upload.chunks))
-        for upload in _uploads(config.max_body_bytes, "max_body_bytes", _SEND_LESS, encoding)
-    ]
+    uploads = [upload for _, upload in _direct_uploads(config, encoding)]
     batches = _within_word_limit(uploads, config)
     # Nor should it wait for the scorer. But a batch that is scored at once is still in the cache.
     size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
@@ -81,10 +95,14 @@ def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]
 
 def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
     """The files of a job, streamed: each must be read before the next is asked for."""
-    return _uploads(config.max_job_bytes, "max_job_bytes", "Send less", encoding)
+    parts = _uploads(config.max_job_bytes, "max_job_bytes", "Send less", encoding)
+    return (upload for _, upload in parts)
 
 
-def _uploads(limit: int, setting: str, remedy: str, encoding: str | None) -> Iterator[Upload]:
+def _uploads(
+    limit: int, setting: str, remedy: str, encoding: str | None
+) -> Iterator[tuple[str | None, Upload]]:
+    """Each file, with its field if the body is a form."""
     sent, body, files = (_Meter(limit, setting, remedy) for _ in range(3))
     sent.check(request.content_length or 0)
     if (request.content_encoding or "").lower() not in _CONTENT_ENCODINGS:
@@ -95,8 +113,9 @@ def _uploads(limit: int, setting: str, remedy: str, encoding: str | None) -> Ite
     if request.content_encoding:
         chunks = body.count(unpack(ChunkStream(chunks)))
     is_multipart = request.mimetype == "multipart/form-data"
-    for name, content in _parts(chunks) if is_multipart else [(None, ChunkStream(chunks))]:
-        yield Upload(files.count(unpack(content)), name, encoding)
+    parts = _parts(chunks) if is_multipart else [(None, None, ChunkStream(chunks))]
+    for field, name, content in parts:
+        yield field, Upload(files.count(unpack(content)), name, encoding)
 
 
 def _received() -> Iterator[bytes]:
@@ -113,7 +132,7 @@ def _received() -> Iterator[bytes]:
         raise BadRequest("The body is shorter than its Content-Length. Send it again.")
 
 
-def _parts(chunks: Iterator[bytes]) -> Iterator[tuple[str | None, Readable]]:
+def _parts(chunks: Iterator[bytes]) -> Iterator[tuple[str | None, str | None, Readable]]:
     """Werkzeug's own form parser would decode a part that has no file name, and lose its bytes."""
     events, found = _multipart_events(chunks), 0
     for event in events:
@@ -133,7 +152,7 @@ def _parts(chunks: Iterator[bytes]) -> Iterator[tuple[str | None, Readable]]:
                     )
                 content.seek(0)
                 found += 1
-                yield name or None, content
+                yield event.name, name or None, content
     if not found:
         raise InputError("The multipart body holds no file. With curl, add -F file=@parse.conllu.")
 

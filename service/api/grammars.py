@@ -3,9 +3,10 @@
 from flask import Response, url_for
 
 from service.api import requests, responses
-from service.api.bodies import job_uploads
+from service.api.bodies import job_uploads, named_batches
 from service.api.context import context
-from service.api.routing import NAME_PARAMETER, Blueprint, answer
+from service.api.routing import NAME_PARAMETER, PROFILE_PARAMETER, Blueprint, answer
+from treeproof.evaluation.matching import pair_up
 from treeproof.scoring.options import Settings
 
 routes = Blueprint("grammars", __name__, url_prefix="/v1", description="Build and manage grammars.")
@@ -99,3 +100,26 @@ def import_grammar(name: str) -> Response:
     """Verify an exported grammar, store it and make it active."""
     data = b"".join(chunk for upload in job_uploads(context().config) for chunk in upload.chunks)
     return answer(context().grammars.import_(name, data))
+
+
+@routes.put("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])
+@routes.doc(requestBody=requests.SAMPLE_BODY)
+@routes.arguments(requests.CalibrationQuery, location="query")
+@routes.response(200, responses.NewProfile)
+def calibrate(query: requests.Arguments, name: str, profile: str) -> Response:
+    """Fit the probabilities and the repair threshold to one parser."""
+    sides = named_batches(context().config, query.get("encoding"), "parse", "gold")
+    made = context().grammars.calibrate(
+        name, query.get("version"), profile, pair_up(*sides), query.get("confidence")
+    )
+    skipped = [p.to_json(with_file=True) for side in sides for b in side for p in b.problems]
+    return answer({**made, "warnings": skipped + made["warnings"]})
+
+
+@routes.delete("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])
+@routes.arguments(requests.VersionQuery, location="query", as_kwargs=True)
+@routes.response(204)
+def delete_profile(name: str, profile: str, version: str | None = None) -> Response:
+    """Delete a version's profile."""
+    context().grammars.delete_profile(name, version, profile)
+    return Response(status=204)

@@ -3,7 +3,7 @@
 from http import HTTPStatus
 from typing import Any
 
-import orjson
+import msgspec
 from flask import Flask, Response, current_app, request
 from redis import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
@@ -19,7 +19,7 @@ def problem(status: int, detail: str, **extensions: Any) -> Response:
     body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status}
     # What a client sent may hold lone surrogates, which JSON cannot.
     body |= {"detail": detail.encode(errors="replace").decode(), **extensions}
-    response = Response(orjson.dumps(body) + b"\n", status, mimetype=MEDIA_TYPE)
+    response = Response(msgspec.json.encode(body) + b"\n", status, mimetype=MEDIA_TYPE)
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
         response.headers["Retry-After"] = _RETRY_SECONDS
     return response

@@ -35,11 +35,41 @@ class EncodingQuery(Query):
     encoding = fields.String(metadata=about("Of text that is not Unicode, such as latin-1."))
 
 
-class ScoreQuery(VersionQuery, EncodingQuery):
-    method = _choice(options.METHODS, options.Options.method, "How words are scored.")
+class _ProfileQuery(VersionQuery, EncodingQuery):
+    profile = fields.String(
+        validate=validate.Regexp(options.NAME), metadata=about("Calibrate to one parser.")
+    )
+
+
+class RepairQuery(_ProfileQuery):
+    lead = fields.Float(
+        validate=validate.Range(0, 1, min_inclusive=False),
+        metadata=about("By how much a revision must be likelier. By default, enough to be sure."),
+    )
+    force = fields.Boolean(
+        load_default=False, metadata=about("Repair input that seems to be in another scheme.")
+    )
+
+
+class CalibrationQuery(VersionQuery, EncodingQuery):
+    confidence = fields.String(
+        metadata=about("The key in MISC of the parser's own confidence. By default it is found.")
+    )
+
+
+class ScoreQuery(_ProfileQuery):
+    method = _choice(options.METHODS, None, "By default contrast, or wall with a formula.")
     formula = _choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
     revisions = _choice(
         options.REVISIONS, "tree", "Those that leave a valid tree, any (with cycles), or none."
+    )
+    alternatives = fields.Integer(
+        load_default=0,
+        validate=validate.Range(0, options.ALTERNATIVES[-1]),
+        metadata=about("Give each word so many of its likeliest other analyses."),
+    )
+    reasons = fields.Boolean(
+        load_default=False, metadata=about("Give each doubtful word a reason and examples.")
     )
     groups = fields.Boolean(
         load_default=True, metadata=about("Whether to give consistency groups.")
@@ -53,6 +83,10 @@ class ScoreQuery(VersionQuery, EncodingQuery):
 
 class BuildQuery(EncodingQuery):
     simulations = fields.Boolean(load_default=False, metadata=about("The formulas need them."))
+    contrast = fields.Boolean(load_default=True, metadata=about("Train the contrast model."))
+    examples = fields.Boolean(
+        load_default=True, metadata=about("Keep the treebank's sentences, to show as examples.")
+    )
     pos = _choice(options.POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")
     longest_ngram = fields.Integer(
         load_default=options.Settings.longest_ngram,
@@ -124,5 +158,18 @@ PARSE_BODY = {
             "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
         },
         "application/json": {"schema": ParsedSentences},
+    },
+}
+SAMPLE_BODY = {
+    "required": True,
+    "description": "About 2,000 words as one parser gave them, and their corrected copy.",
+    "content": {
+        "multipart/form-data": {
+            "schema": {
+                "type": "object",
+                "properties": {"parse": BINARY, "gold": BINARY},
+                "required": ["parse", "gold"],
+            }
+        }
     },
 }

@@ -47,6 +47,18 @@ class Revision(Schema):
     score = fields.Float(required=True)
 
 
+class LikelierTag(Schema):
+    tag = fields.String(required=True)
+    probability = fields.Float(required=True)
+
+
+class Example(Schema):
+    sent_id = fields.String(required=True, allow_none=True)
+    forms = fields.List(fields.String(), required=True)
+    word = fields.Integer(required=True, metadata=about("The word with the suggested analysis."))
+    head = fields.Integer(required=True)
+
+
 class Word(Schema):
     id = fields.Integer(required=True)
     form = fields.String(required=True)
@@ -57,6 +69,10 @@ class Word(Schema):
     flagged = fields.Boolean(required=True, metadata=about("Whether a revision scores higher."))
     revision = fields.Nested(Revision, required=True, allow_none=True)
     consistency_groups = fields.List(fields.String(), required=True)
+    likelier_tag = fields.Nested(LikelierTag, metadata=about("Only where the tag is suspect."))
+    alternatives = _list_of(Revision, required=False, metadata=about("On request, best first."))
+    reason = fields.String(metadata=about("On request, for a doubtful word."))
+    examples = _list_of(Example, required=False, metadata=about("Of the revision, with a reason."))
 
 
 class Sentence(Schema):
@@ -64,6 +80,7 @@ class Sentence(Schema):
     sent_id = fields.String(required=True, allow_none=True)
     line = fields.Integer(required=True)
     score = fields.Float(required=True, metadata=about("The mean of its words' scores."))
+    expected_errors = fields.Float(required=True, allow_none=True)
     words = _list_of(Word)
 
 
@@ -74,26 +91,63 @@ class Suspect(Word):
     sent_id = fields.String(required=True, allow_none=True)
 
 
-class Scores(Schema):
+class _Signed(Schema):
     signature = fields.String(required=True, metadata=about("All that the scores depend on."))
     grammar = fields.Nested(GrammarId, required=True)
-    sentences = _list_of(Sentence)
-    groups = fields.List(fields.Dict(), required=True)
+    calibrated = fields.Boolean(metadata=about("For probabilities: whether a profile was used."))
     problems = _list_of(Remark, metadata=about("Sentences that were skipped."))
     warnings = _list_of(Remark, metadata=about("Remarks on input that was read."))
+
+
+class Scores(_Signed):
+    sentences = _list_of(Sentence)
+    groups = fields.List(fields.Dict(), required=True)
     suspects = _list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
+
+
+class Change(Schema):
+    file = fields.String(allow_none=True)
+    line = fields.Integer(required=True)
+    sent_id = fields.String(required=True, allow_none=True)
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    revision = fields.Nested(Revision, required=True)
+
+
+class Changes(_Signed):
+    words = fields.Integer(required=True)
+    changes = _list_of(Change)
+
+
+class Profile(Schema):
+    name = fields.String(required=True)
+    id = fields.String(required=True, metadata=about("A hash of its sample."))
+    words = fields.Integer(required=True)
+    errors = fields.Integer(required=True)
+    confidence = fields.String(required=True, allow_none=True, metadata=about("A key in MISC."))
+    repair_lead = fields.Float(required=True, allow_none=True)
+
+
+class NewProfile(Profile):
+    grammar = fields.Nested(GrammarId, required=True)
+    warnings = _list_of(Remark)
 
 
 class BuildSettings(Schema):
     pos = fields.String(required=True)
     longest_ngram = fields.Integer(required=True)
     simulations = fields.Boolean(required=True)
+    contrast = fields.Boolean(required=True)
+    examples = fields.Boolean(required=True)
 
 
 class _Summary(Schema):
     version = fields.String(required=True)
     created = fields.String(required=True, metadata={"format": "date-time"})
     settings = fields.Nested(BuildSettings, required=True)
+    default_method = fields.String(required=True)
     sentences = fields.Integer(required=True)
     words = fields.Integer(required=True)
     bytes = fields.Integer(required=True)
@@ -120,6 +174,7 @@ class Scheme(Schema):
 class Grammar(ListedGrammar):
     types = _counts("How many types each table of counts holds.")
     scheme = fields.Nested(Scheme, required=True)
+    profiles = _list_of(Profile)
     versions = _list_of(Version)
 
 
@@ -139,6 +194,7 @@ class Build(GrammarId):
     skipped = fields.Integer(required=True)
     problems = _list_of(Remark, metadata=about("The first 1,000 skipped sentences."))
     warnings = _list_of(Remark)
+    profiles = fields.List(fields.String(), required=True, metadata=about("Those refitted."))
 
 
 class Job(Schema):

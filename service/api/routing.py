@@ -3,14 +3,14 @@
 from typing import Any, ClassVar
 
 import flask_smorest
-import orjson
+import msgspec
 from flask import Response, request
 from marshmallow import RAISE
 from webargs.flaskparser import FlaskParser
 
-from grammar_store.keys import NAME
 from service.config import MIB
 from treeproof.errors import InputError
+from treeproof.scoring.options import NAME
 
 REFUSED = "REFUSED"
 NAME_PARAMETER = {
@@ -19,6 +19,7 @@ NAME_PARAMETER = {
     "schema": {"type": "string", "pattern": NAME},
     "example": "example",
 }
+PROFILE_PARAMETER = {**NAME_PARAMETER, "name": "profile", "example": "my-parser"}
 
 
 class _Parser(FlaskParser):
@@ -28,8 +29,8 @@ class _Parser(FlaskParser):
     def load_json(self, req: Any, schema: Any) -> Any:
         """Under any content type, as `curl -d` sends it."""
         try:
-            return orjson.loads(request.stream.read(MIB))
-        except (OSError, orjson.JSONDecodeError):
+            return msgspec.json.decode(request.stream.read(MIB))
+        except (OSError, RecursionError, ValueError):
             raise InputError("The body is not JSON. /docs shows what this route takes.") from None
 
 
@@ -44,4 +45,4 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
 
 
 def answer(body: object, status: int = 200) -> Response:
-    return Response(orjson.dumps(body) + b"\n", status, mimetype="application/json")
+    return Response(msgspec.json.encode(body) + b"\n", status, mimetype="application/json")

@@ -1,4 +1,7 @@
-"""The route that scores a parse."""
+"""The routes that score and repair a parse."""
+
+from collections.abc import Iterable
+from dataclasses import fields
 
 from flask import Response, request
 from werkzeug.exceptions import NotAcceptable
@@ -7,16 +10,20 @@ from service.api import requests, responses
 from service.api.bodies import direct_batches
 from service.api.context import context
 from service.api.routing import NAME_PARAMETER, Blueprint
+from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Selection
+from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import Options
 
 routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
 
 JSON, NDJSON, CONLLU = "application/json", "application/x-ndjson", "text/x-conllu"
+_OPTIONS = [option.name for option in fields(Options)]
 _TEXT = {"type": "string"}
 _DESCRIPTION = "As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC."
+_REPAIRED = "The repaired file; or, as JSON, the changes and the edges in DEPS to check."
 _HEADERS = {
     "Treeproof-Signature": {"schema": _TEXT, "description": "All that the scores depend on."},
     "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
@@ -32,10 +39,8 @@ _HEADERS = {
 @routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
 def score(query: requests.Arguments, name: str) -> Response:
     """Score every attachment, and suggest revisions."""
-    wanted = _wanted_type()
-    options = Options(
-        method=query["method"], formula=query["formula"], revisions=query["revisions"]
-    )
+    wanted = _wanted_type(JSON, NDJSON, CONLLU)
+    options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
     selection = Selection.parse(query.get("top"), query.get("threshold"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
@@ -48,25 +53,48 @@ def score(query: requests.Arguments, name: str) -> Response:
     elif wanted == NDJSON:
         response = Response(as_ndjson(check), mimetype=NDJSON)
     else:
-        encoding = "utf-8" if several_files else next(iter(batches)).encoding
-        response = Response(list(as_conllu(check)), content_type=conllu_type(encoding))
-        response.headers["Treeproof-Problems"] = len(check.problems)
-        response.headers["Treeproof-Warnings"] = len(check.warnings)
-    response.headers["Treeproof-Signature"] = scorer.signature
+        response = _conllu(as_conllu(check), check, next(iter(batches)))
+    response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 
 
-def conllu_type(encoding: str) -> str:
-    """With the encoding's name as HTTP spells it."""
+@routes.post("/grammars/<name>/repair", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.arguments(requests.RepairQuery, location="query")
+@routes.response(200, _TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS)
+@routes.alt_response(200, schema=responses.Changes, description=_REPAIRED, success=True)
+def repair(query: requests.Arguments, name: str) -> Response:
+    """Apply the revisions that are sure, and record each in MISC."""
+    wanted = _wanted_type(CONLLU, JSON)
+    options = Options(profile=query.get("profile"))
+    scorer = context().grammars.scorer(name, query.get("version"), options)
+    unread, several_files = direct_batches(context().config, query.get("encoding"))
+    batches = list(unread)
+    if not query["force"]:
+        repairing.require_same_scheme(batches, scorer)
+    run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
+    if wanted == JSON:
+        response = Response(list(repairing.as_json(run)), mimetype=JSON)
+    else:
+        response = _conllu(repairing.as_conllu(run), run, batches[0])
+    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    return response
+
+
+def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch) -> Response:
+    encoding = "utf-8" if run.several_files else first.encoding
+    # As HTTP spells it.
     charset = encoding.replace("-le", "le").replace("-be", "be").replace("iso8859", "iso-8859")
-    return f"{CONLLU}; charset={charset}"
+    response = Response(list(chunks), content_type=f"{CONLLU}; charset={charset}")
+    response.headers["Treeproof-Problems"] = len(run.problems)
+    response.headers["Treeproof-Warnings"] = len(run.warnings)
+    return response
 
 
-def _wanted_type() -> str:
-    offered = [JSON, NDJSON, CONLLU]
+def _wanted_type(*offered: str) -> str:
     accepted = request.accept_mimetypes
     # `text/x-conllu; charset=utf-8` names the type too.
     bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
-    if wanted := bare.best_match(offered) if accepted else JSON:
+    if wanted := bare.best_match(offered) if accepted else offered[0]:
         return wanted
-    raise NotAcceptable(f"Scores come as {', '.join(offered)}. Accept one of them.")
+    raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

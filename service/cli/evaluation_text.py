@@ -1,13 +1,10 @@
 """An evaluation as tables."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-from service.cli.terminal import counted, table
+from service.cli.terminal import Json, counted, table
 from treeproof.evaluation.figures import SHARES
 from treeproof.evaluation.plot import method_name
-
-Json = dict[str, Any]
 
 _THRESHOLDS = {"zero": "zero", "best_f1": "best F1", "best_f05": "best F0.5", "asked": "asked"}
 
@@ -36,26 +33,17 @@ def as_tables(evaluation: Json) -> Iterator[str]:
         )
     yield from _section(
         "Words at or below a threshold, and above it. The best thresholds are fitted to this file.",
-        [
-            "threshold",
-            "score",
-            "below",
-            "UAS",
-            "LAS",
-            "above",
-            "UAS",
-            "LAS",
-            "P",
-            "R",
-            "F1",
-            "F0.5",
-        ],
+        "threshold score below UAS LAS above UAS LAS P R F1 F0.5".split(),
         (
             [method_name(method), _THRESHOLDS[name], *_threshold(cut)]
             for method in methods
             for name, cut in method["thresholds"].items()
         ),
     )
+    for method in methods:
+        if method["calibration_error"] is not None:
+            how = "with the profile" if "|profile:" in method["signature"] else "uncalibrated"
+            yield f"\nCalibration error of contrast, {how}: {method['calibration_error']:.3f}"
     yield ""
     yield methods[0]["signature"].partition("|method")[0]
 

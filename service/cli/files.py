@@ -3,18 +3,22 @@
 import gzip
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import IO, NamedTuple, cast
 
 from service.cli.terminal import say
 from service.config import Config
 from treeproof.errors import InputError, printable
-from treeproof.formats.decoding import unpack
+from treeproof.formats.decoding import CHUNK_BYTES, unpack
 from treeproof.formats.folders import files_in
 from treeproof.formats.reader import Upload, read
 from treeproof.formats.sentence import Batch
+from treeproof.scoring.options import Progress, no_progress
 
 
 class Input(NamedTuple):
@@ -30,6 +34,9 @@ class Input(NamedTuple):
     @property
     def can_be_reread(self) -> bool:
         return bool(self.path and self.path.is_file())
+
+    def open(self) -> AbstractContextManager[IO[bytes]]:
+        return self.path.open("rb") if self.path else nullcontext(sys.stdin.buffer)
 
 
 def find_inputs(sources: Sequence[str], config: Config) -> list[Input]:
@@ -49,40 +56,62 @@ def find_inputs(sources: Sequence[str], config: Config) -> list[Input]:
     return inputs
 
 
-def uploads(
-    inputs: Sequence[Input], encoding: str | None, progress: Callable[[float], None]
-) -> Iterator[Upload]:
-    """Open the inputs in turn. Each must be read before the next is asked for."""
-    total, before = sum(source.size for source in inputs), 0
+@dataclass(frozen=True)
+class Reading:
+    """Some inputs, and how they are read."""
 
-    def chunks(stream: IO[bytes]) -> Iterator[bytes]:
-        for chunk in unpack(stream):
-            yield chunk
-            if total and stream.seekable():
-                progress(min(1.0, (before + stream.tell()) / total))
+    inputs: Sequence[Input]
+    config: Config
+    encoding: str | None = None
+    strict: bool = False
 
-    for source in inputs:
-        with source.path.open("rb") if source.path else nullcontext(sys.stdin.buffer) as stream:
-            yield Upload(chunks(stream), source.name, encoding)
-        before += source.size
+    def uploads(self, progress: Progress = no_progress, stage: str = "reading") -> Iterator[Upload]:
+        """Open the inputs in turn. Each must be read before the next is asked for."""
+        total, before = sum(source.size for source in self.inputs), 0
 
+        def chunks(stream: IO[bytes]) -> Iterator[bytes]:
+            for chunk in unpack(stream):
+                yield chunk
+                is_known = total and stream.seekable()
+                progress(stage, min(1.0, (before + stream.tell()) / total) if is_known else 0.0)
 
-def read_inputs(
-    inputs: Sequence[Input],
-    encoding: str | None,
-    config: Config,
-    progress: Callable[[float], None] = lambda done: None,
-    *,
-    strict: bool = False,
-) -> Iterator[Batch]:
-    """Read the inputs, and report each broken sentence as it is met."""
-    for upload in uploads(inputs, encoding, progress):
-        for batch in read(*upload, config.max_sentence_words):
+        for source in self.inputs:
+            with source.open() as stream:
+                yield Upload(chunks(stream), source.name, self.encoding)
+            before += source.size
+
+    def batches(self, progress: Progress = no_progress, stage: str = "reading") -> Iterator[Batch]:
+        """Report each broken sentence as it is met."""
+        for batch in self.preview(progress, stage):
             for problem in batch.problems:
                 say(str(problem), "yellow")
-            if strict and batch.problems:
-                raise InputError("Refused: --strict allows no broken sentence.", file=batch.file)
             yield batch
+
+    def preview(self, progress: Progress, stage: str) -> Iterator[Batch]:
+        """For one more pass over the input, which need not report anything again."""
+        for upload in self.uploads(progress, stage):
+            for batch in read(*upload, self.config.max_sentence_words):
+                if self.strict and batch.problems:
+                    for problem in batch.problems:
+                        say(str(problem), "yellow")
+                    raise InputError(
+                        "Refused: --strict allows no broken sentence.", file=batch.file
+                    )
+                yield batch
+
+    @contextmanager
+    def rereadable(self, needed: bool = True) -> Iterator["Reading"]:
+        """The same, with whatever comes from a pipe copied to a temporary file."""
+        with ExitStack() as stack:
+            inputs = list(self.inputs)
+            for index, source in enumerate(inputs):
+                if needed and not source.can_be_reread:
+                    copy = stack.enter_context(NamedTemporaryFile(prefix="treeproof-"))
+                    with source.open() as stream:
+                        copy.writelines(iter(partial(stream.read, CHUNK_BYTES), b""))
+                    copy.flush()
+                    inputs[index] = Input(source.name, Path(copy.name))
+            yield replace(self, inputs=inputs)
 
 
 @contextmanager
@@ -101,15 +130,15 @@ def open_output(path: Path | None, inputs: Sequence[Input] = ()) -> Iterator[IO[
     if not path.resolve().parent.is_dir():
         raise InputError("The folder for this output does not exist.", file=str(path))
     target = path.resolve()
-    partial = target.with_name(f".{target.name[:200]}.{os.getpid()}.part")
+    draft = target.with_name(f".{target.name[:200]}.{os.getpid()}.part")
     try:
-        with gzip.open(partial, "wb") if path.suffix == ".gz" else partial.open("wb") as written:
+        with gzip.open(draft, "wb") if path.suffix == ".gz" else draft.open("wb") as written:
             yield cast(IO[bytes], written)
         if target.exists():
-            partial.chmod(target.stat().st_mode)
-        partial.replace(target)
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
     finally:
-        partial.unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
 
 
 def _stat(source: Input) -> os.stat_result:

@@ -1,11 +1,8 @@
 """What the `grammar` commands print for people."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from service.cli.terminal import counted, table
-
-Json = dict[str, Any]
+from service.cli.terminal import Json, counted, table
 
 
 def build(result: Json) -> Iterator[str]:
@@ -14,6 +11,21 @@ def build(result: Json) -> Iterator[str]:
     yield f"{result['name']}@{result['version']} {done} {size}, and is active."
     if result["skipped"]:
         yield f"Skipped {counted(result['skipped'], 'broken sentence')}."
+    if profiles := result["profiles"]:
+        yield f"Refitted {counted(len(profiles), 'profile')}: {', '.join(profiles)}."
+
+
+def new_profile(profile: Json) -> Iterator[str]:
+    grammar = profile["grammar"]
+    yield f"Profile {profile['name']} of {grammar['name']}@{grammar['version']}: {_fit(profile)}."
+    yield f"Use it with --grammar {grammar['name']} --profile {profile['name']}."
+
+
+def _fit(profile: Json) -> str:
+    text = f"{counted(profile['errors'], 'error')} in {counted(profile['words'], 'word')}"
+    if profile["confidence"]:
+        text += f", with the parser's confidence under {profile['confidence']}"
+    return text + (f"; repairs at a lead of {lead}" if (lead := profile["repair_lead"]) else "")
 
 
 def now_active(grammar: Json) -> Iterator[str]:
@@ -36,6 +48,10 @@ def description(grammar: Json) -> Iterator[str]:
     types = (f"{size:,} {name.replace('_', ' ')}" for name, size in grammar["types"].items())
     yield f"  types    {', '.join(types)}"
     yield f"  n-grams  up to {settings['longest_ngram']} elements"
+    yield f"  method   {grammar['default_method']}, by default"
+    yield f"  examples {'kept' if settings['examples'] else 'left out'}"
+    for profile in grammar["profiles"]:
+        yield f"  profile  {profile['name']}@{profile['id']}: {_fit(profile)}"
     yield ""
     rows = [["active" * version["active"], *_summary(version)] for version in grammar["versions"]]
     yield from table([["", *_HEADINGS], *rows], left=2)

@@ -15,7 +15,7 @@ from treeproof.errors import InputError
 
 REFUSED = 2
 # Each is the function of that name in the module of that name, imported when it is asked for.
-_COMMANDS = ("check", "evaluate", "grammar", "serve", "strip", "worker")
+_COMMANDS = "calibrate check evaluate filter grammar repair serve strip worker".split()
 
 
 class _Commands(click.Group):
@@ -59,4 +59,6 @@ def treeproof() -> None:
 def main() -> None:
     # Reading makes many small lists and no cycles, and the default of 700 would scan them often.
     gc.set_threshold(200_000)
+    # With --jobs, a thread that leaves a kernel would wait 5 ms for the GIL before the next.
+    sys.setswitchinterval(0.0002)
     treeproof(prog_name="treeproof")

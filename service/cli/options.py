@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource
 
 from service.cli.stores import Place
-from treeproof.scoring.options import POS_COLUMNS, REVISIONS
+from treeproof.scoring.options import FORMULAS, METHODS, POS_COLUMNS, REVISIONS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -50,6 +50,21 @@ pos = click.option(
     default="auto",
     help="The column of tags to learn from. By default UPOS, unless it is empty.",
 )
+gold = click.option(
+    "--gold", required=True, metavar="FILE", help="The same words, with the right trees."
+)
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N cores."
+)
+method = click.option(
+    "--method", type=click.Choice(METHODS), help="By default contrast, or wall with --formula."
+)
+formula = click.option(
+    "--formula",
+    type=click.Choice(FORMULAS),
+    default="0",
+    help="How simulations weight the n-grams of wall, all and high. By default they do not.",
+)
 revisions = click.option(
     "--revisions",
     type=click.Choice(REVISIONS),
@@ -87,6 +102,10 @@ def place(command: Callable[..., Any]) -> Callable[..., Any]:
 def take_place(options: dict[str, Any]) -> Place:
     """One that is typed wins over another in the environment."""
     given = {name: options.pop(name) for name in ("server", "redis", "data_dir") if name in options}
-    source = click.get_current_context().get_parameter_source
-    typed = {name: v for name, v in given.items() if source(name) is ParameterSource.COMMANDLINE}
+    typed = {name: value for name, value in given.items() if was_typed(name)}
     return Place(**(typed or given))
+
+
+def was_typed(option: str) -> bool:
+    source = click.get_current_context().get_parameter_source(option)
+    return source is ParameterSource.COMMANDLINE

@@ -3,25 +3,24 @@
 import secrets
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
-import orjson
+import msgspec
 
 from grammar_store.errors import StoreError
-from grammar_store.keys import check_name
+from service.cli.terminal import Json
 from treeproof.errors import InputError, Remark
+from treeproof.evaluation.matching import Pair
 from treeproof.formats.reader import Upload
-from treeproof.formats.sentence import Sentence, in_batches
-from treeproof.scoring.options import Options, Progress, Settings
-from treeproof.scoring.results import Scorer, SentenceResult
+from treeproof.formats.sentence import Sentence, Tree, in_batches
+from treeproof.scoring.options import Options, Progress, Settings, check_name
+from treeproof.scoring.results import Change, Provenance, Scorer, SentenceResult
 from treeproof.scoring.scheme import Scheme
-
-Json = dict[str, Any]
 
 _TIMEOUT_SECONDS = 300
 _POLL_SECONDS = 0.2
@@ -40,7 +39,7 @@ class RemoteGrammars:
         return self.ask("GET", _path(name, version=version))
 
     def activate(self, name: str, version: str) -> Json:
-        return self.ask("PUT", _path(name, "/active"), orjson.dumps({"version": version}))
+        return self.ask("PUT", _path(name, "/active"), msgspec.json.encode({"version": version}))
 
     def roll_back(self, name: str) -> Json:
         return self.ask("POST", _path(name, "/rollback"))
@@ -57,6 +56,24 @@ class RemoteGrammars:
     def count(self, name: str, version: str | None, kind: str, query: str) -> Json:
         return self.ask("GET", _path(name, "/counts", version=version, **{kind: query}))
 
+    def calibrate(
+        self,
+        name: str,
+        version: str | None,
+        profile: str,
+        pairs: Sequence[Pair],
+        confidence_key: str | None,
+    ) -> Json:
+        path = _path(name, f"/profiles/{profile}", version=version, confidence=confidence_key)
+        sides = zip(("parse", "gold"), zip(*pairs, strict=True), strict=True)
+        return self.ask(
+            "PUT", path, *_form((field, Upload([_json(side)])) for field, side in sides)
+        )
+
+    def delete_profile(self, name: str, version: str | None, profile: str) -> None:
+        rest = f"/profiles/{check_name(profile, 'profile')}"
+        self._send("DELETE", _path(name, rest, version=version))
+
     def scorer(self, name: str, version: str | None, options: Options) -> Scorer:
         return _RemoteScorer(self, self.show(name, version), options)
 
@@ -68,10 +85,8 @@ class RemoteGrammars:
         settings: Settings,
         progress: Progress,
     ) -> Json:
-        boundary = secrets.token_hex(16)
         path = _path(name, "/builds", encoding=encoding, **asdict(settings))
-        body_type = f"multipart/form-data; boundary={boundary}"
-        job = self.ask("POST", path, _multipart(uploads, boundary), body_type)
+        job = self.ask("POST", path, *_form(("file", upload) for upload in uploads))
         while job["state"] in ("queued", "running"):
             progress(job["stage"] or "waiting for a worker", job["progress"])
             time.sleep(_POLL_SECONDS)
@@ -83,8 +98,8 @@ class RemoteGrammars:
 
     def ask(self, method: str, path: str, *body: Any) -> Json:
         try:
-            answer: Json = orjson.loads(self._send(method, path, *body))
-        except orjson.JSONDecodeError:
+            answer: Json = msgspec.json.decode(self._send(method, path, *body))
+        except msgspec.DecodeError:
             raise StoreError(f"{self._url} does not answer as treeproof does.") from None
         return answer
 
@@ -96,7 +111,8 @@ class RemoteGrammars:
         body_type: str = "application/octet-stream",
     ) -> bytes:
         try:
-            request = Request(self._url + path, body, {"Content-Type": body_type}, method=method)
+            headers = {"Content-Type": body_type, "Accept": "application/json"}
+            request = Request(self._url + path, body, headers, method=method)
             with urlopen(request, timeout=_TIMEOUT_SECONDS) as response:
                 return bytes(response.read())
         except HTTPError as error:
@@ -109,7 +125,7 @@ class RemoteGrammars:
 
     def _detail(self, error: HTTPError) -> str:
         try:
-            return str(orjson.loads(error.read())["detail"])
+            return str(msgspec.json.decode(error.read())["detail"])
         except (KeyError, OSError, TypeError, ValueError):
             return f"{self._url} answered {error.code} {error.reason}."
 
@@ -119,48 +135,85 @@ def _path(name: str, rest: str = "", **query: object) -> str:
     return f"/v1/grammars/{check_name(name)}{rest}" + (f"?{urlencode(given)}" if given else "")
 
 
-def _multipart(uploads: Iterable[Upload], boundary: str) -> Iterator[bytes]:
-    for upload in uploads:
-        name = (upload.file or "").replace("\\", "\\\\").replace('"', '\\"')
-        disposition = f'Content-Disposition: form-data; name="file"; filename="{name}"'
-        yield f"--{boundary}\r\n{disposition}\r\n\r\n".encode()
-        yield from filter(None, upload.chunks)
-        yield b"\r\n"
-    yield f"--{boundary}--\r\n".encode()
+def _form(files: Iterable[tuple[str, Upload]]) -> tuple[Iterator[bytes], str]:
+    """A multipart body that streams, and its type."""
+    boundary = secrets.token_hex(16)
+
+    def body() -> Iterator[bytes]:
+        for field, upload in files:
+            name = (upload.file or "").replace("\\", "\\\\").replace('"', '\\"')
+            disposition = f'Content-Disposition: form-data; name="{field}"; filename="{name}"'
+            yield f"--{boundary}\r\n{disposition}\r\n\r\n".encode()
+            yield from filter(None, upload.chunks)
+            yield b"\r\n"
+        yield f"--{boundary}--\r\n".encode()
+
+    return body(), f"multipart/form-data; boundary={boundary}"
 
 
 class _RemoteScorer:
     """Sends a batch at a time, all to one version, so input of any size streams through."""
 
     def __init__(self, server: RemoteGrammars, grammar: Json, options: Options) -> None:
-        self._server = server
-        self.name, self.version = grammar["name"], grammar["version"]
-        self.scheme = Scheme.from_json(grammar["scheme"])
-        self._path = _path(self.name, "/score", version=self.version, **asdict(options))
+        self._server, self._options = server, options
+        self._name, self._version = grammar["name"], grammar["version"]
+        scheme = Scheme.from_json(grammar["scheme"])
+        keys = {profile["name"]: profile["confidence"] for profile in grammar["profiles"]}
+        key = keys.get(options.profile)
         # One word that the grammar knows brings the signature, and any objection to the options.
-        tag, label = next(iter(self.scheme.tags)), next(iter(self.scheme.labels))
-        probe = self._ask([{"words": [{"form": "_", "upos": tag, "head": 0, "deprel": label}]}])
-        self.signature: str = probe["signature"]
-        self.warnings = [Remark(**warning) for warning in probe["warnings"]]
+        tag, label = next(iter(scheme.tags)), next(iter(scheme.labels))
+        word = Tree(["_"], ["_"], [tag], ["_"], ["_"], [0], [label], [f"{key}=1"], None)
+        probe = self._ask("/score", [word], **asdict(options))
+        self.provenance = Provenance(
+            name=self._name,
+            version=self._version,
+            signature=probe["signature"],
+            scheme=scheme,
+            calibrated=probe.get("calibrated"),
+            confidence_key=key,
+            warnings=[Remark(**warning) for warning in probe["warnings"]],
+        )
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
-        return [result for part in in_batches(sentences) for result in self._score_batch(part)]
+        return self._score(sentences, self._options)
 
-    def _score_batch(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
-        answer = self._ask([{"words": _words(sentence)} for sentence in sentences])
-        if answer["problems"]:
-            raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
-        results: list[SentenceResult] = answer["sentences"]
+    def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return self._score(sentences, replace(self._options, reasons=True))
+
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+        changes: list[list[Change]] = []
+        for part in in_batches(sentences):
+            found: list[list[Change]] = [[] for _ in part]
+            query = {"profile": self._options.profile, "lead": lead, "force": True}
+            for change in self._ask("/repair", part, **query)["changes"]:
+                found[int(change["sent_id"])].append(Change(change["id"], **change["revision"]))
+            changes += found
+        return changes
+
+    def _score(self, sentences: Sequence[Sentence], options: Options) -> list[SentenceResult]:
+        results = []
+        for part in in_batches(sentences):
+            answer = self._ask("/score", part, **asdict(options))
+            results += msgspec.convert(answer["sentences"], list[SentenceResult])
         for sentence, result in zip(sentences, results, strict=True):
-            result["sent_id"], result["line"] = sentence.sent_id, sentence.line
+            result.sent_id, result.line = sentence.sent_id, sentence.line
         return results
 
-    def _ask(self, sentences: list[Json]) -> Json:
-        body = orjson.dumps({"sentences": sentences})
-        return self._server.ask("POST", self._path, body, "application/json")
+    def _ask(self, route: str, trees: Sequence[Tree], **query: object) -> Json:
+        path = _path(self._name, route, version=self._version, **query)
+        answer = self._server.ask("POST", path, _json(trees), "application/json")
+        if answer["problems"]:
+            raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
+        return answer
 
 
-def _words(s: Sentence) -> list[Json]:
+def _json(trees: Iterable[Tree]) -> bytes:
+    """Each sentence has its place as its id."""
+    sentences = [{"sent_id": str(n), "words": _words(tree)} for n, tree in enumerate(trees)]
+    return msgspec.json.encode({"sentences": sentences})
+
+
+def _words(t: Tree) -> list[Json]:
     names = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "misc")
-    columns = s.forms, s.lemmas, s.upos, s.xpos, s.feats, s.heads, s.deprels, s.misc
+    columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, t.heads, t.deprels, t.misc
     return [dict(zip(names, word, strict=True)) for word in zip(*columns, strict=True)]

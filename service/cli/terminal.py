@@ -2,14 +2,18 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
 import click
+import msgspec
 
 from treeproof.errors import Remark, printable
 from treeproof.scoring.options import Progress, no_progress
+from treeproof.scoring.results import Provenance
+
+Json = dict[str, Any]
 
 
 def has_colour(stream: IO[Any]) -> bool:
@@ -29,6 +33,21 @@ def say(message: str, colour: str | None = None, *, lines: bool = False) -> None
 
 def warn(warning: Remark) -> None:
     say(str(Remark(f"Warning: {warning.message}", warning.line, warning.file)), "yellow")
+
+
+def report(warnings: Iterable[Remark], provenance: Provenance | None = None) -> None:
+    """What a command has to say at its end."""
+    for warning in warnings:
+        warn(warning)
+    if provenance and provenance.calibrated is False:
+        say("The probabilities are uncalibrated: `treeproof calibrate` fits them to your parser.")
+
+
+def print_result(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:
+    if format_ == "json":
+        click.echo(msgspec.json.encode(result))
+    else:
+        click.echo("\n".join(map(printable, as_text(result))))
 
 
 def counted(number: int, noun: str) -> str:

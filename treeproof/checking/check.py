@@ -1,13 +1,16 @@
 """The one path from batches of sentences to their results."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
+from treeproof.checking.parallel import in_order
 from treeproof.checking.suspects import Ranking, Selection
+from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.results import Scorer, SentenceResult
-from treeproof.scoring.scheme import Scheme, mismatches
 
 
 class Scored(NamedTuple):
@@ -25,30 +28,36 @@ class Check:
         selection: Selection | None = None,
         *,
         several_files: bool = False,
+        jobs: int = 1,
     ) -> None:
         self._batches = batches
+        self._jobs = jobs
         self.scorer = scorer
         self.several_files = several_files
         self.ranking = Ranking(selection) if selection else None
         self.problems: list[Remark] = []
-        self.warnings = list(scorer.warnings)
+        self.warnings = list(scorer.provenance.warnings)
         self.sentences = self.words = self.flagged = 0
+        self.expected_errors = 0.0
 
     def __iter__(self) -> Iterator[Scored]:
-        scheme = Scheme(self.scorer.scheme.pos)
-        for batch in self._batches:
-            results = self.scorer.score(batch.sentences) if batch.sentences else []
-            scheme.add(batch.sentences)
+        watch = Watch(self.scorer.provenance)
+        for batch, results in in_order(self._score, self._batches, self._jobs):
+            watch.add(batch.sentences)
             self.problems += batch.problems
             self.warnings += batch.warnings
+            words = [result.words for result in results]
             self.sentences += len(results)
-            for result in results:
-                self.words += len(result["words"])
-                self.flagged += sum([word["flagged"] for word in result["words"]])
+            self.words += sum(map(len, words))
+            self.flagged += sum(map(attrgetter("flagged"), chain.from_iterable(words)))
+            self.expected_errors += sum([result.expected_errors or 0 for result in results])
             if self.ranking:
                 self.ranking.add(batch, results)
             yield Scored(batch, results)
-        self.warnings += mismatches(scheme, self.scorer.scheme)
+        self.warnings += watch.warnings()
+
+    def _score(self, batch: Batch) -> Scored:
+        return Scored(batch, self.scorer.score(batch.sentences))
 
     def finish(self) -> None:
         for _ in self:

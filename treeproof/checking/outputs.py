@@ -6,31 +6,30 @@ None of them yields a byte before the first batch has been read, so refused inpu
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import orjson
+import msgspec
 
 from treeproof.checking.check import Check, Scored
 from treeproof.formats.sentence import Sentence
 from treeproof.formats.writer import Draft, Writer
-from treeproof.scoring.results import WordResult
+from treeproof.scoring.results import SentenceResult, WordResult
 
 # What a rerun replaces in MISC.
-_KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Rank")
+CHECK_KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")
+
+_lines = msgspec.json.Encoder().encode_lines
 
 Ranks = dict[tuple[Sentence, int], int]
 
 
 def as_json(check: Check) -> Iterator[bytes]:
-    scorer = check.scorer
-    grammar = {"name": scorer.name, "version": scorer.version}
-    opening = orjson.dumps({"signature": scorer.signature, "grammar": grammar})[:-1]
-    opening += b',"sentences":['
+    opening = msgspec.json.encode(check.scorer.provenance.to_json())[:-1] + b',"sentences":['
     separator = b""
     for scored in check:
         if scored.results:
-            yield opening + separator + orjson.dumps(_sentences(check, scored))[1:-1]
+            yield opening + separator + msgspec.json.encode(_sentences(check, scored))[1:-1]
             opening, separator = b"", b","
     ending = {"groups": [], **_remarks(check), **_suspects(check)}
-    yield opening + b"]," + orjson.dumps(ending)[1:] + b"\n"
+    yield opening + b"]," + msgspec.json.encode(ending)[1:] + b"\n"
 
 
 def as_ndjson(check: Check) -> Iterator[bytes]:
@@ -38,16 +37,13 @@ def as_ndjson(check: Check) -> Iterator[bytes]:
     for scored in check:
         yield _lines(_sentences(check, scored))
     for plural, items in {**_remarks(check), **_suspects(check)}.items():
-        yield _lines({plural.removesuffix("s"): item} for item in items)
+        yield _lines([{plural.removesuffix("s"): item} for item in items])
 
 
-def _lines(items: Iterable[object]) -> bytes:
-    return b"".join([orjson.dumps(item, option=orjson.OPT_APPEND_NEWLINE) for item in items])
-
-
-def _sentences(check: Check, scored: Scored) -> list[Any]:
+def _sentences(check: Check, scored: Scored) -> list[SentenceResult]:
     if check.several_files:
-        return [{"file": scored.batch.file, **result} for result in scored.results]
+        for result in scored.results:
+            result.file = scored.batch.file
     return scored.results
 
 
@@ -71,7 +67,7 @@ def as_conllu(check: Check) -> Iterator[bytes]:
     if check.ranking:
         # A rank depends on every word, so nothing can be written until all are scored.
         batches = list(check)
-        ranks = {(s.sentence, s.word["id"]): n for n, s in enumerate(check.ranking.suspects(), 1)}
+        ranks = {(s.sentence, s.word.id): n for n, s in enumerate(check.ranking.suspects(), 1)}
     writer = Writer(joining=check.several_files)
     for scored in batches:
         yield writer.write(scored.batch, marked_drafts(scored, ranks))
@@ -80,22 +76,26 @@ def as_conllu(check: Check) -> Iterator[bytes]:
 def marked_drafts(scored: Scored, ranks: Ranks | None = None) -> list[Draft]:
     drafts = [Draft(sentence) for sentence in scored.batch.sentences]
     for draft, result in zip(drafts, scored.results, strict=True):
-        for word in result["words"]:
-            rank = ranks.get((draft.sentence, word["id"])) if ranks else None
-            draft.mark(word["id"], _marks(draft, word, rank), replacing=_KEYS)
+        for word in result.words:
+            rank = ranks.get((draft.sentence, word.id)) if ranks else None
+            draft.mark(word.id, _marks(draft, word, rank), replacing=CHECK_KEYS)
     return drafts
 
 
 def _marks(draft: Draft, word: WordResult, rank: int | None) -> dict[str, str]:
-    marks = {"Score": _number(word["score"])}
-    if revision := word["revision"]:
-        marks["Head"] = str(draft.file_id(revision["head"]))
-        marks["Deprel"] = revision["deprel"]
-        marks["RevisionScore"] = _number(revision["score"])
+    marks = {"Score": number(word.score)}
+    if revision := word.revision:
+        marks["Head"] = str(draft.file_id(revision.head))
+        marks["Deprel"] = revision.deprel
+        marks["RevisionScore"] = number(revision.score)
+    if word.likelier_tag:
+        marks["Tag"] = word.likelier_tag.tag
+    if word.reason:
+        marks["Reason"] = word.reason
     if rank:
         marks["Rank"] = str(rank)
     return marks
 
 
-def _number(value: float) -> str:
+def number(value: float) -> str:
     return f"{value:.8f}".rstrip("0").rstrip(".")

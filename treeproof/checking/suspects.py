@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import msgspec
+
 from treeproof.errors import InputError, quote
 from treeproof.formats.sentence import Batch, Sentence
 from treeproof.scoring.results import SentenceResult, WordResult
@@ -41,7 +43,7 @@ class Selection:
 
     top: Amount | None = None
     threshold: float | None = None
-    # Leave out words that are well supported and have no better revision.
+    # Leave out words against which there is nothing to say.
     doubtful_only: bool = False
 
     @classmethod
@@ -62,12 +64,12 @@ class Suspect(NamedTuple):
 
     @property
     def line(self) -> int:
-        return self.sentence.line_of(self.word["id"])
+        return self.sentence.line_of(self.word.id)
 
     def to_json(self, with_file: bool) -> dict[str, Any]:
         file = {"file": self.file} if with_file else {}
         place = {"line": self.line, "sentence": self.number, "sent_id": self.sentence.sent_id}
-        return {**file, **place, **self.word}
+        return {**file, **place, **msgspec.to_builtins(self.word)}
 
 
 class Ranking:
@@ -83,25 +85,25 @@ class Ranking:
     def add(self, batch: Batch, results: list[SentenceResult]) -> None:
         threshold, top = self.selection.threshold, self.selection.top
         for sentence, result in zip(batch.sentences, results, strict=True):
-            words = result["words"]
+            words = result.words
             self._words += len(words)
             if threshold is not None:
-                words = [word for word in words if word["score"] <= threshold]
+                words = [word for word in words if word.score <= threshold]
                 self.below_threshold += len(words)
             self._kept += [
                 Suspect(word, sentence, self._sentences, batch.file)
                 for word in words
-                if word["score"] <= self._ceiling and self._is_eligible(word)
+                if word.score <= self._ceiling and self._is_eligible(word)
             ]
             self._sentences += 1
         # A share is not a number until the input ends, so nothing can be dropped before then.
         if top and not top.is_share and len(self._kept) > 2 * top.value:
             self._kept = self.suspects()
-            self._ceiling = self._kept[-1].word["score"] if self._kept else -math.inf
+            self._ceiling = self._kept[-1].word.score if self._kept else -math.inf
 
     def _is_eligible(self, word: WordResult) -> bool:
-        return not self.selection.doubtful_only or word["flagged"] or word["score"] <= 0
+        return not self.selection.doubtful_only or word.is_doubtful
 
     def suspects(self) -> list[Suspect]:
-        ranked = sorted(self._kept, key=lambda s: (s.word["score"], not s.word["flagged"]))
+        ranked = sorted(self._kept, key=lambda s: (s.word.score, not s.word.flagged))
         return ranked[: self.selection.top.of(self._words)] if self.selection.top else ranked

@@ -7,12 +7,14 @@ import numpy as np
 
 from treeproof.checking.suspects import Selection
 from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, ratio
-from treeproof.evaluation.matching import Pair, base_label
+from treeproof.evaluation.matching import Pair
+from treeproof.formats.sentence import base_label
 from treeproof.scoring.options import Options
 from treeproof.scoring.results import Scorer, WordResult
 
 SHARES = (1, 5, 10, 15)
 RESAMPLES = 1000
+_BINS = 10
 
 Json = dict[str, Any]
 
@@ -50,10 +52,11 @@ def evaluate(
     for options, scorer in methods:
         progress(len(results) / len(methods))
         scored = scorer.score([pair.parsed for pair in pairs])
-        words = [word for sentence in scored for word in sentence["words"]]
-        names = {"method": options.method, "formula": options.formula}
+        words = [word for sentence in scored for word in sentence.words]
+        is_fallback = options.method == "contrast" and scorer.provenance.calibrated is None
+        names = {"method": "wall" if is_fallback else options.method, "formula": options.formula}
         results.append(
-            {**names, "signature": scorer.signature, **_measure(words, truth, selection)}
+            {**names, "signature": scorer.provenance.signature, **_measure(words, truth, selection)}
         )
     return {
         "sentences": len(pairs),
@@ -66,8 +69,9 @@ def evaluate(
 
 
 def _measure(words: list[WordResult], truth: Truth, selection: Selection | None) -> Json:
-    scores = np.array([word["score"] for word in words])
-    flagged = np.array([word["flagged"] for word in words])
+    scores = np.array([word.score for word in words])
+    flagged = np.array([word.flagged for word in words])
+    are_probabilities = words[0].error_probability is not None
     levels, ranks = np.unique(scores, return_inverse=True)
     curve = Curve.of(ranks, truth.is_error)
     heads = Curve.of(ranks, truth.wrong_head)
@@ -77,6 +81,7 @@ def _measure(words: list[WordResult], truth: Truth, selection: Selection | None)
         "ap": _percent(curve.average_precision()),
         "auc": _percent(curve.area_under_roc()),
         **_intervals(ranks, truth),
+        "calibration_error": _calibration_error(scores, truth) if are_probabilities else None,
         "precision_at": _precision_at_shares(curve),
         "las_after": {
             str(share): _percent(1 - (errors - curve.errors_in(total * share / 100)) / total)
@@ -94,6 +99,16 @@ def _measure(words: list[WordResult], truth: Truth, selection: Selection | None)
         },
         "curve": [_percent(ratio(curve.errors_in(total * n / 100), errors)) for n in range(101)],
     }
+
+
+def _calibration_error(probabilities: Floats, truth: Truth) -> float:
+    """The mean gap between the claimed and the true share of right words, in bins of equal width.
+
+    It is a difference of probabilities, not a percentage.
+    """
+    bins = np.minimum(probabilities * _BINS, _BINS - 1).astype(int)
+    gaps = np.bincount(bins, probabilities - ~truth.is_error)
+    return round(float(abs(gaps).sum() / len(bins)), 6)
 
 
 def _intervals(ranks: Ranks, truth: Truth) -> Json:
@@ -128,9 +143,9 @@ def _flagged(chosen: Flags, truth: Truth) -> Json:
 
 def _right_revisions(words: list[WordResult], truth: Truth) -> int:
     return sum(
-        (revision["head"], base_label(revision["deprel"])) == gold
+        (revision.head, base_label(revision.deprel)) == gold
         for word, gold in zip(words, truth.gold_arcs, strict=True)
-        if (revision := word["revision"])
+        if (revision := word.revision)
     )
 
 

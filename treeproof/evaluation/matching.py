@@ -76,8 +76,3 @@ def _composed(form: str | None) -> str | None:
 
 def _shown(form: str | None) -> str:
     return "no more words" if form is None else quote(form)
-
-
-def base_label(deprel: str) -> str:
-    """As in the official UD evaluation, a subtype does not count."""
-    return deprel.partition(":")[0]

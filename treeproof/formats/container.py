@@ -9,14 +9,15 @@ Nothing in it is code.
 import hashlib
 import math
 import mmap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+import msgspec
 import numpy as np
-import orjson
 from numpy.typing import NDArray
 
-from treeproof.errors import InputError
+from treeproof.errors import InputError, LaterFormatError
 
 FORMAT = 1
 _MAGIC = b"treeproof grammar\n"
@@ -35,7 +36,7 @@ def pack(description: Mapping[str, Any], arrays: Arrays) -> bytes:
         index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset}
         parts += [array.reshape(-1).view(np.uint8).data, memoryview(_padding(array.nbytes))]
         offset += array.nbytes + len(parts[-1])
-    header = orjson.dumps({"format": FORMAT, "grammar": description, "arrays": index})
+    header = msgspec.json.encode({"format": FORMAT, "grammar": description, "arrays": index})
     start = _MAGIC + len(header).to_bytes(_LENGTH_BYTES, "little") + header
     parts.insert(0, memoryview(start + _padding(len(start))))
     checksum = hashlib.sha256()
@@ -54,20 +55,36 @@ def unpack(data: Buffer) -> tuple[dict[str, Any], Arrays]:
         raise damaged("its checksum is wrong")
     start = len(_MAGIC) + _LENGTH_BYTES
     end = start + int.from_bytes(body[len(_MAGIC) : start], "little")
-    try:
-        header = orjson.loads(body[start:end])
+    with checking():
+        header = msgspec.json.decode(body[start:end])
         if header["format"] > FORMAT:
-            raise InputError(
+            raise LaterFormatError(
                 f"The grammar has format {header['format']}, and this treeproof reads up to "
                 f"format {FORMAT}. Upgrade treeproof."
             )
         payload = body[end + len(_padding(end)) :]
         arrays = {name: _array(payload, **entry) for name, entry in header["arrays"].items()}
         return dict(header["grammar"]), arrays
-    except InputError:
+
+
+@contextmanager
+def checking() -> Iterator[None]:
+    """Around code that reads a description: whatever it stumbles on is damage."""
+    try:
+        yield
+    except LaterFormatError:
         raise
-    except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
-        raise damaged("its header is wrong") from error
+    except ValueError as error:
+        raise damaged(str(error).partition(". ")[0].rstrip(".")) from error
+    except (
+        AttributeError,
+        IndexError,
+        KeyError,
+        OverflowError,
+        RecursionError,
+        TypeError,
+    ) as error:
+        raise damaged("a part is missing or has the wrong type") from error
 
 
 def damaged(cause: str) -> InputError:

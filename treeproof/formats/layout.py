@@ -46,6 +46,7 @@ class Layout:
         return itemgetter(*(self.columns.get(n, -1) for n in COLUMNS if n not in ("ID", "DEPS")))
 
 
+PLUS = "CoNLL-U Plus"
 CONLLU = Layout("CoNLL-U", COLUMNS)
 _CONLLX = Layout("CoNLL-X", (*COLUMNS[:8], "PHEAD", "PDEPREL"))
 _CORENLP = Layout("CoreNLP", ("ID", "FORM", "LEMMA", "XPOS", "NER", "HEAD", "DEPREL"))
@@ -69,7 +70,7 @@ def named_layout(cells: Sequence[str]) -> Layout | None:
                 f"global.columns has no {' and no '.join(missing)}. "
                 f"A parse needs {', '.join(_REQUIRED)}."
             )
-        return Layout("CoNLL-U Plus", names, named_in_file=True)
+        return Layout(PLUS, names, named_in_file=True)
     names = _standard_names(trimmed(cells))
     if all(name in names for name in _REQUIRED):
         return Layout("a table with a header row", names, named_in_file=True)

@@ -31,7 +31,7 @@ class Tree:
     def tags(self, pos: str) -> Sequence[str]:
         """The column "upos" or "xpos"; where that one is empty, the other."""
         asked, other = (self.upos, self.xpos) if pos == "upos" else (self.xpos, self.upos)
-        return other if asked.count("_") == len(asked) else asked
+        return other if asked[0] == "_" and asked.count("_") == len(asked) else asked
 
     def compact(self) -> "Tree":
         """A copy for keeping many: it shares its strings, and holds neither MISC nor the file."""
@@ -71,6 +71,11 @@ class Batch:
     # Words count those of broken sentences too.
     words: int = 0
     lines: int = 0
+
+
+def base_label(deprel: str) -> str:
+    """Without its subtype, which does not count in the official UD evaluation either."""
+    return deprel.partition(":")[0]
 
 
 def in_batches(sentences: Sequence[Sentence], words: int = 5000) -> Iterator[Sequence[Sentence]]:

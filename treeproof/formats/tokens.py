@@ -4,10 +4,11 @@ They are laid out as CoNLL-U, so they meet the same checks, and their line numbe
 that CoNLL-U.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-import orjson
+import msgspec
 
 from treeproof.errors import InputError
 from treeproof.formats.dialect import Dialect
@@ -24,11 +25,13 @@ Tokens = tuple[Mapping[str, Any], list[list[str]]]
 
 def json_passages(document: str) -> Iterator[Passage]:
     try:
-        parsed = orjson.loads(document)
-    except orjson.JSONDecodeError as error:
+        parsed = msgspec.json.decode(document)
+    except (RecursionError, msgspec.DecodeError) as error:
+        cause = "nested too deeply" if isinstance(error, RecursionError) else str(error)
+        place = re.search(r"byte ([0-9]+)", cause)
         raise InputError(
-            f"The input starts like JSON but is not: {error.msg}. Give CoNLL, or {_SHAPE}.",
-            error.lineno,
+            f"The input starts like JSON but cannot be read ({cause}). Give CoNLL, or {_SHAPE}.",
+            document.encode().count(b"\n", 0, int(place[1])) + 1 if place else None,
         ) from None
     sentences = parsed.get("sentences") if isinstance(parsed, dict) else parsed
     if not isinstance(sentences, list):

@@ -29,8 +29,7 @@ class Draft:
 
     def mark(self, word: int, values: Mapping[str, str], replacing: Collection[str] = ()) -> None:
         """Add our keys to MISC, in place of those in `replacing`. Keys come without the prefix."""
-        if "MISC" not in self._columns:
-            self._add_misc_column()
+        self.make_room_for_marks()
         cell = self._misc[word - 1]
         entries = [] if cell == "_" else cell.split("|")
         if PREFIX in cell:
@@ -108,7 +107,10 @@ class Draft:
         offset = self.sentence.offsets[word - 1]
         self.lines[offset] = self._dialect.replace(self.lines[offset], self._columns[column], value)
 
-    def _add_misc_column(self) -> None:
+    def make_room_for_marks(self) -> None:
+        """Add a MISC column if there is none. A format with fixed columns becomes CoNLL-U."""
+        if "MISC" in self._columns:
+            return
         passage = self.sentence.passage
         layout = passage.layout
         if layout.named_in_file:
@@ -142,17 +144,20 @@ def _with_cell(passage: Passage, line: str, value: str) -> str:
     return passage.dialect.append(line, width, value)
 
 
-def _as_conllu(passage: Passage, line: str) -> str:
-    """A word line of a format that has no MISC. Columns that CoNLL-U lacks go into MISC."""
+def conllu_cells(passage: Passage, line: str) -> dict[str, str]:
+    """A word line's cells under CoNLL-U's names. Columns that CoNLL-U lacks go into MISC."""
     cells = passage.dialect.split(line)
     names = passage.layout.names
     names += tuple(f"COLUMN{number}" for number in range(len(names) + 1, len(cells) + 1))
     named = {name: cell for name, cell in zip(names, cells, strict=False) if cell not in ("", "_")}
-    named["MISC"] = "|".join(
-        f"{name}={cell.translate(_ESCAPES)}" for name, cell in named.items() if name not in COLUMNS
-    )
+    others = [f"{n}={cell.translate(_ESCAPES)}" for n, cell in named.items() if n not in COLUMNS]
+    named["MISC"] = "|".join(filter(None, [named.get("MISC"), *others]))
+    return {name: named.get(name) or "_" for name in COLUMNS}
+
+
+def _as_conllu(passage: Passage, line: str) -> str:
     start, end = "\ufeff" * line.startswith("\ufeff"), "\r" * line.endswith("\r")
-    return start + "\t".join(named.get(name) or "_" for name in COLUMNS) + end
+    return start + "\t".join(conllu_cells(passage, line).values()) + end
 
 
 class Writer:

@@ -2,21 +2,25 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-import orjson
+import msgspec
 
-from treeproof.errors import InputError
+from treeproof.errors import Remark
 from treeproof.formats import container
-from treeproof.formats.sentence import Tree
+from treeproof.scoring import precedents
+from treeproof.scoring.contrast import model as contrast
 from treeproof.scoring.counts import model as counts
 from treeproof.scoring.options import Progress, Settings, no_progress
 from treeproof.scoring.scheme import Scheme
 from treeproof.scoring.treebank import Treebank
 
 _VERSION = re.compile(r"[0-9a-f]{8}").fullmatch
+# The share of a build's time that the counts take, where a model is trained too.
+_COUNTING, _SIMULATING = 0.05, 0.2
+
+Json = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,60 +31,74 @@ class GrammarVersion:
     words: int
     scheme: Scheme
     counts: counts.CountModel
+    precedents: precedents.Precedents
+    # None where it was left out, or the treebank is too small.
+    contrast: contrast.Model | None
+
+    @property
+    def _parts(self) -> dict[str, Any]:
+        parts = {"counts": self.counts, "precedents": self.precedents, "contrast": self.contrast}
+        return {name: part for name, part in parts.items() if part}
 
     @property
     def arrays(self) -> container.Arrays:
-        return _within("counts", self.counts.arrays)
+        return {
+            f"{part_name}/{name}": array
+            for part_name, part in self._parts.items()
+            for name, array in part.arrays.items()
+        }
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> Json:
         return {
             "version": self.version,
             "settings": asdict(self.settings),
+            "default_method": "contrast" if self.contrast else "wall",
             "sentences": self.sentences,
             "words": self.words,
             "types": self.counts.sizes(),
             "scheme": self.scheme.to_json(),
         }
 
+    def header(self) -> Json:
+        return self.describe() | {name: part.description for name, part in self._parts.items()}
+
     def pack(self) -> bytes:
-        description = {**self.describe(), "counts": self.counts.description}
-        return container.pack(description, self.arrays)
+        return container.pack(self.header(), self.arrays)
 
     @classmethod
     def unpack(cls, data: container.Buffer) -> "GrammarVersion":
-        """Open a packed grammar. It may come from anywhere, so what kernels read is checked."""
-        description, arrays = container.unpack(data)
-        try:
-            settings = Settings(**description["settings"])
-            if not _VERSION(description["version"]):
-                raise ValueError("its version is not eight hexadecimal digits")
-            return cls(
-                description["version"],
-                settings,
-                int(description["sentences"]),
-                int(description["words"]),
-                Scheme.from_json(description["scheme"]),
-                counts.CountModel(settings, description["counts"], _part("counts", arrays)),
-            )
-        except (InputError, ValueError) as error:
-            raise container.damaged(str(error).rstrip(".")) from error
-        except (AttributeError, IndexError, KeyError, TypeError) as error:
-            raise container.damaged("a part is missing or has the wrong type") from error
+        header, arrays = container.unpack(data)
+        with container.checking():
+            return cls.of(header, arrays)
+
+    @classmethod
+    def of(cls, header: Json, arrays: container.Arrays) -> "GrammarVersion":
+        """They may come from anywhere, so each part checks what its kernels will read."""
+
+        def part(name: str) -> tuple[Json, container.Arrays]:
+            own = {k.partition("/")[2]: v for k, v in arrays.items() if k.startswith(f"{name}/")}
+            return header[name], own
+
+        settings = Settings(**header["settings"])
+        if not _VERSION(header["version"]):
+            raise ValueError("its version is not eight hexadecimal digits")
+        return cls(
+            header["version"],
+            settings,
+            int(header["sentences"]),
+            int(header["words"]),
+            Scheme.from_json(header["scheme"]),
+            counts.CountModel(settings, *part("counts")),
+            precedents.Precedents(settings.pos, *part("precedents")),
+            contrast.Model(*part("contrast")) if "contrast" in header else None,
+        )
 
 
-def _within(part: str, arrays: container.Arrays) -> container.Arrays:
-    return {f"{part}/{name}": array for name, array in arrays.items()}
-
-
-def _part(part: str, arrays: container.Arrays) -> container.Arrays:
-    prefix = f"{part}/"
-    return {name[len(prefix) :]: array for name, array in arrays.items() if name.startswith(prefix)}
-
-
-def version_of(treebank: Treebank, settings: Settings) -> str:
+def version_of(treebank: Treebank, settings: Settings, effort: float = 1.0) -> str:
     """The id of the grammar that `learn` would give, at the cost of a hash."""
-    recipe = (container.FORMAT, counts.RECIPE, _settled(settings, treebank), treebank.digest)
-    return hashlib.sha256(orjson.dumps(recipe)).hexdigest()[:8]
+    recipes = container.FORMAT, counts.RECIPE, precedents.RECIPE, contrast.RECIPE, effort
+    content = recipes, _settled(settings, treebank), treebank.digest
+    return hashlib.sha256(msgspec.json.encode(content)).hexdigest()[:8]
 
 
 def _settled(settings: Settings, treebank: Treebank) -> Settings:
@@ -88,14 +106,37 @@ def _settled(settings: Settings, treebank: Treebank) -> Settings:
 
 
 def learn(
-    treebank: Treebank, settings: Settings, progress: Progress = no_progress
+    treebank: Treebank, settings: Settings, progress: Progress = no_progress, effort: float = 1.0
 ) -> GrammarVersion:
-    settings = _settled(settings, treebank)
-    trees: Sequence[Tree] = treebank.trees
-    stage = "simulating" if settings.simulations else "counting"
+    """`effort` scales the training of the contrast model."""
+    settings, trees = _settled(settings, treebank), treebank.trees
+    trains = settings.contrast and treebank.words >= contrast.MIN_WORDS
+    stage, share = ("simulating", _SIMULATING) if settings.simulations else ("counting", _COUNTING)
+    share = share if trains else 1
+
+    def training(done: float) -> None:
+        progress("training", share + (1 - share) * done)
+
     progress(stage, 0.0)
-    count_model = counts.count(trees, settings, lambda done: progress(stage, done))
-    scheme = Scheme(settings.pos)
-    scheme.add(trees)
-    version = version_of(treebank, settings)
-    return GrammarVersion(version, settings, len(trees), treebank.words, scheme, count_model)
+    return GrammarVersion(
+        version_of(treebank, settings, effort),
+        settings,
+        len(trees),
+        treebank.words,
+        Scheme.of(trees, settings.pos),
+        counts.count(trees, settings, lambda done: progress(stage, share * done)),
+        precedents.collect(trees, settings.pos, with_sentences=settings.examples),
+        contrast.train(trees, settings.pos, training, effort) if trains else None,
+    )
+
+
+def why_wall(settings: Settings, words: int) -> Remark:
+    """The warning for a grammar that has no contrast model."""
+    if settings.contrast:
+        cause = f"needs {contrast.MIN_WORDS:,} words to learn from, and the treebank has {words:,}"
+    else:
+        cause = "was left out of this grammar (--no-contrast)"
+    return Remark(
+        f"The contrast model {cause}. Scoring falls back to wall, which gives no probabilities "
+        "and no repairs."
+    )

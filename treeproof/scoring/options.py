@@ -1,17 +1,21 @@
 """The choices that users have when they build a grammar and when they score with it."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import Any
 
 from treeproof.errors import InputError, quote
 
 NGRAM_METHODS = ("wall", "all", "high")
-METHODS = (*NGRAM_METHODS, "frequency", "whole-rule", "bigram", "pos-pair")
+METHODS = ("contrast", *NGRAM_METHODS, "frequency", "whole-rule", "bigram", "pos-pair")
 FORMULAS = ("0", "A", "B", "C1.2", "C1.5", "C2", "D", "E")
 REVISIONS = ("tree", "any", "none")
 COUNT_KINDS = ("ngram", "rule", "subrule", "bigram", "pair")
 POS_COLUMNS = ("auto", "upos", "xpos")
 LONGEST_NGRAMS = range(3, 21)
+ALTERNATIVES = range(11)
+NAME = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
 
 # Called with the stage that is running and the share of the whole work that is done.
 Progress = Callable[[str, float], None]
@@ -29,6 +33,9 @@ class Settings:
     # Keeps a head with hundreds of dependents cheap.
     longest_ngram: int = 10
     simulations: bool = False
+    contrast: bool = True
+    # Whether the treebank's sentences are kept, to be shown as examples.
+    examples: bool = True
 
     def __post_init__(self) -> None:
         _check_choice("POS column", self.pos, POS_COLUMNS)
@@ -42,9 +49,18 @@ class Settings:
 class Options:
     """How a parse is scored."""
 
-    method: str = "wall"
+    method: str = "contrast"
     formula: str = "0"
     revisions: str = "tree"
+    profile: str | None = None
+    alternatives: int = 0
+    reasons: bool = False
+
+    @classmethod
+    def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
+        """With no method named, it is contrast, or wall if there is a formula."""
+        default = cls.method if formula == "0" else "wall"
+        return cls(method=default if method is None else method, formula=formula, **others)
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
@@ -55,6 +71,21 @@ class Options:
                 f"Formula {self.formula} weights n-grams, which {self.method} does not use. "
                 f"Choose one of {', '.join(NGRAM_METHODS)}, or leave the formula out."
             )
+        if type(self.alternatives) is not int or self.alternatives not in ALTERNATIVES:
+            raise InputError(f"Ask for 0 to {ALTERNATIVES[-1]} alternatives.")
+        if self.method != "contrast" and (self.profile is not None or self.alternatives):
+            raise InputError(f"Profiles and alternatives go with contrast, not {self.method}.")
+        if self.profile is not None:
+            check_name(self.profile, "profile")
+
+
+def check_name(name: str, what: str = "grammar") -> str:
+    if not re.fullmatch(NAME, name):
+        raise InputError(
+            f"{quote(name)} cannot name a {what}. Use up to 64 ASCII letters, digits, dots, "
+            "hyphens and underscores, starting with a letter or a digit."
+        )
+    return name
 
 
 def _check_choice(what: str, value: str, choices: Collection[str]) -> None:

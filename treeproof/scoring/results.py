@@ -1,20 +1,44 @@
-"""Scores in the shape of the JSON that users get, and what any source of scores provides."""
+"""Scores in the shape of the JSON that users get, and what any source of scores provides.
+
+A field with a default is left out of the JSON while it has that value.
+"""
 
 from collections.abc import Sequence
-from typing import Protocol, TypedDict
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from msgspec import Struct
 
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Sentence
 from treeproof.scoring.scheme import Scheme
 
 
-class RevisionResult(TypedDict):
+class _Result(Struct, gc=False, omit_defaults=True):
+    """Results hold no cycles, and a request makes hundreds of thousands."""
+
+
+class Analysis(_Result):
     head: int
     deprel: str
     score: float
 
 
-class WordResult(TypedDict):
+class LikelierTag(_Result):
+    tag: str
+    probability: float
+
+
+class Example(_Result):
+    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
+
+    sent_id: str | None
+    forms: list[str]
+    word: int
+    head: int
+
+
+class WordResult(_Result):
     id: int
     form: str
     head: int
@@ -22,24 +46,67 @@ class WordResult(TypedDict):
     score: float
     error_probability: float | None
     flagged: bool
-    revision: RevisionResult | None
-    consistency_groups: Sequence[str]
+    revision: Analysis | None
+    consistency_groups: tuple[str, ...]
+    likelier_tag: LikelierTag | None = None
+    alternatives: list[Analysis] | None = None
+    reason: str | None = None
+    examples: list[Example] | None = None
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether there is anything to say against the word."""
+        unsupported = self.score <= 0 or (self.error_probability or 0) >= 0.5
+        return self.flagged or unsupported or self.likelier_tag is not None
 
 
-class SentenceResult(TypedDict):
+class SentenceResult(_Result):
     sent_id: str | None
     line: int
     score: float
+    expected_errors: float | None
     words: list[WordResult]
+    file: str | None = None
 
 
-class Scorer(Protocol):
-    """A grammar version and a method, in this process or behind a server."""
+class Change(_Result):
+    """A word's new analysis, and the probability that it is right."""
+
+    id: int
+    head: int
+    deprel: str
+    score: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance:
+    """What a scorer's results rest on."""
 
     name: str
     version: str
     signature: str
     scheme: Scheme
-    warnings: list[Remark]
+    # None where the scores are not probabilities.
+    calibrated: bool | None = None
+    # The key in MISC under which the profile expects the parser's own confidence.
+    confidence_key: str | None = None
+    warnings: list[Remark] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, object]:
+        grammar = {"name": self.name, "version": self.version}
+        calibrated = {} if self.calibrated is None else {"calibrated": self.calibrated}
+        return {"signature": self.signature, "grammar": grammar, **calibrated}
+
+
+class Scorer(Protocol):
+    """A grammar version and a method, in this process or behind a server."""
+
+    provenance: Provenance
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]: ...
+
+    def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        """As `score`, with reasons whether or not the options ask for them."""
+
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+        """Each sentence's revisions that lead the parse by so much, or by default are sure."""

@@ -3,9 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any
 
-from treeproof.errors import Remark, quote
+from msgspec import convert
+
+from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.sentence import Tree
 
 UPOS = frozenset(
@@ -31,6 +34,7 @@ _SCHEMES = {
 # labels alone take more to warn of than labels that belong to another scheme.
 _TELLING = 0.005
 _MANY = 0.1
+_REMEDY = "Use a grammar built from trees in the same scheme as the input."
 
 
 @dataclass
@@ -41,14 +45,17 @@ class Scheme:
     labels: Counter[str] = field(default_factory=Counter)
     tags: Counter[str] = field(default_factory=Counter)
 
+    @classmethod
+    def of(cls, trees: Iterable[Tree], pos: str) -> "Scheme":
+        scheme = cls(pos)
+        scheme.add(trees)
+        return scheme
+
     def add(self, trees: Iterable[Tree]) -> None:
-        labels: list[str] = []
-        tags: list[str] = []
-        for tree in trees:
-            labels += tree.deprels
-            tags += tree.tags(self.pos)
-        self.labels.update(labels)
-        self.tags.update(tags)
+        trees = iter(trees)
+        while some := list(islice(trees, 1000)):
+            self.labels.update(chain.from_iterable([tree.deprels for tree in some]))
+            self.tags.update(chain.from_iterable([tree.tags(self.pos) for tree in some]))
 
     def to_json(self) -> dict[str, Any]:
         labels, tags = dict(self.labels.most_common()), dict(self.tags.most_common())
@@ -56,11 +63,21 @@ class Scheme:
 
     @classmethod
     def from_json(cls, json: dict[str, Any]) -> "Scheme":
-        return cls(json["pos"], Counter(json["labels"]), Counter(json["tags"]))
+        labels, tags = (Counter(convert(json[key], dict[str, int])) for key in ("labels", "tags"))
+        return cls(convert(json["pos"], str), labels, tags)
 
 
-def mismatches(parse: Scheme, grammar: Scheme) -> Iterator[Remark]:
+def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
     """Warn where the parse seems to be in another scheme than the grammar's."""
+    return [Remark(f"{it} Their scores mean little. {_REMEDY}") for it in _faults(parse, grammar)]
+
+
+def require_same_scheme(trees: Iterable[Tree], grammar: Scheme, done: str) -> None:
+    for fault in _faults(Scheme.of(trees, grammar.pos), grammar):
+        raise InputError(f"Nothing was {done}: {fault} {_REMEDY}")
+
+
+def _faults(parse: Scheme, grammar: Scheme) -> Iterator[str]:
     for kind, used, known, cause in (
         ("label", parse.labels, grammar.labels, _label_cause),
         ("tag", parse.tags, grammar.tags, _tag_cause),
@@ -71,10 +88,9 @@ def mismatches(parse: Scheme, grammar: Scheme) -> Iterator[Remark]:
         share = unknown.total() / used.total()
         if why := _case_cause(unknown, known, share) or cause(unknown, share, parse, grammar):
             examples = ", ".join(quote(name) for name, _ in unknown.most_common(5))
-            yield Remark(
+            yield (
                 f"{share:.0%} of the words have a {kind} that the grammar does not know "
-                f"({examples}): {why}. Their scores mean little. Use a grammar built from trees "
-                "in the same scheme as the input."
+                f"({examples}): {why}."
             )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import orjson
+import msgspec
 
 from treeproof.errors import InputError, Remark
 from treeproof.formats.sentence import Batch, Tree
@@ -49,5 +49,5 @@ class Treebank:
         digest = hashlib.sha256()
         for t in self.trees:
             columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, t.heads, t.deprels
-            digest.update(orjson.dumps((t.sent_id, *columns)))
+            digest.update(msgspec.json.encode((t.sent_id, *columns)))
         return digest.hexdigest()

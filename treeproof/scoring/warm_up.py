@@ -1,6 +1,7 @@
 """Loading every kernel, so that no request or job waits for the compiler."""
 
 from treeproof.formats.reader import read
+from treeproof.scoring.contrast.model import MIN_WORDS
 from treeproof.scoring.counts.lookup import look_up
 from treeproof.scoring.grammar import GrammarVersion, learn
 from treeproof.scoring.options import Options, Settings
@@ -12,9 +13,12 @@ _SENTENCE = b"1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0
 
 def warm_up() -> None:
     [batch] = read([_SENTENCE])
-    learned = learn(Treebank.gather([batch]), Settings(simulations=True))
-    grammar = GrammarVersion.unpack(learned.pack())
-    GrammarScorer("warm-up", grammar, Options()).score(batch.sentences)
+    treebank = Treebank([*batch.sentences] * (MIN_WORDS // 2 + 1))
+    grammar = GrammarVersion.unpack(learn(treebank, Settings(simulations=True), effort=0).pack())
+    GrammarScorer("warm-up", grammar, Options(method="wall")).score(batch.sentences)
+    scorer = GrammarScorer("warm-up", grammar, Options())
+    scorer.score(batch.sentences)
+    scorer.repair(batch.sentences, None)
     look_up(grammar.counts, "ngram", "nsubj:NOUN VERB-H")
 
 

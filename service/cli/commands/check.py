@@ -3,18 +3,19 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from service.cli import options
-from service.cli.files import find_inputs, open_output, read_inputs
+from service.cli.files import Reading, find_inputs, open_output
 from service.cli.grammar_choice import GrammarChoice, grammar_options
-from service.cli.listing import as_text
-from service.cli.terminal import has_colour, progress_bar, warn
+from service.cli.listing import suspects_as_text
+from service.cli.terminal import has_colour, progress_bar, report
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Amount, Selection
-from treeproof.scoring.options import FORMULAS, METHODS, Options
+from treeproof.scoring.options import ALTERNATIVES, Options
 
 FINDINGS = 1
 _SHOWN_AS_TEXT = Selection(Amount.parse("50"), doubtful_only=True)
@@ -24,14 +25,17 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @grammar_options
-@click.option("--method", type=click.Choice(METHODS), default=Options.method, show_default=True)
-@click.option(
-    "--formula",
-    type=click.Choice(FORMULAS),
-    default="0",
-    help="How simulations weight the n-grams of wall, all and high. By default they do not.",
-)
+@options.method
+@options.formula
 @options.revisions
+@click.option(
+    "--alternatives",
+    type=click.IntRange(0, ALTERNATIVES[-1]),
+    default=0,
+    metavar="N",
+    help="Give each word's N likeliest other analyses.",
+)
+@click.option("--reasons", is_flag=True, help="Give reasons and examples. Text always has them.")
 @click.option("--top", metavar="N|N%", help="The most suspect words. Text shows 50 by default.")
 @click.option("--threshold", type=float, metavar="SCORE", help="The words with this score or less.")
 @click.option(
@@ -43,6 +47,7 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 @options.output
 @options.encoding
 @options.strict
+@options.jobs
 def check(
     files: Sequence[str],
     choice: GrammarChoice,
@@ -53,37 +58,33 @@ def check(
     output: Path | None,
     encoding: str | None,
     strict: bool,
-    **scoring: str,
+    jobs: int,
+    **scoring: Any,
 ) -> None:
     """Find the attachments in a parse that are probably wrong.
 
     FILE is CoNLL in any format, a folder of such files, or - for standard input.
     """
-    wanted, inputs = Options(**scoring), find_inputs(files, choice.config)
+    wanted = Options.choose(**scoring)
+    parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     allowed = None if fail_on is None else Amount.parse(fail_on)
     selection = Selection.parse(top, threshold) or (_SHOWN_AS_TEXT if format_ == "text" else None)
     with (
-        open_output(output, [*inputs, *choice.treebank]) as stream,
-        choice.scorers([wanted], encoding) as [scorer],
+        open_output(output, [*parse.inputs, *choice.treebank]) as stream,
+        parse.rereadable(choice.learns_from_input) as parse,
+        choice.scorers([wanted], parse, jobs) as [scorer],
     ):
         # Results that stream to the terminal would run into a bar.
         with progress_bar(shown=format_ == "text" or not stream.isatty()) as progress:
-            batches = read_inputs(
-                inputs,
-                encoding,
-                choice.config,
-                lambda done: progress("scoring", done),
-                strict=strict,
-            )
-            run = Check(batches, scorer, selection, several_files=len(inputs) > 1)
+            batches = parse.batches(progress, "scoring")
+            run = Check(batches, scorer, selection, several_files=len(parse.inputs) > 1, jobs=jobs)
             if format_ == "text":
                 run.finish()
             else:
                 stream.writelines(_OUTPUTS[format_](run))
         if format_ == "text":
-            stream.writelines(as_text(run, has_colour(stream)))
-    for warning in run.warnings:
-        warn(warning)
+            stream.writelines(suspects_as_text(run, has_colour(stream)))
+    report(run.warnings, scorer.provenance)
     findings = run.ranking.below_threshold if run.ranking and threshold is not None else run.flagged
     if allowed and allowed.is_passed_by(findings, run.words):
         sys.exit(FINDINGS)

@@ -5,23 +5,25 @@ from contextlib import nullcontext
 from pathlib import Path
 
 import click
-import orjson
+import msgspec
 
 from service.cli import options
-from service.cli.files import find_inputs, open_output, read_inputs
+from service.cli.files import Reading, find_inputs, open_output
 from service.cli.grammar_choice import GrammarChoice, grammar_options
-from service.cli.terminal import progress_bar, warn
+from service.cli.terminal import progress_bar, report
 from treeproof.checking.suspects import Selection
+from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
-from treeproof.evaluation.matching import pair_up
+from treeproof.evaluation.matching import Pair, pair_up
 from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
+from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import FORMULAS, METHODS, NGRAM_METHODS, Options
-from treeproof.scoring.scheme import Scheme, mismatches
+from treeproof.scoring.results import Scorer
 
 
 @click.command()
 @click.argument("file")
-@click.option("--gold", required=True, metavar="FILE", help="The same words, with the right trees.")
+@options.gold
 @grammar_options
 @click.option(
     "--method",
@@ -50,6 +52,7 @@ from treeproof.scoring.scheme import Scheme, mismatches
 @options.output
 @options.encoding
 @options.strict
+@options.jobs
 def evaluate(
     file: str,
     gold: str,
@@ -64,6 +67,7 @@ def evaluate(
     output: Path | None,
     encoding: str | None,
     strict: bool,
+    jobs: int,
 ) -> None:
     """Measure how well each method finds the errors in a parse."""
     from service.cli.evaluation_text import as_tables
@@ -74,37 +78,45 @@ def evaluate(
         raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
     if picture or format_ == "svg":
         require_matplotlib()
-    sides = [find_inputs([source], choice.config) for source in (file, gold)]
-    inputs = [*sides[0], *sides[1], *choice.treebank]
+    parse, right = (
+        Reading(find_inputs([source], choice.config), choice.config, encoding, strict)
+        for source in (file, gold)
+    )
+    inputs = [*parse.inputs, *right.inputs, *choice.treebank]
     with (
         open_output(output, inputs) as stream,
         open_output(picture, inputs) if picture else nullcontext() as image,
+        parse.rereadable(choice.learns_from_input) as parse,
     ):
-        read = [list(read_inputs(side, encoding, choice.config, strict=strict)) for side in sides]
+        read = list(parse.batches()), list(right.batches())
         pairs = pair_up(*read)
-        with choice.scorers(wanted, encoding) as scorers, progress_bar() as progress:
+        with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
             tried = list(zip(wanted, scorers, strict=True))
             result = figures.evaluate(
                 pairs, tried, selection, lambda done: progress("scoring", done)
             )
-        scheme = Scheme(scorers[0].scheme.pos)
-        scheme.add(pair.parsed for pair in pairs)
         batches = [batch for side in read for batch in side]
-        warnings: list[Remark] = [
-            *dict.fromkeys(warning for scorer in scorers for warning in scorer.warnings),
-            *(warning for batch in batches for warning in batch.warnings),
-            *mismatches(scheme, scorers[0].scheme),
-        ]
+        warnings = _warnings(scorers, pairs, batches)
         result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
         result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]
         if format_ == "text":
             stream.write("\n".join([*as_tables(result), ""]).encode())
         else:
-            stream.write(plot(result, "svg") if format_ == "svg" else orjson.dumps(result) + b"\n")
+            stream.write(
+                plot(result, "svg") if format_ == "svg" else msgspec.json.encode(result) + b"\n"
+            )
         if picture and image:
             image.write(plot(result, picture.suffix[1:].lower()))
-    for warning in warnings:
-        warn(warning)
+    report(warnings)
+
+
+def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) -> list[Remark]:
+    warnings = [warning for batch in batches for warning in batch.warnings]
+    for scorer in scorers:
+        watch = Watch(scorer.provenance)
+        watch.add([pair.parsed for pair in pairs])
+        warnings += scorer.provenance.warnings + watch.warnings()
+    return list(dict.fromkeys(warnings))
 
 
 def _combinations(methods: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:

@@ -1,22 +1,20 @@
 """`treeproof grammar`"""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
-import orjson
 
-from grammar_store.keys import check_name
 from service.cli import grammar_text, options
-from service.cli.files import find_inputs, open_output, read_inputs, uploads
-from service.cli.remote import Json, RemoteGrammars
+from service.cli.files import Reading, find_inputs, open_output
+from service.cli.remote import RemoteGrammars
 from service.cli.stores import Place, open_grammars
-from service.cli.terminal import progress_bar, say, warn
+from service.cli.terminal import print_result, progress_bar, report, say
 from service.config import Config
-from treeproof.errors import InputError, Remark, printable
-from treeproof.scoring.options import COUNT_KINDS, Settings
+from treeproof.errors import InputError, Remark
+from treeproof.scoring.options import COUNT_KINDS, Settings, check_name
 
 _text_or_json = options.formats("text", "json")
 
@@ -30,6 +28,16 @@ def grammar() -> None:
 @click.argument("name")
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
 @click.option("--simulations", is_flag=True, help="Also count simulated parses, for --formula.")
+@click.option(
+    "--contrast/--no-contrast",
+    default=True,
+    help="Train the contrast model, as by default. The counts alone take a tenth of the time.",
+)
+@click.option(
+    "--examples/--no-examples",
+    default=True,
+    help="Keep the sentences to show as examples, as by default. Not for a licensed treebank.",
+)
 @options.pos
 @click.option("--longest-ngram", type=int, default=Settings.longest_ngram, show_default=True)
 @options.encoding
@@ -52,26 +60,22 @@ def build(
     """
     check_name(name)
     config, settings = Config.from_environment(), Settings(**chosen)
-    inputs = find_inputs(sources, config)
+    treebank = Reading(find_inputs(sources, config), config, encoding, strict)
     with open_grammars(place, config) as grammars, progress_bar() as progress:
         if isinstance(grammars, RemoteGrammars):
             if strict:
                 raise click.UsageError("--strict does not go with --server, whose builds skip.")
-            files = uploads(inputs, encoding, lambda done: progress("uploading", done))
+            files = treebank.uploads(progress, "uploading")
             result = grammars.build(name, files, encoding, settings, progress)
             for problem in result["problems"]:
                 say(str(Remark(**problem)), "yellow")
         else:
             from grammar_store import builds
 
-            def reading(done: float) -> None:
-                progress("reading", builds.READ * done)
-
-            batches = read_inputs(inputs, encoding, config, reading, strict=strict)
+            batches = treebank.batches(lambda stage, done: progress(stage, builds.READ * done))
             result = builds.build(grammars.store, name, batches, settings, progress)
-    for warning in result["warnings"]:
-        warn(Remark(**warning))
-    _print(result, format_, grammar_text.build)
+    report([Remark(**warning) for warning in result["warnings"]])
+    print_result(result, format_, grammar_text.build)
 
 
 @grammar.command("list")
@@ -80,7 +84,7 @@ def build(
 def list_(format_: str, place: Place) -> None:
     """List the grammars, each with its active version."""
     with open_grammars(place, Config.from_environment()) as grammars:
-        _print(grammars.list(), format_, grammar_text.listing)
+        print_result(grammars.list(), format_, grammar_text.listing)
 
 
 @grammar.command()
@@ -90,7 +94,9 @@ def list_(format_: str, place: Place) -> None:
 def show(name: str, format_: str, place: Place) -> None:
     """Describe a grammar and list its versions."""
     with open_grammars(place, Config.from_environment()) as grammars:
-        _print(grammars.show(*options.name_and_version(name)), format_, grammar_text.description)
+        print_result(
+            grammars.show(*options.name_and_version(name)), format_, grammar_text.description
+        )
 
 
 @grammar.command()
@@ -109,7 +115,7 @@ def count(name: str, format_: str, place: Place, **queries: str | None) -> None:
         raise click.UsageError(f"Give exactly one of --{', --'.join(COUNT_KINDS)}.")
     with open_grammars(place, Config.from_environment()) as grammars:
         found = grammars.count(*options.name_and_version(name), *given[0])
-    _print(found, format_, grammar_text.count)
+    print_result(found, format_, grammar_text.count)
 
 
 @grammar.command()
@@ -120,7 +126,7 @@ def count(name: str, format_: str, place: Place, **queries: str | None) -> None:
 def activate(name: str, version: str, format_: str, place: Place) -> None:
     """Make a version the active one."""
     with open_grammars(place, Config.from_environment()) as grammars:
-        _print(grammars.activate(name, version), format_, grammar_text.now_active)
+        print_result(grammars.activate(name, version), format_, grammar_text.now_active)
 
 
 @grammar.command()
@@ -130,7 +136,7 @@ def activate(name: str, version: str, format_: str, place: Place) -> None:
 def rollback(name: str, format_: str, place: Place) -> None:
     """Go back to the version that was active before."""
     with open_grammars(place, Config.from_environment()) as grammars:
-        _print(grammars.roll_back(name), format_, grammar_text.now_active)
+        print_result(grammars.roll_back(name), format_, grammar_text.now_active)
 
 
 @grammar.command()
@@ -156,27 +162,24 @@ def export(name: str, file: Path | None, output: Path | None, place: Place) -> N
 def import_(name: str, file: str, format_: str, place: Place) -> None:
     """Verify an exported grammar, store it and make it active."""
     config = Config.from_environment()
-    files = uploads(find_inputs([file], config), None, lambda done: None)
+    files = Reading(find_inputs([file], config), config).uploads()
     data = b"".join(chunk for upload in files for chunk in upload.chunks)
     with open_grammars(place, config) as grammars:
         try:
-            _print(grammars.import_(check_name(name), data), format_, grammar_text.now_active)
+            print_result(grammars.import_(check_name(name), data), format_, grammar_text.now_active)
         except InputError as error:
             raise InputError(error.message, file=file) from error
 
 
 @grammar.command()
 @click.argument("name", metavar="NAME[@VERSION]")
+@click.option("--profile", metavar="NAME", help="Delete only this profile.")
 @options.place
-def delete(name: str, place: Place) -> None:
+def delete(name: str, profile: str | None, place: Place) -> None:
     """Delete a grammar with all its versions, or one version that is not active."""
     with open_grammars(place, Config.from_environment()) as grammars:
-        grammars.delete(*options.name_and_version(name))
-    click.echo(f"Deleted {name}.")
-
-
-def _print(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:
-    if format_ == "json":
-        click.echo(orjson.dumps(result))
-    else:
-        click.echo("\n".join(map(printable, as_text(result))))
+        if profile is None:
+            grammars.delete(*options.name_and_version(name))
+        else:
+            grammars.delete_profile(*options.name_and_version(name), profile)
+    click.echo(f"Deleted {name}." if profile is None else f"Deleted profile {profile} of {name}.")

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from service.cli import options
-from service.cli.files import find_inputs, open_output, read_inputs
+from service.cli.files import Reading, find_inputs, open_output
 from service.config import Config
 from treeproof.formats.writer import Draft, Writer
 
@@ -21,7 +21,7 @@ def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> No
     inputs = find_inputs(files, config)
     writer = Writer(joining=len(inputs) > 1, adds_misc=False)
     with open_output(output, inputs) as stream:
-        for batch in read_inputs(inputs, encoding, config):
+        for batch in Reading(inputs, config, encoding).batches():
             drafts = [Draft(sentence) for sentence in batch.sentences]
             for draft in drafts:
                 draft.strip()

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from treeproof.scoring.counts.counting import arc_keys, leave_out_previous
 from treeproof.scoring.counts.keys import (
     BASE,
@@ -19,6 +22,8 @@ from treeproof.scoring.kernel import leaf
 
 NGRAMS, FREQUENCY, WHOLE_RULE, BIGRAM, POS_PAIR = range(5)
 BIGRAM_WEIGHTS = {"all": 1.0, "high": 0.0, "wall": 0.01}
+# r, where a is 0 and s is at least 1.
+MOST_IF_ONLY_SIMULATED = 0.5
 
 
 class Formula(NamedTuple):
@@ -55,6 +60,8 @@ class Evidence(NamedTuple):
     formula: Formula
     simulated: Counts
     only_simulated: Table
+    # For each label seen with a tag: see `ceilings`.
+    ceilings: NDArray[np.float64]
 
 
 @leaf
@@ -101,11 +108,16 @@ def ngrams(evidence: Evidence, rule: Keys, place: int, to_beat: float) -> float:
     score = _sum_ngrams(evidence, rule, place, False)
     if not evidence.formula.extends:
         return score
-    holding = min(place + 1, evidence.longest) * min(len(rule) - place, evidence.longest)
-    most_from_simulations = holding * max(0.0, 0.5 - evidence.formula.penalty)
-    if score + most_from_simulations < to_beat:
+    most_from_one = max(0.0, MOST_IF_ONLY_SIMULATED - evidence.formula.penalty)
+    if score + most_from_one * most_holding(evidence, rule, place) < to_beat:
         return score
     return _sum_ngrams(evidence, rule, place, True)
+
+
+@leaf
+def most_holding(evidence: Evidence, rule: Keys, place: int) -> int:
+    """No more n-grams than this hold the place."""
+    return min(place + 1, evidence.longest) * min(len(rule) - place, evidence.longest) - 1
 
 
 @leaf

@@ -8,10 +8,10 @@ import numpy as np
 
 from treeproof.formats.container import Arrays
 from treeproof.formats.sentence import Tree
-from treeproof.scoring.counts import counting, methods
+from treeproof.scoring.counts import ceilings, counting, methods
 from treeproof.scoring.counts.keys import Key, Keys
 from treeproof.scoring.counts.revisions import REVISIONS, Scores, score_words
-from treeproof.scoring.counts.rules import NO_NODE, to_rules
+from treeproof.scoring.counts.rules import NO_NODE, Rules, to_rules
 from treeproof.scoring.counts.table import Counts, Table, frozen, make_table, tally
 from treeproof.scoring.counts.vocabulary import Vocabulary
 from treeproof.scoring.options import Options, Settings
@@ -22,6 +22,7 @@ RECIPE = 1
 TABLES = ("ngrams", "rules", "subrules", "bigrams", "pairs")
 _ONLY_SIMULATED = "only_simulated"
 _SIMULATED = "ngrams.simulated"
+_CEILINGS = {False: "ceilings", True: "ceilings.weighted"}
 _METHODS = {
     **dict.fromkeys(methods.BIGRAM_WEIGHTS, (methods.NGRAMS, "ngrams")),
     "frequency": (methods.FREQUENCY, "rules"),
@@ -45,6 +46,13 @@ class CountModel:
         else:
             self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
             self.simulated = self.only_simulated.counts
+        self._ceilings = {
+            name: ceilings.under(formula, arrays[_CEILINGS[formula.weighted]].astype(np.float64))
+            for name, formula in methods.FORMULAS.items()
+            if settings.simulations or not formula.weighted
+        }
+        if any(each.shape != (len(self.vocabulary.uses), 2) for each in self._ceilings.values()):
+            raise ValueError("its ceilings do not match its labels")
 
     def _table(self, name: str) -> Table:
         keys = self.arrays[f"{name}.keys"]
@@ -71,6 +79,7 @@ class CountModel:
             methods.FORMULAS[options.formula],
             self.simulated,
             self.only_simulated,
+            self._ceilings[options.formula],
         )
         rules = to_rules(trees, self.vocabulary, self.settings.pos)
         seen = self.vocabulary.labels_by_tag
@@ -109,7 +118,22 @@ def count(
         arrays[f"{name}.keys"], arrays[f"{name}.counts"] = tally(keys_of, len(rules.heads), report)
     if settings.simulations:
         _set_apart_actual(arrays)
+    _add_ceilings(arrays, rules, vocabulary, settings)
     return CountModel(settings, {"uses": vocabulary.uses}, arrays)
+
+
+def _add_ceilings(
+    arrays: dict[str, Any], rules: Rules, vocabulary: Vocabulary, settings: Settings
+) -> None:
+    table = make_table(arrays["ngrams.keys"], arrays["ngrams.counts"])
+    actual = table.counts.astype(np.float64)
+    weights = {False: actual}
+    if settings.simulations:
+        weights[True] = actual * (actual + 1) / (arrays[_SIMULATED] + 1.0)
+    for weighted, each in weights.items():
+        arrays[_CEILINGS[weighted]] = ceilings.measure(
+            rules, vocabulary, table, each, settings.longest_ngram
+        )
 
 
 def _set_apart_actual(arrays: dict[str, Any]) -> None:

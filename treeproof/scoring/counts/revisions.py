@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.scoring.counts import methods
+from treeproof.scoring.counts.ceilings import BIGRAMS, LONGER
 from treeproof.scoring.counts.keys import Keys, dependent_symbol
 from treeproof.scoring.counts.methods import Evidence
 from treeproof.scoring.counts.moves import (
@@ -78,10 +79,16 @@ def _try_labels(
     tag = rules.tags[word]
     level = BELOW_ROOT if is_word(rules, head) else ON_ROOT
     rule, place = open_place(rules, word, head, scratch)
+    # Two of the n-grams that hold the word are bigrams.
+    longer = methods.most_holding(evidence, rule, place) - 2
     for use in range(seen.starts[tag], seen.starts[tag + 1]):
         if revisions == TREE and not seen.seen[use] & level:
             continue
         label, best = seen.labels[use], out.revised_scores[word]
+        if evidence.method == methods.NGRAMS:
+            bigrams = 2 * evidence.bigram_weight * evidence.ceilings[use, BIGRAMS]
+            if bigrams + longer * evidence.ceilings[use, LONGER] < best:
+                continue
         rule[place] = dependent_symbol(label, tag)
         score = _score(evidence, rules, word, head, label, rule, place, best)
         if score > best:

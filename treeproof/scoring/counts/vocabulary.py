@@ -1,6 +1,9 @@
 """A treebank's labels and tags as numbers, and which of them were seen together."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +32,9 @@ class LabelsByTag(NamedTuple):
 class Vocabulary:
     def __init__(self, uses: Iterable[Sequence[Any]]) -> None:
         """`uses` holds a tag, a label and where the two were seen together."""
-        self.uses = sorted((str(tag), str(label), int(seen) & 3) for tag, label, seen in uses)
+        # By tag. A tag's labels keep their order, in which the commonest come first.
+        checked = [(str(tag), str(label), int(seen) & 3) for tag, label, seen in uses]
+        self.uses = sorted(checked, key=itemgetter(0))
         self.labels = ["TOP", "?", *sorted({label for _, label, _ in self.uses})]
         self.tags = ["ROOT", "?", *sorted({tag for tag, _, _ in self.uses})]
         self.label_ids = {name: i for i, name in enumerate(self.labels) if i >= _FIRST_ID}
@@ -43,10 +48,19 @@ class Vocabulary:
 
     @classmethod
     def of(cls, trees: Iterable[Tree], pos: str) -> "Vocabulary":
-        arcs: set[tuple[str, str, bool]] = set()
+        arcs: Counter[tuple[str, str, bool]] = Counter()
         for tree in trees:
             arcs.update(zip(tree.tags(pos), tree.deprels, map(bool, tree.heads), strict=True))
         seen: dict[tuple[str, str], int] = {}
-        for tag, label, has_head in arcs:
+        for tag, label, has_head in sorted(arcs, key=lambda arc: (-arcs[arc], arc)):
             seen[tag, label] = seen.get((tag, label), 0) | (BELOW_ROOT if has_head else ON_ROOT)
         return cls((tag, label, where) for (tag, label), where in seen.items())
+
+    def uses_of(self, tags: Integers, labels: Integers) -> Integers:
+        """The index in `uses` of each tag with its label, or -1."""
+        index = {
+            (self.tag_ids[tag], self.label_ids[label]): n
+            for n, (tag, label, _) in enumerate(self.uses)
+        }
+        pairs = zip(tags.tolist(), labels.tolist(), strict=True)
+        return np.fromiter(map(index.get, pairs, repeat(-1)), np.int64)

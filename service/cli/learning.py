@@ -1,0 +1,83 @@
+"""Grammars that a command learns on the spot, and keeps in the user's cache."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grammar_store.shelf import Shelf
+from service.cli.files import Reading
+from service.cli.terminal import progress_bar, say, warn
+from service.config import Config
+from treeproof.checking.parallel import in_order
+from treeproof.errors import EncodingError
+from treeproof.formats.decoding import Text
+from treeproof.formats.sentence import Batch
+from treeproof.scoring import cross_validation
+from treeproof.scoring.grammar import GrammarVersion, learn, version_of
+from treeproof.scoring.options import Options, Progress, Settings
+from treeproof.scoring.results import Scorer
+from treeproof.scoring.scorer import GrammarScorer
+from treeproof.scoring.treebank import Treebank
+
+
+def from_treebank(source: Reading, settings: Settings, wanted: Sequence[Options]) -> list[Scorer]:
+    with progress_bar() as progress:
+        progress("reading the treebank", 0.0)
+        treebank = Treebank.gather(_treebank_batches(source))
+        grammar = _cached(treebank, settings, source.config, progress)
+    for warning in treebank.warnings:
+        warn(warning)
+    name = Path(source.inputs[0].name).name.partition(".")[0].strip("<>") or "treebank"
+    return [GrammarScorer(name, grammar, each) for each in wanted]
+
+
+def from_input(
+    parse: Reading, settings: Settings, wanted: Sequence[Options], jobs: int
+) -> list[Scorer]:
+    with progress_bar() as progress:
+        sample = cross_validation.sample(parse.preview(progress, "sampling the input"))
+        say(f"No grammar was named: learning from {sample.words:,} words of the input itself.")
+        if settings.pos == "auto":
+            settings = replace(settings, pos=sample.pos_column())
+        folds = cross_validation.folds(sample)
+        shares = [0.0] * len(folds)
+
+        def learn_fold(fold: int) -> GrammarVersion:
+            def report(stage: str, done: float) -> None:
+                shares[fold] = done
+                progress("learning from the input", sum(shares) / len(shares))
+
+            return _cached(folds[fold], settings, parse.config, report, cross_validation.EFFORT)
+
+        grammars = list(in_order(learn_fold, range(len(folds)), jobs))
+    return [cross_validation.CrossValidatedScorer(sample, grammars, each) for each in wanted]
+
+
+def _cached(
+    treebank: Treebank, settings: Settings, config: Config, progress: Progress, effort: float = 1.0
+) -> GrammarVersion:
+    shelf = Shelf(config.cache_dir / "learned", config.cache_bytes)
+    grammar = shelf.open(version_of(treebank, settings, effort))
+    if not grammar:
+        grammar = learn(treebank, settings, progress, effort)
+        shelf.put(grammar.version, grammar.pack())
+    return grammar
+
+
+def _treebank_batches(source: Reading) -> Iterator[Batch]:
+    """--strict and --encoding are about the parse. A treebank in UTF-8 must not be misread."""
+    for file in source.inputs:
+        reading = replace(source, inputs=[file], strict=False)
+        if source.encoding and file.can_be_reread and _is_unicode(reading):
+            reading = replace(reading, encoding=None)
+        yield from reading.batches()
+
+
+def _is_unicode(reading: Reading) -> bool:
+    try:
+        for upload in reading.uploads():
+            for _ in Text(iter(upload.chunks)).chunks():
+                pass
+    except EncodingError:
+        return False
+    return True

@@ -1,0 +1,122 @@
+"""Applying the sure revisions to a file, and recording them in it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import msgspec
+
+from treeproof.checking.outputs import CHECK_KEYS, number
+from treeproof.checking.parallel import in_order
+from treeproof.checking.watch import Watch
+from treeproof.errors import InputError, Remark
+from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.writer import Draft, Writer
+from treeproof.scoring import scheme
+from treeproof.scoring.results import Change, Scorer
+
+
+class Repaired(NamedTuple):
+    batch: Batch
+    drafts: list[Draft]
+    changes: list[tuple[Sentence, Change]]
+
+
+def require_same_scheme(batches: Iterable[Batch], scorer: Scorer) -> None:
+    """Repairs in one scheme would ruin trees in another."""
+    sentences = (sentence for batch in batches for sentence in batch.sentences)
+    scheme.require_same_scheme(sentences, scorer.provenance.scheme, "repaired")
+
+
+class Repair:
+    """Repairs the batches as it is iterated over, once. Its totals are whole at the end."""
+
+    def __init__(
+        self,
+        batches: Iterable[Batch],
+        scorer: Scorer,
+        lead: float | None = None,
+        *,
+        several_files: bool = False,
+        jobs: int = 1,
+    ) -> None:
+        """Call `require_same_scheme` first: a refusal must come before any change."""
+        if lead is not None and not 0 < lead <= 1:
+            raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
+        self._batches, self._lead, self._jobs = batches, lead, jobs
+        self.scorer = scorer
+        self.several_files = several_files
+        self.problems: list[Remark] = []
+        # Among them the edges in DEPS that the user should check.
+        self.warnings = list(scorer.provenance.warnings)
+        self.words = self.changed = 0
+
+    def __iter__(self) -> Iterator[Repaired]:
+        watch = Watch(self.scorer.provenance)
+        for batch, found in in_order(self._find, self._batches, self._jobs):
+            watch.add(batch.sentences)
+            self.problems += batch.problems
+            self.warnings += batch.warnings
+            repaired = Repaired(batch, [], [])
+            for sentence, changes in zip(batch.sentences, found, strict=True):
+                repaired.drafts.append(self._draft(sentence, changes, batch.file))
+                repaired.changes.extend((sentence, change) for change in changes)
+                self.words += len(sentence)
+            self.changed += len(repaired.changes)
+            yield repaired
+        self.warnings += watch.warnings()
+
+    def _find(self, batch: Batch) -> tuple[Batch, list[list[Change]]]:
+        return batch, self.scorer.repair(batch.sentences, self._lead)
+
+    def _draft(self, sentence: Sentence, changes: list[Change], file: str | None) -> Draft:
+        draft = Draft(sentence)
+        draft.make_room_for_marks()
+        for change in changes:
+            doubts = draft.reattach(change.id, change.head, change.deprel)
+            self.warnings += [replace(doubt, file=file) for doubt in doubts]
+            marks = {
+                "OldHead": str(draft.file_id(sentence.heads[change.id - 1])),
+                "OldDeprel": sentence.deprels[change.id - 1],
+                "RepairScore": number(change.score),
+            }
+            if doubts:
+                marks["CheckDeps"] = "Yes"
+            # What an earlier check said of the old arc no longer holds.
+            draft.mark(change.id, marks, replacing=(*CHECK_KEYS, "CheckDeps"))
+        return draft
+
+
+def as_conllu(repair: Repair) -> Iterator[bytes]:
+    writer = Writer(joining=repair.several_files)
+    for repaired in repair:
+        yield writer.write(repaired.batch, repaired.drafts)
+
+
+def as_json(repair: Repair) -> Iterator[bytes]:
+    """The changes, in place of the file that has them."""
+    changes = [change for repaired in repair for change in described(repair, repaired)]
+    document = {
+        **repair.scorer.provenance.to_json(),
+        "words": repair.words,
+        "changes": changes,
+        "problems": [problem.to_json(repair.several_files) for problem in repair.problems],
+        "warnings": [warning.to_json(repair.several_files) for warning in repair.warnings],
+    }
+    yield msgspec.json.encode(document) + b"\n"
+
+
+def described(repair: Repair, repaired: Repaired) -> Iterator[dict[str, Any]]:
+    file = {"file": repaired.batch.file} if repair.several_files else {}
+    for sentence, change in repaired.changes:
+        row = change.id - 1
+        yield {
+            **file,
+            "line": sentence.line_of(change.id),
+            "sent_id": sentence.sent_id,
+            "id": change.id,
+            "form": sentence.forms[row],
+            "head": sentence.heads[row],
+            "deprel": sentence.deprels[row],
+            "revision": {"head": change.head, "deprel": change.deprel, "score": change.score},
+        }
