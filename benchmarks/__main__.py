@@ -6,7 +6,7 @@ from importlib import import_module
 
 from benchmarks.harness import data
 
-BENCHMARKS = ("accuracy", "requests", "building", "streaming")
+BENCHMARKS = ("accuracy", "contrast", "requests", "building", "streaming")
 
 
 def main(names: list[str]) -> None:

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from benchmarks.harness import PARSES, Parse, answer, parse, table, treebank
+from benchmarks.harness import PARSES, STORE, Parse, answer, parse, stored, table, treebank
 from treeproof.evaluation.plot import method_name
 from treeproof.scoring.options import FORMULAS
 
 
 def evaluate(case: Parse, *options: str) -> Any:
-    files = parse(case.name), "--gold", treebank(case.gold), "--treebank", treebank(case.treebank)
-    return answer("evaluate", *files, *options)
+    grammar = f"--grammar={stored(case.treebank)}", STORE
+    return answer("evaluate", parse(case.name), "--gold", treebank(case.gold), *grammar, *options)
 
 
 def run() -> None:
@@ -28,7 +28,7 @@ def run() -> None:
         [PARSES[0].name, "score ≤ 0", "P@5", "P@10", "P@15", "flagged", "P@5, flagged first"],
         (
             [name, *_as_in_2017(english[name])]
-            for name in ("all", "high", "wall", "wall.A", "wall.E")
+            for name in ("all", "high", "wall", "wall.A", "wall.E", "contrast")
         ),
     )
     swedish = methods[3]

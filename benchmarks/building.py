@@ -7,9 +7,10 @@ from redis import Redis
 from benchmarks.harness import answer, measure, medians, serving, table, treebank, yardstick
 
 _CASES = (
+    ("en_ewt-train", "--no-contrast"),
+    ("en_ewt-small", "--no-contrast --simulations"),
+    ("en_ewt-train", "--no-contrast --simulations"),
     ("en_ewt-train", ""),
-    ("en_ewt-small", "--simulations"),
-    ("en_ewt-train", "--simulations"),
 )
 
 

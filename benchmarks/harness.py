@@ -17,6 +17,9 @@ from typing import Any, NamedTuple
 import conllu
 
 TREEPROOF = [sys.executable, "-m", "service.cli"]
+# For what takes minutes to train. Git ignores it.
+KEPT = Path(__file__).parent / "results"
+STORE = f"--data-dir={KEPT / 'store'}"
 
 
 class Parse(NamedTuple):
@@ -90,6 +93,12 @@ def answer(*arguments: str | Path) -> Any:
     return json.loads(subprocess.check_output([*TREEPROOF, *map(str, arguments), "--format=json"]))
 
 
+def stored(name: str) -> str:
+    """The grammar of a treebank in `STORE`, where an unchanged rebuild costs nothing."""
+    answer("grammar", "build", name, treebank(name), "--simulations", STORE)
+    return name
+
+
 class Server(NamedTuple):
     url: str
     folder: Path
@@ -101,6 +110,12 @@ class Server(NamedTuple):
         except ConnectionError:  # gunicorn closes a connection that has idled
             self.connection.close()
             return self._request(path, body)
+
+    def load(self, name: str, grammar: str) -> None:
+        """Copy a grammar from `STORE`."""
+        export = self.folder / "export"
+        subprocess.run([*TREEPROOF, "grammar", "export", grammar, export, STORE], check=True)
+        answer("grammar", "import", name, export, "--server", self.url)
 
     def _request(self, path: str, body: bytes | None) -> bytes:
         self.connection.request("POST" if body else "GET", path, body)

@@ -2,16 +2,19 @@
 
 from functools import partial
 
-from benchmarks.harness import answer, medians, serving, table, treebank, yardstick
+from benchmarks import udpipe
+from benchmarks.harness import medians, serving, stored, table, treebank, yardstick
 
 _QUERIES = (
+    "method=contrast",
+    "method=contrast&reasons=true",
     "method=wall&revisions=none",
     "method=wall",
     "method=wall&formula=E&revisions=none",
     "method=wall&formula=E",
     "method=wall&formula=C2",
-    "method=whole-rule",
 )
+_METHODS = ("method=contrast", "method=wall")
 _SCORE = "/v1/grammars/en/score?"
 _LONG = 1000
 
@@ -20,22 +23,19 @@ def run() -> None:
     dev = treebank("en_ewt-dev")
     body = dev.read_bytes()
     with serving() as server:
-        source = treebank("en_ewt-train")
-        answer("grammar", "build", "en", source, "--simulations", "--server", server.url)
+        server.load("en", stored("en_ewt-train"))
         tasks = {query: partial(server.request, _SCORE + query, body) for query in _QUERIES}
+        tasks["UDPipe's parser, in process"] = udpipe.parser(dev)
         medians(tasks, 1)
         times = medians({"conllu.parse": yardstick(dev), **tasks}, 11)
         table(
             ["en_ewt-dev, 25,147 words", "ms", "× `conllu.parse`"],
-            (
-                [f"`{q}`", f"{1e3 * t:.0f}", f"{t / times['conllu.parse']:.2f}"]
-                for q, t in times.items()
-            ),
+            ([q, f"{1e3 * t:.0f}", f"{t / times['conllu.parse']:.2f}"] for q, t in times.items()),
         )
 
         sentence = body.split(b"\n\n")[1] + b"\n\n"
         small = {"/healthz": partial(server.request, "/healthz")}
-        small["method=wall"] = partial(server.request, _SCORE + "method=wall", sentence)
+        small |= {query: partial(server.request, _SCORE + query, sentence) for query in _METHODS}
         quick = medians(small, 1000)
         table(
             ["One sentence of 19 words", "ms", "× `/healthz`"],
@@ -48,7 +48,7 @@ def run() -> None:
         long = {
             (shape, query): partial(server.request, _SCORE + query, _long_sentences(body, shape))
             for shape in ("joined", "flat", "chain")
-            for query in ("method=wall",)
+            for query in _METHODS
         }
         slow = medians({" ".join(case): task for case, task in long.items()}, 3)
         table(

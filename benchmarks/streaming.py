@@ -1,4 +1,4 @@
-"""`check --format conllu` on more and more input."""
+"""`check --format conllu` and `filter` on more and more input, and on more cores."""
 
 import tempfile
 from pathlib import Path
@@ -6,17 +6,23 @@ from pathlib import Path
 from benchmarks.harness import measure, table, treebank
 
 _WORDS = 25_147
+_CASES = (
+    ("check --method=wall --format=conllu", (10, 100)),
+    ("filter --keep=50%", (4, 40)),
+    ("filter --keep=50% --jobs=2", (40,)),
+)
 
 
 def run() -> None:
-    text = treebank("en_ewt-dev").read_bytes()
-    options = "--treebank", treebank("en_ewt-small"), "--method=wall", "--format=conllu"
-    measure("check", treebank("en_ewt-dev"), *options)  # caches the grammar
+    dev, grammar = treebank("en_ewt-dev"), f"--treebank={treebank('en_ewt-small')}"
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        for copies in (10, 100):
-            path = Path(folder, "input.conllu")
-            path.write_bytes(text * copies)
-            check = measure("check", path, *options)
-            rows.append([f"{copies * _WORDS:,}", f"{check.seconds:.1f}", f"{check.megabytes:.0f}"])
-    table(["Words", "s", "Peak MB"], rows)
+        path = Path(folder, "input.conllu")
+        for command, sizes in _CASES:
+            measure(*command.split(), dev, grammar)  # caches the grammar
+            for copies in sizes:
+                path.write_bytes(dev.read_bytes() * copies)
+                seconds, megabytes = measure(*command.split(), path, grammar)
+                figures = f"{copies * _WORDS:,}", f"{seconds:.1f}", f"{megabytes:.0f}"
+                rows.append([f"`{command}`", *figures])
+    table(["Command", "Words", "s", "Peak MB"], rows)

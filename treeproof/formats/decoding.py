@@ -97,9 +97,6 @@ class Text:
         self.start = head[: 1 << 14].decode(self.encoding, "replace")
         self.newline = "\r" if "\r" in self.start and "\n" not in self.start else "\n"
 
-    def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(self._lines_by_chunk())
-
     def chunks(self) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self.encoding)()
         number = 1
@@ -111,7 +108,7 @@ class Text:
             number += text.count(self.newline)
             yield text
 
-    def _lines_by_chunk(self) -> Iterator[list[str]]:
+    def runs_of_lines(self) -> Iterator[list[str]]:
         number, unfinished = 1, ""
         for text in self.chunks():
             *lines, unfinished = (unfinished + text).split(self.newline)

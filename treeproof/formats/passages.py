@@ -57,11 +57,11 @@ class Passage:
 
 
 def divide(
-    lines: Iterable[str], dialect: Dialect, layout: Layout, most_lines: int
+    runs: Iterable[list[str]], dialect: Dialect, layout: Layout, most_lines: int
 ) -> Iterator[Passage]:
-    """Yield the passages of a file. One that passes `most_lines` is cut, to keep memory flat."""
+    """Divide a file's runs of lines. A passage is cut at `most_lines`, to keep memory flat."""
     previous = None
-    for passage in _cut(lines, dialect, layout, most_lines):
+    for passage in _cut(runs, dialect, layout, most_lines):
         if previous and len(previous.lines) < most_lines and _continues(previous, passage):
             previous.extend(passage)
             continue
@@ -73,45 +73,72 @@ def divide(
 
 
 def _cut(
-    lines: Iterable[str], dialect: Dialect, layout: Layout, most_lines: int
+    runs: Iterable[list[str]], dialect: Dialect, layout: Layout, most_lines: int
 ) -> Iterator[Passage]:
     """Cut at blank lines, and where the ids start again without one."""
     passage, ended = Passage(1, dialect, layout), False
     starts, words = _word_starts(dialect, layout), 0
-    for line in lines:
-        # Nearly every line is the next word, and needs no closer look.
-        if line.startswith(starts[words]) and not ended and (words or not passage.offsets):
-            passage.offsets.append(len(passage.lines))
-            passage.lines.append(line)
-            words += 1
+    for block in _blocks(runs):
+        if ended and (ordinary := _ordinary(block, passage, starts)):
+            yield passage
+            passage = ordinary
             continue
-        kind, content = _classify(line, dialect, layout, passage)
-        if kind is _BLANK:
-            ended = bool(passage.offsets)
-        elif passage.offsets and (ended or kind is _HEADER):
-            yield passage
-            passage, ended, words = _after(passage), False, 0
-        elif passage.offsets and kind is _ROW and _starts_again(passage, content):
-            following = _take_last_comments(passage)
-            yield passage
-            passage, words = following, 0
-        offset = len(passage.lines)
-        passage.lines.append(line)
-        if kind is _COMMENT:
-            passage.comments[offset] = content
-        elif kind is _HEADER:
-            layout = passage.layout = named_layout(dialect.split(line)) or layout
-            starts, passage.header = _word_starts(dialect, layout), offset
-        elif kind is _ROW:
-            passage.offsets.append(offset)
-            if line.startswith(starts[words]):
+        for line in block:
+            # Nearly every line is the next word, and needs no closer look.
+            if line.startswith(starts[words]) and not ended and (words or not passage.offsets):
+                passage.offsets.append(len(passage.lines))
+                passage.lines.append(line)
                 words += 1
-            else:
-                passage.unusual.append(offset)
-        if len(passage.lines) >= most_lines:
-            yield passage
-            passage, ended, words = _after(passage), False, 0
+                continue
+            kind, content = _classify(line, dialect, layout, passage)
+            if kind is _BLANK:
+                ended = bool(passage.offsets)
+            elif passage.offsets and (ended or kind is _HEADER):
+                yield passage
+                passage, ended, words = _after(passage), False, 0
+            elif passage.offsets and kind is _ROW and _starts_again(passage, content):
+                following = _take_last_comments(passage)
+                yield passage
+                passage, words = following, 0
+            offset = len(passage.lines)
+            passage.lines.append(line)
+            if kind is _COMMENT:
+                passage.comments[offset] = content
+            elif kind is _HEADER:
+                layout = passage.layout = named_layout(dialect.split(line)) or layout
+                starts, passage.header = _word_starts(dialect, layout), offset
+            elif kind is _ROW:
+                passage.offsets.append(offset)
+                if line.startswith(starts[words]):
+                    words += 1
+                else:
+                    passage.unusual.append(offset)
+            if len(passage.lines) >= most_lines:
+                yield passage
+                passage, ended, words = _after(passage), False, 0
     yield passage
+
+
+def _blocks(runs: Iterable[list[str]]) -> Iterator[list[str]]:
+    """The lines, divided after each empty one and at the end of each run."""
+    for run in runs:
+        start = 0
+        for _ in range(run.count("")):
+            end = run.index("", start) + 1
+            yield run[start:end]
+            start = end
+        yield run[start:]
+
+
+def _ordinary(block: list[str], previous: Passage, starts: list[str]) -> Passage | None:
+    """The shortcut for a block that is plain comments, words 1, 2, 3 … and an empty line."""
+    first, last = 0, len(block) - 1
+    while first < last and _PLAIN_COMMENT(block[first]):
+        first += 1
+    if first >= last or block[last] or not all(map(str.startswith, block[first:last], starts)):
+        return None
+    line, comments = previous.line + len(previous.lines), dict(enumerate(block[:first]))
+    return Passage(line, previous.dialect, previous.layout, block, [*range(first, last)], comments)
 
 
 def _classify(line: str, dialect: Dialect, layout: Layout, passage: Passage) -> tuple[str, str]:

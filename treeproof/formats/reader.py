@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -19,11 +19,12 @@ from treeproof.formats.trees import to_sentence
 
 LONGEST_SENTENCE = 1000
 # Enough to pay for a kernel call or a request, and few enough to stay in the processor's cache.
-BATCH_LINES = 4000
+BATCH_LINES = 900
 # JSON cannot be streamed.
 LARGEST_JSON = 1 << 26
 
 _SAMPLE_LINES = 200
+_HELD_LINES = 200_000
 _LOOKS_LIKE_JSON = re.compile(r'\ufeff?\s*(\{\s*["}]|\[\s*[\[{\]])').match
 
 
@@ -47,9 +48,11 @@ def read(
         if _LOOKS_LIKE_JSON(text.start):
             yield from _batches(json_passages(_whole(text)), Batch(file), longest_sentence)
             return
-        lines = iter(text)
-        sample = _sample(lines)
-        passages = divide(chain(sample, lines), *detect(sample), 20 * max(longest_sentence, 1000))
+        runs = text.runs_of_lines()
+        sample, rest = _sample(runs)
+        dialect, layout = detect(sample)
+        runs = chain([sample, rest], runs)
+        passages = divide(runs, dialect, layout, 20 * max(longest_sentence, 1000))
         yield from _batches(passages, Batch(file, text.encoding, text.newline), longest_sentence)
 
 
@@ -85,14 +88,17 @@ def _whole(text: Text) -> str:
     return "".join(chunks).lstrip("\ufeff")
 
 
-def _sample(lines: Iterator[str]) -> list[str]:
-    """The first lines, reaching past a long preamble to the first words."""
-    sample: list[str] = []
-    while len(sample) < 500 * _SAMPLE_LINES and (more := list(islice(lines, _SAMPLE_LINES))):
-        sample += more
-        if 4 * sum(line[:1].isdigit() or "\t" in line for line in more) > _SAMPLE_LINES:
+def _sample(runs: Iterator[list[str]]) -> tuple[list[str], list[str]]:
+    """The first lines, reaching past a long preamble to the first words; and the rest of a run."""
+    lines: list[str] = []
+    for end in range(_SAMPLE_LINES, 501 * _SAMPLE_LINES, _SAMPLE_LINES):
+        while len(lines) < end and (run := next(runs, None)) is not None:
+            lines += run
+        last = lines[end - _SAMPLE_LINES : end]
+        rows = sum(line[:1].isdigit() or "\t" in line for line in last)
+        if len(lines) < end or 4 * rows > _SAMPLE_LINES:
             break
-    return sample
+    return lines[:end], lines[end:]
 
 
 def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterator[Batch]:
@@ -104,7 +110,7 @@ def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterato
     warned: set[str] = set()
     for passage in passages:
         # Input that has shown no head yet will probably be refused, so it is held back for longer.
-        if batch.lines >= (BATCH_LINES if parsed else 50 * BATCH_LINES):
+        if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
             yield batch
             batch = new_batch()
         batch.passages.append(passage)
