@@ -7,6 +7,13 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_VECTORS = {
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz", "nnan"},
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+}
+
 
 def kernel(function: Function) -> Function:
     """Compile on first use, keep the machine code on disk, and release the GIL while it runs."""
@@ -26,7 +33,21 @@ def inline(function: Function) -> Function:
     return _compile(function, inline="always")
 
 
-def _compile(function: Function, **options: bool | str) -> Function:
+def vectorized(function: Function) -> Function:
+    """A kernel over floats that allocates nothing, and whose sums may be reordered into vectors.
+
+    The order then depends on the length of the loop. So a sum must run along one word's own
+    values, never along the batch, or a word's results would depend on its company.
+    """
+    return _compile(function, nogil=True, **_VECTORS)
+
+
+def step(function: Function) -> Function:
+    """A part of a vectorized kernel. Python cannot call it, and so it compiles much sooner."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_VECTORS)(function))
+
+
+def _compile(function: Function, **options: object) -> Function:
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # numba found no folder that it may write to

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from treeproof.scoring.contrast.arithmetic import ONE, ZERO
 from treeproof.scoring.contrast.arrays import Flags, Floats
-from treeproof.scoring.contrast.loops import ONE, ZERO, vectorized
 from treeproof.scoring.contrast.tape import Tensor
+from treeproof.scoring.kernel import vectorized
 
 _MEAN_MEMORY, _SQUARE_MEMORY = np.float32(0.9), np.float32(0.98)
 _EPSILON = np.float32(1e-3)  # Large, since a gradient is a sum over words and not a mean.

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treeproof.scoring.contrast.arithmetic import ONE, ZERO, softmax
 from treeproof.scoring.contrast.arrays import Floats, Ints
-from treeproof.scoring.contrast.loops import ONE, ZERO, softmax, vectorized
 from treeproof.scoring.contrast.words import Words
+from treeproof.scoring.kernel import step, vectorized
 
-REACH = 100  # Words on either side. The root and the given head are weighed wherever they are.
 DISTANCES = 32  # Room for the classes of `distance_class`.
 _BANDS = np.searchsorted([1, 2, 3, 4, 5, 6, 7, 9, 11, 14, 18, 24, 32, 48], np.arange(50)) + 1
 _NEGLIGIBLE = np.float32(1e-4)  # A slope below this is not worth passing back.
@@ -35,13 +35,13 @@ class Pointer(NamedTuple):
     distances: Floats
 
 
-def weigh(words: Words, pointer: Pointer) -> Arcs:
-    """Return every arc within reach, with its probability."""
-    rows, lengths = words.rows(), np.diff(words.starts).astype(np.int64)
-    room = (lengths - 1) @ np.minimum(lengths - 1, 2 * REACH + 2)
+def weigh(words: Words, pointer: Pointer, reach: int) -> Arcs:
+    """Return the probability of each head within reach, and of the root and the given head."""
+    rows, lengths = words.rows, words.lengths.astype(np.int64)
+    room = (lengths - 1) @ np.minimum(lengths - 1, 2 * reach + 2)
     starts, heads = np.zeros(len(rows) + 1, np.int32), np.empty(room, np.int32)
-    roots = words.roots()
-    _list_heads(rows, words.heads, roots, words.ends(), starts, heads)
+    roots = words.roots
+    _list_heads(rows, words.heads, roots, words.ends, reach, starts, heads)
     count = starts[-1]
     arcs = Arcs(starts, rows.repeat(np.diff(starts)), heads[:count], np.empty(count, np.float32))
     _weigh(arcs, roots, pointer)
@@ -52,7 +52,7 @@ def add_gradient(words: Words, arcs: Arcs, pointer: Pointer, gradient: Pointer) 
     """Add the gradient of the given heads' negative log-likelihood under `weigh`."""
     slopes = arcs.chances.copy()
     slopes[arcs.given] -= 1
-    _add_gradient(arcs, slopes, words.roots(), pointer, gradient)
+    _add_gradient(arcs, slopes, words.roots, pointer, gradient)
 
 
 def shortlist(arcs: Arcs, rivals: int, least: float) -> Arcs:
@@ -64,7 +64,7 @@ def shortlist(arcs: Arcs, rivals: int, least: float) -> Arcs:
     return Arcs(starts, arcs.words[kept], arcs.heads[kept], arcs.chances[kept])
 
 
-@vectorized
+@step
 def distance_class(word: int, head: int, root: int) -> int:
     """Class a signed distance, finely near the word. The root has class 0."""
     band: int = _BANDS[min(abs(head - word), len(_BANDS) - 1)]
@@ -73,7 +73,7 @@ def distance_class(word: int, head: int, root: int) -> int:
 
 @vectorized
 def _list_heads(
-    rows: Ints, given: Ints, roots: Ints, ends: Ints, starts: Ints, heads: Ints
+    rows: Ints, given: Ints, roots: Ints, ends: Ints, reach: int, starts: Ints, heads: Ints
 ) -> None:
     arc = 0
     for index in range(len(rows)):
@@ -83,7 +83,7 @@ def _list_heads(
         if given[word] != roots[word]:
             heads[arc] = roots[word]
             arc += 1
-        for head in range(max(roots[word] + 1, word - REACH), min(ends[word], word + REACH + 1)):
+        for head in range(max(roots[word] + 1, word - reach), min(ends[word], word + reach + 1)):
             if head != word and head != given[word]:
                 heads[arc] = head
                 arc += 1

@@ -1,4 +1,4 @@
-"""Array types, and the two ways in which arrays are prepared for the kernels."""
+"""Array types, and the ways in which arrays are prepared for the kernels."""
 
 from typing import TypeVar
 
@@ -15,12 +15,21 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 _CACHE_LINE = 64
 
 
+def starts_of(lengths: Ints) -> Ints:
+    """Return where each of these runs starts when they are laid end to end, and the end."""
+    starts = np.zeros(len(lengths) + 1, np.int32)
+    lengths.cumsum(out=starts[1:])
+    return starts
+
+
 def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     """Return a read-only view.
 
     numba compiles apart for read-only arrays. A stored model's weights are read-only, so
     kernels are always handed weights in this form, and compile once.
     """
+    if not array.flags.writeable:
+        return array
     view = array.view(np.ndarray)
     view.setflags(write=False)
     return view

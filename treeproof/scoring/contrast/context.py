@@ -9,8 +9,8 @@ import numpy as np
 
 from treeproof.scoring.contrast.arcs import Arcs, distance_class
 from treeproof.scoring.contrast.arrays import Ints, Keys
-from treeproof.scoring.contrast.loops import vectorized
 from treeproof.scoring.contrast.words import Words
+from treeproof.scoring.kernel import step, vectorized
 
 NOBODY = -1
 _MANY = 3  # Counts stop here.
@@ -19,17 +19,12 @@ _WIDEST_GAP = 6
 _LABEL_BITS, _PRIME = 61, 2**31 - 1  # A set of labels is a mask of bits, folded by a prime.
 
 
-class Neighbours(NamedTuple):
-    """Rows that a word's place in the sentence picks out."""
+class Roles(NamedTuple):
+    """Rows that an arc picks out, or NOBODY."""
 
     word: Ints
     previous: Ints
     next: Ints
-
-
-class Relatives(NamedTuple):
-    """Rows that an arc picks out, or NOBODY."""
-
     head: Ints
     head_previous: Ints
     head_next: Ints
@@ -56,7 +51,7 @@ class Measures(NamedTuple):
     predicates: Ints  # or have the tag that is commonest under the root.
     children: Ints  # The set of labels under the word.
     siblings: Ints  # The set of the other labels under the head.
-    size: Ints  # The length of the word's subtree, in bits.
+    size: Ints  # The span of the word's subtree, as a number of bits.
     gap: Ints  # From the head to that subtree.
     crossings: Ints
     cycle: Ints  # 1 if the head is in the word's subtree.
@@ -75,57 +70,25 @@ class _Family(NamedTuple):
     right: Ints  # Its last row.
 
 
-def neighbours(words: Words, rows: Ints) -> Neighbours:
-    return Neighbours(rows, *_adjacent(words, rows))
+def surroundings(words: Words, arcs: Arcs, predicate: int) -> tuple[Ints, Ints]:
+    """Return the Roles and the Measures of every arc, each as one matrix.
 
-
-def surroundings(words: Words, arcs: Arcs, predicate: int) -> tuple[Relatives, Measures]:
-    """Describe every arc. `predicate` is the key of the commonest tag under the root."""
-    family = _Family(words.roots(), words.ends(), words.heads, *_blank(5, len(words.heads)))
+    `predicate` is the key of the commonest tag under the root.
+    """
+    family = _Family(words.roots, words.ends, words.heads, *_blank(5, len(words.heads)))
     _link(family)
-    count = len(arcs.words)
-    relatives = Relatives(*_blank(len(Relatives._fields), count))
-    measures = Measures(*_blank(len(Measures._fields), count))
-    puncts = words.column("punct")
+    by_role = _blank(len(Roles._fields), len(arcs.words))
+    by_measure = _blank(len(Measures._fields), len(arcs.words))
+    roles, measures, puncts = Roles(*by_role), Measures(*by_measure), words.column("punct")
+    _locate(arcs, family, roles, measures)
     _measure_between(arcs, family, words.column("tag"), puncts, predicate, measures)
-    _find_kin(arcs, family, words.column("label"), puncts, relatives, measures)
+    _find_kin(arcs, family, words.column("label"), puncts, roles, measures)
     _find_conflicts(arcs, family, measures)
-
-    word, head = arcs.words, arcs.heads
-    left, right = family.left[word], family.right[word]
-    at_root = head == family.roots[word]
-    gap = np.where(head < word, left - head, head - right).clip(0, _WIDEST_GAP)
-    head_previous, head_next = _adjacent(words, head)
-    return (
-        relatives._replace(
-            head=head,
-            head_previous=head_previous,
-            head_next=head_next,
-            grandparent=words.heads[head],
-            first=family.eldest[word],
-            last=family.youngest[word],
-            edge=left,
-            before=left - 1,
-            after=_adjacent(words, right)[1],
-        ),
-        measures._replace(
-            side=np.where(at_root, np.int32(2), head < word),
-            size=np.frexp(right - left)[1],
-            gap=np.where(at_root, np.int32(NOBODY), gap),
-        ),
-    )
+    return by_role, by_measure
 
 
 def _blank(columns: int, rows: int) -> Ints:
     return np.full((columns, rows), NOBODY, np.int32)
-
-
-def _adjacent(words: Words, rows: Ints) -> tuple[Ints, Ints]:
-    nobody = np.int32(NOBODY)
-    return (
-        np.where(rows > words.roots()[rows], rows - 1, nobody),
-        np.where(rows + 1 < words.ends()[rows], rows + 1, nobody),
-    )
 
 
 @vectorized
@@ -141,13 +104,37 @@ def _link(family: _Family) -> None:
             family.youngest[head] = max(family.youngest[head], row)
 
 
-@vectorized
+@step
 def _claim(edges: Ints, heads: Ints, row: int) -> None:
     """Make `row` the edge of its own subtree and of its ancestors', where they have none yet."""
     above = row
     while edges[above] == NOBODY:
         edges[above] = row
         above = heads[above]
+
+
+@vectorized
+def _locate(arcs: Arcs, family: _Family, roles: Roles, out: Measures) -> None:
+    for arc in range(len(arcs.words)):
+        word, head = arcs.words[arc], arcs.heads[arc]
+        root, last = family.roots[word], family.ends[word] - 1
+        left, right = family.left[word], family.right[word]
+        roles.word[arc], roles.head[arc] = word, head
+        roles.previous[arc] = word - 1
+        roles.next[arc] = word + 1 if word < last else NOBODY
+        roles.head_previous[arc] = head - 1 if head > root else NOBODY
+        roles.head_next[arc] = head + 1 if head < last else NOBODY
+        roles.grandparent[arc] = family.heads[head]
+        roles.first[arc], roles.last[arc] = family.eldest[word], family.youngest[word]
+        roles.edge[arc], roles.before[arc] = left, left - 1
+        roles.after[arc] = right + 1 if right < last else NOBODY
+        out.side[arc] = 2 if head == root else int(head < word)
+        out.distance[arc] = distance_class(word, head, root)
+        gap = left - head if head < word else head - right
+        out.gap[arc] = NOBODY if head == root else min(max(gap, 0), _WIDEST_GAP)
+        out.size[arc] = 0
+        while (right - left) >> out.size[arc]:
+            out.size[arc] += 1
 
 
 @vectorized
@@ -165,7 +152,6 @@ def _measure_between(
             twins += tags[row] == tags[word]
             rivals += tags[row] == tags[head]
             predicates += tags[row] == predicate
-        out.distance[arc] = distance_class(word, head, family.roots[word])
         out.puncts[arc] = min(marks, _MANY)
         out.twins[arc] = min(twins, _MANY)
         out.rivals[arc] = min(rivals, _MANY)
@@ -174,22 +160,22 @@ def _measure_between(
 
 @vectorized
 def _find_kin(
-    arcs: Arcs, family: _Family, labels: Keys, puncts: Keys, rows: Relatives, out: Measures
+    arcs: Arcs, family: _Family, labels: Keys, puncts: Keys, roles: Roles, out: Measures
 ) -> None:
     for arc in range(len(arcs.words)):
         word, head = arcs.words[arc], arcs.heads[arc]
-        rows.marker[arc], out.children[arc] = _dependents(family, labels, puncts, word, word)
-        rows.head_marker[arc], out.siblings[arc] = _dependents(family, labels, puncts, head, word)
+        roles.marker[arc], out.children[arc] = _dependents(family, labels, puncts, word, word)
+        roles.head_marker[arc], out.siblings[arc] = _dependents(family, labels, puncts, head, word)
         earlier, later = NOBODY, family.eldest[head]
         while later != NOBODY and later <= word:
             earlier = later if later < word else earlier
             later = family.younger[later]
-        inner, rows.outer[arc] = (earlier, later) if head < word else (later, earlier)
+        inner, roles.outer[arc] = (earlier, later) if head < word else (later, earlier)
         if min(word, head) < inner < max(word, head):
-            rows.inner[arc] = inner
+            roles.inner[arc] = inner
 
 
-@vectorized
+@step
 def _dependents(
     family: _Family, labels: Keys, puncts: Keys, head: int, hidden: int
 ) -> tuple[int, int]:

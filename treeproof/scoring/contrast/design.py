@@ -1,25 +1,28 @@
 """What a model is made of: all that is needed to read its arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
+from math import isclose
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.scoring.contrast.arcs import DISTANCES
-from treeproof.scoring.contrast.features import ARC_ATOMS, WORD_ATOMS, Templates
-from treeproof.scoring.contrast.hashing import Strings
+from treeproof.scoring.contrast.features import ATOMS, Features
 from treeproof.scoring.contrast.lstm import GATES
 from treeproof.scoring.contrast.matmul import PANEL, padded
-from treeproof.scoring.contrast.templates import TEMPLATES
 from treeproof.scoring.contrast.words import ATTRIBUTES
 
 # Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
-# Other sizes and templates are no change of format: each model states its own.
+# Other sizes, templates and shares are no change of format: each model states its own.
 FORMAT = 1
 
 VIEWS = ("blind", "context")
+JUDGES = (*VIEWS, "linear")  # The network's two, and the linear model, which sees the context.
+NETWORK_TABLES = tuple(f"{view}.features" for view in VIEWS)
+LINEAR_TABLES = ("linear.heads", "linear.labels")
+TABLES = NETWORK_TABLES + LINEAR_TABLES
 DIRECTIONS = ("rightward", "leftward")
 MOST_CLASSES = 255  # Of labels, and of tags. Rarer ones are read as unknown.
 _MOST_TEMPLATES = 256
@@ -43,6 +46,12 @@ class Design:
     widths: dict[str, int]  # Of the "embedding", the "state", the "pointer" and the "judge".
     templates: dict[str, list[str]]  # By the name of the table that they index.
     slots: dict[str, int]  # Likewise.
+    reach: int  # How many words on either side the pointer weighs.
+    rivals: int  # How many of those the judges hear of, besides the given head,
+    least_chance: float  # if the pointer gives them this probability.
+    shares: dict[str, float]  # Of the vote, by judge.
+    sharpness: float  # What the judges' scores are multiplied by.
+    sure_tag: float  # A given tag is suspect when another has this probability.
 
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
@@ -59,12 +68,9 @@ class Design:
                 raise ValueError(f'The model\'s description has a bad "{name}".')
         return design
 
-    @property
-    def predicate_key(self) -> int:
-        return int(Strings.of([self.predicate]).keys("tag")[0])
-
-    def hasher(self, table: str) -> Templates:
-        return Templates(self.templates[table], self.slots[table])
+    def features(self, tables: Sequence[str]) -> Features:
+        templates = {table: self.templates[table] for table in tables}
+        return Features(templates, self.slots, self.predicate)
 
     def network_shapes(self) -> Shapes:
         """Return the shapes of the network's weights, which are float32."""
@@ -78,6 +84,7 @@ class Design:
         maps["pointer.word"] = maps["pointer.head"] = (2 * state, pointer)
         maps["pointer.wants"] = (pointer, pointer)
         maps["pointer.distances"] = (pointer, DISTANCES)
+        maps["tagger"] = (2 * state, padded(len(self.tags)))
         for view in VIEWS:
             maps[f"{view}.word"] = maps[f"{view}.head"] = (2 * state, judge)
             maps[f"{view}.out"] = (judge, self.outputs)
@@ -88,11 +95,10 @@ class Design:
 
     def linear_shapes(self) -> Shapes:
         """Return the shapes of the linear models' weights, which are int8."""
-        shapes: Shapes = {"tags": (self.slots["tags"], padded(len(self.tags)))}
-        for view in VIEWS:
-            shapes[f"{view}.heads"] = (self.slots[f"{view}.heads"],)
-            shapes[f"{view}.labels"] = (self.slots[f"{view}.labels"], self.outputs)
-        return shapes
+        return {
+            "linear.heads": (self.slots["linear.heads"],),
+            "linear.labels": (self.slots["linear.labels"], self.outputs),
+        }
 
     @property
     def outputs(self) -> int:
@@ -131,15 +137,27 @@ class Design:
             "layers": _count(self.layers, _MOST_LAYERS),
             "widths": _keyed(self.widths, {"embedding", "state", "pointer", "judge"})
             and all(_count(size, _WIDEST) and size % PANEL == 0 for size in self.widths.values()),
-            "templates": _keyed(self.templates, set(TEMPLATES))
-            and all(_templates(table, each) for table, each in self.templates.items()),
-            "slots": _keyed(self.slots, set(TEMPLATES))
+            "templates": _keyed(self.templates, set(TABLES))
+            and all(map(_templates, self.templates.values())),
+            "slots": _keyed(self.slots, set(TABLES))
             and all(_count(size, 2**30) and size.bit_count() == 1 for size in self.slots.values()),
+            "reach": _count(self.reach, _WIDEST),
+            "rivals": _count(self.rivals, _WIDEST),
+            "least_chance": _share(self.least_chance),
+            "shares": _keyed(self.shares, set(JUDGES))
+            and all(map(_share, self.shares.values()))
+            and isclose(sum(self.shares.values()), 1),
+            "sharpness": _share(self.sharpness),
+            "sure_tag": _share(self.sure_tag),
         }
 
 
 def _count(value: object, most: int) -> bool:
     return type(value) is int and 1 <= value <= most
+
+
+def _share(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value <= 1
 
 
 def _keyed(value: object, keys: set[str]) -> bool:
@@ -155,9 +173,8 @@ def _names(value: object, most: int) -> bool:
     )
 
 
-def _templates(table: str, templates: list[str]) -> bool:
-    known = WORD_ATOMS if table == "tags" else ARC_ATOMS
+def _templates(templates: list[str]) -> bool:
     return _names(templates, _MOST_TEMPLATES) and all(
-        _count(len(atoms), _MOST_ATOMS) and known.issuperset(atoms)
+        _count(len(atoms), _MOST_ATOMS) and ATOMS.keys() >= set(atoms)
         for atoms in map(str.split, templates)
     )

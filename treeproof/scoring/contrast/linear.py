@@ -6,9 +6,10 @@ tables stay in the cache and every sum is exact.
 
 import numpy as np
 
+from treeproof.scoring.contrast.arithmetic import ONE, ZERO, softmax
 from treeproof.scoring.contrast.arrays import Bytes, Flags, Floats, Ints, frozen
-from treeproof.scoring.contrast.loops import ONE, ZERO, softmax, vectorized
 from treeproof.scoring.contrast.rows import add_rows
+from treeproof.scoring.kernel import vectorized
 
 _STEP = np.float32(1 / 64)  # What one unit of a stored weight is worth.
 _LIMIT = np.float32(127) * _STEP

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeproof.scoring.contrast.arrays import Floats, Ints, frozen
-from treeproof.scoring.contrast.loops import ONE, ZERO, sigmoid, vectorized
+from treeproof.scoring.contrast.arithmetic import ONE, ZERO, sigmoid
+from treeproof.scoring.contrast.arrays import Floats, Ints, frozen, starts_of
 from treeproof.scoring.contrast.matmul import multiply_add
 from treeproof.scoring.contrast.tape import Tape, Tensor
+from treeproof.scoring.contrast.words import Words
+from treeproof.scoring.kernel import vectorized
 
 GATES = 3  # Proposal, forget, output.
 
@@ -27,20 +29,20 @@ class Schedule(NamedTuple):
     steps: Ints  # The place at which each step starts, and the end.
 
 
-def schedules(starts: Ints) -> tuple[Schedule, Schedule]:
-    """Plan the reading of the sentences that start at these rows, rightwards and leftwards."""
-    lengths = np.diff(starts)
-    longest_first = np.argsort(-lengths, kind="stable")
-    step, rank = np.nonzero(np.arange(lengths.max())[:, None] < lengths[longest_first])
-    sentence = longest_first[rank]
-    steps = np.append(np.flatnonzero(rank == 0), len(rank)).astype(np.int32)
+def schedules(words: Words) -> tuple[Schedule, Schedule]:
+    """Plan the reading of some sentences, rightwards and leftwards."""
+    longest_first = (-words.lengths).argsort(kind="stable")
+    lengths = words.lengths[longest_first]
+    being_read = np.arange(lengths[0])[:, None] < lengths
+    step, rank = being_read.nonzero()
+    sentence, steps = longest_first[rank], starts_of(being_read.sum(axis=1))
 
     def schedule(rows: Ints) -> Schedule:
         places = np.empty(len(rows), np.int32)
         places[rows] = np.arange(len(rows))
         return Schedule(rows.astype(np.int32), places, steps)
 
-    return schedule(starts[sentence] + step), schedule(starts[sentence + 1] - 1 - step)
+    return schedule(words.starts[sentence] + step), schedule(words.starts[sentence + 1] - 1 - step)
 
 
 def bilstm(
@@ -48,9 +50,8 @@ def bilstm(
 ) -> Tensor:
     """Read in both directions. Each has its input weights, bias and recurrent weights."""
     halves = [_lstm(tape, source, plan, *own) for plan, own in zip(plans, weights, strict=True)]
-    out = Tensor(
-        np.hstack([half.value[plan.places] for half, plan in zip(halves, plans, strict=True)])
-    )
+    in_order = [half.value.take(plan.places, 0) for half, plan in zip(halves, plans, strict=True)]
+    out = Tensor(np.concatenate(in_order, axis=1))
 
     def backward() -> None:
         for half, plan, gradient in zip(halves, plans, np.hsplit(out.gradient, 2), strict=True):

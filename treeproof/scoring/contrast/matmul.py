@@ -15,7 +15,7 @@ from numba.extending import intrinsic
 
 from treeproof.scoring.contrast.arrays import Floats
 from treeproof.scoring.contrast.emitter import Emitter
-from treeproof.scoring.contrast.loops import vectorized
+from treeproof.scoring.kernel import vectorized
 
 PANEL = 32  # The width of a right-hand matrix is a multiple of this.
 _TILE_ROWS = 6

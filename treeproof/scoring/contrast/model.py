@@ -1,6 +1,6 @@
 """A trained model: what `train` gives, what is stored, and what scores sentences."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, get_args
 
 import numpy as np
@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from treeproof.formats.sentence import Tree
 from treeproof.scoring.contrast.arcs import Arcs, shortlist
 from treeproof.scoring.contrast.arrays import Ints, aligned, frozen
-from treeproof.scoring.contrast.design import VIEWS, Design
-from treeproof.scoring.contrast.features import Atoms
+from treeproof.scoring.contrast.design import TABLES, VIEWS, Design
 from treeproof.scoring.contrast.hashing import Inventory, Strings
 from treeproof.scoring.contrast.linear import class_scores, head_scores
 from treeproof.scoring.contrast.network import HEAD, Network
@@ -29,8 +28,8 @@ from treeproof.scoring.contrast.words import Words, base_label, encode
 RECIPE = 1  # Raise this whenever the same treebank would give other weights.
 MIN_WORDS = 1000  # With fewer, counting rules does as well.
 
-RIVALS, LEAST_CHANCE = 4, 0.002  # Which heads the judges hear of, besides the given one.
-BATCH = 1000  # Rows at a time: enough to hide numpy's overhead, and few enough for the cache.
+_BATCH = 1000  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
+_TAPE = Tape()
 
 
 class Model:
@@ -49,8 +48,7 @@ class Model:
             if name.endswith(("weights", "recurrent")):
                 weights[name] = aligned(weights[name])
         self._network = Network(design, self.arrays["vocabulary"], weights)
-        self._templates = {name: design.hasher(name) for name in design.linear_shapes()}
-        self._predicate = design.predicate_key
+        self._features = design.features(TABLES)
         bases = [base_label(label) for label in self.labels]
         self._base_labels, self._tags = Inventory(bases, "label"), Inventory(self.tags, "tag")
         self._bases = self._base_labels.find(Strings.of(bases).keys("label"))
@@ -60,58 +58,68 @@ class Model:
     ) -> Verdicts:
         """Judge every word. Its verdict depends on its own sentence only, to the last bit.
 
-        No revision adds a root, and under "tree" none closes a cycle.
+        Only under "all" may a revision add a root, and under "tree" none closes a cycle.
         """
         if revisions not in get_args(Revisions):
-            raise ValueError(f'revisions must be "tree", "any" or "none", not {revisions!r}')
+            raise ValueError(f'revisions must be "tree", "any", "all" or "none", not {revisions!r}')
         if alternatives < 0:
             raise ValueError(f"alternatives must be 0 or more, not {alternatives}")
-        sentences = [sentence for sentence in sentences if len(sentence)]
         verdicts = Verdicts.blank(sum(map(len, sentences)), alternatives)
         done = 0
-        for words in encode(sentences, self.pos).batches(BATCH) if sentences else ():
-            rows = words.rows()
-            out = verdicts.part(done, done + len(rows))
-            self._judge_arcs(words, rows, revisions if alternatives else "none", out)
-            self._judge_tags(words, rows, out)
-            done += len(rows)
+        for batch in _batches(sentences):
+            words = encode(batch, self.pos)
+            out = verdicts.part(done, done + len(words.rows))
+            states = self._network.read(_TAPE, words)
+            self._judge_arcs(words, states, revisions if alternatives else "none", out)
+            self._judge_tags(words, states, out)
+            done += len(words.rows)
         return verdicts
 
-    def _judge_arcs(self, words: Words, rows: Ints, revisions: Revisions, out: Verdicts) -> None:
-        network, tape = self._network, Tape()
-        states = network.read(tape, words, network.inputs(words))
-        arcs = shortlist(network.point(tape, words, states), RIVALS, LEAST_CHANCE)
-        atoms = Atoms.of_arcs(words, arcs, self._predicate)
+    def _judge_arcs(
+        self, words: Words, states: Tensor, revisions: Revisions, out: Verdicts
+    ) -> None:
+        design = self._design
+        arcs = self._network.point(_TAPE, words, states)
+        arcs = shortlist(arcs, design.rivals, design.least_chance)
+        slots, measures = self._features.of(words, arcs)
         ballot = Ballot(
-            ids=arcs.heads - words.roots()[arcs.words],
-            cycles=atoms["cycle"] == 1,
-            given=self._base_labels.find(words.column("label")[rows]),
+            ids=arcs.heads - words.roots[arcs.words],
+            cycles=measures.cycle == 1,
+            given=self._base_labels.find(words.column("label")[words.rows]),
             bases=self._bases,
             attested=self.arrays["attested"],
         )
-        decide(arcs, self._votes(states, arcs, atoms), ballot, revisions, out)
+        decide(design, arcs, self._votes(states, arcs, slots), ballot, revisions, out)
 
-    def _votes(self, states: Tensor, arcs: Arcs, atoms: Atoms) -> Votes:
+    def _votes(self, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]) -> Votes:
         heads, labels = [], []
         for view in VIEWS:
-            features = self._network.features(view, atoms)
-            scores = self._network.judge(Tape(), view, states, arcs, features).value
+            scores = self._network.judge(_TAPE, view, states, arcs, slots).value
             heads.append(scores[:, HEAD])
             labels.append(scores)
         # The pointer is blind too, and has no vote of its own. In float64, the logarithm
         # rounds to the same float32 whichever lane of a vector it is taken in.
         heads[0] = (heads[0] + np.log(arcs.chances, dtype=np.float64).astype(np.float32)) / 2
-        for view in VIEWS:
-            heads.append(head_scores(*self._linear(f"{view}.heads", atoms)))
-            labels.append(class_scores(*self._linear(f"{view}.labels", atoms)))
+        heads.append(head_scores(self.arrays["linear.heads"], slots["linear.heads"]))
+        labels.append(class_scores(self.arrays["linear.labels"], slots["linear.labels"]))
         return Votes(np.array(heads), np.array(labels))
 
-    def _judge_tags(self, words: Words, rows: Ints, out: Verdicts) -> None:
-        scores = class_scores(*self._linear("tags", Atoms(words, rows)))
-        suspect_tags(scores, self._tags.find(words.column("tag")[rows]), len(self.tags), out)
+    def _judge_tags(self, words: Words, states: Tensor, out: Verdicts) -> None:
+        scores = self._network.tag(_TAPE, words, states).value
+        given = self._tags.find(words.column("tag")[words.rows])
+        suspect_tags(self._design, scores, given, out)
 
-    def _linear(self, table: str, atoms: Atoms) -> tuple[NDArray[np.int8], Ints]:
-        return self.arrays[table], self._templates[table].slots(atoms)
+
+def _batches(sentences: Sequence[Tree]) -> Iterator[list[Tree]]:
+    batch, size = [], 0
+    for sentence in filter(len, sentences):
+        batch.append(sentence)
+        size += len(sentence)
+        if size >= _BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def train(

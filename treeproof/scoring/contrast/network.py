@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 from treeproof.scoring.contrast.arcs import Arcs, Pointer, add_gradient, weigh
 from treeproof.scoring.contrast.arrays import Floats, Ints, Keys
-from treeproof.scoring.contrast.design import DIRECTIONS, VIEWS, Design
-from treeproof.scoring.contrast.features import Atoms
+from treeproof.scoring.contrast.design import DIRECTIONS, Design
 from treeproof.scoring.contrast.hashing import Vocabulary
 from treeproof.scoring.contrast.lstm import bilstm, schedules
 from treeproof.scoring.contrast.tape import Tape, Tensor
@@ -17,21 +16,14 @@ HEAD = -1  # The column of a judge's scores that is for the head. The labels' co
 class Network:
     def __init__(self, design: Design, vocabulary: Keys, weights: Mapping[str, Floats]) -> None:
         self.weights = {name: Tensor(values) for name, values in weights.items()}
-        self._layers = design.layers
+        self._layers, self._reach = design.layers, design.reach
         self._columns = [COLUMN[attribute] for attribute in design.inputs]
         self._vocabulary = Vocabulary(vocabulary)
-        self._templates = {view: design.hasher(f"{view}.features") for view in VIEWS}
 
-    def inputs(self, words: Words) -> Ints:
-        """Return the embedding of each attribute (rows) of each word (columns), or UNKNOWN."""
-        return self._vocabulary.find(words.keys[self._columns])
-
-    def features(self, view: str, atoms: Atoms) -> Ints:
-        return self._templates[view].slots(atoms)
-
-    def read(self, tape: Tape, words: Words, inputs: Ints) -> Tensor:
+    def read(self, tape: Tape, words: Words) -> Tensor:
         """Return a vector for each row, which knows the whole sentence and nothing of the tree."""
-        plans = schedules(words.starts)
+        inputs = self._vocabulary.find(words.keys[self._columns])
+        plans = schedules(words)
         states = tape.dropout(tape.lookup((self.weights["embeddings"], inputs)))
         for layer in range(self._layers):
             weights = [
@@ -53,20 +45,26 @@ class Network:
             self._map(tape, "pointer.distances", dependents),
         )
         pointer = Pointer(*(part.value for part in parts))
-        arcs = weigh(words, pointer)
+        arcs = weigh(words, pointer, self._reach)
         tape.record(
             lambda: add_gradient(words, arcs, pointer, Pointer(*(part.gradient for part in parts)))
         )
         return arcs
 
-    def judge(self, tape: Tape, view: str, states: Tensor, arcs: Arcs, features: Ints) -> Tensor:
+    def judge(
+        self, tape: Tape, view: str, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]
+    ) -> Tensor:
         """Score each arc's labels and its head."""
         hidden = tape.lookup(
             (self._map(tape, f"{view}.word", states), arcs.words[None]),
             (self._map(tape, f"{view}.head", states), arcs.heads[None]),
-            (self.weights[f"{view}.features"], features),
+            (self.weights[f"{view}.features"], slots[f"{view}.features"]),
         )
         return self._map(tape, f"{view}.out", tape.dropout(tape.relu(hidden)))
+
+    def tag(self, tape: Tape, words: Words, states: Tensor) -> Tensor:
+        """Score the tags that each word should have had."""
+        return self._map(tape, "tagger", tape.lookup((states, words.rows[None])))
 
     def _map(self, tape: Tape, name: str, source: Tensor) -> Tensor:
         return tape.affine(source, self.weights[f"{name}.weights"], self.weights[f"{name}.bias"])

@@ -13,8 +13,8 @@ from numba.extending import intrinsic
 
 from treeproof.scoring.contrast.arrays import Bytes, Flags, Floats, Ints
 from treeproof.scoring.contrast.emitter import Emitter
-from treeproof.scoring.contrast.loops import vectorized
 from treeproof.scoring.contrast.matmul import PANEL
+from treeproof.scoring.kernel import vectorized
 
 _AHEAD = 4
 

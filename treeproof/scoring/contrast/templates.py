@@ -22,7 +22,7 @@ _NETWORK_CONTEXT = _NETWORK_BLIND + _listed("""
     before.tag, after.tag, gap side, crossings, cycle
 """)
 
-_HEADS_BLIND = ("word.tag head.tag side",) + _with_tags("""
+_HEADS = ("word.tag head.tag side", "cycle", "crossings side") + _with_tags("""
     distance, word.form distance, head.form distance,
     word.form, head.form, word.lemma, head.lemma, word.stem, head.stem,
     word.stem head.stem, word.lemma head.lemma,
@@ -33,9 +33,7 @@ _HEADS_BLIND = ("word.tag head.tag side",) + _with_tags("""
     previous.tag head_previous.tag, next.tag head_next.tag,
     previous.tag head_next.tag, next.tag head_previous.tag, previous.tag next.tag distance,
     previous.form, next.form, head_previous.form, head_next.form,
-    puncts predicates, twins rivals, rivals predicates puncts word.form
-""")
-_HEADS_CONTEXT = (*_HEADS_BLIND, "cycle", "crossings side") + _with_tags("""
+    puncts predicates, twins rivals, rivals predicates puncts word.form,
     marker.label, marker.form, marker.form distance, marker.label puncts predicates,
     marker.form head.stem, marker.form head.lemma, marker.form word.stem,
     marker.form word.stem head.stem, marker.form head.label, marker.form head_marker.form,
@@ -48,31 +46,18 @@ _HEADS_CONTEXT = (*_HEADS_BLIND, "cycle", "crossings side") + _with_tags("""
 """)
 
 # A label feature is a whole row of weights, and so costs more than a head feature.
-_LABELS_BLIND = ("word.stem side",) + _with_tags("""
+_LABELS = ("word.stem side", "children word.tag") + _with_tags("""
     distance, word.form, head.stem, word.stem head.stem,
     word.suffix2 word.shape, head.suffix2 head.shape, word.feats word.xpos, head.feats head.xpos,
     previous.tag next.tag, head_previous.tag head_next.tag, previous.form, next.form,
-    puncts predicates twins
-""")
-_LABELS_CONTEXT = (*_LABELS_BLIND, "children word.tag") + _with_tags("""
+    puncts predicates twins,
     marker.label, marker.form, marker.form head.stem, children, edge.form,
     head.label, head_marker.label, inner.label, outer.label, siblings, before.tag after.tag
-""")
-
-# Neither the tree nor the word's other columns: they would agree with a wrong tag.
-_TAGS = _listed("""
-    word.form, word.form word.shape, word.stem, word.prefix, word.shape previous.shape,
-    word.suffix1, word.suffix2, word.suffix3, word.suffix4,
-    previous.tag, next.tag, previous.tag next.tag, previous.form, next.form,
-    word.form previous.tag, word.form next.tag
 """)
 
 TEMPLATES = {
     "blind.features": _NETWORK_BLIND,
     "context.features": _NETWORK_CONTEXT,
-    "blind.heads": _HEADS_BLIND,
-    "context.heads": _HEADS_CONTEXT,
-    "blind.labels": _LABELS_BLIND,
-    "context.labels": _LABELS_CONTEXT,
-    "tags": _TAGS,
+    "linear.heads": _HEADS,
+    "linear.labels": _LABELS,
 }

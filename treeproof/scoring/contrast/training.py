@@ -9,21 +9,25 @@ from numpy.typing import NDArray
 
 from treeproof.formats.sentence import Tree
 from treeproof.scoring.contrast.adam import Adam
-from treeproof.scoring.contrast.arcs import Arcs, shortlist
+from treeproof.scoring.contrast.arcs import shortlist
 from treeproof.scoring.contrast.arrays import Bytes, Floats, Ints, Keys, aligned
-from treeproof.scoring.contrast.design import MOST_CLASSES, VIEWS, Design
-from treeproof.scoring.contrast.features import Atoms
-from treeproof.scoring.contrast.hashing import UNKNOWN, Inventory
+from treeproof.scoring.contrast.design import (
+    LINEAR_TABLES,
+    MOST_CLASSES,
+    NETWORK_TABLES,
+    VIEWS,
+    Design,
+)
+from treeproof.scoring.contrast.hashing import ABSENT, UNKNOWN, Inventory
 from treeproof.scoring.contrast.linear import Learner
-from treeproof.scoring.contrast.loops import ONE, softmax, vectorized
+from treeproof.scoring.contrast.losses import prefer_classes, prefer_given_heads
 from treeproof.scoring.contrast.matmul import padded
-from treeproof.scoring.contrast.network import HEAD, Network
-from treeproof.scoring.contrast.tape import Tape, Tensor, TrainingTape
+from treeproof.scoring.contrast.network import Network
+from treeproof.scoring.contrast.noise import Noise
+from treeproof.scoring.contrast.tape import Tape, TrainingTape
 from treeproof.scoring.contrast.templates import TEMPLATES
 from treeproof.scoring.contrast.words import (
-    ABSENT,
     COLUMN,
-    OPTIONAL,
     SINGLE_FEATS,
     SPELLING,
     Words,
@@ -40,16 +44,13 @@ MOST_EMBEDDINGS = 60_000  # With the tables at their largest, this keeps a model
 READING = 2_600_000
 FEWEST_PASSES, MOST_PASSES = 4, 20
 BATCH = 400
-RATE = 0.004
+RATE = 0.006
+TRUE = True
 WARMUP_STEPS = 50
 COOLING = 0.7  # The rate falls to nothing over this last share of the training.
 
 UNIT_DROPOUT = 0.15
-SPELLING_DROPOUT = 0.1
-TAG_DROPOUT = 0.03
 FEATURE_DROPOUT = 0.2
-# Parsers often leave LEMMA, XPOS and FEATS empty. So do these shares of the sentences.
-ALL_COLUMNS_DROPOUT, ONE_COLUMN_DROPOUT = 0.4, 0.125
 
 NETWORK_RIVALS, LEAST_CHANCE = 3, 0.001
 LINEAR_RIVALS = 4
@@ -64,10 +65,12 @@ class Trainer:
     def __init__(self, sentences: Sequence[Tree], pos: str) -> None:
         self._random = np.random.default_rng(0)
         self._words = encode(sentences, pos)
-        self._vocabulary, self._counts = _vocabulary(self._words)
+        self._noise = Noise(self._words, self._random)
+        self._vocabulary = _vocabulary(self._words)
         self.design = _design(sentences, pos, len(self._vocabulary))
         self._labels = Inventory(self.design.labels, "deprel")
-        self._predicate = self.design.predicate_key
+        self._tags = Inventory(self.design.tags, "tag")
+        self._features = self.design.features(NETWORK_TABLES)
         shapes = self.design.network_shapes()
         weights = {name: _initial(name, shape, self._random) for name, shape in shapes.items()}
         self._network = Network(self.design, self._vocabulary, weights)
@@ -93,110 +96,76 @@ class Trainer:
         read, total = 0, passes * len(self._words.heads)
         for _ in range(passes):
             for batch in self._shuffled(BATCH):
-                self._add_gradients(tape, self._without_columns(batch))
+                self._add_gradients(tape, batch)
                 warmth = min((adam.steps + 1) / WARMUP_STEPS, (1 - read / total) / COOLING, 1)
                 adam.step(RATE * warmth)
                 read += len(batch.heads)
                 yield read / total
 
-    def _add_gradients(self, tape: TrainingTape, words: Words) -> None:
-        network = self._network
-        states = network.read(tape, words, self._blurred(network.inputs(words)))
+    def _add_gradients(self, tape: TrainingTape, batch: Words) -> None:
+        network, noise, design = self._network, self._noise, self.design
+        words = noise.without_columns(noise.mistagged(batch))
+        states = network.read(tape, noise.blurred(words))
+        tags = self._tags.find(batch.column("tag")[batch.rows])
+        every_word = np.arange(len(tags), dtype=np.int32)
+        prefer_classes(network.tag(tape, words, states), every_word, tags, len(design.tags))
         arcs = shortlist(network.point(tape, words, states), NETWORK_RIVALS, LEAST_CHANCE)
-        atoms = Atoms.of_arcs(words, arcs, self._predicate)
-        labels = self._labels.find(words.column("deprel")[words.rows()])
+        slots, _ = self._features.of(batch if TRUE else words, arcs)
+        for own in slots.values():
+            own[self._random.random(own.shape, np.float32) < FEATURE_DROPOUT] = UNKNOWN
+        labels = self._given_labels(words)
         for view in VIEWS:
-            features = network.features(view, atoms)
-            features[self._random.random(features.shape, np.float32) < FEATURE_DROPOUT] = UNKNOWN
-            scores = network.judge(tape, view, states, arcs, features)
-            set_gradient(scores, arcs, labels, len(self.design.labels))
+            scores = network.judge(tape, view, states, arcs, slots)
+            prefer_given_heads(scores, arcs)
+            prefer_classes(scores, arcs.given, labels, len(design.labels))
         tape.backward()
 
     def _train_linear(self, learners: dict[str, Learner]) -> Iterator[float]:
-        """Teach the linear models to tell the right head from those that tempt the network."""
-        network, tape, design = self._network, Tape(), self.design
-        batches = []
+        """Teach the linear model to tell the right head from those that tempt the network."""
+        network, tape = self._network, Tape()
+        batches, read = [], 0
         for words in self._shuffled(LINEAR_BATCH):
-            arcs = network.point(tape, words, network.read(tape, words, network.inputs(words)))
+            arcs = network.point(tape, words, network.read(tape, words))
             batches.append((words, shortlist(arcs, LINEAR_RIVALS, 0)))
-        templates = {name: design.hasher(name) for name in learners}
-        tags = Inventory(design.tags, "tag")
-        order = np.concatenate(
-            [self._random.permutation(len(batches)) for _ in range(LINEAR_PASSES)]
-        )
-        for done, index in enumerate(order, 1):
-            words, arcs = self._without_columns(batches[index][0]), batches[index][1]
-            atoms, rows = Atoms.of_arcs(words, arcs, self._predicate), words.rows()
-            labels = self._labels.find(words.column("deprel")[rows])
-            for view in VIEWS:
-                slots = templates[f"{view}.heads"].slots(atoms)
-                learners[f"{view}.heads"].learn_heads(slots, arcs.starts)
-                slots = templates[f"{view}.labels"].slots(atoms)[:, arcs.given]
-                learners[f"{view}.labels"].learn_classes(slots, labels, len(design.labels))
-            slots, right = templates["tags"].slots(Atoms(words, rows)), words.column("tag")[rows]
-            learners["tags"].learn_classes(slots, tags.find(right), len(design.tags))
-            yield done / len(order)
+            read += len(words.heads)
+            yield read / len(self._words.heads) / (LINEAR_PASSES + 1)
+        features = self.design.features(LINEAR_TABLES)
+        for _ in range(LINEAR_PASSES):
+            for index in self._random.permutation(len(batches)):
+                words, arcs = batches[index]
+                slots, _ = features.of(self._noise.without_columns(words), arcs)
+                learners["linear.heads"].learn_heads(slots["linear.heads"], arcs.starts)
+                learners["linear.labels"].learn_classes(
+                    slots["linear.labels"][:, arcs.given],
+                    self._given_labels(words),
+                    len(self.design.labels),
+                )
+                read += len(words.heads)
+                yield read / len(self._words.heads) / (LINEAR_PASSES + 1)
+
+    def _given_labels(self, words: Words) -> Ints:
+        return self._labels.find(words.column("deprel")[words.rows])
 
     def _shuffled(self, size: int) -> Iterator[Words]:
-        order = self._random.permutation(len(self._words.starts) - 1)
+        order = self._random.permutation(len(self._words.lengths))
         return self._words.batches(size, order.astype(np.int32))
-
-    def _without_columns(self, words: Words) -> Words:
-        lengths = np.diff(words.starts)
-        words = words._replace(keys=words.keys.copy())
-        bare = self._random.random(len(lengths)) < ALL_COLUMNS_DROPOUT
-        for attributes in OPTIONAL:
-            lacking = bare | (self._random.random(len(lengths)) < ONE_COLUMN_DROPOUT)
-            for attribute in attributes:
-                words.column(attribute)[lacking.repeat(lengths)] = ABSENT
-        return words
-
-    def _blurred(self, inputs: Ints) -> Ints:
-        """Hide some words and tags. Rare words go most often, to stand in for unknown ones."""
-        lemma, form, shape, tag = map(INPUTS.index, ("lemma", "form", "shape", "tag"))
-        draws, tag_draws = self._random.random((2, inputs.shape[1]))
-        rarity = 1 / (1 + self._counts[inputs[form]])
-        inputs[lemma : form + 1, draws < SPELLING_DROPOUT + rarity] = UNKNOWN
-        inputs[lemma:shape, draws < SPELLING_DROPOUT] = UNKNOWN
-        inputs[tag, tag_draws < TAG_DROPOUT] = UNKNOWN
-        return inputs
 
     def _attested(self) -> Bytes:
         """Mark the labels that were seen under a word (row 0) and under the root (row 1)."""
-        words, rows = self._words, self._words.rows()
-        labels = self._labels.find(words.column("deprel")[rows])
-        at_root = (words.heads == words.roots())[rows].astype(np.intp)
+        words, labels = self._words, self._given_labels(self._words)
+        at_root = (words.heads == words.roots)[words.rows].astype(np.intp)
         attested = np.zeros((2, len(self.design.labels)), np.int8)
         attested[at_root[labels >= 0], labels[labels >= 0]] = 1
         return attested
 
 
-def set_gradient(scores: Tensor, arcs: Arcs, labels: Ints, count: int) -> None:
-    """Set the gradient of -log P(given head) - log P(given label | given head)."""
-    heads = scores.value[:, HEAD].copy()
-    _cross_entropy(heads, arcs.starts, np.zeros_like(labels))
-    scores.gradient[:, HEAD] = heads
-    known = labels != UNKNOWN
-    given = scores.value[arcs.given[known], :count].copy()
-    _cross_entropy(given.ravel(), count * np.arange(len(given) + 1, dtype=np.int32), labels[known])
-    scores.gradient[arcs.given[known], :count] = given
-
-
-@vectorized
-def _cross_entropy(scores: Floats, starts: Ints, answers: Ints) -> None:
-    """Replace each run of scores by the gradient of its answer's negative log-likelihood."""
-    for run in range(len(answers)):
-        softmax(scores[starts[run] : starts[run + 1]], ONE)
-        scores[starts[run] + answers[run]] -= ONE
-
-
-def _vocabulary(words: Words) -> tuple[Keys, NDArray[np.intp]]:
-    """Return, in order, the keys that occur twice or more, and how often each does."""
+def _vocabulary(words: Words) -> Keys:
+    """Return, in order, the keys that occur twice or more."""
     keys = words.keys[[COLUMN[attribute] for attribute in INPUTS]]
     keys, counts = np.unique(keys[keys != ABSENT], return_counts=True)
     size = np.clip((counts > 1).sum(), 1, MOST_EMBEDDINGS)
     commonest = np.sort(np.argsort(-counts, kind="stable")[:size])
-    return keys[commonest], counts[commonest]
+    return keys[commonest]
 
 
 def _design(sentences: Sequence[Tree], pos: str, vocabulary: int) -> Design:
@@ -212,7 +181,6 @@ def _design(sentences: Sequence[Tree], pos: str, vocabulary: int) -> Design:
         "features": slots(2, 2**13),
         "heads": slots(128, 2**21),
         "labels": slots(8, 2**23 // padded(len(labels) + 1)),
-        "tags": slots(8, 2**22 // padded(len(tags))),
     }
     return Design(
         pos=pos,
@@ -225,6 +193,12 @@ def _design(sentences: Sequence[Tree], pos: str, vocabulary: int) -> Design:
         widths=dict(WIDTHS),
         templates={table: list(templates) for table, templates in TEMPLATES.items()},
         slots={table: by_kind[table.rpartition(".")[2]] for table in TEMPLATES},
+        reach=100,
+        rivals=4,
+        least_chance=0.002,
+        shares={"blind": 0.38, "context": 0.31, "linear": 0.31},
+        sharpness=0.7,
+        sure_tag=0.6,
     )
 
 

@@ -5,23 +5,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from treeproof.scoring.contrast.arcs import Arcs
+from treeproof.scoring.contrast.arithmetic import ONE, ZERO, softmax
 from treeproof.scoring.contrast.arrays import Bytes, Flags, Floats, Ints
-from treeproof.scoring.contrast.loops import ONE, ZERO, softmax, vectorized
+from treeproof.scoring.contrast.design import JUDGES, Design
+from treeproof.scoring.kernel import step, vectorized
 
 # "all" is for `repair`, which moves a second word where a revision adds a root or a cycle.
 Revisions = Literal["none", "tree", "any", "all"]
 NONE = -1
-
-# Each judge's share of the vote, in the order of `Verdicts.opinions`.
-JUDGES = {
-    "blind network": 0.4,
-    "context network": 0.25,
-    "blind linear": 0.15,
-    "context linear": 0.2,
-}
-_SHARES = np.array(list(JUDGES.values()), np.float32)
-SHARPNESS = np.float32(0.7)  # Every judge is too sure of itself on text that it has not seen.
-SURE_TAG = np.float32(0.9)  # A given tag is suspect when another has this probability.
 
 
 class Verdicts(NamedTuple):
@@ -74,23 +65,26 @@ class Ballot(NamedTuple):
     attested: Bytes  # (2, labels): whether the label may go under a word, and under the root.
 
 
-def decide(arcs: Arcs, votes: Votes, ballot: Ballot, revisions: Revisions, out: Verdicts) -> None:
+def decide(
+    design: Design, arcs: Arcs, votes: Votes, ballot: Ballot, revisions: Revisions, out: Verdicts
+) -> None:
     """Average the judges' distributions over each word's analyses, and fill in the verdicts."""
     adds_root = ballot.ids == 0
     adds_root[arcs.given] = False
     clashes = adds_root | ballot.cycles
     everything = np.ones_like(clashes)
     barred = {"none": everything, "tree": clashes, "any": adds_root, "all": ~everything}[revisions]
-    _normalise(arcs.starts, votes, len(ballot.bases), SHARPNESS)
+    _normalise(arcs.starts, votes, len(ballot.bases), np.float32(design.sharpness))
     if revisions == "all":
         _defer(arcs.starts, clashes, votes.heads)
     joint = np.empty(votes.labels.shape[2], np.float32)
-    _tally(arcs.starts, votes, ballot, barred, _SHARES, joint, out)
+    shares = np.array([design.shares[judge] for judge in JUDGES], np.float32)
+    _tally(arcs.starts, votes, ballot, barred, shares, joint, out)
 
 
-def suspect_tags(scores: Floats, given: Ints, count: int, out: Verdicts) -> None:
+def suspect_tags(design: Design, scores: Floats, given: Ints, out: Verdicts) -> None:
     """Fill in the likelier tag wherever the model is sure of one."""
-    _suspect_tags(scores, given, count, SURE_TAG, out)
+    _suspect_tags(scores, given, len(design.tags), np.float32(design.sure_tag), out)
 
 
 @vectorized
@@ -108,12 +102,12 @@ def _normalise(starts: Ints, votes: Votes, count: int, sharpness: np.float32) ->
 
 @vectorized
 def _defer(starts: Ints, clashes: Flags, heads: Floats) -> None:
-    """Let each context judge take its blind twin's word on the arcs that clash with the tree.
+    """Let the judges that see the tree take the blind one's word on arcs that clash with it.
 
-    It holds the rest of the tree fixed, and so would always vote them down.
+    They hold the rest of the tree fixed, and so would always vote those arcs down.
     """
-    for judge in range(0, len(heads), 2):
-        blind, context = heads[judge], heads[judge + 1]
+    for judge in range(1, len(heads)):
+        blind, context = heads[0], heads[judge]
         for word in range(len(starts) - 1):
             kept = ONE
             for arc in range(starts[word], starts[word + 1]):
@@ -155,7 +149,7 @@ def _tally(
             _offer_labels(joint, ballot, arc, base if arc == given else NONE, word, out)
 
 
-@vectorized
+@step
 def _offer_labels(
     joint: Floats, ballot: Ballot, arc: int, passed_over: int, word: int, out: Verdicts
 ) -> None:
@@ -173,7 +167,7 @@ def _offer_labels(
             total, best = ZERO, NONE
 
 
-@vectorized
+@step
 def _insert(head: int, label: int, probability: np.float32, word: int, out: Verdicts) -> None:
     heads, labels, probabilities = out.heads[word], out.labels[word], out.probabilities[word]
     place = len(heads) - 1

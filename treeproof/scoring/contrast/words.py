@@ -1,82 +1,96 @@
 """Sentences as columns of keys, with a row for each word and one for each root."""
 
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, count
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from treeproof.formats.sentence import Tree
-from treeproof.scoring.contrast.arrays import Ints, Keys
-from treeproof.scoring.contrast.hashing import Strings
+from treeproof.scoring.contrast.arrays import Ints, Keys, starts_of
+from treeproof.scoring.contrast.hashing import ABSENT, Strings, joined, key_of
 
-ABSENT = 0  # The key of an empty column.
 _ROOT = "\t"  # What a root's row holds in every column.
 _SHAPE_LETTERS = 8
 
 SPELLING = ("form", "stem", "prefix", "suffix1", "suffix2", "suffix3", "suffix4", "shape")
 SINGLE_FEATS = tuple(f"feat{number}" for number in range(1, 9))
 # The attributes that come from each column that an input may lack.
-OPTIONAL = (("lemma",), ("xpos",), ("feats", *SINGLE_FEATS))
-ATTRIBUTES = (*SPELLING, "punct", "tag", *chain(*OPTIONAL), "deprel", "label")
+OPTIONAL = {"lemma": ("lemma",), "xpos": ("xpos",), "feats": ("feats", *SINGLE_FEATS)}
+ATTRIBUTES = (*SPELLING, "punct", "tag", *chain(*OPTIONAL.values()), "deprel", "label")
 COLUMN = {attribute: index for index, attribute in enumerate(ATTRIBUTES)}
 
 
-class Words(NamedTuple):
+@dataclass(frozen=True)
+class Words:
     """Sentences end to end. Each starts with a row for its root, which is its own head."""
 
-    starts: Ints  # The row of each sentence's root, and the end.
+    lengths: Ints  # Of each sentence, in rows.
     heads: Ints  # The row of each row's head.
     keys: Keys  # (attributes, rows). "punct" is 1 or 0, and the others are hashes.
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The row of each sentence's root, and the end."""
+        return starts_of(self.lengths)
+
+    @cached_property
+    def roots(self) -> Ints:
+        """The first row of each row's sentence."""
+        return self.starts[:-1].repeat(self.lengths)
+
+    @cached_property
+    def ends(self) -> Ints:
+        """The row just past each row's sentence."""
+        return self.starts[1:].repeat(self.lengths)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The rows that hold words."""
+        rows = np.arange(len(self.heads), dtype=np.int32)
+        words: Ints = rows[rows != self.roots]
+        return words
 
     def column(self, attribute: str) -> Keys:
         keys: Keys = self.keys[COLUMN[attribute]]
         return keys
 
-    def roots(self) -> Ints:
-        """Return the first row of each row's sentence."""
-        return self.starts[:-1].repeat(np.diff(self.starts))
-
-    def ends(self) -> Ints:
-        """Return the row just past each row's sentence."""
-        return self.starts[1:].repeat(np.diff(self.starts))
-
-    def rows(self) -> Ints:
-        """Return the rows that hold words."""
-        rows = np.arange(len(self.heads), dtype=np.int32)
-        return rows[rows != self.heads]
-
-    def batches(self, size: int, order: Ints | None = None) -> Iterator["Words"]:
-        """Yield copies of whole sentences, about `size` rows at a time."""
-        lengths = np.diff(self.starts)
-        if order is None:
-            order = np.arange(len(lengths), dtype=np.int32)
-        batch = (lengths[order].cumsum() - 1) // size
+    def batches(self, size: int, order: Ints) -> Iterator["Words"]:
+        """Yield copies of whole sentences in this order, about `size` rows at a time."""
+        batch = (self.lengths[order].cumsum() - 1) // size
         for sentences in np.split(order, np.flatnonzero(np.diff(batch)) + 1):
-            starts = _starts(lengths[sentences])
-            shift = (self.starts[sentences] - starts[:-1]).repeat(lengths[sentences])
+            lengths = self.lengths[sentences]
+            shift = (self.starts[sentences] - starts_of(lengths)[:-1]).repeat(lengths)
             rows = np.arange(len(shift)) + shift
-            yield Words(starts, self.heads[rows] - shift, self.keys.take(rows, axis=1))
+            yield Words(lengths, self.heads[rows] - shift, self.keys.take(rows, axis=1))
 
 
 def encode(sentences: Sequence[Tree], pos: str) -> Words:
     """Hash all that the model reads of these sentences."""
     lengths = np.array([len(sentence) + 1 for sentence in sentences], np.int32)
-    starts = _starts(lengths)
     heads = np.fromiter(chain.from_iterable((0, *each.heads) for each in sentences), np.int32)
-    if len(heads) != starts[-1] or (heads < 0).any() or (heads >= lengths.repeat(lengths)).any():
-        raise ValueError("every word needs a head within its sentence")
+    forms = _composed(_text(each.forms for each in sentences))
+    tags = Strings.split(_text(each.tags(pos) for each in sentences))
+    lemmas = Strings.split(_composed(_text(each.lemmas for each in sentences)))
+    xpos = Strings.split(_text(each.xpos for each in sentences))
+    feats = Strings.split(_text(each.feats for each in sentences))
+    deprels = Strings.split(_text(each.deprels for each in sentences))
     columns = [
-        _described((each.forms for each in sentences), _spelling),
-        _described((each.tags(pos) for each in sentences), _tags),
-        _described((each.lemmas for each in sentences), _lemmas),
-        _described((each.xpos for each in sentences), lambda xpos: [_optional(xpos, "xpos")]),
-        _described((each.feats for each in sentences), _feats),
-        _described((each.deprels for each in sentences), _labels),
+        *_spelling(forms),
+        tags.keys("tag"),
+        _optional(lemmas.keys("lemma"), "lemma"),
+        _optional(xpos.keys("xpos"), "xpos"),
+        _optional(feats.keys("feats"), "feats"),
+        *_optional(feats.parts("feat", "|", len(SINGLE_FEATS)), "feat"),
+        deprels.keys("deprel"),
+        *deprels.parts("label", ":", 1),
     ]
-    return Words(starts, heads + starts[:-1].repeat(lengths), np.vstack(columns))
+    keys, limits = np.array(columns), lengths.repeat(lengths)
+    if not len(heads) == keys.shape[1] == len(limits) or ((heads < 0) | (heads >= limits)).any():
+        raise ValueError("Every word needs a head within its sentence.")
+    return Words(lengths, heads + starts_of(lengths)[:-1].repeat(lengths), keys)
 
 
 def base_label(deprel: str) -> str:
@@ -84,70 +98,37 @@ def base_label(deprel: str) -> str:
     return deprel.partition(":")[0]
 
 
-def _starts(lengths: Ints) -> Ints:
-    return np.append(0, lengths.cumsum()).astype(np.int32)
-
-
-def _described(
-    column: Iterable[Sequence[str]], describe: Callable[[list[str]], list[Keys]]
-) -> Keys:
-    """Return the attributes of every row's value, working out each distinct value once."""
-    values: list[str] = []
+def _text(column: Iterable[Sequence[str]]) -> str:
+    cells: list[str] = []
     for sentence in column:
-        values.append(_ROOT)
-        values += sentence
-    distinct: defaultdict[str, int] = defaultdict(count().__next__)
-    indices = np.fromiter(map(distinct.__getitem__, values), np.intp, len(values))
-    return np.stack(describe(list(distinct))).take(indices, axis=1)
+        cells.append(_ROOT)
+        cells += sentence
+    return joined(cells)
 
 
-def _spelling(forms: list[str]) -> list[Keys]:
-    forms = _composed(forms)
-    lower = Strings.of([form.lower() for form in forms])
-    shapes = _shapes(Strings.of([form[:_SHAPE_LETTERS] for form in forms]))
-    slices = [lower, lower.first(5), lower.first(3), *map(lower.last, (1, 2, 3, 4)), shapes]
-    keys = [strings.keys(name) for strings, name in zip(slices, SPELLING, strict=True)]
-    punct = keys[-1] == Strings.of(["P"]).keys("shape")
-    return [*keys, punct.astype(np.uint32)]
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
 
 
-def _shapes(forms: Strings) -> Strings:
-    """Write a letter for each run of one kind of character: "McCoy-2" is "ululPN"."""
-    codes, indices = np.unique(forms.codes, return_inverse=True)
-    categories = [unicodedata.category(chr(code)) for code in codes.tolist()]
-    letters = [ord(minor if major == "L" else major) for major, minor in map(tuple, categories)]
-    kinds = np.array(letters, np.uint32)[indices]
-    opens_run = np.ones(len(kinds), np.bool_)
-    opens_run[1:] = kinds[1:] != kinds[:-1]
-    opens_run[forms.starts[forms.starts < forms.stops]] = True
-    runs = np.append(0, opens_run.cumsum()).astype(np.int32)
-    return Strings(kinds[opens_run], runs[forms.starts], runs[forms.stops])
+def _spelling(forms: str) -> list[Keys]:
+    """Return the SPELLING attributes and "punct"."""
+    lower = Strings.split(forms.lower())
+    slices = [lower, lower.first(5), lower.first(3), *map(lower.last, (1, 2, 3, 4))]
+    keys = [strings.keys(name) for strings, name in zip(slices, SPELLING, strict=False)]
+    shapes = _kinds(forms).first(_SHAPE_LETTERS).keys("shape", runs=True)
+    return [*keys, shapes, (shapes == key_of("P", "shape")).astype(np.uint32)]
 
 
-def _composed(strings: list[str]) -> list[str]:
-    return [unicodedata.normalize("NFC", string) for string in strings]
+def _kinds(forms: str) -> Strings:
+    """Write each character's Unicode category as one letter: "McCoy-2" is "ulullPN"."""
+    strings = Strings.split(forms)
+    kinds = np.bincount(strings.codes).astype(np.uint32)
+    for code in kinds.nonzero()[0].tolist():
+        category = unicodedata.category(chr(code))
+        kinds[code] = ord(category[1] if category[0] == "L" else category[0])
+    return strings._replace(codes=kinds.take(strings.codes))
 
 
-def _optional(values: list[str], kind: str) -> Keys:
-    keys = Strings.of(values).keys(kind)
-    keys[keys == Strings.of(["_"]).keys(kind)] = ABSENT
+def _optional(keys: Keys, kind: str) -> Keys:
+    keys[keys == key_of("_", kind)] = ABSENT
     return keys
-
-
-def _tags(tags: list[str]) -> list[Keys]:
-    return [Strings.of(tags).keys("tag")]
-
-
-def _lemmas(lemmas: list[str]) -> list[Keys]:
-    return [_optional(_composed(lemmas), "lemma")]
-
-
-def _feats(bundles: list[str]) -> list[Keys]:
-    most = len(SINGLE_FEATS)
-    singles = [feat for each in bundles for feat in (each.split("|") + ["_"] * most)[:most]]
-    return [_optional(bundles, "feats"), *_optional(singles, "feat").reshape(-1, most).T]
-
-
-def _labels(deprels: list[str]) -> list[Keys]:
-    bases = [base_label(deprel) for deprel in deprels]
-    return [Strings.of(deprels).keys("deprel"), Strings.of(bases).keys("label")]
