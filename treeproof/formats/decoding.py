@@ -81,7 +81,7 @@ class ChunkStream:
 
 
 class Text:
-    """The lines of a file. Joined by `newline` and encoded in `encoding`, they give its bytes back.
+    """A file in blocks. Joined by `newline` and encoded in `encoding`, they give its bytes back.
 
     So a byte-order mark and the carriage return of CRLF stay in the lines, and a file that ends
     in a line feed has an empty last line.
@@ -93,42 +93,46 @@ class Text:
             if magic.match(head):
                 raise InputError(f"This is not a text file: it is {kind}.")
         self._chunks = chain([head], chunks)
+        self._line = 1
         self.encoding = _choose_encoding(head, encoding)
         self.start = head[: 1 << 14].decode(self.encoding, "replace")
         self.newline = "\r" if "\r" in self.start and "\n" not in self.start else "\n"
 
     def chunks(self) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self.encoding)()
-        number = 1
         for chunk in chain(filter(None, self._chunks), [b""]):
             try:
                 text = decoder.decode(chunk, final=not chunk)
             except UnicodeDecodeError as error:
-                raise self._undecodable(error, number) from error
-            number += text.count(self.newline)
+                raise self._undecodable(error) from error
+            self._line += text.count(self.newline)
             yield text
 
-    def runs_of_lines(self) -> Iterator[list[str]]:
-        number, unfinished = 1, ""
+    def blocks(self) -> Iterator[str]:
+        """Whole lines, up to and with the next blank one, or as many as a chunk holds."""
+        blank = self.newline + "\r" * ("\r\n" in self.start)
+        unfinished = ""
         for text in self.chunks():
-            *lines, unfinished = (unfinished + text).split(self.newline)
-            number += len(lines)
+            *blocks, unfinished = (unfinished + text).split(blank + self.newline)
+            yield from [block + blank for block in blocks]
+            if len(unfinished) > CHUNK_BYTES and self.newline in unfinished:
+                lines, _, unfinished = unfinished.rpartition(self.newline)
+                yield lines
             if len(unfinished) > LONGEST_LINE:
                 raise LimitError(
                     f"A line is longer than the limit of {LONGEST_LINE:,} characters. "
                     "CoNLL has one word on each line.",
-                    number,
+                    self._line,
                 )
-            yield lines
-        yield [unfinished]
+        yield unfinished
 
-    def _undecodable(self, error: UnicodeDecodeError, number: int) -> InputError:
+    def _undecodable(self, error: UnicodeDecodeError) -> InputError:
         before = error.object[: error.start].decode(self.encoding, "replace")
         return EncodingError(
             f"The text is not {self.encoding.upper()} (byte 0x{error.object[error.start]:02X}). "
             "Save it as UTF-8, or name its encoding: --encoding latin-1 on the command line, "
             "?encoding=latin-1 over HTTP.",
-            number + before.count(self.newline),
+            self._line + before.count(self.newline),
         )
 
 

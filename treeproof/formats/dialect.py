@@ -33,10 +33,8 @@ class Dialect:
         return [_unpad(cell) for cell in cells] if " " in line else cells
 
     def is_plain(self, text: str) -> bool:
-        """Whether tabs alone divide this text into cells, none of them padded, quoted or empty."""
-        if "\t\t" in text or "\r" in text or "\x1a" in text or "\ufeff" in text:
-            return False
-        if " " in text and (" \t" in text or "\t " in text):
+        """Whether this text is free of margins and of quoting."""
+        if "\r" in text or "\x1a" in text or "\ufeff" in text:
             return False
         return self.quoted is False or '"' not in text
 

@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from operator import itemgetter
 
 from treeproof.errors import InputError
 from treeproof.formats.dialect import DELIMITERS, Dialect
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+TREE_COLUMNS = ("FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "MISC")
 _REQUIRED = ("ID", "FORM", "HEAD", "DEPREL")
 _SYNONYMS = {
     "ID": "IDX INDEX",
@@ -39,11 +39,6 @@ class Layout:
     @cached_property
     def columns(self) -> dict[str, int]:
         return {name: self.names.index(name) for name in COLUMNS if name in self.names}
-
-    @cached_property
-    def pick(self) -> Callable[[list[Sequence[str]]], tuple[Sequence[str], ...]]:
-        """Takes a tree's columns from all columns. The last stands in for any that is missing."""
-        return itemgetter(*(self.columns.get(n, -1) for n in COLUMNS if n not in ("ID", "DEPS")))
 
 
 PLUS = "CoNLL-U Plus"

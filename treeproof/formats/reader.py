@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, LimitError, Remark
 from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.dividing import Part, divide
 from treeproof.formats.layout import NUMBER, detect
-from treeproof.formats.passages import Passage, divide
+from treeproof.formats.passages import Passage
 from treeproof.formats.sentence import Batch, Sentence
 from treeproof.formats.tokens import json_passages
 from treeproof.formats.trees import to_sentence
@@ -46,14 +47,12 @@ def read(
     with _naming(file):
         text = Text(iter(chunks), encoding)
         if _LOOKS_LIKE_JSON(text.start):
-            yield from _batches(json_passages(_whole(text)), Batch(file), longest_sentence)
+            yield from read_passages(json_passages(_whole(text)), file, longest_sentence)
             return
-        runs = text.runs_of_lines()
-        sample, rest = _sample(runs)
-        dialect, layout = detect(sample)
-        runs = chain([sample, rest], runs)
-        passages = divide(runs, dialect, layout, 20 * max(longest_sentence, 1000))
-        yield from _batches(passages, Batch(file, text.encoding, text.newline), longest_sentence)
+        blocks = text.blocks()
+        opening, sample = _sample(blocks, text.newline)
+        parts = divide(chain(opening, blocks), text.newline, *detect(sample), longest_sentence)
+        yield from _batches(parts, Batch(file, text.encoding, text.newline), longest_sentence)
 
 
 def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterator[Batch]:
@@ -61,8 +60,10 @@ def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterato
         yield from read(unpack(stream), str(path), encoding)
 
 
-def read_passages(passages: Iterable[Passage]) -> Iterator[Batch]:
-    return _batches(passages, Batch(), LONGEST_SENTENCE)
+def read_passages(
+    passages: Iterable[Passage], file: str | None = None, longest_sentence: int = LONGEST_SENTENCE
+) -> Iterator[Batch]:
+    return _batches(((passage, None) for passage in passages), Batch(file), longest_sentence)
 
 
 def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
@@ -88,33 +89,39 @@ def _whole(text: Text) -> str:
     return "".join(chunks).lstrip("\ufeff")
 
 
-def _sample(runs: Iterator[list[str]]) -> tuple[list[str], list[str]]:
-    """The first lines, reaching past a long preamble to the first words; and the rest of a run."""
+def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
+    """The first blocks and their first lines, reaching past a long preamble to the first words."""
+    opening: list[str] = []
     lines: list[str] = []
     for end in range(_SAMPLE_LINES, 501 * _SAMPLE_LINES, _SAMPLE_LINES):
-        while len(lines) < end and (run := next(runs, None)) is not None:
-            lines += run
-        last = lines[end - _SAMPLE_LINES : end]
-        rows = sum(line[:1].isdigit() or "\t" in line for line in last)
+        while len(lines) < end and (block := next(blocks, None)) is not None:
+            opening.append(block)
+            lines += block.split(newline)
+        rows = sum(line[:1].isdigit() or "\t" in line for line in lines[end - _SAMPLE_LINES : end])
         if len(lines) < end or 4 * rows > _SAMPLE_LINES:
             break
-    return lines[:end], lines[end:]
+    return opening, lines[:end]
 
 
-def _batches(passages: Iterable[Passage], blank: Batch, longest: int) -> Iterator[Batch]:
+def _batches(parts: Iterable[Part], blank: Batch, longest: int) -> Iterator[Batch]:
     def new_batch() -> Batch:
         return Batch(blank.file, blank.encoding, blank.newline)
 
     batch, previous = new_batch(), None
     parsed = False
     warned: set[str] = set()
-    for passage in passages:
+    for passage, tidy in parts:
         # Input that has shown no head yet will probably be refused, so it is held back for longer.
         if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
             yield batch
             batch = new_batch()
         batch.passages.append(passage)
-        batch.lines += len(passage.lines)
+        batch.lines += passage.size
+        if tidy is not None:
+            batch.sentences.append(tidy)
+            batch.words += len(tidy.forms)
+            parsed, previous = True, passage
+            continue
         if not passage.offsets:
             continue
         try:

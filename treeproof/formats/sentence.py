@@ -51,7 +51,7 @@ class Sentence(Tree):
     passage: Passage
     # The index in `passage.lines` of each word, and the id that the file gives the first.
     offsets: Sequence[int]
-    first_id: int
+    first_id: int = 1
 
     def line_of(self, word: int) -> int:
         return self.passage.line + self.offsets[word - 1]

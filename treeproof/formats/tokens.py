@@ -78,13 +78,13 @@ def lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
         passage = Passage(line, dialect, CONLLU, known_rows=rows)
         for key, value in metadata.items():
             comment = f"# {key}" if value is None else f"# {key} = {value}"
-            passage.comments[len(passage.lines)] = comment.translate(_ONE_CELL)
-            passage.lines.append(passage.comments[len(passage.lines)])
+            comment = comment.translate(_ONE_CELL)
+            passage.comments[passage.append(comment)] = comment
         for cells in rows:
-            passage.offsets.append(len(passage.lines))
-            passage.lines.append("\t".join(cell.translate(_ONE_CELL) for cell in cells))
-        passage.lines.append("")
-        line += len(passage.lines)
+            text = "\t".join(cell.translate(_ONE_CELL) for cell in cells)
+            passage.offsets.append(passage.append(text))
+        passage.append("")
+        line += passage.size
     if passage:
-        passage.lines.append("")
+        passage.append("")
         yield passage

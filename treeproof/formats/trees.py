@@ -7,18 +7,13 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
 from treeproof.formats.dialect import SPACES, TAB
-from treeproof.formats.layout import NUMBER, trimmed
+from treeproof.formats.layout import NUMBER, TREE_COLUMNS, trimmed
 from treeproof.formats.passages import Passage, next_id
 from treeproof.formats.sentence import Sentence
 
-_USUAL_HEADS = {str(number): number for number in range(1001)}
-
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}-[0-9]{1,9}|[0-9]{1,9}\.[1-9][0-9]*").fullmatch
-_PLAIN_RANGE_OR_EMPTY_NODE = re.compile(
-    r"[0-9]{1,9}(-[0-9]{1,9}\t[^\t]*(\t[^\t0-9]*){6}(\t|$)|\.[1-9]\t)"
-).match
 _DATE = re.compile(r"[0-9]+[-/. ]+[^\W\d]{3}|[^\W\d]{3,}[-/. ]+[0-9]|[0-9]+([-/.])[0-9]+\1").match
-_SENT_ID = re.compile(r"#\s*sent_id(?:\s*[=:]\s*|\s+)(\S.*)").match
+SENT_ID = re.compile(r"^#[ \t]*sent_id(?:[ \t]*[=:][ \t]*|[ \t]+)(\S.*)", re.MULTILINE)
 
 
 class _Words(NamedTuple):
@@ -32,7 +27,7 @@ def to_sentence(passage: Passage, longest: int, previous: Passage | None = None)
 
     The previous passage matters in files whose ids run on.
     """
-    offsets, first_id, columns = _tidy_words(passage) or _any_words(passage, previous)
+    offsets, first_id, columns = _words(passage, previous)
     start = passage.offsets[0]
     line = passage.line + min(start, next(iter(passage.comments), start))
     if len(offsets) > longest:
@@ -41,50 +36,25 @@ def to_sentence(passage: Passage, longest: int, previous: Passage | None = None)
             "Split it, or raise TREEPROOF_MAX_SENTENCE_WORDS.",
             line,
         )
-    columns.append(["_"] * len(offsets))
-    forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = passage.layout.pick(columns)
-    heads = _usual_heads(head_cells) if first_id == 1 else None
-    if not heads:
-        heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
-        if cycle := find_cycle(heads):
-            raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
+    places = (passage.layout.columns.get(name) for name in TREE_COLUMNS)
+    forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = (
+        ["_"] * len(offsets) if place is None else columns[place] for place in places
+    )
+    heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
+    if cycle := find_cycle(heads):
+        raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
     tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(passage)
     return Sentence(*tree, line, passage, offsets, first_id)
 
 
 def _sent_id(passage: Passage) -> str | None:
     for text in reversed(passage.comments.values()):
-        if match := _SENT_ID(text):
+        if match := SENT_ID.match(text):
             return match[1].rstrip(" \t")
     return None
 
 
-def _tidy_words(passage: Passage) -> _Words | None:
-    """The shortcut for a sentence with nothing to tidy: one split for all of its cells."""
-    lines, offsets, width = passage.lines, passage.offsets, len(passage.layout.names)
-    if passage.known_rows or passage.layout.open_ended:
-        return None
-    if unusual := set(passage.unusual):
-        if not all(_PLAIN_RANGE_OR_EMPTY_NODE(lines[offset]) for offset in unusual):
-            return None
-        offsets = [offset for offset in offsets if offset not in unusual]
-    text = "\t\n".join([lines[offset] for offset in offsets]) + "\t"
-    if "\r" in text:
-        text = text.replace("\r\t\n", "\t\n").removesuffix("\r\t").removesuffix("\t") + "\t"
-    if not passage.dialect.is_plain(text):
-        return None
-    cells = text.split("\t")
-    # Each line but the first starts with a line feed, which proves that the columns are in step.
-    if (
-        len(cells) != width * len(offsets) + 1
-        or "".join(cells[::width]).count("\n") != len(offsets) - 1
-    ):
-        return None
-    cells.pop()
-    return _Words(offsets, 1, [cells[column::width] for column in range(width)])
-
-
-def _any_words(passage: Passage, previous: Passage | None) -> _Words:
+def _words(passage: Passage, previous: Passage | None) -> _Words:
     rows = _even_rows(passage)
     words, first_id = _word_rows(passage, next_id(previous) if previous else None)
     form = passage.layout.columns["FORM"]
@@ -176,15 +146,6 @@ def _describe_gap(found: int, expected: int) -> str:
     if 36_000 < found < 60_000 and expected < 1000:
         return f"{fault} A spreadsheet may have turned a range such as 2-3 into a date."
     return f"{fault} A line is missing, repeated or out of order: renumber the words."
-
-
-def _usual_heads(cells: Sequence[str]) -> list[int] | None:
-    """The heads, if they are plain numbers that make a tree."""
-    try:
-        heads = [_USUAL_HEADS[cell] for cell in cells]
-    except KeyError:
-        return None
-    return heads if max(heads) <= len(heads) and not find_cycle(heads) else None
 
 
 def _heads(

@@ -14,7 +14,9 @@ def corpus(sizes):
     """A sentence's first word is its errors a word. Long sentences have more."""
     chance = random.Random(0)
     rates = (chance.random() * length / 100 for length in sizes)
-    return conllu(*(f"{r:.5f}/X/0/root" + " w/X/1/a" * (n - 1) for r, n in zip(rates, sizes, strict=True)))
+    return conllu(
+        *(f"{r:.5f}/X/0/root" + " w/X/1/a" * (n - 1) for r, n in zip(rates, sizes, strict=True))
+    )
 
 
 def divided(text, share, by_length=True):

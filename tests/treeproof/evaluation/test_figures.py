@@ -44,7 +44,9 @@ def measured():
 def test_the_ranking_figures(measured):
     [method] = measured["methods"]
     assert (measured["las"], measured["uas"], measured["errors"]) == (94, 100, 6)
-    assert method["precision_at"] == pytest.approx({"1": 100, "5": 80, "10": 40, "15": 100 / 3}, abs=1e-3)
+    assert method["precision_at"] == pytest.approx(
+        {"1": 100, "5": 80, "10": 40, "15": 100 / 3}, abs=1e-3
+    )
     assert method["las_after"] == {"1": 95, "5": 98, "10": 98, "15": 99}
     assert method["ap"] == pytest.approx(100 * (4 + 5 / 11 + 6 / 56) / 6, abs=1e-3)
     assert method["ap_interval"][0] < method["ap"] < method["ap_interval"][1]
@@ -90,7 +92,9 @@ def agrees_with_udeval(parse, gold):
     official = udeval.evaluate(*(udeval.load_conllu(io.StringIO(t), "", {}) for t in (gold, parse)))
     ours = evaluate(pair_up(batches(parse), batches(gold)), [])
     expected = [100 * official[name].f1 for name in ("LAS", "UAS")]
-    return ours["las"] < ours["uas"] < 100 and [ours["las"], ours["uas"]] == pytest.approx(expected, abs=1e-3)
+    return ours["las"] < ours["uas"] < 100 and [ours["las"], ours["uas"]] == pytest.approx(
+        expected, abs=1e-3
+    )
 
 
 def test_las_agrees_with_the_official_evaluation():

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import lzma
+from unittest import mock
 
 import conllu as oracle
 import pytest
@@ -14,6 +15,7 @@ from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, sente
 from treeproof.errors import InputError
 from treeproof.formats.decoding import unpack
 from treeproof.formats.reader import read
+from treeproof.formats.tidy import Shortcut, TidyPassage
 from treeproof.formats.writer import Writer
 
 ODD = 'Süße/ADJ/3/amod "/PUNCT/3/punct #1/NOUN/0/root ,/PUNCT/3/punct _/SYM/3/dep'
@@ -171,18 +173,36 @@ def test_json_sentences_read_like_conllu():
 
 
 def summary(found):
-    read_ = [(s.line, s.sent_id, s.offsets, arcs([s])) for b in found for s in b.sentences]
-    return read_, [problem for batch in found for problem in batch.problems]
+    sentences_ = [
+        (s.line, s.sent_id, [*s.offsets], s.lemmas, s.xpos, s.feats, s.misc, arcs([s]))
+        for batch in found
+        for s in batch.sentences
+    ]
+    passages = [(p.line, p.lines, p.offsets, p.comments) for b in found for p in b.passages]
+    return sentences_, passages, [remark for b in found for remark in b.problems + b.warnings]
 
 
 @given(st.lists(trees(), min_size=1, max_size=6), st.integers(1, 40))
-def test_neither_shortcuts_nor_the_size_of_chunks_change_what_is_read(drawn, size):
-    text = "".join(f"# sent_id = é{n}\n{conllu(tree)}" for n, tree in enumerate(drawn))
-    data = text.encode()
+def test_the_size_of_chunks_does_not_change_what_is_read(drawn, size):
+    data = "".join(f"# sent_id = é{n}\n{conllu(tree)}" for n, tree in enumerate(drawn)).encode()
     chunks = [data[:60], *(data[start : start + size] for start in range(60, len(data), size))]
-    # Padding takes every line off the shortcuts for tidy files.
-    padded = batches(text.replace("\t", " \t"))
-    assert summary(batches(text)) == summary(list(read(chunks))) == summary(padded)
+    assert summary(batches(data)) == summary(list(read(chunks)))
+
+
+RANGE, EMPTY_NODE = "1-2\tab" + "\t_" * 8, "2.1\tc" + "\t_" * 8
+TIDY = CLEAN + f"# text = a b\n{RANGE}\n" + conllu(OTTERS).replace("\n3", f"\n{EMPTY_NODE}\n3")
+SLIPS = st.integers(0, len(TIDY)), st.integers(0, 3), st.text('\t\n\r #"-._019a\ufeff', max_size=3)
+
+
+@settings(max_examples=1500)
+@given(*SLIPS, st.sampled_from(["\n", "\r\n"]))
+def test_the_shortcut_reads_as_the_general_reader_does(place, removed, typed, newline):
+    text = (TIDY[:place] + typed + TIDY[place + removed :] + CLEAN).replace("\n", newline)
+    with mock.patch.object(Shortcut, "read", return_value=None):
+        general = batches(text)
+    found = batches(text)
+    assert summary(found) == summary(general)
+    assert any(isinstance(passage, TidyPassage) for passage in found[0].passages)
 
 
 @settings(max_examples=400)

@@ -50,7 +50,10 @@ def test_a_format_without_misc_becomes_conllu_and_loses_no_column():
 
 def test_conllu_plus_gets_a_misc_column():
     written = marked("# global.columns = ID FORM HEAD DEPREL\n1\ta\t0\troot\n\n").decode()
-    assert written == "# global.columns = ID FORM HEAD DEPREL MISC\n1\ta\t0\troot\tTreeproofScore=1\n\n"
+    assert (
+        written
+        == "# global.columns = ID FORM HEAD DEPREL MISC\n1\ta\t0\troot\tTreeproofScore=1\n\n"
+    )
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,9 @@ def test_a_flipped_bit_and_a_later_format_are_refused(monkeypatch):
         GrammarVersion.unpack(data)
 
 
-@pytest.mark.parametrize("spoil", [lambda a: a[:1], lambda a: a[None], lambda a: a.astype(np.int16)])
+@pytest.mark.parametrize(
+    "spoil", [lambda a: a[:1], lambda a: a[None], lambda a: a.astype(np.int16)]
+)
 def test_an_array_that_does_not_fit_is_refused_before_a_kernel_reads_it(grammar, spoil):
     for name, array in grammar.arrays.items():
         if name != "precedents/text":  # This is read by a JSON decoder alone.

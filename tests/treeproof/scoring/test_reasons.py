@@ -31,7 +31,12 @@ def explained(parse, word, revision, treebank=TREEBANK, with_sentences=True, **m
             'In the treebank, a NOUN with "With" is obl of a VERB to its left 3 times, '
             "and nmod of a NOUN to its left never.",
         ),
-        (OTTERS.replace("/obj", "/dobj"), 3, (2, "obj"), 'The label "dobj" never occurs in the treebank.'),
+        (
+            OTTERS.replace("/obj", "/dobj"),
+            3,
+            (2, "obj"),
+            'The label "dobj" never occurs in the treebank.',
+        ),
         (
             OTTERS.replace("/obj", "/nsubj"),
             3,

@@ -6,7 +6,9 @@ from treeproof.scoring.scheme import Scheme, mismatches
 
 
 def warnings(parse, treebank):
-    return " ".join(w.message for w in mismatches(*(Scheme.of(s, "upos") for s in (parse, treebank))))
+    return " ".join(
+        w.message for w in mismatches(*(Scheme.of(s, "upos") for s in (parse, treebank)))
+    )
 
 
 @pytest.mark.parametrize(
@@ -16,7 +18,10 @@ def warnings(parse, treebank):
         ({"obj": "dobj", "root": "ROOT", "case": "prep", "obl": "pobj"}, "spaCy's English scheme"),
         ({"root": "ROOT", "nsubj": "NSUBJ"}, "letter case"),
         ({"NOUN": "noun"}, "letter case"),
-        ({"NOUN": "NN", "VERB": "VBD", "DET": "DT", "PUNCT": "."}, "XPOS tags and the grammar UPOS"),
+        (
+            {"NOUN": "NN", "VERB": "VBD", "DET": "DT", "PUNCT": "."},
+            "XPOS tags and the grammar UPOS",
+        ),
     ],
 )
 def test_another_scheme_is_named(renamed, cause):

@@ -16,7 +16,9 @@ def heading(*rules):
         label, _, *elements = rule.split()
         head = 2 + next(n for n, element in enumerate(elements) if element.endswith("-H"))
         words = (
-            f"w/{e[:-2]}/1/{label}" if e.endswith("-H") else "w/{1}/{2}/{0}".format(*e.split(":"), head)
+            f"w/{e[:-2]}/1/{label}"
+            if e.endswith("-H")
+            else "w/{1}/{2}/{0}".format(*e.split(":"), head)
             for e in elements
         )
         trees.append(" ".join(["w/X/0/ROOT", *words]))
