@@ -21,12 +21,19 @@ paths:
           minLength: 1
         required: false
       - in: query
-        name: method
-        description: How words are scored.
+        name: profile
+        description: Calibrate to one parser.
         schema:
           type: string
-          default: wall
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: method
+        description: By default contrast, or wall with a formula.
+        schema:
+          type: string
           enum:
+          - contrast
           - wall
           - all
           - high
@@ -61,6 +68,22 @@ paths:
           - tree
           - any
           - none
+        required: false
+      - in: query
+        name: alternatives
+        description: Give each word so many of its likeliest other analyses.
+        schema:
+          type: integer
+          default: 0
+          minimum: 0
+          maximum: 10
+        required: false
+      - in: query
+        name: reasons
+        description: Give each doubtful word a reason and examples.
+        schema:
+          type: boolean
+          default: false
         required: false
       - in: query
         name: groups
@@ -113,6 +136,107 @@ paths:
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
       summary: Score every attachment, and suggest revisions.
+      tags:
+      - scores
+      requestBody:
+        required: true
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/repair:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: profile
+        description: Calibrate to one parser.
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: lead
+        description: By how much a revision must be likelier. By default, enough to be sure.
+        schema:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        required: false
+      - in: query
+        name: force
+        description: Repair input that seems to be in another scheme.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: The repaired file; or, as JSON, the changes and the edges in DEPS to check.
+          headers:
+            Treeproof-Signature:
+              schema:
+                type: string
+              description: All that the scores depend on.
+            Treeproof-Problems:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+            Treeproof-Warnings:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+          content:
+            text/x-conllu:
+              schema:
+                type: string
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changes'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Apply the revisions that are sure, and record each in MISC.
       tags:
       - scores
       requestBody:
@@ -228,6 +352,20 @@ paths:
         schema:
           type: boolean
           default: false
+        required: false
+      - in: query
+        name: contrast
+        description: Train the contrast model.
+        schema:
+          type: boolean
+          default: true
+        required: false
+      - in: query
+        name: examples
+        description: Keep the treebank's sentences, to show as examples.
+        schema:
+          type: boolean
+          default: true
         required: false
       - in: query
         name: pos
@@ -492,6 +630,93 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/grammars/{name}/profiles/{profile}:
+    put:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: confidence
+        description: The key in MISC of the parser's own confidence. By default it is found.
+        schema:
+          type: string
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewProfile'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Fit the probabilities and the repair threshold to one parser.
+      tags:
+      - grammars
+      requestBody:
+        required: true
+        description: About 2,000 words as one parser gave them, and their corrected copy.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                parse:
+                  type: string
+                  format: binary
+                gold:
+                  type: string
+                  format: binary
+              required:
+              - parse
+              - gold
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+    - in: path
+      name: profile
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: my-parser
+      required: true
+    delete:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '204':
+          description: No Content
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Delete a version's profile.
+      tags:
+      - grammars
   /healthz:
     get:
       responses:
@@ -668,6 +893,21 @@ components:
       - name
       - version
       additionalProperties: false
+    Remark:
+      type: object
+      properties:
+        file:
+          type: string
+        line:
+          type:
+          - integer
+          - 'null'
+        message:
+          type: string
+      required:
+      - line
+      - message
+      additionalProperties: false
     Revision:
       type: object
       properties:
@@ -681,6 +921,39 @@ components:
       - deprel
       - head
       - score
+      additionalProperties: false
+    LikelierTag:
+      type: object
+      properties:
+        tag:
+          type: string
+        probability:
+          type: number
+      required:
+      - probability
+      - tag
+      additionalProperties: false
+    Example:
+      type: object
+      properties:
+        sent_id:
+          type:
+          - string
+          - 'null'
+        forms:
+          type: array
+          items:
+            type: string
+        word:
+          type: integer
+          description: The word with the suggested analysis.
+        head:
+          type: integer
+      required:
+      - forms
+      - head
+      - sent_id
+      - word
       additionalProperties: false
     Word:
       type: object
@@ -711,6 +984,22 @@ components:
           type: array
           items:
             type: string
+        likelier_tag:
+          description: Only where the tag is suspect.
+          $ref: '#/components/schemas/LikelierTag'
+        alternatives:
+          type: array
+          description: On request, best first.
+          items:
+            $ref: '#/components/schemas/Revision'
+        reason:
+          type: string
+          description: On request, for a doubtful word.
+        examples:
+          type: array
+          description: Of the revision, with a reason.
+          items:
+            $ref: '#/components/schemas/Example'
       required:
       - consistency_groups
       - deprel
@@ -739,30 +1028,20 @@ components:
         score:
           type: number
           description: The mean of its words' scores.
+        expected_errors:
+          type:
+          - number
+          - 'null'
         words:
           type: array
           items:
             $ref: '#/components/schemas/Word'
       required:
+      - expected_errors
       - line
       - score
       - sent_id
       - words
-      additionalProperties: false
-    Remark:
-      type: object
-      properties:
-        file:
-          type: string
-        line:
-          type:
-          - integer
-          - 'null'
-        message:
-          type: string
-      required:
-      - line
-      - message
       additionalProperties: false
     Suspect:
       type: object
@@ -793,6 +1072,22 @@ components:
           type: array
           items:
             type: string
+        likelier_tag:
+          description: Only where the tag is suspect.
+          $ref: '#/components/schemas/LikelierTag'
+        alternatives:
+          type: array
+          description: On request, best first.
+          items:
+            $ref: '#/components/schemas/Revision'
+        reason:
+          type: string
+          description: On request, for a doubtful word.
+        examples:
+          type: array
+          description: Of the revision, with a reason.
+          items:
+            $ref: '#/components/schemas/Example'
         file:
           type:
           - string
@@ -829,15 +1124,9 @@ components:
           description: All that the scores depend on.
         grammar:
           $ref: '#/components/schemas/GrammarId'
-        sentences:
-          type: array
-          items:
-            $ref: '#/components/schemas/Sentence'
-        groups:
-          type: array
-          items:
-            type: object
-            additionalProperties: {}
+        calibrated:
+          type: boolean
+          description: 'For probabilities: whether a profile was used.'
         problems:
           type: array
           description: Sentences that were skipped.
@@ -848,6 +1137,15 @@ components:
           description: Remarks on input that was read.
           items:
             $ref: '#/components/schemas/Remark'
+        sentences:
+          type: array
+          items:
+            $ref: '#/components/schemas/Sentence'
+        groups:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
         suspects:
           type: array
           description: With `top` or `threshold`.
@@ -861,6 +1159,73 @@ components:
       - signature
       - warnings
       additionalProperties: false
+    Change:
+      type: object
+      properties:
+        file:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+        sent_id:
+          type:
+          - string
+          - 'null'
+        id:
+          type: integer
+        form:
+          type: string
+        head:
+          type: integer
+        deprel:
+          type: string
+        revision:
+          $ref: '#/components/schemas/Revision'
+      required:
+      - deprel
+      - form
+      - head
+      - id
+      - line
+      - revision
+      - sent_id
+      additionalProperties: false
+    Changes:
+      type: object
+      properties:
+        signature:
+          type: string
+          description: All that the scores depend on.
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        calibrated:
+          type: boolean
+          description: 'For probabilities: whether a profile was used.'
+        problems:
+          type: array
+          description: Sentences that were skipped.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        words:
+          type: integer
+        changes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+      required:
+      - changes
+      - grammar
+      - problems
+      - signature
+      - warnings
+      - words
+      additionalProperties: false
     BuildSettings:
       type: object
       properties:
@@ -870,7 +1235,13 @@ components:
           type: integer
         simulations:
           type: boolean
+        contrast:
+          type: boolean
+        examples:
+          type: boolean
       required:
+      - contrast
+      - examples
       - longest_ngram
       - pos
       - simulations
@@ -885,6 +1256,8 @@ components:
           format: date-time
         settings:
           $ref: '#/components/schemas/BuildSettings'
+        default_method:
+          type: string
         sentences:
           type: integer
         words:
@@ -896,6 +1269,7 @@ components:
       required:
       - bytes
       - created
+      - default_method
       - name
       - sentences
       - settings
@@ -932,6 +1306,35 @@ components:
       - pos
       - tags
       additionalProperties: false
+    Profile:
+      type: object
+      properties:
+        name:
+          type: string
+        id:
+          type: string
+          description: A hash of its sample.
+        words:
+          type: integer
+        errors:
+          type: integer
+        confidence:
+          type:
+          - string
+          - 'null'
+          description: A key in MISC.
+        repair_lead:
+          type:
+          - number
+          - 'null'
+      required:
+      - confidence
+      - errors
+      - id
+      - name
+      - repair_lead
+      - words
+      additionalProperties: false
     Version:
       type: object
       properties:
@@ -942,6 +1345,8 @@ components:
           format: date-time
         settings:
           $ref: '#/components/schemas/BuildSettings'
+        default_method:
+          type: string
         sentences:
           type: integer
         words:
@@ -954,6 +1359,7 @@ components:
       - active
       - bytes
       - created
+      - default_method
       - sentences
       - settings
       - version
@@ -969,6 +1375,8 @@ components:
           format: date-time
         settings:
           $ref: '#/components/schemas/BuildSettings'
+        default_method:
+          type: string
         sentences:
           type: integer
         words:
@@ -984,6 +1392,10 @@ components:
             type: integer
         scheme:
           $ref: '#/components/schemas/Scheme'
+        profiles:
+          type: array
+          items:
+            $ref: '#/components/schemas/Profile'
         versions:
           type: array
           items:
@@ -991,7 +1403,9 @@ components:
       required:
       - bytes
       - created
+      - default_method
       - name
+      - profiles
       - scheme
       - sentences
       - settings
@@ -1025,10 +1439,16 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Remark'
+        profiles:
+          type: array
+          description: Those refitted.
+          items:
+            type: string
       required:
       - existed
       - name
       - problems
+      - profiles
       - sentences
       - skipped
       - version
@@ -1105,6 +1525,43 @@ components:
       - grammar
       - kind
       - query
+      additionalProperties: false
+    NewProfile:
+      type: object
+      properties:
+        name:
+          type: string
+        id:
+          type: string
+          description: A hash of its sample.
+        words:
+          type: integer
+        errors:
+          type: integer
+        confidence:
+          type:
+          - string
+          - 'null'
+          description: A key in MISC.
+        repair_lead:
+          type:
+          - number
+          - 'null'
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+      required:
+      - confidence
+      - errors
+      - grammar
+      - id
+      - name
+      - repair_lead
+      - warnings
+      - words
       additionalProperties: false
     Status:
       type: object

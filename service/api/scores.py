@@ -49,7 +49,7 @@ def score(query: requests.Arguments, name: str) -> Response:
         batches = list(batches)
     check = Check(batches, scorer, selection, several_files=several_files)
     if wanted == JSON:
-        response = Response(list(as_json(check)), mimetype=JSON)
+        response = Response(b"".join(as_json(check)), mimetype=JSON)
     elif wanted == NDJSON:
         response = Response(as_ndjson(check), mimetype=NDJSON)
     else:

@@ -154,6 +154,8 @@ def _form(files: Iterable[tuple[str, Upload]]) -> tuple[Iterator[bytes], str]:
 class _RemoteScorer:
     """Sends a batch at a time, all to one version, so input of any size streams through."""
 
+    batch_words = 4000
+
     def __init__(self, server: RemoteGrammars, grammar: Json, options: Options) -> None:
         self._server, self._options = server, options
         self._name, self._version = grammar["name"], grammar["version"]

@@ -9,7 +9,7 @@ from treeproof.checking.parallel import in_order
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
-from treeproof.formats.sentence import Batch
+from treeproof.formats.sentence import Batch, joined
 from treeproof.scoring.results import Scorer, SentenceResult
 
 
@@ -30,7 +30,7 @@ class Check:
         several_files: bool = False,
         jobs: int = 1,
     ) -> None:
-        self._batches = batches
+        self._batches = joined(batches, scorer.batch_words)
         self._jobs = jobs
         self.scorer = scorer
         self.several_files = several_files
@@ -42,8 +42,7 @@ class Check:
 
     def __iter__(self) -> Iterator[Scored]:
         watch = Watch(self.scorer.provenance)
-        for batch, results in in_order(self._score, self._batches, self._jobs):
-            watch.add(batch.sentences)
+        for batch, results in in_order(self._score, watch.over(self._batches), self._jobs):
             self.problems += batch.problems
             self.warnings += batch.warnings
             words = [result.words for result in results]

@@ -16,8 +16,8 @@ from treeproof.formats.excerpts import Excerpt
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.results import SentenceResult
 
-# The lengths in one stratum differ by an eighth at most.
-_STRATA_PER_DOUBLING = 6
+# The lengths in one stratum differ by about a quarter.
+_STRATA_PER_DOUBLING = 3
 # Smaller strata are merged, or rounding would choose in place of quality.
 _FEWEST_SENTENCES = 20
 _GRADE = struct.Struct("d")

@@ -26,7 +26,8 @@ def as_json(check: Check) -> Iterator[bytes]:
     separator = b""
     for scored in check:
         if scored.results:
-            yield opening + separator + msgspec.json.encode(_sentences(check, scored))[1:-1]
+            encoded = memoryview(msgspec.json.encode(_sentences(check, scored)))
+            yield opening + separator + encoded[1:-1]
             opening, separator = b"", b","
     ending = {"groups": [], **_remarks(check), **_suspects(check)}
     yield opening + b"]," + msgspec.json.encode(ending)[1:] + b"\n"

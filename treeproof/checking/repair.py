@@ -10,7 +10,7 @@ from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import in_order
 from treeproof.checking.watch import Watch
 from treeproof.errors import InputError, Remark
-from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.sentence import Batch, Sentence, joined
 from treeproof.formats.writer import Draft, Writer
 from treeproof.scoring import scheme
 from treeproof.scoring.results import Change, Scorer
@@ -43,7 +43,8 @@ class Repair:
         """Call `require_same_scheme` first: a refusal must come before any change."""
         if lead is not None and not 0 < lead <= 1:
             raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
-        self._batches, self._lead, self._jobs = batches, lead, jobs
+        self._batches = joined(batches, scorer.batch_words)
+        self._lead, self._jobs = lead, jobs
         self.scorer = scorer
         self.several_files = several_files
         self.problems: list[Remark] = []
@@ -53,8 +54,7 @@ class Repair:
 
     def __iter__(self) -> Iterator[Repaired]:
         watch = Watch(self.scorer.provenance)
-        for batch, found in in_order(self._find, self._batches, self._jobs):
-            watch.add(batch.sentences)
+        for batch, found in in_order(self._find, watch.over(self._batches), self._jobs):
             self.problems += batch.problems
             self.warnings += batch.warnings
             repaired = Repaired(batch, [], [])

@@ -1,9 +1,9 @@
 """The warnings that can be given only once a whole input has gone by."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from treeproof.errors import Remark, quote
-from treeproof.formats.sentence import Tree
+from treeproof.formats.sentence import Batch, Tree
 from treeproof.scoring.results import Provenance
 from treeproof.scoring.scheme import Scheme, mismatches
 
@@ -20,6 +20,11 @@ class Watch:
             f"{self._missing_key}=" in cell for tree in trees for cell in tree.misc
         ):
             self._missing_key = None
+
+    def over(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+        for batch in batches:
+            self.add(batch.sentences)
+            yield batch
 
     def warnings(self) -> list[Remark]:
         warnings = mismatches(self._scheme, self._provenance.scheme)

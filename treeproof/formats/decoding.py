@@ -60,10 +60,11 @@ def _decompressed(stream: Readable) -> Iterator[bytes]:
 
 def _fill(stream: Readable) -> bytes:
     """Read a whole chunk, also from a pipe or socket that gives less at a time."""
-    chunk = bytearray()
-    while len(chunk) < CHUNK_BYTES and (more := stream.read(CHUNK_BYTES - len(chunk))):
-        chunk += more
-    return bytes(chunk)
+    parts, missing = [], CHUNK_BYTES
+    while missing and (part := stream.read(missing)):
+        parts.append(part)
+        missing -= len(part)
+    return b"".join(parts)
 
 
 class ChunkStream:

@@ -19,8 +19,8 @@ from treeproof.formats.tokens import json_passages
 from treeproof.formats.trees import to_sentence
 
 LONGEST_SENTENCE = 1000
-# Enough to pay for a kernel call or a request, and few enough to stay in the processor's cache.
-BATCH_LINES = 900
+# Enough to pay for a kernel call, and few enough to stay in the processor's cache.
+BATCH_LINES = 450
 # JSON cannot be streamed.
 LARGEST_JSON = 1 << 26
 

@@ -1,7 +1,7 @@
 """What the reader gives: sentences as columns, in batches."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from sys import intern
 
 from treeproof.errors import Remark
@@ -71,6 +71,22 @@ class Batch:
     # Words count those of broken sentences too.
     words: int = 0
     lines: int = 0
+
+
+def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
+    """Join the consecutive batches of each file until they have so many words."""
+    held = None
+    for batch in batches:
+        if held and batch.passages[0].line == 1:
+            yield held
+        elif held:
+            parts = ("passages", "sentences", "problems", "warnings", "words", "lines")
+            batch = replace(held, **{p: getattr(held, p) + getattr(batch, p) for p in parts})
+        held = batch if batch.words < words else None
+        if not held:
+            yield batch
+    if held:
+        yield held
 
 
 def base_label(deprel: str) -> str:

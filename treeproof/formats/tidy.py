@@ -84,8 +84,11 @@ class Shortcut:
             return None
         if max(heads) > length or find_cycle(heads):
             return None
-        sent_ids = SENT_ID.findall(text, 0, start)
-        sent_id = sent_ids[-1].rstrip(" ") if sent_ids else None
+        sent_id = None
+        if (place := text.rfind("sent_id", 0, start)) >= 0:
+            if not (named := SENT_ID(text, text.rfind("\n", 0, place) + 1)):
+                return None
+            sent_id = named[1].rstrip(" ")
         passage = TidyPassage(line, self._dialect, self._layout, block)
         return Sentence(
             forms, lemmas, upos, xpos, feats, heads, deprels, misc, sent_id, line, passage, offsets

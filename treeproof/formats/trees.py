@@ -13,7 +13,7 @@ from treeproof.formats.sentence import Sentence
 
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}-[0-9]{1,9}|[0-9]{1,9}\.[1-9][0-9]*").fullmatch
 _DATE = re.compile(r"[0-9]+[-/. ]+[^\W\d]{3}|[^\W\d]{3,}[-/. ]+[0-9]|[0-9]+([-/.])[0-9]+\1").match
-SENT_ID = re.compile(r"^#[ \t]*sent_id(?:[ \t]*[=:][ \t]*|[ \t]+)(\S.*)", re.MULTILINE)
+SENT_ID = re.compile(r"#[ \t]*sent_id(?:[ \t]*[=:][ \t]*|[ \t]+)(\S.*)").match
 
 
 class _Words(NamedTuple):
@@ -49,7 +49,7 @@ def to_sentence(passage: Passage, longest: int, previous: Passage | None = None)
 
 def _sent_id(passage: Passage) -> str | None:
     for text in reversed(passage.comments.values()):
-        if match := SENT_ID.match(text):
+        if match := SENT_ID(text):
             return match[1].rstrip(" \t")
     return None
 
@@ -182,8 +182,9 @@ def _head(word: int, cell: str, deprel: str, ids: range) -> int:
     if head in ids:
         return head - ids.start + 1
     if head != 0:
+        words = f"{len(ids)} word{'s' * (len(ids) > 1)}"
         raise InputError(
-            f"Word {word} has head {head} in a sentence of {len(ids)} words. "
+            f"Word {word} has head {head} in a sentence of {words}. "
             f"Give it a head from {ids[0]} to {ids[-1]}, or 0 for the root."
         )
     return 0

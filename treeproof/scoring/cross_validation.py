@@ -77,6 +77,7 @@ class CrossValidatedScorer:
             GrammarScorer("input", each, options, source="the rest of the input")
             for each in grammars
         ]
+        self.batch_words = FOLDS * self._scorers[0].batch_words
         first = self._scorers[0].provenance
         self.provenance = replace(
             first,

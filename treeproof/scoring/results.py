@@ -102,6 +102,8 @@ class Scorer(Protocol):
     """A grammar version and a method, in this process or behind a server."""
 
     provenance: Provenance
+    # How many words make a call worth its fixed cost.
+    batch_words: int
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]: ...
 

@@ -29,6 +29,8 @@ from treeproof.scoring.results import (
 
 # About what the model's 32-bit arithmetic holds.
 _DECIMALS = 6
+# The model works out each distinct word of a batch once.
+_CONTRAST_BATCH = 2500
 
 Floats = NDArray[np.float64]
 
@@ -62,6 +64,7 @@ class GrammarScorer:
             profile, warnings = None, [why_wall(grammar.settings, grammar.words)]
         self._grammar, self._options, self._profile = grammar, options, profile
         self._model = grammar.contrast if options.method == "contrast" else None
+        self.batch_words = _CONTRAST_BATCH if self._model else 0
         self._reasons = Reasons(grammar.precedents, source)
         signature = (
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"

@@ -8,7 +8,8 @@ from treeproof.scoring.results import Analysis, LikelierTag, WordResult
 
 SPOON = "eat/VERB/0/root soup/NOUN/1/obj with/ADP/4/case spoons/NOUN/1/obl"
 CAKE = "eat/VERB/0/root cake/NOUN/1/obj of/ADP/4/case rye/NOUN/2/nmod"
-TREEBANK = conllu(*[SPOON] * 3, *[CAKE] * 5, *[OTTERS] * 60)
+KNIFE = SPOON.replace("eat", "cut")
+TREEBANK = conllu(*[SPOON] * 2, KNIFE, *[CAKE] * 5, *[OTTERS] * 60)
 
 
 def explained(parse, word, revision, treebank=TREEBANK, with_sentences=True, **more):

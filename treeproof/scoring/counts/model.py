@@ -47,18 +47,22 @@ class CountModel:
             self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
             self.simulated = self.only_simulated.counts
         self._ceilings = {
-            name: ceilings.under(formula, arrays[_CEILINGS[formula.weighted]].astype(np.float64))
+            name: ceilings.under(formula, self._stored_ceilings(formula.weighted))
             for name, formula in methods.FORMULAS.items()
             if settings.simulations or not formula.weighted
         }
-        if any(each.shape != (len(self.vocabulary.uses), 2) for each in self._ceilings.values()):
-            raise ValueError("its ceilings do not match its labels")
 
     def _table(self, name: str) -> Table:
         keys = self.arrays[f"{name}.keys"]
         if keys.dtype != Key or keys.ndim != 1 or (keys[1:] <= keys[:-1]).any():
             raise ValueError(f"the keys of {name} are not in order")
         return make_table(keys, _counts_for(keys, self.arrays[f"{name}.counts"]))
+
+    def _stored_ceilings(self, weighted: bool) -> ceilings.Floats:
+        stored = self.arrays[_CEILINGS[weighted]]
+        if stored.dtype != np.float64 or stored.shape != (len(self.vocabulary.uses), 2):
+            raise ValueError("its ceilings do not match its labels")
+        return stored
 
     def sizes(self) -> dict[str, int]:
         """How many types each table holds."""

@@ -1,0 +1,26 @@
+import psutil
+import pytest
+from redis import Redis
+
+from grammar_store.embedded import EmbeddedRedis
+from grammar_store.errors import StoreError
+from tests.support.commands import is_alive
+
+
+@pytest.mark.parametrize("folder", ["with space", "long" * 40])
+def test_the_last_user_stops_the_server_and_its_data_stays(tmp_path, folder):
+    with EmbeddedRedis(tmp_path / folder) as first:
+        with EmbeddedRedis(tmp_path / folder) as second, Redis.from_url(second.url) as redis:
+            redis.set("key", "value")
+            assert redis.config_get("port") == {"port": "0"}
+            server = psutil.Process(redis.info()["process_id"])
+        assert Redis.from_url(first.url).ping()
+    assert not is_alive(server)
+    with EmbeddedRedis(tmp_path / folder) as again:
+        assert Redis.from_url(again.url).get("key") == b"value"
+
+
+def test_without_a_server_on_the_path_it_says_how_to_install_one(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(StoreError, match=r"install.* redis"), EmbeddedRedis(tmp_path):
+        pass

@@ -1,0 +1,115 @@
+import pytest
+
+from grammar_store import builds, chunks
+from grammar_store.errors import ConflictError, NotFoundError, StoreError
+from grammar_store.grammars import GrammarStore
+from grammar_store.jobs import Jobs
+from grammar_store.shelf import Shelf
+from tests.support.trees import KETTLE, OTTERS, batches, conllu, learned
+from treeproof.errors import InputError, LimitError
+from treeproof.formats.reader import Upload
+from treeproof.scoring.options import Settings, no_progress
+
+
+@pytest.fixture
+def store(redis):
+    return GrammarStore(redis)
+
+
+def build(store, *sentences, name="en", progress=no_progress):
+    return builds.build(store, name, batches(conllu(*sentences)), Settings(), progress)
+
+
+def active(store):
+    return store.manifest("en").description["version"]
+
+
+def test_an_unchanged_rebuild_writes_nothing_and_becomes_active(store, redis):
+    first, _ = build(store, KETTLE), build(store, OTTERS)
+    before = set(redis.keys())
+    again = build(store, KETTLE)
+    assert (first["existed"], again["existed"]) == (False, True)
+    assert (active(store), set(redis.keys())) == (first["version"], before)
+
+
+def test_each_rollback_goes_one_step_further(store):
+    versions = [build(store, *[KETTLE] * copies)["version"] for copies in (1, 2, 3)]
+    for earlier in reversed(versions[:2]):
+        store.roll_back("en")
+        assert active(store) == earlier
+    with pytest.raises(ConflictError, match="no earlier version"):
+        store.roll_back("en")
+    store.activate("en", versions[2])
+    assert active(store) == versions[2]
+
+
+def test_a_build_that_dies_leaves_the_active_version_alone(store):
+    version = build(store, KETTLE)["version"]
+
+    def die(stage, done):
+        if stage == "storing":
+            raise MemoryError
+
+    with pytest.raises(MemoryError):
+        build(store, OTTERS, progress=die)
+    assert [manifest.description["version"] for manifest in store.manifests("en")] == [version]
+
+
+def test_deleting_leaves_no_key_and_spares_the_active_version_and_other_names(store, redis):
+    build(store, KETTLE, name="other")
+    others = set(redis.keys())
+    old, new = (build(store, sentence)["version"] for sentence in (KETTLE, OTTERS))
+    with pytest.raises(ConflictError, match="is the active one"):
+        store.delete_version("en", new)
+    store.delete_version("en", old)
+    with pytest.raises(NotFoundError, match=f"It has {new}"):
+        store.manifest("en", old)
+    store.delete("en")
+    assert (store.names(), set(redis.keys())) == (["other"], others)
+
+
+def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
+    build(store, KETTLE)
+    redis.setrange(redis.keys("treeproof:chunk:*")[0], 100, "x")
+    with pytest.raises(StoreError, match="corrupt chunk"):
+        store.fetch("en", store.manifest("en"))
+    assert not build(store, KETTLE)["existed"]
+    assert store.is_whole("en", active(store))
+
+
+def test_chunks_expire_until_they_are_all_written(redis):
+    data = bytes(range(256)) * 10_000
+    written = chunks.write(redis, data)
+    assert [redis.ttl(key) > 0 for key in redis.keys()] == [True] * 3
+    assert chunks.keep(redis, written)
+    assert ({redis.ttl(key) for key in redis.keys()}, chunks.read(redis, written)) == ({-1}, data)
+
+
+@pytest.mark.parametrize("name", ["", "a b", "a}:history", "*", "../up", "en\n", "x" * 65])
+def test_a_name_cannot_reach_other_keys(store, name):
+    with pytest.raises(InputError, match="cannot name a grammar"):
+        build(store, KETTLE, name=name)
+
+
+def test_uploads_past_the_quota_are_refused_and_leave_nothing(redis):
+    jobs = Jobs(redis, timeout=60, spool_bytes=100)
+
+    def submit(*sentences):
+        return jobs.submit_build("en", [Upload([conllu(*sentences).encode()])], Settings(), 1000)
+
+    with pytest.raises(LimitError, match="TREEPROOF_SPOOL_BYTES"):
+        submit(KETTLE, OTTERS)
+    assert redis.keys() == []
+    assert submit(OTTERS)["state"] == "queued"
+    with pytest.raises(StoreError, match="Waiting jobs have used up"):
+        submit(OTTERS)
+
+
+def test_the_shelf_is_bounded_and_passes_over_a_damaged_file(tmp_path):
+    data = learned(conllu(KETTLE)).pack()
+    shelf = Shelf(tmp_path, 2 * len(data))
+    for key in "abc":
+        shelf.put(key, data)
+    assert (len([*tmp_path.iterdir()]), shelf.open("c").words) == (2, 4)
+    (tmp_path / "c.grammar").write_bytes(data[:-1])
+    assert shelf.open("c") is None
