@@ -402,7 +402,7 @@ paths:
       - grammars
       requestBody:
         required: true
-        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        description: Files, as for scoring. The job reads them, and fails if they are no treebank.
         content:
           text/plain:
             schema:
@@ -422,9 +422,6 @@ paths:
                   format: binary
               required:
               - file
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ParsedSentences'
     parameters:
     - in: path
       name: name

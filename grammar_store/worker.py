@@ -14,11 +14,19 @@ _MAINTENANCE_SECONDS = 10
 _WORKER_TTL_SECONDS = 25
 
 
+class _Worker(Worker):
+    def unsubscribe(self) -> None:
+        # RQ wakes its listener and only then tells it to stop, so it may sleep for another minute.
+        if self.pubsub_thread:
+            self.pubsub_thread.stop()
+        super().unsubscribe()  # type: ignore[no-untyped-call]
+
+
 def work(redis: Redis, log_level: str) -> None:
     """Run until SIGINT or SIGTERM. The first lets the current job end; a second does not."""
     # Each job runs in a fork, which then starts with its kernels loaded.
     warm_up()
-    Worker(
+    _Worker(
         [queue_on(redis)],
         connection=redis,
         serializer=JSONSerializer,

@@ -39,7 +39,7 @@ def delete_grammar(name: str, version: str | None = None) -> Response:
 
 
 @routes.post("/grammars/<name>/builds", parameters=_NAMED)
-@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.doc(requestBody=requests.TREEBANK_BODY)
 @routes.arguments(requests.BuildQuery, location="query")
 @routes.response(202, responses.Job)
 def build_grammar(query: requests.Arguments, name: str) -> Response:

@@ -148,17 +148,22 @@ class ParsedSentences(Schema):
 
 _EXAMPLE = "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
 BINARY = {"type": "string", "format": "binary"}
+_FILES = {
+    "text/plain": {"schema": {"type": "string"}, "example": _EXAMPLE},
+    "application/octet-stream": {"schema": BINARY},
+    "multipart/form-data": {
+        "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
+    },
+}
 PARSE_BODY = {
     "required": True,
     "description": "CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.",
-    "content": {
-        "text/plain": {"schema": {"type": "string"}, "example": _EXAMPLE},
-        "application/octet-stream": {"schema": BINARY},
-        "multipart/form-data": {
-            "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
-        },
-        "application/json": {"schema": ParsedSentences},
-    },
+    "content": {**_FILES, "application/json": {"schema": ParsedSentences}},
+}
+TREEBANK_BODY = {
+    "required": True,
+    "description": "Files, as for scoring. The job reads them, and fails if they are no treebank.",
+    "content": _FILES,
 }
 SAMPLE_BODY = {
     "required": True,

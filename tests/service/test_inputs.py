@@ -18,7 +18,7 @@ def test_through_the_command(treeproof, name):
     if case["outcome"] == "refused":
         outcome = treeproof(*arguments, code=2)
         assert outcome.bytes == b""
-        assert f"{name}:{case.get('line', '')}" in outcome.errors
+        assert f"{name}:{case['line'] or ''}" in outcome.errors
     else:
         assert_as_expected(treeproof(*arguments).json, case)
         treeproof(*arguments, "--strict", code=2 if case["outcome"] == "partial" else 0)
@@ -35,7 +35,9 @@ def test_through_http(server, name):
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if CASES[name]["outcome"] != "refused"])
-@pytest.mark.parametrize("command", ["check --format=conllu", "repair --force", "filter --keep=100%"])
+@pytest.mark.parametrize(
+    "command", ["check --format=conllu", "repair --force", "filter --keep=100%"]
+)
 def test_what_is_written_reads_back(treeproof, name, command):
     grammar = "--treebank", TREEBANK
     written = treeproof(*command.split(), INPUTS / name, *grammar).bytes

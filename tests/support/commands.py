@@ -81,9 +81,9 @@ class Server:
         self.process.terminate()
         self.process.wait(PATIENCE)
 
-    def request(self, method, path, body=None, *, headers=None, files=None, **query):
+    def request(self, verb, path, body=None, *, headers=None, files=None, **query):
         options = {"data": body, "params": query, "headers": headers, "files": files}
-        return requests.request(method, self.url + path, timeout=PATIENCE, **options)
+        return requests.request(verb, self.url + path, timeout=PATIENCE, **options)
 
     def score(self, body, name="example", **options):
         return self.request("POST", f"/v1/grammars/{name}/score", body, **options)

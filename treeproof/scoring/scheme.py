@@ -103,10 +103,12 @@ def _case_cause(unknown: Counter[str], known: Counter[str], share: float) -> str
 
 
 def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
-    theirs, ours = _name(parse.labels), _name(grammar.labels)
-    telling = sum(count for label, count in unknown.items() if label in _SCHEMES.get(theirs, ()))
-    if theirs != ours and telling >= _TELLING * parse.labels.total():
-        return f"the input looks like {theirs}, and the grammar like {ours or 'another scheme'}"
+    ours = _name(grammar.labels)
+    foreign = Counter({k: n for k, n in unknown.items() if k not in _SCHEMES.get(ours, ())})
+    for what, theirs in ("the input", _name(parse.labels)), ("part of the input", _name(foreign)):
+        telling = sum(unknown[label] for label in _SCHEMES.get(theirs, ()))
+        if theirs != ours and telling >= _TELLING * parse.labels.total():
+            return f"{what} looks like {theirs}, and the grammar like {ours or 'another scheme'}"
     if share < _MANY:
         return None
     if 2 * unknown["_"] > unknown.total():

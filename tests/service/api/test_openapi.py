@@ -26,7 +26,13 @@ def test_schemathesis_finds_nothing(tmp_path):
     # A server of its own, since it deletes whatever it finds.
     with Server(tmp_path / "store") as server:
         server.build("example", TREEBANK.read_bytes(), simulations="true")
-        command = [sys.executable, "-m", "schemathesis.cli", "--config-file", ROOT / "schemathesis.toml"]
+        command = [
+            sys.executable,
+            "-m",
+            "schemathesis.cli",
+            "--config-file",
+            ROOT / "schemathesis.toml",
+        ]
         command += ["run", ROOT / "openapi.yaml", "--url", server.url]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr

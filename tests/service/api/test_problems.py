@@ -42,7 +42,9 @@ def detail(response, status):
         ("GET /v1/jobs/absent", {}, 404, "no job"),
     ],
 )
-def test_every_error_is_a_problem_that_names_its_cause(server, request_line, headers, status, cause):
+def test_every_error_is_a_problem_that_names_its_cause(
+    server, request_line, headers, status, cause
+):
     assert cause in detail(server.request(*request_line.split(), BODY, headers=headers), status)
 
 

@@ -25,8 +25,14 @@ def test_the_answer_has_the_promised_shape(server):
     spoon = sentence["words"][7]
     assert spoon.pop("revision").keys() == {"head", "deprel", "score"}
     assert spoon == {
-        **{"id": 8, "form": "spoon", "head": 3, "deprel": "nmod", "score": 0},
-        **{"error_probability": None, "flagged": True, "consistency_groups": []},
+        "id": 8,
+        "form": "spoon",
+        "head": 3,
+        "deprel": "nmod",
+        "score": 0,
+        "error_probability": None,
+        "flagged": True,
+        "consistency_groups": [],
     }
     assert [problem["line"] for problem in answer["problems"]] == [31]
 

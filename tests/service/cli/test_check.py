@@ -83,7 +83,9 @@ def test_a_server_gives_what_the_store_gives(treeproof, server, command):
     export = server.request("GET", "/v1/grammars/example/export").content
     treeproof("grammar", "import", "example", "-", stdin=export)
     arguments = *command.split(), "-", "--grammar=example"
-    assert treeproof(*arguments, "--server", server.url, stdin=POOR) == treeproof(*arguments, stdin=POOR)
+    assert treeproof(*arguments, "--server", server.url, stdin=POOR) == treeproof(
+        *arguments, stdin=POOR
+    )
 
 
 def test_the_command_and_the_route_give_the_same_json(treeproof, server):

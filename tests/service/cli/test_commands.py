@@ -3,7 +3,17 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.trees import GOLD, KETTLE, OTTERS, PARSE, TREEBANK, conllu, errors, rows, with_mistakes
+from tests.support.trees import (
+    GOLD,
+    KETTLE,
+    OTTERS,
+    PARSE,
+    TREEBANK,
+    conllu,
+    errors,
+    rows,
+    with_mistakes,
+)
 from treeproof.scoring.options import METHODS
 
 GRAMMAR = "--treebank", TREEBANK
@@ -110,7 +120,9 @@ def test_the_count_methods_reach_their_reference_figures(treeproof, data):
 @pytest.mark.parametrize(("corpus", "gain"), [("en_ewt", 3), ("pt_bosque", 5)])
 def test_simulations_help(treeproof, data, corpus, gain):
     options = "--method=wall", "--formula=0", "--formula=E"
-    plain, with_e = average_precisions(treeproof, data, f"{corpus}-dev", f"{corpus}-small", *options)
+    plain, with_e = average_precisions(
+        treeproof, data, f"{corpus}-dev", f"{corpus}-small", *options
+    )
     assert with_e - plain >= gain
 
 

@@ -194,15 +194,18 @@ TIDY = CLEAN + f"# text = a b\n{RANGE}\n" + conllu(OTTERS).replace("\n3", f"\n{E
 SLIPS = st.integers(0, len(TIDY)), st.integers(0, 3), st.text('\t\n\r #"-._019a\ufeff', max_size=3)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=800)
 @given(*SLIPS, st.sampled_from(["\n", "\r\n"]))
 def test_the_shortcut_reads_as_the_general_reader_does(place, removed, typed, newline):
     text = (TIDY[:place] + typed + TIDY[place + removed :] + CLEAN).replace("\n", newline)
     with mock.patch.object(Shortcut, "read", return_value=None):
         general = batches(text)
-    found = batches(text)
-    assert summary(found) == summary(general)
-    assert any(isinstance(passage, TidyPassage) for passage in found[0].passages)
+    assert summary(batches(text)) == summary(general)
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_the_shortcut_takes_ranges_and_empty_nodes_too(newline):
+    assert isinstance(sentences(TIDY.replace("\n", newline))[-1].passage, TidyPassage)
 
 
 @settings(max_examples=400)

@@ -49,7 +49,7 @@ def test_a_flipped_bit_and_a_later_format_are_refused(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "spoil", [lambda a: a[:1], lambda a: a[None], lambda a: a.astype(np.int16)]
+    "spoil", [lambda a: a[:-1], lambda a: a[None], lambda a: a.astype(np.int16)]
 )
 def test_an_array_that_does_not_fit_is_refused_before_a_kernel_reads_it(grammar, spoil):
     for name, array in grammar.arrays.items():

@@ -1,0 +1,97 @@
+"""The docs' examples run, and the docs name all that users can set or call."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+import yaml
+
+import treeproof
+from service.config import Config, variable
+from tests.support.trees import ROOT, TREEBANK, with_mistakes
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def examples(page, language):
+    return "".join(re.findall(rf"^```{language}\n(.*?)^```", text(page), re.DOTALL | re.MULTILINE))
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if examples(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def _users_folder(tmp_path, monkeypatch):
+    """With the files that the docs take for the reader's own."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for name in ("train", "gold"):
+        shutil.copy(TREEBANK, tmp_path / f"{name}.conllu")
+    (tmp_path / "parse.conllu").write_text(with_mistakes(TREEBANK.read_text()))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TREEPROOF_DATA_DIR", str(tmp_path / "store"))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+
+@pages_with("console")
+def test_commands_print_what_the_page_shows(page, server):
+    for example in re.split(r"^\$ ", examples(page, "console"), flags=re.MULTILINE)[1:]:
+        command, _, shown = example.replace("http://127.0.0.1:8000", server.url).partition("\n")
+        run = subprocess.run(
+            ["bash", "-eo", "pipefail", "-c", command], capture_output=True, text=True
+        )
+        assert run.returncode == 0, (command, run.stderr)
+        # An example that shows no output only has to succeed.
+        matches = doctest.OutputChecker().check_output(shown or "...", run.stdout, doctest.ELLIPSIS)
+        assert matches, f"{command}\n{run.stdout}"
+
+
+@pages_with("pycon")
+def test_python_prints_what_the_page_shows(page):
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, _, anchor in (
+        link.partition("#") for link in re.findall(r"]\((.*?)\)", text(page))
+    ):
+        linked = text(page.parent / target if target else page)
+        headings = re.findall(r"^#+ (.*)", linked, re.MULTILINE)
+        assert anchor in [
+            "",
+            *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings),
+        ]
+    assert page == PAGES[0] or f"(docs/{page.name})" in text("README.md")
+
+
+def test_every_setting_is_documented():
+    sources = "".join(map(text, ROOT.glob("service/**/*.py")))
+    used = {variable(f.name) for f in fields(Config)} | {*re.findall(r"TREEPROOF_[A-Z_]+", sources)}
+    assert {*re.findall(r"TREEPROOF_[A-Z_]+", text("docs/running.md"))} == used
+
+
+def test_every_route_is_documented():
+    paths = yaml.safe_load(text("openapi.yaml"))["paths"]
+    routes = {
+        f"{verb.upper()} {path}" for path in paths for verb in paths[path].keys() - {"parameters"}
+    }
+    assert {*re.findall(r"^\| `([A-Z]+ /\S+)`", text("docs/http-api.md"), re.MULTILINE)} == routes
+
+
+def test_every_public_name_is_documented():
+    documented = re.findall(r"^\| `(\w+)", text("docs/python-api.md"), re.MULTILINE)
+    assert sorted(documented) == sorted(treeproof.__all__)
+    assert all(hasattr(treeproof, name) for name in documented)
