@@ -80,9 +80,9 @@ def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
 def test_chunks_expire_until_they_are_all_written(redis):
     data = bytes(range(256)) * 10_000
     written = chunks.write(redis, data)
-    assert [redis.ttl(key) > 0 for key in redis.keys()] == [True] * 3
+    assert [redis.ttl(key) > 0 for key in redis.scan_iter()] == [True] * 3
     assert chunks.keep(redis, written)
-    assert ({redis.ttl(key) for key in redis.keys()}, chunks.read(redis, written)) == ({-1}, data)
+    assert ({redis.ttl(key) for key in redis.scan_iter()}, chunks.read(redis, written)) == ({-1}, data)
 
 
 @pytest.mark.parametrize("name", ["", "a b", "a}:history", "*", "../up", "en\n", "x" * 65])

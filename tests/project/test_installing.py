@@ -15,6 +15,8 @@ import pytest
 from tests.support.commands import Server, is_alive, wait_until
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu
 
+PACKAGES = ("treeproof", "grammar_store", "service")
+
 
 def run(*command, **options):
     return subprocess.run([*map(str, command)], capture_output=True, text=True, **options)
@@ -24,7 +26,7 @@ def run(*command, **options):
 def clone(tmp_path_factory):
     """A repository of the files as they are now."""
     folder = tmp_path_factory.mktemp("clone")
-    for name in ("treeproof", "grammar_store", "service"):
+    for name in PACKAGES:
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
@@ -34,24 +36,35 @@ def clone(tmp_path_factory):
     return folder
 
 
-def install(source, folder):
-    """Into an environment of its own, with only the dependencies that the package declares."""
+def pip(*arguments):
+    installed = run(sys.executable, "-m", "pip", *arguments)
+    assert installed.returncode == 0, installed.stderr
+
+
+@pytest.fixture(scope="module")
+def command(clone, tmp_path_factory):
+    """From the wheel, in an environment with only the dependencies that it declares."""
+    folder = tmp_path_factory.mktemp("installed")
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, clone, check=True)
     venv.create(folder, symlinks=True)
-    pip = run(sys.executable, "-m", "pip", "--python", folder / "bin/python", "install", source)
-    assert pip.returncode == 0, pip.stderr
+    pip("--python", folder / "bin/python", "install", *folder.glob("*.whl"))
     return folder / "bin/treeproof"
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_checks_without_redis_and_serves_with_it(source, clone, tmp_path, monkeypatch):
+def test_a_git_url_installs_what_the_wheel_does(clone, command, tmp_path):
+    def sources(folder):
+        files = (f for name in PACKAGES for f in (folder / name).rglob("*") if f.suffix == ".py")
+        return {file.relative_to(folder): file.read_bytes() for file in files}
+
+    pip("install", "--no-deps", "--target", tmp_path, f"git+{clone.as_uri()}")
+    [from_wheel] = command.parents[1].glob("lib/*/site-packages")
+    assert sources(tmp_path) == sources(from_wheel) == sources(ROOT)
+    assert (tmp_path / "bin/treeproof").exists()
+
+
+def test_an_install_checks_without_redis_and_serves_with_it(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir=dist", clone, check=True)
-        command = install(next(Path("dist").glob("*.whl")), tmp_path / "env")
-    else:
-        command = install(f"git+{clone.as_uri()}", tmp_path / "env")
-
     no_redis = os.environ | {"PATH": str(command.parent), "TREEPROOF_CACHE_DIR": "cache"}
     checked = run(command, "check", PARSE, "--treebank", TREEBANK, env=no_redis)
     assert "suggested  obl of ate" in checked.stdout, checked.stderr
