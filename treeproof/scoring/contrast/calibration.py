@@ -19,9 +19,10 @@ FORMAT = 1
 Confidence = Sequence[float] | NDArray[np.floating[Any]]
 _Reals = NDArray[np.float64]
 
-_EVIDENCE = 3 + len(JUDGES)  # The columns of `_evidence`.
+_EVIDENCE = 4 + len(JUDGES)  # The columns of `_evidence`.
 _FEWEST_CONFIDENCES = 100
 _EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
+_SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
 _HEAVIEST = 1e6
 _NEWTON_STEPS = 50
 # How firmly the weights are held to those that change nothing. The judges' opinions nearly repeat
@@ -120,10 +121,11 @@ def _analyses(sentences: Sequence[Tree]) -> list[tuple[int, str]]:
 
 
 def _evidence(verdicts: Verdicts) -> list[_Reals]:
-    """Return a constant, the log-odds, a term that lets the curve bend, and the judges' dissent."""
+    """Return a constant, the log-odds, two terms that bend the curve, and the judges' dissent."""
     odds = _log_odds(verdicts.probability)
     dissent = [_log_odds(opinion) - odds for opinion in verdicts.opinions.T]
-    return [np.ones_like(odds), odds, verdicts.probability.astype(np.float64), *dissent]
+    bends = 4 * verdicts.probability.astype(np.float64), np.maximum(odds - _SURE, 0)
+    return [np.ones_like(odds), odds, *bends, *dissent]
 
 
 def _revision_evidence(verdicts: Verdicts) -> list[_Reals]:
@@ -154,7 +156,10 @@ def _predict(weights: Sequence[float], evidence: Sequence[_Reals]) -> _Reals:
 def _regress(
     evidence: _Reals, outcomes: NDArray[np.bool_], firmness: list[float]
 ) -> tuple[float, ...]:
-    """Fit a logistic regression by Newton's method, pulled towards the second column alone."""
+    """Fit a logistic regression by Newton's method, pulled towards the second column alone.
+
+    scikit-learn pulls only towards zero, and would be a large dependency for ten lines.
+    """
     prior = np.eye(len(evidence))[1]
     weights = np.zeros_like(prior)
     for _ in range(_NEWTON_STEPS):

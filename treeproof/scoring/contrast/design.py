@@ -1,6 +1,6 @@
 """What a model is made of: all that is needed to read its arrays."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from math import isclose
 from typing import Any
@@ -12,7 +12,7 @@ from treeproof.scoring.contrast.arcs import DISTANCES
 from treeproof.scoring.contrast.features import ATOMS, Features
 from treeproof.scoring.contrast.lstm import GATES
 from treeproof.scoring.contrast.matmul import PANEL, padded
-from treeproof.scoring.contrast.words import ATTRIBUTES
+from treeproof.scoring.contrast.words import ATTRIBUTES, OPTIONAL
 
 # Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
 # Other sizes, templates and shares are no change of format: each model states its own.
@@ -40,6 +40,7 @@ class Design:
     labels: list[str]  # With their subtypes. Those that share a base are neighbours.
     tags: list[str]
     predicate: str  # The commonest tag under the root.
+    columns: list[str]  # The OPTIONAL columns that the treebank had. The others go unread.
     inputs: list[str]  # The attributes whose embeddings add up to a word's.
     vocabulary: int  # How many values of those attributes have an embedding.
     layers: int
@@ -117,7 +118,7 @@ class Design:
             raise ValueError(f'The model\'s array "{min(odd)}" is missing or not expected.')
         for name, (dtype, shape) in expected.items():
             array = arrays[name]
-            if not isinstance(array, np.ndarray) or (array.dtype, array.shape) != (dtype, shape):
+            if not isinstance(array, np.ndarray) or array.dtype != dtype or array.shape != shape:
                 raise ValueError(f'The model\'s "{name}" is not {dtype.__name__} of shape {shape}.')
             if not (array.flags.c_contiguous and array.flags.aligned):
                 raise ValueError(f'The model\'s "{name}" is not contiguous and aligned.')
@@ -132,7 +133,8 @@ class Design:
             "labels": _names(self.labels, MOST_CLASSES),
             "tags": _names(self.tags, MOST_CLASSES),
             "predicate": isinstance(self.predicate, str),
-            "inputs": _names(self.inputs, len(ATTRIBUTES)) and set(self.inputs) <= set(ATTRIBUTES),
+            "columns": self.columns == [] or _some_of(self.columns, OPTIONAL),
+            "inputs": _some_of(self.inputs, ATTRIBUTES),
             "vocabulary": _count(self.vocabulary, 2**30),
             "layers": _count(self.layers, _MOST_LAYERS),
             "widths": _keyed(self.widths, {"embedding", "state", "pointer", "judge"})
@@ -171,6 +173,10 @@ def _names(value: object, most: int) -> bool:
         and all(isinstance(name, str) for name in value)
         and len(set(value)) == len(value)
     )
+
+
+def _some_of(value: Any, known: Collection[str]) -> bool:
+    return _names(value, len(known)) and set(value) <= set(known)
 
 
 def _templates(templates: list[str]) -> bool:

@@ -64,7 +64,7 @@ class Strings(NamedTuple):
         return keys
 
     def parts(self, kind: str, divider: str, most: int) -> Keys:
-        """Hash each string's first parts, a part to a row. ABSENT stands for those that it lacks."""
+        """Hash each string's first parts, a part to a row, with ABSENT for those it lacks."""
         keys = np.full((most, len(self.starts)), ABSENT, np.uint32)
         _hash_parts(frozen(self.codes), self.starts, self.stops, seed(kind), ord(divider), keys)
         return keys

@@ -1,6 +1,6 @@
-"""The linear half: log-linear models over hashed features, learned by AdaGrad.
+"""The linear half: a log-linear model over hashed features, learned by AdaGrad.
 
-They remember pairs of words, which the network blurs. A stored weight is one byte, so that the
+It remembers pairs of words, which the network blurs. A stored weight is one byte, so that the
 tables stay in the cache and every sum is exact.
 """
 

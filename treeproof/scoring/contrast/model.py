@@ -10,7 +10,7 @@ from treeproof.formats.sentence import Tree
 from treeproof.scoring.contrast.arcs import Arcs, shortlist
 from treeproof.scoring.contrast.arrays import Ints, aligned, frozen
 from treeproof.scoring.contrast.design import TABLES, VIEWS, Design
-from treeproof.scoring.contrast.hashing import Inventory, Strings
+from treeproof.scoring.contrast.hashing import ABSENT, Inventory, Strings
 from treeproof.scoring.contrast.linear import class_scores, head_scores
 from treeproof.scoring.contrast.network import HEAD, Network
 from treeproof.scoring.contrast.tape import Tape, Tensor
@@ -23,10 +23,10 @@ from treeproof.scoring.contrast.verdicts import (
     decide,
     suspect_tags,
 )
-from treeproof.scoring.contrast.words import Words, base_label, encode
+from treeproof.scoring.contrast.words import OPTIONAL, Words, base_label, columns_of, encode
 
 RECIPE = 1  # Raise this whenever the same treebank would give other weights.
-MIN_WORDS = 1000  # With fewer, counting rules does as well.
+MIN_WORDS = 500  # With fewer, it gains little on counting rules, and suspects most words.
 
 _BATCH = 1000  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
 _TAPE = Tape()
@@ -44,11 +44,14 @@ class Model:
         self.labels, self.tags, self.pos = design.labels, design.tags, design.pos
 
         weights = {name: self.arrays[name] for name in design.network_shapes()}
-        for name in weights:
+        for name in weights:  # The matrices are small, and their every row is read for every word.
             if name.endswith(("weights", "recurrent")):
                 weights[name] = aligned(weights[name])
         self._network = Network(design, self.arrays["vocabulary"], weights)
         self._features = design.features(TABLES)
+        # Values that training never saw would only pick up other features' weights.
+        lacking = OPTIONAL.keys() - design.columns
+        self._unread = columns_of(*(name for column in lacking for name in OPTIONAL[column]))
         bases = [base_label(label) for label in self.labels]
         self._base_labels, self._tags = Inventory(bases, "label"), Inventory(self.tags, "tag")
         self._bases = self._base_labels.find(Strings.of(bases).keys("label"))
@@ -68,6 +71,7 @@ class Model:
         done = 0
         for batch in _batches(sentences):
             words = encode(batch, self.pos)
+            words.keys[self._unread] = ABSENT
             out = verdicts.part(done, done + len(words.rows))
             states = self._network.read(_TAPE, words)
             self._judge_arcs(words, states, revisions if alternatives else "none", out)
@@ -99,7 +103,8 @@ class Model:
             labels.append(scores)
         # The pointer is blind too, and has no vote of its own. In float64, the logarithm
         # rounds to the same float32 whichever lane of a vector it is taken in.
-        heads[0] = (heads[0] + np.log(arcs.chances, dtype=np.float64).astype(np.float32)) / 2
+        heads[0] += np.log(arcs.chances, dtype=np.float64).astype(np.float32)
+        heads[0] /= 2
         heads.append(head_scores(self.arrays["linear.heads"], slots["linear.heads"]))
         labels.append(class_scores(self.arrays["linear.labels"], slots["linear.labels"]))
         return Votes(np.array(heads), np.array(labels))

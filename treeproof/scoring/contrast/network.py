@@ -8,7 +8,7 @@ from treeproof.scoring.contrast.design import DIRECTIONS, Design
 from treeproof.scoring.contrast.hashing import Vocabulary
 from treeproof.scoring.contrast.lstm import bilstm, schedules
 from treeproof.scoring.contrast.tape import Tape, Tensor
-from treeproof.scoring.contrast.words import COLUMN, Words
+from treeproof.scoring.contrast.words import Words, columns_of
 
 HEAD = -1  # The column of a judge's scores that is for the head. The labels' come first.
 
@@ -17,7 +17,7 @@ class Network:
     def __init__(self, design: Design, vocabulary: Keys, weights: Mapping[str, Floats]) -> None:
         self.weights = {name: Tensor(values) for name, values in weights.items()}
         self._layers, self._reach = design.layers, design.reach
-        self._columns = [COLUMN[attribute] for attribute in design.inputs]
+        self._columns = columns_of(*design.inputs)
         self._vocabulary = Vocabulary(vocabulary)
 
     def read(self, tape: Tape, words: Words) -> Tensor:

@@ -7,18 +7,18 @@ from numpy.typing import NDArray
 
 from treeproof.scoring.contrast.arrays import Flags, Keys
 from treeproof.scoring.contrast.hashing import ABSENT
-from treeproof.scoring.contrast.words import COLUMN, OPTIONAL, SPELLING, Words
+from treeproof.scoring.contrast.words import COLUMN, OPTIONAL, SPELLING, Words, columns_of
 
 # Parsers often leave LEMMA, XPOS and FEATS empty. So do these shares of the sentences.
 _ALL_COLUMNS, _ONE_COLUMN = 0.4, 0.125
-_UNSPELLED = 0.1
+_UNSPELLED = 0.2
 _UNTAGGED = 0.03
 _RETAGGED = 0.08  # Most of these words get their own tag back.
 _RARE = 3  # A tagger knows little of a form that it has seen no more often than this.
 
-_TAGGING = [COLUMN[attribute] for attribute in ("tag", *OPTIONAL["xpos"], *OPTIONAL["feats"])]
-_IDENTITY = [COLUMN["form"], COLUMN["lemma"]]
-_LETTERS = [COLUMN[attribute] for attribute in SPELLING if attribute != "shape"]
+_TAGGING = columns_of("tag", *OPTIONAL["xpos"], *OPTIONAL["feats"])
+_IDENTITY = columns_of("form", "lemma")
+_LETTERS = columns_of(*(attribute for attribute in SPELLING if attribute != "shape"))
 
 
 class Noise:
@@ -36,8 +36,7 @@ class Noise:
         bare = self._draw(len(lengths), _ALL_COLUMNS)
         for attributes in OPTIONAL.values():
             lacking = (bare | self._draw(len(lengths), _ONE_COLUMN)).repeat(lengths)
-            for attribute in attributes:
-                keys[COLUMN[attribute], lacking] = ABSENT
+            keys[np.ix_(columns_of(*attributes), np.flatnonzero(lacking))] = ABSENT
         return replace(words, keys=keys)
 
     def mistagged(self, words: Words) -> Words:
@@ -52,8 +51,8 @@ class Noise:
         """Hide some words and tags. Rare words go most often, to stand in for unknown ones."""
         draws, keys = self._random.random(len(words.heads)), words.keys.copy()
         rarity = 1 / (1 + self._frequencies(words))
-        keys[np.ix_(_IDENTITY, draws < _UNSPELLED + rarity)] = ABSENT
-        keys[np.ix_(_LETTERS, draws < _UNSPELLED)] = ABSENT
+        keys[np.ix_(_IDENTITY, np.flatnonzero(draws < _UNSPELLED + rarity))] = ABSENT
+        keys[np.ix_(_LETTERS, np.flatnonzero(draws < _UNSPELLED))] = ABSENT
         keys[COLUMN["tag"], self._draw(len(draws), _UNTAGGED)] = ABSENT
         return replace(words, keys=keys)
 

@@ -1,4 +1,8 @@
-"""The network's operations, each with its gradient."""
+"""The network's operations, each with its gradient.
+
+A deep-learning framework would be a far larger dependency than all the others together, for five
+operations, and would not give a word the same score in every batch.
+"""
 
 from collections.abc import Callable
 from functools import cached_property

@@ -22,7 +22,7 @@ _NETWORK_CONTEXT = _NETWORK_BLIND + _listed("""
     before.tag, after.tag, gap side, crossings, cycle
 """)
 
-_HEADS = ("word.tag head.tag side", "cycle", "crossings side") + _with_tags("""
+_HEADS = _listed("word.tag head.tag side, cycle, crossings side") + _with_tags("""
     distance, word.form distance, head.form distance,
     word.form, head.form, word.lemma, head.lemma, word.stem, head.stem,
     word.stem head.stem, word.lemma head.lemma,
@@ -46,7 +46,7 @@ _HEADS = ("word.tag head.tag side", "cycle", "crossings side") + _with_tags("""
 """)
 
 # A label feature is a whole row of weights, and so costs more than a head feature.
-_LABELS = ("word.stem side", "children word.tag") + _with_tags("""
+_LABELS = _listed("word.stem side, children word.tag") + _with_tags("""
     distance, word.form, head.stem, word.stem head.stem,
     word.suffix2 word.shape, head.suffix2 head.shape, word.feats word.xpos, head.feats head.xpos,
     previous.tag next.tag, head_previous.tag head_next.tag, previous.form, next.form,

@@ -7,12 +7,13 @@ from functools import cached_property
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from treeproof.formats.sentence import Tree
 from treeproof.scoring.contrast.arrays import Ints, Keys, starts_of
 from treeproof.scoring.contrast.hashing import ABSENT, Strings, joined, key_of
 
-_ROOT = "\t"  # What a root's row holds in every column.
+_ROOT, _EMPTY = "\t", "_"  # A root's row has a form, a tag and a label, and nothing else.
 _SHAPE_LETTERS = 8
 
 SPELLING = ("form", "stem", "prefix", "suffix1", "suffix2", "suffix3", "suffix4", "shape")
@@ -73,9 +74,9 @@ def encode(sentences: Sequence[Tree], pos: str) -> Words:
     heads = np.fromiter(chain.from_iterable((0, *each.heads) for each in sentences), np.int32)
     forms = _composed(_text(each.forms for each in sentences))
     tags = Strings.split(_text(each.tags(pos) for each in sentences))
-    lemmas = Strings.split(_composed(_text(each.lemmas for each in sentences)))
-    xpos = Strings.split(_text(each.xpos for each in sentences))
-    feats = Strings.split(_text(each.feats for each in sentences))
+    lemmas = Strings.split(_composed(_text((each.lemmas for each in sentences), _EMPTY)))
+    xpos = Strings.split(_text((each.xpos for each in sentences), _EMPTY))
+    feats = Strings.split(_text((each.feats for each in sentences), _EMPTY))
     deprels = Strings.split(_text(each.deprels for each in sentences))
     columns = [
         *_spelling(forms),
@@ -93,15 +94,20 @@ def encode(sentences: Sequence[Tree], pos: str) -> Words:
     return Words(lengths, heads + starts_of(lengths)[:-1].repeat(lengths), keys)
 
 
+def columns_of(*attributes: str) -> NDArray[np.intp]:
+    """Return where `Words.keys` holds these attributes."""
+    return np.array([COLUMN[attribute] for attribute in attributes], np.intp)
+
+
 def base_label(deprel: str) -> str:
     """Return a label without its subtype."""
     return deprel.partition(":")[0]
 
 
-def _text(column: Iterable[Sequence[str]]) -> str:
+def _text(column: Iterable[Sequence[str]], root: str = _ROOT) -> str:
     cells: list[str] = []
     for sentence in column:
-        cells.append(_ROOT)
+        cells.append(root)
         cells += sentence
     return joined(cells)
 
@@ -130,5 +136,5 @@ def _kinds(forms: str) -> Strings:
 
 
 def _optional(keys: Keys, kind: str) -> Keys:
-    keys[keys == key_of("_", kind)] = ABSENT
+    keys[keys == key_of(_EMPTY, kind)] = ABSENT
     return keys
