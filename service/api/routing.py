@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import flask_smorest
 import msgspec
 from flask import Response, request
-from marshmallow import RAISE
+from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
 
 from service.config import MIB
@@ -36,6 +36,10 @@ class _Parser(FlaskParser):
 
 class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = _Parser()
+
+    def arguments(self, schema: type[Schema], **options: Any) -> Any:
+        # Given a class, webargs would copy all its fields again for each request.
+        return super().arguments(schema(), **options)
 
     def _prepare_arguments_doc(self, doc: Any, doc_info: Any, **context: Any) -> Any:
         # Python's own name for status 422 differs between its versions, and the spec must not.
