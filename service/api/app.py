@@ -20,6 +20,9 @@ _DESCRIPTION = "Tells you which attachments in a parse are probably wrong, and w
 class _Api(flask_smorest.Api):  # type: ignore[misc]
     ERROR_SCHEMA = responses.Problem
 
+    def _register_pagination_header(self) -> None:
+        """No route has pages."""
+
     def _register_responses(self) -> None:
         for name, description in (
             (REFUSED, "The input or an option is refused."),
