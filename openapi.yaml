@@ -272,6 +272,77 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/grammars/{name}/signature:
+    get:
+      parameters:
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: profile
+        description: Calibrate to one parser.
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: method
+        description: By default contrast, or wall with a formula.
+        schema:
+          type: string
+          enum:
+          - contrast
+          - wall
+          - all
+          - high
+          - frequency
+          - whole-rule
+          - bigram
+          - pos-pair
+        required: false
+      - in: query
+        name: formula
+        description: How simulations weight all, high and wall.
+        schema:
+          type: string
+          default: '0'
+          enum:
+          - '0'
+          - A
+          - B
+          - C1.2
+          - C1.5
+          - C2
+          - D
+          - E
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Signature'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Say what scores would rest on, for a client that sends one input in many requests.
+      description: Like scoring, this goes on while Redis is down.
+      tags:
+      - scores
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
   /v1/grammars:
     get:
       responses:
@@ -1099,14 +1170,14 @@ components:
         calibrated:
           type: boolean
           description: 'For probabilities: whether a profile was used.'
-        problems:
-          type: array
-          description: Sentences that were skipped.
-          items:
-            $ref: '#/components/schemas/Remark'
         warnings:
           type: array
           description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        problems:
+          type: array
+          description: Sentences that were skipped.
           items:
             $ref: '#/components/schemas/Remark'
         sentences:
@@ -1174,14 +1245,14 @@ components:
         calibrated:
           type: boolean
           description: 'For probabilities: whether a profile was used.'
-        problems:
-          type: array
-          description: Sentences that were skipped.
-          items:
-            $ref: '#/components/schemas/Remark'
         warnings:
           type: array
           description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        problems:
+          type: array
+          description: Sentences that were skipped.
           items:
             $ref: '#/components/schemas/Remark'
         words:
@@ -1197,6 +1268,56 @@ components:
       - signature
       - warnings
       - words
+      additionalProperties: false
+    Scheme:
+      type: object
+      properties:
+        pos:
+          type: string
+        labels:
+          type: object
+          description: How many words have each label.
+          additionalProperties:
+            type: integer
+        tags:
+          type: object
+          description: How many words have each tag.
+          additionalProperties:
+            type: integer
+      required:
+      - labels
+      - pos
+      - tags
+      additionalProperties: false
+    Signature:
+      type: object
+      properties:
+        signature:
+          type: string
+          description: All that the scores depend on.
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        calibrated:
+          type: boolean
+          description: 'For probabilities: whether a profile was used.'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        scheme:
+          $ref: '#/components/schemas/Scheme'
+        confidence:
+          type:
+          - string
+          - 'null'
+          description: The key in MISC that the profile reads.
+      required:
+      - confidence
+      - grammar
+      - scheme
+      - signature
+      - warnings
       additionalProperties: false
     BuildSettings:
       type: object
@@ -1257,26 +1378,6 @@ components:
             $ref: '#/components/schemas/ListedGrammar'
       required:
       - grammars
-      additionalProperties: false
-    Scheme:
-      type: object
-      properties:
-        pos:
-          type: string
-        labels:
-          type: object
-          description: How many words have each label.
-          additionalProperties:
-            type: integer
-        tags:
-          type: object
-          description: How many words have each tag.
-          additionalProperties:
-            type: integer
-      required:
-      - labels
-      - pos
-      - tags
       additionalProperties: false
     Profile:
       type: object

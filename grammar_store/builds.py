@@ -1,14 +1,16 @@
 """Building a grammar into the store, for the worker and for the command line alike."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore, Json
+from treeproof.errors import Remark
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.contrast.model import MIN_WORDS
 from treeproof.scoring.grammar import GrammarVersion, learn, version_of, why_wall
 from treeproof.scoring.options import Progress, Settings, check_name
-from treeproof.scoring.profiles import Sample, refit
+from treeproof.scoring.profiles import obstacle, refit
 from treeproof.scoring.treebank import Treebank
 
 # The share of a build's progress at which reading ends, and at which storing begins.
@@ -25,22 +27,25 @@ def build(
     treebank = Treebank.gather(batches)
     version = version_of(treebank, settings)
     existed = store.is_whole(name, version)
-    inherited = _profiles_to_inherit(store, name, version)
+    warnings = list(treebank.warnings)
     if existed:
-        if inherited:
-            data = store.fetch(name, store.manifest(name, version))
-            _refit(store, name, GrammarVersion.unpack(data), inherited)
+        fetch = partial(store.fetch, name, store.manifest(name, version))
+        refitted = inherit_profiles(store, name, version, lambda: GrammarVersion.unpack(fetch()))
         store.activate(name, version)
     else:
         grammar = learn(
             treebank, settings, lambda stage, done: progress(stage, READ + (LEARNED - READ) * done)
         )
         progress("storing", LEARNED)
-        _refit(store, name, grammar, inherited)
+        refitted = inherit_profiles(store, name, version, lambda: grammar)
         store.publish(name, grammar.describe(), grammar.pack())
-    warnings = list(treebank.warnings)
     if settings.contrast and treebank.words < MIN_WORDS:
         warnings.append(why_wall(settings, treebank.words))
+    warnings += [
+        Remark(f'Profile "{profile}" is kept, but does not fit this version: {cause}')
+        for profile, cause in refitted.items()
+        if cause
+    ]
     return {
         "name": name,
         "version": version,
@@ -50,23 +55,26 @@ def build(
         "skipped": len(treebank.problems),
         "problems": [p.to_json(with_file=True) for p in treebank.problems[:_MOST_PROBLEMS]],
         "warnings": [warning.to_json(with_file=True) for warning in warnings],
-        "profiles": list(inherited),
+        "profiles": [profile for profile, cause in refitted.items() if not cause],
     }
 
 
-def _profiles_to_inherit(store: GrammarStore, name: str, version: str) -> dict[str, Sample]:
-    """Those of the active version, unless that is the one being built."""
+def inherit_profiles(
+    store: GrammarStore, name: str, version: str, load: Callable[[], GrammarVersion]
+) -> dict[str, str | None]:
+    """Fit the active version's profiles to one that lacks them, and give any obstacle to each.
+
+    This comes before the version is active, so that no request finds its profile missing.
+    """
     try:
         active = store.manifest(name).description["version"]
     except NotFoundError:
         return {}
-    found = store.profiles.with_samples(name, active) if active != version else []
-    return {profile.name: sample for profile, sample in found}
-
-
-def _refit(
-    store: GrammarStore, name: str, grammar: GrammarVersion, samples: dict[str, Sample]
-) -> None:
-    """Before the version is active, so that no request finds its profile missing."""
+    own = {profile.name for profile in store.profiles.of_version(name, version)}
+    samples = {p.name: s for p, s in store.profiles.with_samples(name, active) if p.name not in own}
+    if not samples:
+        return {}
+    grammar = load()
     for profile, sample in samples.items():
-        store.profiles.put(name, grammar.version, refit(profile, grammar, sample), sample)
+        store.profiles.put(name, version, refit(profile, grammar, sample), sample)
+    return {profile: obstacle(grammar, sample) for profile, sample in samples.items()}

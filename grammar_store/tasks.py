@@ -12,7 +12,7 @@ from grammar_store.errors import StoreError
 from grammar_store.grammars import GrammarStore
 from grammar_store.spool import Spool
 from treeproof.errors import InputError
-from treeproof.formats.reader import read
+from treeproof.formats.reader import Upload, read_uploads
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import Progress, Settings
 
@@ -46,8 +46,11 @@ def _read(spool: Spool, files: Files, longest_sentence: int, progress: Progress)
             done += 1
             yield chunk
 
-    for index, (file, encoding, chunks) in enumerate(files):
-        yield from read(chunks_of(index, chunks), file, encoding, longest_sentence)
+    uploads = (
+        Upload(chunks_of(index, chunks), file, encoding)
+        for index, (file, encoding, chunks) in enumerate(files)
+    )
+    return read_uploads(uploads, longest_sentence)
 
 
 def _reporter(job: Job) -> Progress:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from grammar_store.builds import inherit_profiles
 from grammar_store.cache import GrammarCache
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore, Json
@@ -61,6 +62,7 @@ class Grammars:
         grammar, profiles = Export.unpack(data)
         for profile, sample in profiles:
             self.store.profiles.put(name, grammar.version, profile, sample)
+        inherit_profiles(self.store, name, grammar.version, lambda: grammar)
         self.store.publish(name, grammar.describe(), grammar.pack())
         return self.show(name)
 

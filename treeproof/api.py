@@ -3,21 +3,22 @@
 import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
+from typing import IO, Any
 
 import conllu
 from msgspec.structs import asdict
 
 from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
-from treeproof.checking.outputs import marked_drafts
+from treeproof.checking.outputs import marked
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.errors import InputError, Remark
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import files_in
-from treeproof.formats.reader import read, read_file, read_passages
+from treeproof.formats.reader import Upload, read_passages, read_uploads
 from treeproof.formats.sentence import Batch
 from treeproof.formats.token_lists import to_token_list, token_list_passages
 from treeproof.formats.writer import Writer
@@ -28,7 +29,8 @@ from treeproof.scoring.results import SentenceResult, WordResult
 from treeproof.scoring.scorer import GrammarScorer
 from treeproof.scoring.treebank import Treebank
 
-Source = str | bytes | PathLike[str] | conllu.TokenList | Iterable[conllu.TokenList]
+_File = str | bytes | PathLike[str] | IO[str] | IO[bytes]
+Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,13 +99,13 @@ class Report:
         return [(sentence, sentence.words[word - 1]) for sentence, word in found]
 
     def to_conllu(self) -> str:
-        """The input with the results added to MISC, and nothing else changed."""
+        """The input as CoNLL-U, with the results added to MISC."""
         writer = Writer(joining=True)
-        return b"".join(writer.write(s.batch, marked_drafts(s)) for s in self._scored).decode()
+        return _text(writer.write(*marked(scored, to_conllu=True)) for scored in self._scored)
 
     def to_token_lists(self) -> list[conllu.TokenList]:
         """The sentences that were scored, with the results in each token's `misc`."""
-        return [to_token_list(draft) for scored in self._scored for draft in marked_drafts(scored)]
+        return [to_token_list(draft) for scored in self._scored for draft in marked(scored)[1]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +153,7 @@ class Grammar:
     ) -> Report:
         """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
         asked = {"profile": profile, "alternatives": alternatives, "reasons": reasons}
-        scorer = self._scorer(Options.choose(method, formula, revisions=revisions, **asked))
+        scorer = self._scorer(Options.choose(method, str(formula), revisions=revisions, **asked))
         check = Check(_read(parse, encoding), scorer)
         scored = list(check)
         return Report(
@@ -169,13 +171,15 @@ class Grammar:
         *,
         profile: str | None = None,
         lead: float | None = None,
+        force: bool = False,
         encoding: str | None = None,
     ) -> Repaired:
-        """Apply the revisions that are sure. Input in another scheme is refused."""
+        """Apply the revisions that are sure. Input in another scheme takes `force`."""
         scorer, batches = self._scorer(Options(profile=profile)), list(_read(parse, encoding))
-        repair.require_same_scheme(batches, scorer)
+        if not force:
+            repair.require_same_scheme(batches, scorer)
         run = repair.Repair(batches, scorer, lead, several_files=True)
-        text = b"".join(repair.as_conllu(run)).decode()
+        text = _text(repair.as_conllu(run))
         return Repaired(
             text=text, changed=run.changed, problems=run.problems, warnings=run.warnings
         )
@@ -222,15 +226,34 @@ def load_grammar(path: str | PathLike[str]) -> Grammar:
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
 
 
-def _read(source: Source, encoding: str | None) -> Iterator[Batch]:
-    if isinstance(source, str) and (not source or "\n" in source or "\t" in source):
-        source, encoding = source.encode(), "utf-8"
+def _read(source: Any, encoding: str | None) -> Iterator[Batch]:
+    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList) or hasattr(
+        source, "read"
+    )
+    items = iter([source] if is_one else source)
+    first = list(islice(items, 1))
+    if not first or isinstance(first[0], list):
+        return read_passages(token_list_passages(chain(first, items)))
+    return read_uploads(
+        upload for item in chain(first, items) for upload in _uploads(item, encoding)
+    )
+
+
+def _uploads(source: Any, encoding: str | None) -> Iterator[Upload]:
+    is_content = hasattr(source, "read")
+    source = source.read() if is_content else source
+    if isinstance(source, str) and (is_content or not source or "\n" in source or "\t" in source):
+        source, encoding = source.encode(errors="surrogateescape"), "utf-8"
     if isinstance(source, bytes):
-        return read(unpack(io.BytesIO(source)), encoding=encoding)
-    if isinstance(source, str | PathLike):
-        return chain.from_iterable(read_file(file, encoding) for file in files_in(Path(source)))
-    token_lists = [source] if isinstance(source, conllu.TokenList) else source
-    return read_passages(token_list_passages(token_lists))
+        yield Upload(unpack(io.BytesIO(source)), None, encoding)
+        return
+    for file in files_in(Path(source)):
+        with file.open("rb") as stream:
+            yield Upload(unpack(stream), str(file), encoding)
+
+
+def _text(chunks: Iterable[bytes]) -> str:
+    return b"".join(chunks).decode(errors="surrogateescape")
 
 
 def _sentence(result: SentenceResult) -> ScoredSentence:

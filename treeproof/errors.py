@@ -43,8 +43,11 @@ class LimitError(InputError):
     """Input past one of the stated limits."""
 
 
-class EncodingError(InputError):
-    """Bytes that are not text in the encoding that was assumed."""
+class EmptyError(InputError):
+    """A file with no sentences, not even broken ones."""
+
+    def __init__(self) -> None:
+        super().__init__("No sentences: the input is empty, or holds only comments.")
 
 
 class LaterFormatError(InputError):

@@ -14,7 +14,7 @@ from werkzeug.sansio import multipart
 from service.config import Config, variable
 from treeproof.errors import InputError, LimitError, quote
 from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, Readable, check_encoding, unpack
-from treeproof.formats.reader import Upload, read
+from treeproof.formats.reader import Upload, read_uploads
 from treeproof.formats.sentence import Batch
 
 _CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
@@ -81,16 +81,15 @@ def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch
 
 def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]:
     words = lines = 0
-    for upload in uploads:
-        for batch in read(*upload, config.max_sentence_words):
-            words, lines = words + batch.words, lines + batch.lines
-            if max(words, lines // _LINES_PER_WORD) > config.max_words:
-                raise LimitError(
-                    f"The body is past the limit of {config.max_words:,} words (or "
-                    f"{_LINES_PER_WORD} times as many lines). {_SEND_LESS}, "
-                    f"or raise {variable('max_words')}."
-                )
-            yield batch
+    for batch in read_uploads(uploads, config.max_sentence_words):
+        words, lines = words + batch.words, lines + batch.lines
+        if max(words, lines // _LINES_PER_WORD) > config.max_words:
+            raise LimitError(
+                f"The body is past the limit of {config.max_words:,} words (or "
+                f"{_LINES_PER_WORD} times as many lines). {_SEND_LESS}, "
+                f"or raise {variable('max_words')}."
+            )
+        yield batch
 
 
 def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:

@@ -35,13 +35,13 @@ class EncodingQuery(Query):
     encoding = fields.String(metadata=about("Of text that is not Unicode, such as latin-1."))
 
 
-class _ProfileQuery(VersionQuery, EncodingQuery):
+class _ProfileQuery(VersionQuery):
     profile = fields.String(
         validate=validate.Regexp(options.NAME), metadata=about("Calibrate to one parser.")
     )
 
 
-class RepairQuery(_ProfileQuery):
+class RepairQuery(_ProfileQuery, EncodingQuery):
     lead = fields.Float(
         validate=validate.Range(0, 1, min_inclusive=False),
         metadata=about("By how much a revision must be likelier. By default, enough to be sure."),
@@ -57,9 +57,12 @@ class CalibrationQuery(VersionQuery, EncodingQuery):
     )
 
 
-class ScoreQuery(_ProfileQuery):
+class SignatureQuery(_ProfileQuery):
     method = _choice(options.METHODS, None, "By default contrast, or wall with a formula.")
     formula = _choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
+
+
+class ScoreQuery(SignatureQuery, EncodingQuery):
     revisions = _choice(
         options.REVISIONS, "tree", "Those that leave a valid tree, any (with cycles), or none."
     )

@@ -95,11 +95,14 @@ class _Signed(Schema):
     signature = fields.String(required=True, metadata=about("All that the scores depend on."))
     grammar = fields.Nested(GrammarId, required=True)
     calibrated = fields.Boolean(metadata=about("For probabilities: whether a profile was used."))
-    problems = _list_of(Remark, metadata=about("Sentences that were skipped."))
     warnings = _list_of(Remark, metadata=about("Remarks on input that was read."))
 
 
-class Scores(_Signed):
+class _Read(_Signed):
+    problems = _list_of(Remark, metadata=about("Sentences that were skipped."))
+
+
+class Scores(_Read):
     sentences = _list_of(Sentence)
     groups = fields.List(fields.Dict(), required=True)
     suspects = _list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
@@ -116,7 +119,7 @@ class Change(Schema):
     revision = fields.Nested(Revision, required=True)
 
 
-class Changes(_Signed):
+class Changes(_Read):
     words = fields.Integer(required=True)
     changes = _list_of(Change)
 
@@ -169,6 +172,13 @@ class Scheme(Schema):
     pos = fields.String(required=True)
     labels = _counts("How many words have each label.")
     tags = _counts("How many words have each tag.")
+
+
+class Signature(_Signed):
+    scheme = fields.Nested(Scheme, required=True)
+    confidence = fields.String(
+        required=True, allow_none=True, metadata=about("The key in MISC that the profile reads.")
+    )
 
 
 class Grammar(ListedGrammar):

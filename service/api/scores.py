@@ -9,7 +9,7 @@ from werkzeug.exceptions import NotAcceptable
 from service.api import requests, responses
 from service.api.bodies import direct_batches
 from service.api.context import context
-from service.api.routing import NAME_PARAMETER, Blueprint
+from service.api.routing import NAME_PARAMETER, Blueprint, answer
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
@@ -79,6 +79,19 @@ def repair(query: requests.Arguments, name: str) -> Response:
         response = _conllu(repairing.as_conllu(run), run, batches[0])
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
+
+
+@routes.get("/grammars/<name>/signature", parameters=[NAME_PARAMETER])
+@routes.arguments(requests.SignatureQuery, location="query")
+@routes.response(200, responses.Signature)
+def signature(query: requests.Arguments, name: str) -> Response:
+    """Say what scores would rest on, for a client that sends one input in many requests.
+
+    Like scoring, this goes on while Redis is down.
+    """
+    version = query.pop("version", None)
+    scorer = context().grammars.scorer(name, version, Options.choose(**query))
+    return answer(scorer.provenance.to_whole_json())
 
 
 def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch) -> Response:

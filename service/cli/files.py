@@ -3,6 +3,7 @@
 import gzip
 import os
 import sys
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, replace
@@ -16,7 +17,7 @@ from service.config import Config
 from treeproof.errors import InputError, printable
 from treeproof.formats.decoding import CHUNK_BYTES, unpack
 from treeproof.formats.folders import files_in
-from treeproof.formats.reader import Upload, read
+from treeproof.formats.reader import Upload, read_uploads
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import Progress, no_progress
 
@@ -89,29 +90,32 @@ class Reading:
 
     def preview(self, progress: Progress, stage: str) -> Iterator[Batch]:
         """For one more pass over the input, which need not report anything again."""
-        for upload in self.uploads(progress, stage):
-            for batch in read(*upload, self.config.max_sentence_words):
-                if self.strict and batch.problems:
-                    for problem in batch.problems:
-                        say(str(problem), "yellow")
-                    raise InputError(
-                        "Refused: --strict allows no broken sentence.", file=batch.file
-                    )
-                yield batch
+        for batch in read_uploads(self.uploads(progress, stage), self.config.max_sentence_words):
+            if self.strict and batch.problems:
+                for problem in batch.problems:
+                    say(str(problem), "yellow")
+                raise InputError("Refused: --strict allows no broken sentence.", file=batch.file)
+            yield batch
 
     @contextmanager
     def rereadable(self, needed: bool = True) -> Iterator["Reading"]:
-        """The same, with whatever comes from a pipe copied to a temporary file."""
+        """The same, with whatever comes from a pipe copied to a temporary file.
+
+        Under --strict all is read at once, so that a refusal comes before any output.
+        """
         with ExitStack() as stack:
             inputs = list(self.inputs)
             for index, source in enumerate(inputs):
-                if needed and not source.can_be_reread:
+                if (needed or self.strict) and not source.can_be_reread:
                     copy = stack.enter_context(NamedTemporaryFile(prefix="treeproof-"))
                     with source.open() as stream:
                         copy.writelines(iter(partial(stream.read, CHUNK_BYTES), b""))
                     copy.flush()
                     inputs[index] = Input(source.name, Path(copy.name))
-            yield replace(self, inputs=inputs)
+            reading = replace(self, inputs=inputs)
+            if self.strict:
+                deque(reading.preview(no_progress, "reading"), maxlen=0)
+            yield reading
 
 
 @contextmanager

@@ -25,7 +25,11 @@ def _fit(profile: Json) -> str:
     text = f"{counted(profile['errors'], 'error')} in {counted(profile['words'], 'word')}"
     if profile["confidence"]:
         text += f", with the parser's confidence under {profile['confidence']}"
-    return text + (f"; repairs at a lead of {lead}" if (lead := profile["repair_lead"]) else "")
+    return text + (
+        f"; repairs at a lead of {lead}"
+        if (lead := profile["repair_lead"])
+        else "; does not fit this version"
+    )
 
 
 def now_active(grammar: Json) -> Iterator[str]:

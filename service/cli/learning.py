@@ -1,6 +1,6 @@
 """Grammars that a command learns on the spot, and keeps in the user's cache."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,9 +9,6 @@ from service.cli.files import Reading
 from service.cli.terminal import progress_bar, say, warn
 from service.config import Config
 from treeproof.checking.parallel import in_order
-from treeproof.errors import EncodingError
-from treeproof.formats.decoding import Text
-from treeproof.formats.sentence import Batch
 from treeproof.scoring import cross_validation
 from treeproof.scoring.grammar import GrammarVersion, learn, version_of
 from treeproof.scoring.options import Options, Progress, Settings
@@ -23,7 +20,7 @@ from treeproof.scoring.treebank import Treebank
 def from_treebank(source: Reading, settings: Settings, wanted: Sequence[Options]) -> list[Scorer]:
     with progress_bar() as progress:
         progress("reading the treebank", 0.0)
-        treebank = Treebank.gather(_treebank_batches(source))
+        treebank = Treebank.gather(replace(source, strict=False).batches())
         grammar = _cached(treebank, settings, source.config, progress)
     for warning in treebank.warnings:
         warn(warning)
@@ -62,22 +59,3 @@ def _cached(
         grammar = learn(treebank, settings, progress, effort)
         shelf.put(grammar.version, grammar.pack())
     return grammar
-
-
-def _treebank_batches(source: Reading) -> Iterator[Batch]:
-    """--strict and --encoding are about the parse. A treebank in UTF-8 must not be misread."""
-    for file in source.inputs:
-        reading = replace(source, inputs=[file], strict=False)
-        if source.encoding and file.can_be_reread and _is_unicode(reading):
-            reading = replace(reading, encoding=None)
-        yield from reading.batches()
-
-
-def _is_unicode(reading: Reading) -> bool:
-    try:
-        for upload in reading.uploads():
-            for _ in Text(iter(upload.chunks)).chunks():
-                pass
-    except EncodingError:
-        return False
-    return True

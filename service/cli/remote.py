@@ -14,13 +14,12 @@ import msgspec
 
 from grammar_store.errors import StoreError
 from service.cli.terminal import Json
-from treeproof.errors import InputError, Remark
+from treeproof.errors import InputError
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.reader import Upload
 from treeproof.formats.sentence import Sentence, Tree, in_batches
 from treeproof.scoring.options import Options, Progress, Settings, check_name
 from treeproof.scoring.results import Change, Provenance, Scorer, SentenceResult
-from treeproof.scoring.scheme import Scheme
 
 _TIMEOUT_SECONDS = 300
 _POLL_SECONDS = 0.2
@@ -75,7 +74,9 @@ class RemoteGrammars:
         self._send("DELETE", _path(name, rest, version=version))
 
     def scorer(self, name: str, version: str | None, options: Options) -> Scorer:
-        return _RemoteScorer(self, self.show(name, version), options)
+        asked = {"method": options.method, "formula": options.formula, "profile": options.profile}
+        answer = self.ask("GET", _path(name, "/signature", version=version, **asked))
+        return _RemoteScorer(self, Provenance.from_whole_json(answer), options)
 
     def build(
         self,
@@ -156,25 +157,8 @@ class _RemoteScorer:
 
     batch_words = 4000
 
-    def __init__(self, server: RemoteGrammars, grammar: Json, options: Options) -> None:
-        self._server, self._options = server, options
-        self._name, self._version = grammar["name"], grammar["version"]
-        scheme = Scheme.from_json(grammar["scheme"])
-        keys = {profile["name"]: profile["confidence"] for profile in grammar["profiles"]}
-        key = keys.get(options.profile)
-        # One word that the grammar knows brings the signature, and any objection to the options.
-        tag, label = next(iter(scheme.tags)), next(iter(scheme.labels))
-        word = Tree(["_"], ["_"], [tag], ["_"], ["_"], [0], [label], [f"{key}=1"], None)
-        probe = self._ask("/score", [word], **asdict(options))
-        self.provenance = Provenance(
-            name=self._name,
-            version=self._version,
-            signature=probe["signature"],
-            scheme=scheme,
-            calibrated=probe.get("calibrated"),
-            confidence_key=key,
-            warnings=[Remark(**warning) for warning in probe["warnings"]],
-        )
+    def __init__(self, server: RemoteGrammars, provenance: Provenance, options: Options) -> None:
+        self._server, self.provenance, self._options = server, provenance, options
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self._score(sentences, self._options)
@@ -202,7 +186,7 @@ class _RemoteScorer:
         return results
 
     def _ask(self, route: str, trees: Sequence[Tree], **query: object) -> Json:
-        path = _path(self._name, route, version=self._version, **query)
+        path = _path(self.provenance.name, route, version=self.provenance.version, **query)
         answer = self._server.ask("POST", path, _json(trees), "application/json")
         if answer["problems"]:
             raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")

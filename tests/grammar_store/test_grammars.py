@@ -82,7 +82,10 @@ def test_chunks_expire_until_they_are_all_written(redis):
     written = chunks.write(redis, data)
     assert [redis.ttl(key) > 0 for key in redis.scan_iter()] == [True] * 3
     assert chunks.keep(redis, written)
-    assert ({redis.ttl(key) for key in redis.scan_iter()}, chunks.read(redis, written)) == ({-1}, data)
+    assert ({redis.ttl(key) for key in redis.scan_iter()}, chunks.read(redis, written)) == (
+        {-1},
+        data,
+    )
 
 
 @pytest.mark.parametrize("name", ["", "a b", "a}:history", "*", "../up", "en\n", "x" * 65])

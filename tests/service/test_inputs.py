@@ -44,3 +44,17 @@ def test_what_is_written_reads_back(treeproof, name, command):
     answer = treeproof("check", "-", *grammar, "--format=json", stdin=written).json
     forms = [[word["form"] for word in sentence["words"]] for sentence in answer["sentences"]]
     assert forms == [[word[0] for word in words] for words in CASES[name]["sentences"]]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    "command", ["check --format=conllu", "repair", "filter --keep=100%", "strip"]
+)
+def test_files_of_every_format_are_joined_into_one_that_reads_back(treeproof, command, order):
+    names = [name for name in CASES if CASES[name]["outcome"] == "read"][::order]
+    options = ["--treebank", TREEBANK] * (command != "strip") + ["--force"] * (command == "repair")
+    files = [INPUTS / name for name in ["empty.conllu", *names]]
+    written = treeproof(*command.split(), *files, *options).bytes
+    answer = treeproof("check", "-", "--treebank", TREEBANK, "--format=json", stdin=written).json
+    forms = [[word["form"] for word in sentence["words"]] for sentence in answer["sentences"]]
+    assert forms == [[w[0] for w in words] for name in names for words in CASES[name]["sentences"]]

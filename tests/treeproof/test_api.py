@@ -1,3 +1,5 @@
+import io
+
 import conllu
 import pytest
 
@@ -13,7 +15,14 @@ def built():
 
 def test_a_path_text_bytes_and_token_lists_score_alike(built):
     text = PARSE.read_text()
-    sources = str(PARSE), text, text.encode("utf-16"), conllu.parse(text)
+    sources = (
+        str(PARSE),
+        text,
+        text.encode("utf-16"),
+        conllu.parse(text),
+        [PARSE],
+        io.StringIO(text),
+    )
     assert all(built.score(source) == built.score(PARSE) for source in sources)
 
 

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from typing import IO
 
 from treeproof.checking.check import Scored
-from treeproof.formats.excerpts import Excerpt
+from treeproof.formats.converting import convert
 from treeproof.formats.sentence import Batch
+from treeproof.formats.writer import Writer
 from treeproof.scoring.results import SentenceResult
 
 # The lengths in one stratum differ by about a quarter.
@@ -68,14 +69,14 @@ class Filter:
     def divide(self, second_pass: Iterable[Batch]) -> Iterator[tuple[bytes, bytes]]:
         """For each batch, what is kept and what is rejected. Broken sentences are rejected."""
         self._notes.seek(0)
-        kept, rejected = Excerpt(), Excerpt()
+        writers = Writer(joining=True), Writer(joining=True)
         for batch in second_pass:
-            sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
-            for passage in batch.passages:
-                sentence = sentences.get(passage.line)
-                is_kept = sentence is not None and self._admits(len(sentence))
-                (kept if is_kept else rejected).add(passage, sentence)
-            yield kept.take(), rejected.take()
+            batch = convert(batch, to_conllu=True, with_misc=False)
+            kept = {s.passage.line for s in batch.sentences if self._admits(len(s))}
+            yield (
+                writers[0].excerpt(p for p in batch.passages if p.line in kept),
+                writers[1].excerpt(p for p in batch.passages if p.line not in kept),
+            )
 
     def _admits(self, length: int) -> bool:
         [grade] = _GRADE.unpack(self._notes.read(_GRADE.size))

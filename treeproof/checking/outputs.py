@@ -9,7 +9,8 @@ from typing import Any
 import msgspec
 
 from treeproof.checking.check import Check, Scored
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.converting import convert
+from treeproof.formats.sentence import Batch, Sentence
 from treeproof.formats.writer import Draft, Writer
 from treeproof.scoring.results import SentenceResult, WordResult
 
@@ -71,16 +72,19 @@ def as_conllu(check: Check) -> Iterator[bytes]:
         ranks = {(s.sentence, s.word.id): n for n, s in enumerate(check.ranking.suspects(), 1)}
     writer = Writer(joining=check.several_files)
     for scored in batches:
-        yield writer.write(scored.batch, marked_drafts(scored, ranks))
+        yield writer.write(*marked(scored, ranks, to_conllu=check.several_files))
 
 
-def marked_drafts(scored: Scored, ranks: Ranks | None = None) -> list[Draft]:
-    drafts = [Draft(sentence) for sentence in scored.batch.sentences]
-    for draft, result in zip(drafts, scored.results, strict=True):
+def marked(
+    scored: Scored, ranks: Ranks | None = None, *, to_conllu: bool = False
+) -> tuple[Batch, list[Draft]]:
+    batch = convert(scored.batch, to_conllu=to_conllu, with_misc=True)
+    drafts = [Draft(sentence) for sentence in batch.sentences]
+    for draft, sentence, result in zip(drafts, scored.batch.sentences, scored.results, strict=True):
         for word in result.words:
-            rank = ranks.get((draft.sentence, word.id)) if ranks else None
+            rank = ranks.get((sentence, word.id)) if ranks else None
             draft.mark(word.id, _marks(draft, word, rank), replacing=CHECK_KEYS)
-    return drafts
+    return batch, drafts
 
 
 def _marks(draft: Draft, word: WordResult, rank: int | None) -> dict[str, str]:

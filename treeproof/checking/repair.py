@@ -10,6 +10,7 @@ from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import in_order
 from treeproof.checking.watch import Watch
 from treeproof.errors import InputError, Remark
+from treeproof.formats.converting import convert
 from treeproof.formats.sentence import Batch, Sentence, joined
 from treeproof.formats.writer import Draft, Writer
 from treeproof.scoring import scheme
@@ -25,7 +26,8 @@ class Repaired(NamedTuple):
 def require_same_scheme(batches: Iterable[Batch], scorer: Scorer) -> None:
     """Repairs in one scheme would ruin trees in another."""
     sentences = (sentence for batch in batches for sentence in batch.sentences)
-    scheme.require_same_scheme(sentences, scorer.provenance.scheme, "repaired")
+    if fault := scheme.fault(sentences, scorer.provenance.scheme):
+        raise InputError(f"Nothing was repaired: {fault} To repair it as it is, add --force.")
 
 
 class Repair:
@@ -67,23 +69,24 @@ class Repair:
         self.warnings += watch.warnings()
 
     def _find(self, batch: Batch) -> tuple[Batch, list[list[Change]]]:
-        return batch, self.scorer.repair(batch.sentences, self._lead)
+        changes = self.scorer.repair(batch.sentences, self._lead)
+        return convert(batch, to_conllu=True, with_misc=True), changes
 
     def _draft(self, sentence: Sentence, changes: list[Change], file: str | None) -> Draft:
         draft = Draft(sentence)
-        draft.make_room_for_marks()
         for change in changes:
             doubts = draft.reattach(change.id, change.head, change.deprel)
             self.warnings += [replace(doubt, file=file) for doubt in doubts]
-            marks = {
-                "OldHead": str(draft.file_id(sentence.heads[change.id - 1])),
-                "OldDeprel": sentence.deprels[change.id - 1],
-                "RepairScore": number(change.score),
-            }
+            marks = {}
+            # After a second repair, the record is still that of the parser's own arc.
+            if not draft.has_mark(change.id, "OldHead"):
+                marks["OldHead"] = str(sentence.heads[change.id - 1])
+                marks["OldDeprel"] = sentence.deprels[change.id - 1]
+            marks["RepairScore"] = number(change.score)
             if doubts:
                 marks["CheckDeps"] = "Yes"
             # What an earlier check said of the old arc no longer holds.
-            draft.mark(change.id, marks, replacing=(*CHECK_KEYS, "CheckDeps"))
+            draft.mark(change.id, marks, replacing=CHECK_KEYS)
         return draft
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, Protocol
 
-from treeproof.errors import EncodingError, InputError, LimitError, quote
+from treeproof.errors import InputError, LimitError, quote
 
 CHUNK_BYTES = 1 << 18
 # Far above any real line; without a bound, a file with no line feed would be held whole.
@@ -96,16 +96,26 @@ class Text:
         self._chunks = chain([head], chunks)
         self._line = 1
         self.encoding = _choose_encoding(head, encoding)
+        self.warnings = []
+        if not self.encoding.startswith("utf") and _is_mostly_utf8(head):
+            self.warnings.append(f"The text is UTF-8, and was read as that, not as {encoding}.")
+            self.encoding = "utf-8"
         self.start = head[: 1 << 14].decode(self.encoding, "replace")
         self.newline = "\r" if "\r" in self.start and "\n" not in self.start else "\n"
 
     def chunks(self) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self.encoding)()
+        has_shown_utf8 = False
         for chunk in chain(filter(None, self._chunks), [b""]):
             try:
                 text = decoder.decode(chunk, final=not chunk)
+                has_shown_utf8 = has_shown_utf8 or not text.isascii()
             except UnicodeDecodeError as error:
-                raise self._undecodable(error) from error
+                if self.encoding != "utf-8" or not (has_shown_utf8 or _is_mostly_utf8(chunk)):
+                    raise self._undecodable(error) from error
+                # A few stray bytes cost only their own sentences. See `stray_byte`.
+                decoder.errors = "surrogateescape"
+                text = decoder.decode(chunk, final=not chunk)
             self._line += text.count(self.newline)
             yield text
 
@@ -129,12 +139,28 @@ class Text:
 
     def _undecodable(self, error: UnicodeDecodeError) -> InputError:
         before = error.object[: error.start].decode(self.encoding, "replace")
-        return EncodingError(
+        return InputError(
             f"The text is not {self.encoding.upper()} (byte 0x{error.object[error.start]:02X}). "
             "Save it as UTF-8, or name its encoding: --encoding latin-1 on the command line, "
             "?encoding=latin-1 over HTTP.",
             self._line + before.count(self.newline),
         )
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Text in another encoding hardly ever has more good multibyte characters than bad bytes."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii > 2 * text.count("\ufffd")
+
+
+def stray_byte(text: str) -> int | None:
+    """The first byte that could not be decoded."""
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        return ord(text[error.start]) & 0xFF
+    return None
 
 
 def check_encoding(name: str) -> str:

@@ -2,6 +2,8 @@
 
 import re
 
+from treeproof.formats.decoding import stray_byte
+
 TAB, SPACES = "\t", " "
 DELIMITERS = (TAB, SPACES, ",", ";")
 
@@ -33,8 +35,10 @@ class Dialect:
         return [_unpad(cell) for cell in cells] if " " in line else cells
 
     def is_plain(self, text: str) -> bool:
-        """Whether this text is free of margins and of quoting."""
+        """Whether this text is free of margins, stray bytes and quoting."""
         if "\r" in text or "\x1a" in text or "\ufeff" in text:
+            return False
+        if not text.isascii() and stray_byte(text) is not None:
             return False
         return self.quoted is False or '"' not in text
 

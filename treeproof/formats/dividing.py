@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 
 from treeproof.errors import InputError
-from treeproof.formats.dialect import Dialect
+from treeproof.formats.dialect import TAB, Dialect
 from treeproof.formats.layout import Layout, named_layout, trimmed
 from treeproof.formats.passages import LEADING_NUMBER, Passage, next_id
 from treeproof.formats.sentence import Sentence
 from treeproof.formats.tidy import Shortcut
 
 _BLANK, _COMMENT, _HEADER, _ROW = "blank", "comment", "header", "row"
+_WORD_LIKE = re.compile(r".*\t|[0-9-]+ .* (_|[0-9]+) ").match
 _OPENING_ID = re.compile(r"1|1\.0|1-[0-9]+|0|0\.1").fullmatch
 _BEFORE_FIRST_WORD = re.compile(r"1-[0-9]+|0(\.[0-9]+)?").fullmatch
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|###+").fullmatch
@@ -59,6 +60,9 @@ def _cut(
             elif passage.offsets and (ended or kind is _HEADER):
                 yield passage, read
                 passage, read, ended = _after(passage), None, False
+            elif kind is _ROW and _OPENING_ID(content) and _has_wrapped_comment(passage):
+                passage.comments |= {n: f"# {passage.lines[n].strip()}" for n in passage.offsets}
+                passage.offsets = []
             elif passage.offsets and kind is _ROW and _starts_again(passage, content):
                 following = _take_last_comments(passage)
                 yield passage, None
@@ -113,6 +117,14 @@ def _is_comment(cells: list[str], layout: Layout) -> bool:
         return False
     # "sep=;" is how a file tells a spreadsheet its delimiter.
     return cells[0].startswith("#") or cells[0].rstrip(",;") == "sep="
+
+
+def _has_wrapped_comment(passage: Passage) -> bool:
+    """Whether all rows so far are the rest of a comment, such as a text with a line break in it."""
+    if not passage.offsets or passage.offsets[0] - 1 not in passage.comments:
+        return False
+    rows = (passage.lines[offset] for offset in passage.offsets)
+    return passage.dialect.delimiter == TAB and not any(map(_WORD_LIKE, rows))
 
 
 def _starts_again(passage: Passage, word_id: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from treeproof.errors import InputError
+from treeproof.errors import EmptyError, InputError
 from treeproof.formats.dialect import DELIMITERS, Dialect
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
@@ -24,6 +24,7 @@ _SYNONYMS = {
 _STANDARD_NAME = {name: column for column, names in _SYNONYMS.items() for name in names.split()}
 
 GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)", re.IGNORECASE)
+_RUN_TOGETHER = re.compile(r"(#[^\t]*1|[^\t]*(\t[^\t]*){5,14}[^\t0-9][12])(\t[^\t]*){6}").match
 # A table library writes a column of integers with gaps as 2.0.
 NUMBER = re.compile(r"([0-9]{1,9})(?:\.0)?")
 
@@ -54,6 +55,10 @@ _CONLL2009 = Layout(
     open_ended=True,
 )
 _PREDICTED = {"LEMMA": "PLEMMA", "XPOS": "PPOS", "FEATS": "PFEAT", "HEAD": "PHEAD"}
+
+
+def declaration(layout: Layout) -> str:
+    return f"# global.columns = {' '.join(layout.names)}"
 
 
 def named_layout(cells: Sequence[str]) -> Layout | None:
@@ -90,6 +95,12 @@ def detect(sample: Sequence[str]) -> tuple[Dialect, Layout]:
     """Find the delimiter and the layout from the first lines of a file."""
     lines = [line for line in sample if line.strip("\ufeff\r\t ")]
     tokens = [line for line in lines if not line.lstrip('\ufeff "').startswith("#")]
+    if len(lines) == 1 and _RUN_TOGETHER(lines[0]):
+        raise InputError(
+            "The text has lost its line ends. With curl, send it by --data-binary, not by -d."
+        )
+    if not tokens:
+        raise EmptyError
     readings = []
     for delimiter in DELIMITERS:
         split = Dialect(delimiter).split
@@ -154,8 +165,6 @@ def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:
 
 
 def _why_unreadable(lines: list[str]) -> str:
-    if not lines:
-        return "No sentences: the input is empty, or holds only comments."
     first = lines[0].lstrip("\ufeff \t")
     if "\0" in first:
         kind = "binary data"

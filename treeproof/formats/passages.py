@@ -41,6 +41,11 @@ class Passage:
         cells, column = self.row(row), self.layout.columns[name]
         return cells[column] if column < len(cells) else ""
 
+    def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "Passage":
+        """The same lines in another format."""
+        same = self.offsets, self.comments, self.header
+        return Passage(self.line, dialect, layout, lines, *same, size=self.size)
+
     def append(self, line: str) -> int:
         """Return the line's offset."""
         self.lines.append(line)

@@ -9,8 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from treeproof.errors import InputError, LimitError, Remark
+from treeproof.errors import EmptyError, InputError, LimitError, Remark
 from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.dialect import TAB
 from treeproof.formats.dividing import Part, divide
 from treeproof.formats.layout import NUMBER, detect
 from treeproof.formats.passages import Passage
@@ -52,7 +53,27 @@ def read(
         blocks = text.blocks()
         opening, sample = _sample(blocks, text.newline)
         parts = divide(chain(opening, blocks), text.newline, *detect(sample), longest_sentence)
-        yield from _batches(parts, Batch(file, text.encoding, text.newline), longest_sentence)
+        warnings = [Remark(warning, file=file) for warning in text.warnings]
+        first = Batch(file, text.encoding, text.newline, warnings=warnings)
+        yield from _batches(parts, first, longest_sentence)
+
+
+def read_uploads(
+    uploads: Iterable[Upload], longest_sentence: int = LONGEST_SENTENCE
+) -> Iterator[Batch]:
+    """Read several files. An empty one gets a warning, unless all are empty."""
+    empty: list[EmptyError] = []
+    has_read = False
+    for upload in uploads:
+        try:
+            yield from read(*upload, longest_sentence)
+            has_read = True
+        except EmptyError as error:
+            empty.append(error)
+    if empty and not has_read:
+        raise empty[0]
+    if empty:
+        yield Batch(warnings=[Remark(error.message, file=error.file) for error in empty])
 
 
 def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterator[Batch]:
@@ -103,18 +124,15 @@ def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
     return opening, lines[:end]
 
 
-def _batches(parts: Iterable[Part], blank: Batch, longest: int) -> Iterator[Batch]:
-    def new_batch() -> Batch:
-        return Batch(blank.file, blank.encoding, blank.newline)
-
-    batch, previous = new_batch(), None
+def _batches(parts: Iterable[Part], batch: Batch, longest: int) -> Iterator[Batch]:
+    previous = None
     parsed = False
     warned: set[str] = set()
     for passage, tidy in parts:
         # Input that has shown no head yet will probably be refused, so it is held back for longer.
         if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
             yield batch
-            batch = new_batch()
+            batch = Batch(batch.file, batch.encoding, batch.newline)
         batch.passages.append(passage)
         batch.lines += passage.size
         if tidy is not None:
@@ -150,7 +168,7 @@ def _has_a_head(passage: Passage) -> bool:
 
 def _refusal(batch: Batch) -> InputError:
     if not batch.problems:
-        return InputError("No sentences: the input is empty, or holds only comments.")
+        return EmptyError()
     first = batch.problems[0]
     if "has no head" in first.message:
         return InputError("The text is tagged but not parsed: no word has a head. Parse it first.")
@@ -162,6 +180,9 @@ def _warnings(sentence: Sentence) -> Iterator[Remark]:
     passage = sentence.passage
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
+        yield Remark(message, sentence.line)
+    if passage.dialect.delimiter == TAB and passage.dialect.quoted:
+        message = "Cells stand in quotes, as a spreadsheet saves them. They were read without."
         yield Remark(message, sentence.line)
     inner_lines = passage.offsets[-1] - passage.offsets[0] + 1
     if inner_lines > len(passage.offsets) and any(

@@ -77,7 +77,7 @@ def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
     """Join the consecutive batches of each file until they have so many words."""
     held = None
     for batch in batches:
-        if held and batch.passages[0].line == 1:
+        if held and not (batch.passages and batch.passages[0].line > 1):
             yield held
         elif held:
             parts = ("passages", "sentences", "problems", "warnings", "words", "lines")

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
+from treeproof.formats.decoding import stray_byte
 from treeproof.formats.dialect import SPACES, TAB
 from treeproof.formats.layout import NUMBER, TREE_COLUMNS, trimmed
 from treeproof.formats.passages import Passage, next_id
@@ -27,6 +28,12 @@ def to_sentence(passage: Passage, longest: int, previous: Passage | None = None)
 
     The previous passage matters in files whose ids run on.
     """
+    for offset, text in enumerate(passage.lines):
+        if not text.isascii() and (byte := stray_byte(text)) is not None:
+            raise InputError(
+                f"The byte 0x{byte:02X} is not UTF-8, as the rest of the file is. Retype it.",
+                passage.line + offset,
+            )
     offsets, first_id, columns = _words(passage, previous)
     start = passage.offsets[0]
     line = passage.line + min(start, next(iter(passage.comments), start))

@@ -1,18 +1,16 @@
 """Writing a file back with the cells that we mean to change, and every other byte as it was."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from treeproof.errors import Remark
-from treeproof.formats.dialect import Dialect
-from treeproof.formats.layout import COLUMNS, CONLLU, GLOBAL_COLUMNS
+from treeproof.formats.converting import ESCAPES
+from treeproof.formats.layout import CONLLU, declaration
 from treeproof.formats.passages import Passage
 from treeproof.formats.sentence import Batch, Sentence
 
 PREFIX = "Treeproof"
 
-# The escapes that UD uses in MISC.
-_ESCAPES = str.maketrans({"|": r"\p", " ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 _HEAD_OF_EDGE = re.compile(r"[0-9]*").match
 
 
@@ -28,15 +26,20 @@ class Draft:
         self._misc = list(sentence.misc)
 
     def mark(self, word: int, values: Mapping[str, str], replacing: Collection[str] = ()) -> None:
-        """Add our keys to MISC, in place of those in `replacing`. Keys come without the prefix."""
-        self.make_room_for_marks()
+        """Add our keys to MISC, in place of those in `replacing`. Keys come without the prefix.
+
+        `converting.convert` sees to it that there is such a column.
+        """
         cell = self._misc[word - 1]
         entries = [] if cell == "_" else cell.split("|")
         if PREFIX in cell:
             stale = {PREFIX + key for key in (*replacing, *values)}
             entries = [entry for entry in entries if entry.partition("=")[0] not in stale]
-        entries += [f"{PREFIX}{key}={value.translate(_ESCAPES)}" for key, value in values.items()]
+        entries += [f"{PREFIX}{key}={value.translate(ESCAPES)}" for key, value in values.items()]
         self._set_misc(word, entries)
+
+    def has_mark(self, word: int, key: str) -> bool:
+        return f"|{PREFIX}{key}=" in f"|{self._misc[word - 1]}"
 
     def strip(self) -> None:
         """Take all our keys out of MISC."""
@@ -107,22 +110,6 @@ class Draft:
         offset = self.sentence.offsets[word - 1]
         self.lines[offset] = self._dialect.replace(self.lines[offset], self._columns[column], value)
 
-    def make_room_for_marks(self) -> None:
-        """Add a MISC column if there is none. A format with fixed columns becomes CoNLL-U."""
-        if "MISC" in self._columns:
-            return
-        passage = self.sentence.passage
-        layout = passage.layout
-        if layout.named_in_file:
-            for offset in passage.offsets:
-                self.lines[offset] = _with_cell(passage, self.lines[offset], "_")
-            self._columns = {**layout.columns, "MISC": len(layout.names)}
-            return
-        for offset in passage.offsets:
-            self.lines[offset] = _as_conllu(passage, self.lines[offset])
-        self._dialect, self._columns = Dialect(), CONLLU.columns
-        self._misc = [self.lines[o].rstrip("\r").rpartition("\t")[2] for o in self.sentence.offsets]
-
 
 def _insert_edge(edges: list[str], new: str) -> list[str]:
     """Keep DEPS sorted by head, as UD requires, without moving the other edges."""
@@ -139,70 +126,59 @@ def _insert_edge(edges: list[str], new: str) -> list[str]:
     return [*edges[:place], new, *edges[place:]]
 
 
-def _with_cell(passage: Passage, line: str, value: str) -> str:
-    width = min(len(passage.layout.names), len(passage.dialect.split(line)))
-    return passage.dialect.append(line, width, value)
-
-
-def conllu_cells(passage: Passage, line: str) -> dict[str, str]:
-    """A word line's cells under CoNLL-U's names. Columns that CoNLL-U lacks go into MISC."""
-    cells = passage.dialect.split(line)
-    names = passage.layout.names
-    names += tuple(f"COLUMN{number}" for number in range(len(names) + 1, len(cells) + 1))
-    named = {name: cell for name, cell in zip(names, cells, strict=False) if cell not in ("", "_")}
-    others = [f"{n}={cell.translate(_ESCAPES)}" for n, cell in named.items() if n not in COLUMNS]
-    named["MISC"] = "|".join(filter(None, [named.get("MISC"), *others]))
-    return {name: named.get(name) or "_" for name in COLUMNS}
-
-
-def _as_conllu(passage: Passage, line: str) -> str:
-    start, end = "\ufeff" * line.startswith("\ufeff"), "\r" * line.endswith("\r")
-    return start + "\t".join(conllu_cells(passage, line).values()) + end
-
-
 class Writer:
     """Turns batches back into bytes, with drafts in place of their sentences.
 
-    One file keeps its encoding and line ends. Several are joined as UTF-8.
+    One file keeps its encoding and line ends. Several are joined as UTF-8, and must be CoNLL-U.
     """
 
-    def __init__(self, *, joining: bool = False, adds_misc: bool = True) -> None:
+    def __init__(self, *, joining: bool = False) -> None:
         self._joining = joining
-        self._adds_misc = adds_misc
+        self._columns = CONLLU.names
         self._tail = ""
 
     def write(self, batch: Batch, drafts: Iterable[Draft]) -> bytes:
+        if not batch.passages:
+            return b""
         changed = {draft.sentence.passage.line: draft.lines for draft in drafts}
         newline = "\n" if self._joining else batch.newline
-        text = newline.join(self._lines(batch, changed))
+        text = newline.join(
+            line
+            for passage in batch.passages
+            for line in self._declared(passage, changed.get(passage.line) or passage.lines)
+        )
         if batch.passages[0].line > 1:
             text = newline + text
         elif self._joining:
-            text = self._gap() + text.removeprefix("\ufeff")
+            text = self._gap() + text.replace(
+                "\ufeff", "", batch.passages[0].lines[0][:1] == "\ufeff"
+            )
         self._tail = (self._tail + text[-4:])[-4:]
-        # An 8-bit encoding may lack a letter of a label that we suggest.
-        return text.encode("utf-8" if self._joining else batch.encoding, "backslashreplace")
+        return _encode(text, "utf-8" if self._joining else batch.encoding)
+
+    def excerpt(self, passages: Iterable[Passage]) -> bytes:
+        """Some of a file's passages as UTF-8, each of them complete without the others."""
+        lines: list[str] = []
+        for passage in passages:
+            header = [] if passage.header is None else [passage.header]
+            filled = sorted([*header, *passage.comments, *passage.offsets])
+            if content := [passage.lines[offset].lstrip("\ufeff") for offset in filled]:
+                lines += [*self._declared(passage, content), "\r" * content[0].endswith("\r")]
+        return _encode("\n".join([*lines, ""]), "utf-8")
+
+    def _declared(self, passage: Passage, lines: list[str]) -> list[str]:
+        """Name the columns where they are not those that a reader would expect by now."""
+        expected, self._columns = self._columns, passage.layout.names
+        if not self._joining or expected == self._columns or passage.header is not None:
+            return lines
+        return [declaration(passage.layout), *lines]
 
     def _gap(self) -> str:
         """The line feeds that the previous file needs to end in a blank line."""
         tail = self._tail.replace("\r", "")
         return "\n" * (2 - min(2, len(tail) - len(tail.rstrip("\n")))) if tail else ""
 
-    def _lines(self, batch: Batch, changed: Mapping[int, list[str]]) -> Iterator[str]:
-        for passage in batch.passages:
-            lines = changed.get(passage.line, passage.lines)
-            header = passage.header
-            if self._adds_misc and header is not None and "MISC" not in passage.layout.columns:
-                lines = [
-                    *lines[:header],
-                    _naming_misc(passage, lines[header]),
-                    *lines[header + 1 :],
-                ]
-            yield from lines
 
-
-def _naming_misc(passage: Passage, header: str) -> str:
-    if GLOBAL_COLUMNS.search(header):
-        names = header.rstrip('\r\t ,;"')
-        return names + " MISC" + header[len(names) :]
-    return _with_cell(passage, header, "MISC")
+def _encode(text: str, encoding: str) -> bytes:
+    # UTF-8 gives back the bytes that could not be decoded. Others may lack a letter of a label.
+    return text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "backslashreplace")

@@ -128,13 +128,17 @@ class Precedents:
         """The sentences whose arcs are most alike, and of those the ones that read best."""
         if self._places is None:
             return []
-        places = self._places[:, like.start : like.start + len(like.form)].astype(np.int32)
-        merit = 25 * like.form + 25 * like.marker + 20 * like.head_form
-        merit += 5 * like.reach - abs(places[_LENGTH] - _BEST_LENGTH)
+        places = self._places[:, like.start : like.start + len(like.form)]
+        merit = 25 * like.form + 25 * like.marker + 20 * like.head_form + 5 * like.reach
+        merit -= abs(places[_LENGTH].astype(np.int32) - _BEST_LENGTH)
         found: dict[tuple[str, ...], Example] = {}
-        for column in np.argsort(-merit, kind="stable")[: 4 * _EXAMPLES]:
-            if len(found) < _EXAMPLES and (example := self._example(*places[:, column].tolist())):
+        for _ in range(min(len(merit), 4 * _EXAMPLES)):
+            best = merit.argmax()
+            merit[best] = np.iinfo(merit.dtype).min
+            if example := self._example(*places[:, best].tolist()):
                 found.setdefault(tuple(example.forms), example)
+            if len(found) == _EXAMPLES:
+                break
         return list(found.values())
 
     def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from treeproof.errors import InputError, LaterFormatError, Remark
 from treeproof.formats.sentence import Tree, base_label
 from treeproof.formats.trees import find_cycle
+from treeproof.scoring import scheme
 from treeproof.scoring.confidence import Confidence, find_confidence
 from treeproof.scoring.contrast.calibration import Calibration, fit
 from treeproof.scoring.contrast.verdicts import Verdicts
 from treeproof.scoring.grammar import GrammarVersion
 from treeproof.scoring.options import check_name
-from treeproof.scoring.scheme import require_same_scheme
 
 FORMAT = 1
 
@@ -108,7 +108,7 @@ class Profile:
     words: int
     errors: int
     confidence: Confidence | None
-    # None in a version that has no contrast model. The sample waits for one that has.
+    # None where there is an `obstacle`. The sample then waits for a version that it fits.
     calibration: Calibration | None
 
     def confidence_in(self, trees: Sequence[Tree]) -> NDArray[np.float64] | None:
@@ -158,18 +158,23 @@ def _check_format(json: Json) -> None:
 
 def calibrate(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
     """Make a new profile."""
+    if cause := obstacle(grammar, sample):
+        raise InputError(f"Nothing was calibrated: {cause}")
+    return refit(name, grammar, sample)
+
+
+def obstacle(grammar: GrammarVersion, sample: Sample) -> str | None:
     if not grammar.contrast:
-        raise InputError(
-            "A profile calibrates the contrast model, which this grammar lacks. Build it from "
+        return (
+            "a profile calibrates the contrast model, which this grammar lacks. Build it from "
             "more words, and without --no-contrast."
         )
-    require_same_scheme(sample.parsed, grammar.scheme, "calibrated")
-    return refit(name, grammar, sample)
+    return scheme.fault(sample.parsed, grammar.scheme)
 
 
 def refit(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
     calibration, confidence = None, sample.confidence
-    if grammar.contrast:
+    if grammar.contrast and not obstacle(grammar, sample):
         own = confidence.read(sample.parsed) if confidence else None
         calibration = fit(grammar.contrast, sample.parsed, sample.gold, own)
         confidence = confidence if calibration.uses_confidence else None

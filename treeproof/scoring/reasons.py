@@ -4,6 +4,7 @@ A reason is a fact about the sentence or the treebank that speaks against the pa
 after scoring, and is not a trace of the model's arithmetic.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -32,6 +33,28 @@ class _Fact(NamedTuple):
     times: int
 
 
+class _Shape:
+    """A tree, indexed so that no question about one word walks all the others in Python."""
+
+    def __init__(self, tree: Tree) -> None:
+        words = np.arange(1, len(tree) + 1)
+        self._first, self._last = np.minimum(words, tree.heads), np.maximum(words, tree.heads)
+        self._dependents: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+        for word, arc in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
+            self._dependents[arc].append(word)
+
+    def twin(self, word: WordResult) -> int | None:
+        """Another word with the same head and label."""
+        return next((w for w in self._dependents[word.head, word.deprel] if w != word.id), None)
+
+    def crossed(self, word: int, head: int) -> int | None:
+        """A word whose arc this one would cross."""
+        (low, high), first, last = sorted((word, head)), self._first, self._last
+        crosses = (first < low) & (low < last) & (last < high)
+        crosses |= (low < first) & (first < high) & (high < last)
+        return int(crosses.argmax()) + 1 if crosses.any() else None
+
+
 class Reasons:
     def __init__(self, precedents: Precedents, source: str) -> None:
         """`source` names what the grammar was learned from, as in "the treebank"."""
@@ -40,8 +63,11 @@ class Reasons:
 
     def add(self, tree: Tree, words: Sequence[WordResult]) -> None:
         """Give each doubtful word its reason, and examples of its revision."""
-        arcs = Arcs(tree, self._precedents.pos)
-        for word in filter(lambda word: word.is_doubtful, words):
+        doubtful = [word for word in words if word.is_doubtful]
+        if not doubtful:
+            return
+        arcs, shape = Arcs(tree, self._precedents.pos), _Shape(tree)
+        for word in doubtful:
             given = arcs.between(word.id, word.head, word.deprel)
             against = list(_facts(given, self._precedents.like(given)))
             if word.revision:
@@ -53,26 +79,24 @@ class Reasons:
                 counted = self._rarity(against)
             word.reason = (
                 _wrong_tag(word, given)
-                or self._wrong_label(tree, word)
-                or _crossing(tree, word)
+                or self._wrong_label(tree, shape, word)
+                or _crossing(tree, shape, word)
                 or counted
                 or _outweighed(word)
             )
 
-    def _wrong_label(self, tree: Tree, word: WordResult) -> str | None:
+    def _wrong_label(self, tree: Tree, shape: _Shape, word: WordResult) -> str | None:
         if word.deprel not in self._precedents.repeats:
             return f"The label {quote(word.deprel)} never occurs in {self._source}."
         heads, twice = self._precedents.repeats[word.deprel]
-        if twice + 1 >= _RARELY * heads:
+        other = shape.twin(word)
+        if not other or twice + 1 >= _RARELY * heads:
             return None
-        for other, arc in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
-            if arc == (word.head, word.deprel) and other != word.id:
-                head = quote(tree.forms[word.head - 1]) if word.head else "The sentence"
-                return (
-                    f"{head} has another {word.deprel}, {quote(tree.forms[other - 1])}. In "
-                    f"{self._source}, {twice:,} of {heads:,} heads with one have a second."
-                )
-        return None
+        head = quote(tree.forms[word.head - 1]) if word.head else "The sentence"
+        return (
+            f"{head} has another {word.deprel}, {quote(tree.forms[other - 1])}. In "
+            f"{self._source}, {twice:,} of {heads:,} heads with one have a second."
+        )
 
     def _comparison(self, given: list[_Fact], revised: list[_Fact]) -> str | None:
         def ratio(facts: tuple[_Fact, _Fact]) -> float:
@@ -120,21 +144,12 @@ def _wrong_tag(word: WordResult, arc: Arc) -> str | None:
     )
 
 
-def _crossing(tree: Tree, word: WordResult) -> str | None:
-    if not word.revision or _crossed(tree, word.id, word.revision.head):
+def _crossing(tree: Tree, shape: _Shape, word: WordResult) -> str | None:
+    if not word.revision or shape.crossed(word.id, word.revision.head):
         return None
-    if other := _crossed(tree, word.id, word.head):
+    if other := shape.crossed(word.id, word.head):
         form = quote(tree.forms[other - 1])
         return f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
-    return None
-
-
-def _crossed(tree: Tree, word: int, head: int) -> int | None:
-    low, high = sorted((word, head))
-    for inner in range(1, len(tree) + 1):
-        first, last = sorted((inner, tree.heads[inner - 1]))
-        if inner != word and (first < low < last < high or low < first < high < last):
-            return inner
     return None
 
 

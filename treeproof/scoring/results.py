@@ -5,7 +5,7 @@ A field with a default is left out of the JSON while it has that value.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 from msgspec import Struct
 
@@ -96,6 +96,24 @@ class Provenance:
         grammar = {"name": self.name, "version": self.version}
         calibrated = {} if self.calibrated is None else {"calibrated": self.calibrated}
         return {"signature": self.signature, "grammar": grammar, **calibrated}
+
+    def to_whole_json(self) -> dict[str, object]:
+        return self.to_json() | {
+            "scheme": self.scheme.to_json(),
+            "confidence": self.confidence_key,
+            "warnings": [warning.to_json() for warning in self.warnings],
+        }
+
+    @classmethod
+    def from_whole_json(cls, json: dict[str, Any]) -> "Provenance":
+        return cls(
+            **json["grammar"],
+            signature=json["signature"],
+            scheme=Scheme.from_json(json["scheme"]),
+            calibrated=json.get("calibrated"),
+            confidence_key=json["confidence"],
+            warnings=[Remark(**warning) for warning in json["warnings"]],
+        )
 
 
 class Scorer(Protocol):

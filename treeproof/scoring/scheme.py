@@ -8,8 +8,8 @@ from typing import Any
 
 from msgspec import convert
 
-from treeproof.errors import InputError, Remark, quote
-from treeproof.formats.sentence import Tree
+from treeproof.errors import Remark, quote
+from treeproof.formats.sentence import Tree, base_label
 
 UPOS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
@@ -34,6 +34,8 @@ _SCHEMES = {
 # labels alone take more to warn of than labels that belong to another scheme.
 _TELLING = 0.005
 _MANY = 0.1
+# In a short input a few rare labels make a large share, and tell nothing.
+_MOST, _FEWEST_WORDS, _ENOUGH_WORDS = 0.7, 4, 25
 _REMEDY = "Use a grammar built from trees in the same scheme as the input."
 
 
@@ -72,9 +74,9 @@ def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
     return [Remark(f"{it} Their scores mean little. {_REMEDY}") for it in _faults(parse, grammar)]
 
 
-def require_same_scheme(trees: Iterable[Tree], grammar: Scheme, done: str) -> None:
-    for fault in _faults(Scheme.of(trees, grammar.pos), grammar):
-        raise InputError(f"Nothing was {done}: {fault} {_REMEDY}")
+def fault(trees: Iterable[Tree], grammar: Scheme) -> str | None:
+    """Why these trees cannot be trusted to the grammar, if they seem to be in another scheme."""
+    return next((f"{it} {_REMEDY}" for it in _faults(Scheme.of(trees, grammar.pos), grammar)), None)
 
 
 def _faults(parse: Scheme, grammar: Scheme) -> Iterator[str]:
@@ -113,9 +115,15 @@ def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Sc
         return None
     if 2 * unknown["_"] > unknown.total():
         return "DEPREL is empty"
-    if all(label.partition(":")[0] in grammar.labels for label in unknown):
+    if not _is_beyond_chance(unknown, share):
+        return None
+    if all(base_label(label) in grammar.labels for label in unknown):
         return "the input has subtypes that the grammar lacks"
     return "the input is in another scheme, or the grammar's treebank is too small"
+
+
+def _is_beyond_chance(unknown: Counter[str], share: float) -> bool:
+    return unknown.total() >= (_FEWEST_WORDS if share >= _MOST else _ENOUGH_WORDS)
 
 
 def _name(labels: Counter[str]) -> str:
@@ -137,6 +145,8 @@ def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Sche
         return "the input has XPOS tags and the grammar UPOS (--pos xpos builds it on XPOS)"
     if _is_upos(parse.tags) and not _is_upos(grammar.tags):
         return "the input has UPOS tags and the grammar XPOS (--pos upos builds it on UPOS)"
+    if not _is_beyond_chance(unknown, share):
+        return None
     return "the input has another tag set, or the grammar's treebank is too small"
 
 

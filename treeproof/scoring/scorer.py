@@ -62,6 +62,11 @@ class GrammarScorer:
         if options.method == "contrast" and not grammar.contrast:
             options = replace(options, method="wall", profile=None, alternatives=0)
             profile, warnings = None, [why_wall(grammar.settings, grammar.words)]
+        if profile and not profile.calibration:
+            raise InputError(
+                f'Profile "{profile.name}" is of a parser with another scheme than that of '
+                f'"{name}@{grammar.version}". Calibrate it again, or leave it out.'
+            )
         self._grammar, self._options, self._profile = grammar, options, profile
         self._model = grammar.contrast if options.method == "contrast" else None
         self.batch_words = _CONTRAST_BATCH if self._model else 0

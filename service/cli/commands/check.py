@@ -15,6 +15,7 @@ from service.cli.terminal import has_colour, progress_bar, report
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Amount, Selection
+from treeproof.errors import InputError
 from treeproof.scoring.options import ALTERNATIVES, Options
 
 FINDINGS = 1
@@ -67,6 +68,8 @@ def check(
     """
     wanted = Options.choose(**scoring)
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
+    if fail_on is not None and threshold is None and wanted.revisions == "none":
+        raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")
     allowed = None if fail_on is None else Amount.parse(fail_on)
     selection = Selection.parse(top, threshold) or (_SHOWN_AS_TEXT if format_ == "text" else None)
     with (
@@ -85,6 +88,8 @@ def check(
         if format_ == "text":
             stream.writelines(suspects_as_text(run, has_colour(stream)))
     report(run.warnings, scorer.provenance)
+    if allowed and not run.words:
+        raise InputError("No sentence could be read, so --fail-on has nothing to pass.")
     findings = run.ranking.below_threshold if run.ranking and threshold is not None else run.flagged
     if allowed and allowed.is_passed_by(findings, run.words):
         sys.exit(FINDINGS)

@@ -46,6 +46,8 @@ def repair(
     As text or JSON, it lists the changes in place of the repaired file.
     """
     if dry_run and format_ == "conllu":
+        if output:
+            say(f"A dry run leaves {output} alone. To write the list there, add --format text.")
         format_, output = "text", None
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     with (

@@ -8,6 +8,7 @@ import click
 from service.cli import options
 from service.cli.files import Reading, find_inputs, open_output
 from service.config import Config
+from treeproof.formats.converting import convert
 from treeproof.formats.writer import Draft, Writer
 
 
@@ -19,9 +20,10 @@ def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> No
     """Take treeproof's keys out of MISC, and change nothing else."""
     config = Config.from_environment()
     inputs = find_inputs(files, config)
-    writer = Writer(joining=len(inputs) > 1, adds_misc=False)
+    writer = Writer(joining=len(inputs) > 1)
     with open_output(output, inputs) as stream:
         for batch in Reading(inputs, config, encoding).batches():
+            batch = convert(batch, to_conllu=len(inputs) > 1, with_misc=False)
             drafts = [Draft(sentence) for sentence in batch.sentences]
             for draft in drafts:
                 draft.strip()

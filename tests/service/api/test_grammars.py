@@ -60,8 +60,11 @@ def test_a_profile_is_refitted_on_a_rebuild_and_travels_with_an_export(server):
     assert first["signature"].endswith(f"|profile:poor@{made['id']}")
     assert 'under "Conf", which no word has' in first["warnings"][0]["message"]
 
-    # Even a version without the model hands the sample on.
-    assert server.build("fitted", conllu(KETTLE))["result"]["profiles"] == ["poor"]
+    # A version in another scheme cannot use it, but hands its sample on.
+    ud1 = GOLD.replace("\tobj", "\tdobj").replace("\tobl", "\tnmod")
+    foreign = server.build("fitted", ud1)["result"]
+    assert (foreign["profiles"], "does not fit" in foreign["warnings"][0]["message"]) == ([], True)
+    assert scored()["status"] == 422
     assert server.build("fitted", GOLD + conllu(KETTLE))["result"]["profiles"] == ["poor"]
     second = scored()
     assert second["calibrated"]

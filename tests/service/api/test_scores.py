@@ -23,7 +23,9 @@ def test_the_answer_has_the_promised_shape(server):
     sentence = answer["sentences"][1]
     assert (sentence["sent_id"], sentence["line"]) == ("parse-2", 10)
     spoon = sentence["words"][7]
-    assert spoon.pop("revision").keys() == {"head", "deprel", "score"}
+    revision = spoon.pop("revision")
+    assert revision.keys() == {"head", "deprel", "score"}
+    assert revision["score"] > spoon.pop("score")
     assert spoon == {
         "id": 8,
         "form": "spoon",

@@ -40,6 +40,18 @@ def test_fail_on(treeproof, limit, code):
     assert treeproof("check", PARSE, *GRAMMAR, "--fail-on", limit, code=None).code == code
 
 
+def test_a_gate_does_not_pass_when_nothing_was_checked(treeproof):
+    treeproof("check", "-", *GRAMMAR, "--fail-on=0", stdin=conllu("a/X/9/root"), code=2)
+
+
+def test_strict_refuses_before_it_writes(treeproof):
+    parse = POOR * 3 + conllu("a/X/9/root")
+    assert (
+        treeproof("check", "-", *GRAMMAR, "--strict", "--format=conllu", stdin=parse, code=2).bytes
+        == b""
+    )
+
+
 def test_an_output_is_never_an_input_and_a_refusal_leaves_it_as_it_was(treeproof):
     Path("parse").write_text(conllu(KETTLE))
     Path("link").symlink_to("parse")
@@ -107,6 +119,7 @@ def test_talking_to_a_server_loads_no_kernel(server):
         ("- --grammar=absent", 'no grammar "absent"'),
         ("- --grammar=a --treebank=-", "not both"),
         ("- --profile=p", "Add --grammar"),
+        ("- --revisions=none --fail-on=0", "Add --threshold"),
         ("- --top=0.5", "not a number such as 50"),
         ("- --method=wall --alternatives=2", "go with contrast"),
     ],

@@ -54,6 +54,10 @@ def test_while_redis_hangs_or_is_gone_scoring_goes_on_and_the_rest_gets_503(tmp_
             for fail in (redis.suspend, redis.kill):
                 fail()
                 assert server.score(BODY, profile="p").json() == before
+                assert (
+                    "spoon"
+                    in treeproof("check", PARSE, "--grammar=example", "--server", server.url).text
+                )
                 assert server.request("GET", "/readyz").status_code == 200
                 assert server.score(BODY, "unused").status_code == 503
                 refusal = server.request("GET", "/v1/grammars")

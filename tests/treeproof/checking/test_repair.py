@@ -57,6 +57,12 @@ def test_repair_mends_errors_and_leaves_valid_trees(scorer, lead):
     assert all(is_tree([int(row[6]) for row in words]) for words in rows(after))
 
 
+def test_a_second_repair_keeps_the_first_record(scorer):
+    text = PARSE.read_text().replace("nmod\t_\t", "nmod\t_\tTreeproofOldHead=5|")
+    misc = changed_cells(text, repaired(scorer, text)[0])[-1]
+    assert (misc.count("OldHead"), "OldHead=5" in misc) == (1, True)
+
+
 def test_input_in_another_scheme_is_refused(scorer):
     with pytest.raises(InputError, match=r"Nothing was repaired: .* looks like UD v1"):
         require_same_scheme(batches(PARSE.read_text().replace("\tobj", "\tdobj")), scorer)

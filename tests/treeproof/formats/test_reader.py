@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, sentences, trees
 from treeproof.errors import InputError
 from treeproof.formats.decoding import unpack
-from treeproof.formats.reader import read
+from treeproof.formats.reader import Upload, read, read_uploads
 from treeproof.formats.tidy import Shortcut, TidyPassage
 from treeproof.formats.writer import Writer
 
@@ -82,7 +82,7 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one_and_is_written_back_w
         for tokens in oracle.parse(CLEAN)
     ]
     assert batch.problems == []
-    assert Writer(adds_misc=False).write(batch, []) == data
+    assert Writer().write(batch, []) == data
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
@@ -145,6 +145,8 @@ def test_a_sentence_past_the_limit_is_a_problem_and_one_at_the_limit_is_not():
         (b"The kettle hums.\n", "plain text"),
         (b"(S (NP (NN Snow)) (VP (VBZ melts)))\n", "bracketed"),
         (b"<html><body>Not found</body></html>", "web page"),
+        (CLEAN.replace("\n", "").encode(), "lost its line ends"),
+        (conllu("a/X/0/root b/X/1/dep").replace("\n", "").encode(), "lost its line ends"),
         (b"PK\x03\x04rest", "zip archive"),
         (b"version https://git-lfs.github.com/spec/v1\n", "LFS pointer"),
         (CLEAN.encode("latin-1"), "line 8: The text is not UTF-8"),
@@ -161,6 +163,33 @@ def test_what_is_no_parse_is_refused_by_name(data, cause):
 
 def test_an_encoding_can_be_named():
     assert sentences(CLEAN.encode("latin-1"), encoding="latin-1")[1].forms[0] == "Süße"
+
+
+def test_utf8_is_not_misread_because_another_encoding_is_named():
+    [batch] = batches(CLEAN, encoding="latin-1")
+    assert (batch.sentences[1].forms[0], len(batch.warnings)) == ("Süße", 1)
+
+
+@pytest.mark.parametrize("copies", [1, 3000])
+def test_a_stray_byte_in_utf8_costs_only_its_sentence(copies):
+    data = CLEAN.encode() * copies + conllu("café/X/0/root").encode("latin-1") + CLEAN.encode()
+    found, writer = list(read(unpack(io.BytesIO(data)))), Writer()
+    [problem] = [problem for batch in found for problem in batch.problems]
+    assert (problem.line, "0xE9" in problem.message) == (CLEAN.count("\n") * copies + 1, True)
+    assert b"".join(writer.write(batch, []) for batch in found) == data
+
+
+def test_a_line_break_in_a_comment_leaves_the_sentence_whole():
+    [batch] = batches(f"# sent_id = s\n# text = Otters\nstack pebbles\n{conllu(OTTERS)}")
+    assert ([(s.sent_id, s.line) for s in batch.sentences], batch.problems) == ([("s", 1)], [])
+
+
+def test_an_empty_file_among_others_gets_a_warning():
+    empty, full = Upload([b""], "empty"), Upload([CLEAN.encode()], "full")
+    found = list(read_uploads([empty, full]))
+    assert [warning.file for batch in found for warning in batch.warnings] == ["empty"]
+    with pytest.raises(InputError, match="empty: No sentences"):
+        list(read_uploads([empty, empty]))
 
 
 def test_json_sentences_read_like_conllu():

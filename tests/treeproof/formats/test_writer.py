@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.trees import INPUTS, KETTLE, OTTERS, batches, conllu, rows, sentences
-from treeproof.formats.excerpts import Excerpt
+from treeproof.formats.converting import convert
 from treeproof.formats.writer import Draft, Writer
 
 WITH_MISC = [
@@ -18,12 +18,12 @@ WITH_MISC = [
 ]
 
 
-def rewritten(data, change, **options):
-    [batch] = batches(data)
+def rewritten(data, change):
+    batch = convert(*batches(data), to_conllu=False, with_misc=True)
     drafts = [Draft(sentence) for sentence in batch.sentences]
     for draft in drafts:
         change(draft)
-    return Writer(**options).write(batch, drafts)
+    return Writer().write(batch, drafts)
 
 
 def marked(data, value="1"):
@@ -81,6 +81,11 @@ def test_an_edge_propagated_to_a_conjunct_is_listed_and_left():
     assert draft.lines[2] == sentence.passage.lines[2]
 
 
+def test_a_broken_sentence_gets_the_misc_column_too():
+    written = marked("# global.columns = ID FORM HEAD DEPREL\n1\ta\t9\troot\n\n").decode()
+    assert written.split("\n")[1] == "1\ta\t9\troot\t_"
+
+
 def test_joined_files_stay_apart():
     writer = Writer(joining=True)
     files = conllu(KETTLE).rstrip().encode("utf-16"), conllu(OTTERS).encode()
@@ -88,9 +93,8 @@ def test_joined_files_stay_apart():
 
 
 def excerpt_of_last(text):
-    excerpt, last = Excerpt(), sentences(text)[-1]
-    excerpt.add(last.passage, last)
-    return excerpt.take().decode()
+    batch = convert(*batches(text), to_conllu=True, with_misc=False)
+    return Writer(joining=True).excerpt(batch.passages[-1:]).decode()
 
 
 def test_an_excerpt_keeps_the_header_of_conllu_plus():

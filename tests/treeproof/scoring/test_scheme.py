@@ -36,6 +36,12 @@ def test_one_rare_label_is_no_other_scheme():
     assert warnings(parse, read_sentences(TREEBANK)) == ""
 
 
+def test_single_sentences_hardly_ever_look_foreign_even_to_a_tiny_grammar(data):
+    grammar = Scheme.of(read_sentences(TREEBANK), "upos")
+    gold = read_sentences(data / "treebanks/en_ewt-dev.conllu")
+    assert sum(bool(mismatches(Scheme.of([s], "upos"), grammar)) for s in gold) <= len(gold) // 200
+
+
 @pytest.mark.parametrize(("parser", "cause"), [("spacy", "spaCy's English"), ("udpipe", None)])
 def test_real_parses(data, parser, cause):
     parse = read_sentences(data / f"parses/en_ewt-dev.{parser}.conllu")

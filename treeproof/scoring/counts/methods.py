@@ -54,6 +54,8 @@ class Evidence(NamedTuple):
 
     method: int
     table: Table
+    # Of the treebank, with START and END. No longer rule has any support as a whole.
+    longest_rule: int
     # The rest is for n-grams. `simulated` lies beside the table's own counts.
     longest: int
     bigram_weight: float

@@ -39,6 +39,7 @@ class CountModel:
         self.description = description
         self.arrays = arrays
         self.vocabulary = Vocabulary(description["uses"])
+        self._longest_rule = int(np.int64(description["longest_rule"]))
         self.tables = {name: self._table(name) for name in TABLES}
         if settings.simulations:
             self.only_simulated = self._table(_ONLY_SIMULATED)
@@ -78,6 +79,7 @@ class CountModel:
         evidence = methods.Evidence(
             method,
             self.tables[table],
+            self._longest_rule,
             self.settings.longest_ngram,
             methods.BIGRAM_WEIGHTS.get(options.method, 0.0),
             methods.FORMULAS[options.formula],
@@ -123,7 +125,8 @@ def count(
     if settings.simulations:
         _set_apart_actual(arrays)
     _add_ceilings(arrays, rules, vocabulary, settings)
-    return CountModel(settings, {"uses": vocabulary.uses}, arrays)
+    description = {"uses": vocabulary.uses, "longest_rule": int(np.diff(rules.starts).max())}
+    return CountModel(settings, description, arrays)
 
 
 def _add_ceilings(

@@ -111,6 +111,8 @@ def _score(
     table, method = evidence.table, evidence.method
     if method == methods.NGRAMS:
         score = methods.ngrams(evidence, rule, place, to_beat)
+    elif method in (methods.FREQUENCY, methods.WHOLE_RULE) and len(rule) > evidence.longest_rule:
+        score = 0.0
     elif method == methods.FREQUENCY:
         score = methods.frequency(table, rule, rules.labels[head])
     elif method == methods.WHOLE_RULE:
