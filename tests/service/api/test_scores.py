@@ -31,7 +31,6 @@ def test_the_answer_has_the_promised_shape(server):
         "form": "spoon",
         "head": 3,
         "deprel": "nmod",
-        "score": 0,
         "error_probability": None,
         "flagged": True,
         "consistency_groups": [],
