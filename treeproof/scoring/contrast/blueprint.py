@@ -57,10 +57,10 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
             "linear.labels": slots(8, 2**23 // padded(len(labels) + 1)),
         },
         reach=100,
-        rivals=4,
+        rivals=3,
         least_chance=0.002,
         # The blind judge is best on a weak parser's output, and the others on a strong one's.
-        shares={"blind": 0.38, "context": 0.31, "linear": 0.31},
+        shares={"blind": 0.5, "context": 0.25, "linear": 0.25},
         sharpness=0.7,  # Every judge is too sure of itself on text that it has not seen.
         sure_tag=0.6,
     )

@@ -11,7 +11,7 @@ from treeproof.scoring.contrast.verdicts import NONE, Verdicts
 
 # How far a revision must lead the given analysis in probability, when nothing is known of the
 # parser. Lower gains more on a weak parser, and starts to harm one that is better than the model.
-THRESHOLD = 0.55
+THRESHOLD = 0.65
 _ALTERNATIVES = 3
 _MOST_PARTNERS = 8
 
