@@ -49,7 +49,7 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
         inputs=list(_INPUTS),
         vocabulary=len(vocabulary),
         layers=2,
-        widths={"embedding": 96, "state": 96, "pointer": 64, "judge": 96},
+        widths={"embedding": 64, "state": 96, "pointer": 64, "judge": 64},
         templates={table: list(templates) for table, templates in TEMPLATES.items()},
         slots={
             **dict.fromkeys(NETWORK_TABLES, slots(2, 2**13)),
@@ -60,7 +60,7 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
         rivals=3,
         least_chance=0.002,
         # The blind judge is best on a weak parser's output, and the others on a strong one's.
-        shares={"blind": 0.5, "context": 0.25, "linear": 0.25},
+        shares={"blind": 0.44, "context": 0.28, "linear": 0.28},
         sharpness=0.7,  # Every judge is too sure of itself on text that it has not seen.
         sure_tag=0.6,
     )

@@ -1,6 +1,6 @@
 """The network's operations, each with its gradient.
 
-A deep-learning framework would be a far larger dependency than all the others together, for five
+A deep-learning framework would be by far our largest dependency, for the sake of five
 operations, and would not give a word the same score in every batch.
 """
 
