@@ -43,8 +43,13 @@ def vectorized(function: Function) -> Function:
 
 
 def step(function: Function) -> Function:
-    """A part of a vectorized kernel. Python cannot call it, and so it compiles much sooner."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_VECTORS)(function))
+    """A part of a vectorized kernel. Python cannot call it, and so it compiles much sooner.
+
+    It is always inlined. Otherwise a kernel calls one copy when fresh and another when loaded
+    from disk, and the two may add in different orders.
+    """
+    options = {"no_cpython_wrapper": True, "forceinline": True, **_VECTORS}
+    return cast(Function, numba.njit(**options)(function))
 
 
 def _compile(function: Function, **options: object) -> Function:

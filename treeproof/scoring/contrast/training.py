@@ -11,21 +11,14 @@ from treeproof.scoring.contrast.adam import Adam
 from treeproof.scoring.contrast.arcs import shortlist
 from treeproof.scoring.contrast.arrays import Bytes, Floats, Ints, aligned
 from treeproof.scoring.contrast.blueprint import design_for, vocabulary_of
-from treeproof.scoring.contrast.design import (
-    LINEAR_TABLES,
-    NETWORK_TABLES,
-    VIEWS,
-)
+from treeproof.scoring.contrast.design import LINEAR_TABLES, NETWORK_TABLES, VIEWS
 from treeproof.scoring.contrast.hashing import UNKNOWN, Inventory
 from treeproof.scoring.contrast.linear import Learner
 from treeproof.scoring.contrast.losses import prefer_classes, prefer_given_heads
 from treeproof.scoring.contrast.network import Network
 from treeproof.scoring.contrast.noise import Noise
 from treeproof.scoring.contrast.tape import Tape, TrainingTape
-from treeproof.scoring.contrast.words import (
-    Words,
-    encode,
-)
+from treeproof.scoring.contrast.words import Words, encode
 
 # The network reads about this many words, in no fewer and no more passes than these.
 _READING = 2_100_000
