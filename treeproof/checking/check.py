@@ -30,7 +30,7 @@ class Check:
         several_files: bool = False,
         jobs: int = 1,
     ) -> None:
-        self._batches = joined(batches, scorer.batch_words)
+        self._batches = batches
         self._jobs = jobs
         self.scorer = scorer
         self.several_files = several_files
@@ -42,7 +42,8 @@ class Check:
 
     def __iter__(self) -> Iterator[Scored]:
         watch = Watch(self.scorer.provenance)
-        for batch, results in in_order(self._score, watch.over(self._batches), self._jobs):
+        batches = joined(watch.over(self._batches), self.scorer.batch_words)
+        for batch, results in in_order(self._score, batches, self._jobs):
             self.problems += batch.problems
             self.warnings += batch.warnings
             words = [result.words for result in results]

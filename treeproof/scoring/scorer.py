@@ -29,8 +29,8 @@ from treeproof.scoring.results import (
 
 # About what the model's 32-bit arithmetic holds.
 _DECIMALS = 6
-# The model works out each distinct word of a batch once.
-_CONTRAST_BATCH = 2500
+# Enough to hide the fixed cost of a call to the model, and few enough to be one batch of its own.
+_CONTRAST_BATCH = 900
 
 Floats = NDArray[np.float64]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from treeproof.formats.sentence import Tree
+from treeproof.formats.sentence import Tree, base_label
 from treeproof.scoring.contrast.arrays import Keys
 from treeproof.scoring.contrast.design import MOST_CLASSES, NETWORK_TABLES, Design
 from treeproof.scoring.contrast.hashing import ABSENT
@@ -16,7 +16,6 @@ from treeproof.scoring.contrast.words import (
     SINGLE_FEATS,
     SPELLING,
     Words,
-    base_label,
     columns_of,
 )
 

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.formats.sentence import Tree
+from treeproof.formats.sentence import Tree, base_label
 from treeproof.scoring.contrast.design import JUDGES
 from treeproof.scoring.contrast.model import Model
 from treeproof.scoring.contrast.verdicts import NONE, Verdicts
-from treeproof.scoring.contrast.words import base_label
 
 FORMAT = 1
 

@@ -25,7 +25,6 @@ class Schedule(NamedTuple):
     """
 
     rows: Ints  # The row read at each place.
-    places: Ints  # The place at which each row is read.
     steps: Ints  # The place at which each step starts, and the end.
 
 
@@ -37,21 +36,19 @@ def schedules(words: Words) -> tuple[Schedule, Schedule]:
     step, rank = being_read.nonzero()
     sentence, steps = longest_first[rank], starts_of(being_read.sum(axis=1))
 
-    def schedule(rows: Ints) -> Schedule:
-        places = np.empty(len(rows), np.int32)
-        places[rows] = np.arange(len(rows))
-        return Schedule(rows.astype(np.int32), places, steps)
-
-    return schedule(words.starts[sentence] + step), schedule(words.starts[sentence + 1] - 1 - step)
+    rightward, leftward = words.starts[sentence] + step, words.starts[sentence + 1] - 1 - step
+    return Schedule(rightward.astype(np.int32), steps), Schedule(leftward.astype(np.int32), steps)
 
 
 def bilstm(
     tape: Tape, source: Tensor, plans: tuple[Schedule, Schedule], weights: list[list[Tensor]]
 ) -> Tensor:
     """Read in both directions. Each has its input weights, bias and recurrent weights."""
+    both = np.empty((len(source.value), len(plans), len(weights[0][-1].value)), np.float32)
     halves = [_lstm(tape, source, plan, *own) for plan, own in zip(plans, weights, strict=True)]
-    in_order = [half.value.take(plan.places, 0) for half, plan in zip(halves, plans, strict=True)]
-    out = Tensor(np.concatenate(in_order, axis=1))
+    for direction, (half, plan) in enumerate(zip(halves, plans, strict=True)):
+        both[plan.rows, direction] = half.value
+    out = Tensor(both.reshape(len(both), -1))
 
     def backward() -> None:
         for half, plan, gradient in zip(halves, plans, np.hsplit(out.gradient, 2), strict=True):
@@ -64,8 +61,8 @@ def bilstm(
 def _lstm(
     tape: Tape, source: Tensor, plan: Schedule, inward: Tensor, bias: Tensor, recurrent: Tensor
 ) -> Tensor:
-    gates = tape.affine(tape.lookup((source, plan.rows[None])), inward, bias)
-    cells = np.zeros((len(plan.rows), len(recurrent.value)), np.float32)
+    gates = tape.affine(source, inward, bias, plan.rows)
+    cells = np.empty((len(plan.rows), len(recurrent.value)), np.float32)
     states = Tensor(np.empty_like(cells))
     _read(plan.steps, frozen(recurrent.value), gates.value, cells, states.value)
 

@@ -8,17 +8,20 @@ keep a block of sums in registers by itself.
 
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
-from treeproof.scoring.contrast.arrays import Floats
+from treeproof.scoring.contrast.arrays import Floats, Ints
 from treeproof.scoring.contrast.emitter import Emitter
 from treeproof.scoring.kernel import vectorized
 
 PANEL = 32  # The width of a right-hand matrix is a multiple of this.
+NO_FLOOR = float(np.finfo(np.float32).min)
 _TILE_ROWS = 6
+_STRIP_ROWS = 2 * _TILE_ROWS
 _DEPTH = 192  # Rows of the right-hand matrix per pass: what stays in the level-2 cache.
 
 # Six rows of sums fill twelve registers: 32 columns with AVX-512, and 16 with AVX2.
@@ -43,6 +46,40 @@ def multiply_add(left: Floats, right: Floats, out: Floats) -> None:
         for row in range(0, rows, _TILE_ROWS):
             for column in range(0, columns, _TILE_COLUMNS):
                 _add_tile(left, right, out, (row, rows - 1, column, start, stop))
+
+
+def affine(source: Floats, rows: Ints, weights: Floats, bias: Floats, floor: float) -> Floats:
+    """Return `maximum(source[rows] @ weights + bias, floor)`."""
+    out = np.empty((len(rows), weights.shape[1]), np.float32)
+    strip = np.empty((_STRIP_ROWS, source.shape[1]), np.float32)
+    _affine(source, rows, weights, bias[0], np.float32(floor), strip, out)
+    return out
+
+
+@vectorized
+def _affine(
+    source: Floats,
+    rows: Ints,
+    weights: Floats,
+    bias: Floats,
+    floor: np.float32,
+    strip: Floats,
+    out: Floats,
+) -> None:
+    """A strip of rows at a time, so that it is still in the cache for each of the steps."""
+    for start in range(0, len(rows), len(strip)):
+        sums = out[start : start + len(strip)]
+        for row in range(len(sums)):
+            inputs = source[rows[start + row]]
+            for unit in range(len(inputs)):
+                strip[row, unit] = inputs[unit]
+            for unit in range(len(bias)):
+                sums[row, unit] = bias[unit]
+        multiply_add(strip[: len(sums)], weights, sums)
+        if floor > NO_FLOOR:
+            for row in range(len(sums)):
+                for unit in range(len(bias)):
+                    sums[row, unit] = max(sums[row, unit], floor)
 
 
 def _emit_tile(context: Any, builder: Any, signature: Any, arguments: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.formats.sentence import Tree
+from treeproof.formats.sentence import Tree, base_label
 from treeproof.scoring.contrast.arcs import Arcs, shortlist
 from treeproof.scoring.contrast.arrays import Ints, aligned, frozen
 from treeproof.scoring.contrast.design import TABLES, VIEWS, Design
@@ -23,12 +23,12 @@ from treeproof.scoring.contrast.verdicts import (
     decide,
     suspect_tags,
 )
-from treeproof.scoring.contrast.words import OPTIONAL, Words, base_label, columns_of, encode
+from treeproof.scoring.contrast.words import OPTIONAL, Words, columns_of, encode
 
 RECIPE = 1  # Raise this whenever the same treebank would give other weights.
 MIN_WORDS = 500  # With fewer, it gains little on counting rules, and suspects most words.
 
-_BATCH = 1000  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
+_BATCH = 1400  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
 _TAPE = Tape()
 
 

@@ -38,10 +38,10 @@ class Network:
 
     def point(self, tape: Tape, words: Words, states: Tensor) -> Arcs:
         """Weigh every head within reach. In training, the given heads are the right ones."""
-        dependents = tape.relu(self._map(tape, "pointer.word", states))
+        dependents = self._map(tape, "pointer.word", states, relu=True)
         parts = (
             self._map(tape, "pointer.wants", dependents),
-            tape.relu(self._map(tape, "pointer.head", states)),
+            self._map(tape, "pointer.head", states, relu=True),
             self._map(tape, "pointer.distances", dependents),
         )
         pointer = Pointer(*(part.value for part in parts))
@@ -64,7 +64,10 @@ class Network:
 
     def tag(self, tape: Tape, words: Words, states: Tensor) -> Tensor:
         """Score the tags that each word should have had."""
-        return self._map(tape, "tagger", tape.lookup((states, words.rows[None])))
+        return self._map(tape, "tagger", states, words.rows)
 
-    def _map(self, tape: Tape, name: str, source: Tensor) -> Tensor:
-        return tape.affine(source, self.weights[f"{name}.weights"], self.weights[f"{name}.bias"])
+    def _map(
+        self, tape: Tape, name: str, source: Tensor, rows: Ints | None = None, *, relu: bool = False
+    ) -> Tensor:
+        weights, bias = self.weights[f"{name}.weights"], self.weights[f"{name}.bias"]
+        return tape.affine(source, weights, bias, rows, relu=relu)

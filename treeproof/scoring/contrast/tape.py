@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from treeproof.scoring.contrast.arrays import Flags, Floats, Ints, frozen
-from treeproof.scoring.contrast.matmul import multiply_add
+from treeproof.scoring.contrast.matmul import NO_FLOOR, affine, multiply_add
 from treeproof.scoring.contrast.rows import add_rows, spread_rows
 
 _NOISE = 1 << 21  # Dropout masks are cut from this many draws: fresh draws would cost more.
@@ -41,14 +41,29 @@ class Tape:
     def dropout(self, source: Tensor) -> Tensor:
         return source
 
-    def affine(self, source: Tensor, weights: Tensor, bias: Tensor) -> Tensor:
-        out = Tensor(bias.value.repeat(len(source.value), axis=0))
-        multiply_add(source.value, frozen(weights.value), out.value)
+    def affine(
+        self,
+        source: Tensor,
+        weights: Tensor,
+        bias: Tensor,
+        rows: Ints | None = None,
+        *,
+        relu: bool = False,
+    ) -> Tensor:
+        """Map the source's rows, or these distinct `rows` of it."""
+        taken = np.arange(len(source.value), dtype=np.int32) if rows is None else rows
+        floor = 0 if relu else NO_FLOOR
+        out = Tensor(affine(source.value, taken, frozen(weights.value), frozen(bias.value), floor))
 
         def backward() -> None:
-            bias.gradient += out.gradient.sum(axis=0)
-            multiply_add(source.value.T, frozen(out.gradient), weights.gradient)
-            multiply_add(out.gradient, frozen(weights.value.T.copy()), source.gradient)
+            slopes = out.gradient * (out.value > 0) if relu else out.gradient
+            bias.gradient += slopes.sum(axis=0)
+            inputs = source.value if rows is None else source.value[rows]
+            multiply_add(inputs.T, frozen(slopes), weights.gradient)
+            passed = source.gradient if rows is None else np.zeros_like(inputs)
+            multiply_add(slopes, frozen(weights.value.T.copy()), passed)
+            if rows is not None:
+                spread_rows(passed, rows[None], source.gradient, source.touched)
 
         self.record(backward)
         return out

@@ -99,11 +99,6 @@ def columns_of(*attributes: str) -> NDArray[np.intp]:
     return np.array([COLUMN[attribute] for attribute in attributes], np.intp)
 
 
-def base_label(deprel: str) -> str:
-    """Return a label without its subtype."""
-    return deprel.partition(":")[0]
-
-
 def _text(column: Iterable[Sequence[str]], root: str = _ROOT) -> str:
     cells: list[str] = []
     for sentence in column:
