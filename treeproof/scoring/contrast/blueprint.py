@@ -47,8 +47,8 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
         columns=[column for column in OPTIONAL if (words.column(column) != ABSENT).any()],
         inputs=list(_INPUTS),
         vocabulary=len(vocabulary),
-        layers=2,
-        widths={"embedding": 64, "state": 96, "pointer": 64, "judge": 64},
+        layers=[64, 64],
+        widths={"embedding": 64, "pointer": 64, "judge": 64},
         templates={table: list(templates) for table, templates in TEMPLATES.items()},
         slots={
             **dict.fromkeys(NETWORK_TABLES, slots(2, 2**13)),
@@ -59,7 +59,7 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
         rivals=3,
         least_chance=0.002,
         # The blind judge is best on a weak parser's output, and the others on a strong one's.
-        shares={"blind": 0.44, "context": 0.28, "linear": 0.28},
+        shares={"blind": 0.4, "context": 0.3, "linear": 0.3},
         sharpness=0.7,  # Every judge is too sure of itself on text that it has not seen.
         sure_tag=0.6,
     )

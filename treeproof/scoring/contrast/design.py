@@ -43,8 +43,8 @@ class Design:
     columns: list[str]  # The OPTIONAL columns that the treebank had. The others go unread.
     inputs: list[str]  # The attributes whose embeddings add up to a word's.
     vocabulary: int  # How many values of those attributes have an embedding.
-    layers: int
-    widths: dict[str, int]  # Of the "embedding", the "state", the "pointer" and the "judge".
+    layers: list[int]  # The width of each one's state.
+    widths: dict[str, int]  # Of the "embedding", the "pointer" and the "judge".
     templates: dict[str, list[str]]  # By the name of the table that they index.
     slots: dict[str, int]  # Likewise.
     reach: int  # How many words on either side the pointer weighs.
@@ -75,19 +75,20 @@ class Design:
 
     def network_shapes(self) -> Shapes:
         """Return the shapes of the network's weights, which are float32."""
-        state, pointer, judge = (self.widths[part] for part in ("state", "pointer", "judge"))
-        shapes: Shapes = {"embeddings": (self.vocabulary, self.widths["embedding"])}
+        below, pointer, judge = (self.widths[part] for part in ("embedding", "pointer", "judge"))
+        shapes: Shapes = {"embeddings": (self.vocabulary, below)}
         maps = {}
-        for layer in range(self.layers):
+        for layer, state in enumerate(self.layers):
             for name in (f"lstm{layer}.{direction}" for direction in DIRECTIONS):
-                maps[name] = (2 * state if layer else self.widths["embedding"], GATES * state)
+                maps[name] = (below, GATES * state)
                 shapes[f"{name}.recurrent"] = (state, GATES * state)
-        maps["pointer.word"] = maps["pointer.head"] = (2 * state, pointer)
+            below = len(DIRECTIONS) * state
+        maps["pointer.word"] = maps["pointer.head"] = (below, pointer)
         maps["pointer.wants"] = (pointer, pointer)
         maps["pointer.distances"] = (pointer, DISTANCES)
-        maps["tagger"] = (2 * state, padded(len(self.tags)))
+        maps["tagger"] = (below, padded(len(self.tags)))
         for view in VIEWS:
-            maps[f"{view}.word"] = maps[f"{view}.head"] = (2 * state, judge)
+            maps[f"{view}.word"] = maps[f"{view}.head"] = (below, judge)
             maps[f"{view}.out"] = (judge, self.outputs)
             shapes[f"{view}.features"] = (self.slots[f"{view}.features"], judge)
         for name, shape in maps.items():
@@ -136,9 +137,11 @@ class Design:
             "columns": self.columns == [] or _some_of(self.columns, OPTIONAL),
             "inputs": _some_of(self.inputs, ATTRIBUTES),
             "vocabulary": _count(self.vocabulary, 2**30),
-            "layers": _count(self.layers, _MOST_LAYERS),
-            "widths": _keyed(self.widths, {"embedding", "state", "pointer", "judge"})
-            and all(_count(size, _WIDEST) and size % PANEL == 0 for size in self.widths.values()),
+            "layers": isinstance(self.layers, list)
+            and _count(len(self.layers), _MOST_LAYERS)
+            and all(map(_is_width, self.layers)),
+            "widths": _keyed(self.widths, {"embedding", "pointer", "judge"})
+            and all(map(_is_width, self.widths.values())),
             "templates": _keyed(self.templates, set(TABLES))
             and all(map(_templates, self.templates.values())),
             "slots": _keyed(self.slots, set(TABLES))
@@ -152,6 +155,10 @@ class Design:
             "sharpness": _share(self.sharpness),
             "sure_tag": _share(self.sure_tag),
         }
+
+
+def _is_width(size: Any) -> bool:
+    return _count(size, _WIDEST) and bool(size % PANEL == 0)
 
 
 def _count(value: object, most: int) -> bool:

@@ -16,7 +16,7 @@ HEAD = -1  # The column of a judge's scores that is for the head. The labels' co
 class Network:
     def __init__(self, design: Design, vocabulary: Keys, weights: Mapping[str, Floats]) -> None:
         self.weights = {name: Tensor(values) for name, values in weights.items()}
-        self._layers, self._reach = design.layers, design.reach
+        self._layers, self._reach = len(design.layers), design.reach
         self._columns = columns_of(*design.inputs)
         self._vocabulary = Vocabulary(vocabulary)
 

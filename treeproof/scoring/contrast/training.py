@@ -21,15 +21,15 @@ from treeproof.scoring.contrast.tape import Tape, TrainingTape
 from treeproof.scoring.contrast.words import Words, encode
 
 # The network reads about this many words, in no fewer and no more passes than these.
-_READING = 2_100_000
+_READING = 2_800_000
 _FEWEST_PASSES, _MOST_PASSES = 4, 20
 # Large batches are faster, but a short training needs small ones to get this many steps.
 _STEPS = 500
 _SMALLEST_BATCH, _LARGEST_BATCH = 150, 400
-_RATE = 0.006
+_RATE = 0.009
 _WARMUP_STEPS = 50
 _COOLING = 0.7  # The rate falls to nothing over this last share of the training.
-_UNIT_DROPOUT, _FEATURE_DROPOUT = 0.1, 0.2
+_UNIT_DROPOUT, _FEATURE_DROPOUT = 0.05, 0.2
 _NETWORK_RIVALS, _LEAST_CHANCE = 3, 0.001
 
 _LINEAR_RIVALS = 4
