@@ -48,7 +48,7 @@ def _ranking(method: Any) -> str:
 def _as_in_2017(method: Any) -> list[str]:
     zero, flagged = method["thresholds"]["zero"], method["flagged"]
     return [
-        f"{zero['precision']:.1f} ({zero['below']['words']:,})",
+        f"{zero['precision']:.1f} ({zero['below']['words']:,})" if zero["below"]["words"] else "",
         *(f"{method['precision_at'][share]:.1f}" for share in ("5", "10", "15")),
         f"{flagged['precision']:.1f} ({flagged['words']:,})",
         f"{flagged['first_precision_at']['5']:.1f}",

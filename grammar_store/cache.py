@@ -6,6 +6,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -113,10 +114,7 @@ class GrammarCache:
     # What a name last meant is kept beside the grammars, so that all workers of a host know it.
 
     def _pointer(self, name: str, version: str | None, profile: str | None = None) -> Path:
-        # In hexadecimal, as some file systems ignore case.
-        meant = version.encode().hex()[:64] if version else "active"
-        meant += f".{hashlib.sha256(profile.encode()).hexdigest()[:16]}" if profile else ""
-        return self._shelf.folder / f"{check_name(name).encode().hex()}.{meant}"
+        return _pointer_in(self._shelf.folder, name, version, profile)
 
     def _note(self, pointer: Path, meaning: str) -> None:
         if _read(pointer) != meaning:
@@ -128,8 +126,17 @@ class GrammarCache:
         return self._hold(digest, grammar) if grammar else None
 
 
+@lru_cache(1024)
+def _pointer_in(folder: Path, name: str, version: str | None, profile: str | None) -> Path:
+    # In hexadecimal, as some file systems ignore case.
+    meant = version.encode().hex()[:64] if version else "active"
+    meant += f".{hashlib.sha256(profile.encode()).hexdigest()[:16]}" if profile else ""
+    return folder / f"{check_name(name).encode().hex()}.{meant}"
+
+
 def _read(pointer: Path) -> str:
     try:
-        return pointer.read_bytes().decode()
+        with pointer.open("rb", buffering=0) as file:
+            return file.readall().decode()
     except OSError:
         return ""

@@ -18,7 +18,7 @@ class _Worker(Worker):
     def unsubscribe(self) -> None:
         # RQ wakes its listener and only then tells it to stop, so it may sleep for another minute.
         if self.pubsub_thread:
-            self.pubsub_thread.stop()
+            self.pubsub_thread.stop(timeout=0)
         super().unsubscribe()  # type: ignore[no-untyped-call]
 
 

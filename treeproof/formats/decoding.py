@@ -181,7 +181,7 @@ def _choose_encoding(head: bytes, named: str | None) -> str:
         if head.startswith("\ufeff".encode(encoding)):
             return encoding
     # With no mark, wide encodings show in the zero bytes of the first ASCII characters.
-    for encoding in _MARKED_ENCODINGS[:-1]:
+    for encoding in _MARKED_ENCODINGS[:-1] if b"\0" in head[:8] else ():
         if re.fullmatch("[\t-~]{2,}", head[:8].decode(encoding, "replace")):
             return encoding
     # These three would add a mark on writing, which the file does not have.

@@ -148,7 +148,8 @@ def _guess(rows: list[list[str]]) -> Layout | None:
 
 
 def _numbers(rows: list[list[str]], column: int) -> int:
-    return sum(column < len(row) and bool(NUMBER.fullmatch(row[column])) for row in rows)
+    cells = [row[column] for row in rows if column < len(row)]
+    return len([*filter(NUMBER.fullmatch, cells)])
 
 
 def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:

@@ -26,7 +26,7 @@ _HEAVIEST = 1e6
 _NEWTON_STEPS = 50
 # How firmly the weights are held to those that change nothing. The judges' opinions nearly repeat
 # one another, so 2,000 words cannot tell much about them.
-_LOOSE, _FIRM = 0.5, 300.0
+_LOOSE, _FIRM = 5.0, 300.0
 _THRESHOLDS = np.arange(2, 20) / 20
 _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 
