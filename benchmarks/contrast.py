@@ -94,7 +94,7 @@ def _with_profiles(
     return {
         f"{title}: AP (lowest)": f"{fmean(aps):.1f} ({min(aps):.1f})",
         f"{title}: calibration error (highest)": f"{fmean(errors):.3f} ({max(errors):.3f})",
-        f"{title}: samples with an error over 0.02": f"{sum(e > 0.02 for e in errors)} of {_SAMPLES}",
+        f"{title}: samples over 0.02": f"{sum(error > 0.02 for error in errors)} of {_SAMPLES}",
         f"{title}: LAS gained by repair (lowest)": f"{fmean(gains):+.2f} ({min(gains):+.2f})",
     }
 

@@ -10,6 +10,8 @@ _CASES = (
     ("check --method=wall --format=conllu", (10, 100)),
     ("filter --keep=50%", (4, 40)),
     ("filter --keep=50% --jobs=2", (40,)),
+    ("check --format=json", (40,)),
+    ("check --format=json --jobs=2", (40,)),
 )
 
 

@@ -16,6 +16,8 @@ from treeproof.scoring.results import Scorer
 from treeproof.scoring.scorer import GrammarScorer
 from treeproof.scoring.treebank import Treebank
 
+_LEARNING = "learning from the input"
+
 
 def from_treebank(source: Reading, settings: Settings, wanted: Sequence[Options]) -> list[Scorer]:
     with progress_bar() as progress:
@@ -37,16 +39,20 @@ def from_input(
         if settings.pos == "auto":
             settings = replace(settings, pos=sample.pos_column())
         folds = cross_validation.folds(sample)
-        shares = [0.0] * len(folds)
 
-        def learn_fold(fold: int) -> GrammarVersion:
+        def learn_fold(fold: int) -> bytes:
             def report(stage: str, done: float) -> None:
-                shares[fold] = done
-                progress("learning from the input", sum(shares) / len(shares))
+                if jobs == 1:  # The bar is this process's alone.
+                    progress(_LEARNING, (fold + done) / len(folds))
 
-            return _cached(folds[fold], settings, parse.config, report, cross_validation.EFFORT)
+            effort = cross_validation.EFFORT
+            return _cached(folds[fold], settings, parse.config, report, effort).pack()
 
-        grammars = list(in_order(learn_fold, range(len(folds)), jobs))
+        grammars: list[GrammarVersion] = []
+        progress(_LEARNING, 0.0)
+        for packed in in_order(learn_fold, range(len(folds)), min(jobs, len(folds))):
+            grammars.append(GrammarVersion.unpack(packed))
+            progress(_LEARNING, len(grammars) / len(folds))
     return [cross_validation.CrossValidatedScorer(sample, grammars, each) for each in wanted]
 
 

@@ -59,6 +59,4 @@ def treeproof() -> None:
 def main() -> None:
     # Reading makes many small lists and no cycles, and the default of 700 would scan them often.
     gc.set_threshold(200_000)
-    # With --jobs, a thread that leaves a kernel would wait 5 ms for the GIL before the next.
-    sys.setswitchinterval(0.0002)
     treeproof(prog_name="treeproof")

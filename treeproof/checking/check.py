@@ -5,7 +5,7 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from treeproof.checking.parallel import in_order
+from treeproof.checking.parallel import over_batches
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
@@ -43,7 +43,8 @@ class Check:
     def __iter__(self) -> Iterator[Scored]:
         watch = Watch(self.scorer.provenance)
         batches = joined(watch.over(self._batches), self.scorer.batch_words)
-        for batch, results in in_order(self._score, batches, self._jobs):
+        scored = over_batches(self.scorer.score, list[SentenceResult], batches, self._jobs)
+        for batch, results in scored:
             self.problems += batch.problems
             self.warnings += batch.warnings
             words = [result.words for result in results]
@@ -55,9 +56,6 @@ class Check:
                 self.ranking.add(batch, results)
             yield Scored(batch, results)
         self.warnings += watch.warnings()
-
-    def _score(self, batch: Batch) -> Scored:
-        return Scored(batch, self.scorer.score(batch.sentences))
 
     def finish(self) -> None:
         for _ in self:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import msgspec
 
 from treeproof.checking.outputs import CHECK_KEYS, number
-from treeproof.checking.parallel import in_order
+from treeproof.checking.parallel import over_batches
 from treeproof.checking.watch import Watch
 from treeproof.errors import InputError, Remark
 from treeproof.formats.converting import convert
@@ -56,7 +57,9 @@ class Repair:
 
     def __iter__(self) -> Iterator[Repaired]:
         watch = Watch(self.scorer.provenance)
-        for batch, found in in_order(self._find, watch.over(self._batches), self._jobs):
+        find, batches = partial(self.scorer.repair, lead=self._lead), watch.over(self._batches)
+        for read, found in over_batches(find, list[list[Change]], batches, self._jobs):
+            batch = convert(read, to_conllu=True, with_misc=True)
             self.problems += batch.problems
             self.warnings += batch.warnings
             repaired = Repaired(batch, [], [])
@@ -67,10 +70,6 @@ class Repair:
             self.changed += len(repaired.changes)
             yield repaired
         self.warnings += watch.warnings()
-
-    def _find(self, batch: Batch) -> tuple[Batch, list[list[Change]]]:
-        changes = self.scorer.repair(batch.sentences, self._lead)
-        return convert(batch, to_conllu=True, with_misc=True), changes
 
     def _draft(self, sentence: Sentence, changes: list[Change], file: str | None) -> Draft:
         draft = Draft(sentence)

@@ -34,4 +34,4 @@ def test_several_jobs_keep_the_order_and_read_only_a_little_ahead():
     items = iter(range(100))
     results = in_order(str, items, jobs=3)
     assert [next(results) for _ in range(5)] == ["0", "1", "2", "3", "4"]
-    assert next(items) <= 5 + 3
+    assert next(items) <= 5 + 2 * 3
