@@ -82,4 +82,5 @@ def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
     )
     task = bar.add_task("starting", total=1)
     with bar:
-        yield lambda stage, done: bar.update(task, description=stage, completed=done)
+        # At the total, rich would stop the clock and the spinner for all later stages.
+        yield lambda stage, done: bar.update(task, description=stage, completed=min(done, 0.999))
