@@ -8,7 +8,7 @@ import numpy as np
 from treeproof.checking.suspects import Selection
 from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, ratio
 from treeproof.evaluation.matching import Pair
-from treeproof.formats.sentence import base_label
+from treeproof.formats.sentence import analyses, base_label
 from treeproof.scoring.options import Options
 from treeproof.scoring.results import Scorer, WordResult
 
@@ -29,10 +29,7 @@ class Truth(NamedTuple):
 
     @classmethod
     def of(cls, pairs: Sequence[Pair]) -> "Truth":
-        parsed, gold = (
-            [arc for s in side for arc in zip(s.heads, map(base_label, s.deprels), strict=True)]
-            for side in zip(*pairs, strict=True)
-        )
+        parsed, gold = map(analyses, zip(*pairs, strict=True))
         return cls(
             np.array([ours[0] != theirs[0] for ours, theirs in zip(parsed, gold, strict=True)]),
             np.array([ours != theirs for ours, theirs in zip(parsed, gold, strict=True)]),

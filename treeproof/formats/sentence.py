@@ -94,6 +94,15 @@ def base_label(deprel: str) -> str:
     return deprel.partition(":")[0]
 
 
+def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
+    """Each word's head and base label. A word is an error where this differs from the gold's."""
+    return [
+        (head, base_label(deprel))
+        for tree in trees
+        for head, deprel in zip(tree.heads, tree.deprels, strict=True)
+    ]
+
+
 def in_batches(sentences: Sequence[Sentence], words: int = 5000) -> Iterator[Sequence[Sentence]]:
     """Consecutive runs of about so many words."""
     start = size = 0

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.errors import InputError, LaterFormatError, Remark
-from treeproof.formats.sentence import Tree, base_label
+from treeproof.formats.sentence import Tree, analyses
 from treeproof.formats.trees import find_cycle
 from treeproof.scoring import scheme
 from treeproof.scoring.confidence import Confidence, find_confidence
@@ -64,12 +64,8 @@ class Sample(msgspec.Struct):
 
     @property
     def errors(self) -> int:
-        return sum(
-            ours.heads[word] != theirs.heads[word]
-            or base_label(ours.deprels[word]) != base_label(theirs.deprels[word])
-            for ours, theirs in zip(self.parsed, self.gold, strict=True)
-            for word in range(len(ours))
-        )
+        pairs = zip(analyses(self.parsed), analyses(self.gold), strict=True)
+        return sum(ours != theirs for ours, theirs in pairs)
 
     def warnings(self) -> list[Remark]:
         if 2 * self.words >= ENOUGH_WORDS:

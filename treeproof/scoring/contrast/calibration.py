@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.formats.sentence import Tree, base_label
+from treeproof.formats.sentence import Tree, analyses, base_label
 from treeproof.scoring.contrast.design import JUDGES
 from treeproof.scoring.contrast.model import Model
 from treeproof.scoring.contrast.verdicts import NONE, Verdicts
@@ -86,8 +86,8 @@ def fit(
     if not any(map(len, parsed)) or list(map(len, parsed)) != list(map(len, gold)):
         raise ValueError("The parse and its corrected copy must have the same words, and some.")
     verdicts = model.score(parsed)
-    truth = _analyses(gold)
-    right = np.array([each == true for each, true in zip(_analyses(parsed), truth, strict=True)])
+    truth = analyses(gold)
+    right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
     labels = [base_label(model.labels[label]) for label in verdicts.labels[:, 0]]
     revisions = zip(verdicts.heads[:, 0].tolist(), labels, strict=True)
     mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])
@@ -109,14 +109,6 @@ def fit(
     calibrated = fitted.apply(verdicts, confidence)
     leads = calibrated.probabilities[:, 0] - calibrated.probability
     return replace(fitted, threshold=_threshold(leads, mends.astype(np.int64) - right))
-
-
-def _analyses(sentences: Sequence[Tree]) -> list[tuple[int, str]]:
-    return [
-        (head, base_label(label))
-        for sentence in sentences
-        for head, label in zip(sentence.heads, sentence.deprels, strict=True)
-    ]
 
 
 def _evidence(verdicts: Verdicts) -> list[_Reals]:
