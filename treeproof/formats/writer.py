@@ -150,9 +150,7 @@ class Writer:
         if batch.passages[0].line > 1:
             text = newline + text
         elif self._joining:
-            text = self._gap() + text.replace(
-                "\ufeff", "", batch.passages[0].lines[0][:1] == "\ufeff"
-            )
+            text = self._gap() + text
         self._tail = (self._tail + text[-4:])[-4:]
         return _encode(text, "utf-8" if self._joining else batch.encoding)
 
@@ -168,6 +166,8 @@ class Writer:
 
     def _declared(self, passage: Passage, lines: list[str]) -> list[str]:
         """Name the columns where they are not those that a reader would expect by now."""
+        if self._joining and passage.line == 1:
+            lines = [lines[0].removeprefix("\ufeff"), *lines[1:]]
         expected, self._columns = self._columns, passage.layout.names
         if not self._joining or expected == self._columns or passage.header is not None:
             return lines
