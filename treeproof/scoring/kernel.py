@@ -4,8 +4,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Scalar = TypeVar("Scalar", bound=np.generic)
 
 _VECTORS = {
     "error_model": "numpy",
@@ -50,6 +53,19 @@ def step(function: Function) -> Function:
     """
     options = {"no_cpython_wrapper": True, "forceinline": True, **_VECTORS}
     return cast(Function, numba.njit(**options)(function))
+
+
+def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
+    """Return a read-only view.
+
+    numba compiles apart for read-only arrays. A stored grammar's arrays are read-only, so
+    kernels are always handed learned ones in this form, and compile once.
+    """
+    if not array.flags.writeable:
+        return array
+    view = array.view(np.ndarray)
+    view.setflags(write=False)
+    return view
 
 
 def _compile(function: Function, **options: object) -> Function:

@@ -1,7 +1,5 @@
 """Array types, and the ways in which arrays are prepared for the kernels."""
 
-from typing import TypeVar
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,7 +9,6 @@ Keys = NDArray[np.uint32]
 Flags = NDArray[np.bool_]
 Bytes = NDArray[np.int8]
 
-_Scalar = TypeVar("_Scalar", bound=np.generic)
 _CACHE_LINE = 64
 
 
@@ -20,19 +17,6 @@ def starts_of(lengths: Ints) -> Ints:
     starts = np.zeros(len(lengths) + 1, np.int32)
     lengths.cumsum(out=starts[1:])
     return starts
-
-
-def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
-    """Return a read-only view.
-
-    numba compiles apart for read-only arrays. A stored model's weights are read-only, so
-    kernels are always handed weights in this form, and compile once.
-    """
-    if not array.flags.writeable:
-        return array
-    view = array.view(np.ndarray)
-    view.setflags(write=False)
-    return view
 
 
 def aligned(values: Floats) -> Floats:

@@ -11,8 +11,8 @@ from zlib import crc32
 
 import numpy as np
 
-from treeproof.scoring.contrast.arrays import Ints, Keys, frozen
-from treeproof.scoring.kernel import step, vectorized
+from treeproof.scoring.contrast.arrays import Ints, Keys
+from treeproof.scoring.kernel import frozen, step, vectorized
 
 ABSENT = 0  # The key of nothing.
 UNKNOWN = -1

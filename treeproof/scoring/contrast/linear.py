@@ -7,9 +7,9 @@ tables stay in the cache and every sum is exact.
 import numpy as np
 
 from treeproof.scoring.contrast.arithmetic import ONE, ZERO, softmax
-from treeproof.scoring.contrast.arrays import Bytes, Flags, Floats, Ints, frozen
+from treeproof.scoring.contrast.arrays import Bytes, Flags, Floats, Ints
 from treeproof.scoring.contrast.rows import add_rows
-from treeproof.scoring.kernel import vectorized
+from treeproof.scoring.kernel import frozen, vectorized
 
 _STEP = np.float32(1 / 64)  # What one unit of a stored weight is worth.
 _LIMIT = np.float32(127) * _STEP

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.scoring.contrast.arithmetic import ONE, ZERO, sigmoid
-from treeproof.scoring.contrast.arrays import Floats, Ints, frozen, starts_of
+from treeproof.scoring.contrast.arrays import Floats, Ints, starts_of
 from treeproof.scoring.contrast.matmul import multiply_add
 from treeproof.scoring.contrast.tape import Tape, Tensor
 from treeproof.scoring.contrast.words import Words
-from treeproof.scoring.kernel import vectorized
+from treeproof.scoring.kernel import frozen, vectorized
 
 GATES = 3  # Proposal, forget, output.
 

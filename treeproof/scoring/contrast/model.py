@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from treeproof.formats.sentence import Tree, base_label
 from treeproof.scoring.contrast.arcs import Arcs, shortlist
-from treeproof.scoring.contrast.arrays import Ints, aligned, frozen
+from treeproof.scoring.contrast.arrays import Ints, aligned
 from treeproof.scoring.contrast.design import TABLES, VIEWS, Design
 from treeproof.scoring.contrast.hashing import ABSENT, Inventory, Strings
 from treeproof.scoring.contrast.linear import class_scores, head_scores
@@ -24,6 +24,7 @@ from treeproof.scoring.contrast.verdicts import (
     suspect_tags,
 )
 from treeproof.scoring.contrast.words import OPTIONAL, Words, columns_of, encode
+from treeproof.scoring.kernel import frozen
 
 RECIPE = 1  # Raise this whenever the same treebank would give other weights.
 MIN_WORDS = 500  # With fewer, it gains little on counting rules, and suspects most words.

@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from treeproof.scoring.contrast.arrays import Flags, Floats, Ints, frozen
+from treeproof.scoring.contrast.arrays import Flags, Floats, Ints
 from treeproof.scoring.contrast.matmul import NO_FLOOR, affine, multiply_add
 from treeproof.scoring.contrast.rows import add_rows, spread_rows
+from treeproof.scoring.kernel import frozen
 
 _NOISE = 1 << 21  # Dropout masks are cut from this many draws: fresh draws would cost more.
 

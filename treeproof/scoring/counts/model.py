@@ -12,8 +12,9 @@ from treeproof.scoring.counts import ceilings, counting, methods
 from treeproof.scoring.counts.keys import Key, Keys
 from treeproof.scoring.counts.revisions import REVISIONS, Scores, score_words
 from treeproof.scoring.counts.rules import NO_NODE, Rules, to_rules
-from treeproof.scoring.counts.table import Counts, Table, frozen, make_table, tally
+from treeproof.scoring.counts.table import Counts, Table, make_table, tally
 from treeproof.scoring.counts.vocabulary import Vocabulary
+from treeproof.scoring.kernel import frozen
 from treeproof.scoring.options import Options, Settings
 
 # Raise this when the same treebank and settings would give other counts.

@@ -1,16 +1,15 @@
 """Counts as two packed arrays, sorted keys and their counts: twelve bytes for each type."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.scoring.counts.keys import Key, Keys
-from treeproof.scoring.kernel import kernel, leaf
+from treeproof.scoring.kernel import frozen, kernel, leaf
 
 Counts = NDArray[np.uint32]
-Array = TypeVar("Array", bound=NDArray[Any])
 
 _LARGEST_COUNT = 2**32 - 1
 _BUFFER_KEYS = 1 << 23
@@ -32,12 +31,6 @@ def make_table(keys: Keys, counts: Counts) -> Table:
     buckets = np.full(2**bits + 1, len(keys), np.uint32)
     buckets[:-1] = np.searchsorted(keys, np.arange(2**bits, dtype=Key) << shift)
     return Table(frozen(keys), frozen(counts), frozen(buckets), shift)
-
-
-def frozen(array: Array) -> Array:
-    """Stored arrays are read-only. Fresh ones must be too, or each kernel is compiled twice."""
-    array.flags.writeable = False
-    return array
 
 
 @leaf

@@ -10,12 +10,13 @@ from numpy.testing import assert_allclose
 from tests.treeproof.scoring.contrast.samples import floats, seeded, with_heads
 from treeproof.scoring.contrast.adam import Adam
 from treeproof.scoring.contrast.arithmetic import sigmoid, softmax
-from treeproof.scoring.contrast.arrays import aligned, frozen
+from treeproof.scoring.contrast.arrays import aligned
 from treeproof.scoring.contrast.lstm import bilstm, schedules
 from treeproof.scoring.contrast.matmul import multiply_add
 from treeproof.scoring.contrast.rows import add_rows, spread_rows
 from treeproof.scoring.contrast.tape import Tape, Tensor, TrainingTape
 from treeproof.scoring.contrast.words import encode
+from treeproof.scoring.kernel import frozen
 
 
 def plain_sigmoid(values):
