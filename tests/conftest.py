@@ -6,7 +6,9 @@ from hypothesis import HealthCheck, settings
 
 from grammar_store.connection import connect
 from grammar_store.embedded import EmbeddedRedis
+from tests.support.browser import browser  # noqa: F401
 from tests.support.commands import Server, run_in_process
+from tests.support.english import spacy_model  # noqa: F401
 from tests.support.trees import TREEBANK, learned
 from treeproof.scoring.options import Settings
 
