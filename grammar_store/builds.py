@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from grammar_store.errors import NotFoundError
-from grammar_store.grammars import GrammarStore, Json
+from grammar_store.grammars import GrammarStore
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Batch
+from treeproof.json_objects import Json
 from treeproof.scoring.contrast.model import MIN_WORDS
 from treeproof.scoring.grammar import GrammarVersion, learn, version_of, why_wall
 from treeproof.scoring.options import Progress, Settings, check_name

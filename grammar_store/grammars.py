@@ -11,11 +11,11 @@ from grammar_store import chunks, keys
 from grammar_store.errors import ConflictError, NotFoundError, StoreError
 from grammar_store.profiles import ProfileStore
 from treeproof.errors import quote
+from treeproof.json_objects import Json
 from treeproof.scoring.options import check_name
 
 MANIFEST_FORMAT = 1
 
-Json = dict[str, Any]
 
 # In every script KEYS are the manifests, the history, the profiles and their samples.
 # ARGV[1] is a version.

@@ -14,10 +14,10 @@ from rq.serializers import JSONSerializer
 
 from grammar_store import keys
 from grammar_store.errors import NotFoundError
-from grammar_store.grammars import Json
 from grammar_store.spool import Spool
 from treeproof.errors import InputError, quote
 from treeproof.formats.reader import Upload
+from treeproof.json_objects import Json
 from treeproof.scoring.options import Settings, check_name
 
 _KEPT_DAYS = 7

@@ -6,9 +6,10 @@ from contextlib import suppress
 from grammar_store.builds import inherit_profiles
 from grammar_store.cache import GrammarCache
 from grammar_store.errors import NotFoundError
-from grammar_store.grammars import GrammarStore, Json
+from grammar_store.grammars import GrammarStore
 from grammar_store.shelf import Shelf
 from treeproof.evaluation.matching import Pair
+from treeproof.json_objects import Json
 from treeproof.scoring.counts.lookup import look_up
 from treeproof.scoring.exports import Export
 from treeproof.scoring.options import Options, check_name

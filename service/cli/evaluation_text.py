@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from service.cli.terminal import Json, counted, table
+from service.cli.terminal import counted, table
 from treeproof.evaluation.figures import SHARES
 from treeproof.evaluation.plot import method_name
+from treeproof.json_objects import Json
 
 _THRESHOLDS = {"zero": "zero", "best_f1": "best F1", "best_f05": "best F0.5", "asked": "asked"}
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from service.cli.terminal import Json, counted, table
+from service.cli.terminal import counted, table
+from treeproof.json_objects import Json
 
 
 def build(result: Json) -> Iterator[str]:

@@ -13,11 +13,11 @@ from urllib.request import Request, urlopen
 import msgspec
 
 from grammar_store.errors import StoreError
-from service.cli.terminal import Json
 from treeproof.errors import InputError
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.reader import Upload
 from treeproof.formats.sentence import Sentence, Tree, in_batches
+from treeproof.json_objects import Json
 from treeproof.scoring.options import Options, Progress, Settings, check_name
 from treeproof.scoring.results import Change, Provenance, Scorer, SentenceResult
 

@@ -10,10 +10,9 @@ import click
 import msgspec
 
 from treeproof.errors import Remark, printable
+from treeproof.json_objects import Json
 from treeproof.scoring.options import Progress, no_progress
 from treeproof.scoring.results import Provenance
-
-Json = dict[str, Any]
 
 
 def has_colour(stream: IO[Any]) -> bool:

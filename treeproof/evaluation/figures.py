@@ -9,14 +9,13 @@ from treeproof.checking.suspects import Selection
 from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, ratio
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.sentence import analyses, base_label
+from treeproof.json_objects import Json
 from treeproof.scoring.options import Options
 from treeproof.scoring.results import Scorer, WordResult
 
 SHARES = (1, 5, 10, 15)
 RESAMPLES = 1000
 _BINS = 10
-
-Json = dict[str, Any]
 
 
 class Truth(NamedTuple):

@@ -9,6 +9,7 @@ import msgspec
 
 from treeproof.errors import Remark
 from treeproof.formats import container
+from treeproof.json_objects import Json
 from treeproof.scoring import precedents
 from treeproof.scoring.contrast import model as contrast
 from treeproof.scoring.counts import model as counts
@@ -19,8 +20,6 @@ from treeproof.scoring.treebank import Treebank
 _VERSION = re.compile(r"[0-9a-f]{8}").fullmatch
 # The share of a build's time that the counts take, where a model is trained too.
 _COUNTING, _SIMULATING = 0.05, 0.2
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)

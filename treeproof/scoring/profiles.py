@@ -6,7 +6,6 @@ It keeps the sample that it was fitted to, so that it can be fitted again to the
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import msgspec
 import numpy as np
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 from treeproof.errors import InputError, LaterFormatError, Remark
 from treeproof.formats.sentence import Tree, analyses
 from treeproof.formats.trees import find_cycle
+from treeproof.json_objects import Json
 from treeproof.scoring import scheme
 from treeproof.scoring.confidence import Confidence, find_confidence
 from treeproof.scoring.contrast.calibration import Calibration, fit
@@ -28,8 +28,6 @@ ENOUGH_WORDS = 2000
 # With fewer, a fit would be worse than none.
 _FEWEST_WORDS, _FEWEST_ERRORS = 100, 5
 MOST_WORDS = 100_000
-
-Json = dict[str, Any]
 
 
 class Sample(msgspec.Struct):
