@@ -501,27 +501,6 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
-  /v1/jobs/{id}:
-    get:
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Job'
-        default:
-          $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Say how far a job has come, and at its end its result or its error.
-      tags:
-      - grammars
-    parameters:
-    - in: path
-      name: id
-      required: true
-      schema:
-        type: string
-        minLength: 1
   /v1/grammars/{name}/active:
     put:
       responses:
@@ -785,6 +764,51 @@ paths:
       summary: Delete a version's profile.
       tags:
       - grammars
+  /v1/jobs/{id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Say how far a job has come, and at its end its result or its error.
+      tags:
+      - jobs
+    parameters:
+    - in: path
+      name: id
+      required: true
+      schema:
+        type: string
+        minLength: 1
+  /v1/jobs/{id}/result:
+    get:
+      responses:
+        '200':
+          description: JSON, or CoNLL-U from a job that makes trees.
+          content:
+            application/json:
+              schema:
+                type: object
+            text/x-conllu:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Download the whole result of a finished job.
+      tags:
+      - jobs
+    parameters:
+    - in: path
+      name: id
+      required: true
+      schema:
+        type: string
+        minLength: 1
   /healthz:
     get:
       responses:
@@ -822,6 +846,8 @@ tags:
   description: Check parses.
 - name: grammars
   description: Build and manage grammars.
+- name: jobs
+  description: Follow long work.
 - name: status
   description: Probes.
 openapi: 3.1.0
@@ -1487,7 +1513,7 @@ components:
       - versions
       - words
       additionalProperties: false
-    Build:
+    JobResult:
       type: object
       properties:
         name:
@@ -1517,17 +1543,7 @@ components:
           description: Those refitted.
           items:
             type: string
-      required:
-      - existed
-      - name
-      - problems
-      - profiles
-      - sentences
-      - skipped
-      - version
-      - warnings
-      - words
-      additionalProperties: false
+      additionalProperties: true
     Job:
       type: object
       properties:
@@ -1551,8 +1567,13 @@ components:
           - 'null'
         result:
           anyOf:
-          - $ref: '#/components/schemas/Build'
+          - $ref: '#/components/schemas/JobResult'
           - type: 'null'
+        result_url:
+          type:
+          - string
+          - 'null'
+          description: Where the whole result is, once finished.
         error:
           type:
           - string
@@ -1562,6 +1583,7 @@ components:
       - id
       - progress
       - result
+      - result_url
       - stage
       - state
       additionalProperties: false

@@ -10,4 +10,4 @@ class NotFoundError(StoreError):
 
 
 class ConflictError(StoreError):
-    """The request does not fit the state that the grammar is in."""
+    """The request does not fit the state that the grammar or the job is in."""

@@ -40,5 +40,5 @@ def chunk(upload: str, index: int) -> str:
 
 
 def spool(upload: str) -> str:
-    """A hash from "file:index" to a compressed chunk of a job's input."""
+    """A hash from "file:index" to a compressed chunk of a job's input or result."""
     return f"treeproof:spool:{upload}"

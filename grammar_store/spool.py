@@ -1,5 +1,6 @@
-"""A job's input, kept in Redis in compressed chunks until a worker has read it."""
+"""A job's input or its result, kept in Redis in compressed chunks."""
 
+import math
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -11,7 +12,7 @@ from grammar_store import keys
 from grammar_store.errors import StoreError
 from treeproof.errors import LimitError
 
-# How long an upload waits for a worker.
+# How long an upload waits for a worker, and a result for its download.
 EXPIRY_SECONDS = 24 * 3600
 
 
@@ -22,8 +23,15 @@ class Spool:
         self._key = keys.spool(upload)
         self._size = 0
 
-    def write(self, file: int, chunks: Iterable[bytes], quota: int) -> int:
-        """Store one file of the upload, and return its number of chunks."""
+    @classmethod
+    def of_output(cls, redis: Redis, job: str) -> "Spool":
+        return cls(redis, f"{job}-output")
+
+    def exists(self) -> bool:
+        return bool(self._redis.exists(self._key))
+
+    def write(self, file: int, chunks: Iterable[bytes], quota: float = math.inf) -> int:
+        """Store one file, and return its number of chunks. A result counts, but is not refused."""
         written = 0
         self._settle_accounts()
         for chunk in filter(None, chunks):
@@ -50,12 +58,15 @@ class Spool:
             self._redis.unlink(self._key)
             self._redis.hdel(keys.SPOOL_SIZES, self._upload)
 
-    def _check_quota(self, used: int, quota: int) -> None:
+    def _check_quota(self, used: int, quota: float) -> None:
         limit = f"the quota of {quota:,} compressed bytes (TREEPROOF_SPOOL_BYTES)"
         if self._size > quota:
             raise LimitError(f"The upload is larger than {limit}. Send less, or raise the quota.")
         if used > quota:
-            raise StoreError(f"Waiting jobs have used up {limit}. Try again when some have ended.")
+            raise StoreError(
+                f"Waiting jobs have used up {limit}, which the results of the last day count "
+                f"towards too. Try again later."
+            )
 
     def _settle_accounts(self) -> None:
         """Stop counting uploads that have expired."""

@@ -11,6 +11,7 @@ from flask import request
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 from werkzeug.sansio import multipart
 
+from grammar_store.jobs import Part
 from service.config import Config, variable
 from treeproof.errors import InputError, LimitError, quote
 from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, Readable, check_encoding, unpack
@@ -51,7 +52,7 @@ def _in_units(size: int) -> str:
     return f"{size:,} bytes" if size % (1 << 20) else f"{size >> 20:,} MiB"
 
 
-def _direct_uploads(config: Config, encoding: str | None) -> list[tuple[str | None, Upload]]:
+def _direct_uploads(config: Config, encoding: str | None) -> list[Part]:
     # All bytes first: refusing a large body should not wait for the reader.
     parts = _uploads(config.max_body_bytes, "max_body_bytes", _SEND_LESS, encoding)
     return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
@@ -92,15 +93,16 @@ def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]
         yield batch
 
 
-def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
+def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
     """The files of a job, streamed: each must be read before the next is asked for."""
-    parts = _uploads(config.max_job_bytes, "max_job_bytes", "Send less", encoding)
-    return (upload for _, upload in parts)
+    return _uploads(config.max_job_bytes, "max_job_bytes", "Send less", encoding)
 
 
-def _uploads(
-    limit: int, setting: str, remedy: str, encoding: str | None
-) -> Iterator[tuple[str | None, Upload]]:
+def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
+    return (upload for _, upload in job_parts(config, encoding))
+
+
+def _uploads(limit: int, setting: str, remedy: str, encoding: str | None) -> Iterator[Part]:
     """Each file, with its field if the body is a form."""
     sent, body, files = (_Meter(limit, setting, remedy) for _ in range(3))
     sent.check(request.content_length or 0)

@@ -1,10 +1,11 @@
 """The routes that build and manage grammars."""
 
-from flask import Response, url_for
+from flask import Response
 
 from service.api import requests, responses
 from service.api.bodies import job_uploads, named_batches
 from service.api.context import context
+from service.api.jobs import accepted
 from service.api.routing import NAME_PARAMETER, PROFILE_PARAMETER, Blueprint, answer
 from treeproof.evaluation.matching import pair_up
 from treeproof.scoring.options import Settings
@@ -47,16 +48,7 @@ def build_grammar(query: requests.Arguments, name: str) -> Response:
     config = context().config
     uploads = job_uploads(config, query.pop("encoding", None))
     job = context().jobs.submit_build(name, uploads, Settings(**query), config.max_sentence_words)
-    response = answer(job, 202)
-    response.location = url_for(".show_job", id=job["id"])
-    return response
-
-
-@routes.get("/jobs/<id>")
-@routes.response(200, responses.Job)
-def show_job(id: str) -> Response:
-    """Say how far a job has come, and at its end its result or its error."""
-    return answer(context().jobs.get(id))
+    return accepted(job)
 
 
 @routes.put("/grammars/<name>/active", parameters=_NAMED)

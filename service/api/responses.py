@@ -207,6 +207,13 @@ class Build(GrammarId):
     profiles = fields.List(fields.String(), required=True, metadata=about("Those refitted."))
 
 
+class JobResult(Build):
+    """A build has all of these fields. Any other job sums up its result in fields of its own."""
+
+    class Meta:
+        unknown = "include"
+
+
 class Job(Schema):
     id = fields.String(required=True)
     state = fields.String(
@@ -215,5 +222,8 @@ class Job(Schema):
     )
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
     stage = fields.String(required=True, allow_none=True)
-    result = fields.Nested(Build, required=True, allow_none=True)
+    result = fields.Nested(JobResult(partial=True), required=True, allow_none=True)
+    result_url = fields.String(
+        required=True, allow_none=True, metadata=about("Where the whole result is, once finished.")
+    )
     error = fields.String(required=True, allow_none=True)

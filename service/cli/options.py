@@ -27,7 +27,7 @@ redis = click.option(
     metavar="URL",
     help="Use this Redis, not the embedded one.",
 )
-_server = click.option(
+server = click.option(
     "--server",
     envvar="TREEPROOF_URL",
     show_envvar=True,
@@ -89,7 +89,7 @@ def name_and_version(text: str) -> tuple[str, str | None]:
 def place(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add --server, --redis and --data-dir, and pass them as one `place`."""
 
-    @_server
+    @server
     @redis
     @data_dir
     @wraps(command)

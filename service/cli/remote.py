@@ -1,18 +1,11 @@
 """The operations of `service.grammars`, carried out by a running server."""
 
-import secrets
-import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
-from http.client import HTTPException
-from typing import Any
-from urllib.error import HTTPError
-from urllib.parse import urlencode
-from urllib.request import Request, urlopen
 
 import msgspec
 
-from grammar_store.errors import StoreError
+from service.cli.server import Server, form, with_query
 from treeproof.errors import InputError
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.reader import Upload
@@ -21,39 +14,36 @@ from treeproof.json_objects import Json
 from treeproof.scoring.options import Options, Progress, Settings, check_name
 from treeproof.scoring.results import Change, Provenance, Scorer, SentenceResult
 
-_TIMEOUT_SECONDS = 300
-_POLL_SECONDS = 0.2
-
 
 class RemoteGrammars:
     def __init__(self, url: str) -> None:
-        self._url = (url if "://" in url else f"http://{url}").rstrip("/")
-        if not self._url.startswith(("http://", "https://")):
-            raise InputError("--server takes an HTTP address, such as http://127.0.0.1:8000.")
+        self._server = Server(url)
 
     def list(self) -> Json:
-        return self.ask("GET", "/v1/grammars")
+        return self._server.ask("GET", "/v1/grammars")
 
     def show(self, name: str, version: str | None = None) -> Json:
-        return self.ask("GET", _path(name, version=version))
+        return self._server.ask("GET", _path(name, version=version))
 
     def activate(self, name: str, version: str) -> Json:
-        return self.ask("PUT", _path(name, "/active"), msgspec.json.encode({"version": version}))
+        return self._server.ask(
+            "PUT", _path(name, "/active"), msgspec.json.encode({"version": version})
+        )
 
     def roll_back(self, name: str) -> Json:
-        return self.ask("POST", _path(name, "/rollback"))
+        return self._server.ask("POST", _path(name, "/rollback"))
 
     def delete(self, name: str, version: str | None = None) -> None:
-        self._send("DELETE", _path(name, version=version))
+        self._server.send("DELETE", _path(name, version=version))
 
     def export(self, name: str, version: str | None = None) -> bytes:
-        return self._send("GET", _path(name, "/export", version=version))
+        return self._server.send("GET", _path(name, "/export", version=version))
 
     def import_(self, name: str, data: bytes) -> Json:
-        return self.ask("POST", _path(name, "/import"), data)
+        return self._server.ask("POST", _path(name, "/import"), data)
 
     def count(self, name: str, version: str | None, kind: str, query: str) -> Json:
-        return self.ask("GET", _path(name, "/counts", version=version, **{kind: query}))
+        return self._server.ask("GET", _path(name, "/counts", version=version, **{kind: query}))
 
     def calibrate(
         self,
@@ -65,18 +55,18 @@ class RemoteGrammars:
     ) -> Json:
         path = _path(name, f"/profiles/{profile}", version=version, confidence=confidence_key)
         sides = zip(("parse", "gold"), zip(*pairs, strict=True), strict=True)
-        return self.ask(
-            "PUT", path, *_form((field, Upload([_json(side)])) for field, side in sides)
+        return self._server.ask(
+            "PUT", path, *form((field, Upload([_json(side)])) for field, side in sides)
         )
 
     def delete_profile(self, name: str, version: str | None, profile: str) -> None:
         rest = f"/profiles/{check_name(profile, 'profile')}"
-        self._send("DELETE", _path(name, rest, version=version))
+        self._server.send("DELETE", _path(name, rest, version=version))
 
     def scorer(self, name: str, version: str | None, options: Options) -> Scorer:
         asked = {"method": options.method, "formula": options.formula, "profile": options.profile}
-        answer = self.ask("GET", _path(name, "/signature", version=version, **asked))
-        return _RemoteScorer(self, Provenance.from_whole_json(answer), options)
+        answer = self._server.ask("GET", _path(name, "/signature", version=version, **asked))
+        return _RemoteScorer(self._server, Provenance.from_whole_json(answer), options)
 
     def build(
         self,
@@ -87,69 +77,13 @@ class RemoteGrammars:
         progress: Progress,
     ) -> Json:
         path = _path(name, "/builds", encoding=encoding, **asdict(settings))
-        job = self.ask("POST", path, *_form(("file", upload) for upload in uploads))
-        while job["state"] in ("queued", "running"):
-            progress(job["stage"] or "waiting for a worker", job["progress"])
-            time.sleep(_POLL_SECONDS)
-            job = self.ask("GET", f"/v1/jobs/{job['id']}")
-        if job["state"] != "finished":
-            raise InputError(job["error"] or "The build was cancelled.")
-        result: Json = job["result"]
+        parts = (("file", upload) for upload in uploads)
+        result: Json = self._server.run_job(path, parts, progress)["result"]
         return result
-
-    def ask(self, method: str, path: str, *body: Any) -> Json:
-        try:
-            answer: Json = msgspec.json.decode(self._send(method, path, *body))
-        except msgspec.DecodeError:
-            raise StoreError(f"{self._url} does not answer as treeproof does.") from None
-        return answer
-
-    def _send(
-        self,
-        method: str,
-        path: str,
-        body: Iterable[bytes] | bytes | None = None,
-        body_type: str = "application/octet-stream",
-    ) -> bytes:
-        try:
-            headers = {"Content-Type": body_type, "Accept": "application/json"}
-            request = Request(self._url + path, body, headers, method=method)
-            with urlopen(request, timeout=_TIMEOUT_SECONDS) as response:
-                return bytes(response.read())
-        except HTTPError as error:
-            raise InputError(self._detail(error)) from error
-        except (HTTPException, OSError) as error:
-            raise StoreError(
-                f"No answer from {self._url}: {getattr(error, 'reason', error)}. "
-                "Start it with `treeproof serve`, or leave out --server and TREEPROOF_URL."
-            ) from error
-
-    def _detail(self, error: HTTPError) -> str:
-        try:
-            return str(msgspec.json.decode(error.read())["detail"])
-        except (KeyError, OSError, TypeError, ValueError):
-            return f"{self._url} answered {error.code} {error.reason}."
 
 
 def _path(name: str, rest: str = "", **query: object) -> str:
-    given = {key: value for key, value in query.items() if value is not None}
-    return f"/v1/grammars/{check_name(name)}{rest}" + (f"?{urlencode(given)}" if given else "")
-
-
-def _form(files: Iterable[tuple[str, Upload]]) -> tuple[Iterator[bytes], str]:
-    """A multipart body that streams, and its type."""
-    boundary = secrets.token_hex(16)
-
-    def body() -> Iterator[bytes]:
-        for field, upload in files:
-            name = (upload.file or "").replace("\\", "\\\\").replace('"', '\\"')
-            disposition = f'Content-Disposition: form-data; name="{field}"; filename="{name}"'
-            yield f"--{boundary}\r\n{disposition}\r\n\r\n".encode()
-            yield from filter(None, upload.chunks)
-            yield b"\r\n"
-        yield f"--{boundary}--\r\n".encode()
-
-    return body(), f"multipart/form-data; boundary={boundary}"
+    return with_query(f"/v1/grammars/{check_name(name)}{rest}", **query)
 
 
 class _RemoteScorer:
@@ -157,7 +91,7 @@ class _RemoteScorer:
 
     batch_words = 4000
 
-    def __init__(self, server: RemoteGrammars, provenance: Provenance, options: Options) -> None:
+    def __init__(self, server: Server, provenance: Provenance, options: Options) -> None:
         self._server, self.provenance, self._options = server, provenance, options
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
