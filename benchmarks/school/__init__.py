@@ -1,0 +1,1 @@
+"""School-grammar sentences with their right diagrams."""
