@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test lint benchmark setup openapi requirements
+.PHONY: run test lint benchmark setup gallery openapi requirements
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -25,6 +25,9 @@ setup: .venv/installed .venv/kernels
 
 openapi: .venv/installed
 	.venv/bin/python scripts/openapi.py > openapi.yaml
+
+gallery: .venv/installed
+	.venv/bin/python -m scripts.gallery
 
 requirements: .venv/installed
 	uv pip compile pyproject.toml --all-extras --universal --generate-hashes \

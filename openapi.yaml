@@ -343,6 +343,202 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/diagrams:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: scheme
+        description: By default it is detected.
+        schema:
+          type: string
+          enum:
+          - ud
+          - stanford
+          - spacy
+        required: false
+      - in: query
+        name: format
+        description: By default the Accept header decides.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - html
+        required: false
+      - in: query
+        name: standalone
+        description: False leaves out the one style element, for a page with a strict policy.
+        schema:
+          type: boolean
+          default: true
+        required: false
+      - in: query
+        name: grammar
+        description: Colour the words that it doubts.
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: method
+        description: With a grammar. By default contrast.
+        schema:
+          type: string
+          enum:
+          - contrast
+          - wall
+          - all
+          - high
+          - frequency
+          - whole-rule
+          - bigram
+          - pos-pair
+        required: false
+      - in: query
+        name: profile
+        description: With a grammar.
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: As JSON, as one SVG, or as a page.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Diagrams'
+            image/svg+xml:
+              schema:
+                type: string
+            text/html:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Draw each sentence of an English parse.
+      tags:
+      - diagrams
+      requestBody:
+        required: true
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+  /v1/comparisons:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: first_scheme
+        description: By default it is detected.
+        schema:
+          type: string
+          enum:
+          - ud
+          - stanford
+          - spacy
+        required: false
+      - in: query
+        name: second_scheme
+        description: By default it is detected.
+        schema:
+          type: string
+          enum:
+          - ud
+          - stanford
+          - spacy
+        required: false
+      - in: query
+        name: format
+        description: By default the Accept header decides.
+        schema:
+          type: string
+          enum:
+          - json
+          - html
+        required: false
+      - in: query
+        name: top
+        description: List only so many, those that differ most.
+        schema:
+          type: integer
+          minimum: 0
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: As JSON, or as a page with the differing sentences side by side.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparison'
+            text/html:
+              schema:
+                type: string
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Compare two parses of one text by their diagrams, in the same scheme or not.
+      tags:
+      - diagrams
+      requestBody:
+        required: true
+        description: Two parses of the same text. Their tokens and sentences may differ.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                first:
+                  type: string
+                  format: binary
+                second:
+                  type: string
+                  format: binary
+              required:
+              - first
+              - second
   /v1/grammars:
     get:
       responses:
@@ -844,6 +1040,8 @@ paths:
 tags:
 - name: scores
   description: Check parses.
+- name: diagrams
+  description: Reed-Kellogg diagrams.
 - name: grammars
   description: Build and manage grammars.
 - name: jobs
@@ -1343,6 +1541,321 @@ components:
       - grammar
       - scheme
       - signature
+      - warnings
+      additionalProperties: false
+    Placement:
+      type: object
+      properties:
+        id:
+          type: integer
+        form:
+          type: string
+        role:
+          type: string
+          enum:
+          - subject
+          - predicate
+          - object
+          - complement
+          - modifier
+          - appended
+          - conjunction
+          - expletive
+          - detached
+          description: What the word is in the diagram.
+        parent:
+          type: integer
+          description: A word's id, or 0.
+        orientation:
+          type: string
+          enum:
+          - horizontal
+          - diagonal
+          - vertical
+          - gerund
+          - bent
+          - dashed
+          - clause
+          description: How it is written.
+      required:
+      - form
+      - id
+      - orientation
+      - parent
+      - role
+      additionalProperties: false
+    Diagram:
+      type: object
+      properties:
+        file:
+          type: string
+          description: Only where several were sent.
+        sent_id:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+        text:
+          type: string
+        scheme:
+          type: string
+          enum:
+          - ud
+          - stanford
+          - spacy
+          description: The one that it was read in.
+        placements:
+          type: array
+          description: One for each word that is not punctuation.
+          items:
+            $ref: '#/components/schemas/Placement'
+        notes:
+          type: array
+          items:
+            type: string
+        width:
+          type: integer
+        height:
+          type: integer
+        svg:
+          type: string
+          description: Each word's `text` has its `data-id`.
+        suspects:
+          type: array
+          description: The ids of the coloured words.
+          items:
+            type: integer
+      required:
+      - height
+      - line
+      - notes
+      - placements
+      - scheme
+      - sent_id
+      - svg
+      - text
+      - width
+      additionalProperties: false
+    Diagrams:
+      type: object
+      properties:
+        problems:
+          type: array
+          description: Sentences that were skipped.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        diagrams:
+          type: array
+          description: In the order of the input.
+          items:
+            $ref: '#/components/schemas/Diagram'
+      required:
+      - diagrams
+      - problems
+      - warnings
+      additionalProperties: false
+    Agreement:
+      type: object
+      properties:
+        inheritance:
+          type: number
+        orientation:
+          type: number
+        role_and_parent:
+          type: number
+      required:
+      - inheritance
+      - orientation
+      - role_and_parent
+      additionalProperties: false
+    ComparisonSummary:
+      type: object
+      properties:
+        inheritance:
+          type: number
+        orientation:
+          type: number
+        role_and_parent:
+          type: number
+        sentences:
+          type: integer
+        words:
+          type: integer
+        sentence_means:
+          $ref: '#/components/schemas/Agreement'
+        differing:
+          type: integer
+      required:
+      - differing
+      - inheritance
+      - orientation
+      - role_and_parent
+      - sentence_means
+      - sentences
+      - words
+      additionalProperties: false
+    AgreementByLength:
+      type: object
+      properties:
+        inheritance:
+          type: number
+        orientation:
+          type: number
+        role_and_parent:
+          type: number
+        sentences:
+          type: integer
+        words:
+          type: integer
+        sentence_means:
+          $ref: '#/components/schemas/Agreement'
+        length:
+          type: string
+      required:
+      - inheritance
+      - length
+      - orientation
+      - role_and_parent
+      - sentence_means
+      - sentences
+      - words
+      additionalProperties: false
+    ComparedPlacement:
+      type: object
+      properties:
+        id:
+          type: integer
+        form:
+          type: string
+        role:
+          type: string
+          enum:
+          - subject
+          - predicate
+          - object
+          - complement
+          - modifier
+          - appended
+          - conjunction
+          - expletive
+          - detached
+          description: What the word is in the diagram.
+        parent:
+          type: integer
+          description: A word's id, or 0.
+        orientation:
+          type: string
+          enum:
+          - horizontal
+          - diagonal
+          - vertical
+          - gerund
+          - bent
+          - dashed
+          - clause
+          description: How it is written.
+        diagram:
+          type: integer
+          description: An index into its side's diagrams.
+      required:
+      - diagram
+      - form
+      - id
+      - orientation
+      - parent
+      - role
+      additionalProperties: false
+    DifferingWord:
+      type: object
+      properties:
+        first:
+          anyOf:
+          - $ref: '#/components/schemas/ComparedPlacement'
+          - type: 'null'
+        second:
+          anyOf:
+          - $ref: '#/components/schemas/ComparedPlacement'
+          - type: 'null'
+        inheritance:
+          type: boolean
+        orientation:
+          type: boolean
+        role_and_parent:
+          type: boolean
+      required:
+      - first
+      - inheritance
+      - orientation
+      - role_and_parent
+      - second
+      additionalProperties: false
+    Difference:
+      type: object
+      properties:
+        sent_id:
+          type:
+          - string
+          - 'null'
+        text:
+          type: string
+        words:
+          type: array
+          description: With the measures by which each still agrees.
+          items:
+            $ref: '#/components/schemas/DifferingWord'
+        first:
+          type: array
+          description: Several, if this parse has divided the text.
+          items:
+            $ref: '#/components/schemas/Diagram'
+        second:
+          type: array
+          description: Likewise.
+          items:
+            $ref: '#/components/schemas/Diagram'
+      required:
+      - first
+      - second
+      - sent_id
+      - text
+      - words
+      additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        problems:
+          type: array
+          description: Sentences that were skipped.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        summary:
+          $ref: '#/components/schemas/ComparisonSummary'
+        by_length:
+          type: array
+          description: Percentages of the words, as in the summary.
+          items:
+            $ref: '#/components/schemas/AgreementByLength'
+        differences:
+          type: array
+          description: The sentences that differ.
+          items:
+            $ref: '#/components/schemas/Difference'
+      required:
+      - by_length
+      - differences
+      - problems
+      - summary
       - warnings
       additionalProperties: false
     BuildSettings:

@@ -19,12 +19,16 @@ if TYPE_CHECKING:
         build_grammar,
         load_grammar,
     )
+    from treeproof.diagrams.api import Diagram, Diagrams, Placement, diagram
 
 __version__ = "0.1.0"
 __all__ = [
+    "Diagram",
+    "Diagrams",
     "Example",
     "Grammar",
     "InputError",
+    "Placement",
     "Remark",
     "Repaired",
     "Report",
@@ -32,12 +36,17 @@ __all__ = [
     "ScoredSentence",
     "ScoredWord",
     "build_grammar",
+    "diagram",
     "load_grammar",
 ]
 
 
 def __getattr__(name: str) -> object:
     # On first use, so that commands which only talk to a server never load numba.
+    if name in ("Diagram", "Diagrams", "Placement", "diagram"):
+        from treeproof.diagrams import api as diagrams_api
+
+        return getattr(diagrams_api, name)
     if name in __all__:
         from treeproof import api
 

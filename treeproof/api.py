@@ -1,12 +1,10 @@
 """The Python API: build a grammar and score parses with it, with no server."""
 
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any
 
 import conllu
 from msgspec.structs import asdict
@@ -16,11 +14,8 @@ from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.errors import InputError, Remark
-from treeproof.formats.decoding import unpack
-from treeproof.formats.folders import files_in
-from treeproof.formats.reader import Upload, read_passages, read_uploads
-from treeproof.formats.sentence import Batch
-from treeproof.formats.token_lists import to_token_list, token_list_passages
+from treeproof.formats.sources import Source, read_source
+from treeproof.formats.token_lists import to_token_list
 from treeproof.formats.writer import Writer
 from treeproof.scoring.exports import Export
 from treeproof.scoring.grammar import learn
@@ -28,9 +23,6 @@ from treeproof.scoring.options import Options, Settings
 from treeproof.scoring.results import SentenceResult, WordResult
 from treeproof.scoring.scorer import GrammarScorer
 from treeproof.scoring.treebank import Treebank
-
-_File = str | bytes | PathLike[str] | IO[str] | IO[bytes]
-Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,7 +146,7 @@ class Grammar:
         """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
         asked = {"profile": profile, "alternatives": alternatives, "reasons": reasons}
         scorer = self._scorer(Options.choose(method, str(formula), revisions=revisions, **asked))
-        check = Check(_read(parse, encoding), scorer)
+        check = Check(read_source(parse, encoding), scorer)
         scored = list(check)
         return Report(
             signature=scorer.provenance.signature,
@@ -175,7 +167,7 @@ class Grammar:
         encoding: str | None = None,
     ) -> Repaired:
         """Apply the revisions that are sure. Input in another scheme takes `force`."""
-        scorer, batches = self._scorer(Options(profile=profile)), list(_read(parse, encoding))
+        scorer, batches = self._scorer(Options(profile=profile)), list(read_source(parse, encoding))
         if not force:
             repair.require_same_scheme(batches, scorer)
         run = repair.Repair(batches, scorer, lead, several_files=True)
@@ -217,39 +209,15 @@ def build_grammar(
         contrast=contrast,
         examples=examples,
     )
-    gathered = Treebank.gather(chain.from_iterable(_read(source, encoding) for source in treebank))
+    gathered = Treebank.gather(
+        chain.from_iterable(read_source(source, encoding) for source in treebank)
+    )
     return Grammar(Export(learn(gathered, settings), []), "treebank", gathered.problems)
 
 
 def load_grammar(path: str | PathLike[str]) -> Grammar:
     """Open a file from `Grammar.save` or `treeproof grammar export`."""
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
-
-
-def _read(source: Any, encoding: str | None) -> Iterator[Batch]:
-    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList) or hasattr(
-        source, "read"
-    )
-    items = iter([source] if is_one else source)
-    first = list(islice(items, 1))
-    if not first or isinstance(first[0], list):
-        return read_passages(token_list_passages(chain(first, items)))
-    return read_uploads(
-        upload for item in chain(first, items) for upload in _uploads(item, encoding)
-    )
-
-
-def _uploads(source: Any, encoding: str | None) -> Iterator[Upload]:
-    is_content = hasattr(source, "read")
-    source = source.read() if is_content else source
-    if isinstance(source, str) and (is_content or not source or "\n" in source or "\t" in source):
-        source, encoding = source.encode(errors="surrogateescape"), "utf-8"
-    if isinstance(source, bytes):
-        yield Upload(unpack(io.BytesIO(source)), None, encoding)
-        return
-    for file in files_in(Path(source)):
-        with file.open("rb") as stream:
-            yield Upload(unpack(stream), str(file), encoding)
 
 
 def _text(chunks: Iterable[bytes]) -> str:

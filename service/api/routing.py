@@ -7,6 +7,7 @@ import msgspec
 from flask import Response, request
 from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
+from werkzeug.exceptions import NotAcceptable
 
 from service.config import MIB
 from treeproof.errors import InputError
@@ -50,3 +51,12 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
 
 def answer(body: object, status: int = 200) -> Response:
     return Response(msgspec.json.encode(body) + b"\n", status, mimetype="application/json")
+
+
+def wanted_type(*offered: str) -> str:
+    accepted = request.accept_mimetypes
+    # `text/x-conllu; charset=utf-8` names the type too.
+    bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
+    if wanted := bare.best_match(offered) if accepted else offered[0]:
+        return wanted
+    raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

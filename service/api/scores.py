@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import fields
 
-from flask import Response, request
-from werkzeug.exceptions import NotAcceptable
+from flask import Response
 
 from service.api import requests, responses
 from service.api.bodies import direct_batches
 from service.api.context import context
-from service.api.routing import NAME_PARAMETER, Blueprint, answer
+from service.api.routing import NAME_PARAMETER, Blueprint, answer, wanted_type
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
@@ -39,7 +38,7 @@ _HEADERS = {
 @routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
 def score(query: requests.Arguments, name: str) -> Response:
     """Score every attachment, and suggest revisions."""
-    wanted = _wanted_type(JSON, NDJSON, CONLLU)
+    wanted = wanted_type(JSON, NDJSON, CONLLU)
     options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
     selection = Selection.parse(query.get("top"), query.get("threshold"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
@@ -65,7 +64,7 @@ def score(query: requests.Arguments, name: str) -> Response:
 @routes.alt_response(200, schema=responses.Changes, description=_REPAIRED, success=True)
 def repair(query: requests.Arguments, name: str) -> Response:
     """Apply the revisions that are sure, and record each in MISC."""
-    wanted = _wanted_type(CONLLU, JSON)
+    wanted = wanted_type(CONLLU, JSON)
     options = Options(profile=query.get("profile"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     unread, several_files = direct_batches(context().config, query.get("encoding"))
@@ -102,12 +101,3 @@ def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch
     response.headers["Treeproof-Problems"] = len(run.problems)
     response.headers["Treeproof-Warnings"] = len(run.warnings)
     return response
-
-
-def _wanted_type(*offered: str) -> str:
-    accepted = request.accept_mimetypes
-    # `text/x-conllu; charset=utf-8` names the type too.
-    bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
-    if wanted := bare.best_match(offered) if accepted else offered[0]:
-        return wanted
-    raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

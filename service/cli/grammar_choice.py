@@ -57,8 +57,14 @@ class GrammarChoice:
             yield [scorer, *(grammars.scorer(name, scorer.provenance.version, w) for w in more)]
 
 
-def grammar_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def optional_grammar_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """For a command that also works with no grammar, here or on a server."""
+    return grammar_options(command, is_optional=True)
+
+
+def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> Callable[..., Any]:
     """Add the options that choose a grammar, and pass them as one `choice`."""
+    otherwise = " With neither this nor --grammar, the input is its own treebank."
 
     @click.option("--grammar", "name", metavar="NAME[@VERSION]", help="Use a stored grammar.")
     @click.option("--profile", metavar="NAME", help="With --grammar: one from `calibrate`.")
@@ -66,8 +72,8 @@ def grammar_options(command: Callable[..., Any]) -> Callable[..., Any]:
         "--treebank",
         multiple=True,
         metavar="SOURCE",
-        help="Learn from a file, a folder or ud:English-EWT. May be repeated. Needs no Redis. "
-        "With neither this nor --grammar, the input is its own treebank.",
+        help="Learn from a file, a folder or ud:English-EWT. May be repeated. Needs no Redis."
+        + ("" if is_optional else otherwise),
     )
     @options.pos
     @options.place
@@ -86,7 +92,7 @@ def grammar_options(command: Callable[..., Any]) -> Callable[..., Any]:
             raise click.UsageError("--pos goes with --treebank, or with `grammar build`.")
         if name is None and profile is not None:
             raise click.UsageError("A profile belongs to a stored grammar. Add --grammar NAME.")
-        if name is None and options.was_typed("server"):
+        if name is None and options.was_typed("server") and (treebank or not is_optional):
             raise click.UsageError("--server scores with a stored grammar. Add --grammar NAME.")
         config = Config.from_environment()
         choice = GrammarChoice(name, profile, find_inputs(treebank, config), pos, place, config)

@@ -15,7 +15,9 @@ from treeproof.errors import InputError
 
 REFUSED = 2
 # Each is the function of that name in the module of that name, imported when it is asked for.
-_COMMANDS = "calibrate check evaluate filter grammar repair serve strip worker".split()
+_COMMANDS = (
+    "calibrate check compare diagram evaluate filter grammar repair serve strip worker".split()
+)
 
 
 class _Commands(click.Group):

@@ -1,6 +1,6 @@
 """The options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar
@@ -77,6 +77,12 @@ revisions = click.option(
 def formats(*names: str) -> Callable[[Command], Command]:
     choice = click.Choice(names)
     return click.option("--format", "format_", type=choice, default=names[0], show_default=True)
+
+
+def format_for(output: Path | None, format_: str, names: Sequence[str]) -> str:
+    """Unless a format was typed, the one that the output's name ends in."""
+    suffix = output.suffix[1:].lower() if output else ""
+    return suffix if suffix in names and not was_typed("format_") else format_
 
 
 def name_and_version(text: str) -> tuple[str, str | None]:

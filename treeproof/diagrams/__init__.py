@@ -1,0 +1,1 @@
+"""Reed-Kellogg diagrams: a parse is read, built into a structure, and drawn."""

@@ -1,0 +1,1 @@
+"""Comparing two parses of one text by their diagrams."""

@@ -1,0 +1,1 @@
+"""From a diagram's structure to lines and words on a page."""

@@ -1,0 +1,164 @@
+"""Choosing the shape for each part of a diagram."""
+
+from treeproof.diagrams.drawing import shapes
+from treeproof.diagrams.drawing.baseline import BAR_ABOVE, BAR_BELOW, GAP, Baseline, Hanger, tie
+from treeproof.diagrams.drawing.figure import RUN, Figure, Point
+from treeproof.diagrams.drawing.lettering import Words
+from treeproof.diagrams.reading.clauses import UNDERSTOOD
+from treeproof.diagrams.structure import Clause, Kind, Orientation, Part, Slot
+
+# For a conjunction or a "to" that is left out.
+_UNDERSTOOD = Part(0, 0, UNDERSTOOD, Orientation.HORIZONTAL)
+
+
+def lay_out(main: Slot) -> Figure:
+    heads = main.heads
+    steps = {
+        index: main.conjunctions.get(index, [_UNDERSTOOD])
+        for index in range(1, len(heads))
+        if index in main.conjunctions or all(map(_is_whole, heads[index - 1 : index + 1]))
+    }
+    if 0 in main.conjunctions:
+        steps[1] = main.conjunctions[0] + steps.get(1, [])
+    figures = [
+        _clause(head, has_post=index + 1 in steps, is_tied=index in steps)
+        if isinstance(head, Clause)
+        else _own_line(Slot([head]))
+        for index, head in enumerate(heads)
+    ]
+    return figures[0] if len(figures) == 1 and not steps else shapes.stack(figures, steps)
+
+
+def _is_whole(head: Part | Clause) -> bool:
+    if not (isinstance(head, Clause) and head.subject):
+        return False
+    firsts = head.subject.heads[0], head.predicate.heads[0]
+    return all(isinstance(first, Clause) or first.id for first in firsts)
+
+
+def _clause(clause: Clause, x: float = 0, has_post: bool = False, is_tied: bool = False) -> Figure:
+    line = Baseline(x, has_post)
+    if clause.subject:
+        _put(line, clause.subject, opens=clause.kind is Kind.INFINITIVE, closes=True)
+        line.bar(below=BAR_BELOW)
+    _put(line, clause.predicate, closes=bool(clause.object or clause.complement), is_verb=True)
+    _put_objects(line, clause)
+    figure = line.finish()
+    if clause.detached:
+        shapes.float_above(figure, [_own_line(slot) for slot in clause.detached], is_tied)
+    return figure
+
+
+def _own_line(slot: Slot, x: float = 0) -> Figure:
+    line = Baseline(x)
+    _put(line, slot)
+    return line.finish()
+
+
+def _put(
+    line: Baseline, slot: Slot, opens: bool = True, closes: bool = False, is_verb: bool = False
+) -> None:
+    """Add a slot to a line. One that closes has more after it."""
+    if len(slot.heads) == 1:
+        _put_head(line, slot.heads[0], closes, is_verb)
+    else:
+        branches = [Baseline() for _ in slot.heads]
+        for branch, head in zip(branches, slot.heads, strict=True):
+            _put_head(branch, head, closes, is_verb)
+        line.fork(shapes.fork(branches, slot.conjunctions, opens, closes), opens, closes, is_verb)
+    if closes:
+        line.go_on()
+
+
+def _put_head(line: Baseline, head: Part | Clause, closes: bool, is_verb: bool = False) -> None:
+    if isinstance(head, Clause):
+        line.pedestal(_phrase(head, has_post=True))
+        return
+    line.word(head, _hangers(head), is_verb)
+    for slot in head.appositives:
+        _put_appositive(line, slot)
+    _put_objects(line, head, closes)
+
+
+def _put_appositive(line: Baseline, slot: Slot) -> None:
+    head = slot.heads[0]
+    if len(slot.heads) == 1 and isinstance(head, Part) and not _has_more_on_its_line(head):
+        line.word(head, _hangers(head), brackets=True)
+    else:
+        line.bracket("(")
+        _put(line, slot, closes=True)
+        line.bracket(")")
+
+
+def _has_more_on_its_line(part: Part) -> bool:
+    return bool(part.appositives or part.object or part.complement)
+
+
+def _put_objects(line: Baseline, holder: Part | Clause, closes: bool = False) -> None:
+    if holder.object:
+        line.bar()
+        _put(line, holder.object, closes=closes or bool(holder.complement))
+    if holder.complement:
+        line.bar(lean=BAR_ABOVE * RUN)
+        _put(line, holder.complement, closes=closes)
+
+
+def _phrase(clause: Clause, has_post: bool = False) -> Figure:
+    if clause.kind is not Kind.INFINITIVE or (has_post and clause.subject):
+        return _clause(clause, has_post=has_post)
+    openers = clause.openers or ([] if clause.subject else [_UNDERSTOOD])
+    return shapes.slant(Words(openers), body=_clause(clause, GAP, has_post), hangs=not has_post)
+
+
+def _hangers(part: Part) -> list[Hanger]:
+    """In the order of the sentence, but with the clauses, which reach far, after the words."""
+    slots = sorted(part.modifiers, key=lambda slot: isinstance(slot.heads[0], Clause))
+    return [_hanger(slot) for slot in slots]
+
+
+def _hanger(slot: Slot) -> Hanger:
+    if len(slot.heads) == 1:
+        return _modifier(slot.heads[0])
+    hangers = [_modifier(head) for head in slot.heads]
+    is_dashed = all(hanger.clause for hanger in hangers)
+    return Hanger(shapes.linked([*map(_whole, hangers)], slot.conjunctions, is_dashed))
+
+
+def _whole(hanger: Hanger) -> Figure:
+    """With its clause, if it has one, as near as may be."""
+    if hanger.clause:
+        tie(hanger.figure, 0, hanger)
+    return hanger.figure
+
+
+def _modifier(head: Part | Clause) -> Hanger:
+    if isinstance(head, Part):
+        if head.orientation is Orientation.DIAGONAL:
+            return Hanger(_slanted_word(head))
+        return Hanger(shapes.slant(Words([]), body=_own_line(Slot([head]))))
+    if head.kind is Kind.PARTICIPLE:
+        return Hanger(shapes.bend(_clause(head)))
+    if head.kind is Kind.INFINITIVE:
+        return Hanger(_phrase(head))
+    figure, foot = shapes.head_of_tie(Words(head.openers))
+    return Hanger(figure, _clause(head, is_tied=True), foot)
+
+
+def _slanted_word(part: Part) -> Figure:
+    branches = [_branch(slot) for slot in part.modifiers]
+    for slot in part.appositives:
+        line = Baseline(GAP)
+        _put_appositive(line, slot)
+        branches.append(shapes.slant(Words([]), body=line.finish()))
+    body = _own_line(part.object, GAP) if part.object else None
+    figure = shapes.slant(Words([part, *part.expletives]), branches, body)
+    if part.is_relative:
+        figure.pronoun = Point(0, 0)
+    return figure
+
+
+def _branch(slot: Slot) -> Figure:
+    figure = _whole(_hanger(slot))
+    if figure.span:
+        figure.line(0, 0, figure.span, 0)
+    return figure

@@ -1,0 +1,170 @@
+"""The textbook's shapes, put together from figures that are finished."""
+
+from collections.abc import Mapping, Sequence
+
+from treeproof.diagrams.drawing.baseline import BAR_BELOW, GAP, PAD, Baseline
+from treeproof.diagrams.drawing.figure import COS, RUN, SIN, SLANT, Figure, Point
+from treeproof.diagrams.drawing.lettering import HEIGHT, LIFT, Words
+from treeproof.diagrams.structure import Orientation, Part
+
+Conjunctions = Mapping[int, list[Part]]
+
+# Along a slant: before its word, which must clear the line above, and after it.
+_LEAD, _TAIL = 16, 7
+_SHORTEST_SLANT = 46
+_OVERSHOOT = 7
+_HOOK = 21
+_FORK_DEPTH = 26
+_LEAST_BETWEEN_BRANCHES = 40
+_LINK_DEPTH = 25
+_BETWEEN_CLAUSES = 34
+
+
+def slant(
+    words: Words, branches: Sequence[Figure] = (), body: Figure | None = None, hangs: bool = True
+) -> Figure:
+    """Words on a slant, their own modifiers branching off it, and a horizontal at its foot."""
+    figure = Figure()
+    length = _write_slanted(figure, words)
+    for branch in branches:
+        is_last = branch is branches[-1] and not body
+        hook = _HOOK if is_last else max(_HOOK, (branch.last_slant + LIFT) * SIN)
+        x, y = length * COS, length * SIN
+        figure.line(x, y, x - hook * SIN, y + hook * COS)
+        figure.add(branch, x - hook * SIN, y + hook * COS)
+        if branch is not branches[-1] or (body and body.first_slant < 0):
+            length = (figure.bottom + GAP) / SIN
+        elif body:
+            length += PAD
+    if body:
+        if hangs:
+            length = max(length, (BAR_BELOW + LIFT - body.top) / SIN)
+        figure.add_with_pronoun(body, length * COS, length * SIN)
+        figure.post = body.post and body.post.moved(length * COS, length * SIN)
+    if body or branches:
+        length += _OVERSHOOT
+    figure.line(0, 0, length * COS, length * SIN)
+    return figure
+
+
+def bend(body: Figure) -> Figure:
+    """A participle's slant, which turns into its horizontal."""
+    figure, depth = Figure(), BAR_BELOW + GAP - body.top
+    figure.line(0, 0, depth * RUN, depth)
+    figure.add(body, depth * RUN, depth)
+    return figure
+
+
+def head_of_tie(words: Words) -> tuple[Figure, float]:
+    """The conjunction on a dashed line that is yet to be drawn, and how deep it reaches."""
+    figure = Figure()
+    return figure, _write_slanted(figure, words) * SIN
+
+
+def _write_slanted(figure: Figure, words: Words) -> float:
+    words.write_at(SLANT, figure, _LEAD * COS, _LEAD * SIN)
+    return max(_SHORTEST_SLANT, _LEAD + words.width + _TAIL)
+
+
+def linked(hangers: Sequence[Figure], conjunctions: Conjunctions, is_dashed: bool) -> Figure:
+    """Conjoined modifiers, with a dashed line from each slant to the next."""
+    figure, x, shift = Figure(), 0.0, _LINK_DEPTH * RUN
+    for index, hanger in enumerate(hangers):
+        if index:
+            words = Words(_before(index, conjunctions))
+            previous = x
+            clear = min(figure.right - shift - hanger.left, figure.last_slant - hanger.first_slant)
+            x = max(clear + GAP, previous + words.width + shift + 2 * GAP)
+            figure.line(previous + shift, _LINK_DEPTH, x + shift, _LINK_DEPTH, is_dashed=True)
+            words.write(figure, (previous + shift + x - words.width) / 2 + LIFT, _LINK_DEPTH)
+        figure.line(x, 0, x + shift, _LINK_DEPTH, is_dashed)
+        figure.add(hanger, x + shift, _LINK_DEPTH)
+    figure.span = x
+    return figure
+
+
+def _before(index: int, conjunctions: Conjunctions) -> list[Part]:
+    """The "both" before the first conjunct is written with the "and" after it."""
+    first, own = conjunctions.get(0) if index == 1 else None, conjunctions.get(index, [])
+    if first and own:
+        return [*first, Part(0, own[0].position - 0.5, "…", Orientation.DASHED), *own]
+    return first or own
+
+
+def fork(
+    lines: Sequence[Baseline], conjunctions: Conjunctions, opens: bool, closes: bool
+) -> Figure:
+    """Branches that part from the origin, or meet at the right edge, or both."""
+    branches = [line.finish() for line in lines]
+    labels = [Words(_before(index, conjunctions)) for index in range(1, len(lines))]
+    levels = [0.0]
+    for upper, lower, words in zip(branches, branches[1:], labels, strict=False):
+        clear = max(upper.bottom + GAP - lower.top, words.width + 2 * GAP)
+        levels.append(levels[-1] + max(clear, _LEAST_BETWEEN_BRANCHES))
+    levels = [level - levels[-1] / 2 for level in levels]
+    depth = _FORK_DEPTH + levels[-1] / 10
+    room = HEIGHT if conjunctions else 0
+    left = depth if opens else 0
+    starts = [left + (room if opens else 0) - branch.left for branch in branches]
+    right = max(x + branch.right for x, branch in zip(starts, branches, strict=True))
+    right += 0 if opens else room
+    figure = Figure()
+    for line, branch, x, y in zip(lines, branches, starts, levels, strict=True):
+        figure.add(branch, x, y)
+        if opens:
+            figure.line(0, 0, left, y)
+            figure.line(left, y, x, y)
+        if closes:
+            figure.line(x + line.end, y, right, y)
+            figure.line(right, y, right + depth, 0)
+    x = left if opens else right
+    figure.line(x, levels[0], x, levels[-1], is_dashed=True)
+    for upper_y, lower_y, words in zip(levels, levels[1:], labels, strict=False):
+        foot = (upper_y + lower_y + words.width) / 2
+        words.write_at(-90, figure, x + HEIGHT + 1 if opens else x, foot)
+    first = branches[0]
+    figure.verb = first.verb and first.verb.moved(starts[0], levels[0])
+    figure.pronoun = first.pronoun and first.pronoun.moved(starts[0], levels[0])
+    return figure
+
+
+def float_above(clause: Figure, lines: Sequence[Figure], is_tied: bool) -> None:
+    """Detached lines, out of the way of a dashed line that may come down to the clause."""
+    row = Figure()
+    for line in lines:
+        row.add(line, row.right + (2 * PAD if row.figures else 0) - line.left, -line.bottom)
+    y = clause.top - 2 * GAP
+    arrival = clause.pronoun or clause.verb
+    is_in_the_way = is_tied and arrival and row.last_slant - y * RUN + GAP > arrival.across
+    clause.add(row, arrival.x + PAD if arrival and is_in_the_way else 0, y)
+
+
+def stack(clauses: Sequence[Figure], steps: Mapping[int, list[Part]]) -> Figure:
+    """Baselines one under the other. A dashed step joins some of them to the one before."""
+    figure, post = Figure(), None
+    for index, clause in enumerate(clauses):
+        x, y = 0.0, figure.bottom + _BETWEEN_CLAUSES - clause.top if index else 0
+        if index in steps and post and clause.verb:
+            x, y = _step(figure, post, clause, Words(steps[index]))
+        elif index in steps:
+            words = Words(steps[index])
+            words.write(figure, PAD, level := figure.bottom + _BETWEEN_CLAUSES)
+            figure.line(0, level, words.width + 2 * PAD, level, is_dashed=True)
+            y += _BETWEEN_CLAUSES
+        figure.add(clause, x, y)
+        post = clause.post and clause.post.moved(x, y)
+    return figure
+
+
+def _step(figure: Figure, post: Point, clause: Figure, words: Words) -> tuple[float, float]:
+    """Draw the step from one verb to the next, and return where the next clause belongs."""
+    assert clause.verb
+    tread, level = words.width + 2 * PAD, figure.bottom + _BETWEEN_CLAUSES
+    x = 0 if abs(clause.verb.x - post.x) >= tread else post.x + tread - clause.verb.x
+    y = level + 2 * GAP - clause.top
+    verb = clause.verb.moved(x, y)
+    figure.line(*post, post.x, level, is_dashed=True)
+    figure.line(post.x, level, verb.x, level, is_dashed=True)
+    figure.line(verb.x, level, *verb, is_dashed=True)
+    words.write(figure, (post.x + verb.x - words.width) / 2, level)
+    return x, y

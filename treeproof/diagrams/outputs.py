@@ -1,0 +1,64 @@
+"""Diagrams as JSON, as one SVG or as a page.
+
+None of them yields a byte before the first diagram is drawn, so refused input writes nothing.
+"""
+
+from collections.abc import Iterable, Iterator
+from math import ceil
+
+import msgspec
+
+from treeproof.diagrams import pages
+from treeproof.diagrams.drawing import svg
+from treeproof.diagrams.drawing.metrics import width_of
+from treeproof.diagrams.results import Drawn
+from treeproof.diagrams.run import Diagrams
+
+_CAPTION_HEIGHT = 32
+_LONGEST_CAPTION = 160
+
+
+def as_json(diagrams: Diagrams, standalone: bool = True) -> Iterator[bytes]:
+    opening, separator = b'{"diagrams":[', b""
+    for drawn in diagrams:
+        drawn.svg = drawn.svg if standalone else svg.for_inlining(drawn.svg)
+        yield opening + separator + msgspec.json.encode(drawn)
+        opening, separator = b"", b","
+    remarks = {
+        "problems": [problem.to_json(diagrams.several_files) for problem in diagrams.problems],
+        "warnings": [warning.to_json(diagrams.several_files) for warning in diagrams.warnings],
+    }
+    yield opening + b"]," + msgspec.json.encode(remarks)[1:] + b"\n"
+
+
+def as_svg(diagrams: Iterable[Drawn], standalone: bool = True) -> Iterator[bytes]:
+    sheet = to_sheet(list(diagrams))
+    yield (sheet if standalone else svg.for_inlining(sheet)).encode() + b"\n"
+
+
+def to_sheet(diagrams: list[Drawn]) -> str:
+    """One diagram as it is; several one under the other, each under its sentence."""
+    if len(diagrams) == 1:
+        return diagrams[0].svg
+    pieces, width, y = [], 2 * svg.MARGIN, 0
+    for drawn in diagrams:
+        is_long = len(drawn.text) > _LONGEST_CAPTION
+        caption = drawn.text[:_LONGEST_CAPTION] + "…" if is_long else drawn.text
+        y += _CAPTION_HEIGHT
+        pieces.append(
+            f'<text x="{svg.MARGIN}" y="{y - 4}" font-style="italic" {svg.LETTERING}>'
+            f"{svg.as_text(caption)}</text>"
+            f'<g transform="translate(0 {y})">{svg.for_inlining(drawn.svg)}</g>\n'
+        )
+        width = max(width, drawn.width, ceil(width_of(caption)) + 2 * svg.MARGIN)
+        y += drawn.height
+    title = f"{len(diagrams):,} sentence diagrams"
+    return f"{svg.opening(width, y, title, role='group')}\n{''.join(pieces)}</svg>"
+
+
+def as_html(diagrams: Diagrams) -> Iterator[bytes]:
+    opening = pages.opening("Sentence diagrams")
+    for drawn in diagrams:
+        yield (opening + pages.figure(drawn)).encode()
+        opening = ""
+    yield (opening + pages.closing(diagrams.problems, diagrams.warnings)).encode()

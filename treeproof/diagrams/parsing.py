@@ -1,0 +1,58 @@
+"""Plain text, parsed by spaCy, which is an extra."""
+
+from typing import Any
+
+from treeproof.errors import InputError, quote
+
+MODEL = "en_core_web_sm"
+
+
+def parse_text(text: str, model: str = MODEL) -> bytes:
+    """As CoNLL-U."""
+    if not (text := " ".join(text.encode(errors="replace").decode().split())):
+        raise InputError("The text is empty.")
+    try:
+        import spacy
+    except ImportError:
+        raise InputError(
+            "Parsing text needs spaCy: pip install 'treeproof[spacy]', and then "
+            f"python -m spacy download {MODEL}"
+        ) from None
+    try:
+        pipeline = spacy.load(model, exclude=["ner"])
+    except OSError:
+        raise InputError(
+            f"spaCy has no model {quote(model, 200)}. Get one: python -m spacy download {MODEL}"
+        ) from None
+    return doc_as_conllu(pipeline(text))
+
+
+def is_doc(source: object) -> bool:
+    return hasattr(source, "sents") and hasattr(source, "vocab")
+
+
+def doc_as_conllu(parsed: Any) -> bytes:
+    """Of a Doc or a Span. A word whose head lies outside the Span is a root."""
+    if not parsed[:].doc.has_annotation("DEP"):
+        raise InputError("spaCy has not parsed this text. Use a model that has a parser.")
+    lines = []
+    inside = {token.i for token in parsed if not token.is_space}
+    for sentence in parsed.sents:
+        words = [token for token in sentence if token.i in inside]
+        ids = {word.i: id_ for id_, word in enumerate(words, 1)}
+        for word in words:
+            head = 0 if word.head == word else ids.get(word.head.i, 0)
+            cells = [
+                ids[word.i],
+                word.text,
+                word.lemma_,
+                word.pos_,
+                word.tag_,
+                "_",
+                head,
+                word.dep_,
+            ]
+            cells += ["_", "_" if word.whitespace_ else "SpaceAfter=No"]
+            lines.append("\t".join(" ".join(str(cell).split()) or "_" for cell in cells))
+        lines.append("")
+    return "\n".join([*lines, ""]).encode()

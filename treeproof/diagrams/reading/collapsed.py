@@ -1,0 +1,66 @@
+"""Stanford's collapsed form, in which a label such as `prep_in` has swallowed a word."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from treeproof.diagrams.reading.schemes import COLLAPSED, ERASED
+from treeproof.diagrams.reading.tables import Action
+from treeproof.diagrams.reading.words import Word
+
+# Where a file keeps a swallowed word, it has no dependents and one of these labels.
+_SPARE_LABELS = (ERASED, "_", "dep", "prep", "cc", "case", "mark", "mwe", "punct", "root")
+
+
+def restore_collapsed_words(words: list[Word]) -> list[Word]:
+    """Give each swallowed word back its place. Return those that the file has dropped."""
+    spare: dict[str, list[Word]] = defaultdict(list)
+    swallowing, dropped = [], []
+    for word in words:
+        if word.label in _SPARE_LABELS and not word.children:
+            spare[word.key].append(word)
+        elif keys := _swallowed(word):
+            swallowing.append((word, keys))
+    # "a, b and c" names its one conjunction twice.
+    last_conjuncts = {w.head: w for w, _ in swallowing if w.action is Action.CONJUNCT}
+    for word, keys in swallowing:
+        is_conjunct = word.action is Action.CONJUNCT
+        action = Action.CONJUNCTION if is_conjunct else Action.CASE
+        word.action = word.action if is_conjunct else Action.NOMINAL
+        found = [_take(spare[key], word) for key in keys]
+        if not any(found) and (not is_conjunct or last_conjuncts[word.head] is word):
+            dropped.append(word.add_understood(" ".join(keys), action, word.position - 0.5))
+        first = None
+        for each in filter(None, found):
+            (first or word).adopt(each, Action.FIXED if first else action)
+            first = first or each
+    for previous, word in pairwise(words):
+        if word.label != ERASED or word.action is not Action.MAIN or word.children:
+            continue
+        if previous.label == "poss":
+            previous.adopt(word, Action.BESIDE)
+        elif previous.child(Action.RELATIVE_CLAUSE):
+            word.label = "ref"
+            previous.adopt(word, Action.RELATIVE_WORD)
+        else:
+            previous.adopt(word, Action.MODIFIER)
+    return dropped
+
+
+def _swallowed(word: Word) -> list[str]:
+    if word.label == "agent" and word.key != "by":
+        return ["by"]
+    collapsed = COLLAPSED(word.label)
+    return collapsed[2].replace("negcc", "but").split("_") if collapsed else []
+
+
+def _take(spare: list[Word], word: Word) -> Word | None:
+    """The nearest before the word; or a stranded preposition, after it."""
+    before = [each for each in spare if each.position < word.position]
+    if word.action is Action.CONJUNCT:
+        candidates = [each for each in before[-1:] if each.position > word.head.position]
+    else:
+        candidates = before[-1:] or spare[:1]
+    if not candidates:
+        return None
+    spare.remove(candidates[0])
+    return candidates[0]

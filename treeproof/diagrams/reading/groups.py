@@ -1,0 +1,77 @@
+"""Words that are written together, and the conjunctions between conjuncts."""
+
+from itertools import pairwise
+
+from treeproof.diagrams.reading import lexicon
+from treeproof.diagrams.reading.tables import Action
+from treeproof.diagrams.reading.words import Word, by_position, having, heads_of
+
+# These are written on another word's line, and nothing can hang from them.
+_LEAVES = frozenset(
+    (Action.AUXILIARY, Action.BESIDE, Action.CONJUNCTION, Action.MARKER, Action.EXPLETIVE)
+)
+
+
+def join_names(words: list[Word]) -> None:
+    """A name is written on one line, and headed by its last word that is no number."""
+    for first in heads_of(words, Action.NAME):
+        nouns = [word for word in first.all(Action.NAME) if word.pos != "NUM"]
+        _head_group(first, max([first, *nouns], key=by_position), Action.NAME)
+    for word in having(words, Action.COMPOUND):
+        is_name = word.pos == word.head.pos == "PROPN"
+        word.action = Action.BESIDE if is_name else Action.MODIFIER
+    for word in having(words, Action.CASE):
+        if word.key in lexicon.POSSESSIVE_ENDINGS:
+            word.action = Action.BESIDE
+
+
+def join_fixed_phrases(words: list[Word]) -> None:
+    """A phrase such as "because of" is headed by its first word."""
+    for first, second in pairwise(words):
+        if (first.key, second.key) in lexicon.PHRASAL_PREPOSITIONS:
+            if first.head is second and second.action is Action.PREPOSITION:
+                first.action = Action.FIXED
+            elif second.head is first and first.action is Action.PREPOSITION:
+                second.action = Action.FIXED
+        are_markers = first.action is second.action is Action.MARKER and first.head is second.head
+        if are_markers and second.key != "to":
+            first.adopt(second, Action.FIXED)
+    for head in heads_of(words, Action.FIXED):
+        _head_group(head, min(head, *head.all(Action.FIXED), key=by_position), Action.FIXED)
+
+
+def _head_group(old: Word, new: Word, action: Action) -> None:
+    for member in old.all(action):
+        member.action = Action.BESIDE
+    if new is not old and old.id:
+        new.rise_over(old, Action.BESIDE)
+        for child in list(old.children):
+            new.adopt(child)
+
+
+def attach_conjunctions(words: list[Word]) -> None:
+    """Each goes under the conjunct that it introduces, as in UD, and so moves with it."""
+    for head in heads_of(words, Action.CONJUNCTION):
+        following = None
+        for word in reversed(head.all(Action.CONJUNCTION, Action.CONJUNCT)):
+            if word.action is Action.CONJUNCT:
+                following = word
+            elif following and word.position > head.position:
+                following.adopt(word)
+
+
+def clear_leaves(top: Word) -> None:
+    """Move the dependents of a word that can bear none to the word that it is written by."""
+    pending = list(top.children)
+    while pending:
+        host = pending.pop()
+        leaves = [child for child in host.children if child.children and child.action in _LEAVES]
+        for leaf in leaves:
+            is_appended = leaf.action in (Action.AUXILIARY, Action.BESIDE)
+            for child in list(leaf.children):
+                if child.action is Action.BESIDE and not is_appended and not child.children:
+                    continue
+                host.adopt(child, leaf.action if child.action is Action.CONJUNCT else None)
+                if child.action in _LEAVES:
+                    leaves.append(child)
+        pending += [child for child in host.children if child.children]

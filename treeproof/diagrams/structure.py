@@ -1,0 +1,88 @@
+"""A diagram before it has any geometry: Mayfield's clauses, slots and words."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+
+class Role(StrEnum):
+    SUBJECT = auto()
+    PREDICATE = auto()
+    OBJECT = auto()
+    COMPLEMENT = auto()
+    MODIFIER = auto()
+    APPENDED = auto()
+    CONJUNCTION = auto()
+    EXPLETIVE = auto()
+    DETACHED = auto()
+
+
+SLOTS = (Role.SUBJECT, Role.PREDICATE, Role.OBJECT, Role.COMPLEMENT)
+
+
+class Orientation(StrEnum):
+    HORIZONTAL = auto()
+    DIAGONAL = auto()
+    VERTICAL = auto()
+    GERUND = auto()
+    BENT = auto()
+    DASHED = auto()
+    CLAUSE = auto()
+
+
+class Kind(StrEnum):
+    MAIN = auto()
+    NOUN = auto()
+    # An adverb clause or a relative clause.
+    TIED = auto()
+    INFINITIVE = auto()
+    GERUND = auto()
+    PARTICIPLE = auto()
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Part:
+    """A word, with all that is drawn at it."""
+
+    # 0 for a word that is only understood.
+    id: int
+    position: float
+    text: str
+    orientation: Orientation
+    # Whether its clause's dashed line ends here.
+    is_relative: bool = False
+    beside: list["Part"] = field(default_factory=list)
+    expletives: list["Part"] = field(default_factory=list)
+    appositives: list["Slot"] = field(default_factory=list)
+    modifiers: list["Slot"] = field(default_factory=list)
+    # Of a verb or a preposition. Each verb of a compound predicate may have its own.
+    object: "Slot | None" = None
+    complement: "Slot | None" = None
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Slot:
+    """One head, or the conjuncts of a fork."""
+
+    heads: list["Part | Clause"] = field(default_factory=list)
+    # Those before each head, by its index. Before the first stands the "both" of "both ... and".
+    conjunctions: dict[int, list[Part]] = field(default_factory=dict)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Clause:
+    """Or a verbal phrase, which has no subject."""
+
+    kind: Kind
+    predicate: Slot = field(default_factory=Slot)
+    subject: Slot | None = None
+    # Those that all its verbs share.
+    object: Slot | None = None
+    complement: Slot | None = None
+    # The conjunction on its dashed line, or the "to" on its slant.
+    openers: list[Part] = field(default_factory=list)
+    detached: list[Slot] = field(default_factory=list)
+
+    @property
+    def is_bare_infinitive(self) -> bool:
+        """With no subject, it starts with "to" on a slant."""
+        return self.kind is Kind.INFINITIVE and not self.subject

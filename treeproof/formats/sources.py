@@ -1,0 +1,45 @@
+"""Reading whatever a Python caller gives: paths, open files, text, bytes or TokenLists."""
+
+import io
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import IO, Any
+
+import conllu
+
+from treeproof.formats.decoding import unpack
+from treeproof.formats.folders import files_in
+from treeproof.formats.reader import Upload, read_passages, read_uploads
+from treeproof.formats.sentence import Batch
+from treeproof.formats.token_lists import token_list_passages
+
+_File = str | bytes | PathLike[str] | IO[str] | IO[bytes]
+Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]
+
+
+def read_source(source: Any, encoding: str | None) -> Iterator[Batch]:
+    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList) or hasattr(
+        source, "read"
+    )
+    items = iter([source] if is_one else source)
+    first = list(islice(items, 1))
+    if not first or isinstance(first[0], list):
+        return read_passages(token_list_passages(chain(first, items)))
+    return read_uploads(
+        upload for item in chain(first, items) for upload in _uploads(item, encoding)
+    )
+
+
+def _uploads(source: Any, encoding: str | None) -> Iterator[Upload]:
+    is_content = hasattr(source, "read")
+    source = source.read() if is_content else source
+    if isinstance(source, str) and (is_content or not source or "\n" in source or "\t" in source):
+        source, encoding = source.encode(errors="surrogateescape"), "utf-8"
+    if isinstance(source, bytes):
+        yield Upload(unpack(io.BytesIO(source)), None, encoding)
+        return
+    for file in files_in(Path(source)):
+        with file.open("rb") as stream:
+            yield Upload(unpack(stream), str(file), encoding)
