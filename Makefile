@@ -9,6 +9,7 @@ run: setup
 
 test: setup
 	.venv/bin/python -m treeproof.scoring.warm_up
+	.venv/bin/python -m treeproof.projection.warm_up
 	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 lint: .venv/installed
@@ -29,8 +30,10 @@ openapi: .venv/installed
 gallery: .venv/installed
 	.venv/bin/python -m scripts.gallery
 
+# eflomal needs a C compiler, which `make run` must not. .ci/run installs it.
 requirements: .venv/installed
 	uv pip compile pyproject.toml --all-extras --universal --generate-hashes \
+		--no-emit-package eflomal --no-emit-package cython \
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
 .venv/installed: pyproject.toml requirements.txt

@@ -960,6 +960,140 @@ paths:
       summary: Delete a version's profile.
       tags:
       - grammars
+  /v1/projections:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: rules
+        description: A shipped rule pack. By default ud, or the one sent.
+        schema:
+          type: string
+          enum:
+          - ud
+          - pl
+        required: false
+      - in: query
+        name: skip
+        schema:
+          type: array
+          items:
+            type: string
+            enum:
+            - weights
+            - em
+            - labels
+            - corrections
+            - reattachment
+            - repair
+            description: A stage to leave out.
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: k
+        description: How many of each sentence's best trees EM selection learns from.
+        schema:
+          type: integer
+          default: 10
+          minimum: 1
+          maximum: 100
+        required: false
+      - in: query
+        name: types
+        description: What the type of an arc is made of.
+        schema:
+          type: string
+          default: tags
+          enum:
+          - tags
+          - lemmas
+        required: false
+      - in: query
+        name: filter
+        description: Drop the poor trees.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: min_confidence
+        description: Filter, and drop the trees below this.
+        schema:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        required: false
+      - in: query
+        name: count_from
+        description: The index of a first word in the links.
+        schema:
+          type: integer
+          enum:
+          - 0
+          - 1
+        required: false
+      - in: query
+        name: swapped
+        description: The alignment whose links are target-source.
+        schema:
+          type: string
+          enum:
+          - forward
+          - reverse
+          - both
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Project trees onto their translations. The job's result is the new treebank, as CoNLL-U.
+      tags:
+      - projections
+      requestBody:
+        required: true
+        description: Source trees and their tagged translations. The other files are optional.
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                source:
+                  type: string
+                  format: binary
+                target:
+                  type: string
+                  format: binary
+                forward:
+                  type: string
+                  format: binary
+                reverse:
+                  type: string
+                  format: binary
+                rules:
+                  type: string
+                  format: binary
+                valency:
+                  type: string
+                  format: binary
+                gold:
+                  type: string
+                  format: binary
+              required:
+              - source
+              - target
   /v1/jobs/{id}:
     get:
       responses:
@@ -1044,6 +1178,8 @@ tags:
   description: Reed-Kellogg diagrams.
 - name: grammars
   description: Build and manage grammars.
+- name: projections
+  description: Make a first treebank.
 - name: jobs
   description: Follow long work.
 - name: status

@@ -42,3 +42,9 @@ def chunk(upload: str, index: int) -> str:
 def spool(upload: str) -> str:
     """A hash from "file:index" to a compressed chunk of a job's input or result."""
     return f"treeproof:spool:{upload}"
+
+
+def shards(work: str, pass_name: str) -> tuple[str, str]:
+    """A list of the shards that nobody has taken, and a hash from each that ended to its error."""
+    prefix = f"treeproof:shards:{work}:{pass_name}"
+    return f"{prefix}:waiting", f"{prefix}:outcomes"

@@ -3,8 +3,12 @@
 from grammar_store import builds
 from grammar_store.grammars import GrammarStore
 from grammar_store.running import SpooledFile, running
+from grammar_store.shards import joined, sharded
 from treeproof.formats.reader import read_uploads
 from treeproof.json_objects import Json
+from treeproof.projection.passes import Passes
+from treeproof.projection.pipeline import Projection
+from treeproof.projection.settings import FILES, ProjectionSettings
 from treeproof.scoring.options import Settings
 
 
@@ -15,3 +19,21 @@ def build_grammar(
         batches = read_uploads(job.uploads(share=builds.READ), longest_sentence)
         store = GrammarStore(job.redis)
         job.finish(builds.build(store, name, batches, Settings(**settings), job.progress))
+
+
+def project(files: list[SpooledFile], arguments: Json) -> None:
+    with running(files) as job, sharded("help_project") as shards:
+        uploads = {field: upload for field in FILES for upload in job.uploads(field)}
+        settings, longest = (
+            ProjectionSettings(**arguments["settings"]),
+            arguments["longest_sentence"],
+        )
+        projection = Projection(uploads, settings, shards, longest, job.progress)
+        summary = projection.run()
+        job.write_output(projection.output(), "text/x-conllu; charset=utf-8")
+        job.finish(summary)
+
+
+def help_project(name: str, pass_name: str) -> None:
+    shards = joined(name)
+    shards.help(Passes(shards), pass_name)

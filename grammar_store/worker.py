@@ -5,6 +5,7 @@ from rq import Worker
 from rq.serializers import JSONSerializer
 
 from grammar_store.jobs import queue_on
+from treeproof.projection.warm_up import warm_up as warm_up_projection
 from treeproof.scoring.warm_up import warm_up
 
 # With RQ's defaults, the job of a worker that was killed waits a quarter of an hour.
@@ -26,6 +27,7 @@ def work(redis: Redis, log_level: str) -> None:
     """Run until SIGINT or SIGTERM. The first lets the current job end; a second does not."""
     # Each job runs in a fork, which then starts with its kernels loaded.
     warm_up()
+    warm_up_projection()
     _Worker(
         [queue_on(redis)],
         connection=redis,

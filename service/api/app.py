@@ -7,7 +7,17 @@ from grammar_store.connection import connect
 from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
 from grammar_store.shelf import Shelf
-from service.api import diagrams, docs, grammars, jobs, problems, responses, scores, status
+from service.api import (
+    diagrams,
+    docs,
+    grammars,
+    jobs,
+    problems,
+    projections,
+    responses,
+    scores,
+    status,
+)
 from service.api.context import Context
 from service.api.routing import REFUSED
 from service.config import Config
@@ -49,7 +59,7 @@ def create_app(redis_url: str, config: Config) -> Flask:
         Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
     )
     api = _Api(app)
-    for module in (scores, diagrams, grammars, jobs, status):
+    for module in (scores, diagrams, grammars, projections, jobs, status):
         api.register_blueprint(module.routes)
     app.register_blueprint(docs.routes)
     problems.register(app)

@@ -16,7 +16,7 @@ def about(description: str, **more: Any) -> dict[str, Any]:
     return {"description": description, **more}
 
 
-def _choice(choices: tuple[str, ...], default: str | None, description: str) -> fields.String:
+def choice(choices: tuple[str, ...], default: str | None, description: str) -> fields.String:
     defaults: dict[str, Any] = {} if default is None else {"load_default": default}
     return fields.String(validate=validate.OneOf(choices), metadata=about(description), **defaults)
 
@@ -58,12 +58,12 @@ class CalibrationQuery(VersionQuery, EncodingQuery):
 
 
 class SignatureQuery(_ProfileQuery):
-    method = _choice(options.METHODS, None, "By default contrast, or wall with a formula.")
-    formula = _choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
+    method = choice(options.METHODS, None, "By default contrast, or wall with a formula.")
+    formula = choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
 
 
 class ScoreQuery(SignatureQuery, EncodingQuery):
-    revisions = _choice(
+    revisions = choice(
         options.REVISIONS, "tree", "Those that leave a valid tree, any (with cycles), or none."
     )
     alternatives = fields.Integer(
@@ -90,7 +90,7 @@ class BuildQuery(EncodingQuery):
     examples = fields.Boolean(
         load_default=True, metadata=about("Keep the treebank's sentences, to show as examples.")
     )
-    pos = _choice(options.POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")
+    pos = choice(options.POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")
     longest_ngram = fields.Integer(
         load_default=options.Settings.longest_ngram,
         validate=validate.Range(options.LONGEST_NGRAMS[0], options.LONGEST_NGRAMS[-1]),

@@ -57,6 +57,15 @@ def find_inputs(sources: Sequence[str], config: Config) -> list[Input]:
     return inputs
 
 
+def find_file(source: str) -> Input:
+    """One file, or - for standard input."""
+    if source == "-":
+        return Input("<stdin>", None)
+    if not Path(source).exists() or Path(source).is_dir():
+        raise InputError("No such file.", file=source)
+    return Input(printable(source), Path(source))
+
+
 @dataclass(frozen=True)
 class Reading:
     """Some inputs, and how they are read."""

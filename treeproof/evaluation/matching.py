@@ -16,7 +16,7 @@ class Pair(NamedTuple):
     gold: Sentence
 
 
-class _Entry(NamedTuple):
+class Place(NamedTuple):
     # None where the sentence is broken.
     sentence: Sentence | None
     file: str | None
@@ -26,7 +26,7 @@ class _Entry(NamedTuple):
 def pair_up(parse: Iterable[Batch], gold: Iterable[Batch]) -> list[Pair]:
     """A sentence that is broken in either file is left out of both."""
     pairs = []
-    for number, (ours, theirs) in enumerate(zip_longest(_entries(parse), _entries(gold)), 1):
+    for number, (ours, theirs) in enumerate(zip_longest(places(parse), places(gold)), 1):
         if ours is None or theirs is None:
             extra, ended = (theirs, "parse") if ours is None else (ours, "gold file")
             start = f", {quote(' '.join(extra.sentence.forms))}," if extra.sentence else ""
@@ -36,25 +36,25 @@ def pair_up(parse: Iterable[Batch], gold: Iterable[Batch]) -> list[Pair]:
                 extra.file,
             )
         if ours.sentence and theirs.sentence:
-            _check_words(number, Pair(ours.sentence, theirs.sentence), ours.file, theirs.file)
+            check_words(number, Pair(ours.sentence, theirs.sentence), ours.file, theirs.file)
             pairs.append(Pair(ours.sentence, theirs.sentence))
     if not pairs:
         raise InputError("No sentence is readable in both files. Mend the ones reported above.")
     return pairs
 
 
-def _entries(batches: Iterable[Batch]) -> Iterator[_Entry]:
+def places(batches: Iterable[Batch]) -> Iterator[Place]:
     for batch in batches:
         sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
         for passage in batch.passages:
+            if passage.line in sentences:
+                yield Place(sentences[passage.line], batch.file, passage.line)
             # A title or a stray line is a problem too, but holds no sentence's place.
-            if any(passage.cell(row, "ID").isdigit() for row in range(len(passage.offsets))):
-                yield _Entry(sentences.get(passage.line), batch.file, passage.line)
-            elif passage.line in sentences:
-                yield _Entry(sentences[passage.line], batch.file, passage.line)
+            elif any(passage.cell(row, "ID").isdigit() for row in range(len(passage.offsets))):
+                yield Place(None, batch.file, passage.line)
 
 
-def _check_words(number: int, pair: Pair, file: str | None, gold_file: str | None) -> None:
+def check_words(number: int, pair: Pair, file: str | None, gold_file: str | None) -> None:
     parsed, gold = pair
     if parsed.forms == gold.forms:
         return

@@ -42,6 +42,13 @@ def convert(batch: Batch, *, to_conllu: bool, with_misc: bool) -> Batch:
     return converted
 
 
+def plain_conllu(sentence: Sentence) -> Passage:
+    """In the ten columns of CoNLL-U, with any others in MISC."""
+    passage = sentence.passage
+    is_plain = passage.layout == CONLLU and _is_conllu(passage, sentence)
+    return passage if is_plain else _as_conllu(passage, sentence)
+
+
 def _is_conllu(passage: Passage, sentence: Sentence | None) -> bool:
     dialect, layout = passage.dialect, passage.layout
     return (

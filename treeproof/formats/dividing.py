@@ -22,11 +22,16 @@ Part = tuple[Passage, Sentence | None]
 
 
 def divide(
-    blocks: Iterable[str], newline: str, dialect: Dialect, layout: Layout, longest: int
+    blocks: Iterable[str],
+    newline: str,
+    dialect: Dialect,
+    layout: Layout,
+    longest: int,
+    trees: bool = True,
 ) -> Iterator[Part]:
     """A passage far past the `longest` sentence is cut, to keep memory flat."""
     most_lines = 20 * max(longest, 1000)
-    parts = _cut(blocks, newline, Passage(1, dialect, layout), longest, most_lines)
+    parts = _cut(blocks, newline, Passage(1, dialect, layout), longest, most_lines, trees)
     previous, read = next(parts)
     for passage, sentence in parts:
         if sentence is None and previous.size < most_lines and _continues(previous, passage):
@@ -40,10 +45,15 @@ def divide(
 
 
 def _cut(
-    blocks: Iterable[str], newline: str, passage: Passage, longest: int, most_lines: int
+    blocks: Iterable[str],
+    newline: str,
+    passage: Passage,
+    longest: int,
+    most_lines: int,
+    trees: bool,
 ) -> Iterator[Part]:
     """Cut at blank lines, and where the ids start again without one."""
-    shortcut = Shortcut(passage.dialect, passage.layout, longest)
+    shortcut = Shortcut(passage.dialect, passage.layout, longest, trees)
     read, ended = None, False
     for block in blocks:
         is_between = read is not None or not passage.size or (ended and next_id(passage) != 1)
@@ -69,7 +79,7 @@ def _cut(
                 passage = following
             _add(passage, line, kind, content)
             if kind is _HEADER:
-                shortcut = Shortcut(passage.dialect, passage.layout, longest)
+                shortcut = Shortcut(passage.dialect, passage.layout, longest, trees)
             if passage.size >= most_lines:
                 yield passage, read
                 passage, read, ended = _after(passage), None, False

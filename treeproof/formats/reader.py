@@ -43,19 +43,26 @@ def read(
     file: str | None = None,
     encoding: str | None = None,
     longest_sentence: int = LONGEST_SENTENCE,
+    *,
+    trees: bool = True,
 ) -> Iterator[Batch]:
-    """Read unpacked bytes. A broken sentence is a problem; input with no parse is refused."""
+    """Read unpacked bytes. A broken sentence is a problem; input with no parse is refused.
+
+    Without `trees`, HEAD and DEPREL are not looked at: every head is 0 and every label "_".
+    """
     with _naming(file):
         text = Text(iter(chunks), encoding)
         if _LOOKS_LIKE_JSON(text.start):
-            yield from read_passages(json_passages(_whole(text)), file, longest_sentence)
+            whole = ((passage, None) for passage in json_passages(_whole(text)))
+            yield from _batches(whole, Batch(file), longest_sentence, trees)
             return
         blocks = text.blocks()
         opening, sample = _sample(blocks, text.newline)
-        parts = divide(chain(opening, blocks), text.newline, *detect(sample), longest_sentence)
+        blocks = chain(opening, blocks)
+        parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
         warnings = [Remark(warning, file=file) for warning in text.warnings]
         first = Batch(file, text.encoding, text.newline, warnings=warnings)
-        yield from _batches(parts, first, longest_sentence)
+        yield from _batches(parts, first, longest_sentence, trees)
 
 
 def read_uploads(
@@ -124,7 +131,9 @@ def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
     return opening, lines[:end]
 
 
-def _batches(parts: Iterable[Part], batch: Batch, longest: int) -> Iterator[Batch]:
+def _batches(
+    parts: Iterable[Part], batch: Batch, longest: int, trees: bool = True
+) -> Iterator[Batch]:
     previous = None
     parsed = False
     warned: set[str] = set()
@@ -143,7 +152,7 @@ def _batches(parts: Iterable[Part], batch: Batch, longest: int) -> Iterator[Batc
         if not passage.offsets:
             continue
         try:
-            sentence = to_sentence(passage, longest, previous)
+            sentence = to_sentence(passage, longest, previous, trees)
         except InputError as error:
             batch.problems.append(Remark(error.message, error.line, batch.file))
             batch.words += len(passage.offsets)

@@ -46,9 +46,9 @@ class TidyPassage(Passage):
 
 
 class Shortcut:
-    def __init__(self, dialect: Dialect, layout: Layout, longest: int) -> None:
+    def __init__(self, dialect: Dialect, layout: Layout, longest: int, trees: bool = True) -> None:
         self._dialect, self._layout, self._width = dialect, layout, len(layout.names)
-        self._longest = min(longest, _MOST_WORDS)
+        self._longest, self._trees = min(longest, _MOST_WORDS), trees
         self._applies = dialect.delimiter == TAB and layout.columns["ID"] == 0
         self._applies &= not layout.open_ended
         places = [layout.columns.get(name) for name in TREE_COLUMNS]
@@ -78,6 +78,8 @@ class Shortcut:
         if self._lacks_columns:
             columns = [column or ["_"] * length for column in columns]
         forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = columns
+        if not self._trees:
+            head_cells, deprels = ["0"] * length, ["_"] * length
         try:
             heads = [_HEADS[cell] for cell in head_cells]
         except KeyError:

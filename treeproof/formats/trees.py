@@ -23,7 +23,9 @@ class _Words(NamedTuple):
     columns: list[Sequence[str]]
 
 
-def to_sentence(passage: Passage, longest: int, previous: Passage | None = None) -> Sentence:
+def to_sentence(
+    passage: Passage, longest: int, previous: Passage | None = None, trees: bool = True
+) -> Sentence:
     """Read a passage, or raise `InputError` for its first fault.
 
     The previous passage matters in files whose ids run on.
@@ -47,7 +49,10 @@ def to_sentence(passage: Passage, longest: int, previous: Passage | None = None)
     forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = (
         ["_"] * len(offsets) if place is None else columns[place] for place in places
     )
-    heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
+    if trees:
+        heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
+    else:
+        heads, deprels = [0] * len(offsets), ["_"] * len(offsets)
     if cycle := find_cycle(heads):
         raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
     tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(passage)

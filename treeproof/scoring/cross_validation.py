@@ -34,6 +34,10 @@ def _lot(tree: Tree) -> int:
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
+def fold_of(tree: Tree) -> int:
+    return _lot(tree) % FOLDS
+
+
 def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
     """The distinct sentences with the lowest lots, in the order of their lots."""
     kept: dict[int, Tree] = {}
@@ -55,7 +59,7 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
 
 def folds(treebank: Treebank) -> list[Treebank]:
     """For each fold, the trees of the others. One or two sentences can only learn themselves."""
-    places = [(_lot(tree) % FOLDS, tree) for tree in treebank.trees]
+    places = [(fold_of(tree), tree) for tree in treebank.trees]
     return [
         Treebank([tree for place, tree in places if place != fold] or treebank.trees)
         for fold in range(FOLDS)
@@ -101,7 +105,7 @@ class CrossValidatedScorer:
         sentences: Sequence[Sentence],
         ask: Callable[[GrammarScorer, list[Sentence]], list[Result]],
     ) -> list[Result]:
-        places = [_lot(sentence) % FOLDS for sentence in sentences]
+        places = [fold_of(sentence) for sentence in sentences]
         answers = [
             iter(ask(scorer, [s for s, p in zip(sentences, places, strict=True) if p == fold]))
             for fold, scorer in enumerate(self._scorers)

@@ -1,0 +1,57 @@
+"""How far a projected tree can be trusted, and the filter that drops the poor ones."""
+
+import math
+from collections.abc import Sequence
+
+from treeproof.projection.links import SUREST
+from treeproof.projection.pairs import UNLABELLED, Pair, Parse
+from treeproof.projection.settings import MOST_CROSSING, MOST_UNLABELLED
+
+REASONS = ("crossing", "unlabelled", "confidence")
+
+
+def support(pair: Pair, parse: Parse) -> float:
+    """The share of the arcs that are arcs of the source, each counted by its weaker link."""
+    sources: dict[int, dict[int, int]] = {0: {0: SUREST}}
+    for source, target, weight in pair.links:
+        sources.setdefault(target + 1, {})[source + 1] = weight
+    total = 0
+    for word, head in enumerate(parse.heads, 1):
+        of_head = sources.get(head, {})
+        weights = (
+            min(weight, of_head.get(pair.source_parse.heads[source - 1], 0))
+            for source, weight in sources.get(word, {}).items()
+        )
+        total += max(weights, default=0)
+    return total / SUREST / len(parse.heads)
+
+
+def confidence(support: float, probability: float | None) -> float:
+    """From the links' support, and the scorer's mean probability for the words if there is one."""
+    by_links = 0.3 + 0.7 * math.sqrt(support)
+    return round(by_links if probability is None else by_links * math.sqrt(probability), 3)
+
+
+def crossing_arcs(heads: Sequence[int]) -> int:
+    """How many arcs span a word that is not below their head."""
+    children: list[list[int]] = [[] for _ in range(len(heads) + 1)]
+    for word, head in enumerate(heads, 1):
+        children[head].append(word)
+    order = [0]
+    for word in order:
+        order += children[word]
+    below = [1 << word for word in range(len(children))]  # A bit for each word.
+    for word in reversed(order[1:]):
+        below[heads[word - 1]] |= below[word]
+    spans = ((head, (1 << max(w, head)) - (1 << min(w, head))) for w, head in enumerate(heads, 1))
+    return sum(bool(span & ~below[head]) for head, span in spans)
+
+
+def reason_to_drop(parse: Parse, confidence: float, least: float) -> str | None:
+    words = len(parse.heads)
+    is_poor = (
+        crossing_arcs(parse.heads) / words > MOST_CROSSING,
+        parse.labels.count(UNLABELLED) / words > MOST_UNLABELLED,
+        confidence < least,
+    )
+    return next((reason for reason, holds in zip(REASONS, is_poor, strict=True) if holds), None)

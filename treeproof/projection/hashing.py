@@ -1,0 +1,32 @@
+"""Types and features as slots in a table of one size, so memory does not grow with the corpus."""
+
+import zlib
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from treeproof.projection.spanning import Ints
+
+_BITS = 20
+SLOTS = 1 << _BITS
+_ODD = 0x2545F4914F6CDD1D
+
+
+@lru_cache(1 << 16)
+def _hash(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
+
+
+def hashes(texts: Iterable[str]) -> Ints:
+    """The same in every process. The empty text gives 0."""
+    return np.array([*map(_hash, texts)], np.int64)
+
+
+def slots(first: Ints, *others: Ints | int) -> Ints:
+    """A slot for each row of these columns."""
+    mixed = first * _ODD
+    for column in others:
+        mixed += column
+        mixed *= _ODD
+    return (mixed >> 64 - _BITS) & (SLOTS - 1)

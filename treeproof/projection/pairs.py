@@ -1,0 +1,67 @@
+"""A sentence and its translation, as the stages see them."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from msgspec import Struct
+
+from treeproof.formats.sentence import Tree
+from treeproof.projection.links import WeightedLink
+
+ROOT_LABEL = "root"
+UNLABELLED = "dep"
+
+
+@lru_cache(1 << 14)
+def features_in(cell: str) -> Mapping[str, frozenset[str]]:
+    entries = (entry.partition("=") for entry in cell.split("|"))
+    return {name: frozenset(values.split(",")) for name, _, values in entries if values}
+
+
+class Words(Struct, array_like=True, gc=False):
+    """A tagged sentence. It has no place for a tree, so no stage can see one that the file had."""
+
+    forms: list[str]
+    lemmas: list[str]
+    upos: list[str]
+    xpos: list[str]
+    feats: list[str]
+
+    @classmethod
+    def of(cls, tree: Tree) -> "Words":
+        return cls(*map(list, (tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats)))
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    @property
+    def tags(self) -> list[str]:
+        """UPOS, or XPOS where there is none."""
+        return self.xpos if self.upos.count("_") == len(self.upos) else self.upos
+
+    @property
+    def lexemes(self) -> list[str]:
+        """Each word's lemma in lower case, or its form where it has none."""
+        pairs = zip(self.lemmas, self.forms, strict=True)
+        return [(form if lemma == "_" else lemma).lower() for lemma, form in pairs]
+
+
+class Parse(Struct, array_like=True, gc=False):
+    """Heads count from 1, and 0 is the root."""
+
+    heads: list[int]
+    labels: list[str]
+
+
+class Pair(Struct, array_like=True, gc=False):
+    """Where the source sentence is broken, it has no words here."""
+
+    source: Words
+    source_parse: Parse
+    target: Words
+    links: list[WeightedLink]
+
+
+def as_tree(words: Words, parse: Parse) -> Tree:
+    columns = words.forms, words.lemmas, words.upos, words.xpos, words.feats
+    return Tree(*columns, parse.heads, parse.labels, ["_"] * len(words), None)

@@ -1,0 +1,154 @@
+"""A whole projection: the files are cut into shards, and each pass streams over those."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from msgspec import msgpack
+
+from treeproof.errors import InputError, Remark
+from treeproof.formats.reader import LONGEST_SENTENCE, Upload
+from treeproof.json_objects import Json
+from treeproof.projection import aligning, repairing, selection
+from treeproof.projection.pairing import Pairing, Record
+from treeproof.projection.pairs import Pair, as_tree
+from treeproof.projection.passes import Passes, Plan, latest
+from treeproof.projection.reattachment import learn_habits
+from treeproof.projection.rules.files import pack_text, valency_in
+from treeproof.projection.settings import ProjectionSettings
+from treeproof.projection.tally import Tally
+from treeproof.projection.workspace import Workspace
+from treeproof.scoring.cross_validation import FOLDS
+from treeproof.scoring.options import Progress, no_progress
+
+# Words of both languages. About a second's work, and a few megabytes.
+SHARD_WORDS = 20_000
+# The two models learn from about so many target words, spread evenly over the corpus.
+SAMPLE_WORDS = 40_000
+# Where each stage starts and ends in the progress of the whole.
+_SHARES = {
+    "reading": (0.0, 0.05),
+    "aligning": (0.05, 0.1),
+    "finding the best trees": (0.1, 0.2),
+    "learning word order": (0.2, 0.35),
+    "training the scorer": (0.35, 0.7),
+    "finishing the trees": (0.7, 1.0),
+}
+_TOO_FEW = "There are too few words to train the scorer, so the trees were not repaired."
+
+
+class Projection:
+    def __init__(
+        self,
+        files: Mapping[str, Upload],
+        settings: ProjectionSettings,
+        workspace: Workspace,
+        longest_sentence: int = LONGEST_SENTENCE,
+        progress: Progress = no_progress,
+    ) -> None:
+        """Check and shard all the input, so that a refusal comes before any long work."""
+        self._settings, self._workspace, self._progress = settings, workspace, progress
+        self._passes = Passes(workspace)
+        self._shards = self._words = 0
+        settings.check_files(files)
+        self._is_aligned = "forward" in files
+        if not self._is_aligned:
+            aligning.require_aligner()
+        pack = pack_text(files["rules"]) if "rules" in files else None
+        valency = valency_in(files["valency"]) if "valency" in files else {}
+        workspace.put("plan", msgpack.encode(Plan(settings, pack, valency)))
+        self._pairing = Pairing(files, settings, longest_sentence)
+        self._cut_into_shards()
+        self.problems = [problem.to_json(with_file=True) for problem in self._pairing.problems]
+
+    def run(self) -> Json:
+        """Make the trees of what was read, and return the summary."""
+        runs, pairing = self._settings.runs, self._pairing
+        if not self._is_aligned:
+            self._align()
+        if runs("em"):
+            self._run_pass("choose", self._shards, "finding the best trees")
+            self._passes.put_arrays("probabilities", selection.select(self._choices))
+        warnings = self._learn() if runs("reattachment") or runs("repair") else []
+        self._run_pass("finish", self._shards, "finishing the trees")
+        tally = Tally()
+        for shard in range(self._shards):
+            tally.add(msgpack.decode(self._workspace.get(f"tally-{shard}"), type=Tally))
+        return tally.to_json() | {
+            "broken": pairing.broken,
+            "problems": self.problems,
+            "warnings": [each.to_json(with_file=True) for each in (*pairing.warnings, *warnings)],
+        }
+
+    def output(self) -> Iterator[bytes]:
+        """The CoNLL-U of a finished run."""
+        return (self._workspace.get(f"output-{shard}") for shard in range(self._shards))
+
+    def _cut_into_shards(self) -> None:
+        records: list[Record] = []
+        size = 0
+        for record in self._pairing:
+            if size >= SHARD_WORDS:
+                self._add_shard(records)
+                records, size = [], 0
+            records.append(record)
+            size += len(record.pair.source) + len(record.pair.target)
+        if not records:
+            first = self._pairing.problems[0]
+            raise InputError(f"No sentence could be read. {first.message}", first.line, first.file)
+        self._add_shard(records)
+
+    def _add_shard(self, records: list[Record]) -> None:
+        self._reporter("reading")(0.0)
+        self._workspace.put(f"records-{self._shards}", msgpack.encode(records))
+        self._shards += 1
+        self._words += sum(len(record.pair.target) for record in records)
+
+    def _pairs(self) -> Iterator[Pair]:
+        return (each.pair for shard in range(self._shards) for each in self._passes.records(shard))
+
+    def _choices(self) -> Iterator[selection.Choices]:
+        for shard in range(self._shards):
+            yield selection.Choices(*self._passes.arrays(f"choices-{shard}"))
+
+    def _align(self) -> None:
+        self._reporter("aligning")(0.0)
+        links = aligning.align(self._pairs, self._settings.runs("weights"))
+        for shard in range(self._shards):
+            records = self._passes.records(shard)
+            for record in records:
+                record.pair.links = next(links)
+            self._workspace.put(f"records-{shard}", msgpack.encode(records))
+
+    def _learn(self) -> list[Remark]:
+        runs, report = self._settings.runs, self._reporter("learning word order")
+        report(0.0)
+        pairs = self._sample()
+        parses = [latest(self._passes.by_the_paper(pair)) for pair in pairs]
+        if runs("reattachment"):
+            habits, parses = learn_habits(pairs, parses, self._passes.rules, report)
+            self._passes.put_arrays("habits", habits)
+        if not runs("repair"):
+            return []
+        sample = [(pair.target, parse) for pair, parse in zip(pairs, parses, strict=True)]
+        if not repairing.can_learn([as_tree(*each) for each in sample]):
+            self._workspace.put("sample", b"")
+            return [Remark(_TOO_FEW)]
+        self._workspace.put("sample", msgpack.encode(sample))
+        self._run_pass("train", FOLDS, "training the scorer")
+        return []
+
+    def _sample(self) -> list[Pair]:
+        sample, owed = [], 0.0
+        for pair in self._pairs():
+            owed += len(pair.target) * SAMPLE_WORDS / self._words
+            # A sentence with no links has nothing to teach.
+            if owed > 0 and pair.links:
+                sample.append(pair)
+                owed -= len(pair.target)
+        return sample
+
+    def _run_pass(self, name: str, shards: int, stage: str) -> None:
+        self._workspace.run(self._passes, name, shards, self._reporter(stage))
+
+    def _reporter(self, stage: str) -> Callable[[float], None]:
+        start, end = _SHARES[stage]
+        return lambda done: self._progress(stage, start + (end - start) * done)

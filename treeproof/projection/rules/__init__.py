@@ -1,0 +1,1 @@
+"""Rule packs: labelling and correction rules that a linguist writes as data."""

@@ -1,0 +1,50 @@
+"""Labelling in three steps: two for the arguments of known verbs, and one for all other words."""
+
+from collections.abc import Iterator
+
+from treeproof.formats.sentence import base_label
+from treeproof.projection.pairs import ROOT_LABEL, UNLABELLED
+from treeproof.projection.rules.pack import Pack, Rule
+from treeproof.projection.rules.sketch import Sketch
+from treeproof.projection.rules.valency import Frame, Valency
+
+
+def label(sketch: Sketch, pack: Pack, valency: Valency) -> None:
+    arguments: dict[int, str] = {}
+    for verb in sketch.words if valency else ():
+        if sketch.upos[verb] != "NOUN" and (frames := valency.get(sketch.lemma[verb])):
+            arguments |= _arguments(sketch, verb, frames, pack)
+    for word, name in arguments.items():
+        sketch.label[word] = name
+    for word in sketch.words:
+        if not sketch.heads[word]:
+            sketch.label[word] = ROOT_LABEL
+        elif word not in arguments:
+            rule = pack.first("label", sketch, word)
+            sketch.label[word] = (rule.label or sketch.projected[word]) if rule else UNLABELLED
+
+
+def _arguments(sketch: Sketch, verb: int, frames: list[Frame], pack: Pack) -> dict[int, str]:
+    """First those whose projected label maps directly to one in a frame, and then the others."""
+    found: dict[int, str] = {}
+
+    def possible(word: int, frames: list[Frame]) -> Iterator[Rule]:
+        for rule in pack.of_kind("argument"):
+            is_taken = rule.unique and rule.label in found.values()
+            in_frame = any(rule.label in frame for frame in frames)
+            if in_frame and not is_taken and rule.matches(sketch, word):
+                yield rule
+
+    for word in sketch.children[verb]:
+        projected = {sketch.projected[word], base_label(sketch.projected[word])}
+        for rule in possible(word, frames):
+            if rule.label and not projected.isdisjoint(rule.projected):
+                found[word] = rule.label
+                break
+    for word in sketch.children[verb]:
+        fitting = [frame for frame in frames if frame.issuperset(found.values())]
+        for rule in possible(word, fitting) if word not in found else ():
+            if rule.label:
+                found[word] = rule.label
+                break
+    return found

@@ -1,0 +1,80 @@
+"""A pack's rules, ready to run."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from treeproof.projection.pairs import Parse, Words
+from treeproof.projection.rules.patterns import UPOS, Test
+from treeproof.projection.rules.sketch import Sketch
+
+KINDS = ("argument", "label", "leaf", "correct")
+
+
+class Example(NamedTuple):
+    words: Words
+    before: Parse
+    after: Parse
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    kind: str
+    name: str
+    line: int | None
+    word: Test
+    # The tags that `word` asks for, which spare most words the test. Empty if it takes any.
+    tags: frozenset[str]
+    example: Example
+    label: str | None = None
+    # Of an argument: the projected labels that map to it directly, and whether a verb has only one.
+    projected: Sequence[str] = ()
+    unique: bool = False
+    # Of a correction: what it does, and for "attach" the heads to look for, in turn.
+    action: str = "attach"
+    attach: Sequence[Test] = ()
+    hand_over: bool = False
+
+    def matches(self, sketch: Sketch, word: int) -> bool:
+        return (not self.tags or sketch.upos[word] in self.tags) and self.word(sketch, word, word)
+
+    def words_in(self, sketch: Sketch) -> Iterator[int]:
+        """From left to right. Each is tested only when the one before has been dealt with."""
+        tags, test = self.tags, self.word
+        for word, tag in enumerate(sketch.upos):
+            if (tag in tags if tags else word) and test(sketch, word, word):
+                yield word
+
+
+@dataclass(frozen=True, eq=False)
+class Pack:
+    name: str
+    own: Sequence[Rule]
+    inherited: Sequence[Rule] = ()
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [*self.own, *self.inherited]
+
+    def of_kind(self, kind: str) -> list[Rule]:
+        return self._by_kind[kind]
+
+    def first(self, kind: str, sketch: Sketch, word: int) -> Rule | None:
+        """The first rule of this kind that matches the word."""
+        by_tag = self._by_tag[kind]
+        for rule in by_tag.get(sketch.upos[word], by_tag["_"]):
+            if rule.word(sketch, word, word):
+                return rule
+        return None
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[Rule]]:
+        return {kind: [rule for rule in self.rules if rule.kind == kind] for kind in KINDS}
+
+    @cached_property
+    def _by_tag(self) -> dict[str, dict[str, list[Rule]]]:
+        return {
+            kind: {tag: [r for r in rules if not r.tags or tag in r.tags] for tag in [*UPOS, "_"]}
+            for kind, rules in self._by_kind.items()
+        }

@@ -1,0 +1,167 @@
+"""Patterns: what a rule asks of a word and of the words around it."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from treeproof.errors import quote
+from treeproof.projection.rules.sketch import Sketch
+
+# Called with a word, and with its anchor: the word from which the pattern looks at it.
+Test = Callable[[Sketch, int, int], bool]
+Keys = tuple[str | int, ...]
+
+UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+_FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?").fullmatch
+_COLUMNS = ("form", "lemma", "upos", "xpos", "label", "projected")
+_RELATIVES: Mapping[str, Callable[[Sketch, int], Iterable[int]]] = {
+    "head": lambda sketch, word: (sketch.heads[word],),
+    "grandparent": lambda sketch, word: (sketch.heads[sketch.heads[word]],),
+    "child": lambda sketch, word: sketch.children[word],
+    "sibling": Sketch.siblings,
+    "previous": lambda sketch, word: (word - 1,),
+    "next": lambda sketch, word: ((word + 1) % len(sketch.heads),),
+}
+_BY_ANCHOR = ("side", "within", "agrees", "between", "is")
+_KEYS = (*_COLUMNS, *_RELATIVES, *_BY_ANCHOR, "any", "all", "not")
+# Each level may visit every word of the sentence.
+_DEEPEST = 6
+
+
+class RuleError(Exception):
+    """A fault in a pack, and the keys that lead to it."""
+
+    def __init__(self, keys: Keys, message: str) -> None:
+        super().__init__(message)
+        self.keys, self.message = keys, message
+
+
+def compile_pattern(pattern: Any, keys: Keys, has_anchor: bool = False, depth: int = 0) -> Test:
+    """Every entry of the table must hold."""
+    if not isinstance(pattern, dict):
+        raise RuleError(keys, 'Expected a pattern, such as { upos = "NOUN" }.')
+    if depth > _DEEPEST:
+        raise RuleError(keys, f"Patterns may nest {_DEEPEST} deep. Split the rule.")
+    tests = [_entry(key, value, (*keys, key), has_anchor, depth) for key, value in pattern.items()]
+    return tests[0] if len(tests) == 1 else _all(tests)
+
+
+def compile_patterns(value: Any, keys: Keys, has_anchor: bool, depth: int = 0) -> list[Test]:
+    """One pattern, or a list of them."""
+    patterns = value if isinstance(value, list) and value else [value]
+    return [compile_pattern(pattern, keys, has_anchor, depth) for pattern in patterns]
+
+
+def choices(value: Any, keys: Keys, known: Sequence[str] = ()) -> list[str]:
+    """A string of values with spaces between them, or a list of values."""
+    values = value.split() if isinstance(value, str) else value
+    if not (isinstance(values, list) and values and all(isinstance(v, str) for v in values)):
+        raise RuleError(keys, 'Expected one or more values in quotes, such as "NOUN PROPN".')
+    for each in values:
+        if known and each not in known:
+            raise RuleError(keys, f"Unknown value {quote(each)}. Choose from {', '.join(known)}.")
+        if len(each) > 2 and "|" in each[1:-1] and keys[-1] != "xpos":
+            raise RuleError(keys, f"Put spaces between the values of {quote(each)}.")
+    return values
+
+
+def _entry(key: str, value: Any, keys: Keys, has_anchor: bool, depth: int) -> Test:
+    if key in _COLUMNS:
+        return _column(key, choices(value, keys, [*UPOS, "_"] if key == "upos" else ()))
+    if _FEATURE(key):
+        return _feature(key, frozenset(choices(value, keys)))
+    if key in _RELATIVES:
+        return _relative(_RELATIVES[key], compile_pattern(value, keys, True, depth + 1))
+    if key in ("any", "all", "not"):
+        tests = compile_patterns(value, keys, has_anchor, depth + 1)
+        return _all(tests) if key == "all" else _any(tests, wanted=key == "any")
+    if key not in _BY_ANCHOR:
+        raise RuleError(
+            keys, f"Unknown key {quote(key)}. Use a feature such as Case, or {', '.join(_KEYS)}."
+        )
+    if not has_anchor:
+        raise RuleError(
+            keys, f"{key} compares two words. Put it inside head, child, sibling or attach."
+        )
+    return _by_anchor(key, value, keys, depth)
+
+
+def _by_anchor(key: str, value: Any, keys: Keys, depth: int) -> Test:
+    if key == "side":
+        sides = choices(value, keys, ("left", "right"))
+        return lambda sketch, word, anchor: ("left" if word < anchor else "right") in sides
+    if key == "within":
+        if type(value) is not int or value < 1:
+            raise RuleError(keys, "Expected a number of words, 1 or more.")
+        return lambda sketch, word, anchor: abs(word - anchor) <= value
+    if key == "agrees":
+        return _agrees(choices(value, keys))
+    if key == "is":
+        kin = [_RELATIVES[name] for name in choices(value, keys, [*_RELATIVES])]
+        return lambda sketch, word, anchor: any(word in find(sketch, anchor) for find in kin)
+    test = compile_pattern(value, keys, True, depth + 1)
+    return lambda sketch, word, anchor: all(
+        test(sketch, other, anchor) for other in range(min(word, anchor) + 1, max(word, anchor))
+    )
+
+
+def _column(column: str, values: list[str]) -> Test:
+    if column in ("form", "lemma"):
+        values = [value.lower() for value in values]
+    exact = frozenset(values)
+    ends = [value.partition("*")[::2] for value in values if "*" in value and value != "*"]
+    has_subtypes = column in ("label", "projected")
+    if not (ends or has_subtypes):
+        return lambda sketch, word, anchor: getattr(sketch, column)[word] in exact
+
+    @lru_cache(1 << 10)
+    def fits(text: str) -> bool:
+        if text in exact or (has_subtypes and text.partition(":")[0] in exact):
+            return True
+        return any(text.startswith(start) and text.endswith(end) for start, end in ends)
+
+    return lambda sketch, word, anchor: fits(getattr(sketch, column)[word])
+
+
+def _feature(name: str, values: frozenset[str]) -> Test:
+    if "*" in values:
+        return lambda sketch, word, anchor: name in sketch.features[word]
+    return lambda sketch, word, anchor: not values.isdisjoint(sketch.features[word].get(name, ()))
+
+
+def _agrees(names: list[str]) -> Test:
+    """A feature that one of the two words lacks does not count against them."""
+
+    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+        ours, theirs = sketch.features[word], sketch.features[anchor]
+        return all(ours[n] & theirs[n] for n in names if n in ours and n in theirs)
+
+    return test
+
+
+def _relative(find: Callable[[Sketch, int], Iterable[int]], inner: Test) -> Test:
+    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+        return any(other and inner(sketch, other, word) for other in find(sketch, word))
+
+    return test
+
+
+def _all(tests: list[Test]) -> Test:
+    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+        for each in tests:  # noqa: SIM110 (a generator would double the cost of a pack)
+            if not each(sketch, word, anchor):
+                return False
+        return True
+
+    return test
+
+
+def _any(tests: list[Test], wanted: bool) -> Test:
+    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+        for each in tests:
+            if each(sketch, word, anchor):
+                return wanted
+        return not wanted
+
+    return test
