@@ -36,11 +36,12 @@ requirements: .venv/installed
 		--no-emit-package eflomal --no-emit-package cython \
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
+# The lock is complete, and the pip of Python 3.11 stumbles on extras when it resolves hashed pins.
 .venv/installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "treeproof needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	@echo "Making the environment in .venv; this takes a minute or two."
 	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
-	@.venv/bin/pip install --quiet --require-hashes --requirement requirements.txt
+	@.venv/bin/pip install --quiet --no-deps --require-hashes --requirement requirements.txt
 	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable .
 	@touch $@
 
