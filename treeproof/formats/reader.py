@@ -50,7 +50,7 @@ def read(
 
     Without `trees`, HEAD and DEPREL are not looked at: every head is 0 and every label "_".
     """
-    with _naming(file):
+    with naming(file):
         text = Text(iter(chunks), encoding)
         if _LOOKS_LIKE_JSON(text.start):
             whole = ((passage, None) for passage in json_passages(_whole(text)))
@@ -100,7 +100,7 @@ def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
 
 
 @contextmanager
-def _naming(file: str | None) -> Iterator[None]:
+def naming(file: str | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:

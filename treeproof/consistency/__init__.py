@@ -1,0 +1,1 @@
+"""Where a treebank contradicts itself: the same words, analysed in different ways."""

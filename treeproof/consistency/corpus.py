@@ -1,0 +1,71 @@
+"""The sentences that are compared, and where each stands."""
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+Tree = TypeVar("Tree")
+
+
+class Origin(NamedTuple):
+    file: str | None
+    line: int
+    sent_id: str | None = None
+
+
+class Entry(NamedTuple):
+    words: Sequence[str]
+    # Equal for equal trees.
+    analysis: Hashable
+    origin: Origin
+
+
+@dataclass
+class Corpus(Generic[Tree]):
+    """Each distinct tree once, so that a tree's copies cost next to nothing."""
+
+    trees: list[Tree] = field(default_factory=list)
+    words: list[Sequence[str]] = field(default_factory=list)
+    origins: list[list[Origin]] = field(default_factory=list)
+    # Trees 2n and 2n + 1 are two annotations of one sentence, and are compared only with each other.
+    is_paired: bool = False
+
+    @classmethod
+    def of(cls, trees: Iterable[tuple[Tree, Entry]]) -> "Corpus[Tree]":
+        corpus = cls()
+        seen: dict[Hashable, int] = {}
+        for tree, entry in trees:
+            index = seen.setdefault(entry.analysis, len(seen))
+            if index == len(corpus.trees):
+                corpus.add(tree, entry)
+            else:
+                corpus.origins[index].append(entry.origin)
+        return corpus
+
+    def add(self, tree: Tree, entry: Entry) -> None:
+        self.trees.append(tree)
+        self.words.append(entry.words)
+        self.origins.append([entry.origin])
+
+
+class Pairing(NamedTuple):
+    # The indices of a sentence in each of two files.
+    pairs: list[tuple[int, int]]
+    # In either file, the sentences that the other lacks.
+    unpaired: list[Origin]
+
+
+def pair_up(first: Sequence[Entry], second: Sequence[Entry]) -> Pairing:
+    """By their words, so that a missing or moved sentence costs nothing but itself."""
+    waiting: defaultdict[tuple[str, ...], deque[int]] = defaultdict(deque)
+    for index, entry in enumerate(second):
+        waiting[tuple(entry.words)].append(index)
+    pairing = Pairing([], [])
+    for index, entry in enumerate(first):
+        if partners := waiting[tuple(entry.words)]:
+            pairing.pairs.append((index, partners.popleft()))
+        else:
+            pairing.unpaired.append(entry.origin)
+    pairing.unpaired.extend(second[index].origin for rest in waiting.values() for index in rest)
+    return pairing

@@ -1,0 +1,1 @@
+"""Dependency trees, which are derivation trees already."""

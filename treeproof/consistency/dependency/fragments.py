@@ -1,0 +1,73 @@
+"""A sighting spelled out: its pattern, and what a disagreement of its kind is worth."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from treeproof.consistency.dependency.sightings import LABEL, PAIR, REACH, YIELD
+from treeproof.consistency.disagreements import Standing
+from treeproof.consistency.patterns import GAP, WORD, Pattern
+
+# A short phrase shows a disagreement best. A long one would be a type of its own, and comes last.
+_SHORT = 6
+_PHRASE_LABEL, _WORD_LABEL, _PAIR, _REACH, _LONG = 10, 11, 12, 100, 10_000
+
+
+class Fragment(NamedTuple):
+    """The analysis of a string of words."""
+
+    tags: Sequence[str]
+    labels: Sequence[str]
+    steps: Sequence[int]
+
+    @property
+    def top(self) -> int:
+        """The first word whose head is outside."""
+        size = len(self.steps)
+        outside = (n for n, step in enumerate(self.steps) if not (step and 0 <= n + step < size))
+        return next(outside, size - 1)
+
+    def anchors(self, kind: int) -> Sequence[int]:
+        """The words that a sighting of this kind describes."""
+        last = len(self.steps) - 1
+        return range(last + 1) if kind == YIELD else (self.top,) if kind == LABEL else (0, last)
+
+    def pattern(self, kind: int) -> Pattern:
+        """Each word as word/TAG/head/label, with heads counted among the words shown."""
+        if kind == LABEL:
+            return (f"{self.labels[self.top]}({WORD})",)
+        numbers = {word: number for number, word in enumerate(self.anchors(kind), 1)}
+        pieces = []
+        for word in numbers:
+            head = numbers.get(word + self.steps[word]) if self.steps[word] else None
+            arc = f"/{head}/{self.labels[word]}" if head else ""
+            pieces.append(f"{WORD}/{self.tags[word]}{arc}")
+        return tuple(pieces)
+
+    def could_be(self, other: "Fragment", kind: int) -> bool:
+        """With another word and another tag at its top, a string is another phrase altogether."""
+        top, others = self.top, other.top
+        return kind != YIELD or top == others or self.tags[top] == other.tags[others]
+
+
+def check_of(kind: int) -> str:
+    return "external" if kind == LABEL else "internal"
+
+
+def text_of(kind: int, words: Sequence[str]) -> str:
+    return f"{words[0]}{GAP}{words[-1]}" if kind == PAIR and len(words) > 2 else " ".join(words)
+
+
+def context_of(kind: int, forms: Sequence[str], heads: Sequence[int], top: int) -> str | None:
+    """`top` counts within the sentence."""
+    if kind != LABEL or not heads[top]:
+        return None
+    return f'{"after" if heads[top] <= top else "before"} its head "{forms[heads[top] - 1]}"'
+
+
+def standing_of(kind: int, length: int) -> Standing:
+    prior = 1 - 0.8**length
+    if kind == YIELD:
+        return Standing(length if length <= _SHORT else _LONG + length, prior)
+    if kind == LABEL:
+        return Standing(_PHRASE_LABEL, prior, True) if length > 1 else Standing(_WORD_LABEL, prior)
+    return Standing(_REACH + length, prior) if kind == REACH else Standing(_PAIR, 0.2)

@@ -1,0 +1,68 @@
+"""The strings that are a constituent somewhere, and all their instances."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain, count, pairwise
+
+import numpy as np
+
+from treeproof.consistency.patterns import folded
+from treeproof.consistency.penn.derivation import Derivation
+
+# A sentence, and a first and an end position in it.
+Span = tuple[int, int, int]
+
+
+def constituents(derivation: Derivation) -> set[tuple[int, int]]:
+    return {(each.start, each.end) for word in derivation.words for each in word.spine}
+
+
+def recurring(
+    sentences: Sequence[Sequence[str]], derivations: Sequence[Derivation], longest: int
+) -> Iterator[list[Span]]:
+    """The instances of each nucleus that has several. One word counts only as a constituent.
+
+    A string recurs only if it does without its last word, so each length looks at fewer places.
+    """
+    numbers: dict[str, int] = {}
+    number = cache(lambda word: numbers.setdefault(folded(word), len(numbers)))
+    words = np.fromiter(map(number, chain.from_iterable(sentences)), np.int64)
+    lengths = np.fromiter(map(len, sentences), np.int64)
+    sentence_at = np.repeat(np.arange(len(lengths)), lengths)
+    starts = lengths.cumsum() - lengths
+    offset_at = np.arange(len(words)) - starts[sentence_at]
+    room = lengths[sentence_at] - offset_at
+    bracketed: list[list[int]] = [[] for _ in range(longest + 1)]
+    for first, derivation in zip(starts.tolist(), derivations, strict=True):
+        for start, end in constituents(derivation):
+            if end - start <= longest:
+                bracketed[end - start].append(first + start)
+
+    places, strings = np.arange(len(words)), np.zeros(len(words), np.int64)
+    for length in count(1):
+        fits = room[places] >= length
+        places, strings = places[fits], strings[fits]
+        if length > longest or not len(places):
+            return
+        longer = strings * len(numbers) + words[places + length - 1]
+        _, strings, counts = np.unique(longer, return_inverse=True, return_counts=True)
+        recurs = counts[strings] > 1
+        places, strings = places[recurs], strings[recurs]
+        is_bracketed = np.isin(places, bracketed[length])
+        wanted = is_bracketed if length == 1 else np.isin(strings, strings[is_bracketed])
+        found = np.flatnonzero(wanted)[np.argsort(strings[wanted], kind="stable")]
+        # In "a a a a …", a string would be compared at every word, and cost its length each time.
+        is_same = np.diff(strings[found], prepend=-1) == 0
+        overlaps = is_same & (np.diff(places[found], prepend=-1) < length)
+        found = found[is_bracketed[found] | ~overlaps]
+        where = sentence_at[places[found]].tolist(), offset_at[places[found]].tolist()
+        spans = [(sentence, start, start + length) for sentence, start in zip(*where, strict=True)]
+        bounds = np.flatnonzero(np.diff(strings[found], prepend=-1, append=-1)).tolist()
+        yield from (spans[first:end] for first, end in pairwise(bounds) if end - first > 1)
+
+
+def in_pairs(derivations: Sequence[Derivation]) -> Iterator[list[Span]]:
+    """Of two annotations of one sentence, every constituent of either, however long."""
+    for first in range(0, len(derivations), 2):
+        spans = constituents(derivations[first]) | constituents(derivations[first + 1])
+        yield from ([(first, *span), (first + 1, *span)] for span in sorted(spans))

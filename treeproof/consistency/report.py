@@ -1,0 +1,129 @@
+"""The operation behind `consistency` and its route: trees in, ranked groups out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from treeproof.consistency.corpus import Corpus, Entry, Tree, pair_up
+from treeproof.consistency.disagreements import Comparison, Disagreement, without_duplicates
+from treeproof.consistency.grouping import grouped
+from treeproof.consistency.groups import Group
+from treeproof.consistency.patterns import folded
+from treeproof.consistency.penn import compare as penn
+from treeproof.consistency.penn.tables import Tables
+from treeproof.consistency.reading import Trees
+from treeproof.consistency.settings import ConsistencySettings
+from treeproof.errors import InputError, Remark
+from treeproof.json_objects import Json
+
+# Two files are annotations of one text when this share of their sentences is in both.
+_SAME_TEXT = 0.9
+
+
+@dataclass(frozen=True)
+class ConsistencyReport:
+    kind: str
+    summary: dict[str, int]
+    groups: list[Group]
+    problems: list[Remark]
+    warnings: list[Remark]
+
+    def to_json(self) -> Json:
+        return {
+            "kind": self.kind,
+            "summary": self.summary,
+            "groups": self.groups,
+            "problems": [problem.to_json(with_file=True) for problem in self.problems],
+            "warnings": [warning.to_json(with_file=True) for warning in self.warnings],
+        }
+
+
+def find_groups(
+    trees: Trees, settings: ConsistencySettings, tables: Tables | None = None
+) -> ConsistencyReport:
+    if any(trees.penn):
+        chosen = tables or Tables()
+        return _report("penn", trees, trees.penn, lambda c: penn.compare(c, chosen, settings), settings)
+    if tables or settings.possessives or settings.function_tags:
+        raise InputError(
+            "Tables, possessives and function tags go with Penn trees, and these are dependency "
+            "trees. Leave those options out."
+        )
+    # Penn trees need no kernel, and should not wait for numba.
+    from treeproof.consistency.dependency.compare import compare
+
+    return _report("dependency", trees, trees.dependency, lambda c: compare(c, settings), settings)
+
+
+def _report(
+    kind: str,
+    trees: Trees,
+    files: Sequence[Sequence[tuple[Tree, Entry]]],
+    compare: Callable[[Corpus[Tree]], Comparison],
+    settings: ConsistencySettings,
+) -> ConsistencyReport:
+    summary, warnings = {"words": trees.words}, list(trees.warnings)
+    corpus = _annotations(files, settings, summary, warnings) or Corpus.of(chain(*files))
+    nuclei, found = compare(corpus) if corpus.trees else Comparison(0, [])
+    if corpus.is_paired:
+        # Here each difference should be counted once, and the two checks need not be kept apart.
+        found = [replace(d, standing=d.standing._replace(is_always_reported=False)) for d in found]
+    kept = without_duplicates(found)
+    groups = grouped(_joined(kept) if corpus.is_paired else kept, corpus, settings.instances)
+    summary |= {
+        "nuclei": nuclei,
+        "inconsistent_nuclei": _distinct(found),
+        "non_duplicate_nuclei": _distinct(kept),
+        "types": len({(each.check, each.type) for each in kept}),
+        "groups": len(groups),
+    }
+    return ConsistencyReport(kind, summary, groups[: settings.top], trees.problems, warnings)
+
+
+def _annotations(
+    files: Sequence[Sequence[tuple[Tree, Entry]]],
+    settings: ConsistencySettings,
+    summary: dict[str, int],
+    warnings: list[Remark],
+) -> Corpus[Tree] | None:
+    """If the files are two annotations of one text, the sentences in which they differ."""
+    if settings.annotators and (len(files) != 2 or settings.back_off):
+        raise InputError("To compare annotators, give exactly two files, and do not back off.")
+    if settings.annotators is False or len(files) != 2 or settings.back_off:
+        return None
+    first, second = files
+    pairs, unpaired = pair_up(*([entry for _, entry in file] for file in files))
+    if not settings.annotators and len(pairs) < _SAME_TEXT * max(len(first), len(second)):
+        return None
+    if not pairs:
+        raise InputError("The two files share no sentence. Annotators must have the same words.")
+    corpus: Corpus[Tree] = Corpus(is_paired=True)
+    for one, other in pairs:
+        if first[one][1].analysis != second[other][1].analysis:
+            corpus.add(*first[one])
+            corpus.add(*second[other])
+    summary |= {"paired_sentences": len(pairs), "differing_sentences": len(corpus.trees) // 2}
+    message = "The other file has no sentence with these words, so it was not compared."
+    warnings += [Remark(message, origin.line, origin.file) for origin in unpaired]
+    return corpus
+
+
+def _joined(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
+    """One for all places where the annotators differ in one way on one string, the first's first."""
+    same: defaultdict[object, list[Disagreement]] = defaultdict(list)
+    for each in disagreements:
+        one, other = sorted(each.variants, key=lambda variant: variant.instances[0].sentence)
+        key = each.check, folded(each.text), each.context, one.pattern, other.pattern
+        same[key].append(replace(each, variants=(one, other)))
+    for first, *rest in same.values():
+        for each in rest:
+            for variant, more in zip(first.variants, each.variants, strict=True):
+                variant.instances.extend(more.instances)
+        one, other = (v._replace(occurrences=len(v.instances)) for v in first.variants)
+        first.variants = one, other
+    return [first for first, *_ in same.values()]
+
+
+def _distinct(disagreements: Iterable[Disagreement]) -> int:
+    return len({folded(each.text) for each in disagreements})
