@@ -58,6 +58,7 @@ class ScoredWord:
     alternatives: list[Revision]
     reason: str | None
     examples: list[Example]
+    consistency_groups: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -141,11 +142,13 @@ class Grammar:
         profile: str | None = None,
         alternatives: int = 0,
         reasons: bool = False,
+        groups: bool = True,
         encoding: str | None = None,
     ) -> Report:
         """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
-        asked = {"profile": profile, "alternatives": alternatives, "reasons": reasons}
-        scorer = self._scorer(Options.choose(method, str(formula), revisions=revisions, **asked))
+        asked = {"profile": profile, "revisions": revisions, "alternatives": alternatives}
+        options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
+        scorer = self._scorer(options)
         check = Check(read_source(parse, encoding), scorer)
         scored = list(check)
         return Report(
@@ -249,4 +252,5 @@ def _word(result: WordResult) -> ScoredWord:
         alternatives=[Revision(**asdict(other)) for other in result.alternatives or ()],
         reason=result.reason,
         examples=[Example(**asdict(example)) for example in result.examples or ()],
+        consistency_groups=result.consistency_groups,
     )

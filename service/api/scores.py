@@ -39,6 +39,7 @@ _HEADERS = {
 def score(query: requests.Arguments, name: str) -> Response:
     """Score every attachment, and suggest revisions."""
     wanted = wanted_type(JSON, NDJSON, CONLLU)
+    query["groups"] = query["groups"] and wanted != CONLLU
     options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
     selection = Selection.parse(query.get("top"), query.get("threshold"))
     scorer = context().grammars.scorer(name, query.get("version"), options)

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 import msgspec
 
 from service.cli.server import Server, form, with_query
+from treeproof.consistency.groups import Group
 from treeproof.errors import InputError
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.reader import Upload
@@ -115,6 +116,7 @@ class _RemoteScorer:
         for part in in_batches(sentences):
             answer = self._ask("/score", part, **asdict(options))
             results += msgspec.convert(answer["sentences"], list[SentenceResult])
+            results[-1].groups = _placed(msgspec.convert(answer["groups"], list[Group]), part)
         for sentence, result in zip(sentences, results, strict=True):
             result.sent_id, result.line = sentence.sent_id, sentence.line
         return results
@@ -125,6 +127,15 @@ class _RemoteScorer:
         if answer["problems"]:
             raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
         return answer
+
+
+def _placed(groups: list[Group], sentences: Sequence[Sentence]) -> list[Group]:
+    """With the lines and ids that the sentences have here."""
+    for nucleus in (nucleus for group in groups for nucleus in group.nuclei):
+        for place in nucleus.variants[1].instances:
+            sentence = sentences[int(place.sent_id or 0)]
+            place.line, place.sent_id = sentence.line, sentence.sent_id
+    return groups
 
 
 def _json(trees: Iterable[Tree]) -> bytes:

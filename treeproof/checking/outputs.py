@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from treeproof.checking.check import Check, Scored
+from treeproof.consistency.groups import GroupsInScores
 from treeproof.formats.converting import convert
 from treeproof.formats.sentence import Batch, Sentence
 from treeproof.formats.writer import Draft, Writer
@@ -24,13 +25,16 @@ Ranks = dict[tuple[Sentence, int], int]
 
 def as_json(check: Check) -> Iterator[bytes]:
     opening = msgspec.json.encode(check.scorer.provenance.to_json())[:-1] + b',"sentences":['
-    separator = b""
+    separator, groups = b"", GroupsInScores()
     for scored in check:
+        for result in scored.results:
+            if result.groups:
+                groups.add(result.groups, scored.batch.file if check.several_files else None)
         if scored.results:
             encoded = memoryview(msgspec.json.encode(_sentences(check, scored)))
             yield opening + separator + encoded[1:-1]
             opening, separator = b"", b","
-    ending = {"groups": [], **_remarks(check), **_suspects(check)}
+    ending = {"groups": groups.all(), **_remarks(check), **_suspects(check)}
     yield opening + b"]," + msgspec.json.encode(ending)[1:] + b"\n"
 
 
@@ -43,9 +47,8 @@ def as_ndjson(check: Check) -> Iterator[bytes]:
 
 
 def _sentences(check: Check, scored: Scored) -> list[SentenceResult]:
-    if check.several_files:
-        for result in scored.results:
-            result.file = scored.batch.file
+    for result in scored.results:
+        result.file, result.groups = scored.batch.file if check.several_files else None, None
     return scored.results
 
 

@@ -26,7 +26,7 @@ class Place(_Result):
 
 class Variant(_Result):
     analysis: str
-    count: int  # type: ignore[assignment,unused-ignore]
+    count: int
     instances: list[Place]
     # The first instance, in brackets among its neighbours.
     example: str | None = None
@@ -63,12 +63,14 @@ class GroupsInScores:
         self._groups: dict[str, Group] = {}
         self._inputs: dict[tuple[str, str | None, str], Variant] = {}
 
-    def add(self, groups: Iterable[Group]) -> None:
+    def add(self, groups: Iterable[Group], file: str | None) -> None:
         for group in groups:
             nuclei, group.nuclei = group.nuclei, []
             whole = self._groups.setdefault(group.id, group)
             for nucleus in nuclei:
                 new = nucleus.variants[1]
+                for place in new.instances:
+                    place.file = file
                 old = self._inputs.setdefault((group.id, nucleus.context, new.analysis), new)
                 if old is new:
                     whole.nuclei.append(nucleus)

@@ -10,8 +10,14 @@ from treeproof.formats.passages import Passage
 from treeproof.formats.sentence import Batch, Sentence
 
 PREFIX = "Treeproof"
+INTENDED = "Intended"
 
 _HEAD_OF_EDGE = re.compile(r"[0-9]*").match
+
+
+def is_intended(misc: str) -> bool:
+    """Whether a MISC cell says that the word's analysis is meant as it is."""
+    return PREFIX in misc and f"{PREFIX}{INTENDED}=Yes".lower() in misc.lower().split("|")
 
 
 class Draft:
@@ -42,10 +48,14 @@ class Draft:
         return f"|{PREFIX}{key}=" in f"|{self._misc[word - 1]}"
 
     def strip(self) -> None:
-        """Take all our keys out of MISC."""
+        """Take our results out of MISC. What a person has marked as intended stays."""
         for word, cell in enumerate(self._misc, 1):
             if PREFIX in cell:
-                self._set_misc(word, [e for e in cell.split("|") if not e.startswith(PREFIX)])
+                kept = (e for e in cell.split("|") if not e.startswith(PREFIX) or is_intended(e))
+                self._set_misc(word, [*kept])
+
+    def retag(self, word: int, column: str, tag: str) -> None:
+        self._set(word, column, tag)
 
     def reattach(self, word: int, head: int, deprel: str) -> list[Remark]:
         """Change a basic arc, and the edge in DEPS that mirrors it.

@@ -3,10 +3,13 @@
 import hashlib
 import re
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import msgspec
 
+from treeproof.consistency.dependency import index
+from treeproof.consistency.dependency.against_treebank import AgainstTreebank
 from treeproof.errors import Remark
 from treeproof.formats import container
 from treeproof.json_objects import Json
@@ -33,11 +36,20 @@ class GrammarVersion:
     precedents: precedents.Precedents
     # None where it was left out, or the treebank is too small.
     contrast: contrast.Model | None
+    # None in a grammar from before there were consistency groups.
+    nuclei: index.NucleusIndex | None
+
+    @cached_property
+    def against_treebank(self) -> AgainstTreebank | None:
+        if not self.nuclei:
+            return None
+        sentence = self.precedents.sentence
+        return AgainstTreebank(self.nuclei, self.settings.pos, lambda number: sentence(number)[0])
 
     @property
     def _parts(self) -> dict[str, Any]:
-        parts = {"counts": self.counts, "precedents": self.precedents, "contrast": self.contrast}
-        return {name: part for name, part in parts.items() if part}
+        names = "counts", "precedents", "contrast", "nuclei"
+        return {name: part for name in names if (part := getattr(self, name))}
 
     @property
     def arrays(self) -> container.Arrays:
@@ -90,13 +102,14 @@ class GrammarVersion:
             counts.CountModel(settings, *part("counts")),
             precedents.Precedents(settings.pos, *part("precedents")),
             contrast.Model(*part("contrast")) if "contrast" in header else None,
+            index.NucleusIndex(*part("nuclei")) if "nuclei" in header else None,
         )
 
 
 def version_of(treebank: Treebank, settings: Settings, effort: float = 1.0) -> str:
     """The id of the grammar that `learn` would give, at the cost of a hash."""
-    recipes = container.FORMAT, counts.RECIPE, precedents.RECIPE, contrast.RECIPE, effort
-    content = recipes, _settled(settings, treebank), treebank.digest
+    recipes = container.FORMAT, counts.RECIPE, precedents.RECIPE, contrast.RECIPE, index.RECIPE
+    content = recipes, effort, _settled(settings, treebank), treebank.digest
     return hashlib.sha256(msgspec.json.encode(content)).hexdigest()[:8]
 
 
@@ -126,6 +139,7 @@ def learn(
         counts.count(trees, settings, lambda done: progress(stage, share * done)),
         precedents.collect(trees, settings.pos, with_sentences=settings.examples),
         contrast.train(trees, settings.pos, training, effort) if trains else None,
+        index.collect(trees, settings.pos),
     )
 
 

@@ -55,6 +55,7 @@ class Options:
     profile: str | None = None
     alternatives: int = 0
     reasons: bool = False
+    groups: bool = False
 
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":

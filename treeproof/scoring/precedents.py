@@ -141,12 +141,16 @@ class Precedents:
                 break
         return list(found.values())
 
-    def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:
-        start, end = self.arrays["starts"][sentence : sentence + 2]
+    def sentence(self, number: int) -> tuple[str | None, list[str]]:
+        """Its id and its words, if they were kept."""
         try:
-            sent_id, forms = _DECODE(self.arrays["text"][start:end].tobytes())
-        except ValueError:  # An import is not read whole beforehand.
-            return None
+            start, end = self.arrays["starts"][number : number + 2].tolist()
+            return _DECODE(self.arrays["text"][start:end].tobytes())
+        except (KeyError, ValueError):  # An import is not read whole beforehand.
+            return None, []
+
+    def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:
+        sent_id, forms = self.sentence(sentence)
         is_sound = 0 < word <= len(forms) and 0 <= head <= len(forms)
         return Example(sent_id, forms, word, head) if is_sound else None
 

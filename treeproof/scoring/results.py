@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 from msgspec import Struct
 
+from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Sentence
 from treeproof.scoring.scheme import Scheme
@@ -67,6 +68,8 @@ class SentenceResult(_Result):
     expected_errors: float | None
     words: list[WordResult]
     file: str | None = None
+    # On their way to the `groups` of a whole answer.
+    groups: list[Group] | None = None
 
 
 class Change(_Result):

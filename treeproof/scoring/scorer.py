@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treeproof import __version__
-from treeproof.errors import InputError
+from treeproof.errors import InputError, Remark
 from treeproof.formats.sentence import Sentence
 from treeproof.scoring.contrast.model import Model
 from treeproof.scoring.contrast.repair import repair
@@ -30,7 +30,7 @@ from treeproof.scoring.results import (
 # About what the model's 32-bit arithmetic holds.
 _DECIMALS = 6
 # Enough to hide the fixed cost of a call to the model, and few enough to be one batch of its own.
-_CONTRAST_BATCH = 900
+_BATCH_WORDS = 900
 
 Floats = NDArray[np.float64]
 
@@ -62,6 +62,9 @@ class GrammarScorer:
         if options.method == "contrast" and not grammar.contrast:
             options = replace(options, method="wall", profile=None, alternatives=0)
             profile, warnings = None, [why_wall(grammar.settings, grammar.words)]
+        self._groups = grammar.against_treebank if options.groups else None
+        if options.groups and not self._groups:
+            warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))
         if profile and not profile.calibration:
             raise InputError(
                 f'Profile "{profile.name}" is of a parser with another scheme than that of '
@@ -69,7 +72,7 @@ class GrammarScorer:
             )
         self._grammar, self._options, self._profile = grammar, options, profile
         self._model = grammar.contrast if options.method == "contrast" else None
-        self.batch_words = _CONTRAST_BATCH if self._model else 0
+        self.batch_words = _BATCH_WORDS if self._model or options.groups else 0
         self._reasons = Reasons(grammar.precedents, source)
         signature = (
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"
@@ -110,8 +113,13 @@ class GrammarScorer:
     def _score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         if not sentences:
             return []
-        if self._model:
-            return self._contrast(self._model, sentences)
+        model = self._model
+        results = self._contrast(model, sentences) if model else self._count(sentences)
+        if self._groups:
+            self._groups.add(sentences, results)
+        return results
+
+    def _count(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         counts = self._grammar.counts
         columns = _Columns(*counts.score(sentences, self._options))
         words = _words(sentences, columns, counts.vocabulary.labels, repeat(None))

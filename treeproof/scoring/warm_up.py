@@ -15,7 +15,7 @@ def warm_up() -> None:
     [batch] = read([_SENTENCE])
     treebank = Treebank([*batch.sentences] * (MIN_WORDS // 2 + 1))
     grammar = GrammarVersion.unpack(learn(treebank, Settings(simulations=True), effort=0).pack())
-    GrammarScorer("warm-up", grammar, Options(method="wall")).score(batch.sentences)
+    GrammarScorer("warm-up", grammar, Options(method="wall", groups=True)).score(batch.sentences)
     scorer = GrammarScorer("warm-up", grammar, Options())
     scorer.score(batch.sentences)
     scorer.repair(batch.sentences, None)

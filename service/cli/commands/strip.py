@@ -17,7 +17,7 @@ from treeproof.formats.writer import Draft, Writer
 @options.output
 @options.encoding
 def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> None:
-    """Take treeproof's keys out of MISC, and change nothing else."""
+    """Take treeproof's results out of MISC, and change nothing else."""
     config = Config.from_environment()
     inputs = find_inputs(files, config)
     writer = Writer(joining=len(inputs) > 1)

@@ -58,7 +58,7 @@ def _varying(seen: Sightings) -> tuple[int, list[np.ndarray]]:
 
 class _Checks:
     def __init__(self, corpus: Corpus[Tree], pos: str, back_off: bool) -> None:
-        self._corpus = corpus
+        self._corpus, self._pos = corpus, pos
         self._tags = [tree.tags(pos) for tree in corpus.trees]
         self._strings = self._tags if back_off else corpus.words
 
@@ -105,6 +105,4 @@ class _Checks:
         return self._tags[sentence][word], tree.heads[word], tree.deprels[word]
 
     def _fragment(self, sentence: int, start: int, end: int) -> Fragment:
-        tree = self._corpus.trees[sentence]
-        steps = [head and head - word for word, head in enumerate(tree.heads[start:end], start + 1)]
-        return Fragment(self._tags[sentence][start:end], tree.deprels[start:end], steps)
+        return Fragment.of(self._corpus.trees[sentence], self._pos, start, end)

@@ -1,11 +1,13 @@
 """A sighting spelled out: its pattern, and what a disagreement of its kind is worth."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from treeproof.consistency.dependency.sightings import LABEL, PAIR, REACH, YIELD
 from treeproof.consistency.disagreements import Standing
 from treeproof.consistency.patterns import GAP, WORD, Pattern
+from treeproof.formats.sentence import Tree
 
 # A short phrase shows a disagreement best. A long one would be a type of its own, and comes last.
 _SHORT = 6
@@ -18,6 +20,11 @@ class Fragment(NamedTuple):
     tags: Sequence[str]
     labels: Sequence[str]
     steps: Sequence[int]
+
+    @classmethod
+    def of(cls, tree: Tree, pos: str, start: int, end: int) -> "Fragment":
+        steps = [head and head - word for word, head in enumerate(tree.heads[start:end], start + 1)]
+        return cls(tree.tags(pos)[start:end], tree.deprels[start:end], steps)
 
     @property
     def top(self) -> int:
@@ -64,6 +71,7 @@ def context_of(kind: int, forms: Sequence[str], heads: Sequence[int], top: int) 
     return f'{"after" if heads[top] <= top else "before"} its head "{forms[heads[top] - 1]}"'
 
 
+@cache
 def standing_of(kind: int, length: int) -> Standing:
     prior = 1 - 0.8**length
     if kind == YIELD:

@@ -24,10 +24,13 @@ from treeproof.scoring.kernel import frozen, kernel, leaf
 # REACH  the ends of a string between the same neighbours, somewhere joined: their tags and any arc
 YIELD, LABEL, PAIR, REACH = range(4)
 _LONGEST_REACH = 10
+_KIND = "nucleus"
+_OPENING = 5
 _NONE = -1
 
 Hashes = NDArray[np.uint32]
 Ints = NDArray[np.int32]
+Bits = NDArray[np.uint8]
 
 
 class Analyses(NamedTuple):
@@ -58,39 +61,86 @@ class Sightings(NamedTuple):
 
 
 def hashed(names: Sequence[str]) -> Hashes:
-    return frozen(Strings.of(names).keys("name"))
+    return frozen(Strings.of(names).keys(_KIND))
 
 
 def encode(trees: Sequence[Tree], pos: str, back_off: bool = False) -> Words:
-    tags = hashed([*chain.from_iterable([tree.tags(pos) for tree in trees])])
-    labels = hashed([*chain.from_iterable([tree.deprels for tree in trees])])
-    text = folded(joined([*chain.from_iterable([tree.forms for tree in trees])]))
-    forms = tags if back_off else frozen(Strings.split(text).keys("form"))
-    steps = [head and head - word for tree in trees for word, head in enumerate(tree.heads, 1)]
-    starts = np.array([0, *accumulate(map(len, trees))], np.int32)
-    return Words(forms, Analyses(tags, labels, frozen(np.array(steps, np.int32))), starts)
+    def text(columns: list[Sequence[str]]) -> str:
+        return joined([*chain.from_iterable(columns)])
+
+    # All in one text, since a call costs more than a short sentence's words.
+    names = text([tree.tags(pos) for tree in trees] + [tree.deprels for tree in trees])
+    keys = Strings.split(folded(text([tree.forms for tree in trees])) + names).keys(_KIND)
+    forms, tags, labels = frozen(keys).reshape(3, -1)
+    starts = np.array([0, *accumulate([len(tree.forms) for tree in trees])], np.int32)
+    steps = np.fromiter(chain.from_iterable([tree.heads for tree in trees]), np.int32, len(forms))
+    _to_steps(steps, starts)
+    return Words(tags if back_off else forms, Analyses(tags, labels, frozen(steps)), starts)
+
+
+@kernel
+def _to_steps(heads: Ints, starts: Ints) -> None:
+    for sentence in range(len(starts) - 1):
+        for word in range(starts[sentence], starts[sentence + 1]):
+            if heads[word]:
+                heads[word] -= word - starts[sentence] + 1
+
+
+class Known(NamedTuple):
+    """The nuclei that are looked for."""
+
+    table: Table
+    # A bit for each short string of their corpus. Most strings of another text have none, and
+    # so need no look-up in the table, which is too large for the processor's cache.
+    openings: Bits
 
 
 def of_corpus(words: Words, longest: int) -> Sightings:
     """Every sighting of a string that is a nucleus somewhere in these words."""
-    keys = np.unique(sight(words, None, longest).keys)
-    return sight(words, make_table(keys, np.ones(len(keys), np.uint32)), longest)
+
+    def known(keys: Keys) -> Known:
+        return Known(make_table(keys, np.ones(len(keys), np.uint32)), bits)
+
+    bits = openings(words)
+    keys = np.unique(sight(words, known(np.empty(0, Key)), longest, defining=True).keys)
+    return sight(words, known(keys), longest)
 
 
-def sight(words: Words, known: Table | None, longest: int) -> Sightings:
-    """Those with a known key or, with none known, those that make their string a nucleus."""
-    defining = known is None
-    table = make_table(np.empty(0, Key), np.empty(0, np.uint32)) if known is None else known
+def openings(words: Words) -> Bits:
+    bits = np.zeros(4 << len(words.forms).bit_length(), np.uint8)
+    _set_openings(words, bits)
+    return frozen(bits)
+
+
+def sight(words: Words, known: Known, longest: int, *, defining: bool = False) -> Sightings:
+    """Those that are known or, with `defining`, those that make their string a nucleus."""
     room, found = 0, 4 * len(words.forms) + 1
     while found > room:
         room = found
         out = Sightings(*np.empty((2, room), Key), *np.empty((3, room), np.int32))
-        found = _sight(words, table, defining, longest, out)
+        found = _sight(words, known, defining, longest, out)
     return out.take(slice(found))
 
 
 @kernel
-def _sight(words: Words, known: Table, defining: bool, longest: int, out: Sightings) -> int:
+def _set_openings(words: Words, bits: Bits) -> None:
+    for sentence in range(len(words.starts) - 1):
+        end = words.starts[sentence + 1]
+        for first in range(words.starts[sentence], end):
+            text = START
+            for last in range(first, min(first + _OPENING, end)):
+                text = _mix(text, words.forms[last])
+                byte, bit = _bit(bits, text)
+                bits[byte] |= bit
+
+
+@leaf
+def _bit(bits: Bits, text: Key) -> tuple[Key, np.uint8]:
+    return (text >> Key(3)) & Key(len(bits) - 1), np.uint8(1 << (text & Key(7)))
+
+
+@kernel
+def _sight(words: Words, known: Known, defining: bool, longest: int, out: Sightings) -> int:
     forms, steps = words.forms, words.analyses.steps
     dependents, markers = _dependents(steps)
     found = 0
@@ -109,6 +159,9 @@ def _sight(words: Words, known: Table, defining: bool, longest: int, out: Sighti
             text, tops, below = START, 0, 0
             for last in range(first, min(first + longest, end)):
                 text = _mix(text, forms[last])
+                byte, bit = _bit(known.openings, text)
+                if last - first < _OPENING and not known.openings[byte] & bit:
+                    break
                 below += dependents[last]
                 tops += 0 if first - last <= steps[last] < 0 else 1
                 for word in range(first, last):
@@ -186,8 +239,8 @@ def _record(
 
 
 @leaf
-def _has(known: Table, key: Key) -> bool:
-    return find(known, key) >= 0
+def _has(known: Known, key: Key) -> bool:
+    return find(known.table, key) >= 0
 
 
 @leaf

@@ -1,0 +1,115 @@
+"""An audit's result, in the shape of the JSON that users get and keep as a baseline.
+
+A field with a default is left out of the JSON while it has that value.
+"""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from treeproof.consistency.groups import Group
+from treeproof.formats.sentence import Tree
+from treeproof.json_objects import Json
+from treeproof.scoring.results import Analysis, Example, LikelierTag
+
+# Of findings, baselines and decisions. It covers how ids and checksums are made.
+FORMAT = 1
+
+
+class _Result(Struct, gc=False, omit_defaults=True):
+    pass
+
+
+class Copy(_Result):
+    """The same word in another copy of its sentence."""
+
+    file: str | None
+    line: int
+    sent_id: str | None
+    checksum: str
+
+
+class Finding(_Result):
+    id: str
+    file: str | None
+    # The word's own.
+    line: int
+    sent_id: str | None
+    word: int
+    form: str
+    head: int
+    deprel: str
+    # From 0 to 1. Higher means better supported.
+    score: float
+    revision: Analysis | None
+    reasons: list[str]
+    consistency_groups: list[str]
+    kind: str
+    tag: str
+    # Of the sentence, by which `apply` sees that it has changed.
+    checksum: str
+    forms: list[str]
+    rules: list[str] = []
+    likelier_tag: LikelierTag | None = None
+    examples: list[Example] = []
+    copies: list[Copy] = []
+
+
+class Kind(_Result):
+    """Findings that one decision may cover."""
+
+    id: str
+    description: str
+    findings: list[str]
+
+
+class Findings(_Result, kw_only=True):
+    format: int
+    summary: dict[str, int]
+    findings: list[Finding]
+    kinds: list[Kind]
+    groups: list[Group]
+    problems: list[Json]
+    warnings: list[Json]
+    # What the findings depend on beside the trees, and a seal for each sentence. See `baseline`.
+    settings: Json
+    sentences: list[str]
+
+    def keeping(self, findings: Sequence[Finding]) -> "Findings":
+        """Only these, with their kinds and groups. The result vouches for no sentence."""
+        members: defaultdict[str, list[str]] = defaultdict(list)
+        for finding in findings:
+            members[finding.kind].append(finding.id)
+        kinds = [replace(k, findings=members[k.id]) for k in self.kinds if k.id in members]
+        used = {id for finding in findings for id in finding.consistency_groups}
+        return replace(
+            self,
+            summary=self.summary | {"findings": len(findings)},
+            findings=list(findings),
+            kinds=sorted(kinds, key=lambda kind: -len(kind.findings)),
+            groups=[group for group in self.groups if group.id in used],
+            sentences=[],
+        )
+
+
+def digest(content: object, digits: int = 12) -> str:
+    return hashlib.blake2b(msgspec.json.encode(content), digest_size=digits // 2).hexdigest()
+
+
+def checksum(tree: Tree) -> str:
+    """Of the words and their annotation. Comments, DEPS and MISC may change."""
+    return digest((tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats, tree.heads, tree.deprels))
+
+
+def finding_id(tree: Tree, word: int) -> str:
+    """It stays while the sentence has the same words, and this one the same arc."""
+    return "f-" + digest((tree.forms, word, tree.heads[word - 1], tree.deprels[word - 1]))
+
+
+def seal(settings: Json, sentence: str, ids: Iterable[str]) -> str:
+    """That the sentence with this checksum was audited so, and had just these findings."""
+    return digest((sorted(settings.items()), sentence, sorted(ids)))

@@ -1,0 +1,56 @@
+"""The sentences of an audit. One that is found several times counts once."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from treeproof.errors import InputError, LimitError, Remark
+from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.writer import is_intended
+
+
+class Located(NamedTuple):
+    file: str | None
+    sentence: Sentence
+
+
+@dataclass
+class Audited:
+    # The copies of each distinct tree. A finding is reported on the first.
+    copies: list[list[Located]] = field(default_factory=list)
+    problems: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+
+    @classmethod
+    def gather(cls, batches: Iterable[Batch], most_words: int) -> "Audited":
+        audited, words = cls(), 0
+        copies: dict[object, list[Located]] = {}
+        sizes: Counter[str | None] = Counter()
+        for batch in batches:
+            audited.problems += batch.problems
+            audited.warnings += batch.warnings
+            sizes[batch.file] += len(batch.sentences)
+            for each in batch.sentences:
+                # A release file may lack a column that the sources have.
+                key = tuple(map(tuple, (each.forms, each.tags("upos"), each.heads, each.deprels)))
+                copies.setdefault(key, []).append(Located(batch.file, each))
+            if (words := words + batch.words) > most_words:
+                raise LimitError(
+                    f"An audit holds its trees in memory, and is limited to {most_words:,} words. "
+                    "Audit a part at a time, or raise TREEPROOF_MAX_AUDIT_WORDS."
+                )
+        if not copies:
+            first = audited.problems[0] if audited.problems else Remark("It is empty.")
+            message = f"The treebank has no sentence to audit. {first.message}"
+            raise InputError(message, first.line, first.file)
+        # People edit the small source files, and generate the large ones.
+        audited.copies = [sorted(each, key=lambda c: sizes[c.file]) for each in copies.values()]
+        return audited
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        return [copies[0].sentence for copies in self.copies]
+
+    def is_intended(self, sentence: int, word: int) -> bool:
+        return any(is_intended(copy.sentence.misc[word - 1]) for copy in self.copies[sentence])

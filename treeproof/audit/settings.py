@@ -1,0 +1,37 @@
+"""The choices that users have when they audit a treebank."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from treeproof.errors import InputError, quote
+from treeproof.scoring.options import Settings
+
+RULES = ("ud",)
+COLUMNS = ("lemma", "xpos", "feats")
+LANGUAGE = r"^[a-z]{2,3}$"
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditSettings:
+    # By default, all that are suspect enough.
+    top: int | None = None
+    rules: str | None = None
+    lang: str | None = None
+    ignore: Sequence[str] = ()
+    pos: str = "auto"
+
+    def __post_init__(self) -> None:
+        Settings(pos=self.pos)
+        if self.top is not None and self.top < 1:
+            raise InputError("Ask for at least one finding.")
+        if self.rules not in (None, *RULES):
+            raise InputError(f"Unknown rules {quote(str(self.rules))}. There is only ud.")
+        if self.lang is not None and not self.rules:
+            raise InputError("A language goes with the UD rules. Add --rules ud (?rules=ud).")
+        if self.lang is not None and not re.fullmatch(LANGUAGE, self.lang):
+            raise InputError(f"{quote(self.lang)} is no language code. Give UD's, such as en.")
+        for column in self.ignore:
+            if column not in COLUMNS or column == self.pos:
+                others = ", ".join(each for each in COLUMNS if each != self.pos)
+                raise InputError(f"{quote(column)} cannot be ignored. Choose from {others}.")

@@ -1,0 +1,130 @@
+"""A treebank's nuclei as a part of its grammar: hashes, counts, and its trees without their words."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from msgspec import convert
+from numpy.typing import NDArray
+
+from treeproof.consistency.dependency import sightings
+from treeproof.consistency.dependency.fragments import Fragment
+from treeproof.consistency.dependency.sightings import Analyses, Ints, Sightings, Words, variant_of
+from treeproof.consistency.settings import ConsistencySettings
+from treeproof.formats.container import Arrays
+from treeproof.formats.sentence import Tree
+from treeproof.scoring.counts.keys import Key, Keys
+from treeproof.scoring.counts.table import Table, find, make_table
+from treeproof.scoring.kernel import frozen, kernel
+
+# Raise this when the same treebank would give other arrays.
+RECIPE = 1
+
+_NO_RIVAL = -1
+# One entry for each variant of each nucleus, by key and then the commonest first.
+_ENTRIES = {"keys": np.uint64, "counts": np.uint32, "firsts": np.int32, "lengths": np.uint16}
+_WORDS = {"tags": np.uint32, "labels": np.uint32, "steps": np.int32}
+
+
+class _Examples(NamedTuple):
+    """Where the treebank has each entry for the first time."""
+
+    firsts: Ints
+    lengths: NDArray[np.uint16]
+    analyses: Analyses
+
+
+class Rivals(NamedTuple):
+    """Sightings that the treebank analyses otherwise at least as often, and its entry for each."""
+
+    seen: Sightings
+    entries: Ints
+    variants: Keys
+
+
+class NucleusIndex:
+    def __init__(self, description: dict[str, Any], arrays: Arrays) -> None:
+        """Raise `ValueError` unless the arrays fit together."""
+        self.description, self.arrays = description, {k: frozen(v) for k, v in arrays.items()}
+        self._longest = ConsistencySettings(longest=description["longest"]).longest
+        names = convert(description["names"], list[str])
+        self._names = dict(zip(sightings.hashed(names).tolist(), names, strict=True))
+        for columns in (_ENTRIES, _WORDS, {"starts": np.int32}, {"openings": np.uint8}):
+            shape = (len(arrays[next(iter(columns))]),)
+            if any((arrays[n].dtype, arrays[n].shape) != (t, shape) for n, t in columns.items()):
+                raise ValueError("its nuclei have the wrong shape")
+        analyses = Analyses(*(self.arrays[name] for name in _WORDS))
+        self._examples = _Examples(self.arrays["firsts"], self.arrays["lengths"], analyses)
+        firsts, lengths = self._examples.firsts, self._examples.lengths
+        room = len(analyses.tags) - lengths.astype(np.int64)
+        if not len(arrays["openings"]):
+            raise ValueError("its nuclei have no openings")
+        if arrays["starts"][0] or np.any((firsts < 0) | (lengths < 1) | (firsts > room)):
+            raise ValueError("its nuclei lie outside its trees")
+
+    @cached_property
+    def _known(self) -> sightings.Known:
+        table = make_table(self.arrays["keys"], self.arrays["counts"])
+        return sightings.Known(table, self.arrays["openings"])
+
+    def rivals(self, words: Words) -> Rivals:
+        seen = sightings.sight(words, self._known, self._longest)
+        entries, variants = _rivals(seen, self._known.table, self._examples)
+        rows = np.flatnonzero(entries != _NO_RIVAL)
+        return Rivals(seen.take(rows), entries[rows], variants[rows])
+
+    def fragment(self, entry: int) -> Fragment:
+        first = int(self._examples.firsts[entry])
+        words = slice(first, first + int(self._examples.lengths[entry]))
+        tags, labels, steps = (column[words].tolist() for column in self._examples.analyses)
+        name = self._names.get
+        return Fragment([name(t, "_") for t in tags], [name(n, "_") for n in labels], steps)
+
+    def places(self, entries: Ints) -> list[list[int]]:
+        """Each entry's count, and its example's sentence, start and length."""
+        firsts, starts = self._examples.firsts[entries], self.arrays["starts"]
+        sentences = starts.searchsorted(firsts, "right") - 1
+        counts, lengths = self.arrays["counts"][entries], self._examples.lengths[entries]
+        places: list[list[int]] = np.column_stack(
+            [counts, sentences, firsts - starts[sentences], lengths]
+        ).tolist()
+        return places
+
+
+def collect(trees: Sequence[Tree], pos: str) -> NucleusIndex:
+    longest = ConsistencySettings.longest
+    words = sightings.encode(trees, pos)
+    seen = sightings.of_corpus(words, longest)
+    seen = seen.take(np.lexsort((seen.variants, seen.keys)))
+    is_new = (seen.keys[1:] != seen.keys[:-1]) | (seen.variants[1:] != seen.variants[:-1])
+    rows = np.flatnonzero(np.r_[True, is_new][: len(seen.keys)])
+    counts = np.diff(rows, append=len(seen.keys))
+    order = np.lexsort((-counts, seen.keys[rows]))
+    seen = seen.take(rows[order])
+    entries = seen.keys, counts[order], seen.firsts, seen.lasts - seen.firsts + 1
+    arrays = {n: c.astype(t) for (n, t), c in zip(_ENTRIES.items(), entries, strict=True)}
+    arrays |= {**words.analyses._asdict(), "starts": words.starts}
+    arrays["openings"] = sightings.openings(words)
+    names = sorted({name for tree in trees for name in (*tree.tags(pos), *tree.deprels)})
+    return NucleusIndex({"longest": longest, "names": names}, arrays)
+
+
+@kernel
+def _rivals(seen: Sightings, table: Table, examples: _Examples) -> tuple[Ints, Keys]:
+    entries = np.full(len(seen.keys), _NO_RIVAL, np.int32)
+    variants = np.zeros(len(seen.keys), Key)
+    for row in range(len(entries)):
+        key = seen.keys[row]
+        commonest = find(table, key)
+        # Only the runner-up can tie with the commonest and yet be another.
+        for entry in range(commonest, min(commonest + 2, len(table.keys))):
+            if table.keys[entry] != key or table.counts[entry] < table.counts[commonest]:
+                break
+            first = examples.firsts[entry]
+            last = first + examples.lengths[entry] - 1
+            variants[row] = variant_of(examples.analyses, seen.kinds[row], first, last)
+            if variants[row] != seen.variants[row]:
+                entries[row] = entry
+                break
+    return entries, variants
