@@ -1,6 +1,7 @@
 """Settings that come from the environment. `max_words` is TREEPROOF_MAX_WORDS, and so on."""
 
 import os
+import re
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,30 @@ def _user_cache() -> Path:
     import platformdirs
 
     return platformdirs.user_cache_path("treeproof")
+
+
+class Origins:
+    """A list of web origins, such as "https://a.example, http://localhost:5173", or "*"."""
+
+    def __init__(self, text: str = "") -> None:
+        self._origins = {_origin(item) for item in text.replace(",", " ").split()}
+
+    def __bool__(self) -> bool:
+        return bool(self._origins)
+
+    def __contains__(self, origin: str) -> bool:
+        return origin in self._origins or "*" in self._origins
+
+
+def _origin(text: str) -> str:
+    """As a browser spells it."""
+    origin = text.lower().removesuffix("/")
+    if not re.fullmatch(r"\*|[a-z][a-z0-9+.-]*://([\w.-]+|\[[0-9a-f:]+\])(:\d+)?", origin, re.A):
+        raise InputError(
+            f"{variable('cors_origins')} holds {quote(text)}, which is no origin. Give a scheme, "
+            "a host and perhaps a port, such as http://localhost:5173, or * for all."
+        )
+    return origin.removesuffix({"http": ":80", "https": ":443"}.get(origin.split(":")[0], ""))
 
 
 @dataclass(frozen=True)
@@ -33,6 +58,7 @@ class Config:
     cache_bytes: int = 2 * GIB
     cache_dir: Path = field(default_factory=_user_cache)
     ud_url: str = "https://github.com/UniversalDependencies"
+    cors_origins: Origins = field(default_factory=Origins)
 
     @classmethod
     def from_environment(cls) -> "Config":

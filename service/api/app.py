@@ -8,9 +8,11 @@ from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
 from grammar_store.shelf import Shelf
 from service.api import (
+    cors,
     diagrams,
     docs,
     grammars,
+    inception,
     jobs,
     problems,
     projections,
@@ -59,10 +61,11 @@ def create_app(redis_url: str, config: Config) -> Flask:
         Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
     )
     api = _Api(app)
-    for module in (scores, diagrams, grammars, projections, jobs, status):
+    for module in (scores, diagrams, grammars, projections, jobs, inception, status):
         api.register_blueprint(module.routes)
     app.register_blueprint(docs.routes)
     problems.register(app)
+    cors.register(app, config.cors_origins)
     app.after_request(_forbid_sniffing)
     return app
 

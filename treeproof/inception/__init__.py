@@ -1,0 +1,1 @@
+"""INCEpTION's external recommender: its messages, and the trees in its documents."""

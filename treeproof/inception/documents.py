@@ -1,0 +1,116 @@
+"""The trees in a UIMA document with DKPro's types. This needs dkpro-cassis."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import cassis
+
+from treeproof.errors import InputError, quote
+from treeproof.formats.tokens import Tokens
+from treeproof.inception.messages import FEATURE, LAYER
+
+PREDICTED = "inception_internal_predicted"
+_SENTENCE = "de.tudarmstadt.ukp.dkpro.core.api.segmentation.type.Sentence"
+_TOKEN = "de.tudarmstadt.ukp.dkpro.core.api.segmentation.type.Token"
+_DECLARATION = re.compile(r"\A\ufeff?\s*(<\?xml\s[^>]*>)?")
+
+
+class Parsed(NamedTuple):
+    """A sentence in which each word has one head: its tokens, and its cells as in CoNLL-U."""
+
+    tokens: list[Any]
+    rows: list[list[str]]
+
+    def numbered(self, number: int) -> Tokens:
+        return {"sent_id": str(number)}, self.rows
+
+
+def load_types(xml: str) -> Any:
+    with _reading("type system"):
+        types = cassis.load_typesystem(_plain(xml))
+        for name in _SENTENCE, _TOKEN, LAYER:
+            types.get_type(name)
+        return types
+
+
+def load(xmi: str, types: Any) -> tuple[Any, list[Parsed]]:
+    """The document, and those of its sentences whose annotation is complete."""
+    with _reading("document"):
+        cas = cassis.load_cas_from_xmi(_plain(xmi), types)
+        return cas, list(_sentences(cas))
+
+
+@contextmanager
+def _reading(what: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # cassis checks little, and fails in every way on bad input
+        raise InputError(
+            f"The {what} cannot be read: {quote(str(error), 200)}. Send it as INCEpTION does."
+        ) from error
+
+
+def _plain(xml: str) -> str:
+    """Entities could name files or grow without bound, and another encoding could hide them."""
+    if "<!DOCTYPE" in xml:
+        raise InputError("The XML has a DOCTYPE, which UIMA never writes. Leave it out.")
+    return _DECLARATION.sub('<?xml version="1.0" encoding="UTF-8"?>', xml, count=1)
+
+
+def _sentences(cas: Any) -> Iterator[Parsed]:
+    arcs = defaultdict(list)
+    for arc in cas.select(LAYER):
+        is_basic = (_value(arc, "flavor") or "basic").lower() == "basic"
+        if is_basic and not _value(arc, PREDICTED) and None not in (arc.Governor, arc.Dependent):
+            arcs[arc.Dependent.xmiID].append(arc)
+    # The words of a multiword token may share its offsets.
+    tokens = sorted(cas.select(_TOKEN), key=lambda t: (t.begin, _value(t, "order") or 0, t.end))
+    start = 0
+    for sentence in sorted(cas.select(_SENTENCE), key=lambda each: each.begin):
+        while start < len(tokens) and tokens[start].begin < sentence.begin:
+            start += 1
+        end = start
+        while end < len(tokens) and tokens[end].end <= sentence.end:
+            end += 1
+        own, start = tokens[start:end], end
+        if analyses := _analyses(own, arcs):
+            words = enumerate(zip(own, analyses, strict=True), 1)
+            yield Parsed(own, [_row(number, token, *arc) for number, (token, arc) in words])
+
+
+def _analyses(tokens: list[Any], arcs: dict[int, list[Any]]) -> list[tuple[int, str]] | None:
+    """The root is its own governor. Annotators often leave that loop out."""
+    numbers = {token.xmiID: number for number, token in enumerate(tokens, 1)}
+    analyses = []
+    for token in tokens:
+        match arcs[token.xmiID]:
+            case []:
+                analyses.append((0, "root"))
+            case [arc] if arc.Governor is token:
+                analyses.append((0, _value(arc, FEATURE) or "root"))
+            case [arc] if arc.Governor.xmiID in numbers and _value(arc, FEATURE):
+                analyses.append((numbers[arc.Governor.xmiID], _value(arc, FEATURE)))
+            case _:
+                return None
+    has_arcs = any(arcs[token.xmiID] for token in tokens)
+    return analyses if has_arcs and sum(head == 0 for head, _ in analyses) == 1 else None
+
+
+def _row(number: int, token: Any, head: int, label: str) -> list[str]:
+    form = _value(token, "form", "value") or token.get_covered_text()
+    upos, xpos = _value(token, "pos", "coarseValue"), _value(token, "pos", "PosValue")
+    lemma, feats = _value(token, "lemma", "value"), _value(token, "morph", "value")
+    cells = number, form, lemma, upos, xpos, feats, head, label, None, None
+    return ["_" if cell in (None, "") else str(cell) for cell in cells]
+
+
+def _value(annotation: Any, *path: str) -> Any:
+    """None also where this project's types lack the feature."""
+    for feature in path:
+        annotation = getattr(annotation, feature, None)
+    return annotation
