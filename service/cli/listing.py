@@ -1,66 +1,106 @@
-"""Suspect words and repairs as text for people to read."""
+"""Suspect words and repairs as text for people to read.
+
+`quick_check` imports this, so it must load nothing slow.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-import click
-
+from service.cli.styles import styled, unstyled
 from service.cli.terminal import counted
-from treeproof.checking.check import Check
-from treeproof.checking.repair import Repair
-from treeproof.checking.suspects import Suspect
 from treeproof.errors import printable
-from treeproof.formats.sentence import Sentence
-from treeproof.scoring.results import Analysis, Change, Example, WordResult
 
+if TYPE_CHECKING:
+    from treeproof.checking.check import Check
+    from treeproof.checking.repair import Repair
+    from treeproof.formats.sentence import Sentence
+    from treeproof.scoring.results import Analysis, Change, Example, WordResult
+
+# How many of the doubtful words are listed, unless others are selected.
+SHOWN = 50
 # How many words of a long sentence are shown on each side of the suspect, and in an example.
 _CONTEXT, _EXAMPLE_CONTEXT = 25, 10
+
+
+class Place(NamedTuple):
+    """A word's own line, and its sentence."""
+
+    file: str | None
+    line: int
+    sent_id: str | None
+    forms: Sequence[str]
+
+
+class Totals(NamedTuple):
+    sentences: int
+    words: int
+    flagged: int
+    # None where the scores are not probabilities.
+    expected_errors: float | None
+    skipped: int
 
 
 def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
     """Of a check that has finished."""
     assert check.ranking
-    suspects = check.ranking.suspects()
+    suspects, provenance = check.ranking.suspects(), check.scorer.provenance
     # Reasons cost more than scores, so they are found for these sentences alone.
     sentences = list(dict.fromkeys(suspect.sentence for suspect in suspects))
     explained = dict(zip(sentences, check.scorer.explain(sentences), strict=True))
-    for suspect in suspects:
-        word = explained[suspect.sentence].words[suspect.word.id - 1]
-        yield _encode([*_entry(suspect, word), ""], colour)
-    provenance = check.scorer.provenance
-    totals = f"{check.flagged:,} flagged, {len(suspects):,} shown."
-    if provenance.calibrated is not None:
-        totals = f"about {counted(round(check.expected_errors), 'error')} expected, {totals}"
-    summary = f"{counted(check.words, 'word')} in {counted(check.sentences, 'sentence')}: {totals}"
-    if check.problems:
-        summary += f" Skipped {counted(len(check.problems), 'broken sentence')}."
-    yield _encode([summary, printable(provenance.signature)], colour)
+    entries = [
+        (_place(s.file, s.sentence, s.word.id), explained[s.sentence].words[s.word.id - 1])
+        for s in suspects
+    ]
+    expected = None if provenance.calibrated is None else check.expected_errors
+    totals = Totals(check.sentences, check.words, check.flagged, expected, len(check.problems))
+    return entries_as_text(entries, totals, provenance.signature, colour)
+
+
+def entries_as_text(
+    entries: Sequence[tuple[Place, WordResult]], totals: Totals, signature: str, colour: bool
+) -> Iterator[bytes]:
+    for place, word in entries:
+        yield _encode([*_entry(place, word), ""], colour)
+    found = f"{totals.flagged:,} flagged, {len(entries):,} shown."
+    if totals.expected_errors is not None:
+        found = f"about {counted(round(totals.expected_errors), 'error')} expected, {found}"
+    summary = f"{counted(totals.words, 'word')} in {counted(totals.sentences, 'sentence')}: {found}"
+    if totals.skipped:
+        summary += f" Skipped {counted(totals.skipped, 'broken sentence')}."
+    yield _encode([summary, printable(signature)], colour)
 
 
 def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
     for batch, _, changes in repair:
         for sentence, change in changes:
-            old = _arc(sentence, sentence.heads[change.id - 1], sentence.deprels[change.id - 1])
+            place = _place(batch.file, sentence, change.id)
+            old = _arc(place, sentence.heads[change.id - 1], sentence.deprels[change.id - 1])
             lines = [
-                *_heading(batch.file, sentence, change.id),
-                f"    parsed as  {click.style(old, fg='red')}",
-                _analysis(sentence, "repaired ", change, "green"),
+                *_heading(place, change.id),
+                f"    parsed as  {styled(old, 'red')}",
+                _analysis(place, "repaired ", change, "green"),
             ]
             yield _encode([*lines, ""], colour)
 
 
+def _place(file: str | None, sentence: Sentence, word: int) -> Place:
+    return Place(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
+
+
 def _encode(lines: Iterable[str], colour: bool) -> bytes:
     text = "\n".join([*lines, ""])
-    return (text if colour else click.unstyle(text)).encode()
+    return (text if colour else unstyled(text)).encode()
 
 
-def _entry(suspect: Suspect, word: WordResult) -> Iterator[str]:
-    sentence = suspect.sentence
-    yield from _heading(suspect.file, sentence, word.id)
-    yield _analysis(sentence, "parsed as", word, "red")
+def _entry(place: Place, word: WordResult) -> Iterator[str]:
+    yield from _heading(place, word.id)
+    yield _analysis(place, "parsed as", word, "red")
     if word.revision:
-        yield _analysis(sentence, "suggested", word.revision, "green")
+        yield _analysis(place, "suggested", word.revision, "green")
     for other in (word.alternatives or [])[word.flagged :]:
-        yield _analysis(sentence, "or       ", other, None)
+        yield _analysis(place, "or       ", other, None)
     if tag := word.likelier_tag:
         yield f"    tag        likelier {printable(tag.tag)}  score {_number(tag.probability)}"
     if word.reason:
@@ -69,21 +109,21 @@ def _entry(suspect: Suspect, word: WordResult) -> Iterator[str]:
         yield f"    compare    {_example(example)}"
 
 
-def _heading(file: str | None, sentence: Sentence, word: int) -> Iterator[str]:
-    place = click.style(f"{file}:{sentence.line_of(word)}:", bold=True)
-    where = f"word {word}" + (f" of {printable(sentence.sent_id)}" if sentence.sent_id else "")
-    yield f"{place} {printable(sentence.forms[word - 1])} {click.style(f'({where})', dim=True)}"
-    yield f"    {_text(sentence.forms, word, 'red', _CONTEXT)}"
+def _heading(place: Place, word: int) -> Iterator[str]:
+    line = styled(f"{place.file}:{place.line}:", "bold")
+    where = f"word {word}" + (f" of {printable(place.sent_id)}" if place.sent_id else "")
+    yield f"{line} {printable(place.forms[word - 1])} {styled(f'({where})', 'dim')}"
+    yield f"    {_text(place.forms, word, 'red', _CONTEXT)}"
 
 
-def _arc(sentence: Sentence, head: int, deprel: str) -> str:
-    return printable(f"{deprel} of {sentence.forms[head - 1] if head else 'the sentence'} ({head})")
+def _arc(place: Place, head: int, deprel: str) -> str:
+    return printable(f"{deprel} of {place.forms[head - 1] if head else 'the sentence'} ({head})")
 
 
 def _analysis(
-    sentence: Sentence, title: str, arc: WordResult | Analysis | Change, colour: str | None
+    place: Place, title: str, arc: WordResult | Analysis | Change, colour: str | None
 ) -> str:
-    text = click.style(_arc(sentence, arc.head, arc.deprel), fg=colour)
+    text = styled(_arc(place, arc.head, arc.deprel), colour)
     return f"    {title}  {text}  score {_number(arc.score)}"
 
 
@@ -91,13 +131,13 @@ def _example(example: Example) -> str:
     context = max(_EXAMPLE_CONTEXT, min(_CONTEXT, abs(example.head - example.word)))
     under = f"(under {printable(example.forms[example.head - 1])})" if example.head else ""
     text = _text(example.forms, example.word, "green", context)
-    return f"{text}  {click.style(under, dim=True)}" if under else text
+    return f"{text}  {styled(under, 'dim')}" if under else text
 
 
 def _text(words: Sequence[str], word: int, colour: str, context: int) -> str:
     start, end = max(0, word - 1 - context), word + context
     forms = [printable(form) for form in words[start:end]]
-    forms[word - 1 - start] = click.style(f"[{forms[word - 1 - start]}]", fg=colour, bold=True)
+    forms[word - 1 - start] = styled(f"[{forms[word - 1 - start]}]", colour, "bold")
     return "… " * (start > 0) + " ".join(forms) + " …" * (end < len(words))
 
 

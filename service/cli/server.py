@@ -1,5 +1,7 @@
 """Talking to a running service, with nothing heavier than the standard library."""
 
+import os
+import re
 import secrets
 import time
 from collections.abc import Iterable, Iterator
@@ -22,6 +24,8 @@ from treeproof.scoring.options import Progress
 
 _TIMEOUT_SECONDS = 300
 _POLL_SECONDS = 0.2
+# A key's rate limit is waited for so many times, and so long at most each time.
+_MOST_WAITS, _LONGEST_WAIT_SECONDS = 8, 120
 
 
 class Server:
@@ -29,6 +33,9 @@ class Server:
         self._url = (url if "://" in url else f"http://{url}").rstrip("/")
         if not self._url.startswith(("http://", "https://")):
             raise InputError("--server takes an HTTP address, such as http://127.0.0.1:8000.")
+        self._key = os.environ.get("TREEPROOF_API_KEY", "").strip()
+        if not re.fullmatch("[!-~]*", self._key):
+            raise InputError("TREEPROOF_API_KEY holds a character that no key has. Copy it again.")
 
     def ask(self, method: str, path: str, *body: Any) -> Json:
         try:
@@ -67,7 +74,9 @@ class Server:
         try:
             headers = {"Content-Type": body_type, "Accept": "application/json"}
             request = Request(self._url + path, body, headers, method=method)
-            with urlopen(request, timeout=_TIMEOUT_SECONDS) as response:
+            if self._key:
+                request.add_unredirected_header("Authorization", f"Bearer {self._key}")
+            with _open_patiently(request) as response:
                 yield response
         except HTTPError as error:
             raise InputError(self._detail(error)) from error
@@ -82,6 +91,22 @@ class Server:
             return str(msgspec.json.decode(error.read())["detail"])
         except (KeyError, OSError, TypeError, ValueError):
             return f"{self._url} answered {error.code} {error.reason}."
+
+
+def _open_patiently(request: Request) -> HTTPResponse:
+    """Wait as long as a 429 asks. A streamed body cannot be sent again."""
+    waits = _MOST_WAITS if isinstance(request.data, bytes | None) else 0
+    while True:
+        try:
+            response: HTTPResponse = urlopen(request, timeout=_TIMEOUT_SECONDS)
+            return response
+        except HTTPError as error:
+            seconds = error.headers.get("Retry-After", "") if error.code == 429 else ""
+            if not (waits and seconds.isdecimal() and int(seconds) <= _LONGEST_WAIT_SECONDS):
+                raise
+            error.close()
+        time.sleep(int(seconds))
+        waits -= 1
 
 
 def with_query(path: str, **query: object) -> str:

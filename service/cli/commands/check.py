@@ -10,16 +10,17 @@ import click
 from service.cli import options
 from service.cli.files import Reading, find_inputs, open_output
 from service.cli.grammar_choice import GrammarChoice, grammar_options
-from service.cli.listing import suspects_as_text
+from service.cli.listing import SHOWN, suspects_as_text
 from service.cli.terminal import has_colour, progress_bar, report
 from treeproof.checking.check import Check
+from treeproof.checking.highlights import as_highlighted_conllu
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Amount, Selection
 from treeproof.errors import InputError
 from treeproof.scoring.options import ALTERNATIVES, Options
 
 FINDINGS = 1
-_SHOWN_AS_TEXT = Selection(Amount.parse("50"), doubtful_only=True)
+_SHOWN_AS_TEXT = Selection(Amount.parse(str(SHOWN)), doubtful_only=True)
 _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 
 
@@ -45,6 +46,11 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
     help="Exit 1 if more words than this are flagged or, with --threshold, score that low.",
 )
 @options.formats("text", *_OUTPUTS)
+@click.option(
+    "--highlight",
+    is_flag=True,
+    help="With --format conllu: add the comments by which ConlluEditor highlights the suspects.",
+)
 @options.output
 @options.encoding
 @options.strict
@@ -56,6 +62,7 @@ def check(
     threshold: float | None,
     fail_on: str | None,
     format_: str,
+    highlight: bool,
     output: Path | None,
     encoding: str | None,
     strict: bool,
@@ -70,6 +77,8 @@ def check(
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     if fail_on is not None and threshold is None and wanted.revisions == "none":
         raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")
+    if highlight and format_ != "conllu":
+        raise click.UsageError("--highlight writes comments into CoNLL-U. Add --format conllu.")
     allowed = None if fail_on is None else Amount.parse(fail_on)
     selection = Selection.parse(top, threshold) or (_SHOWN_AS_TEXT if format_ == "text" else None)
     with (
@@ -84,7 +93,7 @@ def check(
             if format_ == "text":
                 run.finish()
             else:
-                stream.writelines(_OUTPUTS[format_](run))
+                stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":
             stream.writelines(suspects_as_text(run, has_colour(stream)))
     report(run.warnings, scorer.provenance)
