@@ -1,0 +1,46 @@
+"""A client for the treeproof service.
+
+The names in `__all__` are its API, with the plug-ins `.spacy`, `.stanza` and `.udapi`.
+"""
+
+from treeproof_client._clients import AsyncClient, Client
+from treeproof_client._errors import JobError, NoAnswerError, TreeproofError, TreeproofWarning
+from treeproof_client._results import (
+    Diagram,
+    Diagrams,
+    Example,
+    Job,
+    Marked,
+    Placement,
+    Remark,
+    Repaired,
+    Revision,
+    ScoredSentence,
+    ScoredWord,
+    Scores,
+)
+from treeproof_client._verdicts import Arc, Verdict
+
+__version__ = "0.1.0"
+__all__ = [
+    "Arc",
+    "AsyncClient",
+    "Client",
+    "Diagram",
+    "Diagrams",
+    "Example",
+    "Job",
+    "JobError",
+    "Marked",
+    "NoAnswerError",
+    "Placement",
+    "Remark",
+    "Repaired",
+    "Revision",
+    "ScoredSentence",
+    "ScoredWord",
+    "Scores",
+    "TreeproofError",
+    "TreeproofWarning",
+    "Verdict",
+]

@@ -1,0 +1,103 @@
+"""Cutting a large file between sentences, so that each batch reads as it did in the file."""
+
+import bz2
+import gzip
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from treeproof_client._sources import File
+
+_DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
+    b"\x1f\x8b": gzip.decompress,
+    b"BZh": bz2.decompress,
+    b"\xfd7zXZ\0": lzma.decompress,
+}
+# UTF-32 comes first: its little-endian mark begins like that of UTF-16.
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_IS_JSON = re.compile(rb"(\xef\xbb\xbf)?\s*[\[{]").match
+
+_BLANK, _COMMENTS = rb'\n[\t\r ,;"]*\n', rb'(?:"?#[^\n]*\n)*+'
+_FIRST_WORD = rb'"?1(?:-[0-9]+|\.0)?"?[\t ,;]'
+# Each ends where a sentence starts, and the surest stands first. The others are for files whose
+# ids run on or do not stand first, and for those that have no blank lines.
+_CUTS = (
+    re.compile(_BLANK + rb"(?=" + _COMMENTS + _FIRST_WORD + rb")"),
+    re.compile(_BLANK + rb"(?=" + _COMMENTS + rb'[\t ,;"]*[^\s,;"])'),
+    re.compile(rb'\n"?(?!1-)[1-9][^\n]*\n(?=' + _COMMENTS + _FIRST_WORD + rb")"),
+)
+_FIRST_ROW = re.compile(rb'^(?!\xef\xbb\xbf)[ "]*[0-9]|^[^#\n][^\n]*\t[0-9]+\t', re.MULTILINE)
+_COLUMNS = re.compile(rb'^(?:\xef\xbb\xbf)?"?#\s*global\.columns[^\n]*\n', re.MULTILINE | re.I)
+# Several times the longest sentence that a server reads.
+_REACH = 1 << 20
+
+
+class Batch(NamedTuple):
+    """`content` starts with so many `borrowed` lines, and its own start at `first_line`."""
+
+    file: str | None
+    content: bytes
+    borrowed: int = 0
+    first_line: int = 1
+
+    def owns(self, line: int | None) -> bool:
+        return line is None or line > self.borrowed
+
+    def line_in_file(self, line: int) -> int:
+        return line - self.borrowed + self.first_line - 1 if self.owns(line) else line
+
+    def plain_text(self, encoding: str) -> str:
+        return _unpacked(self.content).decode(encoding, "surrogateescape")
+
+
+def batches(file: File, size: int) -> Iterator[Batch]:
+    """Each later batch borrows the file's opening, up to the end of its first sentence.
+
+    That carries a header row along, and a run of broken sentences is not refused as no parse.
+    """
+    data = _unpacked(file.content)
+    if len(data) <= size or _IS_JSON(data := _cuttable(data)):
+        yield Batch(file.name, file.content)
+        return
+    first_row = _FIRST_ROW.search(data)
+    opening = data[: _cut(data, first_row.start() if first_row else 0)]
+    borrowed, columns, start, line = b"", b"", 0, 1
+    while start < len(data):
+        end = _cut(data, max(start + size, len(opening) - 1))
+        own = data[start:end]
+        yield Batch(file.name, borrowed + own, borrowed.count(b"\n"), line)
+        columns = [columns, *_COLUMNS.findall(data, max(start, len(opening)), end)][-1]
+        borrowed, start, line = opening + columns, end, line + own.count(b"\n")
+
+
+def _cut(data: bytes, start: int) -> int:
+    """The next place at which a sentence starts, or the end."""
+    for end in start + _REACH, len(data):
+        for cut in _CUTS:
+            if found := cut.search(data, start, end):
+                return found.end()
+            if end >= len(data) and cut.search(data):  # the file has such cuts, but no more
+                return len(data)
+    return len(data)
+
+
+def _unpacked(data: bytes) -> bytes:
+    for magic, decompress in _DECOMPRESSORS.items():
+        if data.startswith(magic):
+            # If it is damaged, the server will say so.
+            with suppress(EOFError, OSError, ValueError, lzma.LZMAError, zlib.error):
+                return decompress(data)
+    return data
+
+
+def _cuttable(data: bytes) -> bytes:
+    """In an encoding that extends ASCII, with a line feed at the end of each line."""
+    for encoding in _WIDE_ENCODINGS:
+        if re.fullmatch("\ufeff.*|[\t-~]+", data[:8].decode(encoding, "replace"), re.DOTALL):
+            with suppress(UnicodeDecodeError):
+                data = data.decode(encoding).encode()
+            break
+    return data if b"\n" in data[: 1 << 14] else data.replace(b"\r", b"\n")

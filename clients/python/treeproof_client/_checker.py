@@ -1,0 +1,157 @@
+"""What the plug-ins share: checking sentences, on a server or in this process."""
+
+import os
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from treeproof_client._checking import kind_of
+from treeproof_client._clients import Client
+from treeproof_client._errors import TreeproofError, TreeproofWarning
+from treeproof_client._results import ScoredWord
+from treeproof_client._service import version_in
+from treeproof_client._token_lists import ONE_CELL
+
+# A sentence as the lines of its words in CoNLL-U.
+Lines = Sequence[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    grammar: str | None = None
+    server: str | None = None
+    grammar_file: str | os.PathLike[str] | None = None
+    method: str | None = None
+    profile: str | None = None
+    reasons: bool = False
+    repair: bool = False
+    lead: float | None = None
+
+    def __post_init__(self) -> None:
+        if bool(self.grammar) == bool(self.grammar_file) or (self.server and self.grammar_file):
+            raise ValueError(
+                "treeproof needs either `grammar`, the name of one on a `server`, or "
+                "`grammar_file`, the path of an exported one."
+            )
+        if self.lead is not None and not self.repair:
+            raise ValueError("`lead` says how sure a repair must be. Set `repair` too.")
+
+
+class Repair(NamedTuple):
+    """A word's new cells."""
+
+    head: int
+    deprel: str
+    deps: str
+    misc: str
+
+
+class Checked(NamedTuple):
+    """A sentence that could not be read has no `words`. `repairs` go by the words' ids."""
+
+    signature: str | None
+    words: Sequence[ScoredWord]
+    repairs: dict[int, Repair]
+
+
+def cell(value: object) -> str:
+    return "_" if value is None else str(value).translate(ONE_CELL) or "_"
+
+
+def row(*values: object) -> str:
+    return "\t".join(map(cell, values))
+
+
+def as_text(sentences: Iterable[Lines]) -> str:
+    return "".join(["\n".join(lines) + "\n\n" for lines in sentences])
+
+
+class Checker:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._warned: set[str] = set()
+        self._clients: dict[int, Client] = {}
+        self._grammar = _load(Path(settings.grammar_file)) if settings.grammar_file else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Checker, (self.settings,)
+
+    def check(self, sentences: Sequence[Lines], like: str | None = None) -> list[Checked]:
+        """Repair if that is wanted, and score. `like` is a signature whose version is kept to."""
+        settings, text = self.settings, as_text(sentences)
+        starts = list(accumulate([len(lines) + 1 for lines in sentences], initial=1))[:-1]
+        repairs: list[dict[int, Repair]] = [{} for _ in sentences]
+        unread = [Checked(None, [], {}) for _ in sentences]
+        if not any(sentences):
+            return unread
+        try:
+            if settings.repair:
+                repaired = self._call("repair", text, like, lead=settings.lead)
+                text, like = repaired.text, getattr(repaired, "signature", None)
+                after = text.split("\n")
+                repairs = [_repairs(s, after, n) for s, n in zip(sentences, starts, strict=True)]
+            scores = self._call(
+                "score", text, like, method=settings.method, reasons=settings.reasons
+            )
+        except TreeproofError as error:
+            if not error.line:
+                raise
+            # None of them could be read, which among others would not have been an error either.
+            self._warn([str(error).partition(": ")[2]])
+            return unread
+        self._warn(f"A sentence was skipped. {problem.message}" for problem in scores.problems)
+        self._warn(warning.message for warning in scores.warnings)
+        words = {sentence.line: sentence.words for sentence in scores.sentences}
+        return [
+            Checked(scores.signature, words.get(start, []), changes)
+            for start, changes in zip(starts, repairs, strict=True)
+        ]
+
+    def _call(self, operation: str, text: str, like: str | None, **options: Any) -> Any:
+        """The client and treeproof's `Grammar` have the same methods, with the same results."""
+        # Only contrast takes a profile, and repairs always come from it.
+        takes_profile = not self.settings.repair or options.get("method") in (None, "contrast")
+        options["profile"] = self.settings.profile if takes_profile else None
+        if not self._grammar:
+            grammar = version_in(like) if like else self.settings.grammar
+            return getattr(self._client(), operation)(text, grammar=grammar, **options)
+        try:
+            return getattr(self._grammar, operation)(text, **options)
+        except ValueError as cause:
+            error = TreeproofError(str(cause))
+            error.line = getattr(cause, "line", None)
+            raise error from cause
+
+    def _client(self) -> Client:
+        """A forked process must not share its parent's connections."""
+        if os.getpid() not in self._clients:
+            self._clients[os.getpid()] = Client(self.settings.server)
+        return self._clients[os.getpid()]
+
+    def _warn(self, messages: Iterable[str]) -> None:
+        for message in messages:
+            if kind_of(message) not in self._warned:
+                self._warned.add(kind_of(message))
+                warnings.warn(message, TreeproofWarning, stacklevel=1)
+
+
+def _load(path: Path) -> Any:
+    try:
+        from treeproof import load_grammar
+    except ImportError as error:
+        raise ImportError(
+            "`grammar_file` needs treeproof itself. Install it, or name a `grammar` on a server."
+        ) from error
+    return load_grammar(path)
+
+
+def _repairs(before: Lines, after: Sequence[str], start: int) -> dict[int, Repair]:
+    repairs = {}
+    for word, old in enumerate(before, 1):
+        if (new := after[start + word - 2]) != old:
+            *_, head, deprel, deps, misc = new.split("\t")
+            repairs[word] = Repair(int(head), deprel, deps, misc)
+    return repairs

@@ -1,0 +1,210 @@
+"""The operations that take each sentence by itself, and so can be sent in batches."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import httpx2
+from msgspec import Struct
+
+from treeproof_client._batches import Batch, batches
+from treeproof_client._errors import TreeproofError
+from treeproof_client._results import (
+    Diagram,
+    Diagrams,
+    Json,
+    Marked,
+    Remark,
+    Repaired,
+    ScoredSentence,
+    Scores,
+)
+from treeproof_client._service import Service, name_and_version, on_grammar, version_in
+from treeproof_client._sources import File, Source, files, one_file
+from treeproof_client._steps import Request, Steps, decode, operation
+
+_Placed = TypeVar("_Placed", Diagram, Remark, ScoredSentence)
+_REPAIR_MARK = "TreeproofRepairScore="
+
+
+class _Remarks(Struct):
+    problems: list[Remark]
+    warnings: list[Remark]
+
+
+class Checking(Service):
+    @operation
+    def score(
+        self,
+        parse: Source,
+        *,
+        grammar: str,
+        method: str | None = None,
+        formula: str | None = None,
+        revisions: str | None = None,
+        profile: str | None = None,
+        alternatives: int | None = None,
+        reasons: bool | None = None,
+        groups: bool | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Scores]:
+        """Score every attachment of files, a folder, CoNLL text or TokenLists."""
+        query: Json = {"method": method, "formula": formula, "revisions": revisions}
+        query |= {"profile": profile, "alternatives": alternatives, "reasons": reasons}
+        query |= {"groups": groups, "encoding": encoding}
+        parts = []
+        for batch in self._batches(files(parse)):
+            response = yield from self._send_batch(
+                on_grammar("POST", grammar, "/score", query), batch
+            )
+            scores = decode(response, Scores)
+            parts.append((batch, scores))
+            grammar = version_in(scores.signature)
+        scores.sentences = _joined((batch, part.sentences) for batch, part in parts)
+        scores.groups = [*{g["id"]: g for _, part in parts for g in part.groups}.values()]
+        scores.problems = _joined((batch, part.problems) for batch, part in parts)
+        scores.warnings = distinct(_joined((batch, part.warnings) for batch, part in parts))
+        return scores
+
+    @operation
+    def mark(
+        self,
+        parse: Source,
+        *,
+        grammar: str,
+        method: str | None = None,
+        formula: str | None = None,
+        revisions: str | None = None,
+        profile: str | None = None,
+        reasons: bool | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Marked]:
+        """Return one file with its scores and revisions in MISC."""
+        query: Json = {"method": method, "formula": formula, "revisions": revisions}
+        query |= {"profile": profile, "reasons": reasons, "encoding": encoding}
+        done = yield from self._rewrite(one_file(parse), grammar, "/score", query)
+        warnings = distinct(done.warnings)
+        return Marked(
+            signature=done.signature, text=done.text, problems=done.problems, warnings=warnings
+        )
+
+    @operation
+    def repair(
+        self,
+        parse: Source,
+        *,
+        grammar: str,
+        profile: str | None = None,
+        lead: float | None = None,
+        force: bool | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Repaired]:
+        """Return one file with the sure revisions applied. Another scheme takes `force`."""
+        query = {"profile": profile, "lead": lead, "force": force, "encoding": encoding}
+        return self._rewrite(one_file(parse), grammar, "/repair", query)
+
+    @operation
+    def diagram(
+        self,
+        parse: Source,
+        *,
+        scheme: str | None = None,
+        standalone: bool | None = None,
+        grammar: str | None = None,
+        method: str | None = None,
+        profile: str | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Diagrams]:
+        """Draw an English parse as Reed-Kellogg diagrams. A grammar colours what it doubts."""
+        query: Json = {"scheme": scheme, "standalone": standalone, "encoding": encoding}
+        query |= {"method": method, "profile": profile}
+        if grammar:
+            signed = yield from self._json(on_grammar("GET", grammar, "/signature"))
+            query["grammar"], query["version"] = name_and_version(version_in(signed["signature"]))
+        parts = []
+        for batch in self._batches(files(parse)):
+            response = yield from self._send_batch(Request("POST", "/v1/diagrams", query), batch)
+            parts.append((batch, decode(response, Diagrams)))
+        return Diagrams(
+            diagrams=_joined((batch, part.diagrams) for batch, part in parts),
+            problems=_joined((batch, part.problems) for batch, part in parts),
+            warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
+        )
+
+    def _batches(self, found: Sequence[File]) -> Iterator[Batch]:
+        """Among several files an empty one is passed over, as the command does."""
+        for file in [file for file in found if file.content.strip()] or found[:1]:
+            yield from batches(file, self._batch_bytes)
+
+    def _send_batch(self, request: Request, batch: Batch) -> Steps[httpx2.Response]:
+        try:
+            return (yield from self._send(replace(request, body=batch.content)))
+        except TreeproofError as error:
+            if error.line:
+                message = str(error).removeprefix(f"line {error.line}: ")
+                error.file, error.line = batch.file, batch.line_in_file(error.line)
+                error.args = (str(Remark(message=message, line=error.line, file=error.file)),)
+            elif batch.file and error.status in (413, 422):
+                error.add_note(f"It was raised for {batch.file}.")
+            raise
+
+    def _rewrite(self, file: File, grammar: str, route: str, query: Json) -> Steps[Repaired]:
+        texts, parts, changed = [], [], 0
+        for batch in self._batches([file]):
+            request = on_grammar("POST", grammar, route, query, accept="text/x-conllu")
+            response = yield from self._send_batch(request, batch)
+            if not (signature := response.headers.get("Treeproof-Signature", "")):
+                raise TreeproofError(f"{self._server} does not answer as treeproof does.")
+            grammar, encoding = version_in(signature), response.charset_encoding or "utf-8"
+            text = response.content.decode(encoding, "surrogateescape")
+            texts.append(text.split("\n", batch.borrowed)[-1])
+            changed += _new_repairs(texts[-1], batch.plain_text(encoding))
+            # This format counts the remarks, and JSON gives them.
+            if any(response.headers[f"Treeproof-{k}"] != "0" for k in ("Problems", "Warnings")):
+                request = on_grammar("POST", grammar, route, query)
+                parts.append(
+                    (batch, decode((yield from self._send_batch(request, batch)), _Remarks))
+                )
+        warnings = _joined((batch, part.warnings) for batch, part in parts)
+        return Repaired(
+            signature=signature,
+            text="".join(texts),
+            changed=changed,
+            problems=_joined((batch, part.problems) for batch, part in parts),
+            warnings=[
+                *distinct(w for w in warnings if not w.line),
+                *(w for w in warnings if w.line),
+            ],
+        )
+
+
+def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
+    """What each batch says of its own lines, placed in its file."""
+    joined = []
+    for batch, items in parts:
+        for item in items:
+            if batch.owns(item.line):
+                if item.line:
+                    item.file, item.line = batch.file, batch.line_in_file(item.line)
+                joined.append(item)
+    return joined
+
+
+def distinct(warnings: Iterable[Remark]) -> list[Remark]:
+    firsts: dict[tuple[str | None, str], Remark] = {}
+    for warning in warnings:
+        firsts.setdefault((warning.file, kind_of(warning.message)), warning)
+    return [*firsts.values()]
+
+
+def kind_of(message: str) -> str:
+    """Each batch has its own figures and examples for the same fault."""
+    return re.sub(r'[0-9]+|\(".*"\)', "", message)
+
+
+def _new_repairs(after: str, before: str) -> int:
+    """A file that has been repaired before has marks already."""
+    lines = re.compile(f"^.*{_REPAIR_MARK}.*", re.MULTILINE)
+    old = set(lines.findall(before))
+    return sum(line not in old for line in lines.findall(after))

@@ -1,0 +1,27 @@
+"""What the client raises."""
+
+from treeproof_client._results import Job
+
+
+class TreeproofError(Exception):
+    """A refusal, with the server's message. `status` is that of HTTP, if there was an answer."""
+
+    status: int | None = None
+    file: str | None = None
+    line: int | None = None
+    # In seconds.
+    retry_after: float | None = None
+
+
+class NoAnswerError(TreeproofError):
+    """The server could not be reached, or did not answer in time."""
+
+
+class JobError(TreeproofError):
+    """A job failed, was cancelled, or is still going on at the timeout."""
+
+    job: Job
+
+
+class TreeproofWarning(UserWarning):
+    """A plug-in's remark on its input, such as that it is in another scheme than the grammar."""

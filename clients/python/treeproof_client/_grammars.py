@@ -1,0 +1,125 @@
+"""The operations that build and manage grammars. Each returns its route's JSON."""
+
+from os import PathLike
+from pathlib import Path
+
+import msgspec
+
+from treeproof_client._results import Json
+from treeproof_client._service import Progress, Service, on_grammar, segment
+from treeproof_client._sources import Source, files
+from treeproof_client._steps import Request, Steps, operation
+
+
+class Grammars(Service):
+    @operation
+    def build(
+        self,
+        treebank: Source,
+        *,
+        grammar: str,
+        simulations: bool | None = None,
+        contrast: bool | None = None,
+        examples: bool | None = None,
+        pos: str | None = None,
+        longest_ngram: int | None = None,
+        encoding: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Steps[Json]:
+        """Build a grammar, and return once its version is the active one."""
+        query = {"simulations": simulations, "contrast": contrast, "examples": examples}
+        settings = {**query, "pos": pos, "longest_ngram": longest_ngram, "encoding": encoding}
+        form = [("file", file) for file in files(treebank)]
+        request = on_grammar("POST", grammar, "/builds", settings, form=form)
+        return (yield from self._run_job(request, timeout, progress)).result or {}
+
+    @operation
+    def grammars(self) -> Steps[list[Json]]:
+        """List the grammars, each with its active version."""
+        listed: list[Json] = (yield from self._json(Request("GET", "/v1/grammars")))["grammars"]
+        return listed
+
+    @operation
+    def grammar(self, grammar: str) -> Steps[Json]:
+        """Describe a grammar, with its versions and profiles."""
+        return self._json(on_grammar("GET", grammar))
+
+    @operation
+    def activate(self, grammar: str, version: str) -> Steps[Json]:
+        """Make a version the active one."""
+        body = msgspec.json.encode({"version": version})
+        return self._json(on_grammar("PUT", grammar, "/active", body=body))
+
+    @operation
+    def rollback(self, grammar: str) -> Steps[Json]:
+        """Go back to the version that was active before."""
+        return self._json(on_grammar("POST", grammar, "/rollback", repeatable=False))
+
+    @operation
+    def delete_grammar(self, grammar: str) -> Steps[None]:
+        """Delete NAME with all its versions, or one NAME@VERSION that is not active."""
+        yield from self._send(on_grammar("DELETE", grammar, repeatable=False))
+
+    @operation
+    def export_grammar(self, grammar: str, path: str | PathLike[str]) -> Steps[None]:
+        """Write a version to a file, which `treeproof.load_grammar` and the plug-ins open."""
+        response = yield from self._send(on_grammar("GET", grammar, "/export", accept="*/*"))
+        Path(path).write_bytes(response.content)
+
+    @operation
+    def import_grammar(self, grammar: str, path: str | PathLike[str]) -> Steps[Json]:
+        """Store an exported grammar under this name, and make it active."""
+        return self._json(on_grammar("POST", grammar, "/import", body=Path(path).read_bytes()))
+
+    @operation
+    def count(
+        self,
+        grammar: str,
+        *,
+        ngram: str | None = None,
+        rule: str | None = None,
+        subrule: str | None = None,
+        bigram: str | None = None,
+        pair: str | None = None,
+    ) -> Steps[Json]:
+        """Look up one n-gram, rule, subrule, bigram or POS pair."""
+        query = {"ngram": ngram, "rule": rule, "subrule": subrule, "bigram": bigram, "pair": pair}
+        return self._json(on_grammar("GET", grammar, "/counts", query))
+
+    @operation
+    def signature(
+        self,
+        grammar: str,
+        *,
+        method: str | None = None,
+        formula: str | None = None,
+        profile: str | None = None,
+    ) -> Steps[Json]:
+        """Say what scores would rest on: the version, the signature and the scheme."""
+        query = {"method": method, "formula": formula, "profile": profile}
+        return self._json(on_grammar("GET", grammar, "/signature", query))
+
+    @operation
+    def calibrate(
+        self,
+        parse: Source,
+        *,
+        gold: Source,
+        grammar: str,
+        profile: str,
+        confidence: str | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Json]:
+        """Fit a profile to one parser's output and its corrected copy."""
+        form = [*(("parse", f) for f in files(parse)), *(("gold", f) for f in files(gold))]
+        path, query = f"/profiles/{segment(profile)}", {"confidence": confidence}
+        return self._json(
+            on_grammar("PUT", grammar, path, query | {"encoding": encoding}, form=form)
+        )
+
+    @operation
+    def delete_profile(self, grammar: str, profile: str) -> Steps[None]:
+        """Delete a version's profile."""
+        path = f"/profiles/{segment(profile)}"
+        yield from self._send(on_grammar("DELETE", grammar, path, repeatable=False))

@@ -1,0 +1,191 @@
+"""What the client returns. Fields that a later server adds are passed over."""
+
+import math
+import re
+from fractions import Fraction
+from typing import Any, Literal
+
+import conllu
+from msgspec import Struct, field
+
+from treeproof_client import _drawing
+from treeproof_client._token_lists import to_token_lists
+
+Json = dict[str, Any]
+
+
+class Remark(Struct, kw_only=True):
+    """A problem (a sentence that was skipped) or a warning (about input that was read)."""
+
+    message: str
+    line: int | None = None
+    file: str | None = None
+
+    def __str__(self) -> str:
+        if self.file is None:
+            return f"line {self.line}: {self.message}" if self.line else self.message
+        return f"{self.file}{f':{self.line}' if self.line else ''}: {self.message}"
+
+
+class Revision(Struct, kw_only=True, gc=False):
+    head: int
+    deprel: str
+    score: float
+
+
+class Example(Struct, kw_only=True):
+    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
+
+    sent_id: str | None
+    forms: list[str]
+    word: int
+    head: int
+
+
+class Tag(str):
+    """A string, as in treeproof's own Python API, that also has its `probability`."""
+
+    probability: float
+
+
+class ScoredWord(Struct, kw_only=True, gc=False):
+    """A higher score means better supported. A flagged word has a revision that scores higher."""
+
+    id: int
+    form: str
+    head: int
+    deprel: str
+    score: float
+    error_probability: float | None
+    flagged: bool
+    revision: Revision | None
+    consistency_groups: list[str]
+    likelier_tag: Tag | None = None
+    alternatives: list[Revision] = field(default_factory=list)
+    reason: str | None = None
+    examples: list[Example] = field(default_factory=list)
+
+
+class ScoredSentence(Struct, kw_only=True):
+    file: str | None = None
+    sent_id: str | None
+    line: int
+    score: float
+    expected_errors: float | None
+    words: list[ScoredWord]
+
+    def _repr_html_(self) -> str:
+        return _drawing.sentence_as_html(self)
+
+
+class Scores(Struct, kw_only=True):
+    """`groups` describes each id in the words' `consistency_groups`."""
+
+    signature: str
+    grammar: Json
+    calibrated: bool = False
+    sentences: list[ScoredSentence]
+    groups: list[Json]
+    problems: list[Remark]
+    warnings: list[Remark]
+
+    def __repr__(self) -> str:
+        return f"<Scores: {_drawing.summary(self)}>"
+
+    def _repr_html_(self) -> str:
+        return _drawing.scores_as_html(self)
+
+    def suspects(
+        self, top: int | str | None = None, *, threshold: float | None = None
+    ) -> list[tuple[ScoredSentence, ScoredWord]]:
+        """The words, most suspect first: all, the `top` 50 or "5%", or those up to a score."""
+        words = [(sentence, word) for sentence in self.sentences for word in sentence.words]
+        kept = [pair for pair in words if threshold is None or pair[1].score <= threshold]
+        kept.sort(key=lambda pair: (pair[1].score, not pair[1].flagged))
+        return kept if top is None else kept[: _amount(str(top), len(words))]
+
+
+def _amount(top: str, words: int) -> int:
+    if not re.fullmatch(r"[0-9]+|[0-9]+(\.[0-9]+)?%", top):
+        raise ValueError(f'top is {top!r}. Give a number such as 50 or a share such as "5%".')
+    return math.ceil(Fraction(top[:-1]) * words / 100) if top.endswith("%") else int(top)
+
+
+class Marked(Struct, kw_only=True):
+    """`text` is the input with the results in MISC."""
+
+    signature: str
+    text: str
+    problems: list[Remark]
+    warnings: list[Remark]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self.text):,} characters>"
+
+    def to_token_lists(self) -> list[conllu.TokenList]:
+        """The sentences that were read, with the results in each token's `misc`."""
+        return to_token_lists(self.text, {problem.line for problem in self.problems})
+
+
+class Repaired(Marked, kw_only=True):
+    """`text` is the input with so many words `changed`, and each change recorded in MISC."""
+
+    changed: int
+
+
+class Placement(Struct, kw_only=True):
+    """`parent` is a word's id, or 0."""
+
+    id: int
+    form: str
+    role: str
+    parent: int
+    orientation: str
+
+
+class Diagram(Struct, kw_only=True):
+    file: str | None = None
+    sent_id: str | None
+    line: int
+    text: str
+    scheme: str
+    placements: list[Placement]
+    notes: list[str]
+    suspects: list[int] = field(default_factory=list)
+    svg: str
+
+    def __repr__(self) -> str:
+        return f"<Diagram of {self.text!r}>"
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Diagrams(Struct, kw_only=True):
+    diagrams: list[Diagram]
+    problems: list[Remark]
+    warnings: list[Remark]
+
+    def __repr__(self) -> str:
+        return f"<Diagrams: {len(self.diagrams):,}>"
+
+    def _repr_html_(self) -> str:
+        return _drawing.diagrams_as_html(self)
+
+
+class Job(Struct, kw_only=True):
+    """`result` sums up a finished job. `Client.result` has the whole."""
+
+    id: str
+    state: Literal["queued", "running", "finished", "failed", "cancelled"]
+    progress: float
+    stage: str | None
+    result: Json | None
+    error: str | None
+
+
+def decode_tag(kind: type, value: Any) -> Tag:
+    """msgspec's hook for the one type here that it does not know."""
+    tag = Tag(value["tag"])
+    tag.probability = value["probability"]
+    return tag

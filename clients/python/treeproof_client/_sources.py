@@ -1,0 +1,72 @@
+"""From whatever a caller gives to files: paths, open files, text, bytes or TokenLists."""
+
+import re
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+import conllu
+
+from treeproof_client._token_lists import from_token_lists
+
+_One = str | bytes | PathLike[str] | IO[str] | IO[bytes]
+Source = _One | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_One]
+
+CONLL = r"conll(u|up|x|-?0?9|2009)?|cupt"
+CONLL_OR_PENN = f"{CONLL}|mrg|ptb|penn|tree|psd"
+
+
+class File(NamedTuple):
+    name: str | None
+    content: bytes
+
+
+def files(source: Any, suffixes: str = CONLL) -> list[File]:
+    """A string is text if it has a tab or a line break, or is a bracketed tree; else a path."""
+    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList)
+    items = [source] if is_one or hasattr(source, "read") else list(source)
+    if all(isinstance(item, list) for item in items):
+        return [File(None, _encode(from_token_lists(items)))]
+    return [file for item in items for file in _files(item, suffixes)]
+
+
+def one_file(source: Source) -> File:
+    found = files(source)
+    if len(found) > 1:
+        raise ValueError(f"This takes one file, and was given {len(found)}. Call it for each.")
+    return found[0]
+
+
+def _files(source: Any, suffixes: str) -> Iterator[File]:
+    if hasattr(source, "read"):
+        content = source.read()
+        yield File(None, _encode(content) if isinstance(content, str) else content)
+    elif isinstance(source, str) and re.search(r"[\t\n]|^$|^\s*\(.*\(.*\)\s*\)\s*$", source):
+        yield File(None, _encode(source))
+    elif isinstance(source, bytes):
+        yield File(None, source)
+    elif isinstance(source, str | PathLike):
+        yield from (File(str(path), path.read_bytes()) for path in _paths(Path(source), suffixes))
+    else:
+        raise TypeError(f"Give CoNLL text, a path or TokenLists, not {type(source).__name__}.")
+
+
+def _paths(path: Path, suffixes: str) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    is_wanted = re.compile(rf".*\.({suffixes})(\.(gz|bz2|xz))?", re.IGNORECASE).fullmatch
+    found = sorted(
+        file
+        for file in path.rglob("*")
+        if is_wanted(file.name)
+        and file.is_file()
+        and not any(part.startswith(".") for part in file.relative_to(path).parts)
+    )
+    if not found:
+        raise FileNotFoundError(f"The folder {path} holds no treebank. Name the files one by one.")
+    return found
+
+
+def _encode(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")

@@ -1,0 +1,68 @@
+"""The operations that need their whole input at once, and so are not sent in batches."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from treeproof_client._results import Json
+from treeproof_client._service import Progress, Service
+from treeproof_client._sources import CONLL_OR_PENN, File, Source, files, one_file
+from treeproof_client._steps import Request, Steps, decode, operation
+
+
+class Treebanks(Service):
+    @operation
+    def compare(
+        self,
+        first: Source,
+        second: Source,
+        *,
+        first_scheme: str | None = None,
+        second_scheme: str | None = None,
+        top: int | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Json]:
+        """Compare two parses of one text by their diagrams."""
+        schemes = {"first_scheme": first_scheme, "second_scheme": second_scheme}
+        query = {**schemes, "top": top, "encoding": encoding}
+        form = [("first", one_file(first)), ("second", one_file(second))]
+        return self._json(Request("POST", "/v1/comparisons", query, form=form))
+
+    @operation
+    def project(
+        self,
+        source: Source,
+        target: Source,
+        *,
+        forward: Source | None = None,
+        reverse: Source | None = None,
+        valency: Source | None = None,
+        gold: Source | None = None,
+        rules: str | PathLike[str] | None = None,
+        skip: Sequence[str] = (),
+        k: int | None = None,
+        types: str | None = None,
+        filter: bool | None = None,
+        min_confidence: float | None = None,
+        count_from: int | None = None,
+        swapped: str | None = None,
+        encoding: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Steps[str]:
+        """Project trees onto their translations, and return the new treebank as CoNLL-U.
+
+        `rules` is the name of a shipped pack, or the path of a .toml file.
+        """
+        given = {"source": source, "target": target, "forward": forward, "reverse": reverse}
+        given |= {"valency": valency, "gold": gold}
+        form = [(name, one_file(each)) for name, each in given.items() if each is not None]
+        if rules is not None and (not isinstance(rules, str) or rules.endswith(".toml")):
+            form.append(("rules", File(str(rules), Path(rules).read_bytes())))
+            rules = None
+        query: Json = {"rules": rules, "skip": [skip] if isinstance(skip, str) else list(skip)}
+        query |= {"k": k, "types": types, "filter": filter, "min_confidence": min_confidence}
+        query |= {"count_from": count_from, "swapped": swapped, "encoding": encoding}
+        request = Request("POST", "/v1/projections", query, form=form)
+        job = yield from self._run_job(request, timeout, progress)
+        return (yield from self._result(job.id)).text

@@ -1,0 +1,71 @@
+"""Both clients cover each route of openapi.yaml."""
+
+import json
+import re
+
+import yaml
+
+import treeproof_client
+from tests.support.gateway import Gateway
+from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, rows, with_mistakes
+from treeproof_client import Client
+
+# INCEpTION is their client.
+_NOT_FOR_CLIENTS = re.compile(r"/v1/inception/").match
+PATHS = yaml.safe_load((ROOT / "openapi.yaml").read_text(encoding="utf-8"))["paths"]
+ROUTES = {
+    f"{verb.upper()} {path}"
+    for path in PATHS
+    for verb in PATHS[path].keys() - {"parameters"}
+    if not _NOT_FOR_CLIENTS(path)
+}
+PARALLEL = ROOT / "examples/parallel"
+
+
+def tour(client, folder):
+    """Call each route. A new one gets a line here."""
+    assert (client.health(), client.readiness()) == ({"status": "ok"}, {"status": "ready"})
+
+    client.export_grammar("example", folder / "export")
+    first = client.import_grammar("tour", folder / "export")["version"]
+    parse = with_mistakes(TREEBANK.read_text())
+    assert client.calibrate(parse, gold=TREEBANK, grammar="tour", profile="p")["errors"] > 100
+    assert client.score(PARSE, grammar="tour", profile="p").calibrated
+    client.delete_profile("tour", "p")
+    assert client.grammar("tour")["profiles"] == []
+    assert client.repair(PARSE, grammar="tour").changed == 1
+
+    jobs = []
+    built = client.build(conllu(KETTLE, KETTLE), grammar="tour", progress=jobs.append)
+    assert json.loads(client.result(jobs[-1].id)) == client.job(jobs[-1].id).result == built
+    assert client.count("tour", pair="DET NOUN")["count"] == 2
+    assert client.rollback("tour")["version"] == first
+    assert client.activate("tour", built["version"])["words"] == 8
+    assert "method:bigram" in client.signature("tour", method="bigram")["signature"]
+    client.delete_grammar("tour")
+    assert "tour" not in [grammar["name"] for grammar in client.grammars()]
+
+    assert client.diagram(conllu(KETTLE)).diagrams[0].placements[1].role == "subject"
+    assert client.compare(PARSE, PARSE)["summary"]["differing"] == 0
+    links = {name: PARALLEL / f"{name}.align" for name in ("forward", "reverse")}
+    projected = client.project(PARALLEL / "en.conllu", PARALLEL / "pl.conllu", **links, rules="pl")
+    assert all(row[6].isdigit() for row in rows(projected)[0])
+
+
+def test_the_python_client_calls_every_route(server, tmp_path):
+    with Gateway(server) as gateway, Client(gateway.url) as client:
+        tour(client, tmp_path)
+    called = "\n".join(f"{seen.verb} {seen.path.partition('?')[0]}" for seen in gateway.seen)
+    patterns = {route: re.sub(r"{\w+}", r"[^/\n]+", f"(?m)^{route}$") for route in ROUTES}
+    assert {route for route in ROUTES if not re.search(patterns[route], called)} == set()
+
+
+def test_the_javascript_client_has_every_route():
+    source = (ROOT / "clients/javascript/src/index.ts").read_text(encoding="utf-8")
+    assert {*re.findall(r'"([A-Z]+ /[^"]*)"', source)} == ROUTES
+
+
+def test_every_public_name_and_method_is_documented():
+    page = (ROOT / "docs/python-client.md").read_text(encoding="utf-8")
+    methods = [name for name in dir(Client) if not name.startswith("_")]
+    assert {*treeproof_client.__all__, *methods} - {*re.findall(r"`(\w+)", page)} == set()
