@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test lint benchmark setup gallery openapi requirements
+.PHONY: run test test-integrations lint benchmark setup gallery openapi requirements
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -11,6 +11,10 @@ test: setup
 	.venv/bin/python -m treeproof.scoring.warm_up
 	.venv/bin/python -m treeproof.projection.warm_up
 	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
+	cd clients/javascript && npm run --silent lint
+	.venv/stanza/bin/python -m pytest tests/integrations
 
 lint: .venv/installed
 	ruff check .
@@ -37,12 +41,20 @@ requirements: .venv/installed
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
 # The lock is complete, and the pip of Python 3.11 stumbles on extras when it resolves hashed pins.
-.venv/installed: pyproject.toml requirements.txt
+.venv/installed: pyproject.toml clients/python/pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "treeproof needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	@echo "Making the environment in .venv; this takes a minute or two."
 	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	@.venv/bin/pip install --quiet --no-deps --require-hashes --requirement requirements.txt
-	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable .
+	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable . --editable clients/python
+	@touch $@
+
+.venv/stanza/installed: tests/integrations/requirements.txt .venv/installed
+	@sh scripts/install-stanza.sh
+	@touch $@
+
+clients/javascript/node_modules: clients/javascript/package-lock.json
+	@cd clients/javascript && npm ci --silent --no-audit --no-fund
 	@touch $@
 
 # numba's cache does not notice a change to a function that a kernel calls in another file.

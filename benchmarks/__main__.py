@@ -6,7 +6,16 @@ from importlib import import_module
 
 from benchmarks.harness import data
 
-BENCHMARKS = ("accuracy", "contrast", "requests", "building", "streaming")
+BENCHMARKS = (
+    "accuracy",
+    "contrast",
+    "requests",
+    "building",
+    "streaming",
+    "pipeline",
+    "editor",
+    "inception",
+)
 
 
 def main(names: list[str]) -> None:

@@ -31,6 +31,12 @@ def samples(name: str) -> str:
     return f"treeproof:grammar:{{{check_name(name)}}}:samples"
 
 
+def training(name: str) -> tuple[str, str]:
+    """The id of the last job that INCEpTION started for a grammar, and a lock on starting one."""
+    prefix = f"treeproof:grammar:{{{check_name(name)}}}:training"
+    return prefix, f"{prefix}:lock"
+
+
 def name_in(key: bytes) -> str:
     return key.decode().partition("{")[2].partition("}")[0]
 

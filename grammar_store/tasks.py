@@ -1,6 +1,6 @@
 """What a worker runs. Queued jobs name these functions, so their names and arguments must stay."""
 
-from grammar_store import builds
+from grammar_store import builds, trainings
 from grammar_store.grammars import GrammarStore
 from grammar_store.running import SpooledFile, running
 from grammar_store.shards import joined, sharded
@@ -19,6 +19,11 @@ def build_grammar(
         batches = read_uploads(job.uploads(share=builds.READ), longest_sentence)
         store = GrammarStore(job.redis)
         job.finish(builds.build(store, name, batches, Settings(**settings), job.progress))
+
+
+def train_for_inception(files: list[SpooledFile], arguments: Json) -> None:
+    with running(files) as job:
+        trainings.train(job, **arguments)
 
 
 def project(files: list[SpooledFile], arguments: Json) -> None:

@@ -58,8 +58,12 @@ def test_commands_print_what_the_page_shows(page, server):
 
 
 @pages_with("pycon")
-def test_python_prints_what_the_page_shows(page):
-    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+def test_python_prints_what_the_page_shows(page, server):
+    if "en_core_web_sm" in examples(page, "pycon"):
+        pytest.importorskip("en_core_web_sm")
+    shown = text(page).replace("http://127.0.0.1:8000", server.url)
+    example = doctest.DocTestParser().get_doctest(shown, {}, page.name, str(page), 0)
+    result = doctest.DocTestRunner().run(example)
     assert (result.failed, result.attempted > 0) == (0, True)
 
 
