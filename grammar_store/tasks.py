@@ -1,9 +1,14 @@
 """What a worker runs. Queued jobs name these functions, so their names and arguments must stay."""
 
+import msgspec
+
 from grammar_store import builds, trainings
 from grammar_store.grammars import GrammarStore
 from grammar_store.running import SpooledFile, running
 from grammar_store.shards import joined, sharded
+from treeproof.audit.audit import READ, audit
+from treeproof.audit.judging import learn_in_turn
+from treeproof.audit.settings import AuditSettings
 from treeproof.formats.reader import read_uploads
 from treeproof.json_objects import Json
 from treeproof.projection.passes import Passes
@@ -24,6 +29,15 @@ def build_grammar(
 def train_for_inception(files: list[SpooledFile], arguments: Json) -> None:
     with running(files) as job:
         trainings.train(job, **arguments)
+
+
+def audit_treebank(files: list[SpooledFile], arguments: Json) -> None:
+    with running(files) as job:
+        batches = read_uploads(job.uploads(share=READ), arguments["longest_sentence"])
+        settings = AuditSettings(**arguments["settings"])
+        findings = audit(batches, settings, learn_in_turn, job.progress, arguments["most_words"])
+        job.write_output([msgspec.json.encode(findings), b"\n"], "application/json")
+        job.finish(findings.summary)
 
 
 def project(files: list[SpooledFile], arguments: Json) -> None:

@@ -49,6 +49,8 @@ class Config:
     max_words: int = 250_000
     # Several times the largest UD treebank.
     max_job_bytes: int = GIB
+    # An audit takes about 2 KB for each word.
+    max_audit_words: int = 5_000_000
     max_sentence_words: int = LONGEST_SENTENCE
     # CoNLL-U compresses to about a quarter, so this holds several jobs of the largest size.
     spool_bytes: int = 2 * GIB

@@ -8,6 +8,8 @@ from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
 from grammar_store.shelf import Shelf
 from service.api import (
+    audits,
+    consistency,
     cors,
     diagrams,
     docs,
@@ -26,6 +28,7 @@ from service.config import Config
 from service.grammars import Grammars
 from treeproof import __version__
 
+_ROUTES = scores, consistency, audits, diagrams, grammars, projections, jobs, inception, status
 _DESCRIPTION = "Tells you which attachments in a parse are probably wrong, and what they should be."
 
 
@@ -61,7 +64,7 @@ def create_app(redis_url: str, config: Config) -> Flask:
         Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
     )
     api = _Api(app)
-    for module in (scores, diagrams, grammars, projections, jobs, inception, status):
+    for module in _ROUTES:
         api.register_blueprint(module.routes)
     app.register_blueprint(docs.routes)
     problems.register(app)

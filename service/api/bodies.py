@@ -52,15 +52,15 @@ def _in_units(size: int) -> str:
     return f"{size:,} bytes" if size % (1 << 20) else f"{size >> 20:,} MiB"
 
 
-def _direct_uploads(config: Config, encoding: str | None) -> list[Part]:
+def direct_parts(config: Config, encoding: str | None, remedy: str = _SEND_LESS) -> list[Part]:
     # All bytes first: refusing a large body should not wait for the reader.
-    parts = _uploads(config.max_body_bytes, "max_body_bytes", _SEND_LESS, encoding)
+    parts = _uploads(config.max_body_bytes, "max_body_bytes", remedy, encoding)
     return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
 
 
 def named_batches(config: Config, encoding: str | None, *fields: str) -> list[list[Batch]]:
     """The batches under each of these fields of a multipart form."""
-    parts = _direct_uploads(config, encoding)
+    parts = direct_parts(config, encoding)
     if {field for field, _ in parts} != set(fields):
         example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
         raise InputError(f"Send a multipart form with just these files. With curl: {example}")
@@ -72,7 +72,7 @@ def named_batches(config: Config, encoding: str | None, *fields: str) -> list[li
 
 def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
     """The batches of a direct request, and whether they come from several files."""
-    uploads = [upload for _, upload in _direct_uploads(config, encoding)]
+    uploads = [upload for _, upload in direct_parts(config, encoding)]
     batches = _within_word_limit(uploads, config)
     # Nor should it wait for the scorer. But a batch that is scored at once is still in the cache.
     size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
@@ -84,13 +84,16 @@ def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]
     words = lines = 0
     for batch in read_uploads(uploads, config.max_sentence_words):
         words, lines = words + batch.words, lines + batch.lines
-        if max(words, lines // _LINES_PER_WORD) > config.max_words:
-            raise LimitError(
-                f"The body is past the limit of {config.max_words:,} words (or "
-                f"{_LINES_PER_WORD} times as many lines). {_SEND_LESS}, "
-                f"or raise {variable('max_words')}."
-            )
+        check_words(config, _SEND_LESS, words, lines)
         yield batch
+
+
+def check_words(config: Config, remedy: str, words: int, lines: int) -> None:
+    if max(words, lines // _LINES_PER_WORD) > config.max_words:
+        raise LimitError(
+            f"The body is past the limit of {config.max_words:,} words (or {_LINES_PER_WORD} "
+            f"times as many lines). {remedy}, or raise {variable('max_words')}."
+        )
 
 
 def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:

@@ -91,6 +91,47 @@ class Suspect(Word):
     sent_id = fields.String(required=True, allow_none=True)
 
 
+class Instance(Schema):
+    file = fields.String(required=True, allow_none=True)
+    line = fields.Integer(required=True, allow_none=True, metadata=about("Where the tree starts."))
+    start = fields.Integer(required=True, metadata=about("Overt words count from 1."))
+    end = fields.Integer(required=True, metadata=about("The last word."))
+    words = fields.List(fields.Integer(), required=True, metadata=about("Where variants differ."))
+    sent_id = fields.String()
+
+
+class Variant(Schema):
+    analysis = fields.String(required=True)
+    count = fields.Integer(required=True, metadata=about("Of all instances, listed or not."))
+    instances = _list_of(Instance)
+    example = fields.String(metadata=about("The first instance among its neighbours."))
+    in_treebank = fields.Boolean(metadata=about("In scores: the grammar's treebank has this one."))
+
+
+class Nucleus(Schema):
+    text = fields.String(required=True)
+    variants = _list_of(Variant)
+    context = fields.String(metadata=about("What the instances share beside their words."))
+    sureness = fields.Float(metadata=about("From 0 to 1, for ranking."))
+
+
+class Group(Schema):
+    id = fields.String(required=True)
+    check = fields.String(required=True, validate=validate.OneOf(["internal", "external"]))
+    patterns = fields.List(fields.String(), required=True, metadata=about("With _ for words."))
+    nuclei = _list_of(Nucleus)
+    sureness = fields.Float()
+    size = fields.Integer(metadata=about("How many instances the rarer variants have."))
+
+
+class Groups(Schema):
+    kind = fields.String(required=True, validate=validate.OneOf(["penn", "dependency"]))
+    summary = _counts("Of words, nuclei, inconsistent_nuclei, non_duplicate_nuclei and groups.")
+    groups = _list_of(Group)
+    problems = _list_of(Remark)
+    warnings = _list_of(Remark)
+
+
 class _Signed(Schema):
     signature = fields.String(required=True, metadata=about("All that the scores depend on."))
     grammar = fields.Nested(GrammarId, required=True)
@@ -104,7 +145,7 @@ class _Read(_Signed):
 
 class Scores(_Read):
     sentences = _list_of(Sentence)
-    groups = fields.List(fields.Dict(), required=True)
+    groups = _list_of(Group, metadata=about("Those that the words name."))
     suspects = _list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
 
 

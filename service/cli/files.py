@@ -15,9 +15,9 @@ from typing import IO, NamedTuple, cast
 from service.cli.terminal import say
 from service.config import Config
 from treeproof.errors import InputError, printable
-from treeproof.formats.decoding import CHUNK_BYTES, unpack
+from treeproof.formats.decoding import CHUNK_BYTES, Text, unpack
 from treeproof.formats.folders import files_in
-from treeproof.formats.reader import Upload, read_uploads
+from treeproof.formats.reader import Upload, naming, read_uploads
 from treeproof.formats.sentence import Batch
 from treeproof.scoring.options import Progress, no_progress
 
@@ -40,7 +40,7 @@ class Input(NamedTuple):
         return self.path.open("rb") if self.path else nullcontext(sys.stdin.buffer)
 
 
-def find_inputs(sources: Sequence[str], config: Config) -> list[Input]:
+def find_inputs(sources: Sequence[str], config: Config, *, with_penn: bool = False) -> list[Input]:
     """Each source is a file, a folder, - for standard input, or a UD treebank to download."""
     inputs = []
     for source in sources:
@@ -51,7 +51,8 @@ def find_inputs(sources: Sequence[str], config: Config) -> list[Input]:
 
             inputs += [Input(path.name, path) for path in training_files(source, config)]
         elif Path(source).exists():
-            inputs += [Input(printable(str(path)), path) for path in files_in(Path(source))]
+            files = files_in(Path(source), with_penn=with_penn)
+            inputs += [Input(printable(str(path)), path) for path in files]
         else:
             raise InputError("No such file or folder.", file=source)
     return inputs
@@ -64,6 +65,12 @@ def find_file(source: str) -> Input:
     if not Path(source).exists() or Path(source).is_dir():
         raise InputError("No such file.", file=source)
     return Input(printable(source), Path(source))
+
+
+def read_text(source: Input) -> str:
+    """The whole of a small file that is no treebank, in any Unicode encoding."""
+    with source.open() as stream, naming(source.name):
+        return "".join(Text(unpack(stream)).chunks())
 
 
 @dataclass(frozen=True)

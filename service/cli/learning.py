@@ -38,22 +38,32 @@ def from_input(
         say(f"No grammar was named: learning from {sample.words:,} words of the input itself.")
         if settings.pos == "auto":
             settings = replace(settings, pos=sample.pos_column())
-        folds = cross_validation.folds(sample)
-
-        def learn_fold(fold: int) -> bytes:
-            def report(stage: str, done: float) -> None:
-                if jobs == 1:  # The bar is this process's alone.
-                    progress(_LEARNING, (fold + done) / len(folds))
-
-            effort = cross_validation.EFFORT
-            return _cached(folds[fold], settings, parse.config, report, effort).pack()
-
-        grammars: list[GrammarVersion] = []
-        progress(_LEARNING, 0.0)
-        for packed in in_order(learn_fold, range(len(folds)), min(jobs, len(folds))):
-            grammars.append(GrammarVersion.unpack(packed))
-            progress(_LEARNING, len(grammars) / len(folds))
+        folds, effort = cross_validation.folds(sample), cross_validation.EFFORT
+        grammars = learn_folds(parse.config, jobs, folds, settings, effort, progress)
     return [cross_validation.CrossValidatedScorer(sample, grammars, each) for each in wanted]
+
+
+def learn_folds(
+    config: Config,
+    jobs: int,
+    folds: Sequence[Treebank],
+    settings: Settings,
+    effort: float,
+    progress: Progress,
+) -> list[GrammarVersion]:
+    def learn_fold(fold: int) -> bytes:
+        def report(stage: str, done: float) -> None:
+            if jobs == 1:  # The bar is this process's alone.
+                progress(_LEARNING, (fold + done) / len(folds))
+
+        return _cached(folds[fold], settings, config, report, effort).pack()
+
+    grammars: list[GrammarVersion] = []
+    progress(_LEARNING, 0.0)
+    for packed in in_order(learn_fold, range(len(folds)), min(jobs, len(folds))):
+        grammars.append(GrammarVersion.unpack(packed))
+        progress(_LEARNING, len(grammars) / len(folds))
+    return grammars
 
 
 def _cached(

@@ -62,14 +62,14 @@ def entries_as_text(
     entries: Sequence[tuple[Place, WordResult]], totals: Totals, signature: str, colour: bool
 ) -> Iterator[bytes]:
     for place, word in entries:
-        yield _encode([*_entry(place, word), ""], colour)
+        yield encode([*entry(place, word, [word.reason] if word.reason else []), ""], colour)
     found = f"{totals.flagged:,} flagged, {len(entries):,} shown."
     if totals.expected_errors is not None:
         found = f"about {counted(round(totals.expected_errors), 'error')} expected, {found}"
     summary = f"{counted(totals.words, 'word')} in {counted(totals.sentences, 'sentence')}: {found}"
     if totals.skipped:
         summary += f" Skipped {counted(totals.skipped, 'broken sentence')}."
-    yield _encode([summary, printable(signature)], colour)
+    yield encode([summary, printable(signature)], colour)
 
 
 def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
@@ -82,19 +82,19 @@ def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
                 f"    parsed as  {styled(old, 'red')}",
                 _analysis(place, "repaired ", change, "green"),
             ]
-            yield _encode([*lines, ""], colour)
+            yield encode([*lines, ""], colour)
 
 
 def _place(file: str | None, sentence: Sentence, word: int) -> Place:
     return Place(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
 
 
-def _encode(lines: Iterable[str], colour: bool) -> bytes:
+def encode(lines: Iterable[str], colour: bool) -> bytes:
     text = "\n".join([*lines, ""])
     return (text if colour else unstyled(text)).encode()
 
 
-def _entry(place: Place, word: WordResult) -> Iterator[str]:
+def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
     yield from _heading(place, word.id)
     yield _analysis(place, "parsed as", word, "red")
     if word.revision:
@@ -103,8 +103,8 @@ def _entry(place: Place, word: WordResult) -> Iterator[str]:
         yield _analysis(place, "or       ", other, None)
     if tag := word.likelier_tag:
         yield f"    tag        likelier {printable(tag.tag)}  score {_number(tag.probability)}"
-    if word.reason:
-        yield f"    because    {printable(word.reason)}"
+    for reason in reasons:
+        yield f"    because    {printable(reason)}"
     for example in word.examples or []:
         yield f"    compare    {_example(example)}"
 

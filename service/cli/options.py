@@ -9,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from service.cli.stores import Place
+from treeproof.audit.settings import RULES
 from treeproof.scoring.options import FORMULAS, METHODS, POS_COLUMNS, REVISIONS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -72,6 +73,10 @@ revisions = click.option(
     show_default=True,
     help="Suggest those that leave a valid tree, any (with cycles), or none.",
 )
+rules = click.option(
+    "--rules", type=click.Choice(RULES), help="Hold the trees to the UD validator's checks too."
+)
+lang = click.option("--lang", metavar="CODE", help="With --rules: the language, such as en.")
 
 
 def formats(*names: str) -> Callable[[Command], Command]:

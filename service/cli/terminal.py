@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
 from service.cli.styles import styled
-from treeproof.errors import Remark, printable
+from treeproof.errors import InputError, Remark, printable
 from treeproof.json_objects import Json
 from treeproof.scoring.options import Progress, no_progress
 
@@ -43,6 +43,16 @@ def report(warnings: Iterable[Remark], provenance: "Provenance | None" = None) -
         warn(warning)
     if provenance and provenance.calibrated is False:
         say("The probabilities are uncalibrated: `treeproof calibrate` fits them to your parser.")
+
+
+def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: bool) -> None:
+    """Those in an operation's JSON."""
+    for problem in problems:
+        say(str(Remark(**problem)), "yellow")
+    if strict and problems:
+        raise InputError("Refused: --strict allows no broken sentence.")
+    for warning in warnings:
+        warn(Remark(**warning))
 
 
 def print_result(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:

@@ -16,7 +16,9 @@ def as_annotations(findings: Findings, level: str) -> Iterator[str]:
     for finding in findings.findings:
         title = f"{finding.form}: {_arc(finding, finding.head, finding.deprel)}"
         revision = finding.revision
-        advice = [f"Suggested: {_arc(finding, revision.head, revision.deprel)}."] if revision else []
+        advice = (
+            [f"Suggested: {_arc(finding, revision.head, revision.deprel)}."] if revision else []
+        )
         lines = [*advice, *finding.reasons, "If it is right, add TreeproofIntended=Yes to MISC."]
         yield _command(level, finding.file, finding.line, title, lines)
 

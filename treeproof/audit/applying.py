@@ -2,7 +2,7 @@
 
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
@@ -28,17 +28,9 @@ class Outcome:
 class Applying:
     """Give it each file, and then ask for the outcome."""
 
-    def __init__(
-        self, decisions: Iterable[Decision], rules: UdRules | None = None, *, mark: bool = False
-    ) -> None:
-        """With `mark`, the words that are kept are marked as intended."""
-        self._rules, self._outcome = rules, Outcome()
-        self._decisions = [
-            each
-            for each in decisions
-            if (each.decision == "keep" and mark)
-            or (each.decision in ("accept", "change") and each.revision)
-        ]
+    def __init__(self, decisions: Sequence[Decision], rules: UdRules | None = None) -> None:
+        """A decision with no revision marks its word as intended."""
+        self._decisions, self._rules, self._outcome = decisions, rules, Outcome()
         self._by_sentence: defaultdict[str | None, dict[int, Decision]] = defaultdict(dict)
         for number, decision in enumerate(self._decisions):
             for place in decision.places:
@@ -87,10 +79,9 @@ class Applying:
         draft, doubts = drafted(sentence, arcs)
         self._outcome.warnings += [replace(doubt, file=file) for doubt in doubts]
         for word, decision in decisions.items():
-            revision = decision.revision
-            if decision.decision == "keep":
+            if not (revision := decision.revision):
                 self._mark(draft, word, file)
-            elif revision and (word in arcs or _has_arc(sentence, word, revision.head, revision.deprel)):
+            elif word in arcs or _has_arc(sentence, word, revision.head, revision.deprel):
                 if revision.tag:
                     draft.retag(word, _tag_column(sentence), revision.tag)
                 self._outcome.words["changed"] += 1
@@ -100,7 +91,7 @@ class Applying:
         """By word, the last decision that is still to be carried out on this very sentence."""
         own = checksum(sentence)
         candidates = self._by_sentence.get(sentence.sent_id or own, {})
-        last = {each.word: (n, each) for n, each in candidates.items() if _fits(each, sentence, own)}
+        last = {each.word: each for each in candidates.values() if _fits(each, sentence, own)}
         for number, decision in candidates.items():
             if _is_done(decision, sentence):
                 self._found.add(number)
@@ -110,15 +101,14 @@ class Applying:
             else:
                 message = f"{_name(sentence.sent_id)} has changed since, and was left alone."
                 self._misfits[number].append(Remark(message, sentence.line, file))
-        return {word: each for word, (_, each) in last.items() if not _is_done(each, sentence)}
+        return {word: each for word, each in last.items() if not _is_done(each, sentence)}
 
     def _allowed(self, sentence: Sentence, decisions: dict[int, Decision], file: str) -> Arcs:
         """All the new arcs if they go together, as those that swap two words only do."""
         wanted = {
             word: (revision.head, revision.deprel)
             for word, decision in decisions.items()
-            if decision.decision != "keep"
-            and (revision := decision.revision)
+            if (revision := decision.revision)
             and not _has_arc(sentence, word, revision.head, revision.deprel)
         }
         if not wanted or not obstacle(sentence, wanted, self._rules):
@@ -157,15 +147,14 @@ def _is_done(decision: Decision, sentence: Sentence) -> bool:
     word, revision = decision.word, decision.revision
     if not _has_word(sentence, decision):
         return False
-    if decision.decision == "keep" or not revision:
+    if not revision:
         return is_intended(sentence.misc[word - 1])
     has_tag = revision.tag in (None, sentence.tags("upos")[word - 1])
     return has_tag and _has_arc(sentence, word, revision.head, revision.deprel)
 
 
 def _has_word(sentence: Sentence, decision: Decision) -> bool:
-    forms: Sequence[str] = sentence.forms
-    return decision.word <= len(forms) and forms[decision.word - 1] == decision.form
+    return decision.word <= len(sentence) and sentence.forms[decision.word - 1] == decision.form
 
 
 def _has_arc(sentence: Sentence, word: int, head: int, deprel: str) -> bool:

@@ -27,7 +27,7 @@ from treeproof.scoring.treebank import Treebank
 THRESHOLD = 0.7
 _SURE = 0.75
 # The share of the progress at which learning begins and ends.
-_READ, _LEARNED = 0.03, 0.9
+READ, _LEARNED = 0.03, 0.9
 
 Breaches = dict[tuple[int, int], list[Breach]]
 
@@ -46,7 +46,7 @@ def audit(
     warnings = [*audited.warnings, *columns.giveaways(trees, pos)]
 
     def learning(stage: str, done: float) -> None:
-        progress(stage, _READ + (_LEARNED - _READ) * done)
+        progress(stage, READ + (_LEARNED - READ) * done)
 
     judging = Judging(trees, pos, learn, learning)
     if judging.is_too_small:
@@ -57,7 +57,9 @@ def audit(
     breaches = _breaches(rules, audited, warnings) if rules else {}
     scores = _scores(trees, pos, judging, contradictions, breaches)
     describer = Describer(audited, pos, judging, contradictions, breaches, rules)
-    findings = [describer.finding(*each) for each in _chosen(scores, judging, audited, settings.top)]
+    findings = [
+        describer.finding(*each) for each in _chosen(scores, judging, audited, settings.top)
+    ]
 
     used = asdict(settings) | {"ignore": sorted({*settings.ignore})}
     whole = Findings(

@@ -52,7 +52,7 @@ class Baseline(msgspec.Struct):
             for finding in findings.findings
             if finding.id not in ids
             and not any(
-                seal(findings.settings, each.checksum, by_sentence[each.checksum]) in seals
-                for each in (finding, *finding.copies)
+                seal(findings.settings, each, by_sentence[each]) in seals
+                for each in (finding.checksum, *(copy.checksum for copy in finding.copies))
             )
         ]

@@ -81,7 +81,9 @@ def _arc(
     return None if arc == (tree.heads[word], tree.deprels[word]) else arc
 
 
-def _reason(disagreement: Disagreement, ours: Variant, theirs: Variant, corpus: Corpus[Tree]) -> str:
+def _reason(
+    disagreement: Disagreement, ours: Variant, theirs: Variant, corpus: Corpus[Tree]
+) -> str:
     sentence, start, end, _ = theirs.instances[0]
     analysis = quote(filled(theirs.pattern, corpus.words[sentence][start:end]), 200)
     context = f" {disagreement.context}" if disagreement.context else ""

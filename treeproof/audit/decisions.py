@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from treeproof.audit.stored import load
 from treeproof.errors import InputError, quote
@@ -53,9 +54,13 @@ class _File(Struct):
 
 
 def read_decisions(
-    text: str, file: str, accept: Collection[str] = (), keep: Collection[str] = ()
+    text: str,
+    file: str,
+    accept: Collection[str] = (),
+    keep: Collection[str] = (),
+    mark_kept: bool = False,
 ) -> list[Decision]:
-    """Each with its `decision`. Where nothing says otherwise, every finding is accepted.
+    """Those that change a file. Where nothing says otherwise, every finding is accepted.
 
     `accept` and `keep` are ids of findings, kinds or groups.
     """
@@ -67,10 +72,15 @@ def read_decisions(
     known = {name for decision in decisions for name in decision.names}
     if unknown := sorted({*accept, *keep} - known):
         raise InputError(f"No finding, kind or group has the id {quote(unknown[0])}.", file=file)
-    is_selective = accept or keep or any(each.decision for each in decisions)
+    is_selective = keep or any(each.decision for each in decisions)
+    chosen = []
     for each in decisions:
-        if not each.names.isdisjoint(keep):
-            each.decision = "keep"
-        elif not each.decision:
-            each.decision = "skip" if is_selective and each.names.isdisjoint(accept) else "accept"
-    return decisions
+        if not each.names.isdisjoint(keep) or (each.decision == "keep" and mark_kept):
+            chosen.append(replace(each, decision="keep", revision=None))
+        elif each.revision and (
+            not each.names.isdisjoint(accept)
+            if accept
+            else each.decision in ("accept", "change") or not is_selective
+        ):
+            chosen.append(replace(each, decision="accept"))
+    return chosen

@@ -73,7 +73,9 @@ class Describer:
             copies=[Copy(f, s.line_of(word), s.sent_id, checksum(s)) for f, s in copies],
         )
 
-    def _suggest(self, index: int, result: WordResult, candidates: Iterator[Analysis]) -> str | None:
+    def _suggest(
+        self, index: int, result: WordResult, candidates: Iterator[Analysis]
+    ) -> str | None:
         """Set its revision to the first that can be had. If none can, say why."""
         sentence, earlier = self._audited.copies[index][0].sentence, self._suggested[index]
         withheld = None
@@ -104,7 +106,9 @@ def _kind(tree: Tree, pos: str, result: WordResult, breaches: Sequence[Breach]) 
 
     def arc(head: int, deprel: str) -> str:
         side = "left" if head < result.id else "right"
-        return f"{deprel} of {tags[head - 1]} on its {side}" if head else f"{deprel} of the sentence"
+        return (
+            f"{deprel} of {tags[head - 1]} on its {side}" if head else f"{deprel} of the sentence"
+        )
 
     if breaches:
         change = f", to become {result.revision.deprel}" if result.revision else ""

@@ -102,7 +102,9 @@ def digest(content: object, digits: int = 12) -> str:
 
 def checksum(tree: Tree) -> str:
     """Of the words and their annotation. Comments, DEPS and MISC may change."""
-    return digest((tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats, tree.heads, tree.deprels))
+    return digest(
+        (tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats, tree.heads, tree.deprels)
+    )
 
 
 def finding_id(tree: Tree, word: int) -> str:

@@ -9,7 +9,7 @@ from treeproof.formats.sentence import Tree
 from treeproof.scoring import cross_validation
 from treeproof.scoring.contrast import model as contrast
 from treeproof.scoring.contrast.verdicts import NONE, Verdicts
-from treeproof.scoring.grammar import GrammarVersion
+from treeproof.scoring.grammar import GrammarVersion, learn
 from treeproof.scoring.options import Progress, Settings
 from treeproof.scoring.reasons import Reasons
 from treeproof.scoring.results import Analysis, LikelierTag, WordResult
@@ -21,6 +21,18 @@ _ALTERNATIVES = 3
 
 # Gives the grammar of each treebank, perhaps from a cache or from several processes.
 Learn = Callable[[Sequence[Treebank], Settings, float, Progress], list[GrammarVersion]]
+
+
+def learn_in_turn(
+    treebanks: Sequence[Treebank], settings: Settings, effort: float, progress: Progress
+) -> list[GrammarVersion]:
+    def learned(number: int) -> GrammarVersion:
+        def report(stage: str, done: float) -> None:
+            progress("learning", (number + done) / len(treebanks))
+
+        return learn(treebanks[number], settings, report, effort)
+
+    return [learned(number) for number in range(len(treebanks))]
 
 
 class Judging:

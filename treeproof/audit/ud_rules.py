@@ -71,7 +71,10 @@ class UdRules:
             logging.disable(level)
         for node, rule, message in bugs:
             if not _MISSING_FEATURES(rule):
-                yield indices[node.root], Breach(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER)
+                yield (
+                    indices[node.root],
+                    Breach(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER),
+                )
 
     def new_error(self, passage: Passage, lines: list[str]) -> str | None:
         """A rule that the sentence would break with these lines, and does not now."""

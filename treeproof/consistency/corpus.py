@@ -28,7 +28,7 @@ class Corpus(Generic[Tree]):
     trees: list[Tree] = field(default_factory=list)
     words: list[Sequence[str]] = field(default_factory=list)
     origins: list[list[Origin]] = field(default_factory=list)
-    # Trees 2n and 2n + 1 are two annotations of one sentence, and are compared only with each other.
+    # Trees 2n and 2n + 1 annotate one sentence, and are compared only with each other.
     is_paired: bool = False
 
     @classmethod

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from treeproof.json_objects import Json
+
 
 class _Result(Struct, gc=False, omit_defaults=True):
     pass
@@ -51,6 +53,15 @@ class Group(_Result):
     sureness: float | None = None
     # How many instances there are of its nuclei's rarer variants.
     size: int | None = None
+
+
+class ConsistencyReport(_Result):
+    # "penn" or "dependency".
+    kind: str
+    summary: dict[str, int]
+    groups: list[Group]
+    problems: list[Json]
+    warnings: list[Json]
 
 
 class GroupsInScores:

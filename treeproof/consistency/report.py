@@ -2,41 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 
 from treeproof.consistency.corpus import Corpus, Entry, Tree, pair_up
 from treeproof.consistency.disagreements import Comparison, Disagreement, without_duplicates
 from treeproof.consistency.grouping import grouped
-from treeproof.consistency.groups import Group
+from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.patterns import folded
 from treeproof.consistency.penn import compare as penn
 from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.reading import Trees
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import InputError, Remark
-from treeproof.json_objects import Json
 
 # Two files are annotations of one text when this share of their sentences is in both.
 _SAME_TEXT = 0.9
-
-
-@dataclass(frozen=True)
-class ConsistencyReport:
-    kind: str
-    summary: dict[str, int]
-    groups: list[Group]
-    problems: list[Remark]
-    warnings: list[Remark]
-
-    def to_json(self) -> Json:
-        return {
-            "kind": self.kind,
-            "summary": self.summary,
-            "groups": self.groups,
-            "problems": [problem.to_json(with_file=True) for problem in self.problems],
-            "warnings": [warning.to_json(with_file=True) for warning in self.warnings],
-        }
 
 
 def find_groups(
@@ -44,7 +25,9 @@ def find_groups(
 ) -> ConsistencyReport:
     if any(trees.penn):
         chosen = tables or Tables()
-        return _report("penn", trees, trees.penn, lambda c: penn.compare(c, chosen, settings), settings)
+        return _report(
+            "penn", trees, trees.penn, lambda c: penn.compare(c, chosen, settings), settings
+        )
     if tables or settings.possessives or settings.function_tags:
         raise InputError(
             "Tables, possessives and function tags go with Penn trees, and these are dependency "
@@ -78,7 +61,8 @@ def _report(
         "types": len({(each.check, each.type) for each in kept}),
         "groups": len(groups),
     }
-    return ConsistencyReport(kind, summary, groups[: settings.top], trees.problems, warnings)
+    remarks = ([each.to_json(with_file=True) for each in r] for r in (trees.problems, warnings))
+    return ConsistencyReport(kind, summary, groups[: settings.top], *remarks)
 
 
 def _annotations(
@@ -110,7 +94,7 @@ def _annotations(
 
 
 def _joined(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
-    """One for all places where the annotators differ in one way on one string, the first's first."""
+    """One for all places where they differ in one way on one string. The first file leads."""
     same: defaultdict[object, list[Disagreement]] = defaultdict(list)
     for each in disagreements:
         one, other = sorted(each.variants, key=lambda variant: variant.instances[0].sentence)

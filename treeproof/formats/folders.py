@@ -5,23 +5,31 @@ from pathlib import Path
 
 from treeproof.errors import InputError
 
-_IS_CONLL = re.compile(r".*\.(conll(u|up|x|-?0?9|2009)?|cupt)(\.(gz|bz2|xz))?", re.IGNORECASE)
+_NAME = r"(?i).*\.({})(\.(gz|bz2|xz))?"
+_CONLL = "conll(u|up|x|-?0?9|2009)?|cupt"
+_PENN = "mrg|ptb|penn|trees?|parse|psd"
 
 
-def files_in(path: Path) -> list[Path]:
-    """The file itself, or the CoNLL files in a folder and below it, hidden ones aside."""
+def is_conll(name: str) -> bool:
+    return bool(re.fullmatch(_NAME.format(_CONLL), name))
+
+
+def files_in(path: Path, *, with_penn: bool = False) -> list[Path]:
+    """The file itself, or the treebank files in a folder and below it, hidden ones aside."""
     if not path.is_dir():
         return [path]
+    name = re.compile(_NAME.format(f"{_CONLL}|{_PENN}" if with_penn else _CONLL))
     files = sorted(
         file
         for file in path.rglob("*")
-        if _IS_CONLL.fullmatch(file.name)
+        if name.fullmatch(file.name)
         and file.is_file()
         and not any(part.startswith(".") for part in file.relative_to(path).parts)
     )
     if not files:
+        kinds = ".mrg, .tree, " * with_penn + ".conllu, .conllup or .conll"
         raise InputError(
-            "The folder holds no .conllu, .conllup or .conll file. Name the files one by one.",
+            f"The folder holds no {kinds} file. Name the files one by one.",
             file=str(path),
         )
     return files

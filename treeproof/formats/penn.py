@@ -135,7 +135,9 @@ def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
 def _stray_word(text: str) -> InputError:
     found = _STRAY_WORD(text)
     word = f"The word {quote(found[2] or found[3])}" if found else "A word"
-    return InputError(f"{word} has no tag of its own. Write each as (TAG word), with no space in it.")
+    return InputError(
+        f"{word} has no tag of its own. Write each as (TAG word), with no space in it."
+    )
 
 
 def _brackets(count: int) -> str:

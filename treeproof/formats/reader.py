@@ -15,6 +15,7 @@ from treeproof.formats.dialect import TAB
 from treeproof.formats.dividing import Part, divide
 from treeproof.formats.layout import NUMBER, detect
 from treeproof.formats.passages import Passage
+from treeproof.formats.penn import looks_like_penn
 from treeproof.formats.sentence import Batch, Sentence
 from treeproof.formats.tokens import json_passages
 from treeproof.formats.trees import to_sentence
@@ -56,6 +57,11 @@ def read(
             whole = ((passage, None) for passage in json_passages(_whole(text)))
             yield from _batches(whole, Batch(file), longest_sentence, trees)
             return
+        if looks_like_penn(text.start):
+            raise InputError(
+                "These are Penn trees, which only `treeproof consistency` reads. Give dependency "
+                "trees in CoNLL."
+            )
         blocks = text.blocks()
         opening, sample = _sample(blocks, text.newline)
         blocks = chain(opening, blocks)

@@ -57,6 +57,12 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
     return Treebank([kept[lot] for lot in sorted(kept)])
 
 
+def distinct(trees: Iterable[Tree]) -> Treebank:
+    """Each tree once, in an order that does not depend on that of the files."""
+    kept = {(_lot(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
+    return Treebank([kept[key] for key in sorted(kept)])
+
+
 def folds(treebank: Treebank) -> list[Treebank]:
     """For each fold, the trees of the others. One or two sentences can only learn themselves."""
     places = [(fold_of(tree), tree) for tree in treebank.trees]

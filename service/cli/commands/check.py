@@ -38,6 +38,11 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
     help="Give each word's N likeliest other analyses.",
 )
 @click.option("--reasons", is_flag=True, help="Give reasons and examples. Text always has them.")
+@click.option(
+    "--groups/--no-groups",
+    default=True,
+    help="In JSON, name the consistency groups in which a word disagrees with the treebank.",
+)
 @click.option("--top", metavar="N|N%", help="The most suspect words. Text shows 50 by default.")
 @click.option("--threshold", type=float, metavar="SCORE", help="The words with this score or less.")
 @click.option(
@@ -58,6 +63,7 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 def check(
     files: Sequence[str],
     choice: GrammarChoice,
+    groups: bool,
     top: str | None,
     threshold: float | None,
     fail_on: str | None,
@@ -73,7 +79,7 @@ def check(
 
     FILE is CoNLL in any format, a folder of such files, or - for standard input.
     """
-    wanted = Options.choose(**scoring)
+    wanted = Options.choose(groups=groups and format_ in ("json", "ndjson"), **scoring)
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     if fail_on is not None and threshold is None and wanted.revisions == "none":
         raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")

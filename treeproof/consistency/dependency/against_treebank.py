@@ -68,10 +68,16 @@ class AgainstTreebank:
         found: dict[int, list[_Found]] = {}
         for kind, first, last, ours, other, entry, place in rows:
             number = bisect_right(starts, first) - 1
-            sentence, start, end = sentences[number], first - starts[number], last + 1 - starts[number]
+            sentence, start, end = (
+                sentences[number],
+                first - starts[number],
+                last + 1 - starts[number],
+            )
             if (kind, ours, other) not in self._contrasts:
                 own = Fragment.of(sentence, self._pos, start, end)
-                self._contrasts[kind, ours, other] = _contrast(kind, own, self._index.fragment(entry))
+                self._contrasts[kind, ours, other] = _contrast(
+                    kind, own, self._index.fragment(entry)
+                )
             if contrast := self._contrasts[kind, ours, other]:
                 anchors: Sequence[int] = range(start, end) if kind == YIELD else (start, end - 1)
                 if kind == LABEL and end - start > 1:

@@ -66,8 +66,8 @@ class _Checks:
         variants: defaultdict[Pattern, list[Instance]] = defaultdict(list)
         for span in spans:
             fragment = self._fragment(*span)
-            anchors = [span[1] + anchor for anchor in fragment.anchors(kind)]
-            variants[fragment.pattern(kind)].append(Instance(*span, anchors))
+            described = [span[1] + anchor for anchor in fragment.anchors(kind)]
+            variants[fragment.pattern(kind)].append(Instance(*span, described))
         for pair in pairs_of(variants, self._corpus):
             first, second = (self._fragment(*variant.instances[0][:3]) for variant in pair)
             if not (self._corpus.is_paired or first.could_be(second, kind)):

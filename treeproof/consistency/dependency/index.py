@@ -1,4 +1,4 @@
-"""A treebank's nuclei as a part of its grammar: hashes, counts, and its trees without their words."""
+"""A treebank's nuclei in its grammar: hashes, counts, and its trees without their words."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -52,7 +52,7 @@ class NucleusIndex:
         self._names = dict(zip(sightings.hashed(names).tolist(), names, strict=True))
         for columns in (_ENTRIES, _WORDS, {"starts": np.int32}, {"openings": np.uint8}):
             shape = (len(arrays[next(iter(columns))]),)
-            if any((arrays[n].dtype, arrays[n].shape) != (t, shape) for n, t in columns.items()):
+            if any(arrays[n].dtype != t or arrays[n].shape != shape for n, t in columns.items()):
                 raise ValueError("its nuclei have the wrong shape")
         analyses = Analyses(*(self.arrays[name] for name in _WORDS))
         self._examples = _Examples(self.arrays["firsts"], self.arrays["lengths"], analyses)

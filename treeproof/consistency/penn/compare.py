@@ -34,7 +34,8 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
         function_tags=settings.function_tags,
         possessives=settings.possessives or corpus.is_paired,
     )
-    compared, found = 0, []
+    found: list[Disagreement] = []
+    compared = 0
     for spans in (
         nuclei.in_pairs(derivations)
         if corpus.is_paired
@@ -81,4 +82,6 @@ def _standing(check: str, context: str, pair: tuple[Variant, Variant], length: i
         return Standing(length if length > 1 else _ONE_WORD, prior)
     if NO_BRACKET in (variant.pattern for variant in pair):
         return Standing(_NO_BRACKET, prior / 2)
-    return Standing(_LABELS, prior, is_always_reported=True, weight=_AT_THE_ROOT if context == ROOT else 1)
+    return Standing(
+        _LABELS, prior, is_always_reported=True, weight=_AT_THE_ROOT if context == ROOT else 1
+    )

@@ -49,7 +49,8 @@ def decompose(tree: Node, tables: Tables) -> Derivation:
 
     def visit(node: Node) -> ElementaryTree:
         start = len(words)
-        parts, labels = [], []
+        parts: list[ElementaryTree] = []
+        labels = []
         empty: tuple[int, ...] = ()
         for child in node.children:
             if child.children:
@@ -70,7 +71,9 @@ def decompose(tree: Node, tables: Tables) -> Derivation:
         # A tag that is spelled like its phrase, as X may be, is not copied.
         is_copy = is_copy and bool(head.spine)
         sides = parts[:index] or (), parts[index + 1 :] or ()
-        head.spine.append(Projection(node.label, label.category, is_copy, *sides, start, len(words)))
+        head.spine.append(
+            Projection(node.label, label.category, is_copy, *sides, start, len(words))
+        )
         return head
 
     def anchored(leaf: Node) -> ElementaryTree:

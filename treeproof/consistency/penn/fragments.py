@@ -57,7 +57,9 @@ class Fragments:
         labels: list[str] = []
         top = None
         for projection in tree.spine:
-            parts = [p for p in (*projection.before, *projection.after) if start <= p.position < end]
+            parts = [
+                p for p in (*projection.before, *projection.after) if start <= p.position < end
+            ]
             if not parts:
                 if not projection.is_copy and (top or projection.category not in self._implicit):
                     labels.append(projection.category)
