@@ -52,8 +52,10 @@ def test_each_operation_in_batches_gives_what_one_request_gives(server, client, 
     with Gateway(server) as gateway, Client(gateway.url, batch_bytes=8000) as cutting:
         result = getattr(cutting, operation)(text, grammar="example")
     assert result == getattr(client, operation)(text, grammar="example")
-    assert [problem.line for problem in result.problems] == [text.split("\n").index(BROKEN[:-2]) + 1]
-    assert 8000 < max(len(seen.body) for seen in gateway.seen) < 9500
+    assert [problem.line for problem in result.problems] == [
+        text.split("\n").index(BROKEN[:-2]) + 1
+    ]
+    assert 8000 < max(len(seen.body) for seen in gateway.seen) < 11_000
 
 
 def test_all_batches_use_one_version_while_another_is_activated(server, client, exported):

@@ -46,14 +46,22 @@ def test_the_words_and_their_order_are_those_of_the_python_api(client, exported)
             for s, w in scores.suspects("10%")
         ]
 
-    text, options = POOR.replace("\tDET\t", "\tVERB\t", 3), {"reasons": True, "alternatives": 2}
+    text, options = (
+        POOR + TEXT.replace("the\tDET", "the\tVERB"),
+        {"reasons": True, "alternatives": 2},
+    )
     ours = seen(client.score(text, grammar="example", **options))
     assert ours == seen(treeproof.load_grammar(exported).score(text, **options))
     assert "DET" in [word[3] for word in ours]
 
 
 def test_each_sentence_of_a_folder_names_its_file(client, tmp_path):
-    for name, text in {"a.conllu": conllu(KETTLE), "b.conll": "", "c.conllu": TEXT, "d": "x"}.items():
+    for name, text in {
+        "a.conllu": conllu(KETTLE),
+        "b.conll": "",
+        "c.conllu": TEXT,
+        "d": "x",
+    }.items():
         (tmp_path / name).write_text(text)
     places = [(s.file, s.line) for s in client.score(tmp_path, grammar="example").sentences[:2]]
     assert places == [(str(tmp_path / "a.conllu"), 1), (str(tmp_path / "c.conllu"), 1)]
@@ -129,7 +137,10 @@ def test_it_pauses_as_long_as_it_is_asked_to_and_otherwise_ever_longer(server, p
     ],
 )
 def test_only_what_is_safe_is_retried(server, pauses, call, fault, requests):
-    with Gateway(server, *[fault] * 5) as gateway, pytest.raises(TreeproofError, match="gateway|No"):
+    with (
+        Gateway(server, *[fault] * 5) as gateway,
+        pytest.raises(TreeproofError, match="gateway|No"),
+    ):
         getattr(Client(gateway.url, retries=2), call)("example")
     assert len(gateway.seen) == requests
 

@@ -19,7 +19,9 @@ def test_a_notebook_shows_the_suspect_first_with_its_revision_and_text_as_text(c
 
 def test_no_two_texts_overlap_and_none_is_cut_off(client, browser):
     page = browser.new_page()
-    page.set_content(client.score(with_mistakes(TREEBANK.read_text()), grammar="example")._repr_html_())
+    page.set_content(
+        client.score(with_mistakes(TREEBANK.read_text()), grammar="example")._repr_html_()
+    )
     drawings = page.eval_on_selector_all(
         "svg",
         """all => all.map(svg => [svg, ...svg.querySelectorAll("text")]

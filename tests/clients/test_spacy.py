@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.gateway import Gateway
 from tests.support.trees import PARSE, TREEBANK, arcs, rows, with_mistakes
-from treeproof_client import TreeproofError, TreeproofWarning
+from treeproof_client import TreeproofWarning
 
 spacy = pytest.importorskip("spacy")
 from spacy.tokens import Doc, DocBin  # noqa: E402
@@ -40,10 +40,16 @@ def test_each_token_gets_the_servers_score_and_a_revision_with_a_token_as_head(p
     nlp = checking(**place, reasons=True)
     doc = nlp(doc_of(nlp, rows(PARSE.read_text())))
     scores = client.score(PARSE, grammar="example")
-    assert [t._.treeproof.score for t in doc] == [w.score for s in scores.sentences for w in s.words]
+    assert [t._.treeproof.score for t in doc] == [
+        w.score for s in scores.sentences for w in s.words
+    ]
     [spoon] = doc._.treeproof_suspects
     verdict = spoon._.treeproof
-    assert (spoon.text, verdict.revision.head, verdict.revision.deprel) == ("spoon", spoon.head, "obl")
+    assert (spoon.text, verdict.revision.head, verdict.revision.deprel) == (
+        "spoon",
+        spoon.head,
+        "obl",
+    )
     assert "obl of a VERB" in verdict.reason
     assert doc._.treeproof_signature == scores.signature
 
@@ -79,11 +85,18 @@ def test_what_hangs_from_whitespace_goes_to_the_word_above():
     assert [(row[1], row[6]) for row in sentence] == [("Otters", "2"), ("stack", "0"), ("a b", "2")]
 
 
+@pytest.mark.filterwarnings("ignore::treeproof_client.TreeproofWarning")
 @pytest.mark.parametrize("repair", [False, True])
 def test_the_english_model_with_whitespace_of_every_kind(english, client, server, repair):
     texts = [" ".join(row[1] for row in sentence) for sentence in rows(POOR)[:40]]
     client.build(to_conllu(english.pipe(texts)), grammar="spacy")
-    odd = ["", " ", "\n\n", "  The cook\n\nstirred \t the\xa0rice.\r\n\r\nIt  boiled. \n", "# 😀 _"]
+    odd = [
+        "",
+        " ",
+        "\n\n",
+        "  The cook\n\nstirred \t the\xa0rice.\r\n\r\nIt  boiled. \n",
+        "# is 😀.",
+    ]
     nlp = checking(server=server.url, grammar="spacy", repair=repair, method="wall")
     for doc in nlp.pipe(english.pipe(odd), batch_size=2):
         assert [t._.treeproof is None for t in doc] == [t.is_space for t in doc]
@@ -95,8 +108,10 @@ def test_another_scheme_is_warned_of_once_and_is_not_repaired(english, place):
     with pytest.warns(TreeproofWarning, match="spaCy's English") as warned:
         list(checking(**place).pipe(english.pipe([text, text + text]), batch_size=1))
     assert len(warned) == 1
-    with pytest.raises(TreeproofError, match="Nothing was repaired"):
-        checking(**place, repair=True)(english(text))
+    with pytest.warns(TreeproofWarning) as warned:
+        doc = checking(**place, repair=True)(english(text))
+    assert "Nothing was repaired" in str(warned[0].message)
+    assert to_conllu(doc) == to_conllu(english(text))
 
 
 def test_a_sentence_past_the_limit_is_skipped_with_a_warning(place):
@@ -106,6 +121,7 @@ def test_a_sentence_past_the_limit_is_skipped_with_a_warning(place):
         assert nlp(doc)[0]._.treeproof is None
 
 
+@pytest.mark.filterwarnings("ignore:.W101")
 def test_verdicts_and_the_component_survive_saving(place, tmp_path):
     checking(**place).to_disk(tmp_path)
     nlp = pickle.loads(pickle.dumps(spacy.load(tmp_path)))

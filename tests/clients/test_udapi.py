@@ -17,7 +17,7 @@ def run(text, **settings):
 
 
 def test_a_suspect_gets_a_bug_code_beside_others_and_the_marks_of_check(place, client):
-    text = PARSE.read_text().replace("\t3\tnmod\t_\t_", "\t3\tnmod\t_\tBug=own")
+    text = PARSE.read_text().replace("\t3\tnmod\t_\t", "\t3\tnmod\t_\tBug=own|")
     [node] = [node for node in run(text, **place, reasons=1).nodes if node.misc["Bug"]]
     marked = client.mark(text, grammar="example", reasons=True).to_token_lists()[1][7]["misc"]
     assert dict(node.misc) == marked | {"Bug": "own,treeproof-label"}

@@ -67,6 +67,8 @@ def batches(file: File, size: int) -> Iterator[Batch]:
     borrowed, columns, start, line = b"", b"", 0, 1
     while start < len(data):
         end = _cut(data, max(start + size, len(opening) - 1))
+        # A few sentences by themselves can look like another scheme.
+        end = end if len(data) - end > size // 4 else len(data)
         own = data[start:end]
         yield Batch(file.name, borrowed + own, borrowed.count(b"\n"), line)
         columns = [columns, *_COLUMNS.findall(data, max(start, len(opening)), end)][-1]

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+import weakref
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -17,6 +18,8 @@ from treeproof_client._token_lists import ONE_CELL
 
 # A sentence as the lines of its words in CoNLL-U.
 Lines = Sequence[str]
+
+_REFUSED = 422
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +39,8 @@ class Settings:
                 "treeproof needs either `grammar`, the name of one on a `server`, or "
                 "`grammar_file`, the path of an exported one."
             )
-        if self.lead is not None and not self.repair:
-            raise ValueError("`lead` says how sure a repair must be. Set `repair` too.")
+        if self.lead is not None and not (self.repair and 0 < self.lead <= 1):
+            raise ValueError("`lead` goes with `repair`, and is above 0 and up to 1.")
 
 
 class Repair(NamedTuple):
@@ -83,19 +86,15 @@ class Checker:
         """Repair if that is wanted, and score. `like` is a signature whose version is kept to."""
         settings, text = self.settings, as_text(sentences)
         starts = list(accumulate([len(lines) + 1 for lines in sentences], initial=1))[:-1]
-        repairs: list[dict[int, Repair]] = [{} for _ in sentences]
         unread = [Checked(None, [], {}) for _ in sentences]
         if not any(sentences):
             return unread
+        if settings.repair and (repaired := self._repair(text, like)):
+            text, like = repaired.text, getattr(repaired, "signature", None)
+        after = text.split("\n") if settings.repair else None
         try:
-            if settings.repair:
-                repaired = self._call("repair", text, like, lead=settings.lead)
-                text, like = repaired.text, getattr(repaired, "signature", None)
-                after = text.split("\n")
-                repairs = [_repairs(s, after, n) for s, n in zip(sentences, starts, strict=True)]
-            scores = self._call(
-                "score", text, like, method=settings.method, reasons=settings.reasons
-            )
+            options = {"method": settings.method, "reasons": settings.reasons}
+            scores = self._call("score", text, like, **options)
         except TreeproofError as error:
             if not error.line:
                 raise
@@ -106,9 +105,19 @@ class Checker:
         self._warn(warning.message for warning in scores.warnings)
         words = {sentence.line: sentence.words for sentence in scores.sentences}
         return [
-            Checked(scores.signature, words.get(start, []), changes)
-            for start, changes in zip(starts, repairs, strict=True)
+            Checked(scores.signature, words.get(n, []), _repairs(lines, after, n) if after else {})
+            for n, lines in zip(starts, sentences, strict=True)
         ]
+
+    def _repair(self, text: str, like: str | None) -> Any:
+        """None if it is refused: one odd batch that looks like another scheme must not end a run."""
+        try:
+            return self._call("repair", text, like, lead=self.settings.lead)
+        except TreeproofError as error:
+            if error.status != _REFUSED:
+                raise
+            self._warn([] if error.line else [str(error).partition(" To repair it as it is")[0]])
+            return None
 
     def _call(self, operation: str, text: str, like: str | None, **options: Any) -> Any:
         """The client and treeproof's `Grammar` have the same methods, with the same results."""
@@ -122,13 +131,14 @@ class Checker:
             return getattr(self._grammar, operation)(text, **options)
         except ValueError as cause:
             error = TreeproofError(str(cause))
-            error.line = getattr(cause, "line", None)
+            error.status, error.line = _REFUSED, getattr(cause, "line", None)
             raise error from cause
 
     def _client(self) -> Client:
         """A forked process must not share its parent's connections."""
         if os.getpid() not in self._clients:
-            self._clients[os.getpid()] = Client(self.settings.server)
+            self._clients[os.getpid()] = client = Client(self.settings.server)
+            weakref.finalize(self, client.close)
         return self._clients[os.getpid()]
 
     def _warn(self, messages: Iterable[str]) -> None:

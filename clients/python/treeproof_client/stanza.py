@@ -37,6 +37,9 @@ class TreeproofProcessor(Processor):  # type: ignore[misc]
         if self.pipeline is not None and len(self.pipeline.load_list) > 1:
             super()._check_requirements()
 
+    def mark_inactive(self) -> None:
+        """Stanza calls this when a requirement is not met, though `Processor` lacks it."""
+
     def process(self, doc: Document) -> Document:
         return self.bulk_process([doc])[0]
 

@@ -1,0 +1,28 @@
+/** From what a caller gives to what `fetch` sends. */
+
+import type { Schemas } from "./routes.js";
+
+/** A file's text or bytes, or sentences as objects. */
+export type Source = string | Blob | BufferSource | Schemas["ParsedSentences"];
+
+export function file(source: Source): Blob {
+  if (source instanceof Blob) return source;
+  const isRaw =
+    typeof source === "string" || source instanceof ArrayBuffer || ArrayBuffer.isView(source);
+  return new Blob([isRaw ? (source as BlobPart) : JSON.stringify(source)]);
+}
+
+/** A multipart form, with one file or more under each field. */
+export function form(fields: Record<string, Source | Source[] | undefined>): FormData {
+  const data = new FormData();
+  for (const [field, sources] of Object.entries(fields)) {
+    for (const source of [sources ?? []].flat()) {
+      data.append(field, file(source), source instanceof File ? source.name : field);
+    }
+  }
+  return data;
+}
+
+export function files(sources: Source | Source[]): Blob | FormData {
+  return Array.isArray(sources) ? form({ file: sources }) : file(sources);
+}

@@ -1,0 +1,179 @@
+/** A client for the treeproof service. Options and results are those of its HTTP API. */
+
+import { type Source, file, files, form } from "./bodies.js";
+import { type Abortable, type Call, type Settings } from "./http.js";
+import { Connection, TreeproofError, pause } from "./http.js";
+import type { Answer, Query, Route, Schemas } from "./routes.js";
+
+export { type Schemas, type Settings, type Source, TreeproofError };
+
+type Job = Schemas["Job"];
+type Options<R extends Route> = Omit<Query<R>, "format"> & Abortable;
+type OnGrammar<R extends Route> = Options<R> & { grammar: string };
+type Waiting = Abortable & { onProgress?: (job: Job) => void };
+type ProjectionFiles = Record<"source" | "target", Source> &
+  Partial<Record<"forward" | "reverse" | "rules" | "valency" | "gold", Source>>;
+
+const CONLLU = "text/x-conllu";
+const SCORE = "POST /v1/grammars/{name}/score";
+const REPAIR = "POST /v1/grammars/{name}/repair";
+const BUILD = "POST /v1/grammars/{name}/builds";
+const CALIBRATE = "PUT /v1/grammars/{name}/profiles/{profile}";
+const RESULT = "GET /v1/jobs/{id}/result";
+
+export class Client {
+  readonly #connection: Connection;
+
+  /** Under Node, `url` is by default TREEPROOF_URL. Otherwise it is the local server. */
+  constructor(url?: string, settings: Settings = {}) {
+    this.#connection = new Connection(url, settings);
+  }
+
+  /** Score every attachment, and suggest revisions. */
+  async score(parse: Source | Source[], { grammar, ...options }: OnGrammar<typeof SCORE>) {
+    return this.#json(SCORE, { path: [grammar], body: files(parse) }, options);
+  }
+
+  /** The input with its scores and revisions in MISC. */
+  async mark(parse: Source, { grammar, ...options }: OnGrammar<typeof SCORE>) {
+    return this.#text(SCORE, { path: [grammar], body: file(parse) }, options);
+  }
+
+  /** The input with the sure revisions applied. */
+  async repair(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
+    return this.#text(REPAIR, { path: [grammar], body: file(parse) }, options);
+  }
+
+  /** What `repair` would change, with the problems and warnings. */
+  async changes(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
+    return this.#json(REPAIR, { path: [grammar], body: file(parse) }, options);
+  }
+
+  async diagram(parse: Source | Source[], options?: Options<"POST /v1/diagrams">) {
+    return this.#json("POST /v1/diagrams", { body: files(parse) }, options);
+  }
+
+  async compare(first: Source, second: Source, options?: Options<"POST /v1/comparisons">) {
+    return this.#json("POST /v1/comparisons", { body: form({ first, second }) }, options);
+  }
+
+  /** The new treebank, as CoNLL-U. */
+  async project(given: ProjectionFiles, options: Options<"POST /v1/projections"> & Waiting = {}) {
+    const job = await this.#run("POST /v1/projections", { body: form(given) }, options);
+    return (await this.result(job.id, { signal: options.signal })).text();
+  }
+
+  /** Resolves once the new version is the active one. */
+  async build(treebank: Source | Source[], options: OnGrammar<typeof BUILD> & Waiting) {
+    const { grammar, ...rest } = options;
+    return (await this.#run(BUILD, { path: [grammar], body: files(treebank) }, rest)).result!;
+  }
+
+  async grammars(options?: Abortable) {
+    return (await this.#json("GET /v1/grammars", {}, options)).grammars;
+  }
+
+  async grammar(name: string, options?: Options<"GET /v1/grammars/{name}">) {
+    return this.#json("GET /v1/grammars/{name}", { path: [name] }, options);
+  }
+
+  async activate(name: string, version: string, options?: Abortable) {
+    const body = JSON.stringify({ version });
+    return this.#json("PUT /v1/grammars/{name}/active", { path: [name], body }, options);
+  }
+
+  async rollback(name: string, options?: Abortable) {
+    const call = { path: [name], repeatable: false };
+    return this.#json("POST /v1/grammars/{name}/rollback", call, options);
+  }
+
+  async deleteGrammar(name: string, options?: Options<"DELETE /v1/grammars/{name}">) {
+    const call = { path: [name], repeatable: false };
+    await this.#connection.send("DELETE /v1/grammars/{name}", call, options);
+  }
+
+  async exportGrammar(name: string, options?: Options<"GET /v1/grammars/{name}/export">) {
+    const call = { path: [name], accept: "*/*" };
+    return this.#connection.send("GET /v1/grammars/{name}/export", call, options);
+  }
+
+  async importGrammar(name: string, exported: Blob | BufferSource, options?: Abortable) {
+    const call = { path: [name], body: file(exported) };
+    return this.#json("POST /v1/grammars/{name}/import", call, options);
+  }
+
+  async count(name: string, options: Options<"GET /v1/grammars/{name}/counts">) {
+    return this.#json("GET /v1/grammars/{name}/counts", { path: [name] }, options);
+  }
+
+  async signature(name: string, options?: Options<"GET /v1/grammars/{name}/signature">) {
+    return this.#json("GET /v1/grammars/{name}/signature", { path: [name] }, options);
+  }
+
+  async calibrate(
+    parse: Source,
+    gold: Source,
+    { grammar, profile, ...options }: OnGrammar<typeof CALIBRATE> & { profile: string },
+  ) {
+    return this.#json(
+      CALIBRATE,
+      { path: [grammar, profile], body: form({ parse, gold }) },
+      options,
+    );
+  }
+
+  async deleteProfile(
+    name: string,
+    profile: string,
+    options?: Options<"DELETE /v1/grammars/{name}">,
+  ) {
+    const call = { path: [name, profile], repeatable: false };
+    await this.#connection.send("DELETE /v1/grammars/{name}/profiles/{profile}", call, options);
+  }
+
+  async job(id: string, options?: Abortable) {
+    return this.#json("GET /v1/jobs/{id}", { path: [id] }, options);
+  }
+
+  /** Resolves once the job has finished. Any other end rejects. */
+  async wait(id: string, { signal, onProgress }: Waiting = {}) {
+    for (let seconds = 0.05; ; seconds = Math.min(1.3 * seconds, 2)) {
+      const job = await this.job(id, { signal });
+      onProgress?.(job);
+      if (job.state === "finished") return job;
+      if (job.state !== "queued" && job.state !== "running") {
+        throw Object.assign(new TreeproofError(job.error ?? "The job was cancelled."), { job });
+      }
+      await pause(seconds, signal);
+    }
+  }
+
+  /** The whole result of a finished job. */
+  async result(id: string, options?: Abortable) {
+    return this.#connection.send(RESULT, { path: [id], accept: "*/*" }, options);
+  }
+
+  async health(options?: Abortable) {
+    return this.#json("GET /healthz", {}, options);
+  }
+
+  async readiness(options?: Abortable) {
+    return this.#json("GET /readyz", {}, options);
+  }
+
+  async #json<R extends Route>(route: R, call: Call, options?: Abortable): Promise<Answer<R>> {
+    return JSON.parse(await (await this.#connection.send(route, call, options)).text());
+  }
+
+  async #text(route: Route, call: Call, options: Abortable): Promise<string> {
+    const content = await this.#connection.send(route, { ...call, accept: CONLLU }, options);
+    // A file comes back in its own encoding, and `text()` knows only UTF-8.
+    const encoding = /charset=([\w-]+)/.exec(content.type)?.[1];
+    return new TextDecoder(encoding).decode(await content.arrayBuffer());
+  }
+
+  async #run(route: Route, call: Call, { onProgress, ...options }: Waiting): Promise<Job> {
+    const job = (await this.#json(route, { ...call, repeatable: false }, options)) as Job;
+    return this.wait(job.id, { signal: options.signal, onProgress });
+  }
+}

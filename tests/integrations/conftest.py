@@ -1,0 +1,1 @@
+from tests.clients.conftest import client, exported, place  # noqa: F401
