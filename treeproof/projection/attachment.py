@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.graph import candidates
 from treeproof.projection.hashing import SLOTS, hashes, slots
 from treeproof.projection.pairs import Words, features_in
-from treeproof.projection.spanning import Floats, Ints
 
 _DISTANCES = (1, 2, 3, 4, 6, 9, 14)
 # Words of these classes are few, so each can be learned by itself.

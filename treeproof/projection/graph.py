@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair
-from treeproof.projection.spanning import Flags, Floats, Ints
+from treeproof.scoring.kernel import kernel
 
 # An arc is no longer than this unless both of its ends are linked. It keeps long sentences cheap.
 WINDOW = 40
+# The bits of a word or a label, and of a link's weight, in a packed way to an arc.
+_FIELD, _WEIGHT = 19, 2
 
 
 class Graph(NamedTuple):
@@ -45,47 +48,53 @@ def project(pair: Pair) -> Graph:
     """
     names = sorted({*pair.source_parse.labels})
     source_labels = np.array([0, *map(names.index, pair.source_parse.labels)])
-    source_heads = np.array([0, *pair.source_parse.heads])
-    links, size = link_matrix(pair), len(pair.target) + 1
+    ways = _ways(link_matrix(pair), np.array([0, *pair.source_parse.heads]), source_labels)
+    ways.sort()
+    return Graph(*_heaviest(ways), names)
 
-    # First through a linked dependent to any head, then through a linked head to the other words.
-    arcs, linked = links[1:].nonzero()
-    arcs += 1
-    head_links = links[source_heads[arcs]]
-    is_root = source_heads[arcs, None] == 0
-    rows, heads = np.where(is_root, head_links, _near(linked, size) | (head_links > 0)).nonzero()
-    first = arcs[rows], heads, linked[rows]
-    arcs, linked = links[source_heads[1:]].nonzero()
-    arcs += 1
-    rows, dependents = (_near(linked, size) & (links[arcs] == 0)).nonzero()
-    second = arcs[rows], linked[rows], dependents
-    arcs, heads, dependents = np.concatenate((first, second), axis=1)
 
-    # The weights come last in the key, so the ways to one arc stand together.
-    triples = (dependents * size + heads) * len(names) + source_labels[arcs]
-    keys = triples << 4 | links[arcs, dependents] << 2 | links[source_heads[arcs], heads]
-    keys, frequency = np.unique(keys[heads != dependents], return_counts=True)
-    triples, w_d, w_g = keys >> 4, keys >> 2 & 3, keys & 3
-    starts = np.flatnonzero(triples != np.concatenate(([-1], triples[:-1])))
-    weights = np.maximum.reduceat(w_d + w_g + 2.0 * w_d * w_g * frequency, starts)
-    ends, labels = np.divmod(triples[starts], len(names) or 1)
-    dependents, heads = np.divmod(ends, size)
-    return Graph(heads, dependents, labels, weights, names)
+@kernel
+def _ways(links: Ints, source_heads: Ints, source_labels: Ints) -> Ints:
+    """Each way to a target arc, packed into one number."""
+    size = links.shape[1]
+    ways = []
+    for source in range(1, len(source_heads)):
+        of_dependent, of_head = links[source], links[source_heads[source]]
+        linked_heads = np.flatnonzero(of_head)
+        # Only a linked dependent can take an unlinked head, and the root's word cannot.
+        any_head = np.arange(1, size) if source_heads[source] else linked_heads
+        for dependent in range(1, size):
+            w_d = of_dependent[dependent]
+            for head in any_head if w_d else linked_heads:
+                w_g = of_head[head]
+                is_near = head == 0 or abs(head - dependent) <= WINDOW
+                if head != dependent and (is_near or w_d * w_g > 0):
+                    arc = (dependent << _FIELD | head) << _FIELD | source_labels[source]
+                    ways.append((arc << _WEIGHT | w_d) << _WEIGHT | w_g)
+    return np.array(ways, np.int64)
+
+
+@kernel
+def _heaviest(ways: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+    """The columns of the graph. In sorted ways, those to one arc stand together."""
+    arcs, weights = np.empty(len(ways), np.int64), np.zeros(len(ways))
+    count = frequency = 0
+    for index, way in enumerate(ways):
+        frequency = frequency + 1 if index and way == ways[index - 1] else 1
+        arc, w_d, w_g = way >> 2 * _WEIGHT, way >> _WEIGHT & SUREST, way & SUREST
+        if not count or arc != arcs[count - 1]:
+            arcs[count] = arc
+            count += 1
+        weights[count - 1] = max(weights[count - 1], w_d + w_g + 2 * w_d * w_g * frequency)
+    arcs, field = arcs[:count], (1 << _FIELD) - 1
+    return arcs >> _FIELD & field, arcs >> 2 * _FIELD, arcs & field, weights[:count]
 
 
 def candidates(words: int) -> tuple[Ints, Ints]:
     """The heads and the dependents of all arcs within the window, or from the root."""
-    near = _near(np.arange(words + 1), words + 1)
-    near[:, 0] = True
-    near[0] = False
+    places = np.arange(words + 1)
+    distances = np.abs(places[:, None] - places)
+    near = (distances > 0) & (distances <= WINDOW)
+    near[:, 0], near[0] = True, False
     dependents, heads = near.nonzero()
     return np.ascontiguousarray(heads), np.ascontiguousarray(dependents)
-
-
-def _near(words: Ints, size: int) -> Flags:
-    """For each of these words, which others lie within the window. The root is near to all."""
-    near: Flags = np.arange(size) != words[:, None]
-    if size > WINDOW:
-        near &= (np.abs(np.arange(size) - words[:, None]) <= WINDOW) | (words[:, None] == 0)
-    near[:, 0] = False
-    return near

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from treeproof.projection.spanning import Ints
+from treeproof.projection.arrays import Ints
 
 _BITS = 20
 SLOTS = 1 << _BITS

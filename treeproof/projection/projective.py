@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from treeproof.projection.spanning import Floats, Ints
+from treeproof.projection.arrays import Floats, Ints
 from treeproof.scoring.kernel import kernel
 
 # A span is named by its head's end and its other end. An open one is an arc between the two.

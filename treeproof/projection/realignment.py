@@ -10,11 +10,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.graph import link_matrix
 from treeproof.projection.hashing import hashes
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair, Words
-from treeproof.projection.spanning import Floats, Ints
 
 _TAG_SLOTS = 251
 _LETTER_SLOTS = 509

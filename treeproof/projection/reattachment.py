@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.projection import attachment
+from treeproof.projection.arrays import Floats
 from treeproof.projection.pairs import UNLABELLED, Pair, Parse
 from treeproof.projection.projective import best_projective_tree
 from treeproof.projection.realignment import Realignment, tag_affinity
 from treeproof.projection.rules.rulebook import Rulebook
-from treeproof.projection.spanning import Floats, best_trees
+from treeproof.projection.spanning import best_trees
 
 _ROUNDS = 4
 # How much the source tree counts beside the model, and what an arc that it lacks is still worth.
@@ -61,7 +62,7 @@ class Reattacher:
         heads, dependents, _ = self._arcs
         if (words := len(scores) - 1) <= _LONGEST_PROJECTIVE:
             return [*best_projective_tree(scores).tolist()]
-        tree = next(best_trees(heads, dependents, scores[dependents, heads], words))
+        [tree] = best_trees(heads, dependents, scores[dependents, heads], words)
         return [*heads[tree].tolist()]
 
 

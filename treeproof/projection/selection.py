@@ -1,15 +1,15 @@
 """Weighted induction: EM selection over the k best trees, and the best tree under new weights."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.graph import Graph, candidates
 from treeproof.projection.hashing import SLOTS, hashes, slots
 from treeproof.projection.pairs import ROOT_LABEL, UNLABELLED, Parse, Words
-from treeproof.projection.spanning import Floats, Ints, best_trees
+from treeproof.projection.spanning import best_trees
 
 ROUNDS = 10
 ALPHA = 0.5
@@ -55,8 +55,7 @@ def k_best_arcs(graph: Graph, words: int, k: int) -> Ints:
     weights[: len(graph.weights)] = graph.weights
     weights -= _PER_WORD * _lengths(heads, dependents)
     is_used = np.zeros(len(heads), np.bool_)
-    for tree in islice(best_trees(heads, dependents, weights, words), k):
-        is_used[tree] = True
+    is_used[best_trees(heads, dependents, weights, words, k)] = True
     return np.flatnonzero(is_used[: len(graph.weights)])
 
 
@@ -112,7 +111,7 @@ def final_tree(graph: Graph, words: Words, probabilities: Probabilities | None, 
     heads = np.concatenate((graph.heads, spare_heads))
     dependents = np.concatenate((graph.dependents, spare_dependents))
     weights = np.concatenate((weights, spare * _UNPROJECTED * weights.max(initial=_PER_WORD)))
-    tree = next(best_trees(heads, dependents, weights, len(words)))
+    [tree] = best_trees(heads, dependents, weights, len(words))
     return Parse(heads[tree].tolist(), _labels(graph, tree.tolist(), heads[tree].tolist()))
 
 

@@ -1,233 +1,115 @@
-"""The k best spanning trees of a directed graph, by Camerini, Fratta and Maffioli (1980).
-
-Node 0 is the root. Two nodes may have several arcs between them. A tree is an array that holds the
-arc into each of the nodes 1, 2, 3 …
-"""
-
-import heapq
-from collections.abc import Iterator
-from itertools import count
-from typing import NamedTuple
+"""The k best spanning trees of a directed graph, by Camerini, Fratta and Maffioli (1980)."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from treeproof.scoring.kernel import kernel, leaf
+from treeproof.projection.arrays import Flags, Floats, Ints
+from treeproof.projection.contraction import (
+    NONE,
+    Arcs,
+    Space,
+    contract,
+    expand,
+    is_below,
+    least_losses,
+    number,
+    space_for,
+)
+from treeproof.scoring.kernel import kernel
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-
-NONE = -1
 # Weights are compared as integers of this many bits, so that equal sums are equal.
 _PRECISION = 40
+_LIGHTEST, _HEAVIEST = np.iinfo(np.int64).min, np.iinfo(np.int64).max
 
 
-class _Arcs(NamedTuple):
-    heads: Ints
-    dependents: Ints
-    weights: Ints
+def best_trees(heads: Ints, dependents: Ints, weights: Floats, words: int, k: int = 1) -> Ints:
+    """Up to k trees that have one arc from the root, from the heaviest down.
 
-
-class _Contraction(NamedTuple):
-    """Working space. A group is a node, or a cycle of groups that was contracted."""
-
-    # By arc: the next one in its group's list, and its weight less those that it would displace.
-    following: Ints
-    reduced: Ints
-    # By group:
-    first: Ints
-    chosen: Ints
-    parent: Ints
-    outermost: Ints
-    path: Ints
-    # By node: where it stands in a walk of the known tree, and how many nodes it dominates.
-    order: Ints
-    size: Ints
-
-
-class _Part(NamedTuple):
-    """Some of the trees: the best is known, and the second best lacks its arc `leaving`."""
-
-    shortfall: int  # The second best's weight, negated.
-    age: int
-    allowed: Flags
-    best: Ints
-    leaving: int
-
-
-def best_trees(heads: Ints, dependents: Ints, weights: Floats, words: int) -> Iterator[Ints]:
-    """Yield the trees that have one arc from the root, from the heaviest down."""
+    Each is a row that holds the arc into each of the words 1, 2, 3 …
+    """
     span = float(np.abs(weights).max(initial=0)) or 1.0
     bits = _PRECISION - max(0, words.bit_length() - 10) * 2
     whole = np.rint(weights / span * 2**bits).astype(np.int64)
     # An arc from the root costs more than any tree can gain by a second one.
     whole[heads == 0] -= (words + 1) << (bits + 1)
-    arcs = _Arcs(heads, dependents, whole)
-    space = _Contraction(
-        *np.empty((2, len(heads)), np.int64), *np.empty((7, 2 * words + 2), np.int64)
-    )
-    parts: list[_Part] = []
-    ages = count()
-
-    def best(allowed: Flags) -> Ints | None:
-        tree = np.full(words, NONE, np.int64)
-        if _contract(arcs, allowed, tree, space)[0] == NONE:
-            return None
-        _expand(arcs, tree, space)
-        return tree if np.count_nonzero(heads[tree] == 0) == 1 else None
-
-    def add_part(allowed: Flags, tree: Ints) -> None:
-        _number(arcs, tree, space)
-        _, leaving, loss = _contract(arcs, allowed, tree, space)
-        if leaving != NONE:
-            shortfall = loss - int(whole[tree].sum())
-            heapq.heappush(parts, _Part(shortfall, next(ages), allowed, tree, leaving))
-
-    allowed = np.ones(len(heads), np.bool_)
-    tree = best(allowed)
-    while tree is not None:
-        yield tree
-        add_part(allowed, tree)
-        if not parts:
-            return
-        part = heapq.heappop(parts)
-        with_arc = part.allowed & (dependents != dependents[part.leaving])
-        with_arc[part.leaving] = True
-        add_part(with_arc, part.best)
-        allowed = part.allowed.copy()
-        allowed[part.leaving] = False
-        tree = best(allowed)
+    arcs = Arcs(heads, dependents, whole)
+    if k == 1:
+        return _ranked(arcs, words, k)
+    kept = _contenders(arcs, words, k)
+    return kept[_ranked(Arcs(heads[kept], dependents[kept], whole[kept]), words, k)]
 
 
 @kernel
-def _contract(
-    arcs: _Arcs, allowed: Flags, known: Ints, space: _Contraction
-) -> tuple[int, int, int]:
-    """Give each group its heaviest arc, and contract the cycles that this makes.
+def _contenders(arcs: Arcs, words: int, k: int) -> Ints:
+    """The arcs that can be in one of the k best trees, which are few.
 
-    Return the number of groups, or NONE if there is no tree. Where the best tree is `known`, also
-    return the arc of it that the second best lacks, and how much lighter that one is.
+    Changing one arc of the best tree gives other trees, and the k best are no worse than those.
     """
-    groups = len(known) + 1
-    for group in range(len(space.first)):
-        space.first[group] = space.chosen[group] = space.parent[group] = NONE
-        space.outermost[group] = group
-        space.path[group] = NONE if group else 0
-    for arc in range(len(allowed) - 1, -1, -1):
-        if allowed[arc]:
-            space.reduced[arc] = arcs.weights[arc]
-            _push(space, arcs.dependents[arc], arc)
-
-    leaving, least_loss = NONE, 0
-    for start in range(1, len(known) + 1):
-        group = _outermost(space, start)
-        while space.path[group] == NONE:
-            arc = _heaviest(arcs, known, space, group)
-            if arc == NONE:
-                return NONE, NONE, 0
-            space.chosen[group], space.path[group] = arc, start
-            if known[arcs.dependents[arc] - 1] == arc:
-                rival = _rival(arcs, space, group)
-                loss = space.reduced[arc] - space.reduced[rival]
-                if rival != NONE and (leaving == NONE or loss < least_loss):
-                    leaving, least_loss = arc, loss
-            group = _outermost(space, arcs.heads[arc])
-            if space.path[group] == start:
-                _merge_cycle(arcs, space, group, groups)
-                group, groups = groups, groups + 1
-    return groups, leaving, least_loss
-
-
-@leaf
-def _push(space: _Contraction, group: int, arc: int) -> None:
-    space.following[arc] = space.first[group]
-    space.first[group] = arc
-
-
-@leaf
-def _outermost(space: _Contraction, group: int) -> int:
-    while space.outermost[group] != group:
-        space.outermost[group] = space.outermost[space.outermost[group]]
-        group = space.outermost[group]
-    return group
-
-
-@leaf
-def _heaviest(arcs: _Arcs, known: Ints, space: _Contraction, group: int) -> int:
-    """Among equals, the arc of the known tree."""
-    best = arc = space.first[group]
-    while arc != NONE:
-        lead = space.reduced[arc] - space.reduced[best]
-        if lead > 0 or (lead == 0 and known[arcs.dependents[arc] - 1] == arc):
-            best = arc
-        arc = space.following[arc]
-    return int(best)
-
-
-@leaf
-def _rival(arcs: _Arcs, space: _Contraction, group: int) -> int:
-    """The heaviest arc that can replace the chosen one: its head is not below it in the tree."""
-    chosen = space.chosen[group]
-    top = arcs.dependents[chosen]
-    best, arc = NONE, space.first[group]
-    while arc != NONE:
-        if arc != chosen and (best == NONE or space.reduced[arc] > space.reduced[best]):
-            place = space.order[arcs.heads[arc]] - space.order[top]
-            if not 0 <= place < space.size[top]:
-                best = arc
-        arc = space.following[arc]
-    return best
-
-
-@leaf
-def _merge_cycle(arcs: _Arcs, space: _Contraction, start: int, merged: int) -> None:
-    """Make one group of the cycle through `start`, with the arcs that enter it from outside."""
-    member = start
-    while space.parent[member] == NONE:
-        space.parent[member] = merged
-        member = _outermost(space, arcs.heads[space.chosen[member]])
-    while member != merged:
-        displaced, arc = space.reduced[space.chosen[member]], space.first[member]
-        while arc != NONE:
-            following, origin = space.following[arc], _outermost(space, arcs.heads[arc])
-            if origin != merged and space.parent[origin] != merged:
-                space.reduced[arc] -= displaced
-                _push(space, merged, arc)
-            arc = following
-        space.outermost[member] = merged
-        member = _outermost(space, arcs.heads[space.chosen[member]])
+    space, tree = space_for(len(arcs.heads), words), np.full(words, NONE)
+    groups = contract(arcs, np.ones(len(arcs.heads), np.bool_), tree, space)[0]
+    if groups == NONE:
+        return tree[:0]
+    at_least = least_losses(space, groups)
+    expand(arcs, tree, space)
+    number(arcs, tree, space)
+    # The best tree itself, and the least losses of the changes, in order.
+    losses = np.full(k, _HEAVIEST)
+    losses[0] = 0
+    for arc, word in enumerate(arcs.dependents):
+        if arc != tree[word - 1] and not is_below(space, arcs.heads[arc], word):
+            loss, place = arcs.weights[tree[word - 1]] - arcs.weights[arc], k - 1
+            while loss < losses[place]:
+                losses[place] = max(loss, losses[place - 1])
+                place -= 1
+    return np.flatnonzero(at_least <= losses[-1])
 
 
 @kernel
-def _expand(arcs: _Arcs, tree: Ints, space: _Contraction) -> None:
-    """Undo the contractions: an arc into a cycle displaces the arcs of the groups it enters."""
-    for group in range(len(space.chosen) - 1, 0, -1):
-        arc = space.chosen[group]
-        if arc != NONE:
-            inner = arcs.dependents[arc]
-            tree[inner - 1] = arc
-            while inner != group:
-                space.chosen[inner] = NONE
-                inner = space.parent[inner]
+def _ranked(arcs: Arcs, words: int, k: int) -> Ints:
+    """Each tree found is the best of one part of all trees: those within some allowed arcs.
+
+    The next is the best of the parts' runners-up. Its part splits on an arc that it lacks.
+    """
+    space, trees = space_for(len(arcs.heads), words), np.full((k, words), NONE)
+    allowed = np.ones((k, len(arcs.heads)), np.bool_)
+    leaving, runner_up = np.full(k, NONE), np.zeros(k, np.int64)
+    part = 0
+    for new in range(k):
+        if not _find_best(arcs, allowed[new], trees[new], space):
+            return trees[:new]
+        if new + 1 == k:
+            break
+        for each in (part, new):
+            leaving[each], runner_up[each] = _second_best(arcs, allowed[each], trees[each], space)
+        part = int(runner_up[: new + 1].argmax())
+        if leaving[part] == NONE:
+            return trees[: new + 1]
+        for arc, word in enumerate(arcs.dependents):
+            allowed[new + 1, arc] = allowed[part, arc] and arc != leaving[part]
+            if word == arcs.dependents[leaving[part]]:
+                allowed[part, arc] = arc == leaving[part]
+    return trees
 
 
 @kernel
-def _number(arcs: _Arcs, tree: Ints, space: _Contraction) -> None:
-    """Number the nodes so that those below a node follow it at once."""
-    first_child, next_sibling = space.first, space.path
-    for node in range(len(tree) + 1):
-        first_child[node] = NONE
-    for node in range(1, len(tree) + 1):
-        head = arcs.heads[tree[node - 1]]
-        next_sibling[node], first_child[head] = first_child[head], node
-    node = space.order[0] = 0
-    seen = 1
-    while node or first_child[0] != NONE:
-        child = first_child[node]
-        if child != NONE:
-            first_child[node], space.order[child] = next_sibling[child], seen
-            node, seen = child, seen + 1
-        else:
-            space.size[node] = seen - space.order[node]
-            node = arcs.heads[tree[node - 1]]
+def _find_best(arcs: Arcs, allowed: Flags, tree: Ints, space: Space) -> bool:
+    """Fill in the tree, and say whether there is one with a single arc from the root."""
+    if contract(arcs, allowed, tree, space)[0] == NONE:
+        return False
+    expand(arcs, tree, space)
+    roots = 0
+    for arc in tree:
+        roots += arcs.heads[arc] == 0
+    return roots == 1
+
+
+@kernel
+def _second_best(arcs: Arcs, allowed: Flags, best: Ints, space: Space) -> tuple[int, int]:
+    """An arc of the best tree that the second best lacks, and the weight of that one."""
+    number(arcs, best, space)
+    _, leaving, loss = contract(arcs, allowed, best, space)
+    if leaving == NONE:
+        return NONE, _LIGHTEST
+    weight = -loss
+    for arc in best:
+        weight += arcs.weights[arc]
+    return leaving, weight

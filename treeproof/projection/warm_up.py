@@ -2,14 +2,17 @@
 
 import numpy as np
 
-from treeproof.projection.graph import candidates
+from treeproof.projection.graph import candidates, project
+from treeproof.projection.pairs import Pair, Parse, Words
 from treeproof.projection.projective import best_projective_tree
 from treeproof.projection.spanning import best_trees
 
 
 def warm_up() -> None:
     heads, dependents = candidates(2)
-    list(best_trees(heads, dependents, np.ones(len(heads)), 2))
+    best_trees(heads, dependents, np.ones(len(heads)), 2, k=2)
+    nothing = Words([], [], [], [], [])
+    project(Pair(nothing, Parse([], []), nothing, []))
     best_projective_tree(np.ones((3, 3)))
 
 

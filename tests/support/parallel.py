@@ -1,0 +1,78 @@
+"""Small parallel texts, and plain ways to judge the trees that come of them."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import conllu
+
+from tests.support.trees import ROOT
+from treeproof.formats.reader import Upload
+from treeproof.projection.pairs import Parse, Words
+from treeproof.projection.pipeline import Projection
+from treeproof.projection.settings import ProjectionSettings
+from treeproof.projection.workspace import Folder
+
+EXAMPLE = {
+    field: (ROOT / "examples/parallel" / name).read_text(encoding="utf-8")
+    for field, name in (
+        ("source", "en.conllu"),
+        ("target", "pl.conllu"),
+        ("forward", "forward.align"),
+        ("reverse", "reverse.align"),
+    )
+}
+
+
+def above(heads, word):
+    while word:
+        yield (word := heads[word - 1])
+
+
+def crosses(heads):
+    return sum(
+        any(head not in above(heads, n) for n in range(min(head, word) + 1, max(head, word)))
+        for word, head in enumerate(heads, 1)
+    )
+
+
+def words_of(text):
+    """From `form/UPOS` or `form/UPOS/FEATS` for each word."""
+    rows = [[*word.split("/"), "_"] for word in text.split()]
+    forms, upos, feats = ([row[n] for row in rows] for n in range(3))
+    return Words(forms, ["_"] * len(rows), upos, ["_"] * len(rows), feats)
+
+
+def parse_of(text):
+    """From `head:label` for each word."""
+    arcs = [arc.split(":", 1) for arc in text.split()]
+    return Parse([int(head) for head, _ in arcs], [label for _, label in arcs])
+
+
+def upload(content, name):
+    return Upload([content.encode() if isinstance(content, str) else content], name)
+
+
+class Projected(NamedTuple):
+    summary: dict
+    text: str
+
+    @property
+    def parses(self):
+        sentences = (each.filter(id=lambda n: type(n) is int) for each in conllu.parse(self.text))
+        return [Parse([w["head"] for w in s], [w["deprel"] for w in s]) for s in sentences]
+
+    @property
+    def confidences(self):
+        return [float(each.metadata["treeproof_confidence"]) for each in conllu.parse(self.text)]
+
+    @property
+    def stages(self):
+        return {each["stage"]: each for each in self.summary["stages"]}
+
+
+def projected(files, jobs=1, **settings):
+    uploads = {field: upload(content, field) for field, content in files.items()}
+    with TemporaryDirectory() as folder:
+        projection = Projection(uploads, ProjectionSettings(**settings), Folder(Path(folder), jobs))
+        return Projected(projection.run(), b"".join(projection.output()).decode())

@@ -1,0 +1,8 @@
+"""The kinds of array that the stages hand each other."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
