@@ -1,5 +1,6 @@
-"""UDPipe's parser, as a peer: checking a parse should cost less than making it."""
+"""UDPipe's parser: a peer in speed, and the judge of projected trees."""
 
+import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,24 +10,26 @@ from benchmarks.harness import KEPT, treebank
 
 
 def parser(path: Path) -> Callable[[], object]:
-    """Parse a tagged file."""
-    model, text = udpipe.Model.load(str(_trained())), path.read_text(encoding="utf-8")
-    no_tagger, default = udpipe.Pipeline.NONE, udpipe.Pipeline.DEFAULT
-    return lambda: udpipe.Pipeline(model, "conllu", no_tagger, default, "conllu").process(text)
+    """Parse a tagged file. One pass of training will do, since more would not change its speed."""
+    parse = trained(treebank("en_ewt-small").read_text(encoding="utf-8"), passes=1)
+    text = path.read_text(encoding="utf-8")
+    return lambda: parse(text)
 
 
-def _trained() -> Path:
-    """With the default network. One pass will do, since more would not change its speed."""
-    path = KEPT / "en_ewt-small.udpipe"
+def trained(trees: str, passes: int) -> Callable[[str], str]:
+    """A parser of tagged CoNLL-U, with the default network. It is kept for the same trees."""
+    path = KEPT / f"{hashlib.sha256(trees.encode()).hexdigest()[:16]}-{passes}.udpipe"
     if not path.exists():
         reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
-        reader.setText(treebank("en_ewt-small").read_text(encoding="utf-8"))
+        reader.setText(trees)
         while reader.nextSentence(sentence := udpipe.Sentence()):
             sentences.push_back(sentence)
         held_out, none = udpipe.Sentences(), udpipe.Trainer.NONE
-        model = udpipe.Trainer.train(
-            "morphodita_parsito", sentences, held_out, none, none, "iterations=1"
+        packed = udpipe.Trainer.train(
+            "morphodita_parsito", sentences, held_out, none, none, f"iterations={passes}"
         )
         KEPT.mkdir(exist_ok=True)
-        path.write_bytes(model)
-    return path
+        path.write_bytes(packed)
+    model = udpipe.Model.load(str(path))
+    no_tagger, default = udpipe.Pipeline.NONE, udpipe.Pipeline.DEFAULT
+    return lambda text: udpipe.Pipeline(model, "conllu", no_tagger, default, "conllu").process(text)

@@ -12,10 +12,7 @@ from treeproof.formats.alignments import AlignmentReader
 from treeproof.formats.decoding import unpack
 from treeproof.formats.reader import Upload
 from treeproof.projection.links import WeightedLink, weigh
-from treeproof.projection.pairs import Pair, Words
-
-# A stem of so many letters stands for a word. Whole words are too rare in a small corpus.
-_STEM = 5
+from treeproof.projection.pairs import Pair
 
 
 def require_aligner() -> None:
@@ -34,8 +31,8 @@ def align(corpus: Callable[[], Iterable[Pair]], weighted: bool) -> Iterator[list
         paths = [Path(folder, role) for role in ("forward", "reverse")]
         try:
             Aligner().align(
-                (_stems(pair.source) for pair in corpus()),
-                (_stems(pair.target) for pair in corpus()),
+                (" ".join(pair.source.stems) for pair in corpus()),
+                (" ".join(pair.target.stems) for pair in corpus()),
                 *map(str, paths),
             )
         except subprocess.CalledProcessError as error:
@@ -50,7 +47,3 @@ def align(corpus: Callable[[], Iterable[Pair]], weighted: bool) -> Iterator[list
         for pair in corpus():
             lengths = len(pair.source), len(pair.target)
             yield weigh(forward.next(lengths), reverse.next(lengths), weighted)
-
-
-def _stems(words: Words) -> str:
-    return " ".join("".join(lexeme.split())[:_STEM] or "_" for lexeme in words.lexemes)

@@ -10,11 +10,12 @@ from treeproof.errors import InputError, Remark, quote
 from treeproof.evaluation import matching
 from treeproof.formats.alignments import AlignmentReader
 from treeproof.formats.reader import Upload, read
-from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.sentence import Batch, Sentence, base_label
 from treeproof.projection.links import Directions, weigh
 from treeproof.projection.pairs import Pair, Parse, Words
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.writing import Blank, blank_of
+from treeproof.scoring.scheme import UPOS
 
 # More are counted, but not kept.
 MOST_PROBLEMS = 1000
@@ -22,6 +23,11 @@ MOST_PROBLEMS = 1000
 _REMEMBERED_IDS = 200
 _NO_WORDS = Words([], [], [], [], [])
 _IN_STEP = "The files must hold translations of the same sentences, in the same order."
+_RELATIONS = frozenset(
+    "acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse "
+    "dislocated expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl orphan "
+    "parataxis punct reparandum root vocative xcomp".split()
+)
 
 
 class Record(Struct, array_like=True, gc=False):
@@ -44,6 +50,7 @@ class Pairing:
         self._files, self._settings, self._longest = files, settings, longest_sentence
         self._ids: deque[tuple[str, str]] = deque(maxlen=_REMEMBERED_IDS)
         self._ids_agreed = False
+        self._warned: set[str] = set()
 
     def __iter__(self) -> Iterator[Record]:
         settings, directions = self._settings, Directions()
@@ -59,6 +66,7 @@ class Pairing:
                 continue
             if source:
                 self._check_ids(number, source, target)
+            self._check_schemes(source, target)
             if gold:
                 names = self._files["target"].file, self._files["gold"].file
                 matching.check_words(number, matching.Pair(target, gold), *names)
@@ -112,32 +120,52 @@ class Pairing:
         mismatch = (
             f"Sentence {number:,} is {quote(theirs, 80)} here and {quote(ours, 80)} in the source"
         )
+        has_slipped = any(ours == earlier[1] or theirs == earlier[0] for earlier in self._ids)
+        self._ids.append((ours, theirs))
+        if has_slipped and self._ids_agreed:
+            raise InputError(
+                f"{mismatch}: one file has slipped against the other. {_IN_STEP}",
+                target.line,
+                self._files["target"].file,
+            )
         if self._ids_agreed:
-            if any(ours == earlier[1] or theirs == earlier[0] for earlier in self._ids):
-                raise InputError(
-                    f"{mismatch}: one file has slipped against the other. {_IN_STEP}",
-                    target.line,
-                    self._files["target"].file,
-                )
-            if not self._ids:
-                self._warn(f"{mismatch}, though earlier ids agree. {_IN_STEP}", target)
-        self._ids.extend([(ours, theirs)] * self._ids_agreed)
+            self._warn("ids", f"{mismatch}, though earlier ids agree. {_IN_STEP}", target)
+        elif has_slipped:
+            # Not refused: one file may count from 0 and the other from 1.
+            self._warn("ids", f"{mismatch}, and the same ids stand elsewhere. {_IN_STEP}", target)
+
+    def _check_schemes(self, source: Sentence | None, target: Sentence) -> None:
+        if tags := {*target.upos} - UPOS:
+            tag = min(tags)
+            has = "no UPOS" if tag == "_" else f"the tag {quote(tag)}, which is not a UPOS of UD"
+            self._warn(
+                "tags",
+                f"A word has {has}. The rules pass over such words, so tag the target text with "
+                "UPOS for much better trees.",
+                target,
+            )
+        expects_ud = "rules" not in self._files
+        if source and expects_ud and (labels := {*map(base_label, source.deprels)} - _RELATIONS):
+            self._warn(
+                "labels",
+                f"The label {quote(min(labels))} is not a relation of UD. The shipped rules "
+                "expect a source in UD: convert it, or write a pack for its scheme.",
+                source,
+                "source",
+            )
 
     def _blank(self, target: Sentence) -> Blank:
         blank, is_enhanced = blank_of(target)
         if is_enhanced:
-            self._warn("DEPS and empty nodes belong to another tree, and were left out.", target)
-        if target.upos.count("_") == len(target):
-            self._warn(
-                "This sentence has no UPOS, which the shipped rules go by. Tag the target text "
-                "for much better trees.",
-                target,
-            )
+            message = "DEPS and empty nodes belong to another tree, and were left out."
+            self._warn("enhanced", message, target)
         return blank
 
-    def _warn(self, message: str, target: Sentence) -> None:
-        if all(warning.message != message for warning in self.warnings):
-            self.warnings.append(Remark(message, target.line, self._files["target"].file))
+    def _warn(self, kind: str, message: str, sentence: Sentence, role: str = "target") -> None:
+        """Only the first of each kind."""
+        if kind not in self._warned:
+            self._warned.add(kind)
+            self.warnings.append(Remark(message, sentence.line, self._files[role].file))
 
 
 def _parse_of(sentence: Sentence | None) -> Parse:

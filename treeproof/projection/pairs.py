@@ -1,5 +1,6 @@
 """A sentence and its translation, as the stages see them."""
 
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -10,6 +11,13 @@ from treeproof.projection.links import WeightedLink
 
 ROOT_LABEL = "root"
 UNLABELLED = "dep"
+# So many letters stand for a word. Whole words are too rare in a small corpus.
+_STEM = 5
+
+
+def folded(text: str) -> str:
+    """As words are compared: in lower case, and with accents composed."""
+    return unicodedata.normalize("NFC", text.lower())
 
 
 @lru_cache(1 << 14)
@@ -41,9 +49,13 @@ class Words(Struct, array_like=True, gc=False):
 
     @property
     def lexemes(self) -> list[str]:
-        """Each word's lemma in lower case, or its form where it has none."""
+        """Each word's lemma, folded, or its form where it has none."""
         pairs = zip(self.lemmas, self.forms, strict=True)
-        return [(form if lemma == "_" else lemma).lower() for lemma, form in pairs]
+        return [folded(form if lemma == "_" else lemma) for lemma, form in pairs]
+
+    @property
+    def stems(self) -> list[str]:
+        return ["".join(lexeme.split())[:_STEM] or "_" for lexeme in self.lexemes]
 
 
 class Parse(Struct, array_like=True, gc=False):

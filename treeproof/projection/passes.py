@@ -11,10 +11,12 @@ from msgspec import Struct, msgpack
 from numpy.typing import NDArray
 
 from treeproof.projection import graph, selection
+from treeproof.projection.arrays import Floats
 from treeproof.projection.confidence import confidence, reason_to_drop, support
+from treeproof.projection.lexicon import Lexicon
 from treeproof.projection.pairing import Record
 from treeproof.projection.pairs import Pair, Parse, Words, as_tree
-from treeproof.projection.reattachment import Habits, Reattacher
+from treeproof.projection.reattachment import Reattacher
 from treeproof.projection.repairing import Repairer, train_fold
 from treeproof.projection.rules.loading import load, shipped
 from treeproof.projection.rules.rulebook import Rulebook
@@ -90,9 +92,9 @@ class Passes:
         records, runs = self.records(shard), self._plan.settings.runs
         histories = [self.by_the_paper(each.pair, each.gold is not None) for each in records]
         if runs("reattachment"):
-            affinity, weights = self._habits
+            weights, lexicon = self._habits
             for record, trees in zip(records, histories, strict=True):
-                reattacher = Reattacher(record.pair, latest(trees), affinity, self.rules)
+                reattacher = Reattacher(record.pair, latest(trees), lexicon, self.rules)
                 trees["reattachment"] = reattacher.reattach(weights)
         probabilities: Sequence[float | None] = [None] * len(records)
         if self._repairer:
@@ -136,8 +138,9 @@ class Passes:
         return selection.Probabilities(of_types, of_bare_types, float(least))
 
     @cached_property
-    def _habits(self) -> Habits:
-        return Habits(*self.arrays("habits"))
+    def _habits(self) -> tuple[Floats, Lexicon]:
+        weights, *lexicon = self.arrays("habits")
+        return weights, Lexicon(*lexicon)
 
     @cached_property
     def _repairer(self) -> Repairer | None:

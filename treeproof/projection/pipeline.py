@@ -8,11 +8,13 @@ from treeproof.errors import InputError, Remark
 from treeproof.formats.reader import LONGEST_SENTENCE, Upload
 from treeproof.json_objects import Json
 from treeproof.projection import aligning, repairing, selection
+from treeproof.projection.lexicon import learn_lexicon
 from treeproof.projection.pairing import Pairing, Record
 from treeproof.projection.pairs import Pair, as_tree
 from treeproof.projection.passes import Passes, Plan, latest
 from treeproof.projection.reattachment import learn_habits
 from treeproof.projection.rules.files import pack_text, valency_in
+from treeproof.projection.rules.valency import check_labels
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.tally import Tally
 from treeproof.projection.workspace import Workspace
@@ -55,6 +57,8 @@ class Projection:
         pack = pack_text(files["rules"]) if "rules" in files else None
         valency = valency_in(files["valency"]) if "valency" in files else {}
         workspace.put("plan", msgpack.encode(Plan(settings, pack, valency)))
+        arguments = {rule.label or "" for rule in self._passes.rules.pack.of_kind("argument")}
+        self._warnings = check_labels(valency, arguments, files["valency"].file) if valency else []
         self._pairing = Pairing(files, settings, longest_sentence)
         self._cut_into_shards()
         self.problems = [problem.to_json(with_file=True) for problem in self._pairing.problems]
@@ -67,7 +71,9 @@ class Projection:
         if runs("em"):
             self._run_pass("choose", self._shards, "finding the best trees")
             self._passes.put_arrays("probabilities", selection.select(self._choices))
-        warnings = self._learn() if runs("reattachment") or runs("repair") else []
+        warnings = [*self._warnings, *pairing.warnings]
+        if runs("reattachment") or runs("repair"):
+            warnings += self._learn()
         self._run_pass("finish", self._shards, "finishing the trees")
         tally = Tally()
         for shard in range(self._shards):
@@ -75,7 +81,7 @@ class Projection:
         return tally.to_json() | {
             "broken": pairing.broken,
             "problems": self.problems,
-            "warnings": [each.to_json(with_file=True) for each in (*pairing.warnings, *warnings)],
+            "warnings": [each.to_json(with_file=True) for each in warnings],
         }
 
     def output(self) -> Iterator[bytes]:
@@ -124,8 +130,9 @@ class Projection:
         pairs = self._sample()
         parses = [latest(self._passes.by_the_paper(pair)) for pair in pairs]
         if runs("reattachment"):
-            habits, parses = learn_habits(pairs, parses, self._passes.rules, report)
-            self._passes.put_arrays("habits", habits)
+            lexicon = learn_lexicon(pairs)
+            weights, parses = learn_habits(pairs, parses, lexicon, self._passes.rules, report)
+            self._passes.put_arrays("habits", (weights, *lexicon))
         if not runs("repair"):
             return []
         sample = [(pair.target, parse) for pair, parse in zip(pairs, parses, strict=True)]

@@ -1,11 +1,10 @@
 """Soft links: how likely each source word is to translate each target word.
 
-An aligner sees neither tags nor trees. Here its links are weighed against both, and against the
-spelling of names, numbers and loans.
+An aligner sees neither tags nor trees. Here its links are weighed against both, against the
+words' meetings elsewhere in the corpus, and against the spelling of names, numbers and loans.
 """
 
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -13,43 +12,35 @@ import numpy as np
 from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.graph import link_matrix
 from treeproof.projection.hashing import hashes
-from treeproof.projection.links import SUREST
+from treeproof.projection.lexicon import Lexicon
 from treeproof.projection.pairs import Pair, Words
 
-_TAG_SLOTS = 251
 _LETTER_SLOTS = 509
 # The odds of a pair of words by the weight of their link, and of a word's having no partner.
 _ODDS = np.array([0.08, 0.3, 0.6, 3.0])
 _ALONE = 0.3
-# How strongly the odds follow the tags, the spelling, the places in the sentences and the trees.
-_TAGS, _SPELLING, _PLACES, _TREES = 1.5, 6.0, 3.0, 3.0
+# How strongly the odds follow the tags, the stems, the spelling and the trees.
+_TAGS, _STEMS, _SPELLING, _TREES = 1.5, 7.0, 6.0, 3.0
+# The places in the two sentences count for little, or a language of another order would suffer.
+_PLACES = 1.0
 _CHANCE_LIKENESS = 0.3
 _MOST_SUPPORT = 2.0
 _BALANCING_ROUNDS = 5
 
 
-def tag_affinity(pairs: Iterable[Pair]) -> Floats:
-    """How often a source tag and a target tag are surely linked, from 0 to 1."""
-    counts = np.zeros((_TAG_SLOTS, _TAG_SLOTS))
-    for pair in pairs:
-        sources, targets = (link_matrix(pair)[1:, 1:] == SUREST).nonzero()
-        np.add.at(counts, (_tags(pair.source)[sources], _tags(pair.target)[targets]), 1)
-    totals = (counts.sum(1, keepdims=True) + 1) * (counts.sum(0) + 1)
-    return np.asarray((counts + 0.1) / np.sqrt(totals))
-
-
 class Realignment:
     """Its matrices have the two roots at 0, surely linked."""
 
-    def __init__(self, pair: Pair, affinity: Floats) -> None:
+    def __init__(self, pair: Pair, lexicon: Lexicon) -> None:
         source, target = pair.source, pair.target
         self._heads = np.array(pair.source_parse.heads, np.int64)
         places = [np.arange(len(words)) / len(words.forms or "_") for words in (source, target)]
         likeness = np.maximum(_likeness(source, target) - _CHANCE_LIKENESS, 0)
+        distance = np.abs(places[0][:, None] - places[1])
         self._odds = (
             _ODDS[link_matrix(pair)[1:, 1:]]
-            * affinity[np.ix_(_tags(source), _tags(target))] ** _TAGS
-            * np.exp(_SPELLING * likeness - _PLACES * np.abs(places[0][:, None] - places[1]))
+            * lexicon.of_tags(pair) ** _TAGS
+            * np.exp(_STEMS * lexicon.of_stems(pair) + _SPELLING * likeness - _PLACES * distance)
         )
 
     def links(self, head_chances: Floats | None = None) -> Floats:
@@ -79,10 +70,6 @@ def _balanced(odds: Floats) -> Floats:
     links = np.zeros((odds.shape[0] + 1, odds.shape[1] + 1))
     links[0, 0], links[1:, 1:] = 1, odds * of_sources[:, None] * of_targets
     return links
-
-
-def _tags(words: Words) -> Ints:
-    return hashes(words.tags) % _TAG_SLOTS
 
 
 def _likeness(source: Words, target: Words) -> Floats:

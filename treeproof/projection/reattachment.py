@@ -1,15 +1,15 @@
 """Beyond the paper: trees on which the source tree and the target language's own habits agree."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from treeproof.projection import attachment
 from treeproof.projection.arrays import Floats
+from treeproof.projection.lexicon import Lexicon
 from treeproof.projection.pairs import UNLABELLED, Pair, Parse
 from treeproof.projection.projective import best_projective_tree
-from treeproof.projection.realignment import Realignment, tag_affinity
+from treeproof.projection.realignment import Realignment
 from treeproof.projection.rules.rulebook import Rulebook
 from treeproof.projection.spanning import best_trees
 
@@ -24,18 +24,13 @@ _LEAST_LINK = 0.2
 _LONGEST_PROJECTIVE = 200
 
 
-class Habits(NamedTuple):
-    tag_affinity: Floats
-    weights: Floats
-
-
 class Reattacher:
     """Works on one pair, as often as there are new habits."""
 
-    def __init__(self, pair: Pair, first: Parse, affinity: Floats, rules: Rulebook) -> None:
+    def __init__(self, pair: Pair, first: Parse, lexicon: Lexicon, rules: Rulebook) -> None:
         self._pair, self._rules = pair, rules
         self._arcs = attachment.arcs_of(pair.target)
-        self._realignment = Realignment(pair, affinity)
+        self._realignment = Realignment(pair, lexicon)
         self._leaves = sorted(rules.leaves(pair.target, first))
         self._support = self._realignment.arcs(self._realignment.links())
         self.parse = first
@@ -69,15 +64,15 @@ class Reattacher:
 def learn_habits(
     pairs: Sequence[Pair],
     parses: Sequence[Parse],
+    lexicon: Lexicon,
     rules: Rulebook,
     progress: Callable[[float], None],
-) -> tuple[Habits, list[Parse]]:
-    """Learn from the trees and reattach them, in turns. Return the last of both."""
-    affinity = tag_affinity(pairs)
-    sentences = [Reattacher(*each, affinity, rules) for each in zip(pairs, parses, strict=True)]
+) -> tuple[Floats, list[Parse]]:
+    """Learn from the trees and reattach them, in turns. Return the last weights and trees."""
+    sentences = [Reattacher(*each, lexicon, rules) for each in zip(pairs, parses, strict=True)]
     for done in range(_ROUNDS):
         progress(done / _ROUNDS)
         trust = _LATER_TRUST if done else _FIRST_TRUST
         weights = attachment.learn([sentence.lesson(trust) for sentence in sentences])
         parses = [sentence.reattach(weights) for sentence in sentences]
-    return Habits(affinity, weights), [*parses]
+    return weights, [*parses]

@@ -6,7 +6,7 @@ from treeproof.errors import quote
 from treeproof.formats.trees import find_cycle
 from treeproof.projection.pairs import Parse, Words
 from treeproof.projection.rules.pack import Example
-from treeproof.projection.rules.patterns import Keys, RuleError
+from treeproof.projection.rules.patterns import TAGS, Keys, RuleError, choices
 
 _ROW = re.compile(
     r"(?P<id>[0-9]{1,4})\s+(?P<form>\S+?)(/(?P<lemma>\S+))?\s+(?P<upos>[^\s/]+)(/(?P<xpos>\S+))?"
@@ -22,6 +22,7 @@ def read_example(text: str, keys: Keys) -> Example:
         row = _ROW(line)
         if not row or int(row["id"]) != number:
             raise RuleError(keys, f"{quote(line, 80)} is not word {number}. Write {_SHAPE}.")
+        choices(row["upos"], keys, TAGS)
         rows.append(row)
     columns = ("form", "lemma", "upos", "xpos", "feats")
     words = Words(*([row[column] or "_" for row in rows] for column in columns))

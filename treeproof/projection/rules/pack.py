@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from treeproof.projection.pairs import Parse, Words
-from treeproof.projection.rules.patterns import UPOS, Test
+from treeproof.projection.rules.patterns import TAGS, Test
 from treeproof.projection.rules.sketch import Sketch
 
 KINDS = ("argument", "label", "leaf", "correct")
@@ -62,8 +62,7 @@ class Pack:
 
     def first(self, kind: str, sketch: Sketch, word: int) -> Rule | None:
         """The first rule of this kind that matches the word."""
-        by_tag = self._by_tag[kind]
-        for rule in by_tag.get(sketch.upos[word], by_tag["_"]):
+        for rule in self._by_tag[kind][sketch.upos[word]]:
             if rule.word(sketch, word, word):
                 return rule
         return None
@@ -75,6 +74,6 @@ class Pack:
     @cached_property
     def _by_tag(self) -> dict[str, dict[str, list[Rule]]]:
         return {
-            kind: {tag: [r for r in rules if not r.tags or tag in r.tags] for tag in [*UPOS, "_"]}
+            kind: {tag: [r for r in rules if not r.tags or tag in r.tags] for tag in TAGS}
             for kind, rules in self._by_kind.items()
         }

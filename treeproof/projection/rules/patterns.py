@@ -6,13 +6,15 @@ from functools import lru_cache
 from typing import Any
 
 from treeproof.errors import quote
+from treeproof.projection.pairs import folded
 from treeproof.projection.rules.sketch import Sketch
+from treeproof.scoring.scheme import UPOS
 
 # Called with a word, and with its anchor: the word from which the pattern looks at it.
 Test = Callable[[Sketch, int, int], bool]
 Keys = tuple[str | int, ...]
 
-UPOS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+TAGS = (*sorted(UPOS), "_")
 _FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?").fullmatch
 _COLUMNS = ("form", "lemma", "upos", "xpos", "label", "projected")
 _RELATIVES: Mapping[str, Callable[[Sketch, int], Iterable[int]]] = {
@@ -68,7 +70,7 @@ def choices(value: Any, keys: Keys, known: Sequence[str] = ()) -> list[str]:
 
 def _entry(key: str, value: Any, keys: Keys, has_anchor: bool, depth: int) -> Test:
     if key in _COLUMNS:
-        return _column(key, choices(value, keys, [*UPOS, "_"] if key == "upos" else ()))
+        return _column(key, choices(value, keys, TAGS if key == "upos" else ()))
     if _FEATURE(key):
         return _feature(key, frozenset(choices(value, keys)))
     if key in _RELATIVES:
@@ -108,7 +110,7 @@ def _by_anchor(key: str, value: Any, keys: Keys, depth: int) -> Test:
 
 def _column(column: str, values: list[str]) -> Test:
     if column in ("form", "lemma"):
-        values = [value.lower() for value in values]
+        values = [*map(folded, values)]
     exact = frozenset(values)
     ends = [value.partition("*")[::2] for value in values if "*" in value and value != "*"]
     has_subtypes = column in ("label", "projected")

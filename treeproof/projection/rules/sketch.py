@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from treeproof.projection.pairs import Parse, Words, features_in
+from treeproof.projection.pairs import Parse, Words, features_in, folded
+from treeproof.scoring.scheme import UPOS
 
 
 class Sketch:
@@ -10,9 +11,9 @@ class Sketch:
 
     def __init__(self, words: Words, parse: Parse) -> None:
         self.words = range(1, len(words) + 1)
-        self.form = ["", *map(str.lower, words.forms)]
+        self.form = ["", *map(folded, words.forms)]
         self.lemma = ["", *words.lexemes]
-        self.upos = ["", *words.upos]
+        self.upos = ["", *(tag if tag in UPOS else "_" for tag in words.upos)]
         self.xpos = ["", *words.xpos]
         self.features = [{}, *map(features_in, words.feats)]
         self.heads = [0, *parse.heads]
