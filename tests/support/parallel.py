@@ -1,12 +1,16 @@
 """Small parallel texts, and plain ways to judge the trees that come of them."""
 
+import codecs
+import random
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import conllu
 
-from tests.support.trees import ROOT
+from benchmarks.parallel import Corpus, head_final
+from tests.support.trees import ROOT, TREEBANK, rows
 from treeproof.formats.reader import Upload
 from treeproof.projection.pairs import Parse, Words
 from treeproof.projection.pipeline import Projection
@@ -24,6 +28,24 @@ EXAMPLE = {
 }
 
 
+@cache
+def invented():
+    """The example treebank, and a head-final cipher of it. A third of the links are astray."""
+    chance, pairs = random.Random(0), []
+    for words in rows(TREEBANK.read_text()):
+        cipher = [[row[0], codecs.encode(row[1], "rot13"), "_", *row[3:]] for row in words]
+        source, gold = ("".join("\t".join(r) + "\n" for r in s) + "\n" for s in (words, cipher))
+        places = range(len(words))
+        line = " ".join(f"{n}-{chance.choice([n, n, chance.choice(places)])}" for n in places)
+        pairs.append((source, "", line, line, gold))
+    corpus = head_final(Corpus(*zip(*pairs, strict=True)))
+    return {field: "".join(texts) for field, texts in corpus._asdict().items()}
+
+
+def without(files, *fields):
+    return {field: content for field, content in files.items() if field not in fields}
+
+
 def above(heads, word):
     while word:
         yield (word := heads[word - 1])
@@ -38,9 +60,9 @@ def crosses(heads):
 
 def words_of(text):
     """From `form/UPOS` or `form/UPOS/FEATS` for each word."""
-    rows = [[*word.split("/"), "_"] for word in text.split()]
-    forms, upos, feats = ([row[n] for row in rows] for n in range(3))
-    return Words(forms, ["_"] * len(rows), upos, ["_"] * len(rows), feats)
+    cells = [[*word.split("/"), "_"] for word in text.split()]
+    forms, upos, feats = ([row[n] for row in cells] for n in range(3))
+    return Words(forms, ["_"] * len(cells), upos, ["_"] * len(cells), feats)
 
 
 def parse_of(text):

@@ -165,19 +165,20 @@ class _Lines:
 
     def of(self, keys: Keys) -> int | None:
         """The line of the last of these keys that is there."""
-        start, found = 0, None
+        start, found, header = 0, None, None
         if len(keys) > 1 and isinstance(keys[1], int):
             headers = self._headers.get(str(keys[0]), [])
             if keys[1] >= len(headers):
                 return None
-            start = found = headers[keys[1]]
+            start = found = header = headers[keys[1]]
             keys = keys[2:]
         for key in keys:
             mention = re.compile(rf"^[^#]*(?<!\w){re.escape(str(key))}\"?\s*[=.\]]").match
             for index in range(start, len(self._lines)):
                 if found is not None and index > start and self._lines[index].startswith("[["):
                     break
-                if mention(self._lines[index]):
+                # In a rule that begins [[label]], the key label is on another line.
+                if index != header and mention(self._lines[index]):
                     start = found = index
                     break
         return None if found is None else found + 1

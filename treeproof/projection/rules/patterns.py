@@ -98,6 +98,8 @@ def _by_anchor(key: str, value: Any, keys: Keys, depth: int) -> Test:
             raise RuleError(keys, "Expected a number of words, 1 or more.")
         return lambda sketch, word, anchor: abs(word - anchor) <= value
     if key == "agrees":
+        if odd := [name for name in choices(value, keys) if not _FEATURE(name)]:
+            raise RuleError(keys, f'{quote(odd[0])} is not a feature. Write "Case Number".')
         return _agrees(choices(value, keys))
     if key == "is":
         kin = [_RELATIVES[name] for name in choices(value, keys, [*_RELATIVES])]
@@ -121,7 +123,9 @@ def _column(column: str, values: list[str]) -> Test:
     def fits(text: str) -> bool:
         if text in exact or (has_subtypes and text.partition(":")[0] in exact):
             return True
-        return any(text.startswith(start) and text.endswith(end) for start, end in ends)
+        return any(
+            text.startswith(start) and text[len(start) :].endswith(end) for start, end in ends
+        )
 
     return lambda sketch, word, anchor: fits(getattr(sketch, column)[word])
 
