@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from typing import Any
 
 from flask import Response
 from marshmallow import fields, validate
@@ -36,9 +37,15 @@ _BODY = {
 }
 
 
+class _Stages(fields.List[str]):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
+        # The settings check them, and name an unknown one.
+        return settings.stages_in(value)
+
+
 class ProjectionQuery(requests.EncodingQuery):
     rules = choice(settings.PACKS, None, "A shipped rule pack. By default ud, or the one sent.")
-    skip = fields.List(choice(settings.STAGES, None, "A stage to leave out."))
+    skip = _Stages(choice(settings.STAGES, None, "A stage to leave out."))
     k = fields.Integer(
         load_default=_DEFAULT.k,
         validate=validate.Range(1, settings.MOST_TREES),

@@ -104,10 +104,16 @@ class Pairing:
             yield (*(place.sentence for place in places), None)[:3]
 
     def _read(self, role: str) -> Iterable[Batch]:
-        for batch in read(*self._files[role], self._longest, trees=role != "target"):
-            self.problems += batch.problems[: MOST_PROBLEMS - len(self.problems)]
-            self.warnings += batch.warnings
-            yield batch
+        try:
+            for batch in read(*self._files[role], self._longest, trees=role != "target"):
+                self.problems += batch.problems[: MOST_PROBLEMS - len(self.problems)]
+                self.warnings += batch.warnings
+                yield batch
+        except InputError as error:
+            # The reader's remedies are those for a parse.
+            if role == "target" and not error.line:
+                error.message += " The target needs no heads, only words with their UPOS."
+            raise
 
     def _check_ids(self, number: int, source: Sentence, target: Sentence) -> None:
         """Files that have shared their ids must go on doing so."""

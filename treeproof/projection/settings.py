@@ -1,6 +1,6 @@
 """The choices that users have when they project."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from treeproof.errors import InputError, quote
@@ -15,6 +15,11 @@ MOST_TREES = 100
 MOST_CROSSING, MOST_UNLABELLED, MIN_CONFIDENCE = 0.3, 0.1, 0.6
 # The files of a projection, by their fields in a form. The first two are needed.
 FILES = ("source", "target", "forward", "reverse", "rules", "valency", "gold")
+
+
+def stages_in(texts: Iterable[str]) -> list[str]:
+    """Each text names one stage, or several with commas between them."""
+    return [stage.strip() for text in texts for stage in text.split(",")]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -101,7 +101,7 @@ def project(
         raise click.UsageError("Only one of the files can come from standard input.")
     if summary and summary.resolve() == (output or Path("-")).resolve():
         raise click.UsageError("--summary must name another file than the output.")
-    stages = [stage.strip() for text in skip for stage in text.split(",")]
+    stages = settings.stages_in(skip)
     wanted = ProjectionSettings(rules=rules if rules in PACKS else None, skip=stages, **others)
     wanted.check_files(inputs)
 

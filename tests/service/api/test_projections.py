@@ -19,7 +19,7 @@ def ended(server, submitted):
 
 
 def test_the_jobs_result_is_the_treebank_and_its_summary(server):
-    job = ended(server, submit(server, EXAMPLE, rules="pl", skip=["em", "repair"]))
+    job = ended(server, submit(server, EXAMPLE, rules="pl", skip="em,repair"))
     result = server.request("GET", job["result_url"])
     assert result.headers["Content-Type"] == "text/x-conllu; charset=utf-8"
     assert (job["result"], result.text) == projected(EXAMPLE, rules="pl", skip=["em", "repair"])
@@ -41,7 +41,8 @@ def test_files_that_do_not_fit_fail_the_job_with_their_cause(server):
         (EXAMPLE | {"rules": "format = 1\nextends = 'de'"}, {}, "Choose from ud, pl"),
         (EXAMPLE | {"rules": "format = 1"}, {"rules": "pl"}, "not both"),
         (EXAMPLE, {"rules": "de.toml"}, "rules"),
-        (EXAMPLE, {"k": 0}, "k"),
+        (EXAMPLE, {"k": 0}, '"k"'),
+        (EXAMPLE, {"skip": ["em", "parsing"]}, 'Unknown stage "parsing"'),
     ],
 )
 def test_a_faulty_request_is_refused_at_once(server, files, query, cause):

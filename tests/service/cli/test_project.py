@@ -52,7 +52,7 @@ def test_the_filter_says_how_many_it_dropped(treeproof):
         (["--rules=source"], "source:3: The pack is not valid TOML"),
         (["--skip=parsing"], "Unknown stage"),
         (["--reverse=absent"], "No such file"),
-        (["--target=forward"], "CoNLL-U"),
+        (["--target=forward"], "only words with their UPOS"),
         (["--source=-", "--target=-"], "Only one of the files"),
         (["--output=target"], "also an input"),
         (["--summary=old"], "another file"),
