@@ -70,8 +70,8 @@ def write_copies(corpus: Corpus, copies: int, folder: Path) -> list[str]:
         with (folder / role).open("w", encoding="utf-8") as stream:
             for copy in range(copies):
                 texts = getattr(corpus, role)
-                is_trees = role in ("source", "target")
-                stream.writelines(_respelled(text, copy) if is_trees else text for text in texts)
+                is_new = copy and role in ("source", "target")
+                stream.writelines(_respelled(text, copy) if is_new else text for text in texts)
         options.append(f"--{role}={folder / role}")
     return options
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import conllu
 
 from benchmarks import udpipe
-from benchmarks.harness import TREEPROOF, measure, medians, table
+from benchmarks.harness import TREEPROOF, measure, medians, table, yardstick
 from benchmarks.parallel import Corpus, head_final, pud, without_morphology, words_in, write_copies
 from service.cli.main import treeproof
 from treeproof.json_objects import Json
@@ -81,21 +81,26 @@ def parser() -> None:
 
 
 def speed() -> None:
-    """In this process, as the yardstick is: from the files to the written output."""
+    """From the files to the written output. Only the last row also starts Python and numba."""
     rows = []
-    for language, rules in (("pl", "ud"), ("pl", "pl"), ("sv", "ud")):
-        corpus = pud(language)._replace(gold=[])
+    for language, rules, copies in (
+        ("pl", "ud", 1),
+        ("pl", "pl", 1),
+        ("sv", "ud", 1),
+        ("sv", "ud", 10),
+    ):
         with tempfile.TemporaryDirectory() as folder:
-            files = [*_write(corpus, Path(folder)), f"--output={folder}/trees"]
-            arguments = ["project", *files, f"--rules={rules}", "-k", "10", _PAPER]
+            files = [*write_copies(pud(language), copies, Path(folder)), f"-o{folder}/trees"]
+            arguments = ["project", *files, f"--rules={rules}", "--k=10", _PAPER]
+            here = partial(treeproof, arguments, standalone_mode=False)
             tasks = {
-                "peer": partial(conllu.parse, "".join(corpus.target)),
-                "ours": partial(treeproof, arguments, standalone_mode=False),
+                "peer": yardstick(Path(folder, "target")),
+                "ours": here if copies == 1 else partial(measure, *arguments),
             }
-            peer, ours = medians(tasks, rounds=5).values()
-        figures = f"{peer:.2f}", f"{ours:.2f}", f"{ours / peer:.1f}"
+            peer, ours = medians(tasks, rounds=5 if copies == 1 else 3).values()
+        figures = f"{copies * 1000:,}", f"{peer:.2f}", f"{ours:.2f}", f"{ours / peer:.1f}"
         rows.append([f"{_LANGUAGES[language]}, `{rules}`", *figures])
-    table(["Target", "`conllu.parse`, s", "The paper's stages, s", "Ratio"], rows)
+    table(["Target", "Pairs", "`conllu.parse`, s", "The paper's stages, s", "Ratio"], rows)
 
 
 def memory() -> None:
