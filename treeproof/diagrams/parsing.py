@@ -11,6 +11,10 @@ def parse_text(text: str, model: str = MODEL) -> bytes:
     """As CoNLL-U."""
     if not (text := " ".join(text.encode(errors="replace").decode().split())):
         raise InputError("The text is empty.")
+    return doc_as_conllu(load_pipeline(model)(text))
+
+
+def load_pipeline(model: str = MODEL) -> Any:
     try:
         import spacy
     except ImportError:
@@ -19,12 +23,11 @@ def parse_text(text: str, model: str = MODEL) -> bytes:
             f"python -m spacy download {MODEL}"
         ) from None
     try:
-        pipeline = spacy.load(model, exclude=["ner"])
+        return spacy.load(model, exclude=["ner"])
     except OSError:
         raise InputError(
             f"spaCy has no model {quote(model, 200)}. Get one: python -m spacy download {MODEL}"
         ) from None
-    return doc_as_conllu(pipeline(text))
 
 
 def is_doc(source: object) -> bool:
