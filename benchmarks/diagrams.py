@@ -53,7 +53,9 @@ def is_whole(sentence: conllu.TokenList, diagram: treeproof.Diagram) -> bool:
 
 def _is_word(token: conllu.Token) -> bool:
     is_marked = token["upos"] == "PUNCT" or token["deprel"] == "punct"
-    return not is_marked or (any(map(str.isalnum, token["form"])) and token["form"] not in _BRACKETS)
+    return not is_marked or (
+        any(map(str.isalnum, token["form"])) and token["form"] not in _BRACKETS
+    )
 
 
 def _school_sentences() -> Iterator[list[object]]:
@@ -108,5 +110,7 @@ def speed() -> None:
     path = treebank("en_ewt-dev")
     tasks = {"`conllu.parse`": yardstick(path), "To SVG": lambda: treeproof.diagram(path).to_svg()}
     seconds = medians(tasks, rounds=7)
-    rows = ([name, f"{s:.2f}", f"{s / seconds['`conllu.parse`']:.1f}"] for name, s in seconds.items())
+    rows = (
+        [name, f"{s:.2f}", f"{s / seconds['`conllu.parse`']:.1f}"] for name, s in seconds.items()
+    )
     table(["en_ewt-dev", "s", "Ratio"], rows)

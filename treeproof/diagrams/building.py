@@ -5,9 +5,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from treeproof.diagrams import kinds
-from treeproof.diagrams.reading.clauses import UNDERSTOOD
 from treeproof.diagrams.reading.tables import Action
-from treeproof.diagrams.reading.words import Word, by_position
+from treeproof.diagrams.reading.words import UNDERSTOOD, YOU, Word, by_position
 from treeproof.diagrams.results import Placement
 from treeproof.diagrams.structure import Clause, Kind, Orientation, Part, Role, Slot
 
@@ -19,6 +18,7 @@ _VERB_ORIENTATIONS = {
     Kind.GERUND: Orientation.GERUND,
     Kind.PARTICIPLE: Orientation.BENT,
 }
+_FINITE = (Kind.MAIN, Kind.NOUN, Kind.TIED)
 _ON_A_HORIZONTAL = (Action.INDIRECT_OBJECT, Action.NOMINAL, Action.OBJECT, Action.DETACHED)
 
 
@@ -30,6 +30,7 @@ class _Open(NamedTuple):
     # What its dependents give as their parent. An understood word passes on its own.
     id: int
     clause: Clause | None
+    shares_auxiliaries: bool
 
 
 def build(top: Word) -> tuple[Slot, list[Placement]]:
@@ -46,6 +47,11 @@ def _is_shared(word: Word, verb: Part, clause: Clause) -> bool:
     """Whether it depends on the first verb and follows the last, as in "wash and dry it"."""
     first, last = clause.predicate.heads[0], clause.predicate.heads[-1]
     return verb is first is not last and isinstance(last, Part) and word.position > last.position
+
+
+def _has_slant(verb: Word, clause: Clause) -> bool:
+    """An infinitive with no subject starts with "to" on a slant."""
+    return clause.kind is Kind.INFINITIVE and not verb.child(Action.SUBJECT)
 
 
 class _Builder:
@@ -89,11 +95,9 @@ class _Builder:
                 self._head(verb, role, parent, _VERB_ORIENTATIONS[kind], clause)
             )
             pending += reversed(verb.all(Action.CONJUNCT))
-        if kind in (Kind.MAIN, Kind.NOUN, Kind.TIED) and not first.child(Action.SUBJECT):
+        if kind in _FINITE and not first.child(Action.SUBJECT):
             you = kind is Kind.MAIN and kinds.is_imperative(first)
-            clause.subject = Slot(
-                [Part(0, 0, "(you)" if you else UNDERSTOOD, Orientation.HORIZONTAL)]
-            )
+            clause.subject = Slot([Part(0, 0, YOU if you else UNDERSTOOD, Orientation.HORIZONTAL)])
         return clause, others
 
     def _join(self, slot: Slot, word: Word, first: Word) -> None:
@@ -108,7 +112,8 @@ class _Builder:
     def _part(self, word: Word, role: Role, parent: int, orientation: Orientation) -> Part:
         if word.id:
             self.placements.append(Placement(word.id, word.form, role, parent, orientation))
-        return Part(word.id, word.position, word.form, orientation, word.is_relative)
+        marks = word.is_relative, word.is_hyphenated, word.action is Action.AUXILIARY
+        return Part(word.id, word.position, word.form, orientation, *marks)
 
     def _leaf(self, word: Word, role: Role, parent: int, orientation: Orientation) -> Part:
         part = self._part(word, role, parent, orientation)
@@ -119,9 +124,13 @@ class _Builder:
     def _head(
         self, word: Word, role: Role, parent: int, way: Orientation, clause: Clause | None = None
     ) -> Part:
+        if word.pos == "ADP" and word.child(Action.PREPOSITION_OBJECT) and not clause:
+            way = Orientation.DIAGONAL
         part = self._part(word, role, parent, way)
         if word.children:
-            self.open.append(_Open(word, part, word.id or parent, clause))
+            is_first = clause and clause.kind in _FINITE and not clause.predicate.heads
+            shares = bool(is_first and kinds.shares_auxiliaries(word))
+            self.open.append(_Open(word, part, word.id or parent, clause, shares))
         return part
 
     def place_dependents(self, head: _Open) -> None:
@@ -148,8 +157,12 @@ class _Builder:
             clause.detached.append(Slot([part]))
         elif action is Action.MARKER and clause.kind is Kind.TIED:
             clause.openers.append(self._leaf(word, Role.CONJUNCTION, verb.id, Orientation.DASHED))
-        elif action is Action.AUXILIARY and word.key == "to" and clause.is_bare_infinitive:
+        elif action is Action.AUXILIARY and word.key == "to" and _has_slant(verb.word, clause):
             clause.openers.append(self._leaf(word, Role.APPENDED, verb.id, Orientation.DIAGONAL))
+        elif action is Action.AUXILIARY and verb.shares_auxiliaries:
+            clause.auxiliaries.append(
+                self._leaf(word, Role.APPENDED, verb.id, Orientation.HORIZONTAL)
+            )
         else:
             return False
         return True

@@ -35,6 +35,15 @@ def stands_alone(conjunct: Word, kind: Kind) -> bool:
     return bool(conjunct.child(Action.SUBJECT, Action.EXPLETIVE, Action.MARKER))
 
 
+def shares_auxiliaries(verb: Word) -> bool:
+    """As in "can read and write", but not in "has left and writes"."""
+    conjuncts = verb.all(Action.CONJUNCT)
+    return bool(verb.penn and conjuncts) and all(
+        each.penn == verb.penn and not each.child(Action.AUXILIARY, Action.SUBJECT)
+        for each in conjuncts
+    )
+
+
 def is_appositive_clause(verb: Word) -> bool:
     """As in "the fact that he lied"."""
     return verb.action is Action.ADJECTIVE_PHRASE and any(

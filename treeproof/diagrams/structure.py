@@ -50,6 +50,8 @@ class Part:
     orientation: Orientation
     # Whether its clause's dashed line ends here.
     is_relative: bool = False
+    is_hyphenated: bool = False
+    is_auxiliary: bool = False
     beside: list["Part"] = field(default_factory=list)
     expletives: list["Part"] = field(default_factory=list)
     appositives: list["Slot"] = field(default_factory=list)
@@ -76,13 +78,9 @@ class Clause:
     predicate: Slot = field(default_factory=Slot)
     subject: Slot | None = None
     # Those that all its verbs share.
+    auxiliaries: list[Part] = field(default_factory=list)
     object: Slot | None = None
     complement: Slot | None = None
     # The conjunction on its dashed line, or the "to" on its slant.
     openers: list[Part] = field(default_factory=list)
     detached: list[Slot] = field(default_factory=list)
-
-    @property
-    def is_bare_infinitive(self) -> bool:
-        """With no subject, it starts with "to" on a slant."""
-        return self.kind is Kind.INFINITIVE and not self.subject

@@ -1,10 +1,12 @@
 """Choosing the shape for each part of a diagram."""
 
+from dataclasses import replace
+
 from treeproof.diagrams.drawing import shapes
 from treeproof.diagrams.drawing.baseline import BAR_ABOVE, BAR_BELOW, GAP, Baseline, Hanger, tie
 from treeproof.diagrams.drawing.figure import RUN, Figure, Point
 from treeproof.diagrams.drawing.lettering import Words
-from treeproof.diagrams.reading.clauses import UNDERSTOOD
+from treeproof.diagrams.reading.words import UNDERSTOOD, YOU
 from treeproof.diagrams.structure import Clause, Kind, Orientation, Part, Slot
 
 # For a conjunction or a "to" that is left out.
@@ -14,12 +16,12 @@ _UNDERSTOOD = Part(0, 0, UNDERSTOOD, Orientation.HORIZONTAL)
 def lay_out(main: Slot) -> Figure:
     heads = main.heads
     steps = {
-        index: main.conjunctions.get(index, [_UNDERSTOOD])
+        index: shapes.conjunctions_before(index, main.conjunctions) or [_UNDERSTOOD]
         for index in range(1, len(heads))
         if index in main.conjunctions or all(map(_is_whole, heads[index - 1 : index + 1]))
     }
     if 0 in main.conjunctions:
-        steps[1] = main.conjunctions[0] + steps.get(1, [])
+        steps[1] = shapes.conjunctions_before(1, main.conjunctions)
     figures = [
         _clause(head, has_post=index + 1 in steps, is_tied=index in steps)
         if isinstance(head, Clause)
@@ -33,7 +35,7 @@ def _is_whole(head: Part | Clause) -> bool:
     if not (isinstance(head, Clause) and head.subject):
         return False
     firsts = head.subject.heads[0], head.predicate.heads[0]
-    return all(isinstance(first, Clause) or first.id for first in firsts)
+    return all(isinstance(first, Clause) or first.id or first.text == YOU for first in firsts)
 
 
 def _clause(clause: Clause, x: float = 0, has_post: bool = False, is_tied: bool = False) -> Figure:
@@ -41,6 +43,9 @@ def _clause(clause: Clause, x: float = 0, has_post: bool = False, is_tied: bool 
     if clause.subject:
         _put(line, clause.subject, opens=clause.kind is Kind.INFINITIVE, closes=True)
         line.bar(below=BAR_BELOW)
+    if clause.auxiliaries:
+        first, *others = clause.auxiliaries
+        line.word(replace(first, beside=first.beside + others), ())
     _put(line, clause.predicate, closes=bool(clause.object or clause.complement), is_verb=True)
     _put_objects(line, clause)
     figure = line.finish()
@@ -49,8 +54,10 @@ def _clause(clause: Clause, x: float = 0, has_post: bool = False, is_tied: bool 
     return figure
 
 
-def _own_line(slot: Slot, x: float = 0) -> Figure:
-    line = Baseline(x)
+def _own_line(slot: Slot, x: float = 0, has_post: bool = False) -> Figure:
+    line = Baseline(x, has_post)
+    if has_post:
+        line.post(x + GAP)
     _put(line, slot)
     return line.finish()
 
@@ -73,6 +80,10 @@ def _put(
 def _put_head(line: Baseline, head: Part | Clause, closes: bool, is_verb: bool = False) -> None:
     if isinstance(head, Clause):
         line.pedestal(_phrase(head, has_post=True))
+        return
+    if head.orientation is Orientation.DIAGONAL:
+        # A prepositional phrase in a slot, as in "old but in good condition".
+        line.pedestal(_slanted_word(head, has_post=True))
         return
     line.word(head, _hangers(head), is_verb)
     for slot in head.appositives:
@@ -119,6 +130,8 @@ def _hangers(part: Part) -> list[Hanger]:
 def _hanger(slot: Slot) -> Hanger:
     if len(slot.heads) == 1:
         return _modifier(slot.heads[0])
+    if all(isinstance(h, Part) and h.orientation is Orientation.HORIZONTAL for h in slot.heads):
+        return Hanger(shapes.slant(Words([]), body=_own_line(slot)))
     hangers = [_modifier(head) for head in slot.heads]
     is_dashed = all(hanger.clause for hanger in hangers)
     return Hanger(shapes.linked([*map(_whole, hangers)], slot.conjunctions, is_dashed))
@@ -144,13 +157,13 @@ def _modifier(head: Part | Clause) -> Hanger:
     return Hanger(figure, _clause(head, is_tied=True), foot)
 
 
-def _slanted_word(part: Part) -> Figure:
+def _slanted_word(part: Part, has_post: bool = False) -> Figure:
     branches = [_branch(slot) for slot in part.modifiers]
     for slot in part.appositives:
         line = Baseline(GAP)
         _put_appositive(line, slot)
         branches.append(shapes.slant(Words([]), body=line.finish()))
-    body = _own_line(part.object, GAP) if part.object else None
+    body = _own_line(part.object, GAP, has_post) if part.object else None
     figure = shapes.slant(Words([part, *part.expletives]), branches, body)
     if part.is_relative:
         figure.pronoun = Point(0, 0)

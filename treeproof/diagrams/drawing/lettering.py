@@ -1,8 +1,8 @@
 """Writing words along a line: level, slanted, upright or bent."""
 
+import re
 from collections.abc import Sequence
 from math import cos, radians, sin
-from operator import attrgetter
 
 from treeproof.diagrams.drawing.figure import SLANT, Figure, Label
 from treeproof.diagrams.drawing.metrics import width_of
@@ -12,10 +12,15 @@ from treeproof.diagrams.structure import Part
 LIFT, HEIGHT = 5, 19
 
 _SPACE = 4.5
-_TOUCHING = 1
-_CLOSING = frozenset(("'s", "’s", "'", "’", "'ve", "’ve", ")"))
+_TOUCHING = 2
+# What is left of a verb when a tokenizer has cut off its "n't".
+_STUMPS = {"ca": "[n]", "sha": "[ll]", "wo": "[=will]"}
+_OPENING = frozenset("(-$")
+_CLOSING = frozenset(("'s", "’s", "'", "’", "'ve", "’ve", ")", "-", *_STUMPS.values()))
 # A participle straightens within this width.
 _BEND = 34
+# Letters that join or combine cannot be placed one by one, and fewer than four would crowd.
+_BENDABLE = re.compile(r"[!-~]{4,}").fullmatch
 
 
 class Words:
@@ -24,13 +29,14 @@ class Words:
     def __init__(self, parts: Sequence[Part], brackets: bool = False) -> None:
         if len(parts) > 1 or (parts and parts[0].beside):
             parts = [each for part in parts for each in _with_neighbours(part)]
-            parts.sort(key=attrgetter("position"))
-        texts = [(part.id, part.text) for part in parts]
+            # In "Attached is a draft" too, the auxiliary comes first.
+            parts.sort(key=lambda part: (not part.is_auxiliary, part.position))
+        texts = _texts(parts)
         self._spans: list[tuple[int, str, float, float]] = []
         self.width, previous = 0.0, None
         for id_, text in [(0, "("), *texts, (0, ")")] if brackets else texts:
             if previous is not None:
-                self.width += _TOUCHING if previous == "(" or text in _CLOSING else _SPACE
+                self.width += _TOUCHING if previous in _OPENING or text in _CLOSING else _SPACE
             width = width_of(text)
             self._spans.append((id_, text, self.width, width))
             self.width, previous = self.width + width, text
@@ -59,11 +65,21 @@ class Words:
         first = len(figure.labels)
         self.write(figure, x, 0)
         label = figure.labels[first]
-        # Letters that join or combine cannot be placed one by one.
-        if label.text.isascii() and label.text.isprintable() and " " not in label.text:
+        if _BENDABLE(label.text):
             letters = _bent_letters(label.text)
             figure.labels[first] = label._replace(letters=letters)
             figure.cover(x + HEIGHT, letters[0][1] - HEIGHT)
+
+
+def _texts(parts: Sequence[Part]) -> list[tuple[int, str]]:
+    texts: list[tuple[int, str]] = []
+    for part in parts:
+        if part.is_hyphenated and texts:
+            texts.append((0, "-"))
+        texts.append((part.id, part.text))
+        if part.is_auxiliary and (rest := _STUMPS.get(part.text.lower())):
+            texts.append((0, rest))
+    return texts
 
 
 def _with_neighbours(part: Part) -> list[Part]:

@@ -32,10 +32,10 @@ def slant(
         x, y = length * COS, length * SIN
         figure.line(x, y, x - hook * SIN, y + hook * COS)
         figure.add(branch, x - hook * SIN, y + hook * COS)
-        if branch is not branches[-1] or (body and body.first_slant < 0):
+        if branch is not branches[-1] or (body and (body.first_slant < 0 or body.post)):
             length = (figure.bottom + GAP) / SIN
         elif body:
-            length += PAD
+            length += 2 * PAD
     if body:
         if hangs:
             length = max(length, (BAR_BELOW + LIFT - body.top) / SIN)
@@ -71,7 +71,7 @@ def linked(hangers: Sequence[Figure], conjunctions: Conjunctions, is_dashed: boo
     figure, x, shift = Figure(), 0.0, _LINK_DEPTH * RUN
     for index, hanger in enumerate(hangers):
         if index:
-            words = Words(_before(index, conjunctions))
+            words = Words(conjunctions_before(index, conjunctions))
             previous = x
             clear = min(figure.right - shift - hanger.left, figure.last_slant - hanger.first_slant)
             x = max(clear + GAP, previous + words.width + shift + 2 * GAP)
@@ -83,7 +83,7 @@ def linked(hangers: Sequence[Figure], conjunctions: Conjunctions, is_dashed: boo
     return figure
 
 
-def _before(index: int, conjunctions: Conjunctions) -> list[Part]:
+def conjunctions_before(index: int, conjunctions: Conjunctions) -> list[Part]:
     """The "both" before the first conjunct is written with the "and" after it."""
     first, own = conjunctions.get(0) if index == 1 else None, conjunctions.get(index, [])
     if first and own:
@@ -96,14 +96,17 @@ def fork(
 ) -> Figure:
     """Branches that part from the origin, or meet at the right edge, or both."""
     branches = [line.finish() for line in lines]
-    labels = [Words(_before(index, conjunctions)) for index in range(1, len(lines))]
+    labels = [Words(conjunctions_before(index, conjunctions)) for index in range(1, len(lines))]
     levels = [0.0]
     for upper, lower, words in zip(branches, branches[1:], labels, strict=False):
         clear = max(upper.bottom + GAP - lower.top, words.width + 2 * GAP)
         levels.append(levels[-1] + max(clear, _LEAST_BETWEEN_BRANCHES))
-    levels = [level - levels[-1] / 2 for level in levels]
-    depth = _FORK_DEPTH + levels[-1] / 10
-    room = HEIGHT if conjunctions else 0
+    # A branch that is nearly level with the stem would look crooked.
+    middle = min(levels, key=lambda level: abs(level - levels[-1] / 2))
+    middle = middle if abs(middle - levels[-1] / 2) < HEIGHT else levels[-1] / 2
+    depth = _FORK_DEPTH + levels[-1] / 20
+    levels = [level - middle for level in levels]
+    room = HEIGHT + GAP if conjunctions else 0
     left = depth if opens else 0
     starts = [left + (room if opens else 0) - branch.left for branch in branches]
     right = max(x + branch.right for x, branch in zip(starts, branches, strict=True))

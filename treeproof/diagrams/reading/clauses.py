@@ -1,45 +1,54 @@
 """How clauses are joined to each other, and what they leave understood."""
 
-from itertools import accumulate
+from bisect import bisect
+from itertools import accumulate, pairwise
 
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.function_words import OF_THE_CLAUSE
 from treeproof.diagrams.reading.tables import Action
-from treeproof.diagrams.reading.words import Word, having, heads_of
+from treeproof.diagrams.reading.words import UNDERSTOOD, Word, by_position, heads_of
 from treeproof.errors import quote
 
-UNDERSTOOD = "x"
-# How many words before its verb, and how many arcs below it, a relative word is looked for.
-_RELATIVE_REACH, _RELATIVE_DEPTH = 30, 4
-_OF_VERBS = (Action.OBJECT, Action.AUXILIARY, Action.COMPLEMENT, Action.OPEN_COMPLEMENT)
 
-
-def find_verbs(words: list[Word]) -> None:
-    """A word with a verb's dependents is a verb, even if its tag is wrong or missing."""
-    for word in heads_of(words, Action.SUBJECT, *_OF_VERBS):
-        if word.is_verb or word.child(Action.COPULA):
-            continue
-        is_small_clause = word.action in (Action.NOUN_CLAUSE, Action.OPEN_COMPLEMENT)
-        is_described = word.pos in ("ADJ", "ADV", "ADP", "NUM") or any(
-            child.label in ("det", "amod", "case") for child in word.children
-        )
-        if word.child(Action.AUXILIARY) or (
-            not is_described
-            and word.action is not Action.PREPOSITION
-            and (word.child(Action.OBJECT) or not (is_small_clause and word.pos))
-        ):
-            word.pos, word.penn = "VERB", ""
-
-
-def separate_main_clauses(top: Word, words: list[Word]) -> None:
+def separate_main_clauses(top: Word, words: list[Word], scheme: str) -> None:
     """Clauses that only stand side by side each get a baseline."""
     semicolons = dict(zip(words, accumulate(word.before == ";" for word in words), strict=True))
     for word in words:
-        # spaCy makes the clause before a semicolon a complement of the one after it.
-        if word.action is Action.PARATAXIS or (
-            word.action is Action.NOUN_CLAUSE and semicolons[word] < semicolons.get(word.head, 0)
-        ):
+        if word.action is Action.PARATAXIS:
             top.adopt(word, Action.MAIN)
+        elif word.action is Action.NOUN_CLAUSE and word.position < word.head.position:
+            is_cut_off = semicolons[word] < semicolons.get(word.head, 0)
+            if is_cut_off or (scheme == "spacy" and _is_run_on(word)):
+                top.adopt(word, Action.MAIN)
+
+
+def _is_run_on(clause: Word) -> bool:
+    """spaCy makes the first of two clauses a complement of the second, as it does a quotation."""
+    return (
+        clause.head.action is Action.MAIN
+        and clause.head.key not in lexicon.REPORTING_VERBS
+        and not clause.child(Action.MARKER)
+        and bool(clause.child(Action.SUBJECT, Action.EXPLETIVE))
+        and bool(clause.head.child(Action.SUBJECT, Action.EXPLETIVE))
+    )
+
+
+def join_by_so(top: Word, words: list[Word]) -> None:
+    """After a comma, "so" and "yet" are conjunctions between two main clauses."""
+    mains = top.all(Action.MAIN)
+    preceding = {second: first for first, second in pairwise(mains)}
+    for word in words:
+        if word.key not in ("so", "yet") or word.before != "," or word.children:
+            continue
+        verb = word.head
+        if word.label == "dep":
+            verb = mains[min(bisect(mains, word.position, key=by_position), len(mains) - 1)]
+        if not (verb.is_verb and word.position < verb.position):
+            continue
+        if verb in preceding and preceding[verb].position < word.position:
+            preceding[verb].adopt(verb, Action.CONJUNCT)
+        if verb.action is Action.CONJUNCT and not verb.child(Action.CONJUNCTION):
+            verb.adopt(word, Action.CONJUNCTION)
 
 
 def find_addresses(words: list[Word]) -> None:
@@ -55,69 +64,6 @@ def find_addresses(words: list[Word]) -> None:
             word.action = Action.DETACHED
 
 
-def open_free_relatives(words: list[Word]) -> None:
-    """In "what he said", UD has a clause under "what". It is a noun clause with "what" in it."""
-    for word in heads_of(words, Action.RELATIVE_CLAUSE):
-        verb = word.child(Action.RELATIVE_CLAUSE)
-        if verb and word.key in lexicon.FREE_RELATIVES:
-            moving = word.all(Action.CONJUNCT, Action.CONJUNCTION)
-            verb.rise_over(word, Action.RELATIVE_WORD)
-            for child in moving:
-                verb.adopt(child)
-            if verb.action is Action.MODIFIER:
-                is_linked = verb.head.key in lexicon.BE
-                verb.action = Action.COMPLEMENT if is_linked else Action.ADVERB_CLAUSE
-
-
-def place_relative_words(words: list[Word]) -> None:
-    """A relative word whose label gives it no function fills the gap in its clause."""
-    for word in having(words, Action.RELATIVE_WORD):
-        verb = word.head.child(Action.RELATIVE_CLAUSE) if word.label == "ref" else word.head
-        if verb is None or word.key in lexicon.RELATIVE_ADVERBS or word.key == "whose":
-            (verb or word.head).adopt(word, Action.MODIFIER)
-        elif word.pos == "ADP" and word.children:
-            word.action = Action.PREPOSITION
-        else:
-            host, action = _gap(verb) or (verb, Action.OBJECT)
-            host.adopt(word, action)
-
-
-def _gap(verb: Word) -> tuple[Word, Action] | None:
-    if not verb.child(Action.SUBJECT):
-        return verb, Action.SUBJECT
-    for preposition in verb.all(Action.PREPOSITION):
-        if not preposition.children:
-            return preposition, Action.PREPOSITION_OBJECT
-    filler = verb.child(Action.OBJECT, Action.COMPLEMENT)
-    if filler and filler.is_infinitive and not filler.child(Action.OBJECT, Action.COMPLEMENT):
-        return filler, Action.OBJECT
-    if not filler:
-        return verb, Action.COMPLEMENT if verb.key in lexicon.BE else Action.OBJECT
-    return None
-
-
-def tie_relative_clauses(words: list[Word]) -> None:
-    """Mark the word to which the dashed line runs. Where there is none, it is understood."""
-    for index, verb in enumerate(words):
-        if verb.action is not Action.RELATIVE_CLAUSE or verb.is_infinitive:
-            continue
-        for word in words[max(0, index - _RELATIVE_REACH) : index]:
-            if word.key in lexicon.RELATIVE_WORDS and _is_under(word, verb):
-                word.is_relative = True
-                break
-        else:
-            if verb.head.key not in lexicon.ADVERBIAL_ANTECEDENTS and (gap := _gap(verb)):
-                gap[0].add_understood(UNDERSTOOD, gap[1], verb.position).is_relative = True
-
-
-def _is_under(word: Word, verb: Word) -> bool:
-    for _ in range(_RELATIVE_DEPTH):
-        word = word.head
-        if word is verb:
-            break
-    return word is verb
-
-
 def sort_adverb_clauses(words: list[Word]) -> None:
     """An opening "when" is a conjunction, and a participle describes the subject."""
     for head in heads_of(words, Action.ADVERB_CLAUSE, Action.ADJECTIVE_PHRASE):
@@ -129,6 +75,20 @@ def sort_adverb_clauses(words: list[Word]) -> None:
                         word.action = Action.MARKER
             if subject and not subject.is_verb and clause.is_participle:
                 subject.adopt(clause, Action.ADJECTIVE_PHRASE)
+
+
+def fill_gapped_clauses(words: list[Word]) -> None:
+    """In "Tom plays tennis, and Ann golf", UD hangs "golf" from "Ann" as an orphan."""
+    for word in words:
+        subject = word.head
+        is_gapped = word.label == "orphan" and subject.action is Action.CONJUNCT
+        if is_gapped and subject.is_noun and subject.head.is_verb:
+            moving = [c for c in subject.children if c.label in ("orphan", "cc", "conj")]
+            verb = subject.add_understood(UNDERSTOOD, Action.MODIFIER, subject.position, "VERB")
+            verb.rise_over(subject, Action.SUBJECT)
+            for child in moving:
+                is_object = child.is_noun and child.action is Action.MODIFIER
+                verb.adopt(child, Action.OBJECT if is_object else None)
 
 
 def supply_verbs(top: Word, words: list[Word], notes: list[str]) -> None:

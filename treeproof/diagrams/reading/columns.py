@@ -23,6 +23,7 @@ _PENN_TAGS = {
 }
 _FROM_PENN = {tag: pos for pos, tags in _PENN_TAGS.items() for tag in tags.split()}
 _FROM_UPOS = {pos: pos for pos in _PENN_TAGS} | {"AUX": "VERB", "SCONJ": "ADP", "CONJ": "CCONJ"}
+_FROM_UPOS["SYM"] = "SYM"
 BRACKETS = ("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-")
 _MOST_LABELS_NOTED = 5
 
@@ -49,6 +50,8 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
             action = Action.MODIFIER
         key = form.lower().replace("’", "'")
         last = words[id_] = Word(id_, id_, form, action, key, pos, penn, label.lower(), punctuation)
+        if punctuation == "-" and id_ - 2 in words:
+            last.is_hyphenated = _is_hyphen(tree, id_ - 1)
         punctuation = ""
     _link(tree, top, words)
     if unknown:
@@ -62,6 +65,12 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
 
 def _is_spoken(form: str) -> bool:
     return any(map(str.isalnum, form)) and form not in BRACKETS
+
+
+def _is_hyphen(tree: Tree, id_: int) -> bool:
+    """And not a dash. Where the file has no spacing, only the tag tells."""
+    is_tight = ["SpaceAfter=No" in misc for misc in tree.misc[id_ - 2 : id_]]
+    return all(is_tight) or (tree.xpos[id_ - 1] == "HYPH" and not any(is_tight))
 
 
 def _link(tree: Tree, top: Word, words: dict[int, Word]) -> None:

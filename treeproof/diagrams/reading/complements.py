@@ -2,28 +2,18 @@
 
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.tables import Action
-from treeproof.diagrams.reading.words import Word, by_position, having, heads_of
+from treeproof.diagrams.reading.words import Word, by_position, heads_of
 
 _CLAUSAL = (Action.NOUN_CLAUSE, Action.OPEN_COMPLEMENT)
 
 
-def find_delayed_subjects(words: list[Word]) -> None:
-    """In "There is a fly" and "It is easy to see", the first word only holds a place."""
-    for verb in heads_of(words, Action.EXPLETIVE):
-        fillers = verb.all(Action.COMPLEMENT, Action.OBJECT)
-        if fillers and not verb.child(Action.SUBJECT) and _has(verb, "there", Action.EXPLETIVE):
-            fillers[0].action = Action.SUBJECT
-    for verb in dict.fromkeys(w.head for w in having(words, Action.SUBJECT) if w.key == "it"):
-        subject, complement = verb.child(Action.SUBJECT), verb.child(Action.COMPLEMENT)
-        if subject and complement and complement.key in lexicon.EXTRAPOSING_WORDS:
-            clause = verb.child(*_CLAUSAL) or complement.child(*_CLAUSAL)
-            if clause and clause.position > complement.position and subject.key == "it":
-                subject.action = Action.EXPLETIVE
-                verb.adopt(clause, Action.SUBJECT)
-
-
-def _has(word: Word, key: str, action: Action) -> bool:
-    return any(child.key == key for child in word.all(action))
+def raise_subjects_of_complements(words: list[Word]) -> None:
+    """In "Why is the sky blue?", spaCy may hang the subject from the adjective."""
+    for word in heads_of(words, Action.SUBJECT):
+        if word.action is Action.COMPLEMENT and not word.is_verb:
+            action = Action.OBJECT if word.head.child(Action.SUBJECT) else Action.SUBJECT
+            for subject in word.all(Action.SUBJECT):
+                word.head.adopt(subject, action)
 
 
 def fill_slots(words: list[Word]) -> None:
@@ -64,7 +54,7 @@ def fill_slots(words: list[Word]) -> None:
 def _under_another_word(clause: Word) -> Action:
     if clause.head.pos == "ADP":
         return Action.PREPOSITION_OBJECT
-    if clause.head.pos in ("NOUN", "PROPN", "PRON"):
+    if clause.head.is_noun:
         return Action.ADJECTIVE_PHRASE
     return Action.ADVERB_CLAUSE if clause.is_verb else Action.MODIFIER
 
@@ -125,3 +115,10 @@ def find_indirect_objects(words: list[Word]) -> None:
             indirect = first if first.position > verb.position else second
             if not indirect.is_verb:
                 indirect.action = Action.INDIRECT_OBJECT
+
+
+def find_direct_objects(words: list[Word]) -> None:
+    """UD has an indirect object in "ask a friend". At school there is none without a direct one."""
+    for verb in heads_of(words, Action.INDIRECT_OBJECT):
+        if verb.is_verb and not verb.child(Action.OBJECT) and not _is_passive(verb):
+            verb.all(Action.INDIRECT_OBJECT)[0].action = Action.OBJECT

@@ -56,7 +56,9 @@ def _is_outside(child: Word, _: Word, copula: Word) -> bool:
 def _predicative_action(word: Word) -> Action:
     if word.child(Action.CASE):
         return Action.NOMINAL
-    return Action.MODIFIER if word.pos in ("ADV", "ADP") else Action.COMPLEMENT
+    if word.pos == "ADP":
+        return Action.PREPOSITION
+    return Action.MODIFIER if word.pos == "ADV" else Action.COMPLEMENT
 
 
 def _belongs_to_copula(child: Word, word: Word, copula: Word) -> bool:
@@ -75,8 +77,9 @@ def _belongs_to_copula(child: Word, word: Word, copula: Word) -> bool:
     if child.label in ("advmod", "neg") and child.key != "enough":
         if child.key in lexicon.CLAUSE_ADVERBS or child.position > word.position:
             return True
-        is_noun = word.pos in ("NOUN", "PROPN", "PRON") and not word.child(Action.CASE)
-        return is_noun and child.position > copula.position
+        if word.child(Action.CASE):
+            return child.key.endswith("ly") and child.key not in lexicon.ADVERBS_OF_PREPOSITIONS
+        return word.is_noun and child.position > copula.position
     return False
 
 
@@ -87,6 +90,8 @@ def _completes(clause: Word, word: Word) -> bool:
         return False
     if openers & {"than", "that", "to"}:
         return True
+    if clause.is_ing and (prepositions := openers & lexicon.PREPOSITIONS):
+        return not _tells_circumstance(min(prepositions), word)
     return "as" in openers and any(child.key == "as" for child in word.children)
 
 
@@ -98,9 +103,13 @@ def _is_circumstance(phrase: Word, word: Word) -> bool:
     preposition = phrase if phrase.action is Action.PREPOSITION else phrase.child(Action.CASE)
     if preposition is None:
         return phrase.position > word.position
+    return _tells_circumstance(preposition.key, word)
+
+
+def _tells_circumstance(preposition: str, adjective: Word) -> bool:
     return (
-        preposition.key in lexicon.CIRCUMSTANTIAL_PREPOSITIONS
-        and word.key not in lexicon.ADJECTIVES_WITH_PREPOSITIONS
+        preposition in lexicon.CIRCUMSTANTIAL_PREPOSITIONS
+        and adjective.key not in lexicon.ADJECTIVES_WITH_PREPOSITIONS
     )
 
 
@@ -128,6 +137,8 @@ _BEFORE_GERUNDS = (
 def raise_prepositions(words: list[Word]) -> None:
     """The preposition comes to govern its object."""
     for word in heads_of(words, Action.CASE):
+        if not word.child(Action.CASE):
+            continue  # Its only case had one too, and that has risen over both.
         preposition, *others = word.all(Action.CASE)
         moving = [child for child in word.children if _belongs_to_preposition(child, preposition)]
         preposition.rise_over(word, Action.PREPOSITION_OBJECT)
@@ -146,6 +157,8 @@ def raise_prepositions(words: list[Word]) -> None:
     for word in having(words, Action.NOMINAL):
         if word.label == "nmod" and word.position < word.head.position:
             word.action = Action.MODIFIER
+        elif word.key.endswith(("self", "selves")) and word.head.is_noun:
+            word.action = Action.APPOSITIVE
     _join_double_prepositions(words)
 
 

@@ -20,9 +20,34 @@ def join_names(words: list[Word]) -> None:
     for word in having(words, Action.COMPOUND):
         is_name = word.pos == word.head.pos == "PROPN"
         word.action = Action.BESIDE if is_name else Action.MODIFIER
+    for word in having(words, Action.MODIFIER):
+        # "New England" in UD, and "page 71" in the others.
+        is_name = word.label == "amod" and word.penn == "NNP" and word.head.pos == "PROPN"
+        is_number = word.label in ("nummod", "num") and word.position == word.head.position + 1
+        if is_name or is_number:
+            word.action = Action.BESIDE
     for word in having(words, Action.CASE):
         if word.key in lexicon.POSSESSIVE_ENDINGS:
             word.action = Action.BESIDE
+
+
+def join_hyphenated_words(words: list[Word]) -> None:
+    """Tokenizers divide "well-known" and "mother-in-law", which are written as one word."""
+    runs: list[list[Word]] = []
+    for previous, word in pairwise(words):
+        if word.is_hyphenated:
+            if not runs or runs[-1][-1] is not previous:
+                runs.append([previous])
+            runs[-1].append(word)
+    for run in runs:
+        inside = set(run)
+        head, *others = [word for word in run if word.head not in inside]
+        if others:
+            continue
+        for word in inside - {head}:
+            word.action = Action.BESIDE
+        if head.label == "amod":
+            head.pos = "ADJ"
 
 
 def join_fixed_phrases(words: list[Word]) -> None:
@@ -33,11 +58,52 @@ def join_fixed_phrases(words: list[Word]) -> None:
                 first.action = Action.FIXED
             elif second.head is first and first.action is Action.PREPOSITION:
                 second.action = Action.FIXED
+        elif (first.key, second.key) in lexicon.QUANTIFYING_PHRASES:
+            if first.head is second.head and second.label == "quantmod":
+                first.adopt(second, Action.FIXED)
+        elif (first.key, second.key) == ("in", "order"):
+            _join_in_order(first, second)
         are_markers = first.action is second.action is Action.MARKER and first.head is second.head
         if are_markers and second.key != "to":
             first.adopt(second, Action.FIXED)
+    for word in having(words, Action.MODIFIER):
+        if word.head.action is Action.CONJUNCTION:
+            word.action = Action.FIXED
     for head in heads_of(words, Action.FIXED):
         _head_group(head, min(head, *head.all(Action.FIXED), key=by_position), Action.FIXED)
+
+
+def _join_in_order(in_: Word, order: Word) -> None:
+    if order.head is in_ and order.action is Action.PREPOSITION_OBJECT:
+        verb = order.child(Action.ADJECTIVE_PHRASE, Action.OPEN_COMPLEMENT)
+        if verb and verb.is_infinitive:
+            verb.rise_over(in_, Action.MARKER)
+            verb.action, order.action = Action.ADVERB_CLAUSE, Action.FIXED
+    elif in_.action is Action.MARKER and order.head is in_.head:
+        in_.adopt(order, Action.FIXED)
+
+
+def find_correlatives(words: list[Word]) -> None:
+    """The first halves of "neither ... nor" and "not only ... but", whatever their labels."""
+    for word, following in pairwise(words):
+        partner = lexicon.CORRELATIVES.get(word.key)
+        if not partner or word.action is not Action.MODIFIER:
+            continue
+        is_pair = word.key == "not"
+        if is_pair and not (following.key == "only" and following.head in (word, word.head)):
+            continue
+        head = word.head
+        if word.position < head.position and _is_joined_by(partner, head):
+            word.action, word.label = Action.CONJUNCTION, "preconj"
+            if is_pair:
+                word.adopt(following, Action.FIXED)
+
+
+def _is_joined_by(conjunction: str, first: Word) -> bool:
+    conjuncts = first.all(Action.CONJUNCT)
+    return bool(conjuncts) and any(
+        word.has(conjunction, Action.CONJUNCTION) for word in (first, *conjuncts)
+    )
 
 
 def _head_group(old: Word, new: Word, action: Action) -> None:
@@ -45,6 +111,7 @@ def _head_group(old: Word, new: Word, action: Action) -> None:
         member.action = Action.BESIDE
     if new is not old and old.id:
         new.rise_over(old, Action.BESIDE)
+        new.label, old.label = old.label, new.label
         for child in list(old.children):
             new.adopt(child)
 

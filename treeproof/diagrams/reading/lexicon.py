@@ -29,6 +29,23 @@ SMALL_CLAUSE_VERBS = _verbs(
     "keep/kept get/got leave/left catch/caught"
 )
 MOTION_VERBS = _verbs("come/came run/ran hurry stay wait")
+# These may follow what they report.
+REPORTING_VERBS = _verbs(
+    "say/said tell/told ask answer reply add explain write/wrote/written report note state claim "
+    "argue admit insist announce declare warn suggest agree recall remark observe comment continue "
+    "conclude shout cry yell scream whisper mutter exclaim call sigh laugh promise complain beg "
+    "think/thought believe guess suppose hope know/knew/known wonder feel/felt mean/meant seem "
+    "show/shown find/found predict estimate indicate confirm stress acknowledge"
+)
+# "It seems that he left"
+EXTRAPOSING_VERBS = _verbs("seem appear happen matter surprise bother worry amaze annoy")
+ACTIVITIES = _words(
+    "swimming running walking jogging hiking skiing skating dancing singing reading writing "
+    "cooking baking fishing hunting camping gardening sailing rowing cycling climbing riding "
+    "driving flying traveling travelling shopping smoking eating drinking sleeping studying "
+    "teaching learning playing working waiting talking listening thinking seeing believing lying "
+    "cheating stealing winning losing laughing crying knitting sewing surfing diving exercising"
+)
 
 PREPOSITIONS = _words(
     "about above across against along among around at behind below beneath beside besides between "
@@ -45,6 +62,13 @@ PHRASAL_PREPOSITIONS = frozenset(
         "as_of as_to"
     )
 )
+# "more than ten"
+QUANTIFYING_PHRASES = frozenset(
+    (("more", "than"), ("less", "than"), ("fewer", "than"), ("up", "to"))
+)
+CORRELATIVES = {"neither": "nor", "either": "or", "both": "and", "not": "but"}
+# "directly under the bridge"
+ADVERBS_OF_PREPOSITIONS = _words("directly exactly immediately slightly shortly nearly only")
 # Under an adjective these say when or where, and so belong to the linking verb...
 CIRCUMSTANTIAL_PREPOSITIONS = _words(
     "after before during until till since despite because throughout in on at near under inside "

@@ -1,6 +1,14 @@
 """The steps that bring the three schemes to one tree."""
 
-from treeproof.diagrams.reading import clauses, complements, function_words, groups
+from treeproof.diagrams.reading import (
+    clauses,
+    complements,
+    expletives,
+    function_words,
+    groups,
+    relatives,
+    word_classes,
+)
 from treeproof.diagrams.reading.collapsed import restore_collapsed_words
 from treeproof.diagrams.reading.columns import read_words
 from treeproof.diagrams.reading.words import Word
@@ -12,24 +20,32 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     top, words = read_words(tree, scheme, notes)
     if scheme == "stanford":
         words += restore_collapsed_words(words)
+    groups.join_hyphenated_words(words)
     groups.join_names(words)
+    groups.find_correlatives(words)
     groups.join_fixed_phrases(words)
     groups.attach_conjunctions(words)
-    clauses.find_verbs(words)
+    word_classes.find_verbless_participles(words)
+    word_classes.find_verbs(words)
     function_words.raise_copulas(words)
     function_words.sort_markers(words)
     function_words.raise_prepositions(words)
     groups.clear_leaves(top)
-    clauses.separate_main_clauses(top, words)
+    clauses.separate_main_clauses(top, words, scheme)
+    clauses.join_by_so(top, words)
+    clauses.fill_gapped_clauses(words)
     clauses.find_addresses(words)
-    clauses.open_free_relatives(words)
-    complements.find_delayed_subjects(words)
+    relatives.open_free_relatives(words)
+    complements.raise_subjects_of_complements(words)
+    expletives.find_delayed_subjects(words)
     complements.fill_slots(words)
-    clauses.place_relative_words(words)
+    relatives.place_relative_words(words)
     complements.find_complements_after_as(words)
     complements.find_indirect_objects(words)
     clauses.sort_adverb_clauses(words)
-    clauses.tie_relative_clauses(words)
+    relatives.tie_relative_clauses(words)
+    complements.find_direct_objects(words)
+    word_classes.find_gerunds(words)
     clauses.supply_verbs(top, words, notes)
     groups.clear_leaves(top)
     return top

@@ -7,6 +7,7 @@ from operator import attrgetter
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.tables import Action
 
+UNDERSTOOD, YOU = "x", "(you)"
 by_position = attrgetter("position")
 
 
@@ -26,6 +27,8 @@ class Word:
     # The punctuation on either side.
     before: str = ""
     after: str = ""
+    # Whether a hyphen joins it to the word before.
+    is_hyphenated: bool = False
     # Whether a relative clause is tied to this word.
     is_relative: bool = False
     head: "Word" = field(init=False)
@@ -59,13 +62,20 @@ class Word:
         self.children.append(word)
         return word
 
+    def has(self, key: str, action: Action) -> bool:
+        return any(child.key == key and child.action is action for child in self.children)
+
+    @property
+    def is_noun(self) -> bool:
+        return self.pos in ("NOUN", "PROPN", "PRON")
+
     @property
     def is_verb(self) -> bool:
         return self.pos == "VERB"
 
     @property
     def is_infinitive(self) -> bool:
-        return any(c.key == "to" and c.action is Action.AUXILIARY for c in self.children)
+        return self.has("to", Action.AUXILIARY)
 
     @property
     def is_ing(self) -> bool:

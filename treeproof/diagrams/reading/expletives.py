@@ -1,0 +1,50 @@
+"""The "there" and "it" that only hold the subject's place."""
+
+from treeproof.diagrams.reading import lexicon
+from treeproof.diagrams.reading.tables import Action
+from treeproof.diagrams.reading.words import Word, heads_of
+
+_CLAUSAL = (Action.NOUN_CLAUSE, Action.OPEN_COMPLEMENT, Action.ADVERB_CLAUSE)
+
+
+def find_delayed_subjects(words: list[Word]) -> None:
+    """As in "There is a fly" and "It is easy to see". In "It is raining" there is none."""
+    for verb in heads_of(words, Action.EXPLETIVE):
+        fillers = verb.all(Action.COMPLEMENT, Action.OBJECT)
+        if fillers and not verb.child(Action.SUBJECT) and verb.has("there", Action.EXPLETIVE):
+            fillers[0].action = Action.SUBJECT
+    for verb, it in {word.head: word for word in words if word.key == "it"}.items():
+        subject = verb.child(Action.SUBJECT)
+        if it.action is Action.EXPLETIVE and subject:
+            # "We found it hard to stay"
+            if subject.position < verb.position < it.position and not verb.child(Action.OBJECT):
+                it.action = Action.OBJECT
+        elif it.action is Action.EXPLETIVE or (it is subject and _may_delay(verb)):
+            clause = _delayed_clause(verb)
+            it.action = Action.EXPLETIVE if clause else Action.SUBJECT
+            if clause:
+                verb.adopt(clause, Action.SUBJECT)
+
+
+def _may_delay(verb: Word) -> bool:
+    if complement := verb.child(Action.COMPLEMENT):
+        return complement.key in lexicon.EXTRAPOSING_WORDS
+    clause = verb.child(Action.NOUN_CLAUSE)
+    return bool(verb.key in lexicon.EXTRAPOSING_VERBS and clause and _is_a_statement(clause))
+
+
+def _is_a_statement(clause: Word) -> bool:
+    return clause.has("that", Action.MARKER) or not clause.child(Action.MARKER)
+
+
+def _delayed_clause(verb: Word) -> Word | None:
+    last = verb.child(Action.COMPLEMENT) or verb
+    for clause in verb.all(*_CLAUSAL) + last.all(*_CLAUSAL):
+        if clause.action is Action.ADVERB_CLAUSE:
+            is_nominal = clause.is_infinitive and clause.has("for", Action.MARKER)
+        else:
+            # Not the complement in "It seems to rain".
+            is_nominal = last is not verb or clause.action is Action.NOUN_CLAUSE
+        if is_nominal and clause.is_verb and clause.position > last.position:
+            return clause
+    return None
