@@ -23,6 +23,7 @@ _CONSTRUCTIONS = {
         "Jack and Jill",
         "Ben washed",
         "A black and white",
+        "We sent",
     ),
     "Compound sentence": ("Stacked baselines, and a dashed step between the verbs.", "The road"),
     "Appositive": ("In parentheses, beside its noun.", "We toured"),

@@ -19,6 +19,8 @@ _VERB_ORIENTATIONS = {
     Kind.PARTICIPLE: Orientation.BENT,
 }
 _FINITE = (Kind.MAIN, Kind.NOUN, Kind.TIED)
+# Of an infinitive: "to", and "in order".
+_ON_THE_SLANT = ((Action.AUXILIARY, "to"), (Action.MARKER, "in"))
 _ON_A_HORIZONTAL = (Action.INDIRECT_OBJECT, Action.NOMINAL, Action.OBJECT, Action.DETACHED)
 
 
@@ -112,7 +114,8 @@ class _Builder:
     def _part(self, word: Word, role: Role, parent: int, orientation: Orientation) -> Part:
         if word.id:
             self.placements.append(Placement(word.id, word.form, role, parent, orientation))
-        marks = word.is_relative, word.is_hyphenated, word.action is Action.AUXILIARY
+        is_auxiliary = word.action is Action.AUXILIARY and orientation is not Orientation.DIAGONAL
+        marks = word.is_relative, word.is_hyphenated, is_auxiliary
         return Part(word.id, word.position, word.form, orientation, *marks)
 
     def _leaf(self, word: Word, role: Role, parent: int, orientation: Orientation) -> Part:
@@ -157,7 +160,7 @@ class _Builder:
             clause.detached.append(Slot([part]))
         elif action is Action.MARKER and clause.kind is Kind.TIED:
             clause.openers.append(self._leaf(word, Role.CONJUNCTION, verb.id, Orientation.DASHED))
-        elif action is Action.AUXILIARY and word.key == "to" and _has_slant(verb.word, clause):
+        elif (action, word.key) in _ON_THE_SLANT and _has_slant(verb.word, clause):
             clause.openers.append(self._leaf(word, Role.APPENDED, verb.id, Orientation.DIAGONAL))
         elif action is Action.AUXILIARY and verb.shares_auxiliaries:
             clause.auxiliaries.append(

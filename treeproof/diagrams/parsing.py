@@ -39,7 +39,7 @@ def doc_as_conllu(parsed: Any) -> bytes:
     if not parsed[:].doc.has_annotation("DEP"):
         raise InputError("spaCy has not parsed this text. Use a model that has a parser.")
     lines = []
-    inside = {token.i for token in parsed if not token.is_space}
+    inside = {token.i for token in parsed if not token.text.isspace()}
     for sentence in parsed.sents:
         words = [token for token in sentence if token.i in inside]
         ids = {word.i: id_ for id_, word in enumerate(words, 1)}

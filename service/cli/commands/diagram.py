@@ -21,6 +21,7 @@ from treeproof.errors import Remark, printable
 from treeproof.scoring.options import Options, Progress
 
 _FORMATS = ("svg", "html", "json", "text")
+_OTHER_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".pdf")
 # An SVG has no place for notes that a reader would see.
 _MOST_NOTES = 10
 
@@ -56,6 +57,8 @@ def diagram(
         raise click.UsageError('Give either a parsed FILE or --text "A sentence."')
     if method and choice.learns_from_input:
         raise click.UsageError("--method goes with --grammar NAME or --treebank SOURCE.")
+    if output and output.suffix.lower() in _OTHER_PICTURES:
+        raise click.UsageError(f"Diagrams are not written as {output.suffix}. Write an .svg file.")
     format_, wanted = options.format_for(output, format_, _FORMATS), Options.choose(method)
     with ExitStack() as stack:
         inputs = find_inputs(files, choice.config)

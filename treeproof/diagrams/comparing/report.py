@@ -7,6 +7,7 @@ from msgspec import convert
 from treeproof.diagrams import pages
 from treeproof.diagrams.comparing.comparison import MEASURES
 from treeproof.diagrams.results import Drawn
+from treeproof.diagrams.structure import Role
 from treeproof.errors import Remark
 from treeproof.json_objects import Json
 
@@ -34,7 +35,8 @@ def word_rows(difference: Json, names: Names) -> list[list[str]]:
         if word is None:
             return "not placed"
         parent = forms.get((side, word["diagram"], word["parent"]))
-        return f"{word['role']}{f' of {parent}' if parent else ''}, {word['orientation']}"
+        link = "to" if word["role"] == Role.APPENDED else "of"
+        return f"{word['role']}{f' {link} {parent}' if parent else ''}, {word['orientation']}"
 
     rows = [["Word", *names]]
     for pair in difference["words"]:

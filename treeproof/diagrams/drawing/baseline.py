@@ -14,6 +14,8 @@ BAR_ABOVE, BAR_BELOW = 20, 11
 # A dashed line stops just above a word.
 ABOVE_WORD = HEIGHT + 1
 _AFTER_SLANT = 34
+# Two things that hang side by side, with less between them, would seem to be joined.
+_BETWEEN = 14
 _STEP = 11
 _EXPLETIVE_HEIGHT = 40
 _STAND_HEIGHT, _STAND_WIDTH = 13, 9
@@ -83,7 +85,8 @@ class Baseline:
             figure.pronoun = Point(x + width / 2, top)
         if is_verb and not figure.verb:
             figure.verb = Point(x + width / 2, top)
-        self.x = x + width + GAP if part.appositives and not brackets else self._end
+        is_followed = part.appositives and not (brackets or figure.pronoun)
+        self.x = x + width + GAP if is_followed else self._end
 
     def _write(self, words: Words, orientation: Orientation, x: float) -> float:
         """Return the height at which a dashed line may reach the words."""
@@ -131,7 +134,7 @@ class Baseline:
 
     def _clearing(self, figure: Figure) -> float:
         """The first place at which a figure is clear of all that is under the line."""
-        return min(self._right - figure.left, self._last_slant - figure.first_slant) + GAP
+        return min(self._right - figure.left, self._last_slant - figure.first_slant) + _BETWEEN
 
     def post(self, earliest: float) -> float:
         """Keep a way down free, for a pedestal or the dashed line to the next clause."""

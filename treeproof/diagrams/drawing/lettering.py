@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from math import cos, radians, sin
 
-from treeproof.diagrams.drawing.figure import SLANT, Figure, Label
+from treeproof.diagrams.drawing.figure import RUN, SLANT, Figure, Label
 from treeproof.diagrams.drawing.metrics import width_of
 from treeproof.diagrams.structure import Part
 
@@ -12,7 +12,7 @@ from treeproof.diagrams.structure import Part
 LIFT, HEIGHT = 5, 19
 
 _SPACE = 4.5
-_TOUCHING = 2
+_TOUCHING = 1.5
 # What is left of a verb when a tokenizer has cut off its "n't".
 _STUMPS = {"ca": "[n]", "sha": "[ll]", "wo": "[=will]"}
 _OPENING = frozenset("(-$")
@@ -63,11 +63,14 @@ class Words:
     def write_bent(self, figure: Figure, x: float) -> None:
         """Coming down a slant, and levelling out on y = 0."""
         first = len(figure.labels)
+        text = self._spans[0][1]
+        letters = _bent_letters(text) if _BENDABLE(text) else ()
+        # The higher it starts, the further left the slant is.
+        x += letters[0][1] * RUN / 2 if letters else 0
         self.write(figure, x, 0)
-        label = figure.labels[first]
-        if _BENDABLE(label.text):
-            letters = _bent_letters(label.text)
-            figure.labels[first] = label._replace(letters=letters)
+        if letters:
+            figure.labels[first] = figure.labels[first]._replace(letters=letters)
+            figure.cover(x - LIFT, 0)
             figure.cover(x + HEIGHT, letters[0][1] - HEIGHT)
 
 

@@ -1,14 +1,17 @@
 """Stanford's collapsed form, in which a label such as `prep_in` has swallowed a word."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 
 from treeproof.diagrams.reading.schemes import COLLAPSED, ERASED
 from treeproof.diagrams.reading.tables import Action
-from treeproof.diagrams.reading.words import Word
+from treeproof.diagrams.reading.words import Word, by_position
 
 # Where a file keeps a swallowed word, it has no dependents and one of these labels.
 _SPARE_LABELS = (ERASED, "_", "dep", "prep", "cc", "case", "mark", "mwe", "punct", "root")
+# `conj_and` and `conj_negcc` also stand for "as well as", "rather than" and "instead of".
+_CONJOINING = ("as", "well", "as", "rather", "than", "instead", "of", "&")
 
 
 def restore_collapsed_words(words: list[Word]) -> list[Word]:
@@ -26,13 +29,15 @@ def restore_collapsed_words(words: list[Word]) -> list[Word]:
         is_conjunct = word.action is Action.CONJUNCT
         action = Action.CONJUNCTION if is_conjunct else Action.CASE
         word.action = word.action if is_conjunct else Action.NOMINAL
-        found = [_take(spare[key], word) for key in keys]
-        if not any(found) and (not is_conjunct or last_conjuncts[word.head] is word):
+        found = _take_all(spare, keys, word)
+        if is_conjunct and not found:
+            found = _take_all(spare, _CONJOINING, word)
+        if found:
+            word.adopt(found[0], action)
+            for each in found[1:]:
+                found[0].adopt(each, Action.FIXED)
+        elif not is_conjunct or last_conjuncts[word.head] is word:
             dropped.append(word.add_understood(" ".join(keys), action, word.position - 0.5))
-        first = None
-        for each in filter(None, found):
-            (first or word).adopt(each, Action.FIXED if first else action)
-            first = first or each
     for previous, word in pairwise(words):
         if word.label != ERASED or word.action is not Action.MAIN or word.children:
             continue
@@ -51,6 +56,10 @@ def _swallowed(word: Word) -> list[str]:
         return ["by"]
     collapsed = COLLAPSED(word.label)
     return collapsed[2].replace("negcc", "but").split("_") if collapsed else []
+
+
+def _take_all(spare: dict[str, list[Word]], keys: Sequence[str], word: Word) -> list[Word]:
+    return sorted(filter(None, (_take(spare[key], word) for key in keys)), key=by_position)
 
 
 def _take(spare: list[Word], word: Word) -> Word | None:

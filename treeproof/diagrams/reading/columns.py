@@ -35,6 +35,7 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
     words: dict[int, Word] = {}
     unknown: dict[str, None] = {}
     last, punctuation = top, ""
+    has_spacing = "SpaceAfter=No" in "".join(tree.misc)
     columns = zip(tree.forms, tree.upos, tree.xpos, tree.deprels, strict=True)
     for id_, (form, upos, xpos, label) in enumerate(columns, 1):
         # Some formats have Penn tags in the first of the two columns.
@@ -51,7 +52,7 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
         key = form.lower().replace("’", "'")
         last = words[id_] = Word(id_, id_, form, action, key, pos, penn, label.lower(), punctuation)
         if punctuation == "-" and id_ - 2 in words:
-            last.is_hyphenated = _is_hyphen(tree, id_ - 1)
+            last.is_hyphenated = _is_hyphen(tree, id_ - 1, has_spacing)
         punctuation = ""
     _link(tree, top, words)
     if unknown:
@@ -67,10 +68,11 @@ def _is_spoken(form: str) -> bool:
     return any(map(str.isalnum, form)) and form not in BRACKETS
 
 
-def _is_hyphen(tree: Tree, id_: int) -> bool:
+def _is_hyphen(tree: Tree, id_: int, has_spacing: bool) -> bool:
     """And not a dash. Where the file has no spacing, only the tag tells."""
-    is_tight = ["SpaceAfter=No" in misc for misc in tree.misc[id_ - 2 : id_]]
-    return all(is_tight) or (tree.xpos[id_ - 1] == "HYPH" and not any(is_tight))
+    if has_spacing:
+        return all("SpaceAfter=No" in misc for misc in tree.misc[id_ - 2 : id_])
+    return tree.xpos[id_ - 1] == "HYPH"
 
 
 def _link(tree: Tree, top: Word, words: dict[int, Word]) -> None:

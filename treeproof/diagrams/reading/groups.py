@@ -14,6 +14,9 @@ _LEAVES = frozenset(
 
 def join_names(words: list[Word]) -> None:
     """A name is written on one line, and headed by its last word that is no number."""
+    for word in having(words, Action.NAME):
+        if word.head.action is Action.NAME:
+            word.head.head.adopt(word)
     for first in heads_of(words, Action.NAME):
         nouns = [word for word in first.all(Action.NAME) if word.pos != "NUM"]
         _head_group(first, max([first, *nouns], key=by_position), Action.NAME)
