@@ -23,6 +23,7 @@ _PENN_TAGS = {
 }
 _FROM_PENN = {tag: pos for pos, tags in _PENN_TAGS.items() for tag in tags.split()}
 _FROM_UPOS = {pos: pos for pos in _PENN_TAGS} | {"AUX": "VERB", "SCONJ": "ADP", "CONJ": "CCONJ"}
+_FROM_UPOS["SYM"] = "SYM"
 BRACKETS = ("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-")
 _MOST_LABELS_NOTED = 5
 
@@ -34,6 +35,7 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
     words: dict[int, Word] = {}
     unknown: dict[str, None] = {}
     last, punctuation = top, ""
+    has_spacing = "SpaceAfter=No" in "".join(tree.misc)
     columns = zip(tree.forms, tree.upos, tree.xpos, tree.deprels, strict=True)
     for id_, (form, upos, xpos, label) in enumerate(columns, 1):
         # Some formats have Penn tags in the first of the two columns.
@@ -49,6 +51,8 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
             action = Action.MODIFIER
         key = form.lower().replace("’", "'")
         last = words[id_] = Word(id_, id_, form, action, key, pos, penn, label.lower(), punctuation)
+        if punctuation == "-" and id_ - 2 in words:
+            last.is_hyphenated = _is_hyphen(tree, id_ - 1, has_spacing)
         punctuation = ""
     _link(tree, top, words)
     if unknown:
@@ -62,6 +66,13 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
 
 def _is_spoken(form: str) -> bool:
     return any(map(str.isalnum, form)) and form not in BRACKETS
+
+
+def _is_hyphen(tree: Tree, id_: int, has_spacing: bool) -> bool:
+    """And not a dash. Where the file has no spacing, only the tag tells."""
+    if has_spacing:
+        return all("SpaceAfter=No" in misc for misc in tree.misc[id_ - 2 : id_])
+    return tree.xpos[id_ - 1] == "HYPH"
 
 
 def _link(tree: Tree, top: Word, words: dict[int, Word]) -> None:
