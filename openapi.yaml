@@ -343,6 +343,210 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/consistency:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: top
+        description: Only so many groups.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      - in: query
+        name: instances
+        description: How many a variant lists.
+        schema:
+          type: integer
+          default: 100
+          minimum: 1
+          maximum: 100000
+        required: false
+      - in: query
+        name: longest
+        description: The most words in a nucleus.
+        schema:
+          type: integer
+          default: 30
+          minimum: 1
+          maximum: 60
+        required: false
+      - in: query
+        name: back_off
+        description: Compare tags, not words.
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: annotators
+        description: Whether two files annotate one text. By default that is found out.
+        schema:
+          type: boolean
+        required: false
+      - in: query
+        name: pos
+        description: 'CoNLL: the column of tags.'
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - upos
+          - xpos
+        required: false
+      - in: query
+        name: possessives
+        description: 'Penn: check them too.'
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
+        name: function_tags
+        description: 'Penn: compare them too.'
+        schema:
+          type: boolean
+          default: false
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Groups'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Group the strings that are analysed in different ways, the surest and largest first.
+      tags:
+      - consistency
+      requestBody:
+        required: true
+        description: Penn trees, or dependency trees as for scoring. In a multipart form, the field `tables`
+          may hold head and argument tables.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+  /v1/audits:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: top
+        description: So many findings, however suspect they are.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      - in: query
+        name: rules
+        description: Also run the UD validator's and Udapi's checks.
+        schema:
+          type: string
+          enum:
+          - ud
+        required: false
+      - in: query
+        name: lang
+        description: For the rules, such as en.
+        schema:
+          type: string
+          pattern: ^[a-z]{2,3}$
+        required: false
+      - in: query
+        name: ignore
+        schema:
+          type: array
+          items:
+            type: string
+            enum:
+            - lemma
+            - xpos
+            - feats
+            description: A column that the model must not read.
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: pos
+        description: 'The column of tags: UPOS unless it is empty.'
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - upos
+          - xpos
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Check a treebank against itself. The job's result is its findings, the most suspect first.
+      tags:
+      - audits
+      requestBody:
+        required: true
+        description: Files, as for scoring. The job reads them, and fails if they are no treebank.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
   /v1/diagrams:
     post:
       parameters:
@@ -1139,6 +1343,63 @@ paths:
       schema:
         type: string
         minLength: 1
+  /v1/inception/{name}/predict:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InceptionSuggestions'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Suggest revisions, by the project's own grammar or else by the named one.
+      tags:
+      - inception
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/InceptionPrediction'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/inception/{name}/train:
+    post:
+      responses:
+        '204':
+          description: No Content
+          headers:
+            Location:
+              schema:
+                type: string
+              description: A job.
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Start to build the project's own grammar, inception-PROJECT-NAME. 429 while that goes on.
+      tags:
+      - inception
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/InceptionTraining'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
   /healthz:
     get:
       responses:
@@ -1174,6 +1435,10 @@ paths:
 tags:
 - name: scores
   description: Check parses.
+- name: consistency
+  description: Find contradictions.
+- name: audits
+  description: Proofread a treebank.
 - name: diagrams
   description: Reed-Kellogg diagrams.
 - name: grammars
@@ -1182,6 +1447,8 @@ tags:
   description: Make a first treebank.
 - name: jobs
   description: Follow long work.
+- name: inception
+  description: For INCEpTION.
 - name: status
   description: Probes.
 openapi: 3.1.0
@@ -1446,6 +1713,110 @@ components:
       - sent_id
       - words
       additionalProperties: false
+    Instance:
+      type: object
+      properties:
+        file:
+          type:
+          - string
+          - 'null'
+        line:
+          type:
+          - integer
+          - 'null'
+          description: Where the tree starts.
+        start:
+          type: integer
+          description: Overt words count from 1.
+        end:
+          type: integer
+          description: The last word.
+        words:
+          type: array
+          description: Where variants differ.
+          items:
+            type: integer
+        sent_id:
+          type: string
+      required:
+      - end
+      - file
+      - line
+      - start
+      - words
+      additionalProperties: false
+    Variant:
+      type: object
+      properties:
+        analysis:
+          type: string
+        count:
+          type: integer
+          description: Of all instances, listed or not.
+        instances:
+          type: array
+          items:
+            $ref: '#/components/schemas/Instance'
+        example:
+          type: string
+          description: The first instance among its neighbours.
+        in_treebank:
+          type: boolean
+          description: 'In scores: the grammar''s treebank has this one.'
+      required:
+      - analysis
+      - count
+      - instances
+      additionalProperties: false
+    Nucleus:
+      type: object
+      properties:
+        text:
+          type: string
+        variants:
+          type: array
+          items:
+            $ref: '#/components/schemas/Variant'
+        context:
+          type: string
+          description: What the instances share beside their words.
+        sureness:
+          type: number
+          description: From 0 to 1, for ranking.
+      required:
+      - text
+      - variants
+      additionalProperties: false
+    Group:
+      type: object
+      properties:
+        id:
+          type: string
+        check:
+          type: string
+          enum:
+          - internal
+          - external
+        patterns:
+          type: array
+          description: With _ for words.
+          items:
+            type: string
+        nuclei:
+          type: array
+          items:
+            $ref: '#/components/schemas/Nucleus'
+        sureness:
+          type: number
+        size:
+          type: integer
+          description: How many instances the rarer variants have.
+      required:
+      - check
+      - id
+      - nuclei
+      - patterns
+      additionalProperties: false
     Suspect:
       type: object
       properties:
@@ -1546,9 +1917,9 @@ components:
             $ref: '#/components/schemas/Sentence'
         groups:
           type: array
+          description: Those that the words name.
           items:
-            type: object
-            additionalProperties: {}
+            $ref: '#/components/schemas/Group'
         suspects:
           type: array
           description: With `top` or `threshold`.
@@ -1678,6 +2049,112 @@ components:
       - scheme
       - signature
       - warnings
+      additionalProperties: false
+    Groups:
+      type: object
+      properties:
+        kind:
+          type: string
+          enum:
+          - penn
+          - dependency
+        summary:
+          type: object
+          description: Of words, nuclei, inconsistent_nuclei, non_duplicate_nuclei and groups.
+          additionalProperties:
+            type: integer
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/Group'
+        problems:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+      required:
+      - groups
+      - kind
+      - problems
+      - summary
+      - warnings
+      additionalProperties: false
+    JobResult:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: string
+        existed:
+          type: boolean
+          description: Whether it only had to be activated.
+        sentences:
+          type: integer
+        words:
+          type: integer
+        skipped:
+          type: integer
+        problems:
+          type: array
+          description: The first 1,000 skipped sentences.
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        profiles:
+          type: array
+          description: Those refitted.
+          items:
+            type: string
+      additionalProperties: true
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+        state:
+          type: string
+          enum:
+          - queued
+          - running
+          - finished
+          - failed
+          - cancelled
+        progress:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        stage:
+          type:
+          - string
+          - 'null'
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/JobResult'
+          - type: 'null'
+        result_url:
+          type:
+          - string
+          - 'null'
+          description: Where the whole result is, once finished.
+        error:
+          type:
+          - string
+          - 'null'
+      required:
+      - error
+      - id
+      - progress
+      - result
+      - result_url
+      - stage
+      - state
       additionalProperties: false
     Placement:
       type: object
@@ -2162,80 +2639,6 @@ components:
       - versions
       - words
       additionalProperties: false
-    JobResult:
-      type: object
-      properties:
-        name:
-          type: string
-        version:
-          type: string
-        existed:
-          type: boolean
-          description: Whether it only had to be activated.
-        sentences:
-          type: integer
-        words:
-          type: integer
-        skipped:
-          type: integer
-        problems:
-          type: array
-          description: The first 1,000 skipped sentences.
-          items:
-            $ref: '#/components/schemas/Remark'
-        warnings:
-          type: array
-          items:
-            $ref: '#/components/schemas/Remark'
-        profiles:
-          type: array
-          description: Those refitted.
-          items:
-            type: string
-      additionalProperties: true
-    Job:
-      type: object
-      properties:
-        id:
-          type: string
-        state:
-          type: string
-          enum:
-          - queued
-          - running
-          - finished
-          - failed
-          - cancelled
-        progress:
-          type: number
-          minimum: 0.0
-          maximum: 1.0
-        stage:
-          type:
-          - string
-          - 'null'
-        result:
-          anyOf:
-          - $ref: '#/components/schemas/JobResult'
-          - type: 'null'
-        result_url:
-          type:
-          - string
-          - 'null'
-          description: Where the whole result is, once finished.
-        error:
-          type:
-          - string
-          - 'null'
-      required:
-      - error
-      - id
-      - progress
-      - result
-      - result_url
-      - stage
-      - state
-      additionalProperties: false
     Activation:
       type: object
       properties:
@@ -2307,6 +2710,69 @@ components:
       - warnings
       - words
       additionalProperties: false
+    InceptionMetadata:
+      type: object
+      properties:
+        layer:
+          type: string
+          example: de.tudarmstadt.ukp.dkpro.core.api.syntax.type.dependency.Dependency
+        feature:
+          type: string
+          example: DependencyType
+        projectId:
+          type: integer
+      required:
+      - feature
+      - layer
+      - projectId
+      additionalProperties: true
+    InceptionDocument:
+      type: object
+      properties:
+        xmi:
+          type: string
+      required:
+      - xmi
+      additionalProperties: true
+    InceptionPrediction:
+      type: object
+      properties:
+        metadata:
+          $ref: '#/components/schemas/InceptionMetadata'
+        typeSystem:
+          type: string
+        document:
+          $ref: '#/components/schemas/InceptionDocument'
+      required:
+      - document
+      - metadata
+      - typeSystem
+      additionalProperties: true
+    InceptionSuggestions:
+      type: object
+      properties:
+        document:
+          type: string
+          description: XMI, with the predicted arcs.
+      required:
+      - document
+      additionalProperties: false
+    InceptionTraining:
+      type: object
+      properties:
+        metadata:
+          $ref: '#/components/schemas/InceptionMetadata'
+        typeSystem:
+          type: string
+        documents:
+          type: array
+          items:
+            $ref: '#/components/schemas/InceptionDocument'
+      required:
+      - documents
+      - metadata
+      - typeSystem
+      additionalProperties: true
     Status:
       type: object
       properties:
