@@ -8,7 +8,7 @@ import conllu
 
 import treeproof
 from benchmarks.browser import MISSING, chromium, collisions, find_chromium
-from benchmarks.harness import medians, parse, table, treebank, yardstick
+from benchmarks.harness import answer, medians, parse, table, treebank, yardstick
 from benchmarks.school.notation import DEVELOPMENT, ROWS, TEST, Example
 from treeproof.diagrams.comparing.aligning import Token
 from treeproof.diagrams.comparing.comparison import MEASURES, Verdict, judge
@@ -31,6 +31,7 @@ def run() -> None:
     headings = ["Words", "Inheritance", "Orientation", "Role and parent", "Means by sentence"]
     table(["Half", "Parse", *headings], _school_sentences())
     table(["Half", "The same placements in all three schemes"], _agreement_of_schemes())
+    table(["en_ewt-dev against", "Words", *headings[1:4]], _comparisons())
     speed()
 
 
@@ -104,6 +105,12 @@ def _agreement_of_schemes() -> Iterator[list[object]]:
     for half, examples in _HALVES.items():
         trios = ([_tokens(each.conllu(scheme).encode()) for scheme in ROWS] for each in examples)
         yield [half, f"{sum(a == b == c for a, b, c in trios)} of {len(examples)}"]
+
+
+def _comparisons() -> Iterator[list[object]]:
+    for name in ("en_ewt-dev.spacy", "en_ewt-dev.udpipe", "en_ewt-dev.biaffine"):
+        summary = answer("compare", treebank("en_ewt-dev"), parse(name), "--top=0")["summary"]
+        yield [name, f"{summary['words']:,}", *(f"{summary[each]:.1f}" for each in MEASURES)]
 
 
 def speed() -> None:

@@ -48,7 +48,8 @@ def join_hyphenated_words(words: list[Word]) -> None:
         if others:
             continue
         for word in inside - {head}:
-            word.action = Action.BESIDE
+            if word.action is not Action.NAME:
+                word.action = Action.BESIDE
         if head.label == "amod":
             head.pos = "ADJ"
 
