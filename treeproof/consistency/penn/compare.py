@@ -1,7 +1,7 @@
 """The internal and the external check, over all nuclei of a corpus of Penn trees."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from treeproof.consistency.corpus import Corpus
 from treeproof.consistency.disagreements import (
@@ -16,14 +16,18 @@ from treeproof.consistency.patterns import Pattern
 from treeproof.consistency.penn import nuclei
 from treeproof.consistency.penn.derivation import Derivation, decompose
 from treeproof.consistency.penn.fragments import NO_BRACKET, ROOT, Fragments
+from treeproof.consistency.penn.strays import Bracket, Strays
 from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.penn import PennTree
 
 # Phrases rank by their length. These come after any, as their phrase shows the same fault better.
-_ONE_WORD, _LABELS, _NO_BRACKET = range(10_000, 10_003)
+_ONE_WORD, _LABELS, _NO_BRACKET, _STRAY = range(10_000, 10_004)
 # The label at the root often tells a heading from a caption, and no fault of the tree.
 _AT_THE_ROOT = 0.5
+
+# The instances of one nucleus, by check and context and then by pattern.
+_Partitions = defaultdict[tuple[str, str], defaultdict[Pattern, list[nuclei.Span]]]
 
 
 def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySettings) -> Comparison:
@@ -35,7 +39,7 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
         possessives=settings.possessives or corpus.is_paired,
     )
     found: list[Disagreement] = []
-    compared = 0
+    compared, strays = 0, Strays()
     for spans in (
         nuclei.in_pairs(derivations)
         if corpus.is_paired
@@ -43,15 +47,22 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
     ):
         compared += 1
         partitions: _Partitions = defaultdict(lambda: defaultdict(list))
+        brackets = []
         for span in spans:
             sentence, start, end = span
-            for check, context, pattern in fragments.of(derivations[sentence].words, start, end):
+            for check, context, pattern, tag in fragments.of(
+                derivations[sentence].words, start, end
+            ):
                 partitions[check, context][pattern].append(span)
-        found += _disagreements(partitions, strings, corpus)
+                if tag:
+                    brackets.append(Bracket(span, pattern, context, tag))
+        strays.add(brackets)
+        for (check, context), variants in partitions.items():
+            if len(variants) > 1:
+                found += _disagreements(check, context, variants, strings, corpus)
+    for pair in strays:
+        found += _disagreements("external", None, pair, strings, corpus)
     return Comparison(compared, found)
-
-
-_Partitions = defaultdict[tuple[str, str], defaultdict[Pattern, list[nuclei.Span]]]
 
 
 def _tags(derivation: Derivation) -> list[str]:
@@ -59,27 +70,32 @@ def _tags(derivation: Derivation) -> list[str]:
 
 
 def _disagreements(
-    partitions: _Partitions, strings: Sequence[Sequence[str]], corpus: Corpus[PennTree]
+    check: str,
+    context: str | None,
+    spans: Mapping[Pattern, list[nuclei.Span]],
+    strings: Sequence[Sequence[str]],
+    corpus: Corpus[PennTree],
 ) -> Iterator[Disagreement]:
-    for (check, context), spans in partitions.items():
-        if len(spans) == 1:
-            continue
-        variants = {
-            pattern: [Instance(*span, range(span[1], span[1] + len(pattern))) for span in each]
-            for pattern, each in spans.items()
-        }
-        for pair in pairs_of(variants, corpus):
-            sentence, start, end, _ = pair[0].instances[0]
-            text = " ".join(strings[sentence][start:end])
-            standing = _standing(check, context, pair, end - start)
-            yield Disagreement(check, text, context, pair, standing, frozenset(variants))
+    variants = {
+        pattern: [Instance(*span, range(span[1], span[1] + len(pattern))) for span in each]
+        for pattern, each in spans.items()
+    }
+    for pair in pairs_of(variants, corpus):
+        sentence, start, end, _ = pair[0].instances[0]
+        text = " ".join(strings[sentence][start:end])
+        standing = _standing(check, context, pair, end - start)
+        yield Disagreement(check, text, context, pair, standing, frozenset(variants))
 
 
-def _standing(check: str, context: str, pair: tuple[Variant, Variant], length: int) -> Standing:
+def _standing(
+    check: str, context: str | None, pair: tuple[Variant, Variant], length: int
+) -> Standing:
     # The longer a string, the less likely it has two readings.
     prior = 1 - 0.8**length
     if check == "internal":
         return Standing(length if length > 1 else _ONE_WORD, prior)
+    if context is None:
+        return Standing(_STRAY, prior / 2)
     if NO_BRACKET in (variant.pattern for variant in pair):
         return Standing(_NO_BRACKET, prior / 2)
     return Standing(

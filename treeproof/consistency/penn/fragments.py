@@ -18,6 +18,8 @@ class Sighting(NamedTuple):
     check: str
     context: str
     pattern: Pattern
+    # Only of a constituent, in the external check.
+    head_tag: str = ""
 
 
 class Fragments:
@@ -100,7 +102,7 @@ class Fragments:
                 return
             if not labels and (projection.start, projection.end) != (start, end):
                 continue
-            if labels and (projection.start, projection.end) != (start, end):
+            if labels and (_has_words(projection.before) or _has_words(projection.after)):
                 arguments = _arguments(projection)
                 has_more = _has_words(projection.before) or _has_words(arguments)
                 if has_more and not projection.is_copy:
@@ -117,7 +119,9 @@ class Fragments:
             labels[-1] += "".join(phrase_label(tree.spine[-1].label).function_tags)
         pieces = [WORD]
         _bracket(pieces, 0, 0, labels)
-        yield Sighting("external", context or _context(words, tree), (pieces[0],))
+        yield Sighting(
+            "external", context or _context(words, tree), (pieces[0],), tree.anchor.label
+        )
 
 
 def _unbracketed(

@@ -1,0 +1,53 @@
+"""Labels that are out of place, which the external check would miss for want of a partner.
+
+It compares a string only with its instances in the same context. But where a label is next to
+unknown in its context, or over its head's tag, an instance anywhere else is evidence enough.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from treeproof.consistency.patterns import Pattern
+from treeproof.consistency.penn.nuclei import Span
+
+# A label is out of place where fewer than one in so many phrases have it.
+_RARITY = 150
+
+
+class Bracket(NamedTuple):
+    span: Span
+    pattern: Pattern
+    context: str
+    head_tag: str
+
+
+class Strays:
+    def __init__(self) -> None:
+        self._places: Counter[str] = Counter()
+        self._labels: Counter[tuple[str, Pattern]] = Counter()
+        self._varying: list[Sequence[Bracket]] = []
+
+    def add(self, brackets: Sequence[Bracket]) -> None:
+        """The instances of one nucleus. Each kind counts once, so no one string sets the norm."""
+        kinds = {(place, each.pattern) for each in brackets for place in each[2:]}
+        self._labels.update(kinds)
+        self._places.update([place for place, _ in kinds])
+        if len({pattern for _, pattern in kinds}) > 1:
+            self._varying.append(brackets)
+
+    def __iter__(self) -> Iterator[dict[Pattern, list[Span]]]:
+        """Each stray label of a nucleus, with its commonest other one."""
+        for brackets in self._varying:
+            strays: defaultdict[Pattern, list[Span]] = defaultdict(list)
+            others: defaultdict[Pattern, list[Span]] = defaultdict(list)
+            for each in brackets:
+                (strays if self._is_stray(each) else others)[each.pattern].append(each.span)
+            for pattern, spans in strays.items():
+                if rivals := sorted(others.keys() - {pattern}):
+                    rival = max(rivals, key=lambda each: len(others[each]))
+                    yield {pattern: spans, rival: others[rival]}
+
+    def _is_stray(self, bracket: Bracket) -> bool:
+        places = bracket.context, bracket.head_tag
+        return any(_RARITY * self._labels[p, bracket.pattern] < self._places[p] for p in places)
