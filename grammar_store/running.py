@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from redis import Redis
 from rq import get_current_job
 from rq.job import Job
 
@@ -17,6 +18,11 @@ from treeproof.json_objects import Json
 _REPORT_SECONDS = 0.2
 
 
+class Task(Job):
+    # Where the grammars are, which the worker knows. `connection` is the queue's.
+    store: Redis
+
+
 class SpooledFile(NamedTuple):
     name: str | None
     encoding: str | None
@@ -27,7 +33,8 @@ class SpooledFile(NamedTuple):
 
 class RunningJob:
     def __init__(self, job: Job, files: Iterable[SpooledFile]) -> None:
-        self.redis = job.connection
+        # Of the grammars, the reviews and the keys.
+        self.redis = Task.store
         self._job = job
         self._files = [SpooledFile(*file) for file in files]
         self._input = Spool(job.connection, job.id)
@@ -56,7 +63,7 @@ class RunningJob:
 
     def write_output(self, chunks: Iterable[bytes], media_type: str) -> None:
         """Spool a result that is too large for the job's own description."""
-        written = Spool.of_output(self.redis, self._job.id).write(0, chunks)
+        written = Spool.of_output(self._job.connection, self._job.id).write(0, chunks)
         self._note(output={"chunks": written, "media_type": media_type})
 
     def finish(self, result: Json) -> None:
@@ -64,7 +71,7 @@ class RunningJob:
 
     def fail(self, message: str) -> None:
         self._note(error=message)
-        Spool.of_output(self.redis, self._job.id).delete()
+        Spool.of_output(self._job.connection, self._job.id).delete()
 
     def _note(self, **notes: object) -> None:
         self._job.meta.update(notes)

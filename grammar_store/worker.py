@@ -5,6 +5,7 @@ from rq import Worker
 from rq.serializers import JSONSerializer
 
 from grammar_store.jobs import queue_on
+from grammar_store.running import Task
 from treeproof.projection.warm_up import warm_up as warm_up_projection
 from treeproof.scoring.warm_up import warm_up
 
@@ -23,14 +24,16 @@ class _Worker(Worker):
         super().unsubscribe()  # type: ignore[no-untyped-call]
 
 
-def work(redis: Redis, log_level: str) -> None:
+def work(redis: Redis, log_level: str, store: Redis | None = None) -> None:
     """Run until SIGINT or SIGTERM. The first lets the current job end; a second does not."""
+    Task.store = store or redis
     # Each job runs in a fork, which then starts with its kernels loaded.
     warm_up()
     warm_up_projection()
     _Worker(
         [queue_on(redis)],
         connection=redis,
+        job_class=Task,
         serializer=JSONSerializer,
         job_monitoring_interval=_HEARTBEAT_SECONDS,
         maintenance_interval=_MAINTENANCE_SECONDS,
