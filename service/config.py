@@ -57,6 +57,8 @@ class Config:
     job_seconds: int = 6 * 3600
     # Long enough for a chunk, short enough for a quick 503.
     redis_seconds: int = 2
+    # Where the jobs are, if not with the grammars. It may hold a password.
+    queue_url: str = field(default="", repr=False)
     cache_bytes: int = 2 * GIB
     cache_dir: Path = field(default_factory=_user_cache)
     ud_url: str = "https://github.com/UniversalDependencies"

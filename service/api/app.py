@@ -3,7 +3,7 @@
 import flask_smorest
 from flask import Flask, Response
 
-from grammar_store.connection import connect
+from grammar_store.connection import connect, connect_queue
 from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
 from grammar_store.shelf import Shelf
@@ -58,10 +58,11 @@ def create_app(redis_url: str, config: Config) -> Flask:
         OPENAPI_URL_PREFIX="/",
     )
     redis = connect(redis_url, config.redis_seconds)
+    queue = connect_queue(redis_url, config.queue_url, config.redis_seconds)
     app.extensions["treeproof"] = Context(
         config,
         Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes)),
-        Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
+        Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
     )
     api = _Api(app)
     for module in _ROUTES:

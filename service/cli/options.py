@@ -28,6 +28,13 @@ redis = click.option(
     metavar="URL",
     help="Use this Redis, not the embedded one.",
 )
+queue = click.option(
+    "--queue",
+    envvar="TREEPROOF_QUEUE_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Keep the jobs in this Redis, not with the grammars.",
+)
 server = click.option(
     "--server",
     envvar="TREEPROOF_URL",
