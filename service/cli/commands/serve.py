@@ -38,14 +38,18 @@ _WORKER = ["service.cli", "worker", "--quiet"]
     default=min(os.cpu_count() or 1, 4),
     help="Processes that answer requests. By default one a core, up to 4.",
 )
+@click.option(
+    "--require-keys/--allow-no-keys",
+    default=None,
+    help="Ask for a key even before one is made; or, until then, let in all who can reach --host.",
+)
 @options.data_dir
 @options.redis
-def serve(host: str, port: int, workers: int, **where: Any) -> None:
+def serve(host: str, port: int, workers: int, require_keys: bool | None, **where: Any) -> None:
     """Run the HTTP API, with the embedded Redis and a job worker.
 
     With --redis it runs the API alone; start `treeproof worker` beside it.
     """
-    from grammar_store.connection import connect
     from grammar_store.embedded import EmbeddedRedis
 
     place, config = options.take_place(where), Config.from_environment()
@@ -57,12 +61,14 @@ def serve(host: str, port: int, workers: int, **where: Any) -> None:
         if not place.redis:
             embedded = stack.enter_context(EmbeddedRedis(place.data_dir or default_data_dir()))
         url = embedded.url if embedded else str(place.redis)
-        connect(url, config.redis_seconds)
+        keys_required = _settle_access(listener, url, config, require_keys)
         shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
         stack.callback(supervisor.stop)
         # In the environment and not on a command line, where others could read a password.
         environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
-        api = supervisor.add(_gunicorn(listener, workers, environment, shared_cache))
+        environment[variable("allowed_hosts")] = f"{config.allowed_hosts} {host}"
+        app = f"service.api.wsgi:load({keys_required})"
+        api = supervisor.add(_gunicorn(app, listener, workers, environment, shared_cache))
         worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
 
         def api_has_ended() -> bool:
@@ -94,10 +100,37 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from error
 
 
+def _settle_access(listener: socket.socket, url: str, config: Config, asked: bool | None) -> bool:
+    """Whether the API must ask for a key whatever Redis says, now or later."""
+    from redis import RedisError
+
+    from grammar_store.api_keys import ApiKeyStore
+    from grammar_store.connection import connect
+
+    address = listener.getsockname()[0]
+    is_public = not ipaddress.ip_address(address).is_loopback
+    try:
+        with connect(url, config.redis_seconds) as redis:
+            has_keys = bool(ApiKeyStore(redis).records())
+    except RedisError as error:
+        say(f"Warning: the API answers 503 until Redis can be reached. {error}", "yellow")
+        return is_public if asked is None else asked
+    if is_public and not has_keys and asked is None:
+        raise StoreError(
+            f"Anyone who can reach {address} could change the grammars. Make a key first, with "
+            "`treeproof key create NAME --scope admin`, or pass --allow-no-keys."
+        )
+    if asked and not has_keys:
+        say("Warning: the API refuses everyone until `treeproof key create` is run.", "yellow")
+    elif is_public and not has_keys:
+        say("Warning: anyone who can reach this address can change its grammars.", "yellow")
+    return has_keys or bool(asked)
+
+
 def _gunicorn(
-    listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
+    app: str, listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
 ) -> Child:
-    arguments = ["gunicorn", "service.api.wsgi:load()", "--preload", "--log-level", "warning"]
+    arguments = ["gunicorn", app, "--preload", "--log-level", "warning"]
     arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
     arguments += ["--worker-class", "gthread", "--threads", str(_THREADS)]
     # gunicorn imports from its directory, and its control socket is one path for all servers.
@@ -118,8 +151,6 @@ def _is_ready(listener: socket.socket) -> bool:
 
 
 def _announce(host: str, listener: socket.socket) -> None:
-    bound, port = listener.getsockname()[:2]
+    port = listener.getsockname()[1]
     address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    if not ipaddress.ip_address(bound).is_loopback:
-        say("Warning: anyone who can reach this address can change its grammars.", "yellow")
     say(f"treeproof is ready at {address} (the API is described at {address}/docs)", "green")
