@@ -8,6 +8,8 @@ from treeproof.scoring.options import check_name
 QUEUE = "treeproof-builds"
 # A hash from the id of each spooled upload to its size.
 SPOOL_SIZES = "treeproof:spool-sizes"
+# A hash from the name of each API key to its record.
+API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
 
 
@@ -35,6 +37,11 @@ def training(name: str) -> tuple[str, str]:
     """The id of the last job that INCEpTION started for a grammar, and a lock on starting one."""
     prefix = f"treeproof:grammar:{{{check_name(name)}}}:training"
     return prefix, f"{prefix}:lock"
+
+
+def api_requests(key_id: str) -> str:
+    """How many requests the replicas have allowed an API key in its current minute."""
+    return f"treeproof:api-requests:{key_id}"
 
 
 def name_in(key: bytes) -> str:

@@ -63,6 +63,9 @@ class Config:
     cache_dir: Path = field(default_factory=_user_cache)
     ud_url: str = "https://github.com/UniversalDependencies"
     cors_origins: Origins = field(default_factory=Origins)
+    allowed_hosts: str = ""
+    # Of each key. About what one core can answer, so it stops only a client that has run away.
+    requests_per_minute: int = 60_000
 
     @classmethod
     def from_environment(cls) -> "Config":

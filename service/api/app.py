@@ -22,6 +22,7 @@ from service.api import (
     scores,
     status,
 )
+from service.api.access import SECURITY, Access
 from service.api.context import Context
 from service.api.routing import REFUSED
 from service.config import Config
@@ -48,12 +49,12 @@ class _Api(flask_smorest.Api):  # type: ignore[misc]
             self.spec.components.response(name, response, lazy=True)
 
 
-def create_app(redis_url: str, config: Config) -> Flask:
+def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -> Flask:
     app = Flask("treeproof", static_folder=None)
     app.config.update(
         API_TITLE="treeproof",
         API_VERSION=__version__,
-        API_SPEC_OPTIONS={"info": {"description": _DESCRIPTION}},
+        API_SPEC_OPTIONS={"info": {"description": _DESCRIPTION}, **SECURITY},
         OPENAPI_VERSION="3.1.0",
         OPENAPI_URL_PREFIX="/",
     )
@@ -70,6 +71,7 @@ def create_app(redis_url: str, config: Config) -> Flask:
     app.register_blueprint(docs.routes)
     problems.register(app)
     cors.register(app, config.cors_origins)
+    Access(redis, config, keys_required=keys_required).register(app)
     app.after_request(_forbid_sniffing)
     return app
 
