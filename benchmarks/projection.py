@@ -20,7 +20,8 @@ _LANGUAGES = {"pl": "Polish", "sv": "Swedish"}
 # The pl pack is written from the first half alone.
 _FIRST, _LAST = slice(500), slice(500, None)
 _PAPER = "--skip=reattachment,repair"
-_PASSES = 10
+# Half of the default passes and network, since eight parsers are trained.
+_TRAINING = "iterations=5;hidden_layer=100"
 
 
 def stages() -> None:
@@ -75,7 +76,7 @@ def parser() -> None:
             "The same, with `--filter`": _project(training, rules, "--filter")[0],
             "Gold": training.gold,
         }.items():
-            parse = udpipe.trained("".join(trees), _PASSES)("".join(test.target))
+            parse = udpipe.trained("".join(trees), _TRAINING)("".join(test.target))
             rows.setdefault(name, [name]).append(_accuracy(_sentences(parse), test.gold))
     table(["UDPipe's training trees", "Polish, `pl`", "Swedish, `ud`"], rows.values())
 

@@ -11,14 +11,14 @@ from benchmarks.harness import KEPT, treebank
 
 def parser(path: Path) -> Callable[[], object]:
     """Parse a tagged file. One pass of training will do, since more would not change its speed."""
-    parse = trained(treebank("en_ewt-small").read_text(encoding="utf-8"), passes=1)
+    parse = trained(treebank("en_ewt-small").read_text(encoding="utf-8"), "iterations=1")
     text = path.read_text(encoding="utf-8")
     return lambda: parse(text)
 
 
-def trained(trees: str, passes: int) -> Callable[[str], str]:
-    """A parser of tagged CoNLL-U, with the default network. It is kept for the same trees."""
-    path = KEPT / f"{hashlib.sha256(trees.encode()).hexdigest()[:16]}-{passes}.udpipe"
+def trained(trees: str, options: str) -> Callable[[str], str]:
+    """A parser of tagged CoNLL-U. It is kept for the same trees and options."""
+    path = KEPT / f"{hashlib.sha256((options + trees).encode()).hexdigest()[:16]}.udpipe"
     if not path.exists():
         reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
         reader.setText(trees)
@@ -26,7 +26,7 @@ def trained(trees: str, passes: int) -> Callable[[str], str]:
             sentences.push_back(sentence)
         held_out, none = udpipe.Sentences(), udpipe.Trainer.NONE
         packed = udpipe.Trainer.train(
-            "morphodita_parsito", sentences, held_out, none, none, f"iterations={passes}"
+            "morphodita_parsito", sentences, held_out, none, none, options
         )
         KEPT.mkdir(exist_ok=True)
         path.write_bytes(packed)
