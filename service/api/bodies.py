@@ -3,24 +3,24 @@
 Flask cuts a chunked body at its limit in silence, and cannot see inside gzip: we count ourselves.
 """
 
+import mmap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from tempfile import SpooledTemporaryFile
 
 from flask import request
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
-from werkzeug.sansio import multipart
 
 from grammar_store.jobs import Part
+from service.api import forms, metrics, turns
+from service.api.problems import too_slow
+from service.api.scratch import Scratch
 from service.config import Config, variable
-from treeproof.errors import InputError, LimitError, quote
-from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, Readable, check_encoding, unpack
+from treeproof.errors import InputError, LimitError
+from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, check_encoding, unpack
 from treeproof.formats.reader import Upload, read_uploads
 from treeproof.formats.sentence import Batch
 
 _CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
-# Far more than a treebank's source files.
-_MOST_FILES = 20_000
 # Comments and blank lines cost time too. One-word sentences with their comments stay below this.
 _LINES_PER_WORD = 8
 _FEWEST_BYTES_A_WORD = 14
@@ -32,6 +32,8 @@ class _Meter:
     limit: int
     setting: str
     remedy: str
+    # Where the request belongs once it has proved to be large.
+    lane: turns.Lane
     used: int = 0
 
     def check(self, size: int) -> None:
@@ -45,6 +47,8 @@ class _Meter:
         for chunk in chunks:
             self.used += len(chunk)
             self.check(self.used)
+            if self.used > CHUNK_BYTES:
+                turns.move(self.lane)
             yield chunk
 
 
@@ -54,8 +58,12 @@ def _in_units(size: int) -> str:
 
 def direct_parts(config: Config, encoding: str | None, remedy: str = _SEND_LESS) -> list[Part]:
     # All bytes first: refusing a large body should not wait for the reader.
-    parts = _uploads(config.max_body_bytes, "max_body_bytes", remedy, encoding)
+    parts = _uploads(config, "max_body_bytes", remedy, turns.LARGE, encoding)
     return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
+
+
+def direct_body(config: Config, remedy: str) -> bytes:
+    return b"".join(c for _, upload in direct_parts(config, None, remedy) for c in upload.chunks)
 
 
 def named_batches(config: Config, encoding: str | None, *fields: str) -> list[list[Batch]]:
@@ -85,6 +93,7 @@ def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]
     for batch in read_uploads(uploads, config.max_sentence_words):
         words, lines = words + batch.words, lines + batch.lines
         check_words(config, _SEND_LESS, words, lines)
+        metrics.WORDS.inc(batch.words)
         yield batch
 
 
@@ -98,79 +107,62 @@ def check_words(config: Config, remedy: str, words: int, lines: int) -> None:
 
 def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
     """The files of a job, streamed: each must be read before the next is asked for."""
-    return _uploads(config.max_job_bytes, "max_job_bytes", "Send less", encoding)
+    return _uploads(config, "max_job_bytes", "Send less", turns.JOBS, encoding)
 
 
 def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
     return (upload for _, upload in job_parts(config, encoding))
 
 
-def _uploads(limit: int, setting: str, remedy: str, encoding: str | None) -> Iterator[Part]:
+def mapped_job_body(config: Config) -> mmap.mmap | bytes:
+    """All of a job's body at once, but on disk."""
+    with Scratch(config.scratch_bytes) as body:
+        for upload in job_uploads(config):
+            for chunk in upload.chunks:
+                body.write(chunk)
+        if body.size <= CHUNK_BYTES:
+            return b"".join(body.chunks())
+        body.file.flush()
+        return mmap.mmap(body.file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+def _uploads(
+    config: Config, setting: str, remedy: str, lane: turns.Lane, encoding: str | None
+) -> Iterator[Part]:
     """Each file, with its field if the body is a form."""
-    sent, body, files = (_Meter(limit, setting, remedy) for _ in range(3))
+    sent, body, files = (_Meter(getattr(config, setting), setting, remedy, lane) for _ in range(3))
     sent.check(request.content_length or 0)
     if (request.content_encoding or "").lower() not in _CONTENT_ENCODINGS:
         raise UnsupportedMediaType("That Content-Encoding is not supported. Use gzip, or none.")
     encoding = encoding or request.mimetype_params.get("charset")
     encoding = check_encoding(encoding) if encoding else None
-    chunks = sent.count(_received())
-    if request.content_encoding:
-        chunks = body.count(unpack(ChunkStream(chunks)))
-    is_multipart = request.mimetype == "multipart/form-data"
-    parts = _parts(chunks) if is_multipart else [(None, None, ChunkStream(chunks))]
-    for field, name, content in parts:
-        yield field, Upload(files.count(unpack(content)), name, encoding)
+    with Scratch(config.scratch_bytes) as received:
+        _receive(received, sent)
+        turns.move(lane if received.size > CHUNK_BYTES else turns.SMALL, holds_body=True)
+        chunks = received.chunks()
+        if request.content_encoding:
+            chunks = body.count(unpack(ChunkStream(chunks)))
+        if request.mimetype != "multipart/form-data":
+            yield None, Upload(files.count(unpack(ChunkStream(chunks))), None, encoding)
+            return
+        for field, name, content in forms.files(chunks, config.scratch_bytes):
+            yield field, Upload(files.count(unpack(content)), name, encoding)
 
 
-def _received() -> Iterator[bytes]:
-    size = 0
+def _receive(body: Scratch, meter: _Meter) -> None:
+    """Whole, before any work on it: however slowly it comes, it then holds up nobody else."""
+    length = request.content_length
+    if length is None or length > CHUNK_BYTES:
+        turns.move(None)
     try:
         while chunk := request.stream.read(CHUNK_BYTES):
-            size += len(chunk)
-            yield chunk
+            meter.check(body.size + len(chunk))
+            body.write(chunk)
+    except TimeoutError:
+        raise too_slow() from None
     except OSError as error:
         raise BadRequest(
             "The body broke off, or its chunks are malformed. Send it again."
         ) from error
-    if size < (request.content_length or 0):
+    if body.size < (length or 0):
         raise BadRequest("The body is shorter than its Content-Length. Send it again.")
-
-
-def _parts(chunks: Iterator[bytes]) -> Iterator[tuple[str | None, str | None, Readable]]:
-    """Werkzeug's own form parser would decode a part that has no file name, and lose its bytes."""
-    events, found = _multipart_events(chunks), 0
-    for event in events:
-        if isinstance(event, multipart.File | multipart.Field):
-            name = event.filename if isinstance(event, multipart.File) else event.name
-            with SpooledTemporaryFile(CHUNK_BYTES) as content:
-                for data in events:
-                    assert isinstance(data, multipart.Data)
-                    content.write(data.data)
-                    if not data.more_data:
-                        break
-                content.seek(0)
-                if isinstance(event, multipart.Field) and b"\n" not in content.read(CHUNK_BYTES):
-                    raise InputError(
-                        f"The form field {quote(name or '')} is not a file. Options go in the "
-                        "query string; with curl, send a file as -F file=@parse.conllu."
-                    )
-                content.seek(0)
-                found += 1
-                yield event.name, name or None, content
-    if not found:
-        raise InputError("The multipart body holds no file. With curl, add -F file=@parse.conllu.")
-
-
-def _multipart_events(chunks: Iterator[bytes]) -> Iterator[multipart.Event]:
-    try:
-        boundary = request.mimetype_params["boundary"].encode("ascii")
-        decoder = multipart.MultipartDecoder(boundary, 4 * CHUNK_BYTES, max_parts=_MOST_FILES)
-        while not isinstance(event := decoder.next_event(), multipart.Epilogue):
-            if isinstance(event, multipart.NeedData):
-                decoder.receive_data(next(chunks, None))
-            else:
-                yield event
-    except InputError:
-        raise
-    except (KeyError, ValueError) as error:
-        raise BadRequest("The multipart body is malformed. Send the file as the body.") from error

@@ -12,7 +12,7 @@ _PREFLIGHT = {
 }
 _EXPOSED = (
     "Content-Disposition, Location, Retry-After, "
-    "Treeproof-Problems, Treeproof-Signature, Treeproof-Warnings"
+    "Treeproof-Problems, Treeproof-Signature, Treeproof-Warnings, X-Request-Id"
 )
 
 

@@ -1,10 +1,7 @@
 """The routes of INCEpTION's external recommender. It is given the URL up to the last slash."""
 
-import mmap
-from collections.abc import Iterator
 from contextlib import suppress
 from importlib.util import find_spec
-from tempfile import TemporaryFile
 
 from flask import Response, url_for
 from marshmallow import Schema, fields
@@ -13,13 +10,11 @@ from werkzeug import exceptions
 
 from grammar_store.errors import NotFoundError
 from grammar_store.trainings import Training
-from service.api.bodies import job_uploads
+from service.api.bodies import direct_body, mapped_job_body
 from service.api.context import context
 from service.api.problems import problem
 from service.api.requests import about
 from service.api.routing import NAME_PARAMETER, Blueprint, answer
-from service.config import variable
-from treeproof.errors import LimitError
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.formats.reader import Upload
 from treeproof.inception import messages
@@ -84,7 +79,7 @@ def predict(name: str) -> Response:
     from treeproof.inception import recommender
 
     config = context().config
-    message = messages.decode(_direct_body(config.max_body_bytes), messages.Prediction)
+    message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
     if not (scorer := _scorer(name, _training(name, message))):
         return answer({"document": message.document.xmi})
     return answer({"document": recommender.predict(message, scorer, config.max_sentence_words)})
@@ -98,16 +93,11 @@ def train(name: str) -> Response:
     from treeproof.inception.documents import load_types
 
     # A project's documents may be too large to hold, and take too long to read here.
-    with TemporaryFile() as body:
-        body.writelines(_chunks())
-        body.write(b"\n")  # an empty file cannot be mapped
-        body.flush()
-        mapped = memoryview(mmap.mmap(body.fileno(), 0, access=mmap.ACCESS_READ))
-        message = messages.decode(mapped, messages.TrainingOutline)
-        load_types(message.type_system)
-        body.seek(0)
-        upload = Upload(iter(lambda: body.read(CHUNK_BYTES), b""))
-        job = _training(name, message).submit(upload, context().config.max_sentence_words)
+    body = mapped_job_body(context().config)
+    message = messages.decode(memoryview(body), messages.TrainingOutline)
+    load_types(message.type_system)
+    upload = Upload(body[at : at + CHUNK_BYTES] for at in range(0, len(body), CHUNK_BYTES))
+    job = _training(name, message).submit(upload, context().config.max_sentence_words)
     if job:
         return Response(status=204, headers={"Location": url_for("jobs.show_job", id=job["id"])})
     response = problem(429, "This project's grammar is being built. Train again when it is done.")
@@ -129,19 +119,3 @@ def _scorer(name: str, training: Training) -> Scorer | None:
         if training.has_begun():
             return None
         raise
-
-
-def _chunks() -> Iterator[bytes]:
-    return (chunk for upload in job_uploads(context().config) for chunk in upload.chunks)
-
-
-def _direct_body(limit: int) -> bytes:
-    body = bytearray()
-    for chunk in _chunks():
-        body += chunk
-        if len(body) > limit:
-            raise LimitError(
-                f"The body is past the limit of {limit:,} bytes. Divide the document, "
-                f"or raise {variable('max_body_bytes')}."
-            )
-    return bytes(body)

@@ -5,10 +5,13 @@ from typing import Any
 
 import msgspec
 from flask import Flask, Response, current_app, request
+from redis import ConnectionError as RedisConnectionError
 from redis import OutOfMemoryError, RedisError
-from werkzeug.exceptions import HTTPException, MethodNotAllowed
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestTimeout
 
 from grammar_store.errors import ConflictError, NotFoundError, StoreError
+from service import logs
+from service.config import variable
 from treeproof.errors import InputError, LimitError, quote
 
 MEDIA_TYPE = "application/problem+json"
@@ -25,11 +28,18 @@ def problem(status: int, detail: str, **extensions: Any) -> Response:
     return response
 
 
+def too_slow() -> RequestTimeout:
+    return RequestTimeout(
+        f"The body came too slowly. Send it with no pause, or raise {variable('client_seconds')}."
+    )
+
+
 def register(app: Flask) -> None:
     app.register_error_handler(InputError, _input)
     app.register_error_handler(StoreError, _store)
     app.register_error_handler(RedisError, _redis)
     app.register_error_handler(HTTPException, _http)
+    app.register_error_handler(Exception, _fault)
 
 
 def _input(error: InputError) -> Response:
@@ -42,7 +52,9 @@ def _store(error: StoreError) -> Response:
 
 
 def _redis(error: RedisError) -> Response:
-    current_app.logger.warning("Redis failed: %s", error)
+    # Any other error's message may repeat the command, with the user's text in it.
+    cause = error if isinstance(error, RedisConnectionError) else type(error).__name__
+    current_app.logger.warning("Redis failed: %s", cause)
     if isinstance(error, OutOfMemoryError):
         return problem(503, "Redis is full. Delete old grammar versions, or give it more memory.")
     return problem(
@@ -50,6 +62,11 @@ def _redis(error: RedisError) -> Response:
         "Redis cannot be reached. Scoring goes on with the grammars that this server has used; "
         "try anything else again shortly.",
     )
+
+
+def _fault(error: Exception) -> Response:
+    current_app.logger.error("A request met a fault.", exc_info=error)
+    return problem(500, f"The server met a fault. Its log has it as {logs.request_id.get()}.")
 
 
 def _http(error: HTTPException) -> Response:

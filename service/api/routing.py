@@ -9,6 +9,7 @@ from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
 from werkzeug.exceptions import NotAcceptable
 
+from service.api.problems import too_slow
 from service.config import MIB
 from treeproof.errors import InputError
 from treeproof.scoring.options import NAME
@@ -31,6 +32,8 @@ class _Parser(FlaskParser):
         """Under any content type, as `curl -d` sends it."""
         try:
             return msgspec.json.decode(request.stream.read(MIB))
+        except TimeoutError:
+            raise too_slow() from None
         except (OSError, RecursionError, ValueError):
             raise InputError("The body is not JSON. /docs shows what this route takes.") from None
 

@@ -6,6 +6,7 @@ from service.api import responses
 from service.api.routing import Blueprint, answer
 
 routes = Blueprint("status", __name__, description="Probes.")
+PROBES = ("/healthz", "/readyz")
 
 
 @routes.get("/healthz")

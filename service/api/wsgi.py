@@ -17,7 +17,6 @@ def load(keys_required: bool = False) -> Flask:
     url, config = os.environ["TREEPROOF_REDIS_URL"], Config.from_environment()
     app = create_app(url, config, keys_required=keys_required)
     warm_up()
-    os.register_at_fork(after_in_child=app.extensions["treeproof.access"].keyring.keep_fresh)
     gc.freeze()
     gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     return app

@@ -13,23 +13,30 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _PR_SET_PDEATHSIG = 1
 # A second SIGTERM tells an RQ worker to give up its job, and RQ ignores one that comes sooner.
 _GRACE_SECONDS = 2
-_KILL_SECONDS = 12
+# Beyond the time that requests are given to end.
+_KILL_SECONDS = 2
 
 
 class Child:
     def __init__(
-        self, arguments: Sequence[str], environment: Mapping[str, str], fds: Sequence[int] = ()
+        self,
+        arguments: Sequence[str],
+        environment: Mapping[str, str],
+        fds: Sequence[int] = (),
+        folder: str | None = None,
     ) -> None:
         # -P: a folder named `service` in the user's own directory must not be taken for ours.
         self._command = [sys.executable, "-P", "-m", *arguments]
         self._environment = {**os.environ, **environment}
         self._fds = fds
+        self._folder = folder
         self.start()
 
     def start(self) -> None:
         # In its own session, so that Ctrl-C reaches us alone and we choose the order.
         self.process = subprocess.Popen(
             self._command,
+            cwd=self._folder,
             env=self._environment,
             stdin=subprocess.DEVNULL,
             pass_fds=self._fds,
@@ -49,6 +56,7 @@ def _end_with_parent() -> None:
 class Supervisor:
     def __init__(self) -> None:
         self.stopping = False
+        self._signals: set[int] = set()
         self._children: list[Child] = []
 
     def catch_signals(self) -> None:
@@ -57,8 +65,9 @@ class Supervisor:
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, self._note_signal)
 
-    def _note_signal(self, *_: object) -> None:
+    def _note_signal(self, number: int, _: object) -> None:
         self.stopping = True
+        self._signals.add(number)
 
     def add(self, child: Child) -> Child:
         self._children.append(child)
@@ -72,16 +81,22 @@ class Supervisor:
             time.sleep(interval)
         return False
 
-    def stop(self) -> None:
-        for seconds in (_GRACE_SECONDS, _KILL_SECONDS):
-            deadline = time.monotonic() + seconds
+    def stop(self, seconds: float) -> None:
+        """Give the children so long to end their work. Another Ctrl-C cuts that short."""
+        self._signals.clear()
+        for patience in (_GRACE_SECONDS, seconds + _KILL_SECONDS):
+            deadline = time.monotonic() + patience
             for child in self._children:
                 child.process.terminate()
-            for child in self._children:
-                with suppress(subprocess.TimeoutExpired):
-                    child.process.wait(max(0, deadline - time.monotonic()))
+            while self._is_any_running() and time.monotonic() < deadline:
+                if signal.SIGINT in self._signals and patience > _GRACE_SECONDS:
+                    break
+                time.sleep(0.02)
         for child in self._children:
             # The whole group: a gunicorn that was killed leaves its workers behind.
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(child.process.pid, signal.SIGKILL)
             child.process.wait()
+
+    def _is_any_running(self) -> bool:
+        return any(child.is_running for child in self._children)

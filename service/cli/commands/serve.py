@@ -17,8 +17,6 @@ from service.cli.supervisor import Child, Supervisor
 from service.cli.terminal import progress_bar, say
 from service.config import Config, variable
 
-# Kernels release the GIL, and a slow upload then holds one thread and not a whole worker.
-_THREADS = 4
 _WORKER = ["service.cli", "worker", "--quiet"]
 
 
@@ -34,7 +32,8 @@ _WORKER = ["service.cli", "worker", "--quiet"]
 )
 @click.option(
     "--workers",
-    type=click.IntRange(1),
+    type=click.IntRange(1, 256),
+    envvar="TREEPROOF_WORKERS",
     default=min(os.cpu_count() or 1, 4),
     help="Processes that answer requests. By default one a core, up to 4.",
 )
@@ -45,11 +44,15 @@ _WORKER = ["service.cli", "worker", "--quiet"]
 )
 @options.data_dir
 @options.redis
-def serve(host: str, port: int, workers: int, require_keys: bool | None, **where: Any) -> None:
+@options.queue
+def serve(
+    host: str, port: int, workers: int, require_keys: bool | None, queue: str | None, **where: Any
+) -> None:
     """Run the HTTP API, with the embedded Redis and a job worker.
 
     With --redis it runs the API alone; start `treeproof worker` beside it.
     """
+    from grammar_store.connection import connect_queue
     from grammar_store.embedded import EmbeddedRedis
 
     place, config = options.take_place(where), Config.from_environment()
@@ -61,12 +64,14 @@ def serve(host: str, port: int, workers: int, require_keys: bool | None, **where
         if not place.redis:
             embedded = stack.enter_context(EmbeddedRedis(place.data_dir or default_data_dir()))
         url = embedded.url if embedded else str(place.redis)
+        connect_queue(url, queue, config.redis_seconds)
         keys_required = _settle_access(listener, url, config, require_keys)
         shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
-        stack.callback(supervisor.stop)
+        stack.callback(supervisor.stop, config.shutdown_seconds)
         # In the environment and not on a command line, where others could read a password.
         environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
         environment[variable("allowed_hosts")] = f"{config.allowed_hosts} {host}"
+        environment[variable("queue_url")] = queue or ""
         app = f"service.api.wsgi:load({keys_required})"
         api = supervisor.add(_gunicorn(app, listener, workers, environment, shared_cache))
         worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
@@ -83,6 +88,8 @@ def serve(host: str, port: int, workers: int, require_keys: bool | None, **where
             supervisor.wait_until(lambda: not api.is_running or _is_ready(listener), 0.05)
         if api.is_running and not supervisor.stopping:
             _announce(host, listener)
+        # Or new connections would still be taken while gunicorn shuts down.
+        listener.close()
         if supervisor.wait_until(api_has_ended, 0.25):
             raise StoreError("gunicorn has ended. Its last messages are above.")
 
@@ -130,12 +137,15 @@ def _settle_access(listener: socket.socket, url: str, config: Config, asked: boo
 def _gunicorn(
     app: str, listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
 ) -> Child:
-    arguments = ["gunicorn", app, "--preload", "--log-level", "warning"]
+    arguments = ["gunicorn", app, "--config", "python:service.api.gunicorn.settings"]
     arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
-    arguments += ["--worker-class", "gthread", "--threads", str(_THREADS)]
-    # gunicorn imports from its directory, and its control socket is one path for all servers.
-    arguments += ["--chdir", empty_folder, "--no-control-socket", "--graceful-timeout", "10"]
-    return Child(arguments, environment, [listener.fileno()])
+    environment = environment | {
+        "PROMETHEUS_MULTIPROC_DIR": tempfile.mkdtemp(prefix="metrics-", dir=empty_folder),
+        # glibc gives threads heaps of their own, and each would keep its largest request's memory.
+        "MALLOC_ARENA_MAX": os.environ.get("MALLOC_ARENA_MAX", "1"),
+    }
+    # gunicorn imports from its working folder.
+    return Child(arguments, environment, [listener.fileno()], empty_folder)
 
 
 def _is_ready(listener: socket.socket) -> bool:

@@ -1,0 +1,58 @@
+"""Bounding a process's memory: many requests may be on their way, but few are worked on."""
+
+from contextvars import ContextVar
+from queue import Empty, SimpleQueue
+
+from werkzeug.exceptions import ServiceUnavailable
+
+_WAIT_SECONDS = 60
+
+
+class Lane:
+    """So many requests at a time."""
+
+    def __init__(self, width: int) -> None:
+        self._free: SimpleQueue[None] = SimpleQueue()
+        for _ in range(width):
+            self.leave()
+
+    def enter(self) -> None:
+        try:
+            self._free.get(timeout=_WAIT_SECONDS)
+        except Empty:
+            raise ServiceUnavailable("This server is too busy. Try again shortly.") from None
+
+    def leave(self) -> None:
+        self._free.put(None)
+
+
+# Kernels release the GIL. A large body moves to a lane of its own, so no small one waits for it.
+SMALL, LARGE, JOBS = Lane(4), Lane(2), Lane(2)
+
+
+class Turn:
+    """One request's place in a lane."""
+
+    def __init__(self) -> None:
+        self.lane: Lane | None = None
+        self.holds_body = False
+
+    def move(self, lane: Lane | None) -> None:
+        if lane is self.lane:
+            return
+        if self.lane:
+            self.lane.leave()
+            self.lane = None
+        if lane:
+            lane.enter()
+            self.lane = lane
+
+
+# Set by the server, which ends the turn. Under any other, requests do not take turns.
+current: ContextVar[Turn | None] = ContextVar("turn", default=None)
+
+
+def move(lane: Lane | None, *, holds_body: bool = False) -> None:
+    if turn := current.get():
+        turn.move(lane)
+        turn.holds_body |= holds_body
