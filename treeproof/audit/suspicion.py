@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.formats.sentence import Tree, base_label
+from treeproof.formats.sentence import Tree, base_label, is_punctuation
 from treeproof.scoring.contrast.design import JUDGES
 
 Floats = NDArray[np.float64]
@@ -46,8 +46,8 @@ def log_odds(
         + _ODD_LABEL * np.log(_counts(arcs) / _counts(zip(arcs, labels, strict=True)))
         + _CONTRADICTED * contradicted
     )
-    is_punctuation = np.array([not any(map(str.isalnum, form)) for form in forms])
-    odds: Floats = _INTERCEPT + _SLOPE * evidence + _PUNCTUATION * is_punctuation
+    punctuation = np.array([*map(is_punctuation, forms)])
+    odds: Floats = _INTERCEPT + _SLOPE * evidence + _PUNCTUATION * punctuation
     return odds
 
 

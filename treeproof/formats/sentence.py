@@ -94,6 +94,11 @@ def base_label(deprel: str) -> str:
     return deprel.partition(":")[0]
 
 
+def is_punctuation(form: str) -> bool:
+    """By its spelling, since every tag set has its own name for it."""
+    return not any(map(str.isalnum, form))
+
+
 def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
     """Each word's head and base label. A word is an error where this differs from the gold's."""
     return [

@@ -12,7 +12,7 @@ from treeproof.consistency.dependency.sightings import LABEL, REACH, YIELD, Sigh
 from treeproof.consistency.disagreements import Comparison, Disagreement, Instance, pairs_of
 from treeproof.consistency.patterns import Pattern, differences
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.formats.sentence import Tree
+from treeproof.formats.sentence import Tree, is_punctuation
 from treeproof.scoring.counts.keys import BASE, Key
 from treeproof.scoring.treebank import Treebank
 
@@ -76,7 +76,8 @@ class _Checks:
             strings, tree = self._strings[sentence], self._corpus.trees[sentence]
             standing = fragments.standing_of(kind, end - start)
             blamed = [tree.forms[anchors[n]] for n in differences(*(each.pattern for each in pair))]
-            if not any(map(str.isalnum, "".join(blamed))):
+            ends = (tree.forms[start], tree.forms[end - 1]) if len(anchors) == 2 else ()
+            if any(map(is_punctuation, ("".join(blamed), *ends))):
                 standing = standing._replace(weight=_PUNCTUATION)
             yield Disagreement(
                 fragments.check_of(kind),

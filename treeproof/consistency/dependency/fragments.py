@@ -52,8 +52,13 @@ class Fragment(NamedTuple):
 
     def could_be(self, other: "Fragment", kind: int) -> bool:
         """With another word and another tag at its top, a string is another phrase altogether."""
-        top, others = self.top, other.top
-        return kind != YIELD or top == others or self.tags[top] == other.tags[others]
+        if kind not in (YIELD, PAIR):
+            return True
+        top, others = (
+            each.top if kind == YIELD else -(each.steps[0] == len(each.steps) - 1)
+            for each in (self, other)
+        )
+        return top == others or self.tags[top] == other.tags[others]
 
 
 def check_of(kind: int) -> str:
