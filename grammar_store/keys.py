@@ -3,6 +3,8 @@
 A grammar's metadata shares one `{tag}`, so that a script may touch it on Cluster too.
 """
 
+from typing import NamedTuple
+
 from treeproof.scoring.options import check_name
 
 QUEUE = "treeproof-builds"
@@ -11,6 +13,7 @@ SPOOL_SIZES = "treeproof:spool-sizes"
 # A hash from the name of each API key to its record.
 API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
+ALL_REVIEWS = "treeproof:review:{*}:head"
 
 
 def manifests(name: str) -> str:
@@ -61,3 +64,23 @@ def shards(work: str, pass_name: str) -> tuple[str, str]:
     """A list of the shards that nobody has taken, and a hash from each that ended to its error."""
     prefix = f"treeproof:shards:{work}:{pass_name}"
     return f"{prefix}:waiting", f"{prefix}:outcomes"
+
+
+class Review(NamedTuple):
+    """All keys of one review, which share a tag. Each is a hash, but the queue."""
+
+    # Its manifest, its job and, once it is ready, its contents.
+    head: str
+    # What never changes: sentences, groups, problems, and the chunks of files and models.
+    documents: str
+    # What has been decided, for each sentence and group.
+    histories: str
+    # The id of each action, so that it is done once and can be undone.
+    actions: str
+    tallies: str
+    # A sorted set, in which each item stands once for each filter that it passes.
+    queue: str
+
+
+def review(id: str) -> Review:
+    return Review(*(f"treeproof:review:{{{id}}}:{part}" for part in Review._fields))
