@@ -110,10 +110,9 @@ def _kind(tree: Tree, pos: str, result: WordResult, breaches: Sequence[Breach]) 
             f"{deprel} of {tags[head - 1]} on its {side}" if head else f"{deprel} of the sentence"
         )
 
-    if breaches:
-        change = f", to become {result.revision.deprel}" if result.revision else ""
-        return f"{breaches[0].rule}: {result.deprel}{change}"
     given = f"{tags[result.id - 1]} as {arc(result.head, result.deprel)}"
+    if breaches:
+        given = f"{breaches[0].rule}: {result.deprel}"
     if not (revision := result.revision):
         return f"{given}, with no suggestion"
     if revision.head == result.head:
