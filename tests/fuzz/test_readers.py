@@ -1,0 +1,31 @@
+"""Each reader gives a result or a clear error, and never crashes or hangs. See also `make fuzz`."""
+
+import random
+import signal
+
+import pytest
+
+from tests.fuzz.damage import damage
+from tests.fuzz.readers import READERS
+from tests.support.commands import PATIENCE
+
+CASES = 250
+
+
+@pytest.fixture
+def _watchdog():
+    previous = signal.signal(signal.SIGALRM, lambda *_: pytest.fail("The reader hangs."))
+    signal.alarm(3 * PATIENCE)
+    yield
+    signal.alarm(0)
+    signal.signal(signal.SIGALRM, previous)
+
+
+@pytest.mark.usefixtures("_watchdog")
+@pytest.mark.parametrize("name", READERS)
+def test_a_damaged_file_is_read_or_refused(name):
+    reader, chance = READERS[name], random.Random(name)
+    seeds = reader.seeds()
+    assert reader.accepts(seeds[0])
+    outcomes = {reader.accepts(damage(chance.choice(seeds), chance)) for _ in range(CASES)}
+    assert outcomes == {True, False}
