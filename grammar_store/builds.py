@@ -1,14 +1,16 @@
 """Building a grammar into the store, for the worker and for the command line alike."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cache
 
 from grammar_store.errors import NotFoundError
+from grammar_store.gate import Gate
 from grammar_store.grammars import GrammarStore
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Batch
 from treeproof.json_objects import Json
 from treeproof.scoring.contrast.model import MIN_WORDS
+from treeproof.scoring.counts.sharding import Spread
 from treeproof.scoring.grammar import GrammarVersion, learn, version_of, why_wall
 from treeproof.scoring.options import Progress, Settings, check_name
 from treeproof.scoring.profiles import obstacle, refit
@@ -21,25 +23,48 @@ _MOST_PROBLEMS = 1000
 
 
 def build(
-    store: GrammarStore, name: str, batches: Iterable[Batch], settings: Settings, progress: Progress
+    store: GrammarStore,
+    name: str,
+    batches: Iterable[Batch],
+    settings: Settings,
+    progress: Progress,
+    *,
+    gate: Gate | None = None,
+    spread: Spread | None = None,
 ) -> Json:
-    """Make this treebank's grammar the active version. If anything fails, nothing has changed."""
+    """Make this treebank's grammar the active version. If anything fails, nothing has changed.
+
+    One that the gate refuses is stored, but not activated.
+    """
     check_name(name)
     treebank = Treebank.gather(batches)
     version = version_of(treebank, settings)
     existed = store.is_whole(name, version)
     warnings = list(treebank.warnings)
-    if existed:
-        fetch = partial(store.fetch, name, store.manifest(name, version))
-        refitted = inherit_profiles(store, name, version, lambda: GrammarVersion.unpack(fetch()))
+
+    def learning(stage: str, done: float) -> None:
+        progress(stage, READ + (LEARNED - READ) * done)
+
+    @cache
+    def grammar() -> GrammarVersion:
+        if existed:
+            return _stored(store, name, version)
+        return learn(treebank, settings, learning, spread=spread)
+
+    if not existed:
+        grammar()
+    previous, verdict = next(iter(store.history(name)), None), None
+    if gate and previous not in (None, version):
+        progress("gating", LEARNED)
+        verdict = gate.judge(grammar(), _stored(store, name, previous))
+    passed = not verdict or verdict["passed"]
+    progress("storing", LEARNED)
+    # Also for one that is refused, since it may yet be activated by hand.
+    refitted = inherit_profiles(store, name, version, grammar)
+    if not existed:
+        store.publish(name, grammar().describe(), grammar().pack(), activate=passed)
+    elif passed:
         store.activate(name, version)
-    else:
-        grammar = learn(
-            treebank, settings, lambda stage, done: progress(stage, READ + (LEARNED - READ) * done)
-        )
-        progress("storing", LEARNED)
-        refitted = inherit_profiles(store, name, version, lambda: grammar)
-        store.publish(name, grammar.describe(), grammar.pack())
     if settings.contrast and treebank.words < MIN_WORDS:
         warnings.append(why_wall(settings, treebank.words))
     warnings += [
@@ -51,6 +76,9 @@ def build(
         "name": name,
         "version": version,
         "existed": existed,
+        "active": passed,
+        "previous": previous,
+        "gate": verdict,
         "sentences": len(treebank.trees),
         "words": treebank.words,
         "skipped": len(treebank.problems),
@@ -58,6 +86,10 @@ def build(
         "warnings": [warning.to_json(with_file=True) for warning in warnings],
         "profiles": [profile for profile, cause in refitted.items() if not cause],
     }
+
+
+def _stored(store: GrammarStore, name: str, version: str | None) -> GrammarVersion:
+    return GrammarVersion.unpack(store.fetch(name, store.manifest(name, version)))
 
 
 def inherit_profiles(

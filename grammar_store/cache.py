@@ -14,7 +14,7 @@ from redis import RedisError
 from redis import TimeoutError as RedisTimeoutError
 
 from grammar_store import profiles
-from grammar_store.errors import NotFoundError
+from grammar_store.errors import NotFoundError, StoreError
 from grammar_store.grammars import GrammarStore, Manifest
 from grammar_store.shelf import Shelf
 from treeproof.scoring.grammar import GrammarVersion
@@ -41,7 +41,12 @@ class GrammarCache:
     def get(self, name: str, version: str | None = None) -> GrammarVersion:
         def ask() -> GrammarVersion:
             manifest = self._store.manifest(name, version)
-            grammar = self._held(manifest.digest) or self._load(name, manifest)
+            try:
+                grammar = self._held(manifest.digest) or self._load(name, manifest)
+            except StoreError:
+                if self._store.manifest(name, version) == manifest:
+                    raise
+                return ask()  # Another build of this version replaced the chunks as we read.
             for meant in {version, grammar.version}:
                 self._note(self._pointer(name, meant), manifest.digest)
             return grammar

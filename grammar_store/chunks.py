@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Callable, Iterator
 from typing import TypedDict
 
 from redis import Redis
@@ -10,8 +11,6 @@ from grammar_store import keys
 
 # With Redis's header a full mebibyte would fall into the allocator's next size, 1.25 MiB.
 _CHUNK_BYTES = (1 << 20) - 64
-# Chunks expire until they are all written, so a writer that dies leaves none behind.
-_WRITING_SECONDS = 600
 
 
 class Chunks(TypedDict):
@@ -20,26 +19,24 @@ class Chunks(TypedDict):
     checksums: list[str]
 
 
-def write(redis: Redis, data: bytes) -> Chunks:
-    chunks: Chunks = {"upload": secrets.token_hex(12), "checksums": []}
-    for index, start in enumerate(range(0, len(data), _CHUNK_BYTES)):
-        chunk = data[start : start + _CHUNK_BYTES]
-        redis.set(keys.chunk(chunks["upload"], index), chunk, ex=_WRITING_SECONDS)
-        chunks["checksums"].append(_checksum(chunk))
-    return chunks
+def plan(data: bytes) -> Chunks:
+    return {"upload": secrets.token_hex(12), "checksums": [*map(_checksum, _cut(data))]}
 
 
-def keep(redis: Redis, chunks: Chunks) -> bool:
-    """Lift the expiry, and say whether every chunk is still there."""
-    for key in _keys(chunks):
-        redis.persist(key)
-    return all(redis.exists(key) for key in _keys(chunks))
+def write(redis: Redis, chunks: Chunks, data: bytes, after_each: Callable[[], None]) -> None:
+    for key, chunk in zip(_keys(label(chunks)), _cut(data), strict=True):
+        redis.set(key, chunk)
+        after_each()
+
+
+def exist(redis: Redis, chunks: Chunks) -> bool:
+    return all(redis.exists(key) for key in _keys(label(chunks)))
 
 
 def read(redis: Redis, chunks: Chunks) -> bytes | None:
     """The data, or None if a chunk is missing or corrupt."""
     parts = []
-    for key, checksum in zip(_keys(chunks), chunks["checksums"], strict=True):
+    for key, checksum in zip(_keys(label(chunks)), chunks["checksums"], strict=True):
         chunk = redis.get(key)
         if not isinstance(chunk, bytes) or _checksum(chunk) != checksum:
             return None
@@ -47,13 +44,23 @@ def read(redis: Redis, chunks: Chunks) -> bytes | None:
     return b"".join(parts)
 
 
-def delete(redis: Redis, chunks: Chunks) -> None:
-    for key in _keys(chunks):
+def label(chunks: Chunks) -> str:
+    """All that it takes to find their keys."""
+    return f"{chunks['upload']}:{len(chunks['checksums'])}"
+
+
+def delete(redis: Redis, label: str) -> None:
+    for key in _keys(label):
         redis.unlink(key)
 
 
-def _keys(chunks: Chunks) -> list[str]:
-    return [keys.chunk(chunks["upload"], index) for index in range(len(chunks["checksums"]))]
+def _keys(label: str) -> list[str]:
+    upload, count = label.split(":")
+    return [keys.chunk(upload, index) for index in range(int(count))]
+
+
+def _cut(data: bytes) -> Iterator[bytes]:
+    return (data[start : start + _CHUNK_BYTES] for start in range(0, len(data), _CHUNK_BYTES))
 
 
 def _checksum(chunk: bytes) -> str:

@@ -1,56 +1,24 @@
 """Named grammars in Redis: their immutable versions, and which of them is active."""
 
 import hashlib
+from contextlib import suppress
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 import msgspec
-from redis import Redis
+from redis import Redis, RedisError
 
-from grammar_store import chunks, keys
+from grammar_store import chunks, keys, scripts
 from grammar_store.errors import ConflictError, NotFoundError, StoreError
 from grammar_store.profiles import ProfileStore
 from treeproof.errors import quote
 from treeproof.json_objects import Json
-from treeproof.scoring.options import check_name
 
 MANIFEST_FORMAT = 1
-
-
-# In every script KEYS are the manifests, the history, the profiles and their samples.
-# ARGV[1] is a version.
-_MAKE_ACTIVE = "redis.call('LREM', KEYS[2], 0, ARGV[1]) redis.call('LPUSH', KEYS[2], ARGV[1])"
-_PUBLISH = f"""
-local replaced = redis.call('HGET', KEYS[1], ARGV[1])
-redis.call('HSET', KEYS[1], ARGV[1], ARGV[2])
-{_MAKE_ACTIVE}
-return replaced"""
-_ACTIVATE = f"""
-if redis.call('HEXISTS', KEYS[1], ARGV[1]) == 0 then return 0 end
-{_MAKE_ACTIVE}
-return 1"""
-_ROLL_BACK = """
-if redis.call('LINDEX', KEYS[2], 0) == ARGV[1] and redis.call('LLEN', KEYS[2]) > 1 then
-    redis.call('LPOP', KEYS[2])
-end"""
-_MANIFEST = """
-local version = ARGV[1] ~= '' and ARGV[1] or redis.call('LINDEX', KEYS[2], 0)
-return version and redis.call('HGET', KEYS[1], version)"""
-_DELETE_INACTIVE = """
-if redis.call('LINDEX', KEYS[2], 0) == ARGV[1] then return 0 end
-redis.call('LREM', KEYS[2], 0, ARGV[1])
-redis.call('HDEL', KEYS[1], ARGV[1])
-for _, field in ipairs(redis.call('HKEYS', KEYS[3])) do
-    if field:sub(1, #ARGV[1] + 1) == ARGV[1] .. '/' then
-        redis.call('HDEL', KEYS[3], field)
-        redis.call('HDEL', KEYS[4], field)
-    end
-end
-return 1"""
-_DELETE_ALL = """
-local manifests = redis.call('HVALS', KEYS[1])
-redis.call('DEL', unpack(KEYS))
-return manifests"""
+# A writer that has stored no chunk for so long is taken for dead, and its chunks are deleted.
+_WRITING_SECONDS = 30
+_KEYS = keys.manifests, keys.history, keys.profiles, keys.samples, keys.loose_chunks, keys.pins
 
 
 class Manifest(NamedTuple):
@@ -79,7 +47,7 @@ class GrammarStore:
 
     def manifest(self, name: str, version: str | None = None) -> Manifest:
         """Of the active version, unless another is named."""
-        if stored := self._run(_MANIFEST, name, version or ""):
+        if stored := self._run(scripts.MANIFEST, name, version or ""):
             return Manifest.decode(stored)
         raise self._not_found(name, version)
 
@@ -88,6 +56,11 @@ class GrammarStore:
         stored = cast(list[bytes], self.redis.hvals(keys.manifests(name)))
         found = map(Manifest.decode, stored)
         return sorted(found, key=lambda manifest: manifest.description["created"], reverse=True)
+
+    def history(self, name: str) -> list[str]:
+        """The active version, and those that rollbacks would go back to."""
+        stored = cast(list[bytes], self.redis.lrange(keys.history(name), 0, -1))
+        return [version.decode() for version in stored]
 
     def fetch(self, name: str, manifest: Manifest) -> bytes:
         data = chunks.read(self.redis, manifest.chunks)
@@ -99,61 +72,100 @@ class GrammarStore:
         return data
 
     def is_whole(self, name: str, version: str) -> bool:
-        stored = self._run(_MANIFEST, name, version)
+        stored = self._run(scripts.MANIFEST, name, version)
         return bool(stored and chunks.read(self.redis, Manifest.decode(stored).chunks))
 
-    def publish(self, name: str, description: Json, data: bytes) -> None:
+    def publish(self, name: str, description: Json, data: bytes, *, activate: bool = True) -> None:
         """Write the chunks, then the manifest and the pointer at once: no reader sees a mix."""
-        check_name(name)
         created = datetime.now(UTC).isoformat(timespec="milliseconds")
         manifest = Manifest(
             MANIFEST_FORMAT,
             {**description, "created": created, "bytes": len(data)},
             hashlib.sha256(data).hexdigest(),
-            chunks.write(self.redis, data),
+            chunks.plan(data),
         )
-        if not chunks.keep(self.redis, manifest.chunks):
-            chunks.delete(self.redis, manifest.chunks)
-            raise StoreError("Redis lost part of the grammar. Set maxmemory-policy to noeviction.")
-        stored = msgspec.json.encode(manifest._asdict())
-        replaced = self._run(_PUBLISH, name, description["version"], stored)
-        if replaced and replaced != stored:
-            chunks.delete(self.redis, Manifest.decode(replaced).chunks)
+        stored, label = msgspec.json.encode(manifest._asdict()), chunks.label(manifest.chunks)
+
+        def in_time(script: str, *arguments: str | bytes | int) -> None:
+            if not self._run(script, name, *arguments):
+                raise StoreError("Storing the grammar stalled, and was given up. Try again.")
+
+        self.sweep(name)
+        self._run(scripts.BEGIN_WRITING, name, label, _WRITING_SECONDS)
+        try:
+            go_on = partial(in_time, scripts.GO_ON_WRITING, label, _WRITING_SECONDS)
+            chunks.write(self.redis, manifest.chunks, data, go_on)
+            if not chunks.exist(self.redis, manifest.chunks):
+                raise StoreError(
+                    "Redis lost part of the grammar. Set maxmemory-policy to noeviction."
+                )
+            in_time(scripts.PUBLISH, description["version"], stored, label, int(activate))
+        except StoreError:
+            chunks.delete(self.redis, label)  # They may be off the list already.
+            raise
+        finally:
+            with suppress(RedisError):  # A worker will sweep.
+                self._run(scripts.STOP_WRITING, name, label)
+                self.sweep(name)
 
     def activate(self, name: str, version: str) -> None:
-        if not self._run(_ACTIVATE, name, version):
+        if not self._run(scripts.ACTIVATE, name, version):
             raise self._not_found(name, version)
 
     def roll_back(self, name: str) -> None:
         """Go back to the version that was active before. Each call goes one step further."""
-        history = cast(list[bytes], self.redis.lrange(keys.history(name), 0, 1))
+        history = self.history(name)
         if not history:
             raise self._not_found(name)
         if len(history) == 1:
             raise ConflictError(
                 f'Grammar "{name}" has no earlier version to roll back to. Activate one by its id.'
             )
-        self._run(_ROLL_BACK, name, history[0])
+        self._run(scripts.ROLL_BACK, name, history[0])
 
     def delete(self, name: str) -> None:
-        stored = self._run(_DELETE_ALL, name)
-        if not stored:
+        if not self._run(scripts.DELETE_ALL, name):
             raise self._not_found(name)
-        for manifest in map(Manifest.decode, stored):
-            chunks.delete(self.redis, manifest.chunks)
+        self.sweep(name)
 
     def delete_version(self, name: str, version: str) -> None:
-        manifest = self.manifest(name, version)
-        if not self._run(_DELETE_INACTIVE, name, version):
+        self.manifest(name, version)
+        if not self._run(scripts.DELETE_INACTIVE, name, version):
             raise ConflictError(
                 f'Version {version} is the active one of "{name}". '
                 "Activate another first, or delete the whole grammar."
             )
-        chunks.delete(self.redis, manifest.chunks)
+        self.sweep(name)
 
-    def _run(self, script: str, name: str, *arguments: str | bytes) -> Any:
-        used = keys.manifests(name), keys.history(name), keys.profiles(name), keys.samples(name)
-        return self.redis.eval(script, len(used), *used, *arguments)
+    def delete_if_unused(self, name: str, version: str) -> bool:
+        """Unless it is active, the rollback target or pinned, at this very moment."""
+        deleted = self._run(scripts.DELETE_UNUSED, name, version)
+        self.sweep(name)
+        return bool(deleted)
+
+    def pin(self, name: str, version: str, job: str, seconds: int) -> None:
+        """Keep a version from being collected."""
+        if not self._run(scripts.PIN, name, version, job, seconds):
+            raise self._not_found(name, version)
+
+    def unpin(self, name: str, version: str, job: str) -> None:
+        self.redis.zrem(keys.pins(name), f"{version}/{job}")
+
+    def pinned(self, name: str) -> list[str]:
+        return [version.decode() for version in self._run(scripts.PINNED, name)]
+
+    def sweep(self, name: str) -> None:
+        """Delete the chunks of deleted versions, and of writers that have died."""
+        for label in self._run(scripts.UNWANTED, name):
+            chunks.delete(self.redis, label.decode())
+            self.redis.zrem(keys.loose_chunks(name), label)
+
+    def sweep_all(self) -> None:
+        for key in self.redis.scan_iter(keys.ALL_LOOSE_CHUNKS, 1000):
+            self.sweep(keys.name_in(key))
+
+    def _run(self, script: str, name: str, *arguments: str | bytes | int) -> Any:
+        return self.redis.eval(script, len(_KEYS), *(key(name) for key in _KEYS), *arguments)
 
     def _not_found(self, name: str, version: str | None = None) -> NotFoundError:
         if version is not None and (manifests := self.manifests(name)):

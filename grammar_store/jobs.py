@@ -2,27 +2,45 @@
 
 import re
 import secrets
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import UTC, datetime
+from itertools import count, islice
+from typing import cast
 
 import msgspec
-from redis import Redis
-from rq import Queue, Retry
+from redis import Redis, RedisError
+from rq import Retry, Worker
 from rq.exceptions import NoSuchJobError
-from rq.job import Job, JobStatus
-from rq.serializers import JSONSerializer
+from rq.job import JobStatus
 
 from grammar_store import keys
 from grammar_store.errors import ConflictError, NotFoundError
-from grammar_store.running import SpooledFile
+from grammar_store.grammars import GrammarStore
+from grammar_store.queues import LANES, LOST_SECONDS, TASKS, Task, fetch_tasks, lane_of, queue_on
+from grammar_store.running import SpooledFile, release
 from grammar_store.spool import EXPIRY_SECONDS, Spool
 from treeproof.errors import InputError, quote
 from treeproof.formats.reader import Upload
 from treeproof.json_objects import Json
-from treeproof.scoring.options import Settings, check_name
+from treeproof.scoring.options import Options, Settings, check_name
 
+STATES = "queued", "running", "finished", "failed", "cancelled"
+GATE_FIELDS = "gate_parse", "gate_gold"
 _KEPT_DAYS = 7
+_KEPT_SECONDS = _KEPT_DAYS * 86400
+# Most jobs stop at once, and the answer to a cancellation should say so.
+_STOPPING_SECONDS = 2.0
+_PAGE = 100
+_KINDS = {
+    "build_grammar": "build",
+    "train_for_inception": "training",
+    "score_corpus": "scoring",
+    "audit_treebank": "audit",
+    "project": "projection",
+}
 _STATES = {
     JobStatus.STARTED: "running",
     JobStatus.FINISHED: "finished",
@@ -36,14 +54,13 @@ _CRASHED = "The worker died, ran out of time or met a fault. See its log, and su
 Part = tuple[str | None, Upload]
 
 
-def queue_on(redis: Redis) -> Queue:
-    # RQ's default is pickle, which would run whatever someone had put into Redis.
-    return Queue(keys.QUEUE, connection=redis, serializer=JSONSerializer)
-
-
 class Jobs:
-    def __init__(self, redis: Redis, *, timeout: int, spool_bytes: int) -> None:
+    def __init__(
+        self, redis: Redis, *, timeout: int, spool_bytes: int, store: Redis | None = None
+    ) -> None:
+        """`redis` holds the queues, and the grammars too unless they are in `store`."""
         self._redis = redis
+        self._store = GrammarStore(store or redis)
         self._timeout = timeout
         self._spool_bytes = spool_bytes
 
@@ -57,12 +74,72 @@ class Jobs:
             lambda files: (name, files, asdict(settings), longest_sentence),
         )
 
+    def submit_gated_build(
+        self, name: str, parts: Iterable[Part], settings: Settings, longest: int, gate: Json
+    ) -> Json:
+        """`gate` has the options of a `Gate`, and two of the parts are its files."""
+        check_name(name)
+
+        def arguments(files: Sequence[SpooledFile]) -> tuple[object, ...]:
+            if not {file.field for file in files} > {*GATE_FIELDS}:
+                example = " ".join(f"-F {f}=@{f}.conllu" for f in ("file", *GATE_FIELDS))
+                raise InputError(
+                    f"A gated build takes a form with three files. With curl: {example}"
+                )
+            return name, files, asdict(settings), longest, gate
+
+        return self._submit("build_grammar", parts, arguments)
+
+    def submit_scoring(
+        self,
+        name: str,
+        version: str | None,
+        uploads: Iterable[Upload],
+        options: Options,
+        format_: str,
+        longest_sentence: int,
+    ) -> Json:
+        """With the version that is meant now, whatever becomes active later."""
+        uses = {"name": name, "version": self._store.manifest(name, version).description["version"]}
+        options = replace(options, groups=options.groups and format_ != "conllu")
+        how = {"options": asdict(options), "format": format_, "longest_sentence": longest_sentence}
+        parts = ((None, upload) for upload in uploads)
+        return self._submit("score_corpus", parts, lambda files: (files, uses | how), uses)
+
     def submit(self, task: str, parts: Iterable[Part], arguments: Json) -> Json:
         """Queue the call `task(files, arguments)` of a function in `tasks`."""
         return self._submit(task, parts, lambda files: (files, arguments))
 
     def get(self, job_id: str) -> Json:
         return _describe(self._fetch(job_id))
+
+    def list(self, state: str | None = None, limit: int = _PAGE) -> Json:
+        """The newest first."""
+        wanted = (job for job in map(_describe, self._all()) if state in (None, job["state"]))
+        return {"jobs": [*islice(wanted, limit)], "workers": self.workers()}
+
+    def workers(self) -> dict[str, int]:
+        queues = {lane: queue_on(self._redis, name) for lane, name in LANES.items()}
+        return {lane: len(Worker.all(queue=queue)) for lane, queue in queues.items()}
+
+    def cancel(self, job_id: str) -> Json:
+        """Stop a job, or delete the output of one that has ended. Give the job as it then is."""
+        job = self._fetch(job_id)
+        if queue_on(self._redis, job.origin).remove(job):
+            release(job, self._store.redis)
+            job.set_status(JobStatus.CANCELED)
+            self._redis.expire(job.key, _KEPT_SECONDS)
+        elif _is_under_way(job):
+            job.ask_to_stop()
+            deadline = time.monotonic() + _STOPPING_SECONDS
+            while _is_under_way(job := self._fetch(job_id)) and time.monotonic() < deadline:
+                time.sleep(0.05)
+        if not _is_under_way(job):
+            Spool.of_output(self._redis, job.id).delete()
+        return _describe(job)
+
+    def download(self, job_id: str) -> Iterable[bytes]:
+        return self.output(job_id)[0]
 
     def output(self, job_id: str) -> tuple[Iterable[bytes], str]:
         """The whole result of a finished job, and its media type."""
@@ -77,7 +154,7 @@ class Jobs:
         if output["chunks"] and not spool.exists():
             raise NotFoundError(
                 f"A job's result is kept for {EXPIRY_SECONDS // 3600} hours, and this one has "
-                "expired. Submit the job again."
+                "expired or was deleted. Submit the job again."
             )
         return spool.read(0, output["chunks"]), output["media_type"]
 
@@ -85,48 +162,88 @@ class Jobs:
         self,
         task: str,
         parts: Iterable[Part],
-        arguments: Callable[[list[SpooledFile]], tuple[object, ...]],
+        arguments: Callable[[Sequence[SpooledFile]], tuple[object, ...]],
+        uses: Json | None = None,
     ) -> Json:
-        job_id = secrets.token_hex(12)
-        spool, files = Spool(self._redis, job_id), []
+        job_id, lane = secrets.token_hex(12), lane_of(task)
+        spool, files = Spool(self._redis, job_id, of_build=lane == "builds"), []
+        if uses:
+            # For as long as it can wait, and run twice.
+            longest = EXPIRY_SECONDS + 2 * self._timeout
+            self._store.pin(uses["name"], uses["version"], job_id, longest)
         try:
             for index, (field, upload) in enumerate(parts):
                 chunks = spool.write(index, upload.chunks, self._spool_bytes)
                 files.append(SpooledFile(upload.file, upload.encoding, chunks, field))
             if not any(file.chunks for file in files):
                 raise InputError("No sentences: the body is empty. Send the treebank as the body.")
-            job = queue_on(self._redis).enqueue(
-                f"grammar_store.tasks.{task}",
+            self._redis.zremrangebyscore(keys.JOBS, 0, time.time() - 2 * _KEPT_SECONDS)
+            self._redis.zadd(keys.JOBS, {job_id: time.time()})
+            job = queue_on(self._redis, LANES[lane]).enqueue(
+                f"{TASKS}.{task}",
                 args=arguments(files),
                 job_id=job_id,
                 description=task,
                 job_timeout=self._timeout,
-                result_ttl=_KEPT_DAYS * 86400,
-                failure_ttl=_KEPT_DAYS * 86400,
+                meta={"uses": uses} if uses else None,
+                result_ttl=_KEPT_SECONDS,
+                failure_ttl=_KEPT_SECONDS,
                 # For a worker that dies. Bad input is an outcome, and is not tried again.
                 retry=Retry(max=1),
             )
         except BaseException:
             spool.delete()
+            if uses:
+                with suppress(RedisError):
+                    self._store.unpin(uses["name"], uses["version"], job_id)
             raise
-        return _describe(job)
+        return _describe(cast(Task, job))
 
-    def _fetch(self, job_id: str) -> Job:
+    def _all(self) -> Iterator[Task]:
+        for start in count(0, _PAGE):
+            ids = cast(Sequence[bytes], self._redis.zrevrange(keys.JOBS, start, start + _PAGE - 1))
+            if not ids:
+                return
+            found = filter(None, fetch_tasks(self._redis, [id.decode() for id in ids]))
+            yield from map(_rescued, found)
+
+    def _fetch(self, job_id: str) -> Task:
         if re.fullmatch("[0-9a-f]{24}", job_id):
             with suppress(NoSuchJobError):
-                return Job.fetch(job_id, self._redis, JSONSerializer)
+                if job := fetch_tasks(self._redis, [job_id])[0]:
+                    return _rescued(job)
         raise NotFoundError(
             f"There is no job {quote(job_id)}. Use the id that its submission returned; "
             f"a job is kept for {_KEPT_DAYS} days."
         )
 
 
-def _describe(job: Job) -> Json:
+def _rescued(job: Task) -> Task:
+    """If its worker has died, it goes back into the queue now: no other may be free to notice."""
+    silence = datetime.now(UTC) - (job.last_heartbeat or job.created_at)
+    if (
+        job.get_status(refresh=False) == JobStatus.STARTED
+        and silence.total_seconds() > LOST_SECONDS
+    ):
+        job.started_job_registry.cleanup()
+        job.refresh()
+    return job
+
+
+def _is_under_way(job: Task) -> bool:
+    return _describe(job)["state"] in ("queued", "running")
+
+
+def _describe(job: Task) -> Json:
     state = _STATES.get(job.get_status(refresh=False), "queued")
     if state == "finished" and "error" in job.meta:
         state = "failed"
+    elif state == "finished" and job.meta.get("cancelled"):
+        state = "cancelled"
     return {
         "id": job.id,
+        "kind": _KINDS.get(job.description or "", job.description),
+        "submitted": job.created_at.isoformat(timespec="milliseconds"),
         "state": state,
         "progress": 1.0 if state == "finished" else job.meta.get("progress", 0.0),
         "stage": job.meta.get("stage") if state == "running" else None,

@@ -16,16 +16,18 @@ from rq import Worker, get_current_job
 
 from grammar_store import keys
 from grammar_store.errors import StoreError
-from grammar_store.jobs import queue_on
-from grammar_store.spool import EXPIRY_SECONDS
+from grammar_store.queues import TASKS, queue_on
+from grammar_store.spool import EXPIRY_SECONDS, Spool
 from treeproof.errors import InputError
 
 # Does one shard of the named pass. It must give the same result when it is repeated.
 Work = Callable[[str, int], None]
 
+# How the ids of helpers begin, and the one pass of a job that is a `Stream`.
+HELPER, STREAM = "help-", "stream"
 _POLL_SECONDS = 0.05
 # A shard that takes this much longer than twice the slowest has lost its worker, and is done again.
-_PATIENCE_SECONDS = 5.0
+PATIENCE_SECONDS = 5.0
 _DONE = b""
 _FAULT = "A shard of the job met a fault. See the workers' logs, and submit the job again."
 # Stores a value unless the job has ended, and counts it towards the quota.
@@ -44,25 +46,27 @@ class Shards:
     `helper` names a function in `tasks` that takes `(name, pass_name)` and calls `help`.
     """
 
-    def __init__(self, redis: Redis, name: str, helper: str = "", timeout: int = -1) -> None:
-        self._redis, self._name = redis, name
+    def __init__(
+        self, redis: Redis, name: str, helper: str = "", timeout: int = -1, queue: str = keys.QUEUE
+    ) -> None:
+        self.redis, self.name, self.queue = redis, name, queue_on(redis, queue)
         self._helper, self._timeout = helper, timeout
         self._data = keys.spool(name)
 
     def put(self, name: str, data: bytes) -> None:
-        arguments = name, zlib.compress(data, 1), self._name, EXPIRY_SECONDS
-        self._redis.eval(_PUT, 2, self._data, keys.SPOOL_SIZES, *arguments)
+        arguments = name, zlib.compress(data, 1), self.name, EXPIRY_SECONDS
+        self.redis.eval(_PUT, 2, self._data, keys.SPOOL_SIZES, *arguments)
 
     def get(self, name: str) -> bytes:
-        compressed = self._redis.hget(self._data, name)
+        compressed = self.redis.hget(self._data, name)
         if not isinstance(compressed, bytes):
             raise StoreError("The job's shards have expired or were deleted. Submit it again.")
         return zlib.decompress(compressed)
 
     def run(self, work: Work, name: str, shards: int, progress: Callable[[float], None]) -> None:
         """Return when every shard of the pass is done. One that fails anywhere raises here."""
-        waiting, outcomes = keys.shards(self._name, name)
-        with self._redis.pipeline() as pipeline:
+        waiting, outcomes = keys.shards(self.name, name)
+        with self.redis.pipeline() as pipeline:
             pipeline.rpush(waiting, *range(shards))
             pipeline.expire(waiting, EXPIRY_SECONDS)
             pipeline.execute()
@@ -72,23 +76,23 @@ class Shards:
                 progress(1 - len(missing) / shards)
                 helpers = self._call_helpers(name, helpers)
                 shard = self._take(waiting)
-                if shard is None and time.monotonic() > last_done + 2 * slowest + _PATIENCE_SECONDS:
+                if shard is None and time.monotonic() > last_done + 2 * slowest + PATIENCE_SECONDS:
                     shard = min(missing)
                 if shard is None:
                     time.sleep(_POLL_SECONDS)
                     continue
                 start = time.monotonic()
                 work(name, shard)
-                _set(self._redis, outcomes, str(shard), _DONE)
+                _set(self.redis, outcomes, str(shard), _DONE)
                 last_done = time.monotonic()
                 slowest = max(slowest, last_done - start)
         finally:
             with suppress(RedisError):
-                self._redis.unlink(waiting, outcomes)
+                self.redis.unlink(waiting, outcomes)
 
     def help(self, work: Work, name: str) -> None:
         """Take shards of a pass until none is left, which may be at once."""
-        waiting, outcomes = keys.shards(self._name, name)
+        waiting, outcomes = keys.shards(self.name, name)
         while (shard := self._take(waiting)) is not None:
             outcome = _FAULT.encode()
             try:
@@ -98,32 +102,35 @@ class Shards:
                 outcome = str(error).encode(errors="replace")
                 return
             finally:
-                _set(self._redis, outcomes, str(shard), outcome)
+                _set(self.redis, outcomes, str(shard), outcome)
+
+    def call_helper(self, name: str) -> None:
+        self.queue.enqueue(
+            f"{TASKS}.{self._helper}",
+            args=(self.name, name),
+            job_id=HELPER + secrets.token_hex(12),
+            description=self._helper,
+            job_timeout=self._timeout,
+            result_ttl=0,
+            failure_ttl=EXPIRY_SECONDS,
+        )
 
     def _take(self, waiting: str) -> int | None:
-        shard = cast(bytes | None, self._redis.lpop(waiting))
+        shard = cast(bytes | None, self.redis.lpop(waiting))
         return None if shard is None else int(shard)
 
     def _missing(self, outcomes: str, shards: int) -> list[int]:
-        known = cast(dict[bytes, bytes], self._redis.hgetall(outcomes))
+        known = cast(dict[bytes, bytes], self.redis.hgetall(outcomes))
         if failure := next(filter(None, known.values()), None):
             raise StoreError(failure.decode())
         return [shard for shard in range(shards) if b"%d" % shard not in known]
 
     def _call_helpers(self, name: str, called: int) -> int:
         """One for each other worker, also for one that has started since the pass began."""
-        queue = queue_on(self._redis)
-        waiting = self._redis.llen(keys.shards(self._name, name)[0])
-        wanted = min(Worker.count(queue=queue), waiting) - 1
+        waiting = self.redis.llen(keys.shards(self.name, name)[0])
+        wanted = min(Worker.count(queue=self.queue), waiting) - 1
         for _ in range(called, wanted):
-            queue.enqueue(
-                f"grammar_store.tasks.{self._helper}",
-                args=(self._name, name),
-                description=self._helper,
-                job_timeout=self._timeout,
-                result_ttl=0,
-                failure_ttl=EXPIRY_SECONDS,
-            )
+            self.call_helper(name)
         return max(called, wanted)
 
 
@@ -133,29 +140,29 @@ def sharded(helper: str) -> Iterator[Shards]:
     job = get_current_job()
     assert job, "a task runs in a worker"
     redis = job.connection
-
-    def clear(name: str) -> None:
-        with suppress(RedisError):  # it expires in any case
-            redis.unlink(keys.spool(name))
-            redis.hdel(keys.SPOOL_SIZES, name)
-
     # A job whose worker died is tried again, and must not meet the helpers of its first try.
     if earlier := job.meta.get("shards"):
-        clear(earlier)
+        clear(redis, earlier)
     name = job.meta["shards"] = f"{job.id}-{secrets.token_hex(4)}"
     job.save_meta()  # type: ignore[no-untyped-call]
     _set(redis, keys.spool(name), "", b"")  # Nothing can be put there until it exists.
     try:
-        yield Shards(redis, name, helper, int(job.timeout or -1))
+        yield Shards(redis, name, helper, int(job.timeout or -1), job.origin)
     finally:
-        clear(name)
+        clear(redis, name)
+
+
+def clear(redis: Redis, name: str) -> None:
+    Spool(redis, name).delete()
+    with suppress(RedisError):  # it expires in any case
+        redis.unlink(*keys.shards(name, STREAM))
 
 
 def joined(name: str) -> Shards:
     """In a helper: the shards of the job that called it."""
     job = get_current_job()
     assert job, "a task runs in a worker"
-    return Shards(job.connection, name)
+    return Shards(job.connection, name, queue=job.origin)
 
 
 def _set(redis: Redis, key: str, field: str, value: bytes) -> None:

@@ -14,11 +14,13 @@ from treeproof.errors import LimitError
 
 # How long an upload waits for a worker, and a result for its download.
 EXPIRY_SECONDS = 24 * 3600
+ACCOUNTS = keys.SPOOL_SIZES, keys.BUILD_SPOOL_SIZES
 
 
 class Spool:
-    def __init__(self, redis: Redis, upload: str) -> None:
+    def __init__(self, redis: Redis, upload: str, *, of_build: bool = False) -> None:
         self._redis = redis
+        self._sizes = keys.BUILD_SPOOL_SIZES if of_build else keys.SPOOL_SIZES
         self._upload = upload
         self._key = keys.spool(upload)
         self._size = 0
@@ -40,8 +42,8 @@ class Spool:
             with self._redis.pipeline() as pipeline:
                 pipeline.hset(self._key, f"{file}:{written}", compressed)
                 pipeline.expire(self._key, EXPIRY_SECONDS)
-                pipeline.hset(keys.SPOOL_SIZES, self._upload, str(self._size))
-                pipeline.hvals(keys.SPOOL_SIZES)
+                pipeline.hset(self._sizes, self._upload, str(self._size))
+                pipeline.hvals(self._sizes)
                 self._check_quota(sum(map(int, pipeline.execute()[-1])), quota)
             written += 1
         return written
@@ -56,7 +58,8 @@ class Spool:
     def delete(self) -> None:
         with suppress(RedisError):  # it expires in any case
             self._redis.unlink(self._key)
-            self._redis.hdel(keys.SPOOL_SIZES, self._upload)
+            for sizes in ACCOUNTS:
+                self._redis.hdel(sizes, self._upload)
 
     def _check_quota(self, used: int, quota: float) -> None:
         limit = f"the quota of {quota:,} compressed bytes (TREEPROOF_SPOOL_BYTES)"
@@ -65,11 +68,11 @@ class Spool:
         if used > quota:
             raise StoreError(
                 f"Waiting jobs have used up {limit}, which the results of the last day count "
-                f"towards too. Try again later."
+                f"towards too. Try again later, or delete a result with `treeproof job cancel`."
             )
 
     def _settle_accounts(self) -> None:
         """Stop counting uploads that have expired."""
-        for upload in cast(list[bytes], self._redis.hkeys(keys.SPOOL_SIZES)):
+        for upload in cast(list[bytes], self._redis.hkeys(self._sizes)):
             if not self._redis.exists(keys.spool(upload.decode())):
-                self._redis.hdel(keys.SPOOL_SIZES, upload)
+                self._redis.hdel(self._sizes, upload)

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from grammar_store.builds import inherit_profiles
 from grammar_store.cache import GrammarCache
+from grammar_store.collecting import collect
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore
 from grammar_store.shelf import Shelf
@@ -54,6 +55,12 @@ class Grammars:
         else:
             self.store.delete_version(name, version)
         self._cache.forget(name, version)
+
+    def collect(self, name: str, keep: int, *, dry_run: bool = False) -> Json:
+        result = collect(self.store, name, keep, dry_run=dry_run)
+        for version in () if dry_run else result["deleted"]:
+            self._cache.forget(name, version)
+        return result
 
     def export(self, name: str, version: str | None = None) -> bytes:
         grammar = self._cache.get(name, version)

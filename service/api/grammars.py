@@ -1,18 +1,24 @@
 """The routes that build and manage grammars."""
 
+from collections.abc import Iterable, Iterator
+
 from flask import Response
 
-from service.api import requests, responses
-from service.api.bodies import job_uploads, named_batches
+from grammar_store.jobs import GATE_FIELDS, Part
+from service.api import requests, responses, store_schemas
+from service.api.bodies import job_parts, job_uploads, named_batches
 from service.api.context import context
 from service.api.jobs import accepted
 from service.api.routing import NAME_PARAMETER, PROFILE_PARAMETER, Blueprint, answer
+from treeproof.errors import InputError
 from treeproof.evaluation.matching import pair_up
-from treeproof.scoring.options import Settings
+from treeproof.formats.reader import Upload
+from treeproof.scoring.options import Options, Settings
 
 routes = Blueprint("grammars", __name__, url_prefix="/v1", description="Build and manage grammars.")
 _NAMED = [NAME_PARAMETER]
 _OCTETS = "application/octet-stream"
+_NO_GATE = "The files and the tolerance of a gate go with its method. Add ?gate=contrast."
 
 
 @routes.get("/grammars")
@@ -41,14 +47,45 @@ def delete_grammar(name: str, version: str | None = None) -> Response:
 
 @routes.post("/grammars/<name>/builds", parameters=_NAMED)
 @routes.doc(requestBody=requests.TREEBANK_BODY)
-@routes.arguments(requests.BuildQuery, location="query")
+@routes.arguments(store_schemas.GatedBuildQuery, location="query")
 @routes.response(202, responses.Job)
 def build_grammar(query: requests.Arguments, name: str) -> Response:
     """Build a grammar from a treebank. When the job has finished, its version is active."""
+    config, jobs = context().config, context().jobs
+    parts = job_parts(config, query.pop("encoding", None))
+    method, tolerance = query.pop("gate", None), query.pop("tolerance", None)
+    settings, longest = Settings(**query), config.max_sentence_words
+    if method:
+        gate = {"method": method, "tolerance": tolerance or 0.0}
+        return accepted(jobs.submit_gated_build(name, parts, settings, longest, gate))
+    if tolerance is not None:
+        raise InputError(_NO_GATE)
+    return accepted(jobs.submit_build(name, _treebank(parts), settings, longest))
+
+
+def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
+    for field, upload in parts:
+        if field in GATE_FIELDS:  # It would be learned from.
+            raise InputError(_NO_GATE)
+        yield upload
+
+
+@routes.post("/grammars/<name>/scorings", parameters=_NAMED)
+@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.arguments(store_schemas.ScoringQuery, location="query")
+@routes.response(202, responses.Job)
+def score_corpus(query: requests.Arguments, name: str) -> Response:
+    """Score a large corpus on all workers. The job's result is what `score` would answer."""
     config = context().config
     uploads = job_uploads(config, query.pop("encoding", None))
-    job = context().jobs.submit_build(name, uploads, Settings(**query), config.max_sentence_words)
-    return accepted(job)
+    version, format_ = query.pop("version", None), query.pop("format")
+    options = Options.choose(**query)
+    # What cannot be scored is refused before the upload.
+    version = context().grammars.scorer(name, version, options).provenance.version
+    longest = config.max_sentence_words
+    return accepted(
+        context().jobs.submit_scoring(name, version, uploads, options, format_, longest)
+    )
 
 
 @routes.put("/grammars/<name>/active", parameters=_NAMED)
@@ -64,6 +101,14 @@ def activate_version(name: str, version: str) -> Response:
 def roll_back(name: str) -> Response:
     """Go back to the version that was active before."""
     return answer(context().grammars.roll_back(name))
+
+
+@routes.post("/grammars/<name>/collect", parameters=_NAMED)
+@routes.arguments(store_schemas.CollectionQuery, location="query", as_kwargs=True)
+@routes.response(200, store_schemas.Collection)
+def collect_versions(name: str, keep: int, dry_run: bool) -> Response:
+    """Delete old versions, but never the active one, the rollback target or one in use."""
+    return answer(context().grammars.collect(name, keep, dry_run=dry_run))
 
 
 @routes.get("/grammars/<name>/counts", parameters=_NAMED)

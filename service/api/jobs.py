@@ -2,14 +2,14 @@
 
 from flask import Response, url_for
 
-from service.api import responses
+from service.api import responses, store_schemas
 from service.api.context import context
 from service.api.routing import Blueprint, answer
-from service.api.scores import CONLLU
+from service.api.scores import CONLLU, NDJSON
 from treeproof.json_objects import Json
 
 routes = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Follow long work.")
-_RESULT = "JSON, or CoNLL-U from a job that makes trees."
+_RESULT = "JSON; CoNLL-U from a job that makes trees; or from a scoring, the format that it named."
 _TEXT = {"type": "string"}
 
 
@@ -18,6 +18,21 @@ def accepted(job: Json) -> Response:
     response = answer(job, 202)
     response.location = url_for("jobs.show_job", id=job["id"])
     return response
+
+
+@routes.get("")
+@routes.arguments(store_schemas.JobsQuery, location="query", as_kwargs=True)
+@routes.response(200, store_schemas.JobList)
+def list_jobs(limit: int, state: str | None = None) -> Response:
+    """List the jobs of the last week, the newest first."""
+    return answer(context().jobs.list(state, limit))
+
+
+@routes.delete("/<id>")
+@routes.response(200, responses.Job)
+def cancel_job(id: str) -> Response:
+    """Stop a job, or delete the result of one that has finished."""
+    return answer(context().jobs.cancel(id))
 
 
 @routes.get("/<id>")
@@ -30,6 +45,7 @@ def show_job(id: str) -> Response:
 @routes.get("/<id>/result")
 @routes.response(200, {"type": "object"}, description=_RESULT)
 @routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_RESULT, success=True)
+@routes.alt_response(200, schema=_TEXT, content_type=NDJSON, description=_RESULT, success=True)
 def download_result(id: str) -> Response:
     """Download the whole result of a finished job."""
     chunks, media_type = context().jobs.output(id)

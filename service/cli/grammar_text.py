@@ -16,6 +16,33 @@ def build(result: Json) -> Iterator[str]:
         yield f"Refitted {counted(len(profiles), 'profile')}: {', '.join(profiles)}."
 
 
+def synced(outcome: Json) -> Iterator[str]:
+    result = outcome["build"]
+    version = f"{result['name']}@{result['version']}"
+    if outcome["outcome"] == "unchanged":
+        yield f"{version} is unchanged."
+    elif outcome["outcome"] == "refused":
+        yield f"{version} is refused by its gate, and {result['previous']} stays active."
+    else:
+        yield from build(result)
+    if gate := result["gate"]:
+        yield (
+            f"Its average precision on the held-out parse is {gate['ap']:.2f}, against "
+            f"{gate['previous_ap']:.2f} for {result['previous']}."
+        )
+    if deleted := outcome["deleted"]:
+        yield f"Deleted {counted(len(deleted), 'old version')}: {', '.join(deleted)}."
+
+
+def collected(result: Json) -> Iterator[str]:
+    deleted = "would be deleted" if result["dry_run"] else "is deleted"
+    for grammar in result["grammars"]:
+        for kept in grammar["kept"]:
+            yield f"{grammar['name']}@{kept['version']} stays: {kept['reason']}."
+        for version in grammar["deleted"]:
+            yield f"{grammar['name']}@{version} {deleted}."
+
+
 def new_profile(profile: Json) -> Iterator[str]:
     grammar = profile["grammar"]
     yield f"Profile {profile['name']} of {grammar['name']}@{grammar['version']}: {_fit(profile)}."

@@ -37,6 +37,9 @@ class RemoteGrammars:
     def delete(self, name: str, version: str | None = None) -> None:
         self._server.send("DELETE", _path(name, version=version))
 
+    def collect(self, name: str, keep: int, *, dry_run: bool = False) -> Json:
+        return self._server.ask("POST", _path(name, "/collect", keep=keep, dry_run=dry_run))
+
     def export(self, name: str, version: str | None = None) -> bytes:
         return self._server.send("GET", _path(name, "/export", version=version))
 
@@ -72,13 +75,12 @@ class RemoteGrammars:
     def build(
         self,
         name: str,
-        uploads: Iterable[Upload],
-        encoding: str | None,
+        parts: Iterable[tuple[str, Upload]],
         settings: Settings,
         progress: Progress,
+        **query: object,
     ) -> Json:
-        path = _path(name, "/builds", encoding=encoding, **asdict(settings))
-        parts = (("file", upload) for upload in uploads)
+        path = _path(name, "/builds", **query, **asdict(settings))
         result: Json = self._server.run_job(path, parts, progress)["result"]
         return result
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from service.grammars import Grammars
 
 # A command is waited for, so it may give a busy Redis longer than a request does.
-_PATIENCE = 15
+PATIENCE = 15
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def open_grammars(place: Place, config: Config) -> Iterator["Grammars | RemoteGr
     from grammar_store.shelf import Shelf
     from service.grammars import Grammars
 
-    with redis_url(place) as url, connect(url, _PATIENCE * config.redis_seconds) as redis:
+    with redis_url(place) as url, connect(url, PATIENCE * config.redis_seconds) as redis:
         yield Grammars(GrammarStore(redis), Shelf(config.cache_dir / "stored", config.cache_bytes))
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from grammar_store import builds, chunks
+from grammar_store import builds, chunks, keys
+from grammar_store.cache import GrammarCache
 from grammar_store.errors import ConflictError, NotFoundError, StoreError
 from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
@@ -77,15 +78,34 @@ def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
     assert store.is_whole("en", active(store))
 
 
-def test_chunks_expire_until_they_are_all_written(redis):
-    data = bytes(range(256)) * 10_000
-    written = chunks.write(redis, data)
-    assert [redis.ttl(key) > 0 for key in redis.scan_iter()] == [True] * 3
-    assert chunks.keep(redis, written)
-    assert ({redis.ttl(key) for key in redis.scan_iter()}, chunks.read(redis, written)) == (
-        {-1},
-        data,
-    )
+def test_the_chunks_of_a_writer_are_spared_until_it_is_taken_for_dead(store, redis, monkeypatch):
+    def stall(*_):
+        store.sweep_all()
+        assert len(redis.keys("treeproof:chunk:*")) == 3
+        [label] = redis.zrange(keys.loose_chunks("en"), 0, -1)
+        redis.zadd(keys.loose_chunks("en"), {label: 1})  # Its time has passed.
+        store.sweep_all()
+        assert redis.keys() == []
+        return True
+
+    monkeypatch.setattr(chunks, "exist", stall)
+    with pytest.raises(StoreError, match="stalled"):
+        store.publish("en", {"version": "00000000"}, bytes(range(256)) * 10_000)
+    assert redis.keys() == []
+
+
+def test_a_reader_follows_a_version_that_is_stored_again_as_it_reads(store, tmp_path, monkeypatch):
+    build(store, KETTLE)
+    manifest, read = store.manifest("en"), chunks.read
+    data = store.fetch("en", manifest)
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(chunks, "read", read)
+        store.publish("en", manifest.description, data)
+        return read(*arguments)
+
+    monkeypatch.setattr(chunks, "read", overtaken)
+    assert GrammarCache(store, Shelf(tmp_path, 1 << 20)).get("en").words == 4
 
 
 @pytest.mark.parametrize("name", ["", "a b", "a}:history", "*", "../up", "en\n", "x" * 65])

@@ -1,38 +1,18 @@
 """A projection's shards over several workers, on a real Redis."""
 
-import multiprocessing
 import os
-from contextlib import contextmanager
 
 import pytest
-from rq import Worker
 
 from grammar_store import keys, shards
-from grammar_store.connection import connect
 from grammar_store.errors import StoreError
-from grammar_store.jobs import Jobs, queue_on
-from grammar_store.worker import work
+from grammar_store.jobs import Jobs
 from tests.support.commands import PATIENCE, wait_until
 from tests.support.parallel import invented, projected, upload
+from tests.support.workers import workers
 from treeproof.errors import InputError
 from treeproof.projection import pipeline
 from treeproof.projection.passes import Passes
-
-
-@contextmanager
-def two_workers(url, redis):
-    """Forked, so that they have this test's patches and its loaded kernels."""
-    fork = multiprocessing.get_context("fork").Process
-    workers = [fork(target=lambda: work(connect(url, PATIENCE), "WARNING")) for _ in range(2)]
-    for worker in workers:
-        worker.start()
-    try:
-        wait_until(lambda: Worker.count(queue=queue_on(redis)) == 2)
-        yield
-    finally:
-        for worker in workers:
-            worker.terminate()
-            worker.join()
 
 
 def test_two_workers_give_the_result_of_one_process_and_leave_no_shards(
@@ -50,7 +30,7 @@ def test_two_workers_give_the_result_of_one_process_and_leave_no_shards(
     monkeypatch.setattr(pipeline, "SHARD_WORDS", 700)
     jobs = Jobs(redis, timeout=PATIENCE, spool_bytes=1 << 24)
     parts = [(field, upload(text, field)) for field, text in invented().items()]
-    with two_workers(redis_url, redis):
+    with workers(redis_url, 2):
         arguments = {"settings": {"filter": True}, "longest_sentence": 1000}
         job = jobs.submit("project", parts, arguments)["id"]
         wait_until(lambda: jobs.get(job)["state"] not in ("queued", "running"))
@@ -62,7 +42,7 @@ def test_two_workers_give_the_result_of_one_process_and_leave_no_shards(
 
 
 def test_the_shard_of_a_worker_that_died_is_done_again(redis, monkeypatch):
-    monkeypatch.setattr(shards, "_PATIENCE_SECONDS", 0.0)
+    monkeypatch.setattr(shards, "PATIENCE_SECONDS", 0.0)
     done = []
 
     def work(name, shard):

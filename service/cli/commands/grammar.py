@@ -7,19 +7,19 @@ from typing import Any
 
 import click
 
-from service.cli import grammar_text, options
+from service.cli import building, grammar_text, options
+from service.cli.commands.grammar_sync import collect, sync
 from service.cli.files import Reading, find_inputs, open_output
-from service.cli.remote import RemoteGrammars
 from service.cli.stores import Place, open_grammars
-from service.cli.terminal import print_result, progress_bar, report, say
+from service.cli.terminal import print_result
 from service.config import Config
-from treeproof.errors import InputError, Remark
+from treeproof.errors import InputError
 from treeproof.scoring.options import COUNT_KINDS, Settings, check_name
 
 _text_or_json = options.formats("text", "json")
 
 
-@click.group()
+@click.group(commands=[collect, sync])
 def grammar() -> None:
     """Build and manage stored grammars."""
 
@@ -61,20 +61,8 @@ def build(
     check_name(name)
     config, settings = Config.from_environment(), Settings(**chosen)
     treebank = Reading(find_inputs(sources, config), config, encoding, strict)
-    with open_grammars(place, config) as grammars, progress_bar() as progress:
-        if isinstance(grammars, RemoteGrammars):
-            if strict:
-                raise click.UsageError("--strict does not go with --server, whose builds skip.")
-            files = treebank.uploads(progress, "uploading")
-            result = grammars.build(name, files, encoding, settings, progress)
-            for problem in result["problems"]:
-                say(str(Remark(**problem)), "yellow")
-        else:
-            from grammar_store import builds
-
-            batches = treebank.batches(lambda stage, done: progress(stage, builds.READ * done))
-            result = builds.build(grammars.store, name, batches, settings, progress)
-    report([Remark(**warning) for warning in result["warnings"]])
+    with open_grammars(place, config) as grammars:
+        result = building.build(grammars, name, treebank, settings)
     print_result(result, format_, grammar_text.build)
 
 

@@ -1,18 +1,19 @@
 """A treebank's counts: learning them, storing them and scoring with them."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from treeproof.formats.container import Arrays
 from treeproof.formats.sentence import Tree
-from treeproof.scoring.counts import ceilings, counting, methods
+from treeproof.scoring.counts import ceilings, methods
 from treeproof.scoring.counts.keys import Key, Keys
 from treeproof.scoring.counts.revisions import REVISIONS, Scores, score_words
 from treeproof.scoring.counts.rules import NO_NODE, Rules, to_rules
-from treeproof.scoring.counts.table import Counts, Table, make_table, tally
+from treeproof.scoring.counts.sharding import Spread, tally_in_shards
+from treeproof.scoring.counts.table import Counts, Table, make_table
+from treeproof.scoring.counts.tallying import ONLY_SIMULATED, as_arrays, tally_all
 from treeproof.scoring.counts.vocabulary import Vocabulary
 from treeproof.scoring.kernel import frozen
 from treeproof.scoring.options import Options, Settings
@@ -21,7 +22,6 @@ from treeproof.scoring.options import Options, Settings
 RECIPE = 1
 
 TABLES = ("ngrams", "rules", "subrules", "bigrams", "pairs")
-_ONLY_SIMULATED = "only_simulated"
 _SIMULATED = "ngrams.simulated"
 _CEILINGS = {False: "ceilings", True: "ceilings.weighted"}
 _METHODS = {
@@ -43,7 +43,7 @@ class CountModel:
         self._longest_rule = int(np.int64(description["longest_rule"]))
         self.tables = {name: self._table(name) for name in TABLES}
         if settings.simulations:
-            self.only_simulated = self._table(_ONLY_SIMULATED)
+            self.only_simulated = self._table(ONLY_SIMULATED)
             self.simulated = _counts_for(self.tables["ngrams"].keys, arrays[_SIMULATED])
         else:
             self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
@@ -102,27 +102,19 @@ def _counts_for(keys: Keys, counts: Counts) -> Counts:
 
 
 def count(
-    trees: Sequence[Tree], settings: Settings, progress: Callable[[float], None]
+    trees: Sequence[Tree],
+    settings: Settings,
+    progress: Callable[[float], None],
+    spread: Spread | None = None,
 ) -> CountModel:
     vocabulary = Vocabulary.of(trees, settings.pos)
     rules = to_rules(trees, vocabulary, settings.pos)
-    kernels: dict[str, Callable[[int, int, Keys], int]] = {
-        "ngrams": partial(counting.ngram_keys, rules, settings.longest_ngram),
-        "rules": partial(counting.rule_keys, rules),
-        "subrules": partial(counting.subrule_keys, rules),
-        "bigrams": partial(counting.bigram_keys, rules),
-        "pairs": partial(counting.pair_keys, rules),
-    }
-    if settings.simulations:
-        kernels[_ONLY_SIMULATED] = partial(
-            counting.simulated_keys, rules, vocabulary.labels_by_tag, settings.longest_ngram
-        )
-    arrays: dict[str, Any] = {}
-    for name, keys_of in kernels.items():
-        # Beside the simulations, the other tables take no time.
-        is_slowest = name == list(kernels)[-1]
-        report = progress if is_slowest else lambda done: None
-        arrays[f"{name}.keys"], arrays[f"{name}.counts"] = tally(keys_of, len(rules.heads), report)
+    if spread:
+        tables = tally_in_shards(trees, vocabulary, settings, progress, spread)
+    else:
+        tables = tally_all(rules, vocabulary, settings, progress)
+    arrays = as_arrays(tables)
+    del tables  # What is set apart below would be held twice.
     if settings.simulations:
         _set_apart_actual(arrays)
     _add_ceilings(arrays, rules, vocabulary, settings)
@@ -146,12 +138,12 @@ def _add_ceilings(
 
 def _set_apart_actual(arrays: dict[str, Any]) -> None:
     """Move the simulated counts of n-grams that really occur beside their actual counts."""
-    keys, counts = arrays[f"{_ONLY_SIMULATED}.keys"], arrays[f"{_ONLY_SIMULATED}.counts"]
+    keys, counts = arrays[f"{ONLY_SIMULATED}.keys"], arrays[f"{ONLY_SIMULATED}.counts"]
     actual = arrays["ngrams.keys"]
     places = np.searchsorted(keys, actual)
     found = places < len(keys)
     found[found] = keys[places[found]] == actual[found]
     arrays[_SIMULATED] = np.zeros(len(actual), np.uint32)
     arrays[_SIMULATED][found] = counts[places[found]]
-    arrays[f"{_ONLY_SIMULATED}.keys"] = np.delete(keys, places[found])
-    arrays[f"{_ONLY_SIMULATED}.counts"] = np.delete(counts, places[found])
+    arrays[f"{ONLY_SIMULATED}.keys"] = np.delete(keys, places[found])
+    arrays[f"{ONLY_SIMULATED}.counts"] = np.delete(counts, places[found])

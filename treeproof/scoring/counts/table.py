@@ -70,7 +70,7 @@ def tally(
         step = max(1, min(8 * step, (last - first) * len(buffer) * 3 // (4 * emitted + 1)))
         if emitted <= len(buffer):
             buffer[:emitted].sort()
-            keys, counts = _merge(keys, counts, buffer[:emitted])
+            keys, counts = merge(keys, counts, buffer[:emitted], np.empty(0, np.uint32))
             first = last
             progress(first / nodes)
         elif last - first == 1:
@@ -79,8 +79,8 @@ def tally(
 
 
 @kernel
-def _merge(keys: Keys, counts: Counts, more: Keys) -> tuple[Keys, Counts]:
-    """Add sorted keys, with repeats, to a table."""
+def merge(keys: Keys, counts: Counts, more: Keys, their_counts: Counts) -> tuple[Keys, Counts]:
+    """Add sorted keys, with repeats, to a table. If they have no counts, each counts once."""
     merged_keys = np.empty(len(keys) + len(more), np.uint64)
     merged_counts = np.empty(len(merged_keys), np.uint32)
     old = new = size = 0
@@ -91,7 +91,7 @@ def _merge(keys: Keys, counts: Counts, more: Keys) -> tuple[Keys, Counts]:
         else:
             key, count = more[new], np.int64(0)
         while new < len(more) and more[new] == key:
-            count += 1
+            count += np.int64(their_counts[new]) if len(their_counts) else 1
             new += 1
         merged_keys[size] = key
         merged_counts[size] = min(int(count), _LARGEST_COUNT)

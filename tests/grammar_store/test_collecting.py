@@ -1,0 +1,70 @@
+import pytest
+
+from grammar_store import builds, collecting
+from grammar_store.collecting import collect
+from grammar_store.grammars import GrammarStore
+from grammar_store.reviews import ReviewStore
+from tests.support.trees import KETTLE, batches, conllu
+from tests.support.workers import jobs_on
+from treeproof.formats.reader import Upload
+from treeproof.scoring.options import Options, Settings, no_progress
+
+
+@pytest.fixture
+def store(redis):
+    return GrammarStore(redis)
+
+
+@pytest.fixture
+def versions(store):
+    """Six, the oldest first."""
+    treebanks = (batches(conllu(*[KETTLE] * copies)) for copies in range(1, 7))
+    return [builds.build(store, "en", each, Settings(), no_progress)["version"] for each in treebanks]
+
+
+def left(store):
+    return {manifest.description["version"] for manifest in store.manifests("en")}
+
+
+def test_each_version_that_stays_has_its_reason(store, redis, versions):
+    reviewed, scored, unused, target, active, newest = versions
+    store.roll_back("en")
+    reviews, jobs = ReviewStore(redis), jobs_on(redis)
+    review = reviews.create({"settings": {"grammar": "en", "version": reviewed}})
+    reviews.create({"settings": {"grammar": "other", "version": unused}})
+    job = jobs.submit_scoring("en", scored, [Upload([b"text"])], Options(), "json", 1000)
+    result = collect(store, "en", 2)
+    assert result["deleted"] == [unused]
+    assert {kept["version"]: kept["reason"] for kept in result["kept"]} == {
+        reviewed: "used by a review",
+        scored: "used by a job",
+        target: "rollback target",
+        active: "active",
+        newest: "newest",
+    }
+    reviews.delete(review)
+    jobs.cancel(job["id"])
+    collect(store, "en", 2)
+    assert left(store) == {target, active, newest}
+    assert len(redis.keys("treeproof:chunk:*")) == 3
+
+
+def test_more_can_be_kept_and_a_dry_run_deletes_none(store, versions):
+    assert set(collect(store, "en", 4, dry_run=True)["deleted"]) == set(versions[:2])
+    assert left(store) == set(versions)
+
+
+def test_what_comes_into_use_during_a_collection_stays(store, versions, monkeypatch):
+    def meanwhile(redis):
+        store.activate("en", versions[0])
+        store.activate("en", versions[1])
+        store.pin("en", versions[2], "job", 60)
+        return set()
+
+    monkeypatch.setattr(collecting, "versions_in_use", meanwhile)
+    assert collect(store, "en", 2)["deleted"] == [versions[3]]
+
+
+def test_the_pin_of_a_job_that_vanished_runs_out(store, versions):
+    store.pin("en", versions[0], "job", 0)
+    assert versions[0] in collect(store, "en", 2)["deleted"]

@@ -1,0 +1,43 @@
+"""Scoring batches elsewhere, in shards. They stay the same batches, so the results do too."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+
+from msgspec import msgpack
+
+from treeproof.checking.parallel import columns_of, sentences_of
+from treeproof.formats.sentence import Batch
+from treeproof.scoring.results import Scorer, SentenceResult
+
+# Has `score_shard` applied to each shard, anywhere, and gives the results in order.
+Spread = Callable[[Iterable[bytes]], Iterable[bytes]]
+
+# About a tenth of a second of work. Lines, since a batch may hold nothing but comments.
+SHARD_LINES = 10_000
+
+
+def over_shards(
+    spread: Spread, batches: Iterable[Batch]
+) -> Iterator[tuple[Batch, list[SentenceResult]]]:
+    waiting: deque[Batch] = deque()
+
+    def shards() -> Iterator[bytes]:
+        shard, lines = [], 0
+        for batch in batches:
+            waiting.append(batch)
+            shard.append(columns_of(batch.sentences))
+            if (lines := lines + batch.lines) >= SHARD_LINES:
+                yield msgpack.encode(shard)
+                shard, lines = [], 0
+        if shard:
+            yield msgpack.encode(shard)
+
+    for answer in spread(shards()):
+        for results in msgpack.decode(answer, type=list[bytes]):
+            yield waiting.popleft(), msgpack.decode(results, type=list[SentenceResult])
+
+
+def score_shard(scorer: Scorer, shard: bytes) -> bytes:
+    # Each batch is packed at once, while it is still in the processor's cache.
+    batches = map(sentences_of, msgpack.decode(shard))
+    return msgpack.encode([msgpack.encode(scorer.score(sentences)) for sentences in batches])
