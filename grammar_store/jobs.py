@@ -226,7 +226,7 @@ def _rescued(job: Task) -> Task:
         and silence.total_seconds() > LOST_SECONDS
     ):
         job.started_job_registry.cleanup()
-        job.refresh()
+        job.refresh()  # type: ignore[no-untyped-call]
     return job
 
 

@@ -89,7 +89,7 @@ class Stream:
                 self._helpers_fail = True
                 self._do(work, number)
             elif (taken := self._take()) in self._offered:
-                self._do(work, cast(int, taken))
+                self._do(work, taken)
             elif time.monotonic() > since + 2 * self._slowest + shards.PATIENCE_SECONDS:
                 self._do(work, number)
             else:

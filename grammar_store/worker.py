@@ -94,7 +94,7 @@ def work(
     `redis` holds the queues, and the grammars too unless they are in `store`.
     """
     # RQ forgets the worker's serializer in places, and would fall back to pickle there.
-    serializers.PickleSerializer = serializers.JSONSerializer  # type: ignore[assignment,misc]
+    serializers.PickleSerializer = serializers.JSONSerializer  # type: ignore[assignment]
     # Each job runs in a fork, which then starts with its kernels loaded.
     warm_up()
     warm_up_projection()

@@ -19,7 +19,9 @@ def store(redis):
 def versions(store):
     """Six, the oldest first."""
     treebanks = (batches(conllu(*[KETTLE] * copies)) for copies in range(1, 7))
-    return [builds.build(store, "en", each, Settings(), no_progress)["version"] for each in treebanks]
+    return [
+        builds.build(store, "en", each, Settings(), no_progress)["version"] for each in treebanks
+    ]
 
 
 def left(store):

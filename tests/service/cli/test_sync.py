@@ -81,7 +81,10 @@ def test_a_grammar_that_fails_does_not_stop_the_others(site, treeproof):
     missing = '[grammars.lost]\nsources = ["none.conllu"]\n'
     (site / "grammars.toml").write_text(GATED.replace("[grammars", missing + "[grammars"))
     outcome = treeproof("grammar", "sync", site / "grammars.toml", "--format=json", code=2)
-    assert [each["outcome"] for each in json.loads(outcome.bytes)["grammars"]] == ["failed", "built"]
+    assert [each["outcome"] for each in json.loads(outcome.bytes)["grammars"]] == [
+        "failed",
+        "built",
+    ]
     assert "lost: site/none.conllu: No such file" in outcome.errors
 
 
@@ -93,7 +96,9 @@ def test_a_gate_with_no_error_to_find_is_refused(site, treeproof):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_on_windows_is_read(site, treeproof, encoding):
     (site / "grammars.toml").write_text(GATED, encoding, newline="\r\n")
-    assert "is built from 208 sentences" in treeproof("grammar", "sync", site / "grammars.toml").text
+    assert (
+        "is built from 208 sentences" in treeproof("grammar", "sync", site / "grammars.toml").text
+    )
 
 
 @pytest.mark.parametrize(
@@ -103,7 +108,10 @@ def test_a_file_saved_on_windows_is_read(site, treeproof, encoding):
         ("format = 2", "has format 2.*upgrade"),
         ("format = 1", "missing required key `grammars`"),
         ("format = 1\n[grammars.en", "not TOML"),
-        (PLAIN + "simulation = true", r"\[grammars.synced\].*unknown key `simulation`.*simulations"),
+        (
+            PLAIN + "simulation = true",
+            r"\[grammars.synced\].*unknown key `simulation`.*simulations",
+        ),
         (PLAIN + 'simulations = "yes"', "Expected `bool`, got `str` in `simulations`"),
         (PLAIN + "keep = 1", ">= 2 in `keep`"),
         (PLAIN + 'pos = "cpos"', "Unknown POS column"),
