@@ -1,5 +1,6 @@
 """`make run`: start the service, build the example grammar and check the example parse with it."""
 
+import os
 import re
 import signal
 import subprocess
@@ -13,6 +14,7 @@ def main() -> int:
         "Starting treeproof. The first start compiles its kernels, which takes a minute.",
         flush=True,
     )
+    os.environ.setdefault("TREEPROOF_LOG_LEVEL", "warning")
     with subprocess.Popen([*TREEPROOF, "serve"], stderr=subprocess.PIPE, text=True) as server:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, lambda *_: server.terminate())

@@ -42,6 +42,15 @@ def _origin(text: str) -> str:
     return origin.removesuffix({"http": ":80", "https": ":443"}.get(origin.split(":")[0], ""))
 
 
+class LogLevel(str):
+    def __new__(cls, text: str = "info") -> "LogLevel":
+        if text.lower() not in ("info", "warning", "error"):
+            raise InputError(
+                f"{variable('log_level')} is {quote(text)}. Set it to info, warning or error."
+            )
+        return super().__new__(cls, text.lower())
+
+
 @dataclass(frozen=True)
 class Config:
     # A direct request is held in memory and answered within seconds.
@@ -66,6 +75,12 @@ class Config:
     allowed_hosts: str = ""
     # Of each key. About what one core can answer, so it stops only a client that has run away.
     requests_per_minute: int = 60_000
+    client_seconds: int = 30
+    # A form of the largest size is on disk twice, and two may come at once.
+    scratch_bytes: int = 4 * GIB
+    # Within the 30 seconds that most process managers allow.
+    shutdown_seconds: int = 25
+    log_level: LogLevel = field(default_factory=LogLevel)
 
     @classmethod
     def from_environment(cls) -> "Config":

@@ -9,6 +9,7 @@ from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore
 from grammar_store.shelf import Shelf
 from treeproof.evaluation.matching import Pair
+from treeproof.formats.container import Buffer
 from treeproof.json_objects import Json
 from treeproof.scoring.counts.lookup import look_up
 from treeproof.scoring.exports import Export
@@ -59,7 +60,7 @@ class Grammars:
         grammar = self._cache.get(name, version)
         return Export(grammar, self.store.profiles.with_samples(name, grammar.version)).pack()
 
-    def import_(self, name: str, data: bytes) -> Json:
+    def import_(self, name: str, data: Buffer) -> Json:
         grammar, profiles = Export.unpack(data)
         for profile, sample in profiles:
             self.store.profiles.put(name, grammar.version, profile, sample)

@@ -1,7 +1,7 @@
 """The Flask app."""
 
 import flask_smorest
-from flask import Flask, Response
+from flask import Flask, Response, request
 
 from grammar_store.connection import connect, connect_queue
 from grammar_store.grammars import GrammarStore
@@ -16,11 +16,14 @@ from service.api import (
     grammars,
     inception,
     jobs,
+    metrics,
     problems,
     projections,
+    recording,
     responses,
     scores,
     status,
+    turns,
 )
 from service.api.access import SECURITY, Access
 from service.api.context import Context
@@ -69,11 +72,19 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     for module in _ROUTES:
         api.register_blueprint(module.routes)
     app.register_blueprint(docs.routes)
+    app.register_blueprint(metrics.routes)
     problems.register(app)
+    recording.register(app)
     cors.register(app, config.cors_origins)
     Access(redis, config, keys_required=keys_required).register(app)
+    app.before_request(_take_turn)
     app.after_request(_forbid_sniffing)
     return app
+
+
+def _take_turn() -> None:
+    if request.path not in status.PROBES:
+        turns.move(turns.SMALL)
 
 
 def _forbid_sniffing(response: Response) -> Response:

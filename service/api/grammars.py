@@ -3,7 +3,7 @@
 from flask import Response
 
 from service.api import requests, responses
-from service.api.bodies import job_uploads, named_batches
+from service.api.bodies import job_uploads, mapped_job_body, named_batches
 from service.api.context import context
 from service.api.jobs import accepted
 from service.api.routing import NAME_PARAMETER, PROFILE_PARAMETER, Blueprint, answer
@@ -90,8 +90,7 @@ def export_grammar(name: str, version: str | None = None) -> Response:
 @routes.response(200, responses.Grammar)
 def import_grammar(name: str) -> Response:
     """Verify an exported grammar, store it and make it active."""
-    data = b"".join(chunk for upload in job_uploads(context().config) for chunk in upload.chunks)
-    return answer(context().grammars.import_(name, data))
+    return answer(context().grammars.import_(name, mapped_job_body(context().config)))
 
 
 @routes.put("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])

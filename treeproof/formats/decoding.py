@@ -17,10 +17,13 @@ CHUNK_BYTES = 1 << 18
 # Far above any real line; without a bound, a file with no line feed would be held whole.
 LONGEST_LINE = 1 << 22
 
+# What `xz -9` needs. A file may ask for gigabytes.
+_XZ_MEMORY = 66 << 20
+
 _DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
     (re.compile(b"\x1f\x8b"), gzip.open),
     (re.compile(b"BZh[1-9]1AY&SY"), bz2.open),
-    (re.compile(b"\xfd7zXZ\0"), lzma.open),
+    (re.compile(b"\xfd7zXZ\0"), lambda stream: _Xz(stream)),
 ]
 _NOT_TEXT = [
     (re.compile(b"PK\x03\x04"), "a zip archive or a workbook. Unpack it, or save it as text"),
@@ -65,6 +68,31 @@ def _fill(stream: Readable) -> bytes:
         parts.append(part)
         missing -= len(part)
     return b"".join(parts)
+
+
+class _Xz:
+    """`lzma.open` takes no limit on memory."""
+
+    def __init__(self, stream: Readable) -> None:
+        self._stream = stream
+        self._decoder = lzma.LZMADecompressor(memlimit=_XZ_MEMORY)
+
+    def read(self, size: int, /) -> bytes:
+        while True:
+            packed = b""
+            if self._decoder.eof:
+                # Another stream may follow, after zeros.
+                rest = chain([self._decoder.unused_data], iter(self._next, b""))
+                if not (packed := next(filter(None, (part.lstrip(b"\0") for part in rest)), b"")):
+                    return b""
+                self._decoder = lzma.LZMADecompressor(memlimit=_XZ_MEMORY)
+            elif self._decoder.needs_input and not (packed := self._next()):
+                raise EOFError("it ends before its end mark")
+            if data := self._decoder.decompress(packed, size):
+                return data
+
+    def _next(self) -> bytes:
+        return self._stream.read(io.DEFAULT_BUFFER_SIZE)
 
 
 class ChunkStream:

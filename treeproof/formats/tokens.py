@@ -11,6 +11,7 @@ from typing import Any
 import msgspec
 
 from treeproof.errors import InputError
+from treeproof.formats.decoding import stray_byte
 from treeproof.formats.dialect import Dialect
 from treeproof.formats.layout import COLUMNS, CONLLU
 from treeproof.formats.passages import Passage
@@ -26,6 +27,11 @@ Tokens = tuple[Mapping[str, Any], list[list[str]]]
 def json_passages(document: str) -> Iterator[Passage]:
     try:
         parsed = msgspec.json.decode(document)
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"The byte 0x{stray_byte(document):02X} is not UTF-8. Correct the word that has it.",
+            document.count("\n", 0, error.start) + 1,
+        ) from None
     except (RecursionError, msgspec.DecodeError) as error:
         cause = "nested too deeply" if isinstance(error, RecursionError) else str(error)
         place = re.search(r"byte ([0-9]+)", cause)

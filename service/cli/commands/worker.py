@@ -4,8 +4,10 @@ from typing import Any
 
 import click
 
+from service import logs
 from service.cli import options
 from service.cli.stores import redis_url
+from service.config import Config
 
 # Longer than the worker's blocking wait for a job.
 _TIMEOUT_SECONDS = 60
@@ -28,4 +30,6 @@ def worker(queue: str | None, quiet: bool, **where: Any) -> None:
     ):
         store.ping()
         jobs.ping()
-        work(jobs, "WARNING" if quiet else "INFO", store)
+        level = "warning" if quiet else Config.from_environment().log_level
+        logs.configure(level)
+        work(jobs, level.upper(), store)
