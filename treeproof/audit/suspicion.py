@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 # An annotator's slip stands alone in a good tree, which the judge that sees the tree notices best.
 _SHARES = {"blind": 0.3, "context": 0.5, "linear": 0.2}
 _LEAST_PROBABILITY = 1e-9
+# A label that the model has never seen may be a slip of the keys, or merely rare.
+_UNKNOWN_LABEL = 10.0
 # In nats of surprise. docs/audit.md says how they were chosen.
 _KNOWN_WORD, _ODD_PLACE, _ODD_LABEL, _CONTRADICTED = 0.3, 0.6, 0.3, 3.5
 _SLOPE, _INTERCEPT = 0.28, -2.7
@@ -36,6 +38,7 @@ def log_odds(
     arcs = [arc for tree in trees for arc in _arcs(tree.tags(pos), tree.heads)]
 
     surprise = -np.log(np.maximum(opinions, _LEAST_PROBABILITY)) @ [_SHARES[j] for j in JUDGES]
+    surprise[~opinions.any(axis=1)] = _UNKNOWN_LABEL
     label = _numbered(labels)
     totals = np.bincount(label, surprise) + _PRIOR_WORDS * surprise.mean()
     usual = (totals / (np.bincount(label) + _PRIOR_WORDS))[label]
