@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from service import logs
 from service.cli import options
 from service.cli.stores import redis_url
 from service.config import Config
@@ -38,4 +39,6 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
     ):
         store.ping()
         jobs.ping()
-        work(jobs, "WARNING" if quiet else "INFO", store, shelf, [only] if only else LANES)
+        level = "warning" if quiet else config.log_level
+        logs.configure(level)
+        work(jobs, level.upper(), store, shelf, [only] if only else LANES)
