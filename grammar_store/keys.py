@@ -8,12 +8,18 @@ from typing import NamedTuple
 from treeproof.scoring.options import check_name
 
 QUEUE = "treeproof-builds"
+BULK_QUEUE = "treeproof-bulk"
+# A sorted set of the jobs' ids, by the time of their submission.
+JOBS = "treeproof:jobs"
 # A hash from the id of each spooled upload to its size.
 SPOOL_SIZES = "treeproof:spool-sizes"
+# The same for builds, whose quota no bulk work can use up.
+BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
 # A hash from the name of each API key to its record.
 API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
 ALL_REVIEWS = "treeproof:review:{*}:head"
+ALL_LOOSE_CHUNKS = "treeproof:grammar:{*}:loose"
 
 
 def manifests(name: str) -> str:
@@ -34,6 +40,16 @@ def profiles(name: str) -> str:
 def samples(name: str) -> str:
     """A hash from "version/profile" to the compressed sample that the profile was fitted to."""
     return f"treeproof:grammar:{{{check_name(name)}}}:samples"
+
+
+def loose_chunks(name: str) -> str:
+    """A sorted set of the chunks that no manifest names, by the time until which each is spared."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:loose"
+
+
+def pins(name: str) -> str:
+    """A sorted set of "version/job", by the time until which the job may need the version."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:pins"
 
 
 def training(name: str) -> tuple[str, str]:

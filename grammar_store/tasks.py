@@ -2,10 +2,10 @@
 
 import msgspec
 
-from grammar_store import builds, trainings
-from grammar_store.grammars import GrammarStore
+from grammar_store import build_jobs, scorings, trainings
 from grammar_store.running import SpooledFile, running
 from grammar_store.shards import joined, sharded
+from grammar_store.streams import Stream
 from treeproof.audit.audit import READ, audit
 from treeproof.audit.judging import learn_in_turn
 from treeproof.audit.settings import AuditSettings
@@ -14,16 +14,32 @@ from treeproof.json_objects import Json
 from treeproof.projection.passes import Passes
 from treeproof.projection.pipeline import Projection
 from treeproof.projection.settings import FILES, ProjectionSettings
+from treeproof.scoring.counts.sharding import count_shard
 from treeproof.scoring.options import Settings
 
 
 def build_grammar(
-    name: str, files: list[SpooledFile], settings: Json, longest_sentence: int
+    name: str,
+    files: list[SpooledFile],
+    settings: Json,
+    longest_sentence: int,
+    gate: Json | None = None,
 ) -> None:
-    with running(files) as job:
-        batches = read_uploads(job.uploads(share=builds.READ), longest_sentence)
-        store = GrammarStore(job.redis)
-        job.finish(builds.build(store, name, batches, Settings(**settings), job.progress))
+    with running(files) as job, sharded("help_count") as shards:
+        build_jobs.build(job, shards, name, Settings(**settings), longest_sentence, gate)
+
+
+def help_count(name: str, pass_name: str) -> None:
+    Stream(joined(name)).help(count_shard)
+
+
+def score_corpus(files: list[SpooledFile], arguments: Json) -> None:
+    with running(files) as job, sharded("help_score") as shards:
+        scorings.score(job, shards, arguments)
+
+
+def help_score(name: str, pass_name: str) -> None:
+    scorings.help_to_score(joined(name))
 
 
 def train_for_inception(files: list[SpooledFile], arguments: Json) -> None:

@@ -66,7 +66,7 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     app.extensions["treeproof"] = Context(
         config,
         Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes)),
-        Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
+        Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=redis),
     )
     api = _Api(app)
     for module in _ROUTES:

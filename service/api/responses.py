@@ -238,7 +238,20 @@ class Count(Schema):
     arcs = _counts("For a pair, by label and the side of the head.", required=False)
 
 
+class GateVerdict(Schema):
+    passed = fields.Boolean(required=True)
+    method = fields.String(required=True)
+    ap = fields.Float(required=True, metadata=about("Average precision on the held-out parse."))
+    previous_ap = fields.Float(required=True)
+    tolerance = fields.Float(required=True)
+
+
 class Build(GrammarId):
+    active = fields.Boolean(required=True, metadata=about("False if the gate refused it."))
+    previous = fields.String(
+        required=True, allow_none=True, metadata=about("The version that was active before.")
+    )
+    gate = fields.Nested(GateVerdict, required=True, allow_none=True)
     existed = fields.Boolean(required=True, metadata=about("Whether it only had to be activated."))
     sentences = fields.Integer(required=True)
     words = fields.Integer(required=True)
@@ -257,6 +270,8 @@ class JobResult(Build):
 
 class Job(Schema):
     id = fields.String(required=True)
+    kind = fields.String(required=True, metadata=about("Such as build, scoring or audit."))
+    submitted = fields.String(required=True, metadata={"format": "date-time"})
     state = fields.String(
         required=True,
         validate=validate.OneOf(["queued", "running", "finished", "failed", "cancelled"]),

@@ -16,6 +16,7 @@ _ROUTES = {
         "GET /v1/grammars/<name>/signature",
         "POST /v1/grammars/<name>/score",
         "POST /v1/grammars/<name>/repair",
+        "POST /v1/grammars/<name>/scorings",
         "POST /v1/consistency",
         "POST /v1/diagrams",
         "POST /v1/comparisons",
@@ -25,6 +26,7 @@ _ROUTES = {
         # A job's id cannot be guessed, and only an admin can list them.
         "GET /v1/jobs/<id>",
         "GET /v1/jobs/<id>/result",
+        "DELETE /v1/jobs/<id>",
     ],
     # It stores what annotators have decided, and changes no grammar but the project's own.
     "review": ["POST /v1/inception/<name>/train"],
@@ -34,6 +36,7 @@ _ROUTES = {
         "GET /v1/grammars/<name>/export",
         "PUT /v1/grammars/<name>/active",
         "POST /v1/grammars/<name>/rollback",
+        "POST /v1/grammars/<name>/collect",
         "DELETE /v1/grammars/<name>",
         "PUT /v1/grammars/<name>/profiles/<profile>",
         "DELETE /v1/grammars/<name>/profiles/<profile>",

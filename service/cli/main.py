@@ -16,7 +16,7 @@ from treeproof.errors import InputError
 REFUSED = 2
 # Each is the function of that name in the module of that name, imported when it is asked for.
 _COMMANDS = (
-    "apply audit calibrate check compare consistency diagram evaluate filter grammar key pack "
+    "apply audit calibrate check compare consistency diagram evaluate filter grammar job key pack "
     "project repair serve strip worker"
 ).split()
 

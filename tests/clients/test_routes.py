@@ -42,6 +42,10 @@ def tour(client, folder):
     assert client.rollback("tour")["version"] == first
     assert client.activate("tour", built["version"])["words"] == 8
     assert "method:bigram" in client.signature("tour", method="bigram")["signature"]
+    assert client.collect("tour", keep=2)["deleted"] == []
+    scoring = client.score_corpus(conllu(KETTLE), grammar="tour", format="json")
+    assert len(json.loads(client.result(scoring.id))["sentences"]) == 1
+    assert client.cancel(scoring.id) in client.jobs(state="finished")
     client.delete_grammar("tour")
     assert "tour" not in [grammar["name"] for grammar in client.grammars()]
 

@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from treeproof.checking.parallel import over_batches
+from treeproof.checking.sharding import Spread, over_shards
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
@@ -29,9 +30,10 @@ class Check:
         *,
         several_files: bool = False,
         jobs: int = 1,
+        spread: Spread | None = None,
     ) -> None:
         self._batches = batches
-        self._jobs = jobs
+        self._jobs, self._spread = jobs, spread
         self.scorer = scorer
         self.several_files = several_files
         self.ranking = Ranking(selection) if selection else None
@@ -43,7 +45,10 @@ class Check:
     def __iter__(self) -> Iterator[Scored]:
         watch = Watch(self.scorer.provenance)
         batches = joined(watch.over(self._batches), self.scorer.batch_words)
-        scored = over_batches(self.scorer.score, list[SentenceResult], batches, self._jobs)
+        if self._spread:
+            scored = over_shards(self._spread, batches)
+        else:
+            scored = over_batches(self.scorer.score, list[SentenceResult], batches, self._jobs)
         for batch, results in scored:
             self.problems += batch.problems
             self.warnings += batch.warnings

@@ -52,22 +52,28 @@ def over_batches(
         yield from ((batch, work(batch.sentences)) for batch in batches)
         return
     waiting: deque[Batch] = deque()
-    no_passage = Passage(0, Dialect(), CONLLU)
 
     def packed(batch: Batch) -> bytes:
         waiting.append(batch)
-        return msgpack.encode([_columns(sentence) for sentence in batch.sentences])
+        return msgpack.encode(columns_of(batch.sentences))
 
     def work_on_packed(data: bytes) -> bytes:
-        sentences = [Sentence(*columns, no_passage, ()) for columns in msgpack.decode(data)]  # type: ignore[call-arg]
-        return msgpack.encode(work(sentences))
+        return msgpack.encode(work(sentences_of(msgpack.decode(data))))
 
     for answer in in_order(work_on_packed, map(packed, batches), jobs):
         yield waiting.popleft(), msgpack.decode(answer, type=result_type)
 
 
-def _columns(s: Sentence) -> tuple[object, ...]:
-    return s.forms, s.lemmas, s.upos, s.xpos, s.feats, s.heads, s.deprels, s.misc, s.sent_id, s.line
+def columns_of(sentences: Iterable[Sentence]) -> list[tuple[object, ...]]:
+    return [
+        (s.forms, s.lemmas, s.upos, s.xpos, s.feats, s.heads, s.deprels, s.misc, s.sent_id, s.line)
+        for s in sentences
+    ]
+
+
+def sentences_of(columns: Iterable[Sequence[Any]]) -> list[Sentence]:
+    no_passage = Passage(0, Dialect(), CONLLU)
+    return [Sentence(*each, no_passage, ()) for each in columns]  # type: ignore[call-arg]
 
 
 def _start(work: Callable[[Any], Any]) -> None:

@@ -16,6 +16,7 @@ from treeproof.json_objects import Json
 from treeproof.scoring import precedents
 from treeproof.scoring.contrast import model as contrast
 from treeproof.scoring.counts import model as counts
+from treeproof.scoring.counts.sharding import Spread
 from treeproof.scoring.options import Progress, Settings, no_progress
 from treeproof.scoring.scheme import Scheme
 from treeproof.scoring.treebank import Treebank
@@ -118,9 +119,13 @@ def _settled(settings: Settings, treebank: Treebank) -> Settings:
 
 
 def learn(
-    treebank: Treebank, settings: Settings, progress: Progress = no_progress, effort: float = 1.0
+    treebank: Treebank,
+    settings: Settings,
+    progress: Progress = no_progress,
+    effort: float = 1.0,
+    spread: Spread | None = None,
 ) -> GrammarVersion:
-    """`effort` scales the training of the contrast model."""
+    """`effort` scales the training of the contrast model. `spread` has others help to count."""
     settings, trees = _settled(settings, treebank), treebank.trees
     trains = settings.contrast and treebank.words >= contrast.MIN_WORDS
     stage, share = ("simulating", _SIMULATING) if settings.simulations else ("counting", _COUNTING)
@@ -136,7 +141,7 @@ def learn(
         len(trees),
         treebank.words,
         Scheme.of(trees, settings.pos),
-        counts.count(trees, settings, lambda done: progress(stage, share * done)),
+        counts.count(trees, settings, lambda done: progress(stage, share * done), spread),
         precedents.collect(trees, settings.pos, with_sentences=settings.examples),
         contrast.train(trees, settings.pos, training, effort) if trains else None,
         index.collect(trees, settings.pos),

@@ -18,6 +18,7 @@ const CONLLU = "text/x-conllu";
 const SCORE = "POST /v1/grammars/{name}/score";
 const REPAIR = "POST /v1/grammars/{name}/repair";
 const BUILD = "POST /v1/grammars/{name}/builds";
+const SCORING = "POST /v1/grammars/{name}/scorings";
 const CALIBRATE = "PUT /v1/grammars/{name}/profiles/{profile}";
 const RESULT = "GET /v1/jobs/{id}/result";
 
@@ -69,6 +70,14 @@ export class Client {
     return (await this.#run(BUILD, { path: [grammar], body: files(treebank) }, rest)).result!;
   }
 
+  /** Resolves with the finished job, whose `result` has the scores. */
+  async scoreCorpus(
+    corpus: Source | Source[],
+    { grammar, ...options }: Query<typeof SCORING> & Waiting & { grammar: string },
+  ) {
+    return this.#run(SCORING, { path: [grammar], body: files(corpus) }, options);
+  }
+
   async grammars(options?: Abortable) {
     return (await this.#json("GET /v1/grammars", {}, options)).grammars;
   }
@@ -85,6 +94,10 @@ export class Client {
   async rollback(name: string, options?: Abortable) {
     const call = { path: [name], repeatable: false };
     return this.#json("POST /v1/grammars/{name}/rollback", call, options);
+  }
+
+  async collect(name: string, options?: Options<"POST /v1/grammars/{name}/collect">) {
+    return this.#json("POST /v1/grammars/{name}/collect", { path: [name] }, options);
   }
 
   async deleteGrammar(name: string, options?: Options<"DELETE /v1/grammars/{name}">) {
@@ -133,6 +146,15 @@ export class Client {
 
   async job(id: string, options?: Abortable) {
     return this.#json("GET /v1/jobs/{id}", { path: [id] }, options);
+  }
+
+  async jobs(options?: Options<"GET /v1/jobs">) {
+    return (await this.#json("GET /v1/jobs", {}, options)).jobs;
+  }
+
+  /** Stop a job, or delete the result of one that has finished. */
+  async cancel(id: string, options?: Abortable) {
+    return this.#json("DELETE /v1/jobs/{id}", { path: [id] }, options);
   }
 
   /** Resolves once the job has finished. Any other end rejects. */

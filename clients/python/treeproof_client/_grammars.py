@@ -5,7 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from treeproof_client._results import Json
+from treeproof_client._results import Job, Json
 from treeproof_client._service import Progress, Service, on_grammar, segment
 from treeproof_client._sources import Source, files
 from treeproof_client._steps import Request, Steps, operation
@@ -55,6 +55,30 @@ class Grammars(Service):
     def rollback(self, grammar: str) -> Steps[Json]:
         """Go back to the version that was active before."""
         return self._json(on_grammar("POST", grammar, "/rollback", repeatable=False))
+
+    @operation
+    def collect(
+        self, grammar: str, *, keep: int | None = None, dry_run: bool | None = None
+    ) -> Steps[Json]:
+        """Delete the old versions that nothing needs."""
+        query = {"keep": keep, "dry_run": dry_run}
+        return self._json(on_grammar("POST", grammar, "/collect", query))
+
+    @operation
+    def score_corpus(
+        self,
+        /,
+        corpus: Source,
+        *,
+        grammar: str,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+        **options: str | int | bool | None,
+    ) -> Steps[Job]:
+        """Score on the server's workers, with the route's options. `result` has the scores."""
+        form = [("file", file) for file in files(corpus)]
+        request = on_grammar("POST", grammar, "/scorings", options, form=form)
+        return self._run_job(request, timeout, progress)
 
     @operation
     def delete_grammar(self, grammar: str) -> Steps[None]:

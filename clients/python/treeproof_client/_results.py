@@ -182,6 +182,8 @@ class Job(Struct, kw_only=True):
     stage: str | None
     result: Json | None
     error: str | None
+    kind: str | None = None
+    submitted: str | None = None
 
 
 def decode_tag(kind: type, value: Any) -> Tag:

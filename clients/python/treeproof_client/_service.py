@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 import httpx2
+import msgspec
 
 from treeproof_client._errors import JobError
 from treeproof_client._results import Job, Json
@@ -72,6 +73,17 @@ class Service:
     def job(self, id: str) -> Steps[Job]:
         """Say how far a job has come."""
         return self._job(id)
+
+    @operation
+    def jobs(self, *, state: str | None = None, limit: int | None = None) -> Steps[list[Job]]:
+        """List the jobs of the last week, the newest first."""
+        listed = yield from self._json(Request("GET", "/v1/jobs", {"state": state, "limit": limit}))
+        return msgspec.convert(listed["jobs"], list[Job])
+
+    @operation
+    def cancel(self, id: str) -> Steps[Job]:
+        """Stop a job, or delete the result of one that has finished."""
+        return decode((yield from self._send(Request("DELETE", f"/v1/jobs/{segment(id)}"))), Job)
 
     @operation
     def wait(
