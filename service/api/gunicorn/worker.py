@@ -12,6 +12,7 @@ from typing import Any
 from gunicorn.http import errors
 from gunicorn.workers.gthread import TConn, ThreadWorker
 
+from service import logs
 from service.api import turns
 from service.api.gunicorn.client import Client
 from service.api.problems import problem
@@ -93,6 +94,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
 
     def handle(self, conn: Any) -> Any:
         conn.sock.begin()
+        logs.request_id.set(None)
         if not (is_kept := super().handle(conn)):
             # gunicorn would wait for the client on the thread that accepts all others.
             conn.sock.linger()
