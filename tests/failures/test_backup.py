@@ -1,24 +1,24 @@
 """The backup and the restore of docs/operations.md."""
 
+import os
 import re
-import shutil
 import subprocess
+from pathlib import Path
 
-import pytest
-
-from grammar_store.embedded import EmbeddedRedis
+from grammar_store.embedded import EmbeddedRedis, find_server
 from tests.support.trees import KETTLE, PARSE, ROOT, conllu
 
 
-def run(start, folder, **variables):
+def run(start, folder):
     """The page's block of commands, from the line that starts so."""
     page = (ROOT / "docs/operations.md").read_text(encoding="utf-8")
     commands = re.search(rf"^{start}.*?(?=^```)", page, re.DOTALL | re.MULTILINE)[0]
-    settings = [f"{name}={value}" for name, value in variables.items()]
-    subprocess.run(["env", *settings, "sh", "-ec", commands], cwd=folder, check=True)
+    # redis-cli comes with the server.
+    path = f"{Path(find_server()).resolve().parent}:{os.environ['PATH']}"
+    environment = {"PATH": path, "TREEPROOF_DATA_DIR": str(folder)}
+    subprocess.run(["sh", "-ec", commands], cwd=folder, env=environment, check=True)
 
 
-@pytest.mark.skipif(not shutil.which("redis-cli"), reason="It needs redis-cli.")
 def test_a_backup_brings_back_the_grammars_and_keys(treeproof, tmp_path_factory):
     folder = tmp_path_factory.mktemp("live")
     store = "--data-dir", folder
@@ -31,7 +31,7 @@ def test_a_backup_brings_back_the_grammars_and_keys(treeproof, tmp_path_factory)
         treeproof("grammar", "build", "en", "-", *store, stdin=conllu(KETTLE))
         treeproof("key", "create", "kept", *store)
         before = state()
-        run("redis-cli -s", folder, TREEPROOF_DATA_DIR=folder)
+        run("redis-cli -s", folder)
         treeproof("grammar", "delete", "en", *store)
         treeproof("key", "create", "later", *store)
     run("mv appendonlydir", folder)
