@@ -1,19 +1,17 @@
 """What the spaCy component adds to the time of `nlp.pipe` with the small English model."""
 
 import re
-import time
 from collections import deque
 from functools import partial
-from statistics import median
 
 import spacy
 
-from benchmarks.harness import KEPT, STORE, answer, serving, table, treebank
+from benchmarks.harness import KEPT, STORE, answer, medians, serving, table, treebank
 from treeproof_client import Client
 from treeproof_client.spacy import to_conllu
 
 MODEL = "en_core_web_sm"
-_ROUNDS = 5
+_TEXTS, _ROUNDS = 768, 9
 
 
 def texts(name: str) -> list[str]:
@@ -38,19 +36,27 @@ def run() -> None:
         }
         for name, config in configs.items():
             nlp.add_pipe("treeproof", name, config=config)
-        dev = texts("en_ewt-dev")
+        some = texts("en_ewt-dev")[:_TEXTS]
+        docs = list(nlp.pipe(some, disable=list(configs)))
 
-        def seconds(enabled: str | None, some: list[str] = dev) -> float:
-            start = time.perf_counter()
+        def whole(enabled: str | None) -> None:
             deque(nlp.pipe(some, disable=[name for name in configs if name != enabled]), maxlen=0)
-            return time.perf_counter() - start
 
-        deque(map(partial(seconds, some=dev[:300]), configs), maxlen=0)
-        rounds = [{name: seconds(name) for name in [None, *configs]} for _ in range(_ROUNDS)]
-    words = sum(map(len, nlp.tokenizer.pipe(dev)))
-    print(f"\nspaCy alone: {words:,} tokens in {median(r[None] for r in rounds):.2f} s.")
-    added = {name: sorted(r[name] / r[None] - 1 for r in rounds) for name in configs}
+        def by_itself(name: str) -> None:
+            copies = [doc.copy() for doc in docs] if configs[name].get("repair") else docs
+            deque(nlp.get_pipe(name).pipe(copies, batch_size=nlp.batch_size), maxlen=0)
+
+        tasks = {"spaCy": partial(whole, None)}
+        for name in configs:
+            by_itself(name)
+            tasks |= {name: partial(whole, name), f"{name}, by itself": partial(by_itself, name)}
+        times = medians(tasks, _ROUNDS)
+    plain = times["spaCy"]
+    print(f"\nspaCy alone: {sum(map(len, docs)):,} tokens in {plain:.2f} s.")
     table(
-        ["The component", "Adds", "Least", "Most"],
-        ([name, *(f"{x:.0%}" for x in (median(a), a[0], a[-1]))] for name, a in added.items()),
+        ["The component", "Adds", "Takes by itself"],
+        (
+            [name, f"{times[name] / plain - 1:.0%}", f"{times[f'{name}, by itself'] / plain:.0%}"]
+            for name in configs
+        ),
     )

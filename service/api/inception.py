@@ -1,7 +1,6 @@
 """The routes of INCEpTION's external recommender. It is given the URL up to the last slash."""
 
 import mmap
-from collections.abc import Iterator
 from contextlib import suppress
 from importlib.util import find_spec
 from tempfile import TemporaryFile
@@ -13,13 +12,11 @@ from werkzeug import exceptions
 
 from grammar_store.errors import NotFoundError
 from grammar_store.trainings import Training
-from service.api.bodies import job_uploads
+from service.api.bodies import direct_parts, job_uploads
 from service.api.context import context
 from service.api.problems import problem
 from service.api.requests import about
 from service.api.routing import NAME_PARAMETER, Blueprint, answer
-from service.config import variable
-from treeproof.errors import LimitError
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.formats.reader import Upload
 from treeproof.inception import messages
@@ -84,7 +81,9 @@ def predict(name: str) -> Response:
     from treeproof.inception import recommender
 
     config = context().config
-    message = messages.decode(_direct_body(config.max_body_bytes), messages.Prediction)
+    parts = direct_parts(config, None, "Divide the document")
+    body = b"".join(chunk for _, upload in parts for chunk in upload.chunks)
+    message = messages.decode(body, messages.Prediction)
     if not (scorer := _scorer(name, _training(name, message))):
         return answer({"document": message.document.xmi})
     return answer({"document": recommender.predict(message, scorer, config.max_sentence_words)})
@@ -99,7 +98,8 @@ def train(name: str) -> Response:
 
     # A project's documents may be too large to hold, and take too long to read here.
     with TemporaryFile() as body:
-        body.writelines(_chunks())
+        for sent in job_uploads(context().config):
+            body.writelines(sent.chunks)
         body.write(b"\n")  # an empty file cannot be mapped
         body.flush()
         mapped = memoryview(mmap.mmap(body.fileno(), 0, access=mmap.ACCESS_READ))
@@ -129,19 +129,3 @@ def _scorer(name: str, training: Training) -> Scorer | None:
         if training.has_begun():
             return None
         raise
-
-
-def _chunks() -> Iterator[bytes]:
-    return (chunk for upload in job_uploads(context().config) for chunk in upload.chunks)
-
-
-def _direct_body(limit: int) -> bytes:
-    body = bytearray()
-    for chunk in _chunks():
-        body += chunk
-        if len(body) > limit:
-            raise LimitError(
-                f"The body is past the limit of {limit:,} bytes. Divide the document, "
-                f"or raise {variable('max_body_bytes')}."
-            )
-    return bytes(body)

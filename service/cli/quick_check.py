@@ -47,7 +47,8 @@ def run(arguments: Sequence[str]) -> bool:
         return False
     doubtful_only = not {"top", "threshold"} & given.keys()
     if format_ == "text":
-        given |= {"reasons": "true", **({"top": "100%"} if doubtful_only else {})}
+        given |= {"reasons": "true", "groups": "false"}
+        given |= {"top": "100%"} if doubtful_only else {}
     query = "&".join(f"{key}={value.replace('%', '%25')}" for key, value in given.items())
     answer = post(url, f"/v1/grammars/{name}/score?{query}", body, _MEDIA_TYPES[format_])
     if not answer or "treeproof-signature" not in answer[0]:

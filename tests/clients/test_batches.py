@@ -15,7 +15,7 @@ POOR = with_mistakes(TREEBANK.read_text())
 BROKEN = conllu("a/X/9/root")
 PLUS = "# global.columns = FORM ID UPOS HEAD DEPREL\nSnow\t1\tNOUN\t0\troot\n\n"
 SOME = conllu(KETTLE, OTTERS, KETTLE)
-FILES = {path.name: path.read_bytes() for path in sorted(INPUTS.iterdir())} | {
+FILES = {path.name: path.read_bytes() for path in sorted(INPUTS.glob("*.*"))} | {
     "a run of broken sentences": (SOME + BROKEN * 3 + SOME).encode(),
     "a run of unparsed sentences": (SOME + conllu("a/X/_/_") * 3).encode(),
     "other columns halfway": (SOME + PLUS + PLUS.partition("\n")[2] * 3).encode(),
@@ -56,6 +56,19 @@ def test_each_operation_in_batches_gives_what_one_request_gives(server, client, 
         text.split("\n").index(BROKEN[:-2]) + 1
     ]
     assert 8000 < max(len(seen.body) for seen in gateway.seen) < 11_000
+
+
+def test_groups_are_joined_with_their_counts_and_lines(server, client):
+    flat = conllu("The/DET/3/det cook/NOUN/3/nsubj stirred/VERB/0/root")
+    text = (flat + conllu(OTTERS)) * 12
+    with Client(server.url, batch_bytes=300) as cutting:
+        [group] = cutting.score(text, grammar="example").groups
+    ours = group["nuclei"][0]["variants"][1]
+    assert (ours["count"], [place["line"] for place in ours["instances"]]) == (
+        12,
+        [*range(1, 80, 8)],
+    )
+    assert [group] == client.score(text, grammar="example").groups
 
 
 def test_all_batches_use_one_version_while_another_is_activated(server, client, exported):

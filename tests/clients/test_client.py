@@ -99,6 +99,11 @@ def test_an_error_carries_the_servers_message(server, client):
     assert (error.status, str(error)) == (404, server.score(TEXT, "absent").json()["detail"])
 
 
+def test_a_sentence_is_not_taken_for_a_missing_file_without_a_hint(client):
+    with pytest.raises(FileNotFoundError, match="parse it first"):
+        client.score("The dog barks. " * 100, grammar="example")
+
+
 def test_a_name_cannot_lead_to_another_route(client):
     with pytest.raises(TreeproofError):
         client.delete_grammar("example?version=")
@@ -110,7 +115,7 @@ def test_a_name_cannot_lead_to_another_route(client):
 def test_a_failed_job_raises_its_error_and_a_slow_one_can_be_waited_for_later(client):
     with pytest.raises(JobError, match="not a dependency parse"):
         client.build("Plain text.\n", grammar="slow")
-    with pytest.raises(JobError, match="still queued|still running") as raised:
+    with pytest.raises(JobError, match="is still") as raised:
         client.build(conllu(KETTLE), grammar="slow", timeout=0)
     assert client.wait(raised.value.job.id).result["words"] == 4
     client.delete_grammar("slow")
@@ -139,7 +144,7 @@ def test_it_pauses_as_long_as_it_is_asked_to_and_otherwise_ever_longer(server, p
 def test_only_what_is_safe_is_retried(server, pauses, call, fault, requests):
     with (
         Gateway(server, *[fault] * 5) as gateway,
-        pytest.raises(TreeproofError, match="gateway|No"),
+        pytest.raises(TreeproofError, match=r"gateway|No"),
     ):
         getattr(Client(gateway.url, retries=2), call)("example")
     assert len(gateway.seen) == requests

@@ -45,6 +45,9 @@ def tour(client, folder):
     client.delete_grammar("tour")
     assert "tour" not in [grammar["name"] for grammar in client.grammars()]
 
+    penn = "(S (NP (NML (NN a) (NN b)) (NN c)))\n(S (NP (NN a) (NN b) (NN c)))\n"
+    assert client.consistency(penn)["groups"][0]["nuclei"][0]["text"] == "a b c"
+    assert len(client.audit(parse, top=3, ignore=["lemma", "feats"])["findings"]) == 3
     assert client.diagram(conllu(KETTLE)).diagrams[0].placements[1].role == "subject"
     assert client.compare(PARSE, PARSE)["summary"]["differing"] == 0
     links = {name: PARALLEL / f"{name}.align" for name in ("forward", "reverse")}

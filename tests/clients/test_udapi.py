@@ -6,6 +6,7 @@ import pytest
 from udapi.core.document import Document
 
 from tests.support.trees import PARSE, TREEBANK, rows, with_mistakes
+from treeproof_client import TreeproofWarning
 from treeproof_client.udapi import Check
 
 
@@ -41,6 +42,13 @@ def test_repairs_are_those_of_the_server_with_deps_in_step(place, client):
     )
     assert ours == theirs
     assert sum(bool(n.misc["TreeproofOldDeprel"]) for n in document.nodes) == expected.changed > 5
+
+
+def test_an_enhanced_edge_that_a_repair_cannot_follow_is_marked_and_warned_of(place):
+    text = PARSE.read_text().replace("\t3\tnmod\t_", "\t3\tnmod\t3:nmod:with")
+    with pytest.warns(TreeproofWarning, match="enhanced edges"):
+        [node] = [n for n in run(text, **place, repair=1).nodes if n.misc["TreeproofCheckDeps"]]
+    assert (node.deprel, node.raw_deps) == ("obl", "3:nmod:with")
 
 
 def test_a_threshold_chooses_the_suspects(place):

@@ -12,6 +12,8 @@ from tests.support.gateway import Gateway
 from tests.support.trees import PARSE, ROOT, TREEBANK, rows, with_mistakes
 from treeproof_client.stanza import TreeproofProcessor
 
+RESOURCES = {"en": {"packages": {"default": {"tokenize": "default", "depparse": "example"}}}}
+WHOLE = "tokenize,depparse,treeproof"
 SENTENCES = {" ".join(row[1] for row in words): words for words in rows(PARSE.read_text())}
 
 
@@ -35,15 +37,12 @@ class ExampleParser(ProcessorVariant):
 @pytest.fixture
 def pipeline(tmp_path):
     def make(processors, **settings):
-        (tmp_path / "resources.json").write_text(json.dumps({"en": {"packages": {}}}))
+        (tmp_path / "resources.json").write_text(json.dumps(RESOURCES))
         settings = {f"treeproof_{name}": value for name, value in settings.items()}
-        settings |= {"package": None, "download_method": None, "tokenize_pretokenized": True}
+        settings |= {"download_method": None, "tokenize_pretokenized": True}
         return stanza.Pipeline("en", str(tmp_path), processors=processors, **settings)
 
     return make
-
-
-WHOLE = {"tokenize": "default", "depparse": "example", "treeproof": "default"}
 
 
 def test_a_pipeline_gives_each_word_the_servers_score(pipeline, place, client):
@@ -67,7 +66,7 @@ def test_bulk_process_makes_one_request(pipeline, server):
 
 
 def test_a_pipeline_of_it_alone_takes_conllu(pipeline, place):
-    doc = pipeline({"treeproof": "default"}, **place).process_conllu(PARSE.read_text())
+    doc = pipeline("treeproof", **place).process_conllu(PARSE.read_text())
     assert [word.text for word in doc.treeproof_suspects] == ["spoon"]
 
 
@@ -97,7 +96,7 @@ def test_it_scores_syntactic_words(place, client, name):
 
 def test_wrong_usage_names_the_cause(pipeline, place):
     with pytest.raises(PipelineRequirementsException, match="depparse"):
-        pipeline({"tokenize": "default", "treeproof": "default"}, **place)
+        pipeline("tokenize,treeproof", **place)
     with pytest.raises(ValueError, match="no setting repairs"):
         pipeline(WHOLE, **place, repairs=True)
 

@@ -19,9 +19,9 @@ _DECLARATION = re.compile(r"\A\ufeff?\s*(<\?xml\s[^>]*>)?")
 
 
 class Parsed(NamedTuple):
-    """A sentence in which each word has one head: its tokens, and its cells as in CoNLL-U."""
+    """A sentence in which each word has one head: its tokens' XMI ids, and its CoNLL-U cells."""
 
-    tokens: list[Any]
+    tokens: list[int]
     rows: list[list[str]]
 
     def numbered(self, number: int) -> Tokens:
@@ -30,17 +30,16 @@ class Parsed(NamedTuple):
 
 def load_types(xml: str) -> Any:
     with _reading("type system"):
-        types = cassis.load_typesystem(_plain(xml))
+        types = cassis.load_typesystem(plain(xml))
         for name in _SENTENCE, _TOKEN, LAYER:
             types.get_type(name)
         return types
 
 
-def load(xmi: str, types: Any) -> tuple[Any, list[Parsed]]:
-    """The document, and those of its sentences whose annotation is complete."""
+def load(xmi: str, types: Any) -> list[Parsed]:
+    """Those of a document's sentences whose annotation is complete."""
     with _reading("document"):
-        cas = cassis.load_cas_from_xmi(_plain(xmi), types)
-        return cas, list(_sentences(cas))
+        return list(_sentences(cassis.load_cas_from_xmi(plain(xmi), types)))
 
 
 @contextmanager
@@ -55,7 +54,7 @@ def _reading(what: str) -> Iterator[None]:
         ) from error
 
 
-def _plain(xml: str) -> str:
+def plain(xml: str) -> str:
     """Entities could name files or grow without bound, and another encoding could hide them."""
     if "<!DOCTYPE" in xml:
         raise InputError("The XML has a DOCTYPE, which UIMA never writes. Leave it out.")
@@ -80,7 +79,8 @@ def _sentences(cas: Any) -> Iterator[Parsed]:
         own, start = tokens[start:end], end
         if analyses := _analyses(own, arcs):
             words = enumerate(zip(own, analyses, strict=True), 1)
-            yield Parsed(own, [_row(number, token, *arc) for number, (token, arc) in words])
+            rows = [_row(number, token, *arc) for number, (token, arc) in words]
+            yield Parsed([token.xmiID for token in own], rows)
 
 
 def _analyses(tokens: list[Any], arcs: dict[int, list[Any]]) -> list[tuple[int, str]] | None:

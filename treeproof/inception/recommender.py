@@ -7,8 +7,9 @@ from treeproof.errors import InputError
 from treeproof.formats.reader import read_passages
 from treeproof.formats.sentence import Batch
 from treeproof.formats.tokens import lay_out
-from treeproof.inception.documents import PREDICTED, Parsed, load, load_types
+from treeproof.inception.documents import PREDICTED, Parsed, load, load_types, plain
 from treeproof.inception.messages import FEATURE, LAYER, Prediction, Training
+from treeproof.inception.suggestions import Suggestion, with_suggestions
 from treeproof.scoring import scheme
 from treeproof.scoring.results import Scorer, WordResult
 
@@ -16,7 +17,7 @@ from treeproof.scoring.results import Scorer, WordResult
 def treebank(message: Training, longest_sentence: int) -> Iterator[Batch]:
     types = load_types(message.type_system)
     for document in message.documents:
-        yield from _batches(load(document.xmi, types)[1], longest_sentence)
+        yield from _batches(load(document.xmi, types), longest_sentence)
 
 
 def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
@@ -28,19 +29,19 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
     layer = types.get_type(LAYER)
     if not layer.get_feature(PREDICTED):
         raise InputError(f"The layer lacks the feature {PREDICTED}, which INCEpTION adds to it.")
-    cas, parsed = load(message.document.xmi, types)
+    parsed = load(message.document.xmi, types)
     batches = list(_batches(parsed, longest_sentence))
     if fault := scheme.fault((s for b in batches for s in b.sentences), scorer.provenance.scheme):
         raise InputError(f"Nothing is suggested: {fault}")
-    for batch in batches:
-        for result in scorer.explain(batch.sentences):
-            sentence = parsed[int(result.sent_id or 0)]
-            for word in result.words:
-                if word.revision:
-                    features = _suggestion(word, sentence).items()
-                    cas.add(layer(**{k: v for k, v in features if layer.get_feature(k)}))
-    xmi: str = cas.to_xmi()
-    return xmi
+    suggestions = [
+        _suggestion(word, parsed[int(result.sent_id or 0)], layer)
+        for batch in batches
+        for result in scorer.explain(batch.sentences)
+        for word in result.words
+        if word.revision
+    ]
+    xmi = message.document.xmi
+    return with_suggestions(plain(xmi), suggestions) if suggestions else xmi
 
 
 def _batches(parsed: Sequence[Parsed], longest_sentence: int) -> Iterable[Batch]:
@@ -52,24 +53,25 @@ def _batches(parsed: Sequence[Parsed], longest_sentence: int) -> Iterable[Batch]
         return []
 
 
-def _suggestion(word: WordResult, sentence: Parsed) -> dict[str, Any]:
+def _suggestion(word: WordResult, sentence: Parsed, layer: Any) -> Suggestion:
+    """With those of the features that this release of INCEpTION has given the layer."""
     assert word.revision
-    dependent, reason = sentence.tokens[word.id - 1], word.reason
-    is_relabelling = word.revision.head == word.head
+    reason, is_relabelling = word.reason or "", word.revision.head == word.head
     if not is_relabelling:
         old = sentence.rows[(word.head or word.id) - 1][1]
-        reason = f'{reason} If you accept this, delete the arc {word.deprel} from "{old}".'
-    return {
-        "begin": dependent.begin,
-        "end": dependent.end,
-        "Governor": sentence.tokens[(word.revision.head or word.id) - 1],
-        "Dependent": dependent,
-        "flavor": "basic",
+        reason += f' If you accept this, delete the arc {word.deprel} from "{old}".'
+    features: dict[str, str | float | bool] = {
         FEATURE: word.revision.deprel,
+        "flavor": "basic",
         PREDICTED: True,
         f"{FEATURE}_score": word.revision.score,
         f"{FEATURE}_score_explanation": reason,
-        # Without this, INCEpTION hides a suggestion for two words that have an arc.
         f"{FEATURE}_correction": is_relabelling,
-        f"{FEATURE}_correction_explanation": reason if is_relabelling else None,
     }
+    if is_relabelling:
+        features[f"{FEATURE}_correction_explanation"] = reason
+    return Suggestion(
+        governor=sentence.tokens[(word.revision.head or word.id) - 1],
+        dependent=sentence.tokens[word.id - 1],
+        features={name: value for name, value in features.items() if layer.get_feature(name)},
+    )

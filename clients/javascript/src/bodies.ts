@@ -15,9 +15,10 @@ export function file(source: Source): Blob {
 /** A multipart form, with one file or more under each field. */
 export function form(fields: Record<string, Source | Source[] | undefined>): FormData {
   const data = new FormData();
+  let count = 0;
   for (const [field, sources] of Object.entries(fields)) {
     for (const source of [sources ?? []].flat()) {
-      data.append(field, file(source), source instanceof File ? source.name : field);
+      data.append(field, file(source), source instanceof File ? source.name : `${field}${++count}`);
     }
   }
   return data;

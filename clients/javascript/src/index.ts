@@ -49,6 +49,20 @@ export class Client {
     return this.#json(REPAIR, { path: [grammar], body: file(parse) }, options);
   }
 
+  /** Where Penn or dependency trees contradict each other. */
+  async consistency(
+    trees: Source | Source[],
+    { tables, ...options }: Options<"POST /v1/consistency"> & { tables?: Source } = {},
+  ) {
+    return this.#json("POST /v1/consistency", { body: form({ file: trees, tables }) }, options);
+  }
+
+  /** The findings, most suspect first. */
+  async audit(treebank: Source | Source[], options: Options<"POST /v1/audits"> & Waiting = {}) {
+    const job = await this.#run("POST /v1/audits", { body: files(treebank) }, options);
+    return this.#json(RESULT, { path: [job.id] }, { signal: options.signal });
+  }
+
   async diagram(parse: Source | Source[], options?: Options<"POST /v1/diagrams">) {
     return this.#json("POST /v1/diagrams", { body: files(parse) }, options);
   }

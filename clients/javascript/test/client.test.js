@@ -76,6 +76,10 @@ test("the other routes answer", async () => {
   assert.equal((await client.readiness()).status, "ready");
   assert.match((await client.diagram(snow)).diagrams[0].svg, /^<svg/);
   assert.equal((await client.compare(parse, parse)).summary.differing, 0);
+  const penn = "(S (NP (NML (NN a) (NN b)) (NN c)))\n(S (NP (NN a) (NN b) (NN c)))\n";
+  assert.equal((await client.consistency(penn)).kind, "penn");
+  const audited = await client.audit([read("treebank.conllu"), parse], { top: 3 });
+  assert.equal(audited.findings.length, 3);
   const names = ["en.conllu", "pl.conllu", "forward.align", "reverse.align"];
   const [source, target, forward, reverse] = names.map((name) => read(`parallel/${name}`));
   assert.match(await client.project({ source, target, forward, reverse }), /\t0\troot\t/);

@@ -93,7 +93,7 @@ class Checker:
             text, like = repaired.text, getattr(repaired, "signature", None)
         after = text.split("\n") if settings.repair else None
         try:
-            options = {"method": settings.method, "reasons": settings.reasons}
+            options = {"method": settings.method, "reasons": settings.reasons, "groups": False}
             scores = self._call("score", text, like, **options)
         except TreeproofError as error:
             if not error.line:
@@ -110,14 +110,17 @@ class Checker:
         ]
 
     def _repair(self, text: str, like: str | None) -> Any:
-        """None if it is refused: one odd batch that looks like another scheme must not end a run."""
+        """None if refused: one odd batch that looks like another scheme must not end a run."""
         try:
-            return self._call("repair", text, like, lead=self.settings.lead)
+            repaired = self._call("repair", text, like, lead=self.settings.lead)
         except TreeproofError as error:
             if error.status != _REFUSED:
                 raise
             self._warn([] if error.line else [str(error).partition(" To repair it as it is")[0]])
             return None
+        if "TreeproofCheckDeps" in repaired.text:
+            self._warn(["A repair has left enhanced edges as they were. Check the word's DEPS."])
+        return repaired
 
     def _call(self, operation: str, text: str, like: str | None, **options: Any) -> Any:
         """The client and treeproof's `Grammar` have the same methods, with the same results."""

@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from treeproof_client._batches import Batch, batches
 from treeproof_client._errors import TreeproofError
+from treeproof_client._groups import joined_groups
 from treeproof_client._results import (
     Diagram,
     Diagrams,
@@ -62,7 +63,7 @@ class Checking(Service):
             parts.append((batch, scores))
             grammar = version_in(scores.signature)
         scores.sentences = _joined((batch, part.sentences) for batch, part in parts)
-        scores.groups = [*{g["id"]: g for _, part in parts for g in part.groups}.values()]
+        scores.groups = joined_groups((batch, part.groups) for batch, part in parts)
         scores.problems = _joined((batch, part.problems) for batch, part in parts)
         scores.warnings = distinct(_joined((batch, part.warnings) for batch, part in parts))
         return scores
@@ -82,7 +83,7 @@ class Checking(Service):
     ) -> Steps[Marked]:
         """Return one file with its scores and revisions in MISC."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
-        query |= {"profile": profile, "reasons": reasons, "encoding": encoding}
+        query |= {"profile": profile, "reasons": reasons, "groups": False, "encoding": encoding}
         done = yield from self._rewrite(one_file(parse), grammar, "/score", query)
         warnings = distinct(done.warnings)
         return Marked(
@@ -162,20 +163,18 @@ class Checking(Service):
             changed += _new_repairs(texts[-1], batch.plain_text(encoding))
             # This format counts the remarks, and JSON gives them.
             if any(response.headers[f"Treeproof-{k}"] != "0" for k in ("Problems", "Warnings")):
-                request = on_grammar("POST", grammar, route, query)
-                parts.append(
-                    (batch, decode((yield from self._send_batch(request, batch)), _Remarks))
+                again = yield from self._send_batch(
+                    on_grammar("POST", grammar, route, query), batch
                 )
+                parts.append((batch, decode(again, _Remarks)))
         warnings = _joined((batch, part.warnings) for batch, part in parts)
         return Repaired(
             signature=signature,
             text="".join(texts),
             changed=changed,
             problems=_joined((batch, part.problems) for batch, part in parts),
-            warnings=[
-                *distinct(w for w in warnings if not w.line),
-                *(w for w in warnings if w.line),
-            ],
+            # Those on DEPS may say the same of different lines.
+            warnings=distinct(w for w in warnings if not w.line) + [w for w in warnings if w.line],
         )
 
 

@@ -57,7 +57,7 @@ def diagrams_as_html(diagrams: Diagrams) -> str:
 
 def sentence_as_html(sentence: ScoredSentence) -> str:
     place = ", ".join(filter(None, [sentence.sent_id, sentence.file, f"line {sentence.line}"]))
-    reasons = _list([f"{word.form}: {word.reason}" for word in sentence.words if word.reason])
+    reasons = _list([f"“{word.form}”: {word.reason}" for word in sentence.words if word.reason])
     return f"<div><p><small>{escape(place)}</small></p>{_scrolling(_svg(sentence))}{reasons}</div>"
 
 

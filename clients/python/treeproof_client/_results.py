@@ -59,7 +59,7 @@ class ScoredWord(Struct, kw_only=True, gc=False):
     error_probability: float | None
     flagged: bool
     revision: Revision | None
-    consistency_groups: list[str]
+    consistency_groups: tuple[str, ...]
     likelier_tag: Tag | None = None
     alternatives: list[Revision] = field(default_factory=list)
     reason: str | None = None

@@ -1,5 +1,6 @@
 """From whatever a caller gives to files: paths, open files, text, bytes or TokenLists."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from os import PathLike
@@ -14,7 +15,7 @@ _One = str | bytes | PathLike[str] | IO[str] | IO[bytes]
 Source = _One | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_One]
 
 CONLL = r"conll(u|up|x|-?0?9|2009)?|cupt"
-CONLL_OR_PENN = f"{CONLL}|mrg|ptb|penn|tree|psd"
+CONLL_OR_PENN = f"{CONLL}|mrg|ptb|penn|trees?|parse|psd"
 
 
 class File(NamedTuple):
@@ -46,6 +47,10 @@ def _files(source: Any, suffixes: str) -> Iterator[File]:
         yield File(None, _encode(source))
     elif isinstance(source, bytes):
         yield File(None, source)
+    elif isinstance(source, str) and " " in source and not os.path.exists(source):  # noqa: PTH110
+        raise FileNotFoundError(
+            f"There is no file {source[:200]!r}. If that is a sentence, parse it first."
+        )
     elif isinstance(source, str | PathLike):
         yield from (File(str(path), path.read_bytes()) for path in _paths(Path(source), suffixes))
     else:

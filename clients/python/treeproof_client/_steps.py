@@ -12,7 +12,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from email.utils import parsedate_to_datetime
 from functools import wraps
-from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar, overload
+from inspect import signature
+from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar, get_args, overload
 
 import httpx2
 import msgspec
@@ -49,6 +50,9 @@ class Request:
     def arguments(self) -> dict[str, Any]:
         """For httpx."""
         headers = {"Accept": self.accept}
+        form = [
+            (name, (f.name or f"{name}{n}", f.content)) for n, (name, f) in enumerate(self.form, 1)
+        ]
         if self.body is not None:
             headers["Content-Type"] = "application/octet-stream"
         return {
@@ -57,7 +61,7 @@ class Request:
             "params": {name: value for name, value in self.query.items() if value is not None},
             "headers": headers,
             "content": self.body,
-            "files": [(name, (file.name or name, file.content)) for name, file in self.form],
+            "files": form,
         }
 
 
@@ -66,6 +70,9 @@ class operation(Generic[P, T]):  # noqa: N801
 
     def __init__(self, steps: Callable[Concatenate[Any, P], Steps[T]]) -> None:
         self._steps = steps
+        # For help(), which should show what the caller gets.
+        shown = signature(steps)
+        self._signature = shown.replace(return_annotation=get_args(shown.return_annotation)[-1])
 
     @overload
     def __get__(self, client: None, owner: type) -> Callable[Concatenate[Any, P], Any]: ...
@@ -81,6 +88,7 @@ class operation(Generic[P, T]):  # noqa: N801
             return await blocking(client, *args, **kwargs)
 
         method: Any = wraps(self._steps)(awaitable if owner._is_async else blocking)
+        method.__signature__ = self._signature
         return method.__get__(client, owner)
 
 

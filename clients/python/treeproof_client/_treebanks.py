@@ -12,6 +12,51 @@ from treeproof_client._steps import Request, Steps, decode, operation
 
 class Treebanks(Service):
     @operation
+    def consistency(
+        self,
+        trees: Source,
+        *,
+        top: int | None = None,
+        instances: int | None = None,
+        longest: int | None = None,
+        back_off: bool | None = None,
+        annotators: bool | None = None,
+        pos: str | None = None,
+        possessives: bool | None = None,
+        function_tags: bool | None = None,
+        tables: Source | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Json]:
+        """Group the strings that Penn or dependency trees analyse in different ways."""
+        query: Json = {"top": top, "instances": instances, "longest": longest, "pos": pos}
+        query |= {"back_off": back_off, "annotators": annotators, "possessives": possessives}
+        query |= {"function_tags": function_tags, "encoding": encoding}
+        form = [("file", file) for file in files(trees, CONLL_OR_PENN)]
+        form += [] if tables is None else [("tables", one_file(tables))]
+        return self._json(Request("POST", "/v1/consistency", query, form=form))
+
+    @operation
+    def audit(
+        self,
+        treebank: Source,
+        *,
+        top: int | None = None,
+        rules: str | None = None,
+        lang: str | None = None,
+        ignore: Sequence[str] = (),
+        pos: str | None = None,
+        encoding: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Steps[Json]:
+        """Check a treebank against itself, and return the findings, most suspect first."""
+        query: Json = {"top": top, "rules": rules, "lang": lang, "ignore": ignore}
+        query |= {"pos": pos, "encoding": encoding}
+        request = Request("POST", "/v1/audits", query, form=[("file", f) for f in files(treebank)])
+        job = yield from self._run_job(request, timeout, progress)
+        return decode((yield from self._result(job.id)), Json)
+
+    @operation
     def compare(
         self,
         first: Source,
@@ -60,7 +105,7 @@ class Treebanks(Service):
         if rules is not None and (not isinstance(rules, str) or rules.endswith(".toml")):
             form.append(("rules", File(str(rules), Path(rules).read_bytes())))
             rules = None
-        query: Json = {"rules": rules, "skip": [skip] if isinstance(skip, str) else list(skip)}
+        query: Json = {"rules": rules, "skip": skip}
         query |= {"k": k, "types": types, "filter": filter, "min_confidence": min_confidence}
         query |= {"count_from": count_from, "swapped": swapped, "encoding": encoding}
         request = Request("POST", "/v1/projections", query, form=form)

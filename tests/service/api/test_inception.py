@@ -1,14 +1,14 @@
 import json
 
+import cassis
 import pytest
 
-from grammar_store.grammars import GrammarStore
-from grammar_store.jobs import Jobs
-from grammar_store.trainings import Training, own_name
+from grammar_store.trainings import own_name
+from service.api.app import create_app
+from service.config import Config
 from tests.support.commands import wait_until
-from tests.support.inception import arcs, request, suggestions
+from tests.support.inception import LAYER, arcs, request, suggestions
 from tests.support.trees import KETTLE, TREEBANK, conllu
-from treeproof.formats.reader import Upload
 from treeproof.scoring.options import check_name
 
 ATE = "The/DET/2/det children/NOUN/3/nsubj ate/VERB/0/root the/DET/5/det soup/NOUN/3/obj"
@@ -65,6 +65,9 @@ def test_offsets_are_utf16_and_the_annotations_come_back_as_they_were(server):
     assert all(arc["text"] == arc["Dependent"] for arc in found)
     kept = [arc for arc in arcs(document) if arc not in found]
     assert sorted(brief(kept)) == sorted(brief(arcs(message["document"]["xmi"])))
+    cas = cassis.load_cas_from_xmi(document, cassis.load_typesystem(message["typeSystem"]))
+    indexed = [arc for arc in cas.select(LAYER) if arc.inception_internal_predicted]
+    assert [arc.get_covered_text() for arc in indexed] == [arc["text"] for arc in found]
 
 
 @pytest.mark.parametrize(
@@ -112,12 +115,11 @@ def test_training_leaves_alone_a_grammar_that_happens_to_have_its_name(server):
     assert (answer.status_code, "left alone" in answer.text) == (409, True)
 
 
-def test_one_training_at_a_time_for_each_project(redis):
-    def submit(project):
-        jobs = Jobs(redis, timeout=60, spool_bytes=1 << 20)
-        return Training(GrammarStore(redis), jobs, "en", project).submit(Upload([b"{}"]), 1000)
-
-    assert [bool(submit(project)) for project in (1, 1, 2)] == [True, False, True]
+def test_one_training_at_a_time_for_each_project(redis_url):
+    api = create_app(redis_url, Config()).test_client()  # with no worker
+    messages = (request(conllu(KETTLE), project=project, training=True) for project in (1, 1, 2))
+    answers = [api.post("/v1/inception/en/train", json=message) for message in messages]
+    assert [answer.status_code for answer in answers] == [204, 429, 204]
 
 
 def test_long_names_stay_valid_and_apart():

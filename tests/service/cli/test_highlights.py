@@ -40,5 +40,10 @@ def test_a_suspect_tag_highlights_its_word(highlighted):
     assert highlighted(wrong).startswith("# highlight tokens = 4\n# highlight deprels = ")
 
 
+def test_the_route_highlights_on_request(server):
+    answer = server.score(SPOON, headers={"Accept": "text/x-conllu"}, highlight="true")
+    assert answer.text.startswith("# highlight deprels = 8\n1\t")
+
+
 def test_other_formats_have_no_highlights(treeproof):
     assert "--format conllu" in treeproof("check", "-", "--highlight", code=2).errors
