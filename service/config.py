@@ -57,10 +57,15 @@ class Config:
     job_seconds: int = 6 * 3600
     # Long enough for a chunk, short enough for a quick 503.
     redis_seconds: int = 2
+    # Where the jobs are, if not with the grammars. It may hold a password.
+    queue_url: str = field(default="", repr=False)
     cache_bytes: int = 2 * GIB
     cache_dir: Path = field(default_factory=_user_cache)
     ud_url: str = "https://github.com/UniversalDependencies"
     cors_origins: Origins = field(default_factory=Origins)
+    allowed_hosts: str = ""
+    # Of each key. About what one core can answer, so it stops only a client that has run away.
+    requests_per_minute: int = 60_000
 
     @classmethod
     def from_environment(cls) -> "Config":

@@ -3,7 +3,7 @@
 import flask_smorest
 from flask import Flask, Response
 
-from grammar_store.connection import connect
+from grammar_store.connection import connect, connect_queue
 from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
 from grammar_store.shelf import Shelf
@@ -22,6 +22,7 @@ from service.api import (
     scores,
     status,
 )
+from service.api.access import SECURITY, Access
 from service.api.context import Context
 from service.api.routing import REFUSED
 from service.config import Config
@@ -48,20 +49,21 @@ class _Api(flask_smorest.Api):  # type: ignore[misc]
             self.spec.components.response(name, response, lazy=True)
 
 
-def create_app(redis_url: str, config: Config) -> Flask:
+def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -> Flask:
     app = Flask("treeproof", static_folder=None)
     app.config.update(
         API_TITLE="treeproof",
         API_VERSION=__version__,
-        API_SPEC_OPTIONS={"info": {"description": _DESCRIPTION}},
+        API_SPEC_OPTIONS={"info": {"description": _DESCRIPTION}, **SECURITY},
         OPENAPI_VERSION="3.1.0",
         OPENAPI_URL_PREFIX="/",
     )
     redis = connect(redis_url, config.redis_seconds)
+    queue = connect_queue(redis_url, config.queue_url, config.redis_seconds)
     app.extensions["treeproof"] = Context(
         config,
         Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes)),
-        Jobs(redis, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
+        Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes),
     )
     api = _Api(app)
     for module in _ROUTES:
@@ -69,6 +71,7 @@ def create_app(redis_url: str, config: Config) -> Flask:
     app.register_blueprint(docs.routes)
     problems.register(app)
     cors.register(app, config.cors_origins)
+    Access(redis, config, keys_required=keys_required).register(app)
     app.after_request(_forbid_sniffing)
     return app
 
