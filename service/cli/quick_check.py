@@ -4,13 +4,14 @@ It makes one request, and prints what the whole command would. At anything else,
 option or any failure, it gives way to the whole command, which has all the messages.
 """
 
+# ruff: noqa: PTH113, PTH123, PTH202 (pathlib would add a tenth to the time)
+
 import json
 import os
 import re
 import signal
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from service.cli import listing
@@ -57,7 +58,8 @@ def run(arguments: Sequence[str]) -> bool:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     if format_ == "conllu":
         return _print_conllu(content, headers)
-    scores, file = json.loads(content, object_hook=_Fields), printable(str(Path(source)))
+    scores = json.loads(content, object_hook=_Fields)
+    file = printable(re.sub(r"(?:^|(?<=/))\./+|(?<=/)/+", "", source))  # as pathlib spells it
     for problem in scores.problems:
         say(str(_remark(problem, file)), "yellow")
     _print(_as_text(scores, file, doubtful_only) if format_ == "text" else content)
@@ -83,10 +85,11 @@ def _options(arguments: Sequence[str]) -> dict[str, str]:
 
 def _read(source: str) -> bytes | None:
     """Not a pipe, which the whole command could not read again."""
-    path = Path(source)
     try:
-        is_small = source != "-" and path.is_file() and path.stat().st_size <= _LARGEST_FILE
-        return path.read_bytes() if is_small else None
+        if source == "-" or not os.path.isfile(source) or os.path.getsize(source) > _LARGEST_FILE:
+            return None
+        with open(source, "rb") as stream:
+            return stream.read()
     except OSError:
         return None
 

@@ -44,7 +44,7 @@ def both(treeproof, server, capsysbinary, monkeypatch):
 def test_it_prints_what_the_whole_command_prints(both, options, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1" if "top" in options else "")
     Path("parse").write_text(POOR)
-    assert both("./parse", *options.split())
+    assert both(".//./parse", *options.split())
 
 
 def test_so_it_does_on_files_as_people_save_them(both):

@@ -1,15 +1,13 @@
 import pickle
 
 import pytest
+import spacy
+from spacy.tokens import Doc, DocBin
 
 from tests.support.gateway import Gateway
 from tests.support.trees import PARSE, TREEBANK, arcs, rows, with_mistakes
 from treeproof_client import TreeproofWarning
-
-spacy = pytest.importorskip("spacy")
-from spacy.tokens import Doc, DocBin  # noqa: E402
-
-from treeproof_client.spacy import to_conllu  # noqa: E402
+from treeproof_client.spacy import to_conllu
 
 POOR = with_mistakes(TREEBANK.read_text())
 
