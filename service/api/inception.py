@@ -1,9 +1,7 @@
 """The routes of INCEpTION's external recommender. It is given the URL up to the last slash."""
 
-import mmap
 from contextlib import suppress
 from importlib.util import find_spec
-from tempfile import TemporaryFile
 
 from flask import Response, url_for
 from marshmallow import Schema, fields
@@ -12,7 +10,7 @@ from werkzeug import exceptions
 
 from grammar_store.errors import NotFoundError
 from grammar_store.trainings import Training
-from service.api.bodies import direct_parts, job_uploads
+from service.api.bodies import direct_body, mapped_job_body
 from service.api.context import context
 from service.api.problems import problem
 from service.api.requests import about
@@ -81,9 +79,7 @@ def predict(name: str) -> Response:
     from treeproof.inception import recommender
 
     config = context().config
-    parts = direct_parts(config, None, "Divide the document")
-    body = b"".join(chunk for _, upload in parts for chunk in upload.chunks)
-    message = messages.decode(body, messages.Prediction)
+    message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
     if not (scorer := _scorer(name, _training(name, message))):
         return answer({"document": message.document.xmi})
     return answer({"document": recommender.predict(message, scorer, config.max_sentence_words)})
@@ -97,17 +93,11 @@ def train(name: str) -> Response:
     from treeproof.inception.documents import load_types
 
     # A project's documents may be too large to hold, and take too long to read here.
-    with TemporaryFile() as body:
-        for sent in job_uploads(context().config):
-            body.writelines(sent.chunks)
-        body.write(b"\n")  # an empty file cannot be mapped
-        body.flush()
-        mapped = memoryview(mmap.mmap(body.fileno(), 0, access=mmap.ACCESS_READ))
-        message = messages.decode(mapped, messages.TrainingOutline)
-        load_types(message.type_system)
-        body.seek(0)
-        upload = Upload(iter(lambda: body.read(CHUNK_BYTES), b""))
-        job = _training(name, message).submit(upload, context().config.max_sentence_words)
+    body = mapped_job_body(context().config)
+    message = messages.decode(memoryview(body), messages.TrainingOutline)
+    load_types(message.type_system)
+    upload = Upload(body[at : at + CHUNK_BYTES] for at in range(0, len(body), CHUNK_BYTES))
+    job = _training(name, message).submit(upload, context().config.max_sentence_words)
     if job:
         return Response(status=204, headers={"Location": url_for("jobs.show_job", id=job["id"])})
     response = problem(429, "This project's grammar is being built. Train again when it is done.")
