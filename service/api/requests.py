@@ -84,6 +84,12 @@ class ScoreQuery(SignatureQuery, EncodingQuery):
     threshold = fields.Float(metadata=about("Also list the words with this score or less."))
 
 
+class DirectScoreQuery(ScoreQuery):
+    highlight = fields.Boolean(
+        load_default=False, metadata=about("In CoNLL-U, add ConlluEditor's highlight comments.")
+    )
+
+
 class BuildQuery(EncodingQuery):
     simulations = fields.Boolean(load_default=False, metadata=about("The formulas need them."))
     contrast = fields.Boolean(load_default=True, metadata=about("Train the contrast model."))

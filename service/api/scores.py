@@ -11,6 +11,7 @@ from service.api.context import context
 from service.api.routing import NAME_PARAMETER, Blueprint, answer, wanted_type
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
+from treeproof.checking.highlights import as_highlighted_conllu
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Selection
 from treeproof.formats.sentence import Batch
@@ -32,7 +33,7 @@ _HEADERS = {
 
 @routes.post("/grammars/<name>/score", parameters=[NAME_PARAMETER])
 @routes.doc(requestBody=requests.PARSE_BODY)
-@routes.arguments(requests.ScoreQuery, location="query")
+@routes.arguments(requests.DirectScoreQuery, location="query")
 @routes.response(200, responses.Scores, description=_DESCRIPTION, headers=_HEADERS)
 @routes.alt_response(200, schema=_TEXT, content_type=NDJSON, description=_DESCRIPTION, success=True)
 @routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
@@ -53,7 +54,8 @@ def score(query: requests.Arguments, name: str) -> Response:
     elif wanted == NDJSON:
         response = Response(as_ndjson(check), mimetype=NDJSON)
     else:
-        response = _conllu(as_conllu(check), check, next(iter(batches)))
+        write = as_highlighted_conllu if query["highlight"] else as_conllu
+        response = _conllu(write(check), check, next(iter(batches)))
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 
