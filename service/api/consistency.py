@@ -35,7 +35,7 @@ def _count(counts: range, default: int, description: str) -> fields.Integer:
 class ConsistencyQuery(requests.EncodingQuery):
     top = fields.Integer(validate=validate.Range(1), metadata=about("Only so many groups."))
     instances = _count(
-        settings.MOST_INSTANCES, ConsistencySettings.instances, "How many a variant lists."
+        settings.INSTANCES, ConsistencySettings.instances, "How many a variant lists."
     )
     longest = _count(settings.LONGEST, ConsistencySettings.longest, "The most words in a nucleus.")
     back_off = fields.Boolean(load_default=False, metadata=about("Compare tags, not words."))

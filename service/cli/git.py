@@ -21,9 +21,9 @@ class Edits:
 
     def __init__(self, ref: str, reading: Reading) -> None:
         self._reading = reading
-        # The names of the inputs that differ from the commit's, and what those files held then.
+        # The names of the inputs that differ from the commit's, and their sentences' checksums then.
         self._files: set[str] = set()
-        self._before: set[tuple[str | None, str]] = set()
+        self._before: set[str] = set()
         for top, inputs in _by_repository(reading.inputs).items():
             self._compare(top, _commit(top, ref), inputs)
 
@@ -36,7 +36,7 @@ class Edits:
             (
                 place
                 for place in places
-                if place.file in self._files and (place.sent_id, place.checksum) not in self._before
+                if place.file in self._files and place.checksum not in self._before
             ),
             None,
         )
@@ -51,7 +51,7 @@ class Edits:
                 content = io.BytesIO(_git(top, "cat-file", "--filters", f"{commit}:{path}"))
                 with suppress(InputError):  # Then all that it holds now is new.
                     for batch in read(unpack(content), path, self._reading.encoding, longest):
-                        self._before.update((s.sent_id, checksum(s)) for s in batch.sentences)
+                        self._before.update(map(checksum, batch.sentences))
 
 
 def _by_repository(inputs: Sequence[Input]) -> dict[Path, dict[str, str]]:

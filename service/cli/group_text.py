@@ -10,6 +10,7 @@ from treeproof.errors import printable
 
 SHOWN = 20
 _NUCLEI, _PLACES = 3, 3
+_NOT_PAIRED = "To check the two files as one treebank instead, add --no-annotators."
 
 
 def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
@@ -19,7 +20,11 @@ def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
     if "paired_sentences" in summary:
         both = counted(summary["paired_sentences"], "sentence")
         yield encode(
-            [f"The annotators differ in {summary['differing_sentences']:,} of {both}."], colour
+            [
+                f"The annotators differ in {summary['differing_sentences']:,} of {both}.",
+                _NOT_PAIRED,
+            ],
+            colour,
         )
     totals = (
         f"{counted(summary['words'], 'word')}, {summary['nuclei']:,} nuclei: "

@@ -16,7 +16,7 @@ import numpy as np
 from tests.support.trees import INPUTS, KETTLE, OTTERS, PARSE, ROOT, batches, conllu, sentences
 from treeproof.audit.applying import Applying
 from treeproof.audit.baseline import Baseline
-from treeproof.audit.decisions import read_decisions
+from treeproof.audit.decisions import choose, read_decisions
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json
 from treeproof.consistency.penn.tables import Tables, english
@@ -117,7 +117,7 @@ def _pack(data):
 
 
 def _decisions(data):
-    applying = Applying(read_decisions(_text(data), "file", mark_kept=True))
+    applying = Applying(choose(read_decisions(_text(data), "file"), mark_kept=True))
     changed = applying.to_file(_PARSE, "a.conllu", None, LONGEST)
     assert len(sentences(changed)) == 2
     return applying.outcome()

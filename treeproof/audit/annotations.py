@@ -10,9 +10,12 @@ _IN_MESSAGE = str.maketrans({"%": "%25", "\n": "%0A"})
 _IN_PROPERTY = str.maketrans({"%": "%25", ":": "%3A", ",": "%2C"})
 
 
-def as_annotations(findings: Findings, level: str) -> Iterator[str]:
+def as_annotations(findings: Findings, *, is_gate: bool, strict: bool) -> Iterator[str]:
+    """As errors where they fail the run."""
+    level = "error" if strict else "warning"
     for problem in findings.problems:
         yield _command(level, problem.get("file"), problem["line"], "Broken", [problem["message"]])
+    level = "error" if is_gate else "warning"
     for finding in findings.findings:
         title = f"{finding.form}: {_arc(finding, finding.head, finding.deprel)}"
         revision = finding.revision

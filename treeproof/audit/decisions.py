@@ -1,7 +1,7 @@
 """What people have decided about findings: an audit's JSON, or the log of a review."""
 
-from collections.abc import Collection
-from typing import Annotated, Literal
+from collections.abc import Collection, Sequence
+from typing import Annotated, Literal, NamedTuple
 
 from msgspec import Meta, Struct
 from msgspec.structs import replace
@@ -36,12 +36,9 @@ class Decision(_Copy, kw_only=True):
     decision: Literal["accept", "change", "keep", "skip"] | None = None
     id: str = ""
     kind: str = ""
-    consistency_groups: list[str] = []
+    tag: str | None = None
+    forms: tuple[str, ...] | None = None
     copies: list[_Copy] = []
-
-    @property
-    def names(self) -> set[str]:
-        return {self.id, self.kind, *self.consistency_groups}
 
     @property
     def places(self) -> list[_Copy]:
@@ -53,34 +50,52 @@ class _File(Struct):
     decisions: list[Decision] | None = None
 
 
-def read_decisions(
-    text: str,
-    file: str,
-    accept: Collection[str] = (),
-    keep: Collection[str] = (),
-    mark_kept: bool = False,
-) -> list[Decision]:
-    """Those that change a file. Where nothing says otherwise, every finding is accepted.
-
-    `accept` and `keep` are ids of findings, kinds or groups.
-    """
+def read_decisions(text: str, file: str) -> list[Decision]:
+    """Of several on one word, the last."""
     what = "a file of decisions. Give the JSON of `treeproof audit`, or the log of a review"
     content = load(text, _File, file, what)
     decisions = content.decisions if content.findings is None else content.findings
     if decisions is None:
         raise InputError(f"This is not {what}.", file=file)
-    known = {name for decision in decisions for name in decision.names}
-    if unknown := sorted({*accept, *keep} - known):
-        raise InputError(f"No finding, kind or group has the id {quote(unknown[0])}.", file=file)
-    is_selective = keep or any(each.decision for each in decisions)
-    chosen = []
-    for each in decisions:
-        if not each.names.isdisjoint(keep) or (each.decision == "keep" and mark_kept):
-            chosen.append(replace(each, decision="keep", revision=None))
-        elif each.revision and (
-            not each.names.isdisjoint(accept)
-            if accept
-            else each.decision in ("accept", "change") or not is_selective
-        ):
-            chosen.append(replace(each, decision="accept"))
-    return chosen
+    last = {(d.file, d.sent_id, d.checksum, d.word): d for d in decisions}
+    return [*last.values()]
+
+
+class Choice(NamedTuple):
+    # Each has a revision, or else is to be marked as intended.
+    decisions: list[Decision]
+    # How many are accepted, but suggest nothing.
+    idle: int
+    # Chosen or not. An earlier run may have carried them out.
+    known: Sequence[Decision]
+
+
+def choose(
+    decisions: Sequence[Decision],
+    accept: Collection[str] = (),
+    keep: Collection[str] = (),
+    mark_kept: bool = False,
+) -> Choice:
+    """`accept` and `keep` are ids of findings or kinds. With no word on any, all are accepted."""
+    if unknown := sorted({*accept, *keep} - {n for d in decisions for n in (d.id, d.kind)}):
+        raise InputError(f"No finding and no kind has the id {quote(unknown[0])}.")
+    takes_all = not (accept or keep or any(each.decision for each in decisions))
+
+    def verdict(each: Decision) -> str | None:
+        """What is said of a finding itself overrules what is said of its kind."""
+        if each.id in keep:
+            return "mark"
+        if each.id in accept:
+            return "accept"
+        if each.decision in ("keep", "skip"):
+            return "mark" if mark_kept and each.decision == "keep" else None
+        if each.kind in keep and not each.decision:
+            return "mark"
+        return (
+            "accept" if takes_all or each.kind in accept or (each.decision and not accept) else None
+        )
+
+    marked = [replace(each, revision=None) for each in decisions if verdict(each) == "mark"]
+    accepted = [each for each in decisions if verdict(each) == "accept"]
+    changes = [each for each in accepted if each.revision]
+    return Choice(marked + changes, len(accepted) - len(changes), decisions)

@@ -1,30 +1,23 @@
-"""An audit's result, in the shape of the JSON that users get and keep as a baseline.
-
-A field with a default is left out of the JSON while it has that value.
-"""
+"""An audit's result, in the shape of the JSON that users get and keep as a baseline."""
 
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import msgspec
-from msgspec import Struct
 from msgspec.structs import replace
 
 from treeproof.consistency.groups import Group
 from treeproof.formats.sentence import Tree
 from treeproof.json_objects import Json
+from treeproof.results import Result
 from treeproof.scoring.results import Analysis, Example, LikelierTag
 
 # Of findings, baselines and decisions. It covers how ids and checksums are made.
 FORMAT = 1
 
 
-class _Result(Struct, gc=False, omit_defaults=True):
-    pass
-
-
-class Copy(_Result):
+class Copy(Result):
     """The same word in another copy of its sentence."""
 
     file: str | None
@@ -33,7 +26,7 @@ class Copy(_Result):
     checksum: str
 
 
-class Finding(_Result):
+class Finding(Result):
     id: str
     file: str | None
     # The word's own.
@@ -59,7 +52,7 @@ class Finding(_Result):
     copies: list[Copy] = []
 
 
-class Kind(_Result):
+class Kind(Result):
     """Findings that one decision may cover."""
 
     id: str
@@ -67,7 +60,7 @@ class Kind(_Result):
     findings: list[str]
 
 
-class Findings(_Result, kw_only=True):
+class Findings(Result, kw_only=True):
     format: int
     summary: dict[str, int]
     findings: list[Finding]

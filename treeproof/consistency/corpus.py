@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-Tree = TypeVar("Tree")
+AnyTree = TypeVar("AnyTree")
 
 
 class Origin(NamedTuple):
@@ -22,17 +22,17 @@ class Entry(NamedTuple):
 
 
 @dataclass
-class Corpus(Generic[Tree]):
+class Corpus(Generic[AnyTree]):
     """Each distinct tree once, so that a tree's copies cost next to nothing."""
 
-    trees: list[Tree] = field(default_factory=list)
+    trees: list[AnyTree] = field(default_factory=list)
     words: list[Sequence[str]] = field(default_factory=list)
     origins: list[list[Origin]] = field(default_factory=list)
     # Trees 2n and 2n + 1 annotate one sentence, and are compared only with each other.
     is_paired: bool = False
 
     @classmethod
-    def of(cls, trees: Iterable[tuple[Tree, Entry]]) -> "Corpus[Tree]":
+    def of(cls, trees: Iterable[tuple[AnyTree, Entry]]) -> "Corpus[AnyTree]":
         corpus = cls()
         seen: dict[Hashable, int] = {}
         for tree, entry in trees:
@@ -43,7 +43,7 @@ class Corpus(Generic[Tree]):
                 corpus.origins[index].append(entry.origin)
         return corpus
 
-    def add(self, tree: Tree, entry: Entry) -> None:
+    def add(self, tree: AnyTree, entry: Entry) -> None:
         self.trees.append(tree)
         self.words.append(entry.words)
         self.origins.append([entry.origin])

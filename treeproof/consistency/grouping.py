@@ -12,8 +12,7 @@ from treeproof.consistency.disagreements import Disagreement, sureness
 from treeproof.consistency.groups import Group, Nucleus, Place
 from treeproof.consistency.patterns import differences, filled, group_id, outline
 
-MOST_INSTANCES = 100
-_NEIGHBOURS = 4
+_NEIGHBOURS, _LONGEST_EXAMPLE = 4, 40
 # A group of ten sure nuclei should stand before one of a thousand doubtful ones.
 _WEIGHT_OF_SURENESS = 3
 
@@ -22,9 +21,7 @@ def id_of(disagreement: Disagreement) -> str:
     return group_id(disagreement.check, *(variant.pattern for variant in disagreement.variants))
 
 
-def grouped(
-    found: Iterable[Disagreement], corpus: Corpus[Any], most_instances: int = MOST_INSTANCES
-) -> list[Group]:
+def grouped(found: Iterable[Disagreement], corpus: Corpus[Any], most_instances: int) -> list[Group]:
     """The surest and largest first, and within each its surest nuclei."""
     members: defaultdict[str, list[Disagreement]] = defaultdict(list)
     for disagreement in found:
@@ -73,4 +70,7 @@ def _variant(
 def _example(words: Sequence[str], start: int, end: int) -> str:
     before = ["…"] * (start > _NEIGHBOURS) + [*words[max(0, start - _NEIGHBOURS) : start]]
     after = [*words[end : end + _NEIGHBOURS]] + ["…"] * (end + _NEIGHBOURS < len(words))
-    return " ".join([*before, f"[{' '.join(words[start:end])}]", *after])
+    inside = [*words[start:end]]
+    if len(inside) > _LONGEST_EXAMPLE:
+        inside[_LONGEST_EXAMPLE // 2 : -_LONGEST_EXAMPLE // 2] = ["…"]
+    return " ".join([*before, f"[{' '.join(inside)}]", *after])

@@ -1,20 +1,12 @@
-"""Consistency groups, in the shape of the JSON that users get.
-
-A field with a default is left out of the JSON while it has that value.
-"""
+"""Consistency groups, in the shape of the JSON that users get."""
 
 from collections.abc import Iterable
 
-from msgspec import Struct
-
 from treeproof.json_objects import Json
+from treeproof.results import Result
 
 
-class _Result(Struct, gc=False, omit_defaults=True):
-    pass
-
-
-class Place(_Result):
+class Place(Result):
     """`line` is where the tree starts. Overt words count from 1, and `end` is the last."""
 
     file: str | None
@@ -26,7 +18,7 @@ class Place(_Result):
     sent_id: str | None = None
 
 
-class Variant(_Result):
+class Variant(Result):
     analysis: str
     count: int
     instances: list[Place]
@@ -36,7 +28,7 @@ class Variant(_Result):
     in_treebank: bool = False
 
 
-class Nucleus(_Result):
+class Nucleus(Result):
     text: str
     # The commoner first.
     variants: list[Variant]
@@ -44,7 +36,7 @@ class Nucleus(_Result):
     sureness: float | None = None
 
 
-class Group(_Result):
+class Group(Result):
     id: str
     check: str
     # The two analyses, with _ for the words.
@@ -55,7 +47,7 @@ class Group(_Result):
     size: int | None = None
 
 
-class ConsistencyReport(_Result):
+class ConsistencyReport(Result):
     # "penn" or "dependency".
     kind: str
     summary: dict[str, int]

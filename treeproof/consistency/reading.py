@@ -66,7 +66,7 @@ def _add_penn(trees: Trees, item: PennTree | Remark, file: str | None) -> None:
     if isinstance(item, Remark):
         trees.problems.append(item)
     else:
-        trees.penn[-1].append((item, Entry(item.words, item.text, Origin(file, item.line))))
+        trees.penn[-1].append((item, Entry(item.words, item.brackets, Origin(file, item.line))))
         trees.words += len(item.words)
 
 

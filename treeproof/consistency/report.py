@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from treeproof.consistency.corpus import Corpus, Entry, Tree, pair_up
+from treeproof.consistency.corpus import AnyTree, Corpus, Entry, pair_up
 from treeproof.consistency.disagreements import Comparison, Disagreement, without_duplicates
 from treeproof.consistency.grouping import grouped
 from treeproof.consistency.groups import ConsistencyReport
@@ -42,14 +42,16 @@ def find_groups(
 def _report(
     kind: str,
     trees: Trees,
-    files: Sequence[Sequence[tuple[Tree, Entry]]],
-    compare: Callable[[Corpus[Tree]], Comparison],
+    files: Sequence[Sequence[tuple[AnyTree, Entry]]],
+    compare: Callable[[Corpus[AnyTree]], Comparison],
     settings: ConsistencySettings,
 ) -> ConsistencyReport:
     summary, warnings = {"words": trees.words}, list(trees.warnings)
     corpus = _annotations(files, settings, summary, warnings) or Corpus.of(chain(*files))
     nuclei, found = compare(corpus) if corpus.trees else Comparison(0, [])
     if corpus.is_paired:
+        firsts = (each.variants[0].instances[0].sentence // 2 for each in found)
+        summary["differing_sentences"] = len({*firsts})
         # Here each difference should be counted once, and the two checks need not be kept apart.
         found = [replace(d, standing=d.standing._replace(is_always_reported=False)) for d in found]
     kept = without_duplicates(found)
@@ -66,11 +68,11 @@ def _report(
 
 
 def _annotations(
-    files: Sequence[Sequence[tuple[Tree, Entry]]],
+    files: Sequence[Sequence[tuple[AnyTree, Entry]]],
     settings: ConsistencySettings,
     summary: dict[str, int],
     warnings: list[Remark],
-) -> Corpus[Tree] | None:
+) -> Corpus[AnyTree] | None:
     """If the files are two annotations of one text, the sentences in which they differ."""
     if settings.annotators and (len(files) != 2 or settings.back_off):
         raise InputError("To compare annotators, give exactly two files, and do not back off.")
@@ -82,12 +84,12 @@ def _annotations(
         return None
     if not pairs:
         raise InputError("The two files share no sentence. Annotators must have the same words.")
-    corpus: Corpus[Tree] = Corpus(is_paired=True)
+    corpus: Corpus[AnyTree] = Corpus(is_paired=True)
     for one, other in pairs:
         if first[one][1].analysis != second[other][1].analysis:
             corpus.add(*first[one])
             corpus.add(*second[other])
-    summary |= {"paired_sentences": len(pairs), "differing_sentences": len(corpus.trees) // 2}
+    summary["paired_sentences"] = len(pairs)
     message = "The other file has no sentence with these words, so it was not compared."
     warnings += [Remark(message, origin.line, origin.file) for origin in unpaired]
     return corpus

@@ -6,7 +6,7 @@ from treeproof.errors import InputError
 from treeproof.scoring.options import Settings
 
 LONGEST = range(1, 61)
-MOST_INSTANCES = range(1, 100_001)
+INSTANCES = range(1, 100_001)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class ConsistencySettings:
         Settings(pos=self.pos)
         if self.longest not in LONGEST:
             raise InputError(f"The longest nucleus may have 1 to {LONGEST[-1]} words.")
-        if self.instances not in MOST_INSTANCES:
-            raise InputError(f"A variant may list 1 to {MOST_INSTANCES[-1]:,} instances.")
+        if self.instances not in INSTANCES:
+            raise InputError(f"A variant may list 1 to {INSTANCES[-1]:,} instances.")
         if self.top is not None and self.top < 1:
             raise InputError("Ask for at least one group.")

@@ -37,8 +37,8 @@ class PennTree(NamedTuple):
     # As they are meant: "(" for -LRB-, and without traces.
     words: list[str]
     line: int
-    # As the file has it, less its indentation.
-    text: str
+    # The same however the tree is laid out, and cheaper to compare than its nodes.
+    brackets: str
 
 
 def looks_like_penn(start: str) -> bool:
@@ -78,22 +78,28 @@ def write_penn(root: Node) -> str:
 
 def _trees(block: Block, longest: int) -> list[PennTree | Remark]:
     """A block is nearly always one tree. If it is broken, its parts are not taken for trees."""
+    text = "\n".join(block.lines)
     if block.balance < 0:
-        return [Remark(f"{_brackets(-block.balance)} too many in this tree.", block.line)]
-    whole = _tree("\n".join(block.lines), block.line, longest)
+        return [_problem(f"{_brackets(-block.balance)} too many in this tree.", text, block.line)]
+    whole = _tree(text, block.line, longest)
     if isinstance(whole, PennTree):
         return [whole]
-    parts = [(text, line) for text, line in block.parts() if not text.startswith("#")]
-    if len(parts) > 1 and not all(_IS_PHRASE(text) for text, _ in parts):
-        return [Remark(_OUTSIDE, block.line)]
-    return [_tree(text, line, longest) for text, line in parts]
+    parts = [(part, line) for part, line in block.parts() if not part.startswith("#")]
+    if len(parts) > 1 and not all(_IS_PHRASE(part) for part, _ in parts):
+        return [_problem(_OUTSIDE, text, block.line)]
+    return [_tree(part, line, longest) for part, line in parts]
 
 
 def _tree(text: str, line: int, longest: int) -> PennTree | Remark:
     try:
-        return PennTree(*_parse(text, longest), line, text)
+        return PennTree(*_parse(text, longest), line, _unspaced(text))
     except InputError as error:
-        return Remark(error.message, line)
+        return _problem(error.message, text, line)
+
+
+def _problem(message: str, text: str, line: int) -> Remark:
+    last = line + text.count("\n")
+    return Remark(message + f" All up to line {last} is skipped." * (last > line), line)
 
 
 def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
@@ -124,12 +130,20 @@ def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
             sisters.append(Node(intern(label), tuple(children)))
             children = sisters
     if above:
-        raise InputError(f"{_brackets(len(above))} missing. The tree starts on this line.")
+        raise InputError(f"{_brackets(len(above))} missing in this tree.")
     if len(children) != 1 or not children[0].children:
         raise InputError(_OUTSIDE)
     if len(words) > longest:
         raise InputError(f"{len(words):,} words, past the limit of {longest:,} in a sentence.")
     return children[0], [intern(_spelled(word)) for word in words]
+
+
+def _unspaced(text: str) -> str:
+    for space in "\t\n\r\f\v":
+        text = text.replace(space, " ")
+    while "  " in text:
+        text = text.replace("  ", " ")
+    return text.replace(" (", "(").replace("( ", "(").replace(" )", ")").strip()
 
 
 def _stray_word(text: str) -> InputError:

@@ -106,10 +106,14 @@ def _continuation(found: list[Block], index: int) -> list[Block]:
     most = _MOST_LINES if is_unindented else _MOST_WRAPPED_LINES
     balance, rest = first.balance, []
     for block in (found[n] for n in islice(range(index + 1, len(found)), most)):
-        is_like_first = block.label == first.label and not is_unindented
+        is_whole = block.balance == 0 and ")" in first.lines[0]
+        is_like_first = block.label == first.label and (is_whole or not is_unindented)
         if block.after_blank or block.label in _ONLY_AT_THE_TOP or is_like_first:
             break
         rest.append(block)
         if (balance := balance + block.balance) <= 0:
             return rest
-    return rest if is_unindented else []
+    # It is broken. Lines that close more than they open are its own, and no trees.
+    while rest and not (is_unindented and rest[-1].balance < 0):
+        rest.pop()
+    return rest

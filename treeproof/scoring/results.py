@@ -1,36 +1,28 @@
-"""Scores in the shape of the JSON that users get, and what any source of scores provides.
-
-A field with a default is left out of the JSON while it has that value.
-"""
+"""Scores in the shape of the JSON that users get, and what any source of scores provides."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from msgspec import Struct
-
 from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
 from treeproof.formats.sentence import Sentence
+from treeproof.results import Result
 from treeproof.scoring.scheme import Scheme
 
 
-class _Result(Struct, gc=False, omit_defaults=True):
-    """Results hold no cycles, and a request makes hundreds of thousands."""
-
-
-class Analysis(_Result):
+class Analysis(Result):
     head: int
     deprel: str
     score: float
 
 
-class LikelierTag(_Result):
+class LikelierTag(Result):
     tag: str
     probability: float
 
 
-class Example(_Result):
+class Example(Result):
     """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
 
     sent_id: str | None
@@ -39,7 +31,7 @@ class Example(_Result):
     head: int
 
 
-class WordResult(_Result):
+class WordResult(Result):
     id: int
     form: str
     head: int
@@ -61,7 +53,7 @@ class WordResult(_Result):
         return self.flagged or unsupported or self.likelier_tag is not None
 
 
-class SentenceResult(_Result):
+class SentenceResult(Result):
     sent_id: str | None
     line: int
     score: float
@@ -72,7 +64,7 @@ class SentenceResult(_Result):
     groups: list[Group] | None = None
 
 
-class Change(_Result):
+class Change(Result):
     """A word's new analysis, and the probability that it is right."""
 
     id: int

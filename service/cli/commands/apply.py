@@ -14,10 +14,9 @@ from service.cli.files import Input, find_file, find_inputs, open_output, read_t
 from service.cli.terminal import counted, say, warn
 from service.config import Config
 from treeproof.audit.applying import Applying, Outcome
-from treeproof.audit.decisions import read_decisions
-from treeproof.audit.settings import AuditSettings
+from treeproof.audit.decisions import choose, read_decisions
 from treeproof.audit.ud_rules import UdRules
-from treeproof.errors import InputError
+from treeproof.errors import InputError, Remark
 from treeproof.formats.diffs import unified_diff
 
 REFUSED = 2
@@ -34,9 +33,7 @@ class _Edit(NamedTuple):
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option("--diff", is_flag=True, help="Print the changes, for `git apply` or `patch -p1`.")
 @click.option("--in-place", is_flag=True, help="Change the files.")
-@click.option(
-    "--accept", multiple=True, metavar="ID,...", help="Only these findings, kinds or groups."
-)
+@click.option("--accept", multiple=True, metavar="ID,...", help="Only these findings or kinds.")
 @click.option(
     "--keep", multiple=True, metavar="ID,...", help="Mark these as intended, and leave their arcs."
 )
@@ -66,14 +63,16 @@ def apply(
         raise click.UsageError("Give either --diff or --in-place.")
     if output and in_place:
         raise click.UsageError("--output goes with --diff.")
-    AuditSettings(rules=rules, lang=lang)
+    if lang and not rules:
+        raise click.UsageError("--lang goes with --rules ud.")
     config, source = Config.from_environment(), find_file(decisions)
     accepted, kept = (
         [id.strip() for text in ids for id in text.split(",")] for ids in (accept, keep)
     )
-    decided = read_decisions(read_text(source), source.name, accepted, kept, mark_kept)
-    applying = Applying(decided, UdRules(lang) if rules else None)
+    choice = choose(read_decisions(read_text(source), source.name), accepted, kept, mark_kept)
     inputs, edits = _files(paths, config), []
+    names = [each.name for each in inputs.values()]
+    applying = Applying(choice, UdRules(lang) if rules else None, names)
     for path, each in inputs.items():
         before = path.read_bytes()
         after = applying.to_file(before, each.name, encoding, config.max_sentence_words)
@@ -81,6 +80,10 @@ def apply(
     if in_place:
         _replace(edits)
     else:
+        if any(not edit.path.is_relative_to(Path.cwd().resolve()) for edit in edits):
+            warn(
+                Remark("`git apply` takes no path outside its folder. Run this in the treebank's.")
+            )
         with open_output(output, [source, *inputs.values()]) as stream:
             for path, before, after in edits:
                 stream.writelines(unified_diff(os.path.relpath(path), before, after))
@@ -120,6 +123,7 @@ def _report(outcome: Outcome, files: int, in_place: bool) -> None:
     others = {
         "marked as intended": words["marked"],
         "already as decided": words["already"],
+        "with no suggestion": words["idle"],
         "withheld": words["withheld"],
         "refused": len(outcome.refusals),
     }

@@ -36,7 +36,7 @@ def _show_tables(context: click.Context, _: click.Parameter, is_asked: bool) -> 
 )
 @click.option(
     "--instances",
-    type=click.IntRange(1, settings.MOST_INSTANCES[-1]),
+    type=click.IntRange(1, settings.INSTANCES[-1]),
     default=ConsistencySettings.instances,
     show_default=True,
     metavar="N",
@@ -90,6 +90,8 @@ def consistency(
     config, wanted = Config.from_environment(), ConsistencySettings(**others)
     if format_ == "text":
         wanted = replace(wanted, top=wanted.top or SHOWN)
+    if wanted.annotators is None and len(files) != 2:  # A folder is one treebank.
+        wanted = replace(wanted, annotators=False)
     reading = Reading(find_inputs(files, config, with_penn=True), config, encoding)
     own = None if tables is None else find_file(tables)
     with open_output(output, [*reading.inputs, *filter(None, [own])]) as stream:

@@ -136,3 +136,37 @@ def test_a_file_that_cannot_be_read_stops_all_changes(apply):
 def test_a_compressed_file_is_not_rewritten(apply):
     path = saved(packed := gzip.compress(text(BEFORE).encode()), "a.conllu.gz")
     assert ("compressed" in apply([FIX], code=2).errors, path.read_bytes()) == (True, packed)
+
+
+@pytest.mark.parametrize("how", ["later in the log", "in the file", "in MISC"])
+def test_what_a_person_keeps_is_not_changed_with_its_kind(apply, how):
+    before = text(BEFORE.replace("Keep=1", "TreeproofIntended=Yes") if how == "in MISC" else BEFORE)
+    path, finding = saved(before), FIX | {"kind": "k"}
+    kept = finding | {"decision": "keep"}
+    decisions = {"in MISC": [finding], "in the file": [kept]}
+    apply(decisions.get(how, [finding | {"decision": "accept"}, kept]), "--in-place", "--accept=k")
+    assert path.read_text() == before
+
+
+def test_sentences_that_share_an_id_are_told_apart_or_refused(apply):
+    other = text(BEFORE.replace("pebbles", "shells"))
+    first, second = saved(text(BEFORE)), saved(other, "b.conllu")
+    assert "shares its id" in apply([FIX], code=2).errors
+    assert first.read_text() == text(BEFORE)
+    apply([FIX | {"file": "elsewhere/a.conllu"}])
+    assert (first.read_text(), second.read_text()) == (text(AFTER), other)
+
+
+@pytest.mark.parametrize("file", [text, conllu])
+def test_findings_in_one_sentence_can_be_accepted_one_at_a_time(apply, treeproof, file):
+    path = saved(file(BEFORE))
+    audited = treeproof("audit", path, "--top=3", "--format=json").json["findings"]
+    labels = {"Otters": "nsubj", "pebbles": "iobj"}
+    findings = [
+        each | {"revision": {"head": 2, "deprel": labels[each["form"]]}}
+        for each in audited
+        if each["form"] in labels
+    ]
+    for finding in [*findings, *findings]:
+        apply(findings, "--in-place", "--accept", finding["id"])
+    assert path.read_text() == file(AFTER.replace("2/obj/2:obj", "2/iobj/2:iobj"))

@@ -165,3 +165,13 @@ def test_the_job_gives_what_the_command_does(treeproof, bank, server):
 def test_an_audit_past_its_limit_is_refused(treeproof, bank, monkeypatch):
     monkeypatch.setenv("TREEPROOF_MAX_AUDIT_WORDS", "1000")
     assert "limited to 1,000 words" in treeproof("audit", bank, code=2).errors
+
+
+def test_strictness_spares_the_files_that_were_not_edited(treeproof, bank):
+    edit(bank / "1.conllu", "\t0\troot", "\t99\troot")
+    commit()
+    gate = "audit", bank, "--changed-since=HEAD", "--strict", "--format=github"
+    edit(bank / "0.conllu", "sent_id = example-1\n", "sent_id = renamed\n")
+    assert treeproof(*gate).text == ""
+    edit(bank / "2.conllu", "\t0\troot", "\t99\troot")
+    assert treeproof(*gate, code=2).text.startswith("::error file=bank/2.conllu,line=")

@@ -90,3 +90,12 @@ def test_scores_describe_the_groups_that_their_words_name(treeproof, server, tmp
     assert without == treeproof(*check, "--server", server.url, "--no-groups").json
     assert without["groups"] == []
     assert not any(w["consistency_groups"] for s in without["sentences"] for w in s["words"])
+
+
+def test_only_two_named_files_are_taken_for_annotators(treeproof, tmp_path):
+    (tmp_path / "two").mkdir()
+    shutil.copy(PHRASES, tmp_path / "two/a.mrg")
+    (tmp_path / "two/b.mrg").write_text(PHRASES.read_text().replace(" (", "\n  ("))
+    paired = treeproof("consistency", "two/a.mrg", "two/b.mrg", "--format=json").json
+    assert (paired["summary"]["differing_sentences"], paired["groups"]) == (0, [])
+    assert len(treeproof("consistency", "two", "--format=json").json["groups"]) == 2

@@ -72,6 +72,8 @@ def test_text_between_the_trees_is_passed_over_with_a_warning():
         ("(S (NP (NN a)) (VP (VB b))", "A closing bracket is missing"),
         ("(S (NP (NN a)) (VP (VB b))))", "A closing bracket is too many"),
         ("(S (NP (NN a)))\n  (VP (VB b)))", "A closing bracket is too many"),
+        ("(S (NP (NN a)) (VP", "2 closing brackets are missing"),
+        ("(S\n(NP (NN a))\n(VP\n(VB b))\n", "All up to line 5 is skipped"),
         ("(S (NP (NN a))) (. .)", "outside the tree's brackets"),
         ("(S (NP the dog) (VB b))", 'The word "the" has no tag of its own'),
         ("(S (NN a) b)", 'The word "b" has no tag of its own'),

@@ -17,6 +17,7 @@ from treeproof.formats.sentence import Sentence
 from treeproof.scoring.results import SentenceResult
 
 _MOST_CONTRASTS = 50_000
+_RANK = attrgetter("standing.rank")
 
 
 class _Contrast(NamedTuple):
@@ -30,7 +31,6 @@ class _Contrast(NamedTuple):
 
 
 class _Found(NamedTuple):
-    rank: int
     standing: Standing
     kind: int
     start: int
@@ -84,12 +84,12 @@ class AgainstTreebank:
                     anchors = [start + Fragment.of(sentence, self._pos, start, end).top]
                 blamed = [anchors[piece] for piece in contrast.pieces]
                 standing = fragments.standing_of(kind, end - start)
-                each = _Found(standing.rank, standing, kind, start, end, blamed, contrast, place)
+                each = _Found(standing, kind, start, end, blamed, contrast, place)
                 found.setdefault(number, []).append(each)
         return found
 
     def _group(self, sentence: Sentence, found: _Found) -> Group:
-        _, _, kind, start, end, blamed, contrast, (count, example, first, length) = found
+        _, kind, start, end, blamed, contrast, (count, example, first, length) = found
         forms, known = sentence.forms[start:end], self._sent_id(example)
         theirs = [Place(None, None, first + 1, first + length, [], known)] if known else []
         words = [word + 1 for word in blamed]
@@ -116,7 +116,7 @@ def _contrast(kind: int, own: Fragment, other: Fragment) -> _Contrast | None:
 def _without_duplicates(found: list[_Found]) -> Iterator[_Found]:
     """As within a corpus, but here only the sentence's own words can be blamed."""
     explained: set[int] = set()
-    for _, peers in groupby(sorted(found, key=attrgetter("rank")), attrgetter("rank")):
+    for _, peers in groupby(sorted(found, key=_RANK), _RANK):
         new = [f for f in peers if f.standing.is_always_reported or not explained >= {*f.blamed}]
         explained.update([word for each in new for word in each.blamed])
         yield from new

@@ -68,6 +68,7 @@ class _Checks:
             fragment = self._fragment(*span)
             described = [span[1] + anchor for anchor in fragment.anchors(kind)]
             variants[fragment.pattern(kind)].append(Instance(*span, described))
+        patterns = frozenset(variants)
         for pair in pairs_of(variants, self._corpus):
             first, second = (self._fragment(*variant.instances[0][:3]) for variant in pair)
             if not (self._corpus.is_paired or first.could_be(second, kind)):
@@ -85,7 +86,7 @@ class _Checks:
                 fragments.context_of(kind, strings, tree.heads, anchors[0]),
                 pair,
                 standing,
-                frozenset(variants),
+                patterns,
             )
 
     def word_by_word(self) -> Iterator[Disagreement]:

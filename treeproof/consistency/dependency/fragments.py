@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from treeproof.consistency.dependency.sightings import LABEL, PAIR, REACH, YIELD
+from treeproof.consistency.dependency.sightings import LABEL, LONGEST_REACH, PAIR, REACH, YIELD
 from treeproof.consistency.disagreements import Standing
 from treeproof.consistency.patterns import GAP, WORD, Pattern
 from treeproof.formats.sentence import Tree
@@ -66,7 +66,8 @@ def check_of(kind: int) -> str:
 
 
 def text_of(kind: int, words: Sequence[str]) -> str:
-    return f"{words[0]}{GAP}{words[-1]}" if kind == PAIR and len(words) > 2 else " ".join(words)
+    longest = {PAIR: 2, REACH: LONGEST_REACH}.get(kind, len(words))
+    return f"{words[0]}{GAP}{words[-1]}" if len(words) > longest else " ".join(words)
 
 
 def context_of(kind: int, forms: Sequence[str], heads: Sequence[int], top: int) -> str | None:

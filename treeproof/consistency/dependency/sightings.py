@@ -23,7 +23,7 @@ from treeproof.scoring.kernel import frozen, kernel, leaf
 # PAIR   a head and a dependent with the same marker, whatever is between: their tags and arc
 # REACH  the ends of a string between the same neighbours, somewhere joined: their tags and any arc
 YIELD, LABEL, PAIR, REACH = range(4)
-_LONGEST_REACH = 10
+LONGEST_REACH = 10
 _KIND = "nucleus"
 _OPENING = 5
 _NONE = -1
@@ -178,7 +178,7 @@ def _sight(words: Words, known: Known, defining: bool, longest: int, out: Sighti
                     if defining or _has(known, key):
                         found = _record(words.analyses, LABEL, key, first, last, out, found)
 
-                if 0 < last - first < _LONGEST_REACH:
+                if 0 < last - first < LONGEST_REACH:
                     after = Key(forms[last + 1]) if last + 1 < end else END
                     key = _mix(_mix(_mix(text, REACH), before), after)
                     is_arc = head == last or last + steps[last] == first

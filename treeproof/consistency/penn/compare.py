@@ -41,7 +41,7 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
     found: list[Disagreement] = []
     compared, strays = 0, Strays()
     for spans in (
-        nuclei.in_pairs(derivations)
+        nuclei.in_pairs(derivations, settings.longest)
         if corpus.is_paired
         else nuclei.recurring(strings, derivations, settings.longest)
     ):
@@ -80,11 +80,12 @@ def _disagreements(
         pattern: [Instance(*span, range(span[1], span[1] + len(pattern))) for span in each]
         for pattern, each in spans.items()
     }
+    patterns = frozenset(variants)
     for pair in pairs_of(variants, corpus):
         sentence, start, end, _ = pair[0].instances[0]
         text = " ".join(strings[sentence][start:end])
         standing = _standing(check, context, pair, end - start)
-        yield Disagreement(check, text, context, pair, standing, frozenset(variants))
+        yield Disagreement(check, text, context, pair, standing, patterns)
 
 
 def _standing(

@@ -9,6 +9,9 @@ import numpy as np
 from treeproof.consistency.patterns import folded
 from treeproof.consistency.penn.derivation import Derivation
 
+# Of two annotations, so many longer constituents are compared too, and then the whole sentence.
+_MOST_LONG = 20
+
 # A sentence, and a first and an end position in it.
 Span = tuple[int, int, int]
 
@@ -61,8 +64,11 @@ def recurring(
         yield from (spans[first:end] for first, end in pairwise(bounds) if end - first > 1)
 
 
-def in_pairs(derivations: Sequence[Derivation]) -> Iterator[list[Span]]:
-    """Of two annotations of one sentence, every constituent of either, however long."""
+def in_pairs(derivations: Sequence[Derivation], longest: int) -> Iterator[list[Span]]:
+    """Of two annotations of one sentence, the constituents of either."""
     for first in range(0, len(derivations), 2):
         spans = constituents(derivations[first]) | constituents(derivations[first + 1])
-        yield from ([(first, *span), (first + 1, *span)] for span in sorted(spans))
+        ordered = sorted(spans, key=lambda span: (span[1] - span[0], span))
+        most = sum(end - start <= longest for start, end in ordered) + _MOST_LONG
+        chosen = ordered[:most] + ordered[most:][-1:]
+        yield from ([(first, *span), (first + 1, *span)] for span in chosen)
