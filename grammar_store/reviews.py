@@ -94,7 +94,7 @@ class ReviewStore:
         self._prepare(id, "HSET", keys.review(id).documents, documents)
 
     def finish(
-        self, id: str, members: Iterable[bytes], tallies: Mapping[str, int], contents: Json
+        self, id: str, members: Iterable[str], tallies: Mapping[str, int], contents: Json
     ) -> None:
         """Its contents come last, and make it ready."""
         own = keys.review(id)

@@ -1,0 +1,66 @@
+"""The job that prepares a review."""
+
+from grammar_store.grammars import GrammarStore
+from grammar_store.profiles import decode
+from grammar_store.review_decisions import members
+from grammar_store.review_documents import Documents
+from grammar_store.reviews import ReviewStore
+from grammar_store.running import RunningJob
+from treeproof.formats.reader import read_uploads
+from treeproof.review.history import History
+from treeproof.review.settings import ReviewSettings
+from treeproof.review.uploads import Limits, prepare
+from treeproof.scoring.grammar import GrammarVersion, learn
+from treeproof.scoring.options import Settings
+from treeproof.scoring.results import Scorer
+from treeproof.scoring.scorer import GrammarScorer
+from treeproof.scoring.treebank import Treebank
+
+# The fields of the upload.
+FILE, TREEBANK = "file", "treebank"
+# The share of the progress at which learning from a treebank ends, and at which storing begins.
+_LEARNED, _PREPARED = 0.8, 0.95
+
+
+def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
+    store, stored = ReviewStore(job.redis), GrammarStore(job.redis)
+    manifest = store.head(review).manifest
+    settings = ReviewSettings.from_json(manifest["settings"])
+    longest_sentence = manifest["longest_sentence"]
+    learned: list[GrammarVersion] = []
+
+    def progress(stage: str, done: float) -> None:
+        start = _LEARNED if learned else 0
+        job.progress(stage, start + (_PREPARED - start) * done)
+
+    def scorer() -> Scorer:
+        if name := settings.grammar:
+            grammar = GrammarVersion.unpack(
+                stored.fetch(name, stored.manifest(name, settings.version))
+            )
+            own = settings.profile and stored.profiles.get(name, grammar.version, settings.profile)
+            return GrammarScorer(name, grammar, settings.options, decode(own) if own else None)
+        batches = read_uploads(job.uploads(TREEBANK), longest_sentence)
+        treebank, wanted = Treebank.gather(batches), Settings(pos=settings.audit.pos)
+        learned.append(learn(treebank, wanted, lambda s, done: job.progress(s, _LEARNED * done)))
+        return GrammarScorer(TREEBANK, learned[0], settings.options)
+
+    limits = Limits(longest_sentence, most_words)
+    dossier, files, folds = prepare(job.uploads(FILE), settings, scorer, limits, progress)
+    job.progress("storing", _PREPARED)
+    documents = Documents(store, review)
+    documents.put_dossier(dossier)
+    contents = dossier.contents() | {
+        "files": [
+            {"name": name, "encoding": encoding, **documents.put_blob(f"file:{n}", content)}
+            for n, (name, encoding, content) in enumerate(files)
+        ],
+        # What it rescores with, where that is no stored grammar.
+        "grammars": [
+            documents.put_blob(f"grammar:{n}", grammar.pack())
+            for n, grammar in enumerate([*learned, *folds])
+        ],
+    }
+    queue = (member for sheet in dossier.sheets.values() for member in members(sheet, History()))
+    store.finish(review, queue, dossier.tallies(), contents)
+    job.finish({"review": review, "items": len(dossier.items), "groups": len(dossier.groups)})

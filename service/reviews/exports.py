@@ -1,0 +1,80 @@
+"""What a review gives back: its log, its corrected files, and a profile."""
+
+import io
+import zipfile
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import msgspec
+
+from grammar_store.errors import NotFoundError
+from service.grammars import Grammars
+from service.reviews.review import Review
+from treeproof.audit.applying import Applying
+from treeproof.audit.decisions import read_decisions
+from treeproof.errors import InputError, Remark, quote
+from treeproof.json_objects import Json
+from treeproof.review import results
+
+
+class Export(NamedTuple):
+    files: list[tuple[str, bytes]]
+    # The edges in DEPS that could not be kept in step for certain.
+    warnings: list[Remark]
+
+
+def log(review: Review) -> Json:
+    sentences, groups = review.decisions.all()
+    judged = ((review.documents.group(id), history) for id, history in groups.items())
+    decided = [*zip(review.documents.sheets(sentences), sentences.values(), strict=True)]
+    return results.log(decided, judged) | {"review": review.head.id}
+
+
+def corrected(review: Review, name: str | None) -> Export:
+    """Through the log, so that `treeproof apply` makes just the same files of it."""
+    files = [file for file in review.contents["files"] if name in (None, file["name"])]
+    if not files:
+        raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
+    contents = ((file, review.documents.blob(file)) for file in files)
+    decisions = read_decisions(msgspec.json.encode(log(review)).decode(), "the log")
+    if not decisions:
+        return Export([(file["name"], content) for file, content in contents], [])
+    applying, longest = Applying(decisions), review.head.manifest["longest_sentence"]
+    written = [
+        (file["name"], applying.to_file(content, file["name"], file["encoding"], longest))
+        for file, content in contents
+    ]
+    return Export(written, applying.outcome().warnings)
+
+
+def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
+    """Whatever their names, all unpack below one folder, and none over another."""
+    stream, used = io.BytesIO(), set()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
+        for number, (name, content) in enumerate(files, 1):
+            path = "/".join(path_of(name))
+            path = f"{number}-{path}" if path.lower() in used else path
+            used.add(path.lower())
+            zipped.writestr(path, content)
+    return stream.getvalue()
+
+
+def path_of(name: str) -> list[str]:
+    parts = PurePosixPath(name.replace("\\", "/").replace(":", "_")).parts
+    return [part for part in parts if part.strip("./")] or ["file"]
+
+
+def calibrate(review: Review, grammars: Grammars, profile: str) -> Json:
+    """For the grammar's active version, whichever the review began with."""
+    name = review.head.manifest["settings"]["grammar"]
+    if review.contents["mode"] != "sample" or not name:
+        raise InputError(
+            "A profile takes a random sample of whole sentences, and belongs to a stored grammar. "
+            "Start a review with ?mode=sample&grammar=NAME."
+        )
+    sentences, _ = review.decisions.all()
+    pairs = results.sample(review.sentences(sorted(sentences)))
+    if not pairs:
+        raise InputError("No sentence of the sample has been checked yet. Check some first.")
+    return grammars.calibrate(name, None, profile, pairs, None)

@@ -1,0 +1,116 @@
+"""Starting, listing, opening and deleting reviews."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import asdict, replace
+
+from redis import RedisError
+
+from grammar_store.errors import ConflictError, NotFoundError
+from grammar_store.jobs import Jobs, Part
+from grammar_store.review_jobs import FILE, TREEBANK
+from grammar_store.reviews import Head, ReviewStore
+from grammar_store.shelf import Shelf
+from service.config import Config
+from service.grammars import Grammars
+from service.reviews.rescoring import Rescoring
+from service.reviews.review import Review
+from treeproof.errors import InputError
+from treeproof.json_objects import Json
+from treeproof.review.progress import progress
+from treeproof.review.settings import ReviewSettings
+
+_LOST = "Its job has ended without preparing it. Delete the review, and start it again."
+
+
+class Reviews:
+    def __init__(self, grammars: Grammars, jobs: Jobs, config: Config) -> None:
+        self._store = ReviewStore(grammars.store.redis)
+        self._grammars, self._jobs, self._config = grammars, jobs, config
+        self._rescoring = Rescoring(grammars, Shelf(config.cache_dir, config.cache_bytes))
+
+    def start(
+        self, parts: Iterable[Part], settings: ReviewSettings, title: str | None, author: str
+    ) -> Json:
+        if name := settings.grammar:
+            # An unknown grammar or profile is refused before the upload, and the version is fixed.
+            scorer = self._grammars.scorer(name, settings.version, settings.options)
+            settings = replace(settings, version=scorer.provenance.version)
+        manifest = {"title": title, "author": author, "settings": asdict(settings)}
+        id = self._store.create({**manifest, "longest_sentence": self._config.max_sentence_words})
+        arguments = {"review": id, "most_words": self._config.max_audit_words}
+        try:
+            job = self._jobs.submit("prepare_review", _in_fields(parts, settings), arguments)
+        except BaseException:
+            with suppress(RedisError, NotFoundError):  # it expires in any case
+                self._store.delete(id)
+            raise
+        self._store.submitted(id, job["id"])
+        return self.show(id)
+
+    def list(self) -> Json:
+        return {"reviews": [self._summary(head) for head in self._store.heads()]}
+
+    def show(self, id: str) -> Json:
+        head = self._store.head(id)
+        shown = self._summary(head)
+        return shown | self._opened(head).documents.choices() if head.contents else shown
+
+    def delete(self, id: str) -> None:
+        self._store.delete(id)
+
+    def open(self, id: str) -> Review:
+        head = self._store.head(id)
+        if not head.contents:
+            shown = self._summary(head)
+            cause = shown["error"] or "Ask again when it is ready."
+            raise ConflictError(f"The review is not ready: its state is {shown['state']}. {cause}")
+        return self._opened(head)
+
+    def _opened(self, head: Head) -> Review:
+        return Review(self._store, head, self._rescoring)
+
+    def _summary(self, head: Head) -> Json:
+        manifest, settings = head.manifest, head.manifest["settings"]
+        name = settings["grammar"]
+        shown = {
+            "id": head.id,
+            **{key: manifest[key] for key in ("title", "author", "created")},
+            "mode": settings["mode"],
+            "grammar": name and {"name": name, "version": settings["version"]},
+            "profile": settings["profile"],
+        }
+        if not (contents := head.contents):
+            return shown | self._preparation(head)
+        files = [file["name"] for file in contents["files"]]
+        more = f" and {len(files) - 1:,} more" * (len(files) > 1)
+        return shown | {
+            **{key: value for key, value in contents.items() if key not in ("grammars", "pos")},
+            "title": manifest["title"] or files[0] + more,
+            "state": "ready",
+            "files": files,
+            "progress": progress(self._store.tallies(head.id), contents["words"]),
+        }
+
+    def _preparation(self, head: Head) -> Json:
+        try:
+            job = self._jobs.get(head.job) if head.job else None
+        except NotFoundError:
+            return {"state": "failed", "job": None, "error": _LOST}
+        if job and job["state"] in ("failed", "cancelled"):
+            return {"state": "failed", "job": job, "error": job["error"] or _LOST}
+        return {"state": "preparing", "job": job, "error": None}
+
+
+def _in_fields(parts: Iterable[Part], settings: ReviewSettings) -> Iterator[Part]:
+    """Whatever is not the treebank is a file to review."""
+    takes_treebank = lacks_treebank = settings.is_scored and not settings.grammar
+    for field, upload in parts:
+        if field == TREEBANK and not takes_treebank:
+            raise InputError(
+                f"The file `{TREEBANK}` goes with ?mode=check or ?mode=sample, and no grammar."
+            )
+        lacks_treebank = lacks_treebank and field != TREEBANK
+        yield (TREEBANK if field == TREEBANK else FILE), upload
+    if lacks_treebank:
+        raise InputError(f"Mode {settings.mode} needs ?grammar=NAME, or a file `{TREEBANK}`.")

@@ -1,0 +1,91 @@
+// Uploading a treebank, and watching its grammar build. A reload goes on watching.
+
+import { api } from "../core/api.js";
+import { field, fill, form, h, said, table } from "../core/dom.js";
+import { poll } from "../core/frame.js";
+import { remembered } from "../core/memory.js";
+import { isAbandoned, jobProgress } from "../core/notices.js";
+import { counted, place } from "../core/wording.js";
+import { fileField } from "./files.js";
+
+const MOST_REMARKS = 100;
+const building = remembered("builds", []);
+
+export function buildForm(onBuilt, signal) {
+  const upload = fileField("or drop them here: a treebank, or an exported .grammar", signal);
+  const name = h("input", { required: true, maxlength: 64, placeholder: "such as en" });
+  const problem = h("p.error", { role: "alert" });
+  const submit = h("button.primary", "Build the grammar");
+  const builds = h("ul.builds");
+
+  async function watch({ id, grammar }) {
+    const line = h("li");
+    builds.prepend(line);
+    const isOver = (job) => {
+      fill(line, h("b", grammar), jobProgress(job));
+      return !["queued", "running"].includes(job.state);
+    };
+    try {
+      const job = await poll(() => api.job(id), isOver, signal);
+      if (job.state !== "finished") throw new Error(job.error ?? "The build was cancelled.");
+      await onBuilt();
+      fill(line, outcome(job.result));
+    } catch (error) {
+      if (isAbandoned(error)) return;
+      fill(line, h("p.error", { role: "alert" }, `${grammar} was not built. ${error.message}`));
+    }
+    building.set(building.get().filter((each) => each.id !== id));
+  }
+
+  async function send() {
+    const [files, grammar] = [upload.files(), name.value.trim()];
+    if (!files.length) return fill(problem, "Choose or drop a treebank first.");
+    fill(problem);
+    fill(submit, "Uploading…").disabled = true;
+    try {
+      if (files.length === 1 && files[0].name.endsWith(".grammar")) {
+        await api.importGrammar(grammar, files[0]);
+        await onBuilt();
+      } else {
+        const { id } = await api.build(
+          grammar,
+          files.map((file) => ["file", file]),
+        );
+        building.set([...building.get(), { id, grammar }]);
+        watch({ id, grammar });
+      }
+      upload.clear();
+    } catch (error) {
+      if (!isAbandoned(error)) fill(problem, error.message);
+    }
+    fill(submit, "Build the grammar").disabled = false;
+  }
+
+  for (const build of building.get()) watch(build);
+  const controls = h("div.row.bottom.settings", field("Name, new or existing", name), submit);
+  return form(
+    "form.card.start",
+    send,
+    h("h2", "Build a grammar"),
+    upload.node,
+    controls,
+    problem,
+    builds,
+  );
+}
+
+function outcome({ name, version, words, skipped, problems, warnings }) {
+  const remarks = [...warnings, ...problems].slice(0, MOST_REMARKS);
+  const row = (remark) => [h("code", said(place(remark) || "All files")), remark.message];
+  return [
+    h(
+      "p",
+      { role: "status" },
+      h("b", `✓ ${name}@${version}`),
+      ` is active, from ${counted(words, "word")}. `,
+      skipped > 0 && `Skipped: ${counted(skipped, "broken sentence")}. `,
+      h("a", { href: "#/" }, "Start a review with it"),
+    ),
+    remarks.length > 0 && table(["Where", "What"], remarks.map(row)),
+  ];
+}

@@ -1,0 +1,117 @@
+// The form that starts a review.
+
+import { api } from "../core/api.js";
+import { field, fill, form, h, select } from "../core/dom.js";
+import { remembered } from "../core/memory.js";
+import { report } from "../core/notices.js";
+import { counted } from "../core/wording.js";
+import { fileField } from "./files.js";
+
+const MODES = [
+  ["check", "Check against a grammar", "For a parser's output. Takes seconds."],
+  ["audit", "Audit against itself", "For a treebank. Learns from the file, in minutes."],
+  ["consistency", "Find contradictions", "Phrases analysed in two ways. Penn trees too."],
+  ["sample", "Review a random sample", "Whole sentences, to calibrate a grammar to your parser."],
+];
+const NEEDS_GRAMMAR = ["check", "sample"];
+
+export async function start(fields, query) {
+  const author = remembered("author", "").get();
+  const { id } = await api.startReview(fields, { ...query, author });
+  location.hash = `#/reviews/${id}`;
+}
+
+export function startForm(grammars, signal) {
+  const upload = fileField(
+    "or drop them here: CoNLL-U, other CoNLL formats, or Penn trees",
+    signal,
+  );
+  const last = remembered("grammar", "");
+  const names = grammars.map(({ name, words }) => [name, `${name} (${counted(words, "word")})`]);
+  const controls = {
+    grammar: select(names, last.get(), { onchange: () => offerProfiles() }),
+    profile: select([["", "None"]]),
+    words: h("input", { type: "number", min: 1, max: 100000, value: 2000 }),
+    lang: h("input", { pattern: "[a-z]{2,3}", placeholder: "none", size: 6 }),
+    encoding: h("input", { placeholder: "Unicode", size: 10 }),
+  };
+  const fields = {
+    grammar: field("Grammar", controls.grammar),
+    profile: field("Profile", controls.profile),
+    words: field("Words", controls.words),
+    lang: field("UD rules for the language", controls.lang),
+    encoding: field("Encoding", controls.encoding),
+  };
+  const problem = h("p.error", { role: "alert" });
+  const submit = h("button.primary", "Start the review");
+
+  async function offerProfiles() {
+    fill(controls.profile, h("option", { value: "" }, "None"));
+    const name = controls.grammar.value;
+    const profiles = name ? (await api.grammar(name).catch(report))?.profiles : null;
+    if (name !== controls.grammar.value || !profiles) return;
+    controls.profile.append(...profiles.map((each) => h("option", each.name)));
+  }
+
+  function showFields() {
+    const mode = node.elements.mode.value;
+    const shown = { words: mode === "sample", lang: mode === "audit", encoding: true };
+    shown.grammar = shown.profile = NEEDS_GRAMMAR.includes(mode);
+    for (const [name, each] of Object.entries(fields)) {
+      each.hidden = controls[name].disabled = !shown[name];
+    }
+  }
+
+  async function send() {
+    const files = upload.files();
+    if (!files.length) return fill(problem, "Choose or drop a file, or paste some trees first.");
+    const used = Object.entries(controls).filter(([, control]) => !control.disabled);
+    const query = Object.fromEntries(used.map(([name, control]) => [name, control.value.trim()]));
+    if (query.grammar) last.set(query.grammar);
+    fill(problem);
+    fill(submit, "Uploading…").disabled = true;
+    try {
+      const rest = { mode: node.elements.mode.value, rules: query.lang && "ud" };
+      await start(
+        files.map((file) => ["file", file]),
+        { ...query, ...rest },
+      );
+    } catch (error) {
+      fill(problem, error.message);
+      fill(submit, "Start the review").disabled = false;
+    }
+  }
+
+  const choice = ([value, title, text]) => {
+    const disabled = !grammars.length && NEEDS_GRAMMAR.includes(value);
+    const checked = value === (grammars.length ? "check" : "audit");
+    const radio = h("input", {
+      type: "radio",
+      name: "mode",
+      value,
+      checked,
+      disabled,
+      onchange: showFields,
+    });
+    return h("label.mode", radio, h("span", h("b", title), h("small", text)));
+  };
+  const node = form(
+    "form.card.start",
+    send,
+    h("h2", "Review your own file"),
+    upload.node,
+    h("fieldset.modes", h("legend.unseen", "How"), MODES.map(choice)),
+    !grammars.length &&
+      h(
+        "p.note",
+        "There is no grammar yet. ",
+        h("a", { href: "#/grammars" }, "Build one from a treebank"),
+        ".",
+      ),
+    h("div.row.bottom.settings", Object.values(fields), submit),
+    problem,
+  );
+  showFields();
+  offerProfiles();
+  return node;
+}

@@ -1,0 +1,110 @@
+// Choosing another head, label or tag for the word under the cursor.
+
+import { said } from "../core/dom.js";
+import { Picker } from "./picker.js";
+
+export class Choosing {
+  picker = null;
+  // The arc that would come of the option in view: {word, head, deprel}.
+  preview = null;
+  #onPoint = null;
+
+  constructor(editor) {
+    this.editor = editor;
+  }
+
+  /** The label is asked for next, since it often changes with the head. */
+  head() {
+    const { cursor, draft } = this.editor;
+    const word = draft.words[cursor - 1];
+    const options = draft.words
+      .filter(({ id }) => id !== cursor)
+      .map(({ id, form }) => ({ value: id, text: form, number: id }));
+    const deprel = (head) => (head ? word.deprel : draft.rootLabel);
+    const choose = (head) =>
+      head ? this.label(cursor, head) : this.#change(cursor, { head, deprel: deprel(head) });
+    this.#open(["Head of ", said(word.form)], {
+      hint: "Type a word or its number, or click it.",
+      options: [{ value: 0, text: "root", number: 0 }, ...options],
+      first: word.head,
+      onView: (head) => ({ word: cursor, head, deprel: deprel(head) }),
+      onPick: choose,
+    });
+    this.#onPoint = (head) => head !== cursor && choose(head);
+  }
+
+  label(id = this.editor.cursor, head = this.editor.draft.words[id - 1].head, first = undefined) {
+    const { draft, sentence, session } = this.editor;
+    const [word, doubt] = [draft.words[id - 1], sentence.doubts.find((each) => each.word === id)];
+    const guess = [doubt?.suggestion, ...(doubt?.alternatives ?? [])].find(
+      (each) => each?.head === head && head !== word.head,
+    );
+    const labels = session.review.labels.filter((each) => !head || each !== draft.rootLabel);
+    this.#open(["Label of ", said(word.form)], {
+      hint: "Type a label.",
+      options: labels.map((value) => ({ value, text: value })),
+      first: first ?? guess?.deprel ?? word.deprel,
+      isOpenEnded: true,
+      onView: (deprel) => ({ word: id, head, deprel }),
+      onPick: (deprel) => this.#change(id, { head, deprel }),
+    });
+  }
+
+  tag() {
+    const { cursor, draft, session } = this.editor;
+    const word = draft.words[cursor - 1];
+    this.#open(["Tag of ", said(word.form)], {
+      hint: "Type a tag.",
+      options: session.review.tags.map((value) => ({ value, text: value })),
+      first: word.tag,
+      isOpenEnded: true,
+      onView: () => null,
+      onPick: (tag) => this.#change(cursor, { ...word, tag }),
+    });
+  }
+
+  /** The word that sinks needs a label. Most often it is the one that the other gives up. */
+  swap() {
+    const { draft, sentence } = this.editor;
+    const { rising, sinking, former } = draft.swap();
+    const { deprel } = draft.words[sinking - 1];
+    if (!former) return this.label(sinking, rising, sentence.words[rising - 1].deprel);
+    const analysis = { head: former.head, deprel: former.deprel };
+    // Its label was chosen with its head.
+    if (deprel !== draft.rootLabel) return this.#change(rising, analysis);
+    draft.set(rising, analysis, "change");
+    return this.label(sinking, rising, sentence.words[rising - 1].deprel);
+  }
+
+  /** A click on a word. */
+  point(word) {
+    return this.#onPoint?.(word);
+  }
+
+  close() {
+    this.picker?.close();
+    this.picker = this.preview = this.#onPoint = null;
+  }
+
+  #change(word, analysis) {
+    this.#leave();
+    return this.editor.change(word, analysis, "change");
+  }
+
+  #leave() {
+    this.close();
+    this.editor.render();
+    this.editor.focus();
+  }
+
+  #open(title, { onView, ...settings }) {
+    this.close();
+    const view = (value) => {
+      this.preview = value === undefined ? null : onView(value);
+      this.editor.render();
+    };
+    const onCancel = () => this.#leave();
+    this.picker = new Picker(title, { ...settings, onView: view, onCancel }, this.editor.signal);
+    this.picker.start();
+  }
+}

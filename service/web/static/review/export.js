@@ -1,0 +1,111 @@
+// What comes of a review: the corrected files, the log, and from a sample a profile.
+
+import { button, field, fill, form, h, said, table } from "../core/dom.js";
+import { command } from "../core/keyboard.js";
+import { isAbandoned } from "../core/notices.js";
+import { counted, number, place } from "../core/wording.js";
+
+const ENOUGH_WORDS = 2000;
+const MOST_NOTES = 500;
+
+export function exportView(session) {
+  const { source, review } = session;
+  const { files, progress, skipped, trees } = review;
+  const what = files.length > 1 ? `${number(files.length)} files as a zip` : "the corrected file";
+  const corrected = h(
+    "section.card",
+    h("h2", "The corrected file"),
+    h(
+      "p",
+      h("b", `${counted(progress.changed_words, "word")} changed. `),
+      "All else is byte for byte as you uploaded it, but for the edges in DEPS that mirror them.",
+      skipped > 0 && ` That includes ${counted(skipped, "broken sentence")}.`,
+    ),
+    button(`Download ${what}`, command(source.downloadFiles), { kind: "primary" }),
+    progress.changed_words > 0 && notes(source),
+  );
+  const use =
+    trees === "penn"
+      ? h("p", "Each verdict, with its author and time. Penn trees themselves are not edited here.")
+      : [
+          h(
+            "p",
+            "Each decision and verdict, with its author and time. It corrects your own copy too:",
+          ),
+          h("pre", "treeproof apply decisions.json PATH --in-place"),
+        ];
+  const log = h(
+    "section.card",
+    h("h2", "The log of decisions"),
+    use,
+    button("Download the log", command(source.downloadLog)),
+  );
+  return h(
+    "div.page",
+    review.mode === "sample" && profile(session),
+    trees !== "penn" && corrected,
+    log,
+  );
+}
+
+/** They take a pass over the files, so the page does not wait for them. */
+function notes(source) {
+  const node = h("div", h("p.note", "Looking for edges in DEPS that need a second look…"));
+  const row = (each) => [h("code", said(place(each))), each.message];
+  const show = ({ warnings }) =>
+    fill(
+      node,
+      warnings.length > 0 &&
+        h(
+          "details",
+          { open: warnings.length <= 5 },
+          h("summary", `${counted(warnings.length, "edge")} in DEPS to check by hand`),
+          table(["Where", "What"], warnings.slice(0, MOST_NOTES).map(row)),
+          warnings.length > MOST_NOTES && h("p.note", "treeproof apply lists them all."),
+        ),
+    );
+  source
+    .exportNotes()
+    .then(show, (error) => isAbandoned(error) || fill(node, h("p.error", error.message)));
+  return node;
+}
+
+function profile({ source, review }) {
+  const { grammar, progress } = review;
+  if (!grammar) return null;
+  const name = h("input", { required: true, value: "my-parser", maxlength: 64 });
+  const outcome = h("div", { role: "status" });
+  async function calibrate() {
+    try {
+      const made = await source.calibrate(name.value.trim());
+      fill(
+        outcome,
+        h(
+          "p",
+          `Made from ${counted(made.words, "word")} with ${counted(made.errors, "error")}. `,
+          "Choose it when you start a review, or:",
+        ),
+        h("pre", `treeproof check FILE --grammar ${grammar.name} --profile ${made.name}`),
+        made.warnings.map(({ message }) => h("p.note", message)),
+      );
+    } catch (error) {
+      fill(outcome, h("p.error", error.message));
+    }
+  }
+  return h(
+    "section.card",
+    h("h2", "A profile for your parser"),
+    h(
+      "p",
+      `It fits the probabilities of ${grammar.name} to the parser that made this file. You have `,
+      `checked ${counted(progress.sampled_words, "word")}; about ${number(ENOUGH_WORDS)} are enough.`,
+    ),
+    form(
+      "form.row.bottom",
+      command(calibrate),
+      field("Name", name),
+      h("button.primary", "Make the profile"),
+    ),
+    outcome,
+  );
+}

@@ -1,0 +1,131 @@
+// The queue beside the sentence of its present item.
+
+import { button, fill, h } from "../core/dom.js";
+import { withQuery } from "../core/frame.js";
+import { command, listen } from "../core/keyboard.js";
+import { remembered } from "../core/memory.js";
+import { state, tell } from "../core/notices.js";
+import { counted, roughly } from "../core/wording.js";
+import { Editor } from "./editor.js";
+import { filterBar, filtersIn } from "./filters.js";
+import { ItemList } from "./items.js";
+
+export async function queueView(session, _path, { query, signal }) {
+  const { source, review, base, readOnly } = session;
+  const filters = filtersIn(query, readOnly);
+  const staying = remembered("stay", false);
+  const pane = h("div.pane");
+  const list = new ItemList(session, filters, (item) => command(() => open(item))());
+  const editor = new Editor(session, signal, { onDecided, onUndo: () => session.undo(returnTo) });
+
+  function note(item) {
+    list.select(item);
+    const all = !filters.status && !readOnly && "all";
+    const address = { ...filters, status: all || filters.status, at: item?.rank };
+    if (!signal.aborted) history.replaceState(null, "", withQuery(`${base}/queue`, address));
+  }
+
+  async function open(item, sentence) {
+    if (!item) {
+      note(null);
+      editor.close();
+      return fill(pane, ending(session, filters));
+    }
+    const shown = sentence ?? (await source.sentence(item.sentence));
+    list.update(shown);
+    note(item);
+    if (!editor.node.isConnected) fill(pane, editor.node);
+    await editor.open(shown, item.word);
+  }
+
+  /** To the next that is still to do. Someone else may have decided it since it was listed. */
+  async function advance(from) {
+    for (let item = await list.nextToDo(from); item; item = await list.nextToDo(item)) {
+      const [status, sentence] = [item.status, await source.sentence(item.sentence)];
+      list.update(sentence);
+      if (item.status === status) return open(item, sentence);
+    }
+    return open(null);
+  }
+
+  async function onDecided(sentence, isItemDone) {
+    list.update(sentence);
+    const decided = new Set(sentence.decisions.map((each) => each.word));
+    const doubt = sentence.doubts.find((each) => !decided.has(each.word));
+    if (!isItemDone) return;
+    if (staying.get() && doubt && review.mode !== "sample") await editor.open(sentence, doubt.word);
+    else await advance(list.current);
+  }
+
+  async function step(by) {
+    const item = await list.neighbour(by);
+    if (item) await open(item);
+    else tell(by > 0 ? "This is the last item." : "This is the first item.");
+  }
+
+  async function returnTo({ sentence, word }) {
+    const item = list.find(sentence, word);
+    if (item) await open(item);
+    return item;
+  }
+
+  async function load(at) {
+    await open(await list.start(at));
+  }
+
+  const bar = filterBar(session, filters, command(load), () => editor.focus());
+  const stay = h("input", {
+    type: "checkbox",
+    checked: staying.get(),
+    onchange: () => staying.set(stay.checked),
+  });
+  const commands = new Map([
+    ["ArrowDown", () => step(1)],
+    ["n", () => step(1)],
+    ["ArrowUp", () => step(-1)],
+    ["p", () => step(-1)],
+    ["f", () => bar.querySelector("select")?.focus()],
+    ["u", !readOnly && (() => session.undo(returnTo))],
+  ]);
+  listen(signal, (key) => commands.get(key));
+  await load(Number(query.get("at")) || 0);
+
+  const arrows = [
+    button("↑", command(commands.get("p")), { "aria-label": "Previous item", kind: "quiet" }),
+    button("↓", command(commands.get("n")), { "aria-label": "Next item", kind: "quiet" }),
+  ];
+  const option = !readOnly && review.mode !== "sample";
+  const side = h(
+    "section.side",
+    { "aria-label": "Queue" },
+    bar,
+    h("div.listed", list.total, arrows),
+    list.node,
+    option && h("label.check", stay, "Finish a sentence before moving on"),
+  );
+  return h("div.split", side, pane);
+}
+
+function ending({ review, base, readOnly }, { status, ...others }) {
+  const { items, reviewed, errors, skipped, elsewhere } = review.progress;
+  const link = (text, path, kind) => h("a.button", { href: `${base}/${path}`, class: kind }, text);
+  const groups = review.groups > 0 && link("Look at the groups", "groups");
+  if (!items) {
+    return state("Nothing looks wrong", "No word is suspect enough for the queue.", groups);
+  }
+  if (readOnly || status !== "open" || Object.values(others).some(Boolean)) {
+    const text = "No more items pass these filters. Change them, or go back to the whole queue.";
+    return state("Nothing here", text, link("Clear the filters", "queue"));
+  }
+  const text = [
+    `You have reviewed ${counted(reviewed, "item")} and corrected ${errors}.`,
+    elsewhere > 0 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
+  ];
+  return state(
+    "The queue is done",
+    text,
+    link(review.mode === "sample" ? "Export, or make a profile" : "Export", "export", "primary"),
+    skipped > 0 && link(`Go back to ${skipped} skipped`, "queue?status=skipped"),
+    groups,
+  );
+}

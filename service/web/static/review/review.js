@@ -1,0 +1,94 @@
+// One review: its heading and tabs, around the view that the address names.
+
+import { button, fill, h, said } from "../core/dom.js";
+import { hiddenTitle, poll, setTitle } from "../core/frame.js";
+import { listen } from "../core/keyboard.js";
+import { jobProgress, report, state } from "../core/notices.js";
+import { number } from "../core/wording.js";
+import { exportView } from "./export.js";
+import { groupsView } from "./groups.js";
+import { showHelp } from "./help.js";
+import { problemsView } from "./problems.js";
+import { queueView } from "./queue.js";
+import { Session } from "./session.js";
+import { sentenceView } from "./single.js";
+import { describe } from "./summary.js";
+
+const VIEWS = new Map([
+  ["queue", queueView],
+  ["groups", groupsView],
+  ["problems", problemsView],
+  ["export", exportView],
+  ["sentences", sentenceView],
+]);
+
+/** `source` answers as the service does, and `base` starts the review's addresses. */
+export async function reviewView(source, base, [name, ...path], route) {
+  const review = await source.show();
+  setTitle(review.title ?? "Review");
+  if (review.state === "failed") return failed(source, review);
+  if (review.state === "preparing") return preparing(source, review, route);
+
+  const session = new Session(source, review, base);
+  const hasQueue = review.mode !== "consistency";
+  const tabs = [
+    hasQueue && ["queue", review.mode === "sample" ? "Sample" : "Queue", review.progress.items],
+    review.mode !== "sample" && ["groups", "Groups", review.groups],
+    ["problems", "Problems", review.skipped + review.warnings],
+    !source.readOnly && ["export", "Export"],
+  ].filter(Boolean);
+  const shown = name === "sentences" || tabs.some(([tab]) => tab === name) ? name : tabs[0][0];
+  const link = ([tab, text, count]) =>
+    h(
+      "a",
+      { href: `${base}/${tab}`, "aria-current": tab === shown && "page" },
+      text,
+      count > 0 && h("span.count", { class: tab === "problems" && "alarming" }, number(count)),
+    );
+  const help = () => void showHelp(session);
+  listen(route.signal, (key) => key === "?" && help);
+  const content = await VIEWS.get(shown)(session, path, route);
+  return h(
+    "div.review",
+    h(
+      "div.heading",
+      h("div.about", h("h1", said(review.title)), h("p", describe(review))),
+      hasQueue && session.meter,
+    ),
+    h(
+      "div.tabs",
+      h("nav", { "aria-label": "Review" }, tabs.map(link)),
+      button("Keys", help, { key: "?", kind: "quiet" }),
+    ),
+    content,
+  );
+}
+
+function preparing(source, review, route) {
+  const bar = h("div", jobProgress(review.job));
+  const isOver = (now) => {
+    fill(bar, jobProgress(now.job));
+    return now.state !== "preparing";
+  };
+  poll(source.show, isOver, route.signal).then(route.show, report);
+  const text = [
+    review.mode === "audit" &&
+      "An audit learns from the file, which takes minutes for a large one. ",
+    "You may close this page: the review will be in the list. If it waits for long, the worker ",
+    "is busy with another job, or none runs. Start one with ",
+    h("code", "treeproof worker"),
+    ".",
+  ];
+  return [hiddenTitle("Review"), state("Preparing the review", text, bar)];
+}
+
+function failed(source, review) {
+  async function startAgain() {
+    await source.remove();
+    location.hash = "#/";
+  }
+  const again = button("Delete it and start again", () => startAgain().catch(report), {
+    kind: "primary",
+  });
+  return [hiddenTitle("Review"), state("The review could not be prepared", review.error, again)];
+}

@@ -1,0 +1,43 @@
+// What a review is of, and how far it has come.
+
+import { h } from "../core/dom.js";
+import { counted, number, roughly } from "../core/wording.js";
+
+export function describe({ mode, grammar, profile, words }) {
+  const against = grammar ? `${grammar.name}@${grammar.version}` : "its own treebank";
+  const what = {
+    check: `Checked against ${against}`,
+    audit: "Audited against itself",
+    consistency: "Compared with itself",
+    sample: `Random sample, scored by ${against}`,
+  }[mode];
+  const parts = [what, profile && `profile ${profile}`, words && counted(words, "word")];
+  return parts.filter(Boolean).join(" · ");
+}
+
+export function meter(progress, { mode }, readOnly) {
+  const { items, reviewed, errors, remaining, elsewhere } = progress;
+  const figure = (value, text, title) => h("div", { title }, h("dt", text), h("dd", value));
+  const about = (count) => (count === null ? "–" : `≈ ${roughly(count)}`);
+  const beyond = elsewhere === null ? "" : ` About ${roughly(elsewhere)} more lie outside it.`;
+  const left = `Estimated for the rest of the queue.${beyond}`;
+  if (readOnly) {
+    const expected = remaining !== null && figure(about(remaining), "are errors", left);
+    return h("dl", figure(number(items), "suspects"), expected);
+  }
+  const done = figure([number(reviewed), h("small", ` / ${number(items)}`)], "reviewed");
+  const rest =
+    mode === "sample"
+      ? [
+          figure(number(progress.sampled_words), "words checked"),
+          figure(number(progress.changed_words), "real errors"),
+          figure(
+            about(elsewhere),
+            "remain",
+            "Estimated for the rest of the file, from the sample.",
+          ),
+        ]
+      : [figure(number(errors), "real errors"), figure(about(remaining), "remain", left)];
+  const bar = h("progress", { value: reviewed, max: items || 1, "aria-label": "Reviewed" });
+  return [h("dl", done, rest), bar];
+}

@@ -1,0 +1,82 @@
+"""An action, as people send it, and whether a sentence can take it."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from treeproof.audit.decisions import CELL, Revision
+from treeproof.audit.edits import obstacle
+from treeproof.errors import InputError, quote
+from treeproof.review.doubts import analysis
+from treeproof.review.history import Choice, History, Step, edited
+from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
+
+
+class OnSentence(Struct):
+    sentence: int
+    version: int
+    words: list[Choice]
+
+
+class OnGroup(Struct):
+    group: str
+    version: int
+    verdict: str
+    phrase: int | None = None
+
+
+class Action(Struct):
+    """All of it is done or none, and it is undone as one. So two words can change places."""
+
+    author: str
+    sentences: list[OnSentence] = []
+    groups: list[OnGroup] = []
+
+
+def settled(sheet: Sheet, history: History, choices: Sequence[Choice]) -> list[Choice]:
+    """The choices as they are stored: each revision whole, and against the uploaded sentence."""
+    if len({choice.word for choice in choices}) < len(choices):
+        raise InputError("A word is named twice. Give one decision for each.")
+    found = [_settled(sheet, history, choice) for choice in choices]
+    if cause := why_not(sheet, history, found):
+        raise InputError(f"The change would {cause}.", sheet.places[0].line, sheet.places[0].file)
+    return found
+
+
+def why_not(sheet: Sheet, history: History, choices: list[Choice]) -> str | None:
+    """What these choices would do to the tree, if they would break it."""
+    revisions = History(steps=[*history.steps, Step("", "", "", choices)]).revisions()
+    return obstacle(sheet.sentence, {word: (r.head, r.deprel) for word, r in revisions.items()})
+
+
+def _settled(sheet: Sheet, history: History, choice: Choice) -> Choice:
+    word, tree = choice.word, sheet.tree
+    is_whole = any(item.word == WHOLE_SENTENCE == word for item in sheet.items)
+    if not (0 < word <= len(tree) or is_whole):
+        raise InputError(f"Sentence {sheet.number} has no word {word}. It has 1 to {len(tree)}.")
+    if choice.decision in ("keep", "skip"):
+        if choice.revision:
+            raise InputError(f"To {choice.decision} a word takes no revision. Leave it out.")
+        return choice
+    if is_whole:
+        raise InputError("Word 0 stands for the whole sentence, which is kept or skipped.")
+    wanted = choice.revision or _suggestion(sheet, history, choice)
+    tag = wanted.tag or tags_of(edited(sheet, history))[word - 1]
+    if (wanted.head, wanted.deprel, tag) == analysis(tree, word):
+        return Choice(word, "keep")
+    if wanted.tag and set(tags_of(tree)) == {"_"}:
+        raise InputError("The sentence has no tags to change. Tag the file first.")
+    revision = Revision(wanted.head, wanted.deprel, None if tag == tags_of(tree)[word - 1] else tag)
+    for cell in filter(None, [revision.deprel, revision.tag]):
+        if not re.match(CELL, cell):
+            raise InputError(f"{quote(cell)} cannot stand in a cell. Leave out spaces and quotes.")
+    return Choice(word, choice.decision, revision)
+
+
+def _suggestion(sheet: Sheet, history: History, choice: Choice) -> Revision:
+    doubt = (history.scores or sheet.scores).doubt(choice.word)
+    if choice.decision == "accept" and doubt and (wanted := doubt.suggestion):
+        return Revision(wanted.head, wanted.deprel, wanted.tag)
+    lack = "has no suggestion to accept" if choice.decision == "accept" else "is to change"
+    raise InputError(f"Word {choice.word} {lack}. Give a revision, with its head and deprel.")

@@ -1,0 +1,109 @@
+"""Consistency groups as a review shows them: each phrase's variants in the order of the patterns.
+
+So "first" and "second" mean the same for a group and for each phrase in it. These are stored: a
+field may be added, with a default, and none may change.
+"""
+
+from collections.abc import Callable, Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from treeproof.consistency import groups
+
+SHOWN_INSTANCES = 20
+_NEIGHBOURS = 6
+
+# The number of an instance's sentence, which Penn trees lack, and its words.
+Find = Callable[[groups.Place], tuple[int | None, Sequence[str]]]
+
+
+class Instance(Struct):
+    sentence: int | None
+    file: str | None
+    line: int | None
+    start: int
+    end: int
+    # Those at which the variants differ.
+    words: list[int]
+    before: str
+    forms: list[str]
+    after: str
+
+
+class Variant(Struct):
+    analysis: str
+    count: int
+    # Whether it is the analysis of the grammar's treebank, which has no instance in the upload.
+    in_treebank: bool
+    instances: list[Instance]
+
+
+class Phrase(Struct):
+    number: int
+    text: str
+    context: str | None
+    variants: list[Variant]
+
+    def abridged(self) -> "Phrase":
+        variants = [replace(v, instances=v.instances[:SHOWN_INSTANCES]) for v in self.variants]
+        return replace(self, variants=variants)
+
+
+class Heading(Struct):
+    id: str
+    rank: int
+    check: str
+    patterns: list[str]
+    # For each pattern, over all phrases.
+    counts: list[int]
+    # The first of them, and how many there are.
+    text: str
+    phrases: int
+
+
+class Group(Struct):
+    heading: Heading
+    phrases: list[Phrase]
+
+    @classmethod
+    def of(cls, group: groups.Group, rank: int, find: Find) -> "Group":
+        phrases = [
+            Phrase(n, each.text, each.context, [_variant(v, find) for v in _in_order(each, group)])
+            for n, each in enumerate(group.nuclei, 1)
+        ]
+        counts = [sum(phrase.variants[side].count for phrase in phrases) for side in range(2)]
+        about = group.check, group.patterns, counts, phrases[0].text, len(phrases)
+        return cls(Heading(group.id, rank, *about), phrases)
+
+
+def _in_order(nucleus: groups.Nucleus, group: groups.Group) -> list[groups.Variant]:
+    """An analysis may fit a pattern that says less than its own, but none that says more."""
+    one, other = nucleus.variants
+    short, long = sorted(group.patterns, key=len)
+    is_long = _fits(one.analysis, long) and _fits(other.analysis, short)
+    return [one, other] if is_long == (long == group.patterns[0]) else [other, one]
+
+
+def _fits(analysis: str, pattern: str) -> bool:
+    first, *middle, last = pattern.split("_")
+    end = len(first)
+    for part in middle:
+        if (start := analysis.find(part, end + 1)) < 0:
+            return False
+        end = start + len(part)
+    return analysis.startswith(first) and analysis[end + 1 :].endswith(last)
+
+
+def _variant(variant: groups.Variant, find: Find) -> Variant:
+    places = [] if variant.in_treebank else variant.instances
+    instances = [_instance(place, *find(place)) for place in places]
+    return Variant(variant.analysis, variant.count, variant.in_treebank, instances)
+
+
+def _instance(place: groups.Place, sentence: int | None, words: Sequence[str]) -> Instance:
+    start, end = place.start - 1, place.end
+    before = ["…"] * (start > _NEIGHBOURS) + [*words[max(0, start - _NEIGHBOURS) : start]]
+    after = [*words[end : end + _NEIGHBOURS]] + ["…"] * (end + _NEIGHBOURS < len(words))
+    where = sentence, place.file, place.line, place.start, place.end, place.words
+    return Instance(*where, " ".join(before), [*words[start:end]], " ".join(after))

@@ -1,0 +1,87 @@
+"""What has been decided about one sentence or one group, step by step.
+
+Histories are stored, so a field may be added, with a default, and none may change.
+"""
+
+from dataclasses import replace
+from typing import Annotated, Literal, NamedTuple
+
+from msgspec import Meta, Struct
+
+from treeproof.audit.decisions import Revision
+from treeproof.formats.sentence import Sentence
+from treeproof.review.sheets import WHOLE_SENTENCE, Scores, Sheet, tags_of
+
+DECISIONS = ("accept", "change", "keep", "skip")
+# Which of a group's two patterns is right. "open" takes a verdict back.
+VERDICTS = ("first", "second", "both", "neither", "open")
+
+
+class Choice(Struct, omit_defaults=True):
+    """ "keep" means the word as it was uploaded, and so takes an earlier change back."""
+
+    word: Annotated[int, Meta(ge=0)]
+    decision: Literal["accept", "change", "keep", "skip"]
+    revision: Revision | None = None
+
+
+class Step(Struct, omit_defaults=True):
+    # Of the action, which may have a step in many histories.
+    id: str
+    author: str
+    time: str
+    choices: list[Choice] = []
+    verdict: str | None = None
+    # None for the whole group.
+    phrase: int | None = None
+
+
+class Standing(NamedTuple):
+    choice: Choice
+    step: Step
+
+
+class History(Struct, omit_defaults=True):
+    # It rises with each step and each undoing, and whoever writes must name the one they saw.
+    version: int = 0
+    steps: list[Step] = []
+    # None while the sheet's own still hold, or where there is nothing to rescore with.
+    scores: Scores | None = None
+
+    def standing(self) -> dict[int, Standing]:
+        """The last decision on each word. To skip a word does not take a decision back."""
+        found: dict[int, Standing] = {}
+        for step in self.steps:
+            for choice in step.choices:
+                if choice.decision != "skip" or choice.word not in found:
+                    found[choice.word] = Standing(choice, step)
+        return found
+
+    def revisions(self) -> dict[int, Revision]:
+        return {
+            w: each.choice.revision for w, each in self.standing().items() if each.choice.revision
+        }
+
+    def status(self, word: int) -> str:
+        """ "open", "skipped", "kept" or "corrected"."""
+        if not (standing := self.standing().get(word)):
+            return "open"
+        if standing.choice.decision == "skip":
+            return "skipped"
+        is_changed = self.revisions() if word == WHOLE_SENTENCE else standing.choice.revision
+        return "corrected" if is_changed else "kept"
+
+    def verdicts(self) -> dict[int | None, Step]:
+        last = {step.phrase: step for step in self.steps}
+        return {phrase: step for phrase, step in last.items() if step.verdict != "open"}
+
+
+def edited(sheet: Sheet, history: History) -> Sentence:
+    sentence = sheet.sentence
+    heads, deprels, tags = [*sentence.heads], [*sentence.deprels], [*tags_of(sentence)]
+    for word, revision in history.revisions().items():
+        heads[word - 1], deprels[word - 1] = revision.head, revision.deprel
+        tags[word - 1] = revision.tag or tags[word - 1]
+    if tags_of(sentence) is sentence.upos:
+        return replace(sentence, heads=heads, deprels=deprels, upos=tags)
+    return replace(sentence, heads=heads, deprels=deprels, xpos=tags)

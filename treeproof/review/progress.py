@@ -1,0 +1,79 @@
+"""How far a review has come, and about how many errors are left.
+
+All follows from a few tallies, which each decision moves, so asking costs the same in any review.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from treeproof.json_objects import Json
+from treeproof.review.history import History
+from treeproof.review.queue import STATUSES
+from treeproof.review.sheets import WHOLE_SENTENCE, Sheet
+
+# Words are tallied in bins of their log-odds. Stored tallies depend on both numbers.
+_BINS_A_NAT, _LAST_BIN = 4, 28
+# The scorer's own word counts for as much as so many errors found.
+_TRUST = 10
+# With no probabilities to start from, fewer decisions say nothing.
+_FEWEST = 20
+
+Tallies = Counter[str]
+
+
+def tally(sheet: Sheet, history: History) -> Tallies:
+    """What this sentence adds to the tallies of its review."""
+    changed = len(history.revisions())
+    tallies = Counter(changed=changed)
+    for item in sheet.items:
+        tallies[status := history.status(item.word)] += 1
+        is_reviewed = status in ("kept", "corrected")
+        if item.word == WHOLE_SENTENCE:
+            tallies.update(sampled=is_reviewed * len(sheet.tree), wrong=is_reviewed * changed)
+        elif (doubt := sheet.scores.doubt(item.word)) and doubt.probability is not None:
+            tallies[f"{'seen' if is_reviewed else 'unseen'}:{_bin(doubt.probability)}"] += 1
+    return tallies
+
+
+def tally_unlisted(probabilities: Iterable[float]) -> Tallies:
+    """Of the words that are not in the queue."""
+    return Counter(f"unlisted:{_bin(probability)}" for probability in probabilities)
+
+
+def _bin(probability: float) -> int:
+    odds = max(probability, 1e-9) / max(1 - probability, 1e-9)
+    return max(-_LAST_BIN, min(_LAST_BIN, round(_BINS_A_NAT * math.log(odds))))
+
+
+def progress(tallies: Mapping[str, int], words: int) -> Json:
+    """`words` is the size of the whole upload."""
+    counts = Counter(tallies)
+    reviewed, errors = counts["kept"] + counts["corrected"], counts["corrected"]
+    items = sum(counts[status] for status in STATUSES)
+    seen, unseen, unlisted = (_expected(counts, each) for each in ("seen", "unseen", "unlisted"))
+    remaining = elsewhere = None
+    if counts["sampled"]:
+        elsewhere = round(counts["wrong"] / counts["sampled"] * (words - counts["sampled"]))
+    elif seen or unseen:
+        borne_out = (errors + _TRUST) / (seen + _TRUST)
+        remaining = min(round(borne_out * unseen), items - reviewed)
+        elsewhere = round(borne_out * unlisted) if unlisted else None
+    elif reviewed >= _FEWEST:
+        remaining = round(errors / reviewed * (items - reviewed))
+    return {
+        "items": items,
+        "reviewed": reviewed,
+        "errors": errors,
+        "skipped": counts["skipped"],
+        "changed_words": counts["changed"],
+        "sampled_words": counts["sampled"],
+        "remaining": remaining,
+        "elsewhere": elsewhere,
+    }
+
+
+def _expected(counts: Tallies, kind: str) -> float:
+    """How many of these words the scorer takes to be errors."""
+    bins = range(-_LAST_BIN, _LAST_BIN + 1)
+    return sum(counts[f"{kind}:{n}"] / (1 + math.exp(-n / _BINS_A_NAT)) for n in bins)

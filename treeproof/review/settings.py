@@ -1,0 +1,51 @@
+"""The choices that users have when they start a review."""
+
+from dataclasses import dataclass, field
+
+from treeproof.audit.settings import AuditSettings
+from treeproof.errors import InputError, quote
+from treeproof.json_objects import Json
+from treeproof.scoring.options import Options, check_name
+
+MODES = ("check", "audit", "consistency", "sample")
+SAMPLE_WORDS = range(1, 100_001)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReviewSettings:
+    mode: str
+    # With neither a stored grammar nor a treebank of its own, a review goes by its files alone.
+    grammar: str | None = None
+    version: str | None = None
+    profile: str | None = None
+    # By default, all words that are suspect enough.
+    top: int | None = None
+    # About how many words a sample has, and what draws them.
+    words: int = 2000
+    seed: int = 0
+    audit: AuditSettings = field(default_factory=AuditSettings)
+
+    def __post_init__(self) -> None:
+        if self.mode not in MODES:
+            raise InputError(f"Unknown mode {quote(self.mode)}. Choose from {', '.join(MODES)}.")
+        if self.grammar is None and (self.version or self.profile):
+            raise InputError("A version or a profile belongs to a grammar. Add ?grammar=NAME.")
+        if self.grammar is not None:
+            check_name(self.grammar)
+            if not self.is_scored:
+                raise InputError(f"Mode {self.mode} goes by the files alone. Name no grammar.")
+        if self.mode != "audit" and (self.audit.rules or self.audit.ignore):
+            raise InputError("Rules and ignored columns go with mode audit. Leave them out.")
+
+    @classmethod
+    def from_json(cls, json: Json) -> "ReviewSettings":
+        return cls(**json | {"audit": AuditSettings(**json["audit"])})
+
+    @property
+    def is_scored(self) -> bool:
+        """Whether it takes a grammar."""
+        return self.mode in ("check", "sample")
+
+    @property
+    def options(self) -> Options:
+        return Options(profile=self.profile, alternatives=3, groups=self.mode == "check")

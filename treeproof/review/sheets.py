@@ -1,0 +1,93 @@
+"""A sheet: one sentence of a review as it was uploaded, with all that speaks against it.
+
+Sheets are stored, so a field may be added, with a default, and none may change.
+"""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+
+from msgspec import Struct
+
+from treeproof.audit.findings import checksum
+from treeproof.audit.sentences import Located
+from treeproof.errors import printable
+from treeproof.formats.dialect import Dialect
+from treeproof.formats.layout import CONLLU
+from treeproof.formats.passages import Passage
+from treeproof.formats.sentence import Sentence, Tree
+from treeproof.scoring.results import Example
+
+# In a sample, an item is not one word but all of them.
+WHOLE_SENTENCE = 0
+
+
+class Suggestion(Struct, omit_defaults=True):
+    head: int
+    deprel: str
+    probability: float | None
+    tag: str | None = None
+
+
+class Doubt(Struct):
+    word: int
+    # That the word's head or label is wrong. None from a grammar that only counts.
+    probability: float | None
+    suggestion: Suggestion | None
+    alternatives: list[Suggestion]
+    reasons: list[str]
+    examples: list[Example]
+    groups: list[str]
+
+
+class Scores(Struct):
+    doubts: list[Doubt] = []
+    # Of an error, for each word. Empty where they are not known.
+    probabilities: list[float | None] = []
+
+    def doubt(self, word: int) -> Doubt | None:
+        return next((doubt for doubt in self.doubts if doubt.word == word), None)
+
+
+class Item(Struct):
+    """A place in the queue. Ranks count from 1."""
+
+    rank: int
+    word: int
+
+
+class Place(Struct):
+    file: str | None
+    line: int
+    sent_id: str | None
+    checksum: str
+
+
+class Sheet(Struct):
+    number: int
+    # More than one where the files repeat the sentence. A decision holds for all.
+    places: list[Place]
+    comments: list[str]
+    tree: Tree
+    scores: Scores
+    items: list[Item]
+
+    @classmethod
+    def of(cls, number: int, copies: Sequence[Located]) -> "Sheet":
+        first = copies[0].sentence
+        places = [Place(file, each.line, each.sent_id, checksum(each)) for file, each in copies]
+        comments = [printable(text) for text in first.passage.comments.values()]
+        return cls(
+            number, places, comments, replace(first.compact(), misc=first.misc), Scores(), []
+        )
+
+    @property
+    def sentence(self) -> Sentence:
+        """For those who want one. It has no lines of its own."""
+        line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
+        passage = Passage(line, Dialect(), CONLLU)
+        return Sentence(*columns, line, passage, range(len(self.tree)))  # type: ignore[call-arg]
+
+
+def tags_of(tree: Tree) -> Sequence[str]:
+    """Those that a review shows and changes: UPOS, or XPOS where there is none."""
+    return tree.tags("upos")

@@ -1,0 +1,163 @@
+"""From the files of a review to its dossier, and to what it rescores with."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any, NamedTuple
+
+from treeproof.audit.audit import audit
+from treeproof.audit.judging import learn_in_turn
+from treeproof.checking.check import Check
+from treeproof.checking.suspects import Selection
+from treeproof.consistency.reading import Trees, dependency_entry, read_trees
+from treeproof.consistency.report import find_groups
+from treeproof.consistency.settings import MOST_INSTANCES, ConsistencySettings
+from treeproof.errors import InputError, LimitError, printable
+from treeproof.formats.decoding import CHUNK_BYTES, Text
+from treeproof.formats.penn import looks_like_penn
+from treeproof.formats.reader import Upload, naming, read_uploads
+from treeproof.formats.sentence import Batch
+from treeproof.formats.writer import Writer
+from treeproof.review import preparing
+from treeproof.review.dossier import Dossier
+from treeproof.review.settings import ReviewSettings
+from treeproof.scoring.grammar import GrammarVersion
+from treeproof.scoring.options import Progress
+from treeproof.scoring.results import Scorer
+
+_UNNAMED = "upload.conllu"
+
+
+class File(NamedTuple):
+    name: str
+    encoding: str | None
+    content: bytes
+
+    @property
+    def upload(self) -> Upload:
+        starts = range(0, len(self.content), CHUNK_BYTES)
+        return Upload((self.content[n : n + CHUNK_BYTES] for n in starts), self.name, self.encoding)
+
+
+class Limits(NamedTuple):
+    longest_sentence: int
+    most_words: int
+
+    def check(self, words: int, lines: int = 0) -> None:
+        if words > self.most_words:
+            raise LimitError(
+                f"A review is prepared in memory, and is limited to {self.most_words:,} words. "
+                "Review a part at a time, or raise TREEPROOF_MAX_AUDIT_WORDS."
+            )
+
+
+class Prepared(NamedTuple):
+    dossier: Dossier
+    files: list[File]
+    # Of an audit: one for each fold.
+    grammars: Sequence[GrammarVersion] = ()
+
+
+def prepare(
+    uploads: Iterable[Upload],
+    settings: ReviewSettings,
+    scorer: Callable[[], Scorer],
+    limits: Limits,
+    progress: Progress,
+) -> Prepared:
+    files = _files(uploads)
+    grouping = ConsistencySettings(instances=MOST_INSTANCES[-1], pos=settings.audit.pos)
+    if not settings.is_scored and any(map(_is_penn, files)):
+        progress("comparing", 0.1)
+        trees = read_trees((f.upload for f in files), limits.longest_sentence, limits.check)
+        return Prepared(preparing.of_penn_groups(trees, find_groups(trees, grouping)), files)
+    progress("reading", 0.0)
+    batches = read_all((file.upload for file in files), limits)
+    files = _as_written(files, batches)
+    if settings.mode == "sample":
+        dossier = preparing.of_sample(batches, scorer(), settings.words, settings.seed)
+        return Prepared(dossier, files)
+    if settings.mode == "check":
+        return Prepared(_checked(batches, scorer(), settings.top, progress), files)
+    if settings.mode == "consistency":
+        progress("comparing", 0.3)
+        report = find_groups(_trees(batches), grouping)
+        return Prepared(preparing.of_dependency_groups(batches, report, grouping.pos), files)
+    grammars: list[GrammarVersion] = []
+
+    def learn(*arguments: Any) -> list[GrammarVersion]:
+        grammars.extend(learn_in_turn(*arguments))
+        return grammars
+
+    wanted = replace(settings.audit, top=settings.top)
+    findings = audit(batches, wanted, learn, progress, limits.most_words)
+    report = find_groups(_trees(batches), replace(grouping, annotators=False))
+    return Prepared(preparing.of_audit(batches, findings, report.groups), files, grammars)
+
+
+def read_all(uploads: Iterable[Upload], limits: Limits) -> list[Batch]:
+    batches, words = [], 0
+    for batch in read_uploads(uploads, limits.longest_sentence):
+        limits.check(words := words + batch.words)
+        batches.append(batch)
+    return batches
+
+
+def _files(uploads: Iterable[Upload]) -> list[File]:
+    """Each under a name of its own, by which its sentences are found again."""
+    files: dict[str, File] = {}
+    repeats: Counter[str] = Counter()
+    for chunks, given, encoding in uploads:
+        name = wanted = printable(given or _UNNAMED)
+        while name in files:
+            repeats[wanted] += 1
+            name = f"{repeats[wanted] + 1}/{wanted}"
+        files[name] = File(name, encoding, b"".join(chunks))
+    if not files:
+        raise InputError("There is a treebank, but no file to review. Add one under `file`.")
+    return [*files.values()]
+
+
+def _is_penn(file: File) -> bool:
+    with naming(file.name):
+        return looks_like_penn(Text(iter(file.upload.chunks), file.encoding).start)
+
+
+def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
+    """The same bytes, but JSON becomes the CoNLL-U in which cells can be changed."""
+    written: defaultdict[str | None, list[bytes]] = defaultdict(list)
+    for batch in batches:
+        written[batch.file].append(Writer().write(batch, []))
+    whole = {name: b"".join(parts) for name, parts in written.items()}
+    return [
+        File(file.name, None, content)
+        if (content := whole.get(file.name, file.content)) != file.content
+        else file
+        for file in files
+    ]
+
+
+def _checked(
+    batches: Sequence[Batch], scorer: Scorer, top: int | None, progress: Progress
+) -> Dossier:
+    def reporting() -> Iterable[Batch]:
+        for done, batch in enumerate(batches):
+            progress("scoring", 0.1 + 0.4 * done / len(batches))
+            yield batch
+
+    run = Check(reporting(), scorer, Selection.parse(top, None) or Selection(doubtful_only=True))
+    return preparing.of_check(run, lambda stage, done: progress(stage, 0.5 + 0.4 * done))
+
+
+def _trees(batches: Sequence[Batch]) -> Trees:
+    by_file: defaultdict[str | None, list[Batch]] = defaultdict(list)
+    for batch in filter(lambda each: each.sentences, batches):
+        by_file[batch.file].append(batch)
+    return Trees(
+        dependency=[
+            [dependency_entry(sentence, file) for batch in own for sentence in batch.sentences]
+            for file, own in by_file.items()
+        ],
+        warnings=[*chain(*(batch.warnings for batch in batches))],
+    )
