@@ -3,14 +3,23 @@
 A grammar's metadata shares one `{tag}`, so that a script may touch it on Cluster too.
 """
 
+from typing import NamedTuple
+
 from treeproof.scoring.options import check_name
 
 QUEUE = "treeproof-builds"
+BULK_QUEUE = "treeproof-bulk"
+# A sorted set of the jobs' ids, by the time of their submission.
+JOBS = "treeproof:jobs"
 # A hash from the id of each spooled upload to its size.
 SPOOL_SIZES = "treeproof:spool-sizes"
+# The same for builds, whose quota no bulk work can use up.
+BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
 # A hash from the name of each API key to its record.
 API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
+ALL_REVIEWS = "treeproof:review:{*}:head"
+ALL_LOOSE_CHUNKS = "treeproof:grammar:{*}:loose"
 
 
 def manifests(name: str) -> str:
@@ -31,6 +40,16 @@ def profiles(name: str) -> str:
 def samples(name: str) -> str:
     """A hash from "version/profile" to the compressed sample that the profile was fitted to."""
     return f"treeproof:grammar:{{{check_name(name)}}}:samples"
+
+
+def loose_chunks(name: str) -> str:
+    """A sorted set of the chunks that no manifest names, by the time until which each is spared."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:loose"
+
+
+def pins(name: str) -> str:
+    """A sorted set of "version/job", by the time until which the job may need the version."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:pins"
 
 
 def training(name: str) -> tuple[str, str]:
@@ -61,3 +80,23 @@ def shards(work: str, pass_name: str) -> tuple[str, str]:
     """A list of the shards that nobody has taken, and a hash from each that ended to its error."""
     prefix = f"treeproof:shards:{work}:{pass_name}"
     return f"{prefix}:waiting", f"{prefix}:outcomes"
+
+
+class Review(NamedTuple):
+    """All keys of one review, which share a tag. Each is a hash, but the queue."""
+
+    # Its manifest, its job and, once it is ready, its contents.
+    head: str
+    # What never changes: sentences, groups, problems, and the chunks of files and models.
+    documents: str
+    # What has been decided, for each sentence and group.
+    histories: str
+    # The id of each action, so that it is done once and can be undone.
+    actions: str
+    tallies: str
+    # A sorted set, in which each item stands once for each filter that it passes.
+    queue: str
+
+
+def review(id: str) -> Review:
+    return Review(*(f"treeproof:review:{{{id}}}:{part}" for part in Review._fields))

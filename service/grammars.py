@@ -5,10 +5,12 @@ from contextlib import suppress
 
 from grammar_store.builds import inherit_profiles
 from grammar_store.cache import GrammarCache
+from grammar_store.collecting import collect
 from grammar_store.errors import NotFoundError
 from grammar_store.grammars import GrammarStore
 from grammar_store.shelf import Shelf
 from treeproof.evaluation.matching import Pair
+from treeproof.formats.container import Buffer
 from treeproof.json_objects import Json
 from treeproof.scoring.counts.lookup import look_up
 from treeproof.scoring.exports import Export
@@ -55,11 +57,17 @@ class Grammars:
             self.store.delete_version(name, version)
         self._cache.forget(name, version)
 
+    def collect(self, name: str, keep: int, *, dry_run: bool = False) -> Json:
+        result = collect(self.store, name, keep, dry_run=dry_run)
+        for version in () if dry_run else result["deleted"]:
+            self._cache.forget(name, version)
+        return result
+
     def export(self, name: str, version: str | None = None) -> bytes:
         grammar = self._cache.get(name, version)
         return Export(grammar, self.store.profiles.with_samples(name, grammar.version)).pack()
 
-    def import_(self, name: str, data: bytes) -> Json:
+    def import_(self, name: str, data: Buffer) -> Json:
         grammar, profiles = Export.unpack(data)
         for profile, sample in profiles:
             self.store.profiles.put(name, grammar.version, profile, sample)
