@@ -1,7 +1,6 @@
 """The job that prepares a review."""
 
-from grammar_store.grammars import GrammarStore
-from grammar_store.profiles import decode
+from grammar_store.queues import Task
 from grammar_store.review_decisions import members
 from grammar_store.review_documents import Documents
 from grammar_store.reviews import ReviewStore
@@ -23,7 +22,7 @@ _LEARNED, _PREPARED = 0.8, 0.95
 
 
 def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
-    store, stored = ReviewStore(job.redis), GrammarStore(job.redis)
+    store = ReviewStore(job.redis)
     manifest = store.head(review).manifest
     settings = ReviewSettings.from_json(manifest["settings"])
     longest_sentence = manifest["longest_sentence"]
@@ -35,14 +34,12 @@ def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
 
     def scorer() -> Scorer:
         if name := settings.grammar:
-            grammar = GrammarVersion.unpack(
-                stored.fetch(name, stored.manifest(name, settings.version))
-            )
-            own = settings.profile and stored.profiles.get(name, grammar.version, settings.profile)
-            return GrammarScorer(name, grammar, settings.options, decode(own) if own else None)
+            grammar, wanted = Task.grammars.get(name, settings.version), settings.profile
+            profile = Task.grammars.profile(name, grammar.version, wanted) if wanted else None
+            return GrammarScorer(name, grammar, settings.options, profile)
         batches = read_uploads(job.uploads(TREEBANK), longest_sentence)
-        treebank, wanted = Treebank.gather(batches), Settings(pos=settings.audit.pos)
-        learned.append(learn(treebank, wanted, lambda s, done: job.progress(s, _LEARNED * done)))
+        treebank, how = Treebank.gather(batches), Settings(pos=settings.audit.pos)
+        learned.append(learn(treebank, how, lambda s, done: job.progress(s, _LEARNED * done)))
         return GrammarScorer(TREEBANK, learned[0], settings.options)
 
     limits = Limits(longest_sentence, most_words)

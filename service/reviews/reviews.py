@@ -57,7 +57,11 @@ class Reviews:
         return shown | self._opened(head).documents.choices() if head.contents else shown
 
     def delete(self, id: str) -> None:
+        head = self._store.head(id)
         self._store.delete(id)
+        if head.job and not head.contents:
+            with suppress(NotFoundError):
+                self._jobs.cancel(head.job)
 
     def open(self, id: str) -> Review:
         head = self._store.head(id)
