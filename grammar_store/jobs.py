@@ -39,6 +39,7 @@ _KINDS = {
     "train_for_inception": "training",
     "score_corpus": "scoring",
     "audit_treebank": "audit",
+    "prepare_review": "review",
     "project": "projection",
 }
 _STATES = {

@@ -2,7 +2,7 @@
 
 import msgspec
 
-from grammar_store import build_jobs, scorings, trainings
+from grammar_store import build_jobs, review_jobs, scorings, trainings
 from grammar_store.running import SpooledFile, running
 from grammar_store.shards import joined, sharded
 from grammar_store.streams import Stream
@@ -54,6 +54,11 @@ def audit_treebank(files: list[SpooledFile], arguments: Json) -> None:
         findings = audit(batches, settings, learn_in_turn, job.progress, arguments["most_words"])
         job.write_output([msgspec.json.encode(findings), b"\n"], "application/json")
         job.finish(findings.summary)
+
+
+def prepare_review(files: list[SpooledFile], arguments: Json) -> None:
+    with running(files) as job:
+        review_jobs.prepare_review(job, **arguments)
 
 
 def project(files: list[SpooledFile], arguments: Json) -> None:

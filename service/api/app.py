@@ -21,18 +21,32 @@ from service.api import (
     projections,
     recording,
     responses,
+    reviews,
     scores,
     status,
     turns,
+    web,
 )
 from service.api.access import SECURITY, Access
 from service.api.context import Context
 from service.api.routing import REFUSED
 from service.config import Config
 from service.grammars import Grammars
+from service.reviews.reviews import Reviews
 from treeproof import __version__
 
-_ROUTES = scores, consistency, audits, diagrams, grammars, projections, jobs, inception, status
+_ROUTES = (
+    scores,
+    consistency,
+    audits,
+    reviews,
+    diagrams,
+    grammars,
+    projections,
+    jobs,
+    inception,
+    status,
+)
 _DESCRIPTION = "Tells you which attachments in a parse are probably wrong, and what they should be."
 
 
@@ -63,16 +77,15 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     )
     redis = connect(redis_url, config.redis_seconds)
     queue = connect_queue(redis_url, config.queue_url, config.redis_seconds)
-    app.extensions["treeproof"] = Context(
-        config,
-        Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes)),
-        Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=redis),
-    )
+    stored = Grammars(GrammarStore(redis), Shelf(config.cache_dir, config.cache_bytes))
+    work = Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=redis)
+    app.extensions["treeproof"] = Context(config, stored, work, Reviews(stored, work, config))
     api = _Api(app)
     for module in _ROUTES:
         api.register_blueprint(module.routes)
     app.register_blueprint(docs.routes)
     app.register_blueprint(metrics.routes)
+    app.register_blueprint(web.routes)
     problems.register(app)
     recording.register(app)
     cors.register(app, config.cors_origins)

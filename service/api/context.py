@@ -7,6 +7,7 @@ from flask import current_app
 from grammar_store.jobs import Jobs
 from service.config import Config
 from service.grammars import Grammars
+from service.reviews.reviews import Reviews
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Context:
     config: Config
     grammars: Grammars
     jobs: Jobs
+    reviews: Reviews
 
 
 def context() -> Context:

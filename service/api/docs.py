@@ -31,7 +31,6 @@ def page() -> Response:
     return Response(_PAGE, mimetype="text/html")
 
 
-@routes.get("/")
 @routes.get("/docs/")
 def to_page() -> AnyResponse:
     return redirect(url_for(".page"))

@@ -40,6 +40,7 @@ _ROUTES = {
         "DELETE /v1/grammars/<name>",
         "PUT /v1/grammars/<name>/profiles/<profile>",
         "DELETE /v1/grammars/<name>/profiles/<profile>",
+        "PUT /v1/reviews/<id>/profiles/<profile>",
         "GET /v1/jobs",
     ],
 }
