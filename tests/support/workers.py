@@ -5,6 +5,9 @@ from contextlib import contextmanager
 from functools import cache
 from unittest import mock
 
+import psutil
+from rq import Worker
+
 from grammar_store import worker
 from grammar_store.connection import connect
 from grammar_store.jobs import Jobs
@@ -40,7 +43,7 @@ def workers(url, number):
         process.start()
     try:
         with connect(url, PATIENCE) as redis:
-            wait_until(lambda: jobs_on(redis).workers() == {"builds": number, "bulk": number})
+            wait_until(lambda: _are_all_there(redis, processes))
         yield processes
     except BaseException:
         for process in processes:
@@ -51,3 +54,9 @@ def workers(url, number):
             process.terminate()
         for process in processes:
             process.join()
+
+
+def _are_all_there(redis, processes):
+    """With both their lanes. Redis remembers a worker that was killed for a while."""
+    lanes = {lane.pid for each in processes for lane in psutil.Process(each.pid).children()}
+    return len(lanes & {lane.pid for lane in Worker.all(redis)}) == 2 * len(processes)
