@@ -21,7 +21,7 @@ class Cluster(Redis):
         self._addresses, self._options = addresses, options
         self._cluster: RedisCluster | None = None
         self._connecting = threading.Lock()
-        super().__init__()
+        super().__init__(*addresses[0])
 
     def execute_command(self, *arguments: Any, **options: Any) -> Any:
         with _as_redis_errors():

@@ -40,6 +40,7 @@ _KINDS = {
     "score_corpus": "scoring",
     "audit_treebank": "audit",
     "project": "projection",
+    "prepare_review": "review",
 }
 _STATES = {
     JobStatus.STARTED: "running",

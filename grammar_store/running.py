@@ -77,12 +77,9 @@ class RunningJob:
         if is_due or stage != self._job.meta.get("stage"):
             self._reported = time.monotonic()
             with suppress(RedisError):  # It may be back before it is really needed.
-                self.stop_if_asked()
+                if self._job.is_asked_to_stop():
+                    raise _Cancelled
                 self._note(stage=stage, progress=round(done, 3))
-
-    def stop_if_asked(self) -> None:
-        if self._job.is_asked_to_stop():
-            raise _Cancelled
 
     def write_output(self, chunks: Iterable[bytes], media_type: str) -> None:
         """Spool a result that is too large for the job's own description."""

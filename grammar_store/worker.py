@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Collection
 from contextlib import ExitStack, suppress
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -16,7 +17,7 @@ from rq.job import Job
 from grammar_store.cache import GrammarCache
 from grammar_store.grammars import GrammarStore
 from grammar_store.lanes import end_with, run_lanes
-from grammar_store.queues import LANES, LOST_SECONDS, Task, queue_on
+from grammar_store.queues import LANES, LOST_SECONDS, TASKS, Task, queue_on
 from grammar_store.running import release_failed
 from grammar_store.shelf import Shelf
 from treeproof.projection.warm_up import warm_up as warm_up_projection
@@ -93,9 +94,10 @@ def work(
 
     `redis` holds the queues, and the grammars too unless they are in `store`.
     """
-    # RQ forgets the worker's serializer in places, and would fall back to pickle there.
+    # Wherever RQ does not pass a serializer on, as in `Execution.job`, it falls back to this one.
     serializers.PickleSerializer = serializers.JSONSerializer  # type: ignore[assignment]
     # Each job runs in a fork, which then starts with its kernels loaded.
+    import_module(TASKS)
     warm_up()
     warm_up_projection()
     with ExitStack() as stack:

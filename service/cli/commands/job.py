@@ -157,15 +157,9 @@ def _wait_or_cancel(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
 
 def _wait(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
     found = jobs.get(id)
-    if (
-        found["state"] == "queued"
-        and not isinstance(jobs, RemoteJobs)
-        and not jobs.workers()["bulk"]
-    ):
-        say(
-            "No worker takes bulk work yet. Start `treeproof worker` or `treeproof serve`.",
-            "yellow",
-        )
+    is_waiting = found["state"] == "queued" and not isinstance(jobs, RemoteJobs)
+    if is_waiting and not any(jobs.list(None, 1)["workers"].values()):
+        say("No worker is running. Start `treeproof worker` or `treeproof serve`.", "yellow")
     while found["state"] in ("queued", "running"):
         progress(found["stage"] or "waiting for a worker", found["progress"])
         time.sleep(_POLL_SECONDS)
