@@ -41,6 +41,7 @@ _KINDS = {
     "audit_treebank": "audit",
     "prepare_review": "review",
     "project": "projection",
+    "prepare_review": "review",
 }
 _STATES = {
     JobStatus.STARTED: "running",
