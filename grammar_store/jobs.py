@@ -39,7 +39,9 @@ _KINDS = {
     "train_for_inception": "training",
     "score_corpus": "scoring",
     "audit_treebank": "audit",
+    "prepare_review": "review",
     "project": "projection",
+    "prepare_review": "review",
 }
 _STATES = {
     JobStatus.STARTED: "running",
