@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs what `make test-deploy` runs, from conda-forge into .venv/deploy.
+# Installs what `make test-deploy` runs, into .venv.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -13,3 +13,4 @@ fi
 rm -rf .venv/deploy
 "$conda" create --yes --quiet --prefix "$PWD/.venv/deploy" --override-channels \
     --channel conda-forge bubblewrap docker-compose kustomize nginx >/dev/null
+.venv/bin/pip install --quiet dockerfile-parse==2.0.1 kubernetes-validate==1.37.0
