@@ -1,6 +1,8 @@
 """/metrics, for Prometheus. Each worker counts in a file of its own, and a scrape adds them up."""
 
 import os
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -8,11 +10,13 @@ import prometheus_client as prometheus
 from flask import Blueprint, Response, current_app
 from prometheus_client import multiprocess
 from prometheus_client.core import GaugeMetricFamily
+from redis import RedisError
 
+from service.api.context import context
 from treeproof import __version__
 
 # It must be set before prometheus_client is imported. `serve` does that.
-FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
+_FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 _SECONDS = (0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60)
 
 routes = Blueprint("metrics", __name__)
@@ -66,7 +70,7 @@ def forget(pid: int) -> None:
 @routes.get("/metrics")
 def scrape() -> Response:
     registry = prometheus.CollectorRegistry()
-    if FOLDER_VARIABLE in os.environ:
+    if _FOLDER_VARIABLE in os.environ:
         multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
     else:
         registry.register(_OF_THIS_PROCESS)
@@ -76,11 +80,21 @@ def scrape() -> Response:
 
 
 class _State:
-    def collect(self) -> list[GaugeMetricFamily]:
-        info = GaugeMetricFamily("treeproof_info", "The release.", labels=["version"])
-        info.add_metric([__version__], 1)
+    """What is looked up at each scrape, and not counted."""
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        yield _gauge("treeproof_info", "The release.", "version", {__version__: 1})
         has_redis = current_app.extensions["treeproof.access"].keyring.has_redis
-        return [
-            info,
-            GaugeMetricFamily("treeproof_redis_up", "Whether Redis answers.", int(has_redis)),
-        ]
+        yield GaugeMetricFamily("treeproof_redis_up", "Whether Redis answers.", int(has_redis))
+        if has_redis:
+            with suppress(RedisError):
+                jobs = context().jobs
+                yield _gauge("treeproof_jobs_waiting", "Queued jobs.", "lane", jobs.waiting())
+                yield _gauge("treeproof_job_workers", "Living workers.", "lane", jobs.workers())
+
+
+def _gauge(name: str, meaning: str, label: str, values: dict[str, int]) -> GaugeMetricFamily:
+    gauge = GaugeMetricFamily(name, meaning, labels=[label])
+    for key, value in values.items():
+        gauge.add_metric([key], value)
+    return gauge

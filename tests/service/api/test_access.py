@@ -55,7 +55,7 @@ def test_each_route_lets_in_its_scope_and_those_above(app, api, store):
     ladder = [{}, *(bearer(store.create(scope, scope)[0]) for scope in SCOPES)]
     refusals = {PUBLIC: [], "score": [401], "review": [401, 403], "admin": [401, 403, 403]}
     for method, rule in routes(app):
-        path = re.sub("<.*?>", "x", rule.rule)
+        path = re.sub("<.*?>", "1", rule.rule)
         answers = [api.open(path, method=method, headers=key).status_code for key in ladder]
         expected = refusals[scope_of(method, rule)]
         assert answers[: len(expected)] == expected, (method, path)

@@ -12,6 +12,7 @@ from sklearn.metrics import average_precision_score
 from grammar_store.embedded import EmbeddedRedis
 from tests.support.commands import TREEPROOF, Server, is_alive, wait_until
 from tests.support.trees import KETTLE, PARSE, TREEBANK, arcs, conllu, with_mistakes
+from tests.support.watching import metric
 
 BODY = PARSE.read_bytes()
 
@@ -72,6 +73,7 @@ def test_a_job_waits_for_a_separate_worker(redis_url):
     with Server(None, "--redis", redis_url) as server:
         job = server.request("POST", "/v1/grammars/en/builds", conllu(KETTLE)).json()
         assert (job["state"], job["progress"]) == ("queued", 0)
+        assert metric(server, "treeproof_jobs_waiting", lane="builds") == 1
         with subprocess.Popen([*TREEPROOF, "worker", "--redis", redis_url, "--quiet"]) as worker:
             try:
                 path = f"/v1/jobs/{job['id']}"
