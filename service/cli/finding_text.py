@@ -34,7 +34,7 @@ def findings_as_text(
 
 def _finding(f: Finding) -> Iterator[str]:
     word = WordResult(f.word, f.form, f.head, f.deprel, f.score, None, False, f.revision, ())
-    word.likelier_tag, word.examples = f.likelier_tag, f.examples
+    word.likelier_tag, word.examples = f.likelier_tag, [*f.examples]
     yield from entry(Place(f.file, f.line, f.sent_id, f.forms), word, f.reasons)
     if f.copies:
         places = [f"{copy.file}:{copy.line}" for copy in f.copies[:3]] + ["…"] * bool(f.copies[3:])

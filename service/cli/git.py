@@ -21,7 +21,7 @@ class Edits:
 
     def __init__(self, ref: str, reading: Reading) -> None:
         self._reading = reading
-        # The names of the inputs that differ from the commit's, and their sentences' checksums then.
+        # The names of the inputs that differ from the commit's, and the checksums they held then.
         self._files: set[str] = set()
         self._before: set[str] = set()
         for top, inputs in _by_repository(reading.inputs).items():

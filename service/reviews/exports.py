@@ -12,7 +12,7 @@ from grammar_store.errors import NotFoundError
 from service.grammars import Grammars
 from service.reviews.review import Review
 from treeproof.audit.applying import Applying
-from treeproof.audit.decisions import read_decisions
+from treeproof.audit.decisions import choose, read_decisions
 from treeproof.errors import InputError, Remark, quote
 from treeproof.json_objects import Json
 from treeproof.review import results
@@ -40,7 +40,7 @@ def corrected(review: Review, name: str | None) -> Export:
     decisions = read_decisions(msgspec.json.encode(log(review)).decode(), "the log")
     if not decisions:
         return Export([(file["name"], content) for file, content in contents], [])
-    applying, longest = Applying(decisions), review.head.manifest["longest_sentence"]
+    applying, longest = Applying(choose(decisions)), review.head.manifest["longest_sentence"]
     written = [
         (file["name"], applying.to_file(content, file["name"], file["encoding"], longest))
         for file, content in contents

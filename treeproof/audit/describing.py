@@ -67,10 +67,10 @@ class Describer:
             tag=sentence.tags(self._pos)[word - 1],
             checksum=checksum(sentence),
             forms=list(sentence.forms),
-            rules=[*dict.fromkeys(breach.rule for breach in breaches)],
+            rules=tuple(dict.fromkeys(breach.rule for breach in breaches)),
             likelier_tag=result.likelier_tag,
-            examples=result.examples or [],
-            copies=[Copy(f, s.line_of(word), s.sent_id, checksum(s)) for f, s in copies],
+            examples=tuple(result.examples or ()),
+            copies=tuple(Copy(f, s.line_of(word), s.sent_id, checksum(s)) for f, s in copies),
         )
 
     def _suggest(

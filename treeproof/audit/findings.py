@@ -46,10 +46,10 @@ class Finding(Result):
     # Of the sentence, by which `apply` sees that it has changed.
     checksum: str
     forms: list[str]
-    rules: list[str] = []
+    rules: tuple[str, ...] = ()
     likelier_tag: LikelierTag | None = None
-    examples: list[Example] = []
-    copies: list[Copy] = []
+    examples: tuple[Example, ...] = ()
+    copies: tuple[Copy, ...] = ()
 
 
 class Kind(Result):

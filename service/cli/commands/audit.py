@@ -86,7 +86,8 @@ def audit(
     config, wanted = Config.from_environment(), AuditSettings(ignore=columns, **others)
     if write_baseline and write_baseline.resolve() == (output or Path("-")).resolve():
         raise click.UsageError("--write-baseline must name another file than the output.")
-    reading = Reading(find_inputs(files, config), config, encoding, strict)
+    # With --changed-since, strictness is for the edited files, and so has to wait.
+    reading = Reading(find_inputs(files, config), config, encoding, strict and not changed_since)
     known = None if baseline is None else _baseline(baseline)
     edits = None if changed_since is None else Edits(changed_since, reading)
     is_gate = known is not None or edits is not None
@@ -99,7 +100,7 @@ def audit(
         with progress_bar() as progress:
             run = partial(_on_server, Server(server)) if server else partial(_here, jobs)
             report = run(reading, asked, progress)
-        report_remarks(report.problems, report.warnings, strict)
+        report_remarks(report.problems, report.warnings, reading.strict)
         if new:
             new.write(Baseline.of(report).to_bytes())
         if known is not None:
@@ -110,10 +111,12 @@ def audit(
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
         elif format_ == "github":
-            stream.write(encode(as_annotations(report, "error" if is_gate else "warning"), False))
+            stream.write(encode(as_annotations(report, is_gate=is_gate, strict=strict), False))
         else:
             most, what = (None, "new finding") if is_gate else (wanted.top or SHOWN, "finding")
             stream.writelines(findings_as_text(report, most, what, has_colour(stream)))
+    if strict and report.problems:
+        raise InputError("Refused: --strict allows no broken sentence in an edited file.")
     if is_gate and report.findings:
         sys.exit(FINDINGS)
 
@@ -150,7 +153,7 @@ def _edited(report: Findings, edits: Edits) -> list[Finding]:
         place = edits.edited_copy(finding)
         if isinstance(place, Copy):
             first = Copy(finding.file, finding.line, finding.sent_id, finding.checksum)
-            copies = [first, *(copy for copy in finding.copies if copy is not place)]
+            copies = first, *(copy for copy in finding.copies if copy is not place)
             place = msgspec.structs.replace(finding, **msgspec.structs.asdict(place), copies=copies)
         if place:
             found.append(place)
