@@ -41,7 +41,6 @@ _KINDS = {
     "audit_treebank": "audit",
     "prepare_review": "review",
     "project": "projection",
-    "prepare_review": "review",
 }
 _STATES = {
     JobStatus.STARTED: "running",

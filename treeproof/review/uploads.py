@@ -12,7 +12,7 @@ from treeproof.checking.check import Check
 from treeproof.checking.suspects import Selection
 from treeproof.consistency.reading import Trees, dependency_entry, read_trees
 from treeproof.consistency.report import find_groups
-from treeproof.consistency.settings import MOST_INSTANCES, ConsistencySettings
+from treeproof.consistency.settings import INSTANCES, ConsistencySettings
 from treeproof.errors import InputError, LimitError, printable
 from treeproof.formats.decoding import CHUNK_BYTES, Text
 from treeproof.formats.penn import looks_like_penn
@@ -67,7 +67,7 @@ def prepare(
     progress: Progress,
 ) -> Prepared:
     files = _files(uploads)
-    grouping = ConsistencySettings(instances=MOST_INSTANCES[-1], pos=settings.audit.pos)
+    grouping = ConsistencySettings(instances=INSTANCES[-1], pos=settings.audit.pos)
     if not settings.is_scored and any(map(_is_penn, files)):
         progress("comparing", 0.1)
         trees = read_trees((f.upload for f in files), limits.longest_sentence, limits.check)
