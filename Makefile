@@ -3,6 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
 .PHONY: run test test-integrations lint benchmark setup gallery openapi requirements
+.PHONY: test-deploy fuzz
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -15,6 +16,14 @@ test: setup
 test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
 	cd clients/javascript && npm run --silent lint
 	.venv/stanza/bin/python -m pytest tests/integrations
+
+test-deploy: setup .venv/deploy/installed
+	pytest tests/deploy
+
+# atheris has no build for some systems, so it is not in the lock.
+fuzz: setup
+	@.venv/bin/pip install --quiet 'atheris>=3,<4'
+	.venv/bin/python -m tests.fuzz --seconds $(or $(SECONDS_EACH),60) $(ONLY)
 
 lint: .venv/installed
 	ruff check .
@@ -51,6 +60,10 @@ requirements: .venv/installed
 
 .venv/stanza/installed: tests/integrations/requirements.txt .venv/installed
 	@sh scripts/install-stanza.sh
+	@touch $@
+
+.venv/deploy/installed: scripts/install-deploy-tools.sh .venv/installed
+	@sh scripts/install-deploy-tools.sh
 	@touch $@
 
 clients/javascript/node_modules: clients/javascript/package-lock.json

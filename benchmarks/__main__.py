@@ -19,6 +19,8 @@ BENCHMARKS = (
     "pipeline",
     "editor",
     "inception",
+    "workers",
+    "load",
 )
 
 

@@ -23,6 +23,7 @@ from treeproof.scoring.profiles import Profile
 
 # A Redis that hangs would cost every request a timeout, so it is left alone for a while.
 _PAUSE_SECONDS = 5
+_IDLE_SECONDS = 10
 
 Found = TypeVar("Found")
 
@@ -34,6 +35,8 @@ class GrammarCache:
         self._store = store
         self._shelf = shelf
         self._open: OrderedDict[str, GrammarVersion] = OrderedDict()
+        # For each digest, its name and when it was last asked for.
+        self._used: dict[str, tuple[str, float]] = {}
         self._lock = threading.Lock()
         self._loading = threading.Lock()
         self._paused_until = 0.0
@@ -47,6 +50,7 @@ class GrammarCache:
                 if self._store.manifest(name, version) == manifest:
                     raise
                 return ask()  # Another build of this version replaced the chunks as we read.
+            self._used[manifest.digest] = name, time.monotonic()
             for meant in {version, grammar.version}:
                 self._note(self._pointer(name, meant), manifest.digest)
             return grammar
@@ -100,11 +104,25 @@ class GrammarCache:
     def _load(self, name: str, manifest: Manifest) -> GrammarVersion:
         with self._loading:
             grammar = self._held(manifest.digest) or self._shelf.open(manifest.digest)
-            if not grammar:
-                data = self._store.fetch(name, manifest)
-                self._shelf.put(manifest.digest, data)
-                grammar = self._shelf.open(manifest.digest) or GrammarVersion.unpack(data)
+            grammar = grammar or self._fetch(name, manifest)
+            self._close_idle(name)
             return self._hold(manifest.digest, grammar)
+
+    def _fetch(self, name: str, manifest: Manifest) -> GrammarVersion:
+        with self._shelf.alone():
+            if grammar := self._shelf.open(manifest.digest):
+                return grammar
+            data = self._store.fetch(name, manifest)
+            self._shelf.put(manifest.digest, data)
+        return self._shelf.open(manifest.digest) or GrammarVersion.unpack(data)
+
+    def _close_idle(self, name: str) -> None:
+        """Or memory would grow with each rebuild. They stay on the shelf."""
+        with self._lock:
+            for digest, (owner, used) in [*self._used.items()]:
+                if owner == name and time.monotonic() > used + _IDLE_SECONDS:
+                    self._open.pop(digest, None)
+                    del self._used[digest]
 
     def _hold(self, digest: str, grammar: GrammarVersion) -> GrammarVersion:
         with self._lock:

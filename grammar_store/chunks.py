@@ -1,6 +1,7 @@
 """A packed grammar in Redis: strings of about a mebibyte, each with a checksum."""
 
 import hashlib
+import io
 import secrets
 from collections.abc import Callable, Iterator
 from typing import TypedDict
@@ -35,13 +36,14 @@ def exist(redis: Redis, chunks: Chunks) -> bool:
 
 def read(redis: Redis, chunks: Chunks) -> bytes | None:
     """The data, or None if a chunk is missing or corrupt."""
-    parts = []
+    # One block, which goes back to the system when it is freed. Many small ones would stay.
+    data = io.BytesIO()
     for key, checksum in zip(_keys(label(chunks)), chunks["checksums"], strict=True):
         chunk = redis.get(key)
         if not isinstance(chunk, bytes) or _checksum(chunk) != checksum:
             return None
-        parts.append(chunk)
-    return b"".join(parts)
+        data.write(chunk)
+    return data.getvalue()
 
 
 def label(chunks: Chunks) -> str:

@@ -123,6 +123,9 @@ class Jobs:
         queues = {lane: queue_on(self._redis, name) for lane, name in LANES.items()}
         return {lane: len(Worker.all(queue=queue)) for lane, queue in queues.items()}
 
+    def waiting(self) -> dict[str, int]:
+        return {lane: queue_on(self._redis, name).count for lane, name in LANES.items()}
+
     def cancel(self, job_id: str) -> Json:
         """Stop a job, or delete the output of one that has ended. Give the job as it then is."""
         job = self._fetch(job_id)

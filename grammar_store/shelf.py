@@ -1,9 +1,11 @@
 """Packed grammars in a folder, bounded in size. Processes that open one share its memory."""
 
+import fcntl
 import mmap
 import os
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from treeproof.errors import InputError
@@ -26,6 +28,16 @@ class Shelf:
         with suppress(OSError):
             self._path(key).touch()
         return grammar
+
+    @contextmanager
+    def alone(self) -> Iterator[None]:
+        """Processes that put one grammar at once would each map a file of their own."""
+        with ExitStack() as stack:
+            with suppress(OSError):
+                self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                stack.callback(os.close, folder := os.open(self.folder, os.O_RDONLY))
+                fcntl.flock(folder, fcntl.LOCK_EX)
+            yield
 
     def put(self, key: str, data: bytes) -> None:
         with suppress(OSError):

@@ -125,6 +125,8 @@ def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
         elif not children:
             what = f"The tag {quote(above[-1][0])} has no word under it" if above else "No tree"
             raise InputError(f"{what}. Write (TAG word), with -LRB- and -RRB- for brackets.")
+        elif not above:
+            raise InputError(_OUTSIDE)
         else:
             label, sisters = above.pop()
             sisters.append(Node(intern(label), tuple(children)))
