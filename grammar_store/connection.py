@@ -8,6 +8,7 @@ from redis import Redis, RedisError, Sentinel
 from redis.backoff import NoBackoff
 from redis.connection import parse_url
 from redis.retry import Retry
+from redis.sentinel import MasterNotFoundError
 
 from grammar_store.cluster import Cluster
 from treeproof.errors import InputError
@@ -23,6 +24,19 @@ _INVALID = (
     "unix:///path/to/socket, redis+sentinel://host,host/master or redis+cluster://host,host. "
     "Percent-encode the password, and check the names of any options after the ?."
 )
+
+
+class _Sentinels(Sentinel):
+    def discover_master(self, service_name: str) -> Any:
+        try:
+            return super().discover_master(service_name)
+        except MasterNotFoundError as error:
+            # redis-py's message lists every setting of every connection.
+            is_refused = "AuthenticationError" in str(error)
+            cause = "sentinel_password is missing or wrong" if is_refused else "it or they are down"
+            raise MasterNotFoundError(
+                f'No Sentinel names a master "{service_name}". Perhaps {cause}.'
+            ) from None
 
 
 def connect(url: str, timeout: float) -> Redis:
@@ -78,7 +92,7 @@ def _master(addresses: list[tuple[str, int]], name: str, options: dict[str, Any]
         raise ValueError
     own = {key: options.pop(f"sentinel_{key}", None) for key in ("username", "password")}
     own |= {key: value for key, value in options.items() if key.startswith(("socket_", "ssl"))}
-    master: Redis = Sentinel(addresses, sentinel_kwargs=own, **options).master_for(name)
+    master: Redis = _Sentinels(addresses, sentinel_kwargs=own, **options).master_for(name)
     return _checked(master)
 
 

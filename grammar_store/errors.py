@@ -1,5 +1,7 @@
 """What can go wrong in the store. Each message names the cause and the remedy."""
 
+FULL = "Redis is full. Delete old grammar versions or results, or give it more memory."
+
 
 class StoreError(Exception):
     """The store cannot do its work now."""

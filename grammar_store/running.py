@@ -1,5 +1,6 @@
 """A job as its task sees it: the uploads, the progress, and where the result goes."""
 
+import logging
 import time
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -10,7 +11,7 @@ from rq import get_current_job
 from rq.job import JobStatus
 
 from grammar_store import shards
-from grammar_store.errors import StoreError
+from grammar_store.errors import FULL, StoreError
 from grammar_store.grammars import GrammarStore
 from grammar_store.queues import Task, fetch_tasks
 from grammar_store.spool import ACCOUNTS, Spool
@@ -20,7 +21,6 @@ from treeproof.formats.reader import Upload
 from treeproof.json_objects import Json
 
 _REPORT_SECONDS = 0.2
-_FULL = "Redis is full. Delete old grammar versions or results, or give it more memory."
 
 
 class _Cancelled(BaseException):
@@ -97,6 +97,9 @@ class RunningJob:
         self._input.delete()
         Spool.of_output(self._job.connection, self._job.id).delete()
         self._note(**notes)
+        # RQ will call it OK. The cause may quote a sentence, so it stays out of the log.
+        outcome = "failed: its description says why" if "error" in notes else "was cancelled"
+        logging.getLogger("treeproof.jobs").info("Job %s %s.", self._job.id, outcome)
 
     def _note(self, **notes: object) -> None:
         self._job.meta.update(notes)
@@ -114,7 +117,7 @@ def running(files: Iterable[SpooledFile]) -> Iterator[RunningJob]:
     except (InputError, StoreError) as error:
         run.fail(str(error))
     except OutOfMemoryError:
-        run.fail(_FULL)
+        run.fail(FULL)
     except _Cancelled:
         run.abandon(cancelled=True)
     release(job, run.redis)

@@ -108,6 +108,8 @@ def work(
 
 
 def _work_in(lane: str, redis: Redis, log_level: str) -> None:
+    log = logging.getLogger("rq.worker")
+    log.addFilter(lambda record: ": cleaning " not in str(record.msg))  # every few seconds
     try:
         _Worker(
             [queue_on(redis, LANES[lane])],
@@ -119,4 +121,4 @@ def _work_in(lane: str, redis: Redis, log_level: str) -> None:
             worker_ttl=_WORKER_TTL_SECONDS,
         ).work(logging_level=log_level)
     except RedisError as error:
-        logging.getLogger("rq.worker").warning("Redis failed, so %s must wait: %s", lane, error)
+        log.warning("Redis failed, so %s must wait: %s", lane, error)

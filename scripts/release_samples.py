@@ -8,14 +8,18 @@ import json
 import lzma
 import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from unittest import mock
 
+from redis import Redis
+
 from grammar_store.connection import connect
 from grammar_store.embedded import EmbeddedRedis
-from tests.support.commands import run_in_process
+from tests.support.commands import Server, run_in_process, wait_until
+from tests.support.site import worker_command
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, with_mistakes
 from treeproof.scoring.contrast import training
 from treeproof.scoring.contrast.blueprint import design_for
@@ -25,6 +29,20 @@ _CHECKS = {
     "export": ["--reasons --alternatives=1", "--profile=p", "--formula=E", "--method=whole-rule"],
     "redis": ["--method=wall"],
 }
+_DECLARATIONS = """format = 1
+keep = 2
+
+[grammars.g]
+sources = ["parse.conllu"]
+encoding = "utf-8"
+pos = "xpos"
+longest_ngram = 5
+simulations = true
+contrast = false
+examples = false
+keep = 4
+gate = { parse = "parse.conllu", gold = "gold.conllu", method = "wall", tolerance = 100 }
+"""
 
 
 def _narrow_design(*arguments: Any) -> Design:
@@ -37,9 +55,55 @@ def _narrow_design(*arguments: Any) -> Design:
     return replace(design, layers=[32, 32], widths=dict.fromkeys(design.widths, 32), slots=slots)
 
 
+def _review(url: str, key: str) -> dict[str, object]:
+    """Start a review and decide on a word. Give what its routes then answer."""
+    queue = f"{url}?db=1"  # Jobs expire, so they are kept out of the dump.
+    with (
+        worker_command("--redis", url, "--queue", queue),
+        Server(None, "--redis", url, queue_url=queue) as server,
+    ):
+
+        def ask(verb: str, path: str, body: object = None) -> Any:
+            answer = server.request(verb, path, body, headers={"Authorization": f"Bearer {key}"})
+            assert answer.ok, answer.text
+            return answer.json()
+
+        review = f"/v1/reviews/{ask('POST', '/v1/reviews?grammar=g', PARSE.read_bytes())['id']}"
+        wait_until(lambda: ask("GET", review)["state"] == "ready")
+        revision = {"head": 2, "deprel": "dep"}
+        words = [{"word": 1, "decision": "change", "revision": revision}]
+        action = {"sentences": [{"sentence": 1, "version": 0, "words": words}]}
+        ask("PUT", f"{review}/actions/first", json.dumps(action))
+        return {
+            review + rest: ask("GET", review + rest) for rest in ("/items", "/sentences/1", "/log")
+        }
+
+
+def _dump(redis: Redis) -> Iterator[list[Any]]:
+    """As commands, which any Redis takes. One of its own files would need a Redis as new."""
+    for key in sorted(key for key in redis.scan_iter() if redis.ttl(key) == -1):
+        kind = redis.type(key)
+        if kind == b"hash":
+            yield from ([b"HSET", key, *field] for field in redis.hgetall(key).items())
+        elif kind == b"list":
+            yield [b"RPUSH", key, *redis.lrange(key, 0, -1)]
+        elif kind == b"zset":
+            scored: Any = redis.zrange(key, 0, -1, withscores=True)
+            yield from ([b"ZADD", key, b"%r" % score, member] for member, score in scored)
+        else:
+            yield [b"SET", key, redis.get(key)]
+
+
 def main(name: str) -> None:
     folder = ROOT / "tests/releases" / name
     folder.mkdir()
+    # About as small as a grammar with a model can be.
+    sentences = [f"{sentence}\n\n" for sentence in TREEBANK.read_text().split("\n\n")[:60]]
+    gold, known = "".join(sentences), "".join(sentences[:8])
+    # Mistakes in sentences that the grammar has seen give consistency groups.
+    (folder / "parse.conllu").write_text(PARSE.read_text() + with_mistakes(known))
+    (folder / "gold.conllu").write_text(PARSE.read_text() + known)
+    (folder / "grammars.toml").write_text(_DECLARATIONS)
     with (
         tempfile.TemporaryDirectory() as scratch,
         EmbeddedRedis(Path(scratch)) as embedded,
@@ -51,38 +115,30 @@ def main(name: str) -> None:
             return run_in_process(*arguments, "--redis", embedded.url, stdin=stdin).bytes
 
         def answers(kind: str) -> dict[str, object]:
-            check = "check", PARSE, "--grammar=g", "--format=json"
+            check = "check", folder / "parse.conllu", "--grammar=g", "--format=json"
             return {
                 o: json.loads(treeproof(*check, *o.split()))["sentences"] for o in _CHECKS[kind]
             }
 
-        # About as small as a grammar with a model can be.
-        gold = "\n\n".join(TREEBANK.read_text().split("\n\n")[:60]) + "\n\n"
         Path(scratch, "gold").write_text(gold)
         treeproof("grammar", "build", "g", "-", "--simulations", stdin=gold)
         parse = with_mistakes(gold, confidence=True)
         treeproof("calibrate", "p", "-", f"--gold={scratch}/gold", "--grammar=g", stdin=parse)
         (folder / "export.xz").write_bytes(lzma.compress(treeproof("grammar", "export", "g")))
-        expected = {"export": answers("export")}
+        expected: dict[str, Any] = {"export": answers("export")}
+        assert '"g-' in json.dumps(expected), "no consistency group"
 
         # The model is in the export already, so Redis keeps only the version that has none.
         large = json.loads(treeproof("grammar", "show", "g", "--format=json"))["version"]
         treeproof("grammar", "build", "g", "-", stdin=conllu(KETTLE))
         treeproof("grammar", "delete", f"g@{large}")
         expected["redis"] = answers("redis")
-        commands = []
-        for key in sorted(redis.scan_iter()):
-            kind = redis.type(key)
-            if kind == b"hash":
-                commands += [[b"HSET", key, *field] for field in redis.hgetall(key).items()]
-            elif kind == b"list":
-                commands.append([b"RPUSH", key, *redis.lrange(key, 0, -1)])
-            else:
-                commands.append([b"SET", key, redis.get(key)])
+        key = treeproof("key", "create", "sample", "--scope=review").decode().strip()
+        expected["http"] = {"key": key, "answers": _review(embedded.url, key)}
+        commands = list(_dump(redis))
     lines = [b" ".join(map(base64.b64encode, command)) for command in commands]
     (folder / "redis.xz").write_bytes(lzma.compress(b"\n".join(lines)))
     (folder / "expected.json").write_text(json.dumps(expected) + "\n")
-    (folder / "parse.conllu").write_bytes(PARSE.read_bytes())
 
 
 if __name__ == "__main__":

@@ -36,6 +36,8 @@ def synced(outcome: Json) -> Iterator[str]:
 
 def collected(result: Json) -> Iterator[str]:
     deleted = "would be deleted" if result["dry_run"] else "is deleted"
+    if not result["grammars"]:
+        yield "No grammars yet."
     for grammar in result["grammars"]:
         for kept in grammar["kept"]:
             yield f"{grammar['name']}@{kept['version']} stays: {kept['reason']}."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grammar_store.errors import StoreError
+from grammar_store.errors import FULL, StoreError
 from service.config import Config
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def open_grammars(place: Place, config: Config) -> Iterator["Grammars | RemoteGr
 @contextmanager
 def redis_url(place: Place) -> Iterator[str]:
     """Holds the embedded Redis up, unless another is named."""
-    from redis import RedisError
+    from redis import AuthenticationError, OutOfMemoryError, RedisError
 
     from grammar_store.embedded import EmbeddedRedis
 
@@ -60,5 +60,15 @@ def redis_url(place: Place) -> Iterator[str]:
         else:
             with EmbeddedRedis(place.data_dir or default_data_dir()) as embedded:
                 yield embedded.url
+    except AuthenticationError as error:
+        raise StoreError(
+            "Redis wants a password, or another one. Give it as in redis://:password@host, "
+            "percent-encoded."
+        ) from error
+    except OutOfMemoryError as error:
+        raise StoreError(FULL) from error
     except RedisError as error:
-        raise StoreError(f"Redis failed: {error} Check that it is running, and its URL.") from error
+        cause = str(error).rstrip(".")
+        raise StoreError(
+            f"Redis failed: {cause}. Check that it is running, and its URL."
+        ) from error

@@ -69,6 +69,12 @@ def test_a_wrong_password_an_unknown_certificate_and_plain_text_are_refused(url,
         redis.get("a")
 
 
+def test_a_wrong_password_is_named_and_not_repeated(url, treeproof):
+    wrong = url.replace(USER.strip(":@"), "secret")
+    errors = treeproof("grammar", "list", "--redis", wrong, code=2).errors
+    assert ("password" in errors, "secret" in errors, len(errors) < 250) == (True, False, True)
+
+
 @pytest.mark.parametrize("form", ["redis://{}", "redis+sentinel://{}/m", "redis+cluster://{}"])
 def test_a_server_that_is_down_is_noticed_at_the_first_command(form):
     redis = connect(form.format(f"127.0.0.1:{free_port()}"), PATIENCE)

@@ -84,7 +84,7 @@ def result(jobs: "AnyJobs", id: str, output: Path | None) -> None:
     """Wait for a job, and write its whole result."""
     with open_output(output) as stream:
         with progress_bar() as progress:
-            _wait(jobs, id, progress)
+            _summary(_wait(jobs, id, progress))
         stream.writelines(jobs.download(id))
 
 
@@ -136,7 +136,7 @@ def score(
     with open_output(output, corpus.inputs) as stream:
         with progress_bar() as progress:
             id = submit(progress)
-            summary = _wait_or_cancel(jobs, id, progress)
+            summary = _summary(_wait_or_cancel(jobs, id, progress))
         stream.writelines(jobs.download(id))
     with suppress(InputError, StoreError):  # It expires in any case.
         jobs.cancel(id)
@@ -151,7 +151,7 @@ def _wait_or_cancel(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
         jobs.cancel(id)
         raise
     except Exception:
-        say(f"The job's id is {id}.")
+        say(f"The job may go on. Ask again with `treeproof job result {id}`.")
         raise
 
 
@@ -164,6 +164,10 @@ def _wait(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
         progress(found["stage"] or "waiting for a worker", found["progress"])
         time.sleep(_POLL_SECONDS)
         found = jobs.get(id)
+    return found
+
+
+def _summary(found: Json) -> Json:
     if found["state"] != "finished":
         raise InputError(found["error"] or "The job was cancelled.")
     summary: Json = found["result"]
