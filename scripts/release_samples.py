@@ -18,8 +18,8 @@ from redis import Redis
 
 from grammar_store.connection import connect
 from grammar_store.embedded import EmbeddedRedis
-from tests.support.commands import Server, run_in_process, wait_until
-from tests.support.site import worker_command
+from tests.support.commands import Server, run_in_process
+from tests.support.site import relabel, start_review, worker_command
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, with_mistakes
 from treeproof.scoring.contrast import training
 from treeproof.scoring.contrast.blueprint import design_for
@@ -68,12 +68,8 @@ def _review(url: str, key: str) -> dict[str, object]:
             assert answer.ok, answer.text
             return answer.json()
 
-        review = f"/v1/reviews/{ask('POST', '/v1/reviews?grammar=g', PARSE.read_bytes())['id']}"
-        wait_until(lambda: ask("GET", review)["state"] == "ready")
-        revision = {"head": 2, "deprel": "dep"}
-        words = [{"word": 1, "decision": "change", "revision": revision}]
-        action = {"sentences": [{"sentence": 1, "version": 0, "words": words}]}
-        ask("PUT", f"{review}/actions/first", json.dumps(action))
+        review = start_review(ask, PARSE.read_bytes(), "g")
+        ask("PUT", f"{review}/actions/first", relabel(0, "dep"))
         return {
             review + rest: ask("GET", review + rest) for rest in ("/items", "/sentences/1", "/log")
         }

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 from grammar_store import builds, keys
 from grammar_store.connection import connect
@@ -14,8 +15,8 @@ from tests.support.redis_servers import (
     is_in_a_whole_cluster,
     sentinel_group,
 )
-from tests.support.site import BODY, Load, build, scored, worker_command
-from tests.support.trees import TREEBANK
+from tests.support.site import BODY, Load, build, relabel, scored, start_review, worker_command
+from tests.support.trees import PARSE, TREEBANK
 from tests.support.workers import ended, jobs_on, workers
 from treeproof.formats.reader import Upload
 from treeproof.scoring.options import Settings
@@ -60,6 +61,47 @@ def test_redis_is_killed_and_restarted(tmp_path):
         assert (scored(server, "last"), scored(server, version=first)) == ((last, 5), (first, 1))
         third = build(server, 3)  # by the same worker
         assert scored(server) == (third, 3)
+
+
+def asking(server):
+    def ask(verb, path, body=None):
+        answer = server.request(verb, path, body)
+        assert answer.ok, answer.text
+        return answer.json()
+
+    return ask
+
+
+def test_every_acknowledged_decision_outlasts_a_kill_of_redis(tmp_path):
+    def decide(version):
+        action = relabel(version, f"dep{version}")
+        return server.request("PUT", f"{review}/actions/a{version}", action)
+
+    def decide_until_refused():
+        while (answer := decide(len(acknowledged))).ok:
+            acknowledged.append(answer)
+        return answer
+
+    acknowledged = []
+    with (
+        RedisServer(tmp_path) as redis,
+        workers(redis.url, 1),
+        Server(None, "--redis", redis.url) as server,
+        ThreadPoolExecutor() as pool,
+    ):
+        build(server, 1)
+        review = start_review(asking(server), PARSE.read_bytes(), "en")
+        deciding = pool.submit(decide_until_refused)
+        wait_until(lambda: len(acknowledged) >= 10 or deciding.done())
+        redis.kill()
+        assert deciding.result().status_code == 503
+        redis.start()
+        wait_for_redis(server)
+        # The one that was cut off may have been saved. Sent again, it is done once either way.
+        assert decide(len(acknowledged)).ok
+        for version in reversed(range(len(acknowledged) + 1)):
+            assert f"\tdep{version}\t" in server.request("GET", f"{review}/export").text
+            assert server.request("DELETE", f"{review}/actions/a{version}").ok
 
 
 def test_a_build_outlasts_a_restart_of_redis(tmp_path, monkeypatch):
@@ -135,6 +177,9 @@ def test_a_cluster_with_a_queue_apart_loses_a_node(tmp_path, treeproof):
         assert queue.client.keys("treeproof:grammar:*") == queue.client.keys("*:chunk:*") == []
         assert [node.client.keys("rq:*") for node in nodes] == [[]] * 3
 
+        review = start_review(asking(server), PARSE.read_bytes(), "en")
+        asking(server)("PUT", f"{review}/actions/a", relabel(0, "dep"))
+
         [node] = [node for node in nodes if node.client.keys(keys.history("en"))]
         with Load(server) as load:
             node.kill()
@@ -145,10 +190,12 @@ def test_a_cluster_with_a_queue_apart_loses_a_node(tmp_path, treeproof):
             wait_for_redis(server)
         assert set(load.answers) == {(second, 2)}
         assert server.request("POST", "/v1/grammars/en/rollback").json()["version"] == first
+        collect = "grammar", "collect", "--redis", url, "--keep=2"
+        assert "\t2\tdep\t" in server.request("GET", f"{review}/export").text
         build(server, 3)
-        assert (
-            treeproof("grammar", "collect", "--redis", url, "--keep=2").text.count("deleted") == 1
-        )
+        assert f"{second} stays: used by a review" in treeproof(*collect).text
+        assert server.request("DELETE", review).ok
+        assert f"{second} is deleted" in treeproof(*collect).text
 
 
 def test_redis_is_full(tmp_path):

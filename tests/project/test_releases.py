@@ -52,7 +52,7 @@ def test_an_export(treeproof, folder):
 @samples_with("redis.xz")
 def test_a_redis(treeproof, folder, redis, redis_url, monkeypatch):
     for line in lzma.decompress((folder / "redis.xz").read_bytes()).split(b"\n"):
-        verb, *arguments = map(base64.b64decode, line.split())
+        verb, *arguments = map(base64.b64decode, line.split(b" "))
         redis.execute_command(verb.decode(), *arguments)
     monkeypatch.setenv("TREEPROOF_REDIS_URL", redis_url)
     assert_scores_as_stored(treeproof, folder, "redis")

@@ -46,6 +46,19 @@ def _read(content):
     return answer["grammar"]["version"], count
 
 
+def start_review(ask, body, name):
+    """The path of a review that is ready. `ask` sends a request, and gives its JSON."""
+    review = f"/v1/reviews/{ask('POST', f'/v1/reviews?grammar={name}', body)['id']}"
+    wait_until(lambda: ask("GET", review)["state"] == "ready")
+    return review
+
+
+def relabel(version, deprel):
+    """An action on the first word of a review, whose head is the second."""
+    words = [{"word": 1, "decision": "change", "revision": {"head": 2, "deprel": deprel}}]
+    return json.dumps({"sentences": [{"sentence": 1, "version": version, "words": words}]})
+
+
 class Load:
     """Clients that score without a pause. One that gets an error fails the test."""
 
