@@ -3,16 +3,23 @@
 from functools import partial
 
 from benchmarks import udpipe
-from benchmarks.harness import medians, serving, stored, table, treebank, yardstick
+from benchmarks.harness import medians, parse, serving, stored, table, treebank, yardstick
 
 _QUERIES = (
     "method=contrast",
-    "method=contrast&reasons=true",
-    "method=wall&revisions=none",
     "method=wall",
-    "method=wall&formula=E&revisions=none",
-    "method=wall&formula=E",
-    "method=wall&formula=C2",
+    *(
+        f"{query}&groups=false"
+        for query in (
+            "method=contrast",
+            "method=contrast&reasons=true",
+            "method=wall&revisions=none",
+            "method=wall",
+            "method=wall&formula=E&revisions=none",
+            "method=wall&formula=E",
+            "method=wall&formula=C2",
+        )
+    ),
 )
 _METHODS = ("method=contrast", "method=wall")
 _SCORE = "/v1/grammars/en/score?"
@@ -31,6 +38,16 @@ def run() -> None:
         table(
             ["en_ewt-dev, 25,147 words", "ms", "× `conllu.parse`"],
             ([q, f"{1e3 * t:.0f}", f"{t / times['conllu.parse']:.2f}"] for q, t in times.items()),
+        )
+
+        parsed = parse("en_ewt-dev.udpipe")
+        both = {
+            groups: partial(server.request, f"{_SCORE}method=wall&{groups}", parsed.read_bytes())
+            for groups in ("groups=true", "groups=false")
+        }
+        with_, without, reading = medians({**both, "": yardstick(parsed)}, 11).values()
+        print(
+            f"\nOn UDPipe's parse, groups add {(with_ - without) / reading:.2f} × `conllu.parse`."
         )
 
         sentence = body.split(b"\n\n")[1] + b"\n\n"
