@@ -135,8 +135,8 @@ def _costs(site: Site, worker: psutil.Process, copies: int, method: str) -> list
 
 
 def memory() -> None:
-    headings = ["Method", "Words", "Job's peak MB", "CPU µs a word: worker", "replica", "Redis"]
-    headings += ["Bytes a word: upload in Redis", "result in Redis", "result"]
+    headings = ["Method", "Words", "Peak MB", "CPU µs a word: worker", "Replica", "Redis"]
+    headings += ["Bytes a word: upload in Redis", "Result in Redis", "Result"]
     cases = (40, "contrast"), (400, "contrast"), (40, "wall")
     with _site() as site, site.worker() as worker:
         site.wait(site.score(1))  # fetches the grammar
@@ -156,7 +156,7 @@ def workers() -> None:
     with _site() as site, ExitStack() as stack:
         cases = {
             "One scoring of 754,410 words": partial(site.score, 30),
-            "Counting en_ewt-train with simulations": site.count,
+            "A build of en_ewt-train, `--no-contrast --simulations`": site.count,
         }
         times: dict[str, list[float]] = {name: [] for name in cases}
         for _ in range(2):
@@ -167,7 +167,7 @@ def workers() -> None:
                     statistics.median(_seconds(site, submit) for _ in range(_ROUNDS))
                 )
     rows = [[name, f"{a:.1f}", f"{b:.1f}", f"{a / b:.2f}"] for name, (a, b) in times.items()]
-    table(["Job", "One worker, s", "Two workers, s", "Ratio"], rows)
+    table(["Job, median of three", "One worker, s", "Two workers, s", "Ratio"], rows)
 
 
 def run() -> None:
