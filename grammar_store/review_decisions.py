@@ -102,7 +102,7 @@ class Decisions:
         return bool(self._redis.eval(_COMMIT, len(self._keys), *self._keys, argument))
 
     def count(self, wanted: Filter) -> int:
-        return cast(int, self._redis.zlexcount(self._keys.queue, *_range(wanted, 0, None)))
+        return self._redis.zlexcount(self._keys.queue, *_range(wanted, 0, None))
 
     def positions(
         self, wanted: Filter, after: int, before: int | None, most: int

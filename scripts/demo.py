@@ -38,7 +38,8 @@ def demonstrate(address: str) -> bool:
         if subprocess.run([*TREEPROOF, *command.split()]).returncode:
             return False
     print(
-        f"\ntreeproof is running at {address}, and {address}/docs describes its API. Try:\n\n"
+        f'\nOpen {address} and press "Try the example" to correct such mistakes by eye.\n'
+        f"{address}/docs describes the API. Try:\n\n"
         f"    curl --data-binary @examples/parse.conllu {address}/v1/grammars/example/score\n\n"
         "Ctrl-C stops it.",
         flush=True,

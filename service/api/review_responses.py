@@ -12,7 +12,7 @@ from treeproof.review import history, queue, settings
 
 def _field(kind: Any, description: str = "", *, null: bool = False, given: bool = True) -> Any:
     """`kind` is a schema, a class of field, a tuple of choices, or a list of one of these."""
-    options = {"required": given, "allow_none": null}
+    options: Any = {"required": given, "allow_none": null}
     more: Any = {"metadata": about(description)} if description else {}
     if isinstance(kind, list):
         return fields.List(_field(kind[0]), **options, **more)

@@ -17,6 +17,7 @@ from service.reviews.rescoring import Rescoring
 from service.reviews.review import Review
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
+from treeproof.review.dossier import title_of
 from treeproof.review.progress import progress
 from treeproof.review.settings import ReviewSettings
 
@@ -87,10 +88,9 @@ class Reviews:
         if not (contents := head.contents):
             return shown | self._preparation(head)
         files = [file["name"] for file in contents["files"]]
-        more = f" and {len(files) - 1:,} more" * (len(files) > 1)
         return shown | {
             **{key: value for key, value in contents.items() if key not in ("grammars", "pos")},
-            "title": manifest["title"] or files[0] + more,
+            "title": manifest["title"] or title_of(files),
             "state": "ready",
             "files": files,
             "progress": progress(self._store.tallies(head.id), contents["words"]),

@@ -112,3 +112,7 @@ class Dossier:
                 ],
             },
         }
+
+
+def title_of(files: Sequence[str]) -> str:
+    return files[0].rpartition("/")[2] + f" and {len(files) - 1:,} more" * (len(files) > 1)

@@ -8,6 +8,7 @@ from treeproof.json_objects import Json
 from treeproof.scoring.options import Options, check_name
 
 MODES = ("check", "audit", "consistency", "sample")
+ALTERNATIVES_SHOWN = 3
 SAMPLE_WORDS = range(1, 100_001)
 
 
@@ -39,7 +40,8 @@ class ReviewSettings:
 
     @classmethod
     def from_json(cls, json: Json) -> "ReviewSettings":
-        return cls(**json | {"audit": AuditSettings(**json["audit"])})
+        others = {key: value for key, value in json.items() if key != "audit"}
+        return cls(audit=AuditSettings(**json["audit"]), **others)
 
     @property
     def is_scored(self) -> bool:
@@ -48,4 +50,6 @@ class ReviewSettings:
 
     @property
     def options(self) -> Options:
-        return Options(profile=self.profile, alternatives=3, groups=self.mode == "check")
+        return Options(
+            profile=self.profile, alternatives=ALTERNATIVES_SHOWN, groups=self.mode == "check"
+        )

@@ -58,7 +58,7 @@ FINDINGS = 1
     metavar="REF",
     help="Report only on sentences edited since this git commit, and exit 1 on any finding.",
 )
-@options.formats("text", "json", "github")
+@options.formats("text", "json", "github", "html")
 @options.output
 @options.encoding
 @options.strict
@@ -94,6 +94,7 @@ def audit(
     with ExitStack() as stack:
         stream = stack.enter_context(open_output(output, [*reading.inputs, *kept]))
         new = write_baseline and stack.enter_context(open_output(write_baseline, reading.inputs))
+        reading = stack.enter_context(reading.rereadable()) if format_ == "html" else reading
         # The top of the whole treebank may have nothing of the edited sentences.
         asked = wanted if edits is None else replace(wanted, top=None)
         with progress_bar() as progress:
@@ -109,6 +110,10 @@ def audit(
             report.problems = [p for p in report.problems if edits.includes_file(p.get("file"))]
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
+        elif format_ == "html":
+            from service.cli import reports
+
+            stream.write(reports.of_audit(report, reading))
         elif format_ == "github":
             stream.write(encode(as_annotations(report, "error" if is_gate else "warning"), False))
         else:

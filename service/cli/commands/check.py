@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +18,14 @@ from treeproof.checking.highlights import as_highlighted_conllu
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Amount, Selection
 from treeproof.errors import InputError
+from treeproof.review.settings import ALTERNATIVES_SHOWN
 from treeproof.scoring.options import ALTERNATIVES, Options
 
 FINDINGS = 1
-_SHOWN_AS_TEXT = Selection(Amount.parse(str(SHOWN)), doubtful_only=True)
+_SHOWN = {
+    name: Selection(Amount.parse(str(most)), doubtful_only=True)
+    for name, most in {"text": SHOWN, "html": 1000}.items()
+}
 _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 
 
@@ -43,14 +48,14 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
     default=True,
     help="In JSON, name the consistency groups in which a word disagrees with the treebank.",
 )
-@click.option("--top", metavar="N|N%", help="The most suspect words. Text shows 50 by default.")
+@click.option("--top", metavar="N|N%", help="The most suspect words. Text shows 50, HTML 1,000.")
 @click.option("--threshold", type=float, metavar="SCORE", help="The words with this score or less.")
 @click.option(
     "--fail-on",
     metavar="N|N%",
     help="Exit 1 if more words than this are flagged or, with --threshold, score that low.",
 )
-@options.formats("text", *_OUTPUTS)
+@options.formats("text", *_OUTPUTS, "html")
 @click.option(
     "--highlight",
     is_flag=True,
@@ -79,14 +84,16 @@ def check(
 
     FILE is CoNLL in any format, a folder of such files, or - for standard input.
     """
-    wanted = Options.choose(groups=groups and format_ in ("json", "ndjson"), **scoring)
+    wanted = Options.choose(groups=groups and format_ in ("json", "ndjson", "html"), **scoring)
+    if format_ == "html" and wanted.method == "contrast":
+        wanted = replace(wanted, alternatives=wanted.alternatives or ALTERNATIVES_SHOWN)
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     if fail_on is not None and threshold is None and wanted.revisions == "none":
         raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")
     if highlight and format_ != "conllu":
         raise click.UsageError("--highlight writes comments into CoNLL-U. Add --format conllu.")
     allowed = None if fail_on is None else Amount.parse(fail_on)
-    selection = Selection.parse(top, threshold) or (_SHOWN_AS_TEXT if format_ == "text" else None)
+    selection = Selection.parse(top, threshold) or _SHOWN.get(format_)
     with (
         open_output(output, [*parse.inputs, *choice.treebank]) as stream,
         parse.rereadable(choice.learns_from_input) as parse,
@@ -98,6 +105,10 @@ def check(
             run = Check(batches, scorer, selection, several_files=len(parse.inputs) > 1, jobs=jobs)
             if format_ == "text":
                 run.finish()
+            elif format_ == "html":
+                from service.cli import reports
+
+                stream.write(reports.of_check(run, parse))
             else:
                 stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":

@@ -68,7 +68,7 @@ def _show_tables(context: click.Context, _: click.Parameter, is_asked: bool) -> 
     callback=_show_tables,
     help="Print the English tables, to start your own from.",
 )
-@options.formats("text", "json")
+@options.formats("text", "json", "html")
 @options.output
 @options.encoding
 @options.strict
@@ -92,11 +92,18 @@ def consistency(
         wanted = replace(wanted, top=wanted.top or SHOWN)
     reading = Reading(find_inputs(files, config, with_penn=True), config, encoding)
     own = None if tables is None else find_file(tables)
-    with open_output(output, [*reading.inputs, *filter(None, [own])]) as stream:
+    with (
+        open_output(output, [*reading.inputs, *filter(None, [own])]) as stream,
+        reading.rereadable(format_ == "html") as reading,
+    ):
         report = _on_server(server, reading, wanted, own) if server else _here(reading, wanted, own)
         report_remarks(report.problems, report.warnings, strict)
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
+        elif format_ == "html":
+            from service.cli import reports
+
+            stream.write(reports.of_groups(report, reading, wanted.pos))
         else:
             stream.writelines(groups_as_text(report, has_colour(stream)))
 
