@@ -52,6 +52,13 @@ export function hiddenTitle(title) {
   return h("h1.unseen", title);
 }
 
+/** So that a reload returns here. Some browsers refuse it when it is done in quick succession. */
+export function noteAddress(address) {
+  try {
+    history.replaceState(null, "", address);
+  } catch {}
+}
+
 /** Without the values that are empty. */
 export function withQuery(path, query = {}) {
   const given = Object.entries(query).filter(([, value]) => value);

@@ -26,9 +26,15 @@ export function command(work) {
   return () => busySince === null && perform(work);
 }
 
-export async function perform(work) {
+/** For a change that already shows in its control, and so must not be passed over. */
+export function whenFree(work) {
+  if (busySince === null) perform(work);
+  else setTimeout(() => whenFree(work), 50);
+}
+
+async function perform(work) {
   busySince = performance.now();
-  document.body.setAttribute("aria-busy", "true");
+  document.body.setAttribute("data-busy", "");
   try {
     await work();
     while (waiting.length && !document.querySelector("dialog")) await find(waiting.shift())?.();
@@ -36,7 +42,7 @@ export async function perform(work) {
     report(error);
   } finally {
     [busySince, waiting] = [null, []];
-    document.body.removeAttribute("aria-busy");
+    document.body.removeAttribute("data-busy");
   }
 }
 

@@ -1,6 +1,7 @@
 // The list of consistency groups, beside the one that is open.
 
 import { button, fill, h, reveal, said } from "../core/dom.js";
+import { noteAddress } from "../core/frame.js";
 import { command, listen } from "../core/keyboard.js";
 import { state, tell } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
@@ -48,7 +49,7 @@ export async function groupsView(session, [wanted], { signal }) {
   async function open(id) {
     await pane.open(id);
     current = id;
-    if (!signal.aborted) history.replaceState(null, "", `${base}/groups/${id}`);
+    if (!signal.aborted) noteAddress(`${base}/groups/${id}`);
     draw();
     requestAnimationFrame(() => {
       const chosen = list.querySelector("[aria-current]");

@@ -86,7 +86,7 @@ export class ItemList {
     this.#hasMore = range.before ? this.#hasMore || all.length > MOST_HELD : items.length === PAGE;
     const more = command(async () => {
       const next = await this.neighbour(1, this.#items.at(-1));
-      if (!this.#items.includes(this.current) && next) setTimeout(() => this.onChoice(next));
+      if (!this.#items.includes(this.current) && next) this.onChoice(next);
     });
     fill(
       this.node,

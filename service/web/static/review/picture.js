@@ -1,17 +1,17 @@
 // The sentence as text and as a tree: in arcs, or as a Reed-Kellogg diagram.
 
-import { fill, h, said } from "../core/dom.js";
+import { fill, h, reveal, said } from "../core/dom.js";
 import { counted, direction, place } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
 
 // A tree that is a little too wide is shrunk to fit. Below this it scrolls.
-const LEAST_SCALE = 0.78;
+const [LEAST_SCALE, SCROLLED_SCALE] = [0.78, 0.9];
 const PLAIN_COMMENT = /^#\s*(sent_id|text|newdoc|newpar|global\.columns)\b(?!_)/;
 
 export class Picture {
   #parts = {
     source: h("p.source"),
-    text: h("p.text"),
+    text: h("p.text", { tabindex: 0 }),
     tree: h("div.tree", { tabindex: 0, role: "group", "aria-label": "Tree" }),
     legend: h("p.legend"),
   };
@@ -59,7 +59,6 @@ export class Picture {
     const remarks = sentence.comments.filter((comment) => !PLAIN_COMMENT.test(comment));
     fill(
       source,
-      first.sent_id && h("span", said(first.sent_id)),
       h("span", said(place(first))),
       copies.length > 0 &&
         h(
@@ -67,6 +66,7 @@ export class Picture {
           { title: copies.map(place).join("\n") },
           `and ${counted(copies.length, "repeat")}`,
         ),
+      first.sent_id && h("span.id", { title: first.sent_id }, said(first.sent_id)),
       remarks.map((comment) => h("span.comment", said(comment))),
     );
     const head = draft.words[cursor - 1].head;
@@ -83,6 +83,7 @@ export class Picture {
     ];
     text.dir = direction(draft.words.map((word) => word.form));
     fill(text, draft.words.map(inText));
+    requestAnimationFrame(() => reveal(text.querySelector(".cursor"), text));
     if (this.#diagram && !choosing.picker && draft.isEmpty) {
       for (const word of this.#diagram.querySelectorAll("[data-id]")) {
         word.classList.toggle("cursor", word.dataset.id === `${cursor}`);
@@ -162,7 +163,7 @@ const LEGEND = [
 /** Bring as many of these places into view as fit, the first of them in any case. */
 function fit(frame, picture, width, places) {
   const room = frame.clientWidth;
-  const scale = Math.min(1, Math.max(LEAST_SCALE, room / width));
+  const scale = room / width < LEAST_SCALE ? SCROLLED_SCALE : Math.min(1, room / width);
   picture.style.width = `${Math.floor(width * scale)}px`;
   let shown = places.map((x) => x * scale);
   while (shown.length > 1 && Math.max(...shown) - Math.min(...shown) > 0.85 * room) {

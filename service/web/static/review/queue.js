@@ -1,8 +1,8 @@
 // The queue beside the sentence of its present item.
 
 import { button, fill, h } from "../core/dom.js";
-import { withQuery } from "../core/frame.js";
-import { command, listen } from "../core/keyboard.js";
+import { noteAddress, withQuery } from "../core/frame.js";
+import { command, listen, whenFree } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { state, tell } from "../core/notices.js";
 import { counted, roughly } from "../core/wording.js";
@@ -15,14 +15,14 @@ export async function queueView(session, _path, { query, signal }) {
   const filters = filtersIn(query, readOnly);
   const staying = remembered("stay", false);
   const pane = h("div.pane");
-  const list = new ItemList(session, filters, (item) => command(() => open(item))());
+  const list = new ItemList(session, filters, (item) => whenFree(() => open(item)));
   const editor = new Editor(session, signal, { onDecided, onUndo: () => session.undo(returnTo) });
 
   function note(item) {
     list.select(item);
     const all = !filters.status && !readOnly && "all";
     const address = { ...filters, status: all || filters.status, at: item?.rank };
-    if (!signal.aborted) history.replaceState(null, "", withQuery(`${base}/queue`, address));
+    if (!signal.aborted) noteAddress(withQuery(`${base}/queue`, address));
   }
 
   async function open(item, sentence) {
@@ -73,7 +73,12 @@ export async function queueView(session, _path, { query, signal }) {
     await open(await list.start(at));
   }
 
-  const bar = filterBar(session, filters, command(load), () => editor.focus());
+  const bar = filterBar(
+    session,
+    filters,
+    () => whenFree(load),
+    () => editor.focus(),
+  );
   const stay = h("input", {
     type: "checkbox",
     checked: staying.get(),

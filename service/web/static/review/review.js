@@ -14,6 +14,8 @@ import { Session } from "./session.js";
 import { sentenceView } from "./single.js";
 import { describe } from "./summary.js";
 
+const PATIENCE_MILLISECONDS = 3000;
+const NO_WORKER = "The worker is busy with another job, or none runs: treeproof worker starts one.";
 const VIEWS = new Map([
   ["queue", queueView],
   ["groups", groupsView],
@@ -66,18 +68,18 @@ export async function reviewView(source, base, [name, ...path], route) {
 
 function preparing(source, review, route) {
   const bar = h("div", jobProgress(review.job));
+  const since = performance.now();
   const isOver = (now) => {
-    fill(bar, jobProgress(now.job));
+    const isStuck =
+      now.job?.state === "queued" && performance.now() - since > PATIENCE_MILLISECONDS;
+    fill(bar, jobProgress(now.job), isStuck && h("p.note", NO_WORKER));
     return now.state !== "preparing";
   };
   poll(source.show, isOver, route.signal).then(route.show, report);
   const text = [
     review.mode === "audit" &&
       "An audit learns from the file, which takes minutes for a large one. ",
-    "You may close this page: the review will be in the list. If it waits for long, the worker ",
-    "is busy with another job, or none runs. Start one with ",
-    h("code", "treeproof worker"),
-    ".",
+    "You may close this page: the review will be in the list.",
   ];
   return [hiddenTitle("Review"), state("Preparing the review", text, bar)];
 }

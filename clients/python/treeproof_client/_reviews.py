@@ -1,0 +1,116 @@
+"""Reviews. Options and results are those of the routes under /v1/reviews."""
+
+import secrets
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+
+from treeproof_client._results import Json
+from treeproof_client._service import Progress, Service, segment
+from treeproof_client._sources import CONLL_OR_PENN, Source, files
+from treeproof_client._steps import Request, Steps, operation
+
+Option = str | int | Sequence[str] | None
+
+
+def _on_review(method: str, review: str, *parts: str, **more: Any) -> Request:
+    return Request(method, "/".join(["/v1/reviews", *map(segment, [review, *parts])]), **more)
+
+
+class Reviews(Service):
+    @operation
+    def start_review(
+        self,
+        /,
+        trees: Source,
+        *,
+        treebank: Source | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+        **options: Option,
+    ) -> Steps[Json]:
+        """Return the review once it is ready."""
+        form = [("file", file) for file in files(trees, CONLL_OR_PENN)]
+        form += [] if treebank is None else [("treebank", file) for file in files(treebank)]
+        request = Request("POST", "/v1/reviews", options, form=form, repeatable=False)
+        review = yield from self._json(request)
+        if review["state"] == "ready":
+            return review
+        yield from self._wait((yield from self._job(review["job"]["id"])), timeout, progress)
+        return (yield from self._json(_on_review("GET", review["id"])))
+
+    @operation
+    def reviews(self) -> Steps[list[Json]]:
+        """List the reviews, the newest first."""
+        return list((yield from self._json(Request("GET", "/v1/reviews")))["reviews"])
+
+    @operation
+    def review(self, review: str) -> Steps[Json]:
+        """Describe a review, with its progress."""
+        return self._json(_on_review("GET", review))
+
+    @operation
+    def delete_review(self, review: str) -> Steps[None]:
+        """Delete a review with all its decisions."""
+        yield from self._send(_on_review("DELETE", review, repeatable=False))
+
+    @operation
+    def review_items(self, /, review: str, **options: Option) -> Steps[Json]:
+        """Give a part of the queue."""
+        return self._json(_on_review("GET", review, "items", query=options))
+
+    @operation
+    def review_sentence(self, review: str, sentence: int) -> Steps[Json]:
+        """Give a sentence as it is now, with the version that an action must name."""
+        return self._json(_on_review("GET", review, "sentences", str(sentence)))
+
+    @operation
+    def review_groups(self, review: str, *, page: int = 1) -> Steps[Json]:
+        """List the consistency groups."""
+        return self._json(_on_review("GET", review, "groups", query={"page": page}))
+
+    @operation
+    def review_group(self, review: str, group: str, *, page: int = 1) -> Steps[Json]:
+        """Give a group's phrases."""
+        return self._json(_on_review("GET", review, "groups", group, query={"page": page}))
+
+    @operation
+    def preview_variant(
+        self, review: str, group: str, variant: str, *, phrase: int | None = None
+    ) -> Steps[Json]:
+        """Say what it would change to give every instance the "first" or "second" variant."""
+        query = {"variant": variant, "phrase": phrase}
+        return self._json(_on_review("GET", review, "groups", group, "preview", query=query))
+
+    @operation
+    def review_problems(self, review: str, *, page: int = 1) -> Steps[Json]:
+        """List the broken sentences and the warnings."""
+        return self._json(_on_review("GET", review, "problems", query={"page": page}))
+
+    @operation
+    def decide(self, review: str, action: Json) -> Steps[Json]:
+        """Save an action. The outcome's `id` undoes it."""
+        body = msgspec.json.encode(action)
+        return self._json(_on_review("PUT", review, "actions", secrets.token_hex(12), body=body))
+
+    @operation
+    def undo(self, review: str, action: str) -> Steps[Json]:
+        """Undo the action with this id."""
+        return self._json(_on_review("DELETE", review, "actions", action))
+
+    @operation
+    def export_review(self, review: str, *, file: str | None = None) -> Steps[bytes]:
+        """The corrected file, or a zip archive of several."""
+        request = _on_review("GET", review, "export", query={"file": file}, accept="*/*")
+        return (yield from self._send(request)).content
+
+    @operation
+    def review_log(self, review: str) -> Steps[Json]:
+        """The decisions, as `treeproof apply` reads them."""
+        return self._json(_on_review("GET", review, "log"))
+
+    @operation
+    def calibrate_on_review(self, review: str, profile: str) -> Steps[Json]:
+        """Make a profile from the checked sentences of a sample."""
+        return self._json(_on_review("PUT", review, "profiles", profile))

@@ -1,0 +1,215 @@
+import json
+import re
+from itertools import pairwise
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.commands import Server, run_in_process
+from tests.support.pages import assert_usable, choose_file, downloaded, press, shows
+from tests.support.reviews import (
+    BROKEN,
+    CHINESE,
+    EXAMPLE,
+    HEBREW,
+    LONG,
+    MARKUP,
+    PENN,
+    SPOON,
+    TOWN_HALLS,
+    Review,
+)
+from tests.support.trees import KETTLE, OTTERS, conllu, rows
+
+WORD = ".analyses h2"
+
+
+def visit(page, review, path=""):
+    page.goto("about:blank")
+    page.goto(f"{review.server.url}/#/reviews/{review.id}{path}")
+    page.wait_for_selector(".review")
+
+
+def arcs(review):
+    return [tuple(row[6:8]) for row in rows(review.export().decode())[0]]
+
+
+def test_from_an_upload_through_a_restart_to_the_export(page, server, tmp_path):
+    upload = conllu(SPOON) + BROKEN + conllu(OTTERS.replace("2/obj", "2/det"))
+    with Server(tmp_path) as first:
+        exported = server.request("GET", "/v1/grammars/example/export").content
+        first.request("POST", "/v1/grammars/example/import", exported)
+        page.goto(first.url)
+        page.get_by_placeholder("Your name").fill("Ana")
+        choose_file(page, upload)
+        page.get_by_role("button", name="Start the review").click()
+        shows(page, WORD, "pebbles")
+        press(page, "l", *"obj", "Enter")
+        shows(page, ".toast", "pebbles is now obj of stack2. Rescored")
+        page.locator(".items button", has_text="spoon").click()
+        shows(page, WORD, "spoon")
+    # This one is made while there is no server.
+    page.keyboard.press("a")
+    shows(page, ".banner", "keeps trying")
+    with Server(tmp_path, f"--port={urlsplit(first.url).port}"):
+        shows(page, ".toast", "spoon is now obl of ate")
+        page.reload()
+        shows(page, ".meter div", re.compile(r"^real errors2$"))
+        page.get_by_role("link", name="Problems").click()
+        shows(page, "td", re.compile(r"parse.conllu:1[01]"))
+        page.get_by_role("link", name="Export", exact=True).click()
+        corrected = upload.replace("3\tnmod\t3:nmod", "3\tobl\t3:obl")
+        corrected = corrected.replace(
+            "pebbles\t_\tNOUN\t_\t_\t2\tdet", "pebbles\t_\tNOUN\t_\t_\t2\tobj"
+        )
+        assert downloaded(page, "Download the corrected file") == corrected
+        log = json.loads(downloaded(page, "Download the log"))["decisions"]
+        assert [(each["form"], each["author"]) for each in log] == [
+            ("pebbles", "Ana"),
+            ("spoon", "Ana"),
+        ]
+        assert_usable(page)
+
+
+def test_the_example_is_one_click_away_and_all_comes_from_our_host(page, server):
+    hosts = set()
+    page.on("request", lambda request: hosts.add(urlsplit(request.url).netloc))
+    policy = page.goto(server.url).headers["content-security-policy"]
+    assert ("default-src 'none'" in policy, "unsafe" in policy) == (True, False)
+    shows(page, "h1", "Proofread")
+    assert_usable(page)
+    page.get_by_role("button", name="Try the example").click()
+    shows(page, ".card", "The suggestion in the treebank")
+    assert_usable(page)
+    press(page, "a", "k", "s", "a", "u")
+    shows(page, ".meter", re.compile(r"reviewed2 / \d+real errors1"))
+    assert page.locator(".items .mark").all_inner_texts()[:4] == ["✓", "=", "»", "4"]
+    press(page, "d")
+    shows(page, ".treeproof-diagram text", page.inner_text(f"{WORD} bdi"))
+    page.get_by_role("combobox", name="Label").select_option("mark")
+    shows(page, WORD, "after")
+    press(page, "a")
+    shows(page, ".state", "No more items pass these filters")
+    assert hosts == {urlsplit(server.url).netloc}
+
+
+def test_changes_that_only_go_together_are_made_by_keyboard(page, server):
+    review = Review(server, conllu(SPOON), grammar="example")
+    before = arcs(review)
+    visit(page, review, "/sentences/1?word=8")
+    press(page, "h", *"with", "Enter", *"obj", "Enter")
+    shows(page, ".refusal", "would close a cycle")
+    assert_usable(page)
+    assert arcs(review) == before
+    press(page, "x")
+    assert arcs(review)[5:] == [("3", "nmod"), ("8", "det"), ("6", "obj")]
+
+    # Typed ahead, with no wait for the page.
+    press(page, "u", "ArrowLeft", "ArrowLeft", "ArrowLeft")
+    page.keyboard.type("rxacl\n")
+    shows(page, ".toast", "soup is now root")
+    assert arcs(review) == [*before[:2], ("5", "acl"), before[3], ("0", "root"), *before[5:]]
+
+
+def test_another_persons_decision_is_shown_and_not_overwritten(page, server):
+    review = Review(server, conllu(SPOON), grammar="example")
+    visit(page, review)
+    review.decide(1, (8, "change", 5, "nmod"), author="Ben")
+    press(page, "a")
+    shows(page, ".banner", "Ben has decided")
+    shows(page, ".analyses", "Changed by Ben")
+    assert arcs(review)[7] == ("5", "nmod")
+
+
+def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):
+    review = Review(server, TOWN_HALLS, mode="consistency")
+    [group] = [g for g in review.get("/groups")["groups"] if g["text"] == "town hall"]
+    visit(page, review, f"/groups/{group['id']}")
+    press(page, str(1 + group["counts"].index(3)))
+    page.reload()
+    shows(page, ".badge", "is right")
+    assert_usable(page)
+    page.keyboard.press("a")
+    shows(page, "dialog", "Change 2 instances")
+    assert_usable(page)
+    press(page, "Enter")
+    assert review.export().decode().count("4\tcompound") == 5
+    press(page, "u")
+    assert review.export().decode() == TOWN_HALLS
+
+    visit(page, Review(server, PENN, "trees.mrg"))
+    shows(page, ".label.differing", "NML")
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("dark", 1280), ("light", 360)])
+def test_any_script_length_and_markup_is_shown_as_it_is(page, server, scheme, width):
+    text = conllu(LONG, HEBREW, CHINESE) + f"# note = {MARKUP}\n" + conllu(f"{MARKUP}/X/0/{MARKUP}")
+    review = Review(server, text, f"{MARKUP}.conllu".replace("\\", ""), grammar="example", top=200)
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": width, "height": 800})
+    for number, word, leftward in [(1, 120, False), (2, 4, True), (3, 1, False)]:
+        visit(page, review, f"/sentences/{number}?word={word}")
+        expect(page.locator(".word.cursor")).to_be_in_viewport(ratio=0.9)
+        boxes = page.evaluate(
+            "[...document.querySelectorAll('.form')].map(w => w.getBoundingClientRect().toJSON())"
+        )
+        boxes = boxes[::-1] if leftward else boxes
+        assert all(a["right"] <= b["left"] for a, b in pairwise(boxes))
+    assert_usable(page)
+    visit(page, review, "/sentences/4")
+    press(page, "d", "d")
+    for selector in ".text", ".comment", ".form", ".label":
+        shows(page, selector, MARKUP)
+    assert page.locator("main :is(img, script)").count() == 0
+
+
+def test_a_grammar_is_built_and_rolled_back(page, server):
+    first = server.build("paged", conllu(KETTLE))["result"]["version"]
+    page.goto(f"{server.url}/#/grammars")
+    page.get_by_label("Pasted trees").fill(conllu(OTTERS))
+    page.get_by_label("Name, new or existing").fill("paged")
+    page.get_by_role("button", name="Build the grammar").click()
+    shows(page, ".builds", "is active, from 3 words")
+    assert_usable(page)
+    page.locator(".grammar", has_text="paged").get_by_role("button", name="Roll back").click()
+    shows(page, ".toast", f"Version {first} of paged is active")
+    server.request("DELETE", "/v1/grammars/paged")
+
+
+def test_it_waits_when_told_to_and_says_what_went_wrong(page, server):
+    review = Review(server, EXAMPLE.read_text(), grammar="example")
+    visit(page, review)
+    busy = {"headers": {"Retry-After": "1"}, "json": {"detail": "Too many."}}
+    page.route("**/actions/*", lambda route: route.fulfill(status=429, **busy), times=1)
+    page.keyboard.press("a")
+    shows(page, ".banner", "Too many.")
+    shows(page, ".toast", "is now")
+    page.get_by_role("link", name="Reviews").click()
+    page.locator(".entries li").first.get_by_role("button").click()
+    page.locator("dialog").get_by_role("button", name="Delete").click()
+    page.wait_for_selector(f"a[href$='{review.id}']", state="detached")
+    page.goto(f"{server.url}/#/reviews/{review.id}")
+    shows(page, ".state", "It may have been deleted")
+
+
+def test_it_asks_for_a_key_and_downloads_with_it(page, tmp_path):
+    def enter(key):
+        page.get_by_label("API key").fill(key)
+        page.keyboard.press("Enter")
+
+    def key(scope):
+        made = run_in_process("key", "create", scope, "--scope", scope, "--data-dir", tmp_path)
+        return re.search(r"tp_\S+", made.text)[0]
+
+    scoring, reviewing = key("score"), key("review")
+    with Server(tmp_path) as locked:
+        page.goto(locked.url)
+        enter(scoring)
+        shows(page, "dialog", "the scope review")
+        enter(reviewing)
+        page.get_by_label("Pasted trees").fill(TOWN_HALLS)
+        page.get_by_label("Find contradictions").check()
+        page.get_by_role("button", name="Start the review").click()
+        page.get_by_role("link", name="Export").click()
+        assert downloaded(page, "Download the corrected file") == TOWN_HALLS

@@ -1,0 +1,47 @@
+import pytest
+
+from tests.support.trees import conllu, sentences
+from treeproof.audit.decisions import Revision
+from treeproof.audit.sentences import Located
+from treeproof.review.history import Choice, History, Step
+from treeproof.review.progress import progress, tally
+from treeproof.review.sheets import Doubt, Item, Scores, Sheet
+
+[SENTENCE] = sentences(conllu(" ".join(f"w/X/{word}/dep" for word in range(100))))
+
+
+def after(probability, corrected, kept, skipped=0):
+    """A queue of 100 words that are all equally suspect."""
+    sheet = Sheet.of(1, [Located(None, SENTENCE)])
+    sheet.items = [Item(word, word) for word in range(1, 101)]
+    sheet.scores = Scores(
+        [Doubt(word, probability, None, [], [], [], []) for word in range(1, 101)]
+    )
+    decisions = ["change"] * corrected + ["keep"] * kept + ["skip"] * skipped
+    choices = [
+        Choice(word, each, Revision(0, "x") if each == "change" else None)
+        for word, each in enumerate(decisions, 1)
+    ]
+    return progress(tally(sheet, History(1, [Step("a", "Ana", "", choices)])), 100)
+
+
+@pytest.mark.parametrize(
+    ("probability", "corrected", "kept", "remaining"),
+    [
+        (0.5, 0, 0, 50),
+        (0.5, 10, 10, 40),
+        (0.5, 0, 20, 20),
+        (0.5, 20, 0, 60),
+        (0.5, 80, 0, 18),
+        (0.5, 50, 50, 0),
+        (None, 5, 5, None),
+        (None, 5, 15, 20),
+    ],
+)
+def test_the_estimate_follows_what_the_decisions_bear_out(probability, corrected, kept, remaining):
+    assert after(probability, corrected, kept)["remaining"] == remaining
+
+
+def test_a_skipped_item_is_still_to_review():
+    shown = after(0.5, 0, 0, skipped=30)
+    assert (shown["reviewed"], shown["skipped"], shown["remaining"]) == (0, 30, 50)
