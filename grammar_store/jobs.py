@@ -39,6 +39,7 @@ _KINDS = {
     "train_for_inception": "training",
     "score_corpus": "scoring",
     "audit_treebank": "audit",
+    "prepare_review": "review",
     "project": "projection",
 }
 _STATES = {
@@ -121,6 +122,9 @@ class Jobs:
     def workers(self) -> dict[str, int]:
         queues = {lane: queue_on(self._redis, name) for lane, name in LANES.items()}
         return {lane: len(Worker.all(queue=queue)) for lane, queue in queues.items()}
+
+    def waiting(self) -> dict[str, int]:
+        return {lane: queue_on(self._redis, name).count for lane, name in LANES.items()}
 
     def cancel(self, job_id: str) -> Json:
         """Stop a job, or delete the output of one that has ended. Give the job as it then is."""
