@@ -6,16 +6,14 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-import msgspec
-
 from grammar_store.errors import NotFoundError
 from service.grammars import Grammars
 from service.reviews.review import Review
-from treeproof.audit.applying import Applying
-from treeproof.audit.decisions import choose, read_decisions
 from treeproof.errors import InputError, Remark, quote
 from treeproof.json_objects import Json
 from treeproof.review import results
+from treeproof.review.correcting import Correcting
+from treeproof.review.uploads import File
 
 
 class Export(NamedTuple):
@@ -32,20 +30,14 @@ def log(review: Review) -> Json:
 
 
 def corrected(review: Review, name: str | None) -> Export:
-    """Through the log, so that `treeproof apply` makes just the same files of it."""
     files = [file for file in review.contents["files"] if name in (None, file["name"])]
     if not files:
         raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
-    contents = ((file, review.documents.blob(file)) for file in files)
-    decisions = read_decisions(msgspec.json.encode(log(review)).decode(), "the log")
-    if not decisions:
-        return Export([(file["name"], content) for file, content in contents], [])
-    applying, longest = Applying(choose(decisions)), review.head.manifest["longest_sentence"]
-    written = [
-        (file["name"], applying.to_file(content, file["name"], file["encoding"], longest))
-        for file, content in contents
-    ]
-    return Export(written, applying.outcome().warnings)
+    sentences, _ = review.decisions.all()
+    decided = zip(review.documents.sheets(sentences), sentences.values(), strict=True)
+    correcting = Correcting(decided, review.head.manifest["longest_sentence"])
+    stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
+    return Export([(file.name, correcting.of(file)) for file in stored], correcting.warnings)
 
 
 def archive(files: Sequence[tuple[str, bytes]]) -> bytes:

@@ -10,7 +10,7 @@ from treeproof.evaluation.matching import Pair
 from treeproof.json_objects import Json
 from treeproof.review.groups import Group
 from treeproof.review.history import History, edited
-from treeproof.review.sheets import WHOLE_SENTENCE, Sheet
+from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
 from treeproof.review.views import signed
 
 Sentences = Sequence[tuple[Sheet, History]]
@@ -40,6 +40,8 @@ def _decisions(sheet: Sheet, history: History) -> Iterator[Json]:
                 "form": tree.forms[word - 1],
                 "head": tree.heads[word - 1],
                 "deprel": tree.deprels[word - 1],
+                "tag": tags_of(tree)[word - 1],
+                "forms": tree.forms,
                 "decision": choice.decision,
                 "revision": choice.revision,
                 "consistency_groups": doubt.groups if doubt else [],

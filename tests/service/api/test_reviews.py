@@ -44,6 +44,13 @@ def test_apply_makes_the_export_of_the_log(review, treeproof, tmp_path):
     assert (tmp_path / "parse.conllu").read_text() == review.export().decode() == expected
 
 
+def test_a_like_sentence_beside_the_decided_one_stays_as_it_is(server):
+    twin = conllu(SPOON.replace("3/nmod/3:nmod", "3/obl/3:obl"))
+    review = Review(server, conllu(SPOON) + twin, grammar="example")
+    assert review.decide(1, (8, "accept"), (5, "change", 3, "iobj")).ok
+    assert review.export().decode() == twin.replace("3\tobj\t3:obj", "3\tiobj\t3:iobj") + twin
+
+
 def test_a_broken_tree_is_refused_and_two_changes_that_mend_it_are_not(review):
     for word, cause in [
         ((5, "change", 0, "root"), "add a second root"),
