@@ -3,7 +3,9 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-expect.set_options(timeout=25_000)
+from tests.support.commands import PATIENCE
+
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 def press(page, *keys):

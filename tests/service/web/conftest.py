@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.commands import PATIENCE
+
 
 @pytest.fixture
 def page(browser):
@@ -11,7 +13,7 @@ def page(browser):
             faults.append(message.text)
 
     with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
-        context.set_default_timeout(25_000)
+        context.set_default_timeout(1000 * PATIENCE)
         opened = context.new_page()
         opened.on("console", on_message)
         opened.on("pageerror", faults.append)
