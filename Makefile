@@ -25,11 +25,12 @@ fuzz: setup
 	@.venv/bin/pip install --quiet 'atheris>=3,<4'
 	.venv/bin/python -m tests.fuzz --seconds $(or $(SECONDS_EACH),60) $(ONLY)
 
-lint: .venv/installed
+lint: .venv/installed scripts/web-lint/node_modules
 	ruff check .
 	ruff format --check .
 	mypy
 	lint-imports
+	cd scripts/web-lint && npm run --silent lint
 
 benchmark: setup
 	.venv/bin/python -m benchmarks $(ONLY)
@@ -66,8 +67,8 @@ requirements: .venv/installed
 	@sh scripts/install-deploy-tools.sh
 	@touch $@
 
-clients/javascript/node_modules: clients/javascript/package-lock.json
-	@cd clients/javascript && npm ci --silent --no-audit --no-fund
+%/node_modules: %/package-lock.json
+	@cd $* && npm ci --silent --no-audit --no-fund
 	@touch $@
 
 # numba's cache does not notice a change to a function that a kernel calls in another file.

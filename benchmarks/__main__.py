@@ -18,6 +18,7 @@ BENCHMARKS = (
     "projection",
     "pipeline",
     "editor",
+    "review",
     "inception",
     "workers",
     "load",

@@ -15,6 +15,8 @@ COPY pyproject.toml README.md requirements.txt ./
 COPY treeproof treeproof
 COPY grammar_store grammar_store
 COPY service service
+# The review page's example links to the treebank there.
+COPY examples examples
 # The lock has the tools of development too, so it only says which versions.
 RUN python -m venv /opt/treeproof \
     && sed -e '/--hash/d' -e 's/ \\$//' requirements.txt > versions.txt \

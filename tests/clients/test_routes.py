@@ -3,10 +3,12 @@
 import json
 import re
 
+import pytest
 import yaml
 
 import treeproof_client
 from tests.support.gateway import Gateway
+from tests.support.reviews import TOWN_HALLS
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, rows, with_mistakes
 from treeproof_client import Client
 
@@ -59,9 +61,29 @@ def tour(client, folder):
     assert all(row[6].isdigit() for row in rows(projected)[0])
 
 
+def tour_of_reviews(client):
+    id = client.start_review(TOWN_HALLS, mode="consistency")["id"]
+    assert id in [review["id"] for review in client.reviews()]
+    assert client.review_items(id)["items"] == client.review_problems(id)["problems"] == []
+    group = client.review_groups(id)["groups"][0]["id"]
+    assert client.review_group(id, group)["phrases"][0]["text"] == "town hall"
+    outcome = client.decide(
+        id, {"sentences": client.preview_variant(id, group, "first")["sentences"]}
+    )
+    changed = outcome["sentences"][0]["sentence"]
+    assert client.review_sentence(id, changed)["version"] == 1
+    assert len(client.review_log(id)["decisions"]) == client.review(id)["progress"]["changed_words"]
+    client.undo(id, outcome["id"])
+    assert client.export_review(id).decode() == TOWN_HALLS
+    with pytest.raises(treeproof_client.TreeproofError, match="random sample"):
+        client.calibrate_on_review(id, "p")
+    client.delete_review(id)
+
+
 def test_the_python_client_calls_every_route(server, tmp_path):
     with Gateway(server) as gateway, Client(gateway.url) as client:
         tour(client, tmp_path)
+        tour_of_reviews(client)
     called = "\n".join(f"{seen.verb} {seen.path.partition('?')[0]}" for seen in gateway.seen)
     patterns = {route: re.sub(r"{\w+}", r"[^/\n]+", f"(?m)^{route}$") for route in ROUTES}
     assert {route for route in ROUTES if not re.search(patterns[route], called)} == set()

@@ -72,7 +72,9 @@ def test_links_lead_somewhere(page):
     for target, _, anchor in (
         link.partition("#") for link in re.findall(r"]\((.*?)\)", text(page))
     ):
-        linked = text(page.parent / target if target else page)
+        path = page.parent / target if target else page
+        assert path.is_file(), target
+        linked = text(path) if anchor else ""
         headings = re.findall(r"^#+ (.*)", linked, re.MULTILINE)
         assert anchor in [
             "",

@@ -158,6 +158,80 @@ export class Client {
     await this.#connection.send("DELETE /v1/grammars/{name}/profiles/{profile}", call, options);
   }
 
+  /** Resolves with the review once it is ready. */
+  async startReview(
+    trees: Source | Source[],
+    given: Options<"POST /v1/reviews"> & Waiting & { treebank?: Source | Source[] } = {},
+  ) {
+    const { treebank, onProgress, ...options } = given;
+    const call = { body: form({ file: trees, treebank }), repeatable: false };
+    const { id, job } = await this.#json("POST /v1/reviews", call, options);
+    if (job) await this.wait(job.id, { signal: options.signal, onProgress });
+    return this.review(id, { signal: options.signal });
+  }
+
+  async reviews(options?: Abortable) {
+    return (await this.#json("GET /v1/reviews", {}, options)).reviews;
+  }
+
+  async review(id: string, options?: Abortable) {
+    return this.#json("GET /v1/reviews/{id}", { path: [id] }, options);
+  }
+
+  async deleteReview(id: string, options?: Abortable) {
+    const call = { path: [id], repeatable: false };
+    await this.#connection.send("DELETE /v1/reviews/{id}", call, options);
+  }
+
+  async reviewItems(id: string, options?: Options<"GET /v1/reviews/{id}/items">) {
+    return this.#json("GET /v1/reviews/{id}/items", { path: [id] }, options);
+  }
+
+  async reviewSentence(id: string, sentence: number, options?: Abortable) {
+    return this.#json("GET /v1/reviews/{id}/sentences/{sentence}", { path: [id, `${sentence}`] }, options);
+  }
+
+  async reviewGroups(id: string, options?: Options<"GET /v1/reviews/{id}/groups">) {
+    return this.#json("GET /v1/reviews/{id}/groups", { path: [id] }, options);
+  }
+
+  async reviewGroup(id: string, group: string, options?: Options<"GET /v1/reviews/{id}/groups/{group}">) {
+    return this.#json("GET /v1/reviews/{id}/groups/{group}", { path: [id, group] }, options);
+  }
+
+  async previewVariant(id: string, group: string, options: Options<"GET /v1/reviews/{id}/groups/{group}/preview">) {
+    return this.#json("GET /v1/reviews/{id}/groups/{group}/preview", { path: [id, group] }, options);
+  }
+
+  async reviewProblems(id: string, options?: Options<"GET /v1/reviews/{id}/problems">) {
+    return this.#json("GET /v1/reviews/{id}/problems", { path: [id] }, options);
+  }
+
+  /** Save an action. The outcome's `id` undoes it. */
+  async decide(id: string, action: Schemas["Action"], options?: Abortable) {
+    const name = crypto.getRandomValues(new Uint32Array(3)).join("-");
+    const call = { path: [id, name], body: JSON.stringify(action) };
+    return this.#json("PUT /v1/reviews/{id}/actions/{action}", call, options);
+  }
+
+  async undo(id: string, action: string, options?: Abortable) {
+    return this.#json("DELETE /v1/reviews/{id}/actions/{action}", { path: [id, action] }, options);
+  }
+
+  /** The corrected file, or a zip archive of several. */
+  async exportReview(id: string, options?: Options<"GET /v1/reviews/{id}/export">) {
+    const call = { path: [id], accept: "*/*" };
+    return this.#connection.send("GET /v1/reviews/{id}/export", call, options);
+  }
+
+  async reviewLog(id: string, options?: Abortable) {
+    return this.#json("GET /v1/reviews/{id}/log", { path: [id] }, options);
+  }
+
+  async calibrateOnReview(id: string, profile: string, options?: Abortable) {
+    return this.#json("PUT /v1/reviews/{id}/profiles/{profile}", { path: [id, profile] }, options);
+  }
+
   async job(id: string, options?: Abortable) {
     return this.#json("GET /v1/jobs/{id}", { path: [id] }, options);
   }

@@ -8,11 +8,12 @@ import httpx2
 
 from treeproof_client._checking import Checking
 from treeproof_client._grammars import Grammars
+from treeproof_client._reviews import Reviews
 from treeproof_client._steps import Request, Steps, T
 from treeproof_client._treebanks import Treebanks
 
 
-class Client(Checking, Grammars, Treebanks):
+class Client(Checking, Grammars, Reviews, Treebanks):
     """Calls a treeproof service. Threads may share one."""
 
     _is_async = False
@@ -48,7 +49,7 @@ class Client(Checking, Grammars, Treebanks):
             return result
 
 
-class AsyncClient(Checking, Grammars, Treebanks):
+class AsyncClient(Checking, Grammars, Reviews, Treebanks):
     """As `Client`, for asyncio: each method is awaited."""
 
     _is_async = True
