@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test test-integrations lint benchmark setup gallery openapi requirements
+.PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
 .PHONY: test-deploy fuzz
 
 run: setup
@@ -12,6 +12,9 @@ test: setup
 	.venv/bin/python -m treeproof.scoring.warm_up
 	.venv/bin/python -m treeproof.projection.warm_up
 	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+test-failures: setup
+	pytest tests/failures
 
 test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
 	cd clients/javascript && npm run --silent lint

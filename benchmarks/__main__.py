@@ -12,6 +12,7 @@ BENCHMARKS = (
     "requests",
     "building",
     "streaming",
+    "bulk",
     "consistency",
     "audit",
     "diagrams",
