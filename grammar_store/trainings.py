@@ -4,6 +4,7 @@ from contextlib import suppress
 from hashlib import sha256
 
 from grammar_store import builds, keys
+from grammar_store.collecting import FEWEST_KEPT, collect
 from grammar_store.errors import ConflictError, NotFoundError
 from grammar_store.grammars import GrammarStore
 from grammar_store.jobs import Jobs
@@ -78,7 +79,6 @@ def train(job: RunningJob, name: str, longest_sentence: int) -> None:
     store = GrammarStore(job.redis)
     built = builds.build(store, name, batches, Settings(), job.progress)
     # INCEpTION trains after every few edits, and would fill Redis with versions.
-    for manifest in store.manifests(name):
-        with suppress(ConflictError, NotFoundError):  # the active one
-            store.delete_version(name, str(manifest.description["version"]))
+    with suppress(NotFoundError):  # deleted just now
+        collect(store, name, FEWEST_KEPT)
     job.finish(built)

@@ -1,11 +1,15 @@
+import json
+
 import pytest
 
 from grammar_store import builds, collecting
 from grammar_store.collecting import collect
 from grammar_store.grammars import GrammarStore
 from grammar_store.reviews import ReviewStore
+from grammar_store.trainings import Training
+from tests.support.inception import request
 from tests.support.trees import KETTLE, batches, conllu
-from tests.support.workers import jobs_on
+from tests.support.workers import ended, jobs_on, workers
 from treeproof.formats.reader import Upload
 from treeproof.scoring.options import Options, Settings, no_progress
 
@@ -24,8 +28,8 @@ def versions(store):
     ]
 
 
-def left(store):
-    return {manifest.description["version"] for manifest in store.manifests("en")}
+def left(store, name="en"):
+    return {manifest.description["version"] for manifest in store.manifests(name)}
 
 
 def test_each_version_that_stays_has_its_reason(store, redis, versions):
@@ -70,3 +74,19 @@ def test_what_comes_into_use_during_a_collection_stays(store, versions, monkeypa
 def test_the_pin_of_a_job_that_vanished_runs_out(store, versions):
     store.pin("en", versions[0], "job", 0)
     assert versions[0] in collect(store, "en", 2)["deleted"]
+
+
+def test_a_training_deletes_only_the_versions_that_nothing_needs(store, redis, redis_url):
+    jobs = jobs_on(redis)
+    training = Training(store, jobs, "en", 1)
+    message = request(conllu(*[KETTLE] * 125), project=1, training=True)
+    job = training.submit(Upload([json.dumps(message).encode()]), 1000)
+    reviewed, scored, _unused, target = (
+        builds.build(store, training.name, batches(text), Settings(), no_progress)["version"]
+        for text in (conllu(*[KETTLE] * copies) for copies in range(1, 5))
+    )
+    ReviewStore(redis).create({"settings": {"grammar": training.name, "version": reviewed}})
+    store.pin(training.name, scored, "job", 600)
+    with workers(redis_url, 1):
+        trained = ended(jobs, job)["result"]["version"]
+    assert left(store, training.name) == {reviewed, scored, target, trained}

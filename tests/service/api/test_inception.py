@@ -84,7 +84,7 @@ def test_only_whole_trees_are_checked(server, old, new, is_checked):
     assert bool(suggested(server, SPOON.replace(old, new))) == is_checked
 
 
-def test_training_builds_a_grammar_of_its_own_and_keeps_one_version(server):
+def test_training_builds_a_grammar_of_its_own(server):
     def shown(name):
         return server.request("GET", f"/v1/grammars/{name}").json()
 
@@ -93,9 +93,7 @@ def test_training_builds_a_grammar_of_its_own_and_keeps_one_version(server):
         job = trained(server, *documents, project=1)
     assert job["result"]["words"] == before["words"] + 2
     assert shown("example") == before
-    assert [v["version"] for v in shown("inception-1-example")["versions"]] == [
-        job["result"]["version"]
-    ]
+    assert shown("inception-1-example")["version"] == job["result"]["version"]
     assert ("ate", "adjunct", "spoon") in brief(suggested(server, SPOON, project=1))
     assert brief(suggested(server, SPOON, project=2)) == [("ate", "obl", "spoon")]
     server.request("DELETE", "/v1/grammars/inception-1-example")
