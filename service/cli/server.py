@@ -24,7 +24,7 @@ from treeproof.scoring.options import Progress
 
 _TIMEOUT_SECONDS = 300
 _POLL_SECONDS = 0.2
-# A key's rate limit is waited for so many times, and so long at most each time.
+# `Retry-After` is obeyed so many times, and for so long at most each time.
 _MOST_WAITS, _LONGEST_WAIT_SECONDS = 8, 120
 
 
@@ -94,14 +94,16 @@ class Server:
 
 
 def _open_patiently(request: Request) -> HTTPResponse:
-    """Wait as long as a 429 asks. A streamed body cannot be sent again."""
+    """Wait as long as a refusal asks. A streamed body cannot be sent again."""
+    # After a 503 a write may have been done all the same, and a rollback must not be repeated.
+    passing = (429, 503) if request.method == "GET" else (429,)
     waits = _MOST_WAITS if isinstance(request.data, bytes | None) else 0
     while True:
         try:
             response: HTTPResponse = urlopen(request, timeout=_TIMEOUT_SECONDS)
             return response
         except HTTPError as error:
-            seconds = error.headers.get("Retry-After", "") if error.code == 429 else ""
+            seconds = error.headers.get("Retry-After", "") if error.code in passing else ""
             if not (waits and seconds.isdecimal() and int(seconds) <= _LONGEST_WAIT_SECONDS):
                 raise
             error.close()

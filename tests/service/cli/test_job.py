@@ -2,7 +2,10 @@
 
 import pytest
 
+from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu
+
+UNAVAILABLE = 503, {"Retry-After": "0"}
 
 
 @pytest.mark.parametrize(
@@ -54,3 +57,19 @@ def test_what_cannot_work_is_refused_at_once(server, path, status, message):
 def test_the_files_of_a_gate_are_never_learned_from(server):
     files = dict.fromkeys(["file", "gate_parse", "gate_gold"], PARSE.read_bytes())
     assert server.request("POST", "/v1/grammars/x/builds", files=files).status_code == 422
+
+
+def test_a_build_is_followed_through_a_short_outage(treeproof, server):
+    with Gateway(server, None, UNAVAILABLE, UNAVAILABLE) as gateway:
+        asked = "followed", "-", f"--server={gateway.url}"
+        outcome = treeproof("grammar", "build", *asked, stdin=conllu(KETTLE))
+    server.request("DELETE", "/v1/grammars/followed")
+    assert "is active" in outcome.text
+    assert [seen.verb for seen in gateway.seen[:4]] == ["POST", "GET", "GET", "GET"]
+
+
+@pytest.mark.parametrize(("command", "tries"), [("show", 9), ("rollback", 1)])
+def test_a_long_outage_ends_a_read_and_a_write_is_never_repeated(treeproof, server, command, tries):
+    with Gateway(server, *[UNAVAILABLE] * 20) as gateway:
+        outcome = treeproof("grammar", command, "example", f"--server={gateway.url}", code=2)
+    assert ("says 503" in outcome.errors, len(gateway.seen)) == (True, tries)
