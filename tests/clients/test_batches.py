@@ -1,12 +1,13 @@
 import gzip
 
+import conllu as conllu_library
 import msgspec
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.gateway import Gateway
-from tests.support.trees import INPUTS, KETTLE, OTTERS, TREEBANK, conllu, with_mistakes
+from tests.support.trees import INPUTS, KETTLE, OTTERS, PARSE, TREEBANK, conllu, with_mistakes
 from treeproof_client import Client, TreeproofError
 from treeproof_client._batches import batches
 from treeproof_client._sources import File
@@ -15,6 +16,7 @@ POOR = with_mistakes(TREEBANK.read_text())
 BROKEN = conllu("a/X/9/root")
 PLUS = "# global.columns = FORM ID UPOS HEAD DEPREL\nSnow\t1\tNOUN\t0\troot\n\n"
 SOME = conllu(KETTLE, OTTERS, KETTLE)
+QUOTED = conllu('","/PUNCT/0/root')
 FILES = {path.name: path.read_bytes() for path in sorted(INPUTS.glob("*.*"))} | {
     "a run of broken sentences": (SOME + BROKEN * 3 + SOME).encode(),
     "a run of unparsed sentences": (SOME + conllu("a/X/_/_") * 3).encode(),
@@ -23,6 +25,8 @@ FILES = {path.name: path.read_bytes() for path in sorted(INPUTS.glob("*.*"))} | 
     "a blank line inside": (SOME + SOME.replace("\n2\t", "\n\n2\t")).encode(),
     "comments at the end": (SOME + "# the end\n\n\n").encode(),
     "carriage returns alone": SOME.replace("\n", "\r").encode(),
+    "quotes that are words": (SOME + conllu('"/PUNCT/0/root') + SOME + QUOTED).encode(),
+    "a spreadsheet's quotes": (SOME + QUOTED + SOME + conllu('"a"/X/0/root')).encode(),
     "UTF-32": SOME.encode("utf-32"),
     "gzipped UTF-16": gzip.compress(SOME.encode("utf-16-be")),
 }
@@ -56,6 +60,29 @@ def test_each_operation_in_batches_gives_what_one_request_gives(server, client, 
         text.split("\n").index(BROKEN[:-2]) + 1
     ]
     assert 8000 < max(len(seen.body) for seen in gateway.seen) < 11_000
+
+
+@pytest.mark.parametrize(
+    ("line_end", "encoding"), [("\r", "utf-8"), ("\r\n", "utf-16-le"), ("\r", "utf-32-be")]
+)
+@pytest.mark.parametrize("size", [200, 1 << 20])
+def test_a_repair_keeps_the_line_ends_and_counts_its_words(
+    server, client, line_end, encoding, size
+):
+    text = PARSE.read_text() * 3
+    clean = client.repair(text, grammar="example")
+    with Client(server.url, batch_bytes=size) as cutting:
+        saved = text.replace("\n", line_end).encode(encoding)
+        repaired = cutting.repair(saved, grammar="example", encoding=encoding)
+    assert (repaired.changed, repaired.text) == (3, clean.text.replace("\n", line_end))
+    assert repaired.to_token_lists() == conllu_library.parse(clean.text)
+
+
+def test_a_repair_warns_once_of_the_file_and_each_time_of_an_edge(server):
+    text = PARSE.read_text().replace("\t3\tnmod\t_", "\t3\tnmod\t3:nmod:with")
+    with Client(server.url, batch_bytes=1) as cutting:
+        warnings = cutting.repair(text.replace("\n2\t", "\n\n2\t") * 2, grammar="example").warnings
+    assert [warning.message[:6] for warning in warnings] == ["A blan", "Word 8", "Word 8"]
 
 
 def test_groups_are_joined_with_their_counts_and_lines(server, client):

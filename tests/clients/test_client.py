@@ -76,6 +76,17 @@ def test_a_repair_counts_its_own_changes_and_gives_token_lists(client):
     assert repaired.to_token_lists() == conllu_library.parse(repaired.text)[:-1]
 
 
+def test_old_repairs_are_not_counted_in_a_file_that_is_converted(client):
+    spaced = client.repair(TEXT, grammar="example").text.replace("\t", "  ")
+    assert client.repair(spaced + TEXT.replace("\t", "  "), grammar="example").changed == 1
+
+
+@pytest.mark.parametrize(("old", "new"), [("\n\n", "\n"), ("\n3\t", "\n\n3\t"), ("\n", "\r\n")])
+def test_token_lists_of_an_untidy_file_are_those_of_a_tidy_one(client, old, new):
+    tidy, untidy = (client.mark(text, grammar="example") for text in (TEXT, TEXT.replace(old, new)))
+    assert untidy.to_token_lists() == conllu_library.parse(tidy.text)
+
+
 def test_token_lists_keep_a_word_with_spaces_in_it(client):
     marked = client.mark(TEXT.replace("\tspoon\t", "\tsp  oon\t", 1), grammar="example")
     token = marked.to_token_lists()[1][7]
@@ -110,6 +121,13 @@ def test_a_name_cannot_lead_to_another_route(client):
     with pytest.raises(ValueError, match="neither a name"):
         client.delete_profile("example", "..")
     assert client.grammar("example")["name"] == "example"
+
+
+def test_a_version_is_refused_where_it_would_be_passed_over(client, exported):
+    calls = {"rollback": [], "activate": ["0a1b2c3d"], "import_grammar": [exported]}
+    for name, arguments in calls.items():
+        with pytest.raises(ValueError, match="name alone"):
+            getattr(client, name)("absent@0a1b2c3d", *arguments)
 
 
 def test_a_failed_job_raises_its_error_and_a_slow_one_can_be_waited_for_later(client):

@@ -51,6 +51,13 @@ def test_an_enhanced_edge_that_a_repair_cannot_follow_is_marked_and_warned_of(pl
     assert (node.deprel, node.raw_deps) == ("obl", "3:nmod:with")
 
 
+@pytest.mark.parametrize("repair", [0, 1])
+def test_an_empty_tree_does_not_shift_the_results_of_the_others(place, repair):
+    empty = "# sent_id = empty\n1\t_\t_\t_\t_\t_\t0\t_\t_\tEmpty=Yes\n\n"
+    document = run(empty + PARSE.read_text(), **place, repair=repair)
+    assert [node.form for node in document.nodes if "Treeproof" in str(node.misc)] == ["spoon"]
+
+
 def test_a_threshold_chooses_the_suspects(place):
     assert all(n.misc["Bug"] for n in run(PARSE.read_text(), **place, threshold="1.0").nodes)
 

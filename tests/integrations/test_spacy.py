@@ -62,6 +62,13 @@ def test_repairs_are_those_of_the_server_and_keep_the_sentences(place, client):
     assert all((a.head.i, a.deprel) == (before[i].head.i, before[i].dep_) for i, a in old.items())
 
 
+@pytest.mark.filterwarnings("ignore::treeproof_client.TreeproofWarning")
+def test_a_word_in_quotes_is_not_said_to_be_repaired(place):
+    nlp = checking(**place, repair=True)
+    doc = nlp(doc_of(nlp, rows(PARSE.read_text().replace("\t.\t.\t", '\t","\t.\t'))))
+    assert [token.text for token in doc if token._.treeproof.repaired_from] == ["spoon"]
+
+
 def test_pipe_sends_a_request_for_each_batch_all_to_one_version(server, monkeypatch):
     monkeypatch.setenv("TREEPROOF_API_KEY", "secret")
     with Gateway(server) as gateway:

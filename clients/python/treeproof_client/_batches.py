@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from treeproof_client._sources import File
@@ -31,6 +32,11 @@ _CUTS = (
 )
 _FIRST_ROW = re.compile(rb'^(?!\xef\xbb\xbf)[ "]*[0-9]|^[^#\n][^\n]*\t[0-9]+\t', re.MULTILINE)
 _COLUMNS = re.compile(rb'^(?:\xef\xbb\xbf)?"?#\s*global\.columns[^\n]*\n', re.MULTILINE | re.I)
+_QUOTING = re.compile(rb'^(?!.*global\.columns)[^"\n]*".*\n', re.MULTILINE)
+# Nearly every line with a quotation mark tells the server whether such marks are words.
+_QUOTING_LINES = 10
+_BOM = "\ufeff".encode()
+_SWAPPED_LINE_ENDS = bytes.maketrans(b"\r\n", b"\n\r")
 # Several times the longest sentence that a server reads.
 _REACH = 1 << 20
 
@@ -53,26 +59,43 @@ class Batch(NamedTuple):
         return _unpacked(self.content).decode(encoding, "surrogateescape")
 
 
+class _Cuttable(NamedTuple):
+    """`data` is in an encoding that extends ASCII, with a line feed at the end of each line."""
+
+    data: bytes
+    wide_encoding: str | None
+    is_swapped: bool
+
+    def as_in_file(self, part: bytes) -> bytes:
+        part = part.translate(_SWAPPED_LINE_ENDS) if self.is_swapped else part
+        return part.decode().encode(self.wide_encoding) if self.wide_encoding else part
+
+
 def batches(file: File, size: int) -> Iterator[Batch]:
     """Each later batch borrows the file's opening, up to the end of its first sentence.
 
     That carries a header row along, and a run of broken sentences is not refused as no parse.
+    The first lines with quotation marks come too, as comments, so that all are read one way.
     """
     data = _unpacked(file.content)
-    if len(data) <= size or _IS_JSON(data := _cuttable(data)):
+    if len(data) <= size or _IS_JSON(data := (cuttable := _cuttable(data)).data):
         yield Batch(file.name, file.content)
         return
     first_row = _FIRST_ROW.search(data)
-    opening = data[: _cut(data, first_row.start() if first_row else 0)]
+    words = max(first_row.start() if first_row else 0, len(_BOM) * data.startswith(_BOM))
+    opening = data[: _cut(data, words)]
+    quoting = list(islice(_QUOTING.finditer(data), _QUOTING_LINES)) if b"\t" in opening else []
     borrowed, columns, start, line = b"", b"", 0, 1
     while start < len(data):
         end = _cut(data, max(start + size, len(opening) - 1))
         # A few sentences by themselves can look like another scheme.
         end = end if len(data) - end > size // 4 else len(data)
         own = data[start:end]
-        yield Batch(file.name, borrowed + own, borrowed.count(b"\n"), line)
+        yield Batch(file.name, cuttable.as_in_file(borrowed + own), borrowed.count(b"\n"), line)
         columns = [columns, *_COLUMNS.findall(data, max(start, len(opening)), end)][-1]
-        borrowed, start, line = opening + columns, end, line + own.count(b"\n")
+        quotes = b"".join(b"#\t" + found[0] for found in quoting if found.end() <= end)
+        borrowed = opening[:words] + quotes + opening[words:] + columns
+        start, line = end, line + own.count(b"\n")
 
 
 def _cut(data: bytes, start: int) -> int:
@@ -95,11 +118,13 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
-def _cuttable(data: bytes) -> bytes:
-    """In an encoding that extends ASCII, with a line feed at the end of each line."""
+def _cuttable(data: bytes) -> _Cuttable:
+    wide_encoding = None
     for encoding in _WIDE_ENCODINGS:
         if re.fullmatch("\ufeff.*|[\t-~]+", data[:8].decode(encoding, "replace"), re.DOTALL):
             with suppress(UnicodeDecodeError):
-                data = data.decode(encoding).encode()
+                data, wide_encoding = data.decode(encoding).encode(), encoding
             break
-    return data if b"\n" in data[: 1 << 14] else data.replace(b"\r", b"\n")
+    is_swapped = b"\r" in data[: 1 << 14] and b"\n" not in data[: 1 << 14]
+    data = data.translate(_SWAPPED_LINE_ENDS) if is_swapped else data
+    return _Cuttable(data, wide_encoding, is_swapped)

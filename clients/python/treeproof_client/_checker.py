@@ -69,7 +69,7 @@ def row(*values: object) -> str:
 
 
 def as_text(sentences: Iterable[Lines]) -> str:
-    return "".join(["\n".join(lines) + "\n\n" for lines in sentences])
+    return "".join(["\n".join([*lines, ""]) + "\n" for lines in sentences])
 
 
 class Checker:
@@ -166,5 +166,7 @@ def _repairs(before: Lines, after: Sequence[str], start: int) -> dict[int, Repai
     for word, old in enumerate(before, 1):
         if (new := after[start + word - 2]) != old:
             *_, head, deprel, deps, misc = new.split("\t")
-            repairs[word] = Repair(int(head), deprel, deps, misc)
+            # A line also changes where its word was taken to stand in a spreadsheet's quotes.
+            if [head, deprel] != old.split("\t")[6:8]:
+                repairs[word] = Repair(int(head), deprel, deps, misc)
     return repairs

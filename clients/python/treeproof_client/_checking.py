@@ -24,14 +24,21 @@ from treeproof_client._results import (
 from treeproof_client._service import Service, name_and_version, on_grammar, version_in
 from treeproof_client._sources import File, Source, files, one_file
 from treeproof_client._steps import Request, Steps, decode, operation
+from treeproof_client._token_lists import line_end
 
 _Placed = TypeVar("_Placed", Diagram, Remark, ScoredSentence)
 _REPAIR_MARK = "TreeproofRepairScore="
+_ON_DEPS = " in the DEPS of "
 
 
-class _Remarks(Struct):
+class _Change(Struct):
+    line: int
+
+
+class _Details(Struct):
     problems: list[Remark]
     warnings: list[Remark]
+    changes: tuple[_Change, ...] = ()
 
 
 class Checking(Service):
@@ -85,9 +92,8 @@ class Checking(Service):
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "reasons": reasons, "groups": False, "encoding": encoding}
         done = yield from self._rewrite(one_file(parse), grammar, "/score", query)
-        warnings = distinct(done.warnings)
         return Marked(
-            signature=done.signature, text=done.text, problems=done.problems, warnings=warnings
+            signature=done.signature, text=done.text, problems=done.problems, warnings=done.warnings
         )
 
     @operation
@@ -151,7 +157,7 @@ class Checking(Service):
             raise
 
     def _rewrite(self, file: File, grammar: str, route: str, query: Json) -> Steps[Repaired]:
-        texts, parts, changed = [], [], 0
+        texts, parts, changed, is_repair = [], [], 0, route == "/repair"
         for batch in self._batches([file]):
             request = on_grammar("POST", grammar, route, query, accept="text/x-conllu")
             response = yield from self._send_batch(request, batch)
@@ -159,22 +165,23 @@ class Checking(Service):
                 raise TreeproofError(f"{self._server} does not answer as treeproof does.")
             grammar, encoding = version_in(signature), response.charset_encoding or "utf-8"
             text = response.content.decode(encoding, "surrogateescape")
-            texts.append(text.split("\n", batch.borrowed)[-1])
-            changed += _new_repairs(texts[-1], batch.plain_text(encoding))
-            # This format counts the remarks, and JSON gives them.
-            if any(response.headers[f"Treeproof-{k}"] != "0" for k in ("Problems", "Warnings")):
+            texts.append(text.split(line_end(text), batch.borrowed)[-1])
+            # JSON gives the remarks that this format counts, and tells new repairs from old ones.
+            counts = {response.headers[f"Treeproof-{kind}"] for kind in ("Problems", "Warnings")}
+            if counts != {"0"} or (is_repair and _REPAIR_MARK in batch.plain_text(encoding)):
                 again = yield from self._send_batch(
                     on_grammar("POST", grammar, route, query), batch
                 )
-                parts.append((batch, decode(again, _Remarks)))
-        warnings = _joined((batch, part.warnings) for batch, part in parts)
+                parts.append((batch, details := decode(again, _Details)))
+                changed += sum(batch.owns(change.line) for change in details.changes)
+            else:
+                changed += texts[-1].count(_REPAIR_MARK)
         return Repaired(
             signature=signature,
             text="".join(texts),
             changed=changed,
             problems=_joined((batch, part.problems) for batch, part in parts),
-            # Those on DEPS may say the same of different lines.
-            warnings=distinct(w for w in warnings if not w.line) + [w for w in warnings if w.line],
+            warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
         )
 
 
@@ -191,19 +198,14 @@ def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
 
 
 def distinct(warnings: Iterable[Remark]) -> list[Remark]:
-    firsts: dict[tuple[str | None, str], Remark] = {}
-    for warning in warnings:
-        firsts.setdefault((warning.file, kind_of(warning.message)), warning)
+    """The first of each kind in each file, but all that ask for an edge to be checked."""
+    firsts: dict[object, Remark] = {}
+    for number, warning in enumerate(warnings):
+        kind = number if _ON_DEPS in warning.message else (warning.file, kind_of(warning.message))
+        firsts.setdefault(kind, warning)
     return [*firsts.values()]
 
 
 def kind_of(message: str) -> str:
     """Each batch has its own figures and examples for the same fault."""
     return re.sub(r'[0-9]+|\(".*"\)', "", message)
-
-
-def _new_repairs(after: str, before: str) -> int:
-    """A file that has been repaired before has marks already."""
-    lines = re.compile(f"^.*{_REPAIR_MARK}.*", re.MULTILINE)
-    old = set(lines.findall(before))
-    return sum(line not in old for line in lines.findall(after))

@@ -11,6 +11,13 @@ from treeproof_client._sources import Source, files
 from treeproof_client._steps import Request, Steps, operation
 
 
+def _name(grammar: str) -> str:
+    """For the routes that would pass over a version."""
+    if "@" in grammar:
+        raise ValueError("Give the name alone. To go to a version, call activate(NAME, VERSION).")
+    return grammar
+
+
 class Grammars(Service):
     @operation
     def build(
@@ -49,12 +56,12 @@ class Grammars(Service):
     def activate(self, grammar: str, version: str) -> Steps[Json]:
         """Make a version the active one."""
         body = msgspec.json.encode({"version": version})
-        return self._json(on_grammar("PUT", grammar, "/active", body=body))
+        return self._json(on_grammar("PUT", _name(grammar), "/active", body=body))
 
     @operation
     def rollback(self, grammar: str) -> Steps[Json]:
         """Go back to the version that was active before."""
-        return self._json(on_grammar("POST", grammar, "/rollback", repeatable=False))
+        return self._json(on_grammar("POST", _name(grammar), "/rollback", repeatable=False))
 
     @operation
     def collect(
@@ -94,7 +101,9 @@ class Grammars(Service):
     @operation
     def import_grammar(self, grammar: str, path: str | PathLike[str]) -> Steps[Json]:
         """Store an exported grammar under this name, and make it active."""
-        return self._json(on_grammar("POST", grammar, "/import", body=Path(path).read_bytes()))
+        return self._json(
+            on_grammar("POST", _name(grammar), "/import", body=Path(path).read_bytes())
+        )
 
     @operation
     def count(

@@ -11,7 +11,7 @@ from conllu.serializer import serialize_field
 ONE_CELL = str.maketrans("\t\n\r", "   ")
 
 _COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)", re.IGNORECASE).match
-_OPENS_SENTENCE = re.compile(r"1(-[0-9]+)?\t").match
+_OPENS_SENTENCE = re.compile(r"1(-[0-9]+)?[\t ]").match
 
 
 def from_token_lists(sentences: Iterable[conllu.TokenList]) -> str:
@@ -31,7 +31,7 @@ def from_token_lists(sentences: Iterable[conllu.TokenList]) -> str:
 
 def to_token_lists(text: str, broken: Collection[int | None]) -> list[conllu.TokenList]:
     """Not `conllu.parse`, which divides a word at two spaces and stops at a broken sentence."""
-    sentences = []
+    sentences: list[conllu.TokenList] = []
     names: Sequence[str] = DEFAULT_FIELDS
     for lines in _sentences(text):
         tokens, metadata = [], conllu.Metadata()
@@ -42,23 +42,42 @@ def to_token_lists(text: str, broken: Collection[int | None]) -> list[conllu.Tok
                 metadata.update(parse_comment_line(line))
             elif not any(each in broken for each in lines):
                 tokens.append(_token(names, line, number))
-        if tokens:
+        if sentences and not metadata and _continues(sentences[-1], tokens):
+            sentences[-1].extend(tokens)
+        elif tokens:
             sentences.append(conllu.TokenList(tokens, metadata))
     return sentences
+
+
+def line_end(text: str) -> str:
+    """As the server finds it. The carriage return of CRLF stays in its line."""
+    start = text[: 1 << 14]
+    return "\r" if "\r" in start and "\n" not in start else "\n"
 
 
 def _sentences(text: str) -> Iterator[dict[int, str]]:
     """The lines of each, by their numbers."""
     lines: dict[int, str] = {}
-    has_words = False
-    for number, line in enumerate(re.split(r"\r?\n", text.removeprefix("\ufeff")), 1):
-        if has_words and (not line.strip() or _OPENS_SENTENCE(line)):
-            yield lines
-            lines, has_words = {}, False
+    last_word = 0
+    for number, padded in enumerate(text.split(line_end(text)), 1):
+        line = padded.strip("\ufeff\r")
+        if last_word and (not line.strip() or _OPENS_SENTENCE(line)):
+            # With no blank line, the comments after the last word are the next sentence's.
+            end = last_word if line.strip() else number
+            yield {n: each for n, each in lines.items() if n <= end}
+            lines, last_word = {n: each for n, each in lines.items() if n > end}, 0
         if line.strip():
             lines[number] = line
-            has_words = has_words or not re.match(r"#|1-|0\.", line)
+            last_word = last_word if re.match(r"#|1-|0\.", line) else number
     yield lines
+
+
+def _continues(before: Sequence[conllu.Token], tokens: Sequence[conllu.Token]) -> bool:
+    """Whether a blank line fell inside a sentence. If both parts have a root, the ids run on."""
+    first, second = ([t for t in part if isinstance(t["id"], int)] for part in (before, tokens))
+    if not (first and second and second[0]["id"] == first[-1]["id"] + 1):
+        return False
+    return not all(any(t["head"] in (0, t["id"]) for t in part) for part in (first, second))
 
 
 def _token(names: Sequence[str], line: str, number: int) -> conllu.Token:
