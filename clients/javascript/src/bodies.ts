@@ -1,5 +1,6 @@
-/** From what a caller gives to what `fetch` sends. */
+/** From what a caller gives to what `fetch` sends, and back. */
 
+import { TreeproofError } from "./http.js";
 import type { Schemas } from "./routes.js";
 
 /** A file's text or bytes, or sentences as objects. */
@@ -26,4 +27,18 @@ export function form(fields: Record<string, Source | Source[] | undefined>): For
 
 export function files(sources: Source | Source[]): Blob | FormData {
   return Array.isArray(sources) ? form({ file: sources }) : file(sources);
+}
+
+/** A file comes back in its own encoding, and `Blob.text` knows only UTF-8. */
+export async function text(content: Blob): Promise<string> {
+  const encoding = /charset=([\w-]+)/.exec(content.type)?.[1].replaceAll("_", "-") ?? "utf-8";
+  const bytes = await content.arrayBuffer();
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+    // Unless it streams, Node takes cp1252 for Latin-1.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch (cause) {
+    const message = `The file cannot be returned whole as ${encoding} text. Save it as valid UTF-8.`;
+    throw new TreeproofError(message, { cause });
+  }
 }

@@ -1,6 +1,6 @@
 /** A client for the treeproof service. Options and results are those of its HTTP API. */
 
-import { type Source, file, files, form } from "./bodies.js";
+import { type Source, file, files, form, text } from "./bodies.js";
 import { type Abortable, type Call, type Settings } from "./http.js";
 import { Connection, TreeproofError, pause } from "./http.js";
 import type { Answer, Query, Route, Schemas } from "./routes.js";
@@ -202,10 +202,7 @@ export class Client {
   }
 
   async #text(route: Route, call: Call, options: Abortable): Promise<string> {
-    const content = await this.#connection.send(route, { ...call, accept: CONLLU }, options);
-    // A file comes back in its own encoding, and `text()` knows only UTF-8.
-    const encoding = /charset=([\w-]+)/.exec(content.type)?.[1];
-    return new TextDecoder(encoding).decode(await content.arrayBuffer());
+    return text(await this.#connection.send(route, { ...call, accept: CONLLU }, options));
   }
 
   async #run(route: Route, call: Call, { onProgress, ...options }: Waiting): Promise<Job> {

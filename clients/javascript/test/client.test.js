@@ -43,6 +43,16 @@ test("objects and several files are scored", async () => {
   );
 });
 
+test("no character of a file is changed on its way back", async () => {
+  const marked = (bytes, encoding) =>
+    client.mark(Buffer.from(snow.replace("Snow", bytes), "latin1"), { grammar, encoding });
+  assert.match(await marked("Snow\x92s", "cp1252"), /Snow’s/);
+  assert.match(await marked("\xb4\xab", "euc-kr"), /눈/);
+  assert.equal(await client.repair(`\ufeff${snow}`, { grammar }), `\ufeff${snow}`);
+  const stray = Buffer.concat([Buffer.from(`# ééé\n${snow}# `), Buffer.from([0xe9, 10])]);
+  await assert.rejects(client.repair(stray, { grammar }), /Save it as valid UTF-8/);
+});
+
 test("a file comes back marked or repaired, whatever its encoding", async () => {
   assert.match(await client.repair(parse, { grammar }), /spoon.*\t3\tobl\t/);
   assert.equal((await client.changes(parse, { grammar })).changes[0].line, 19);
