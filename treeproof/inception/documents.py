@@ -24,6 +24,10 @@ class Parsed(NamedTuple):
     tokens: list[int]
     rows: list[list[str]]
 
+    @property
+    def is_tagged(self) -> bool:
+        return all((upos, xpos) != ("_", "_") for _, _, _, upos, xpos, *_ in self.rows)
+
     def numbered(self, number: int) -> Tokens:
         return {"sent_id": str(number)}, self.rows
 

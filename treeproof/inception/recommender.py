@@ -17,7 +17,8 @@ from treeproof.scoring.results import Scorer, WordResult
 def treebank(message: Training, longest_sentence: int) -> Iterator[Batch]:
     types = load_types(message.type_system)
     for document in message.documents:
-        yield from _batches(load(document.xmi, types), longest_sentence)
+        tagged = [sentence for sentence in load(document.xmi, types) if sentence.is_tagged]
+        yield from _batches(tagged, longest_sentence)
 
 
 def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
@@ -30,6 +31,8 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
     if not layer.get_feature(PREDICTED):
         raise InputError(f"The layer lacks the feature {PREDICTED}, which INCEpTION adds to it.")
     parsed = load(message.document.xmi, types)
+    # With no tagged tree at all, the check of the scheme says what is missing.
+    parsed = [sentence for sentence in parsed if sentence.is_tagged] or parsed
     batches = list(_batches(parsed, longest_sentence))
     if fault := scheme.fault((s for b in batches for s in b.sentences), scorer.provenance.scheme):
         raise InputError(f"Nothing is suggested: {fault}")

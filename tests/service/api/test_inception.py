@@ -1,4 +1,5 @@
 import json
+import re
 
 import cassis
 import pytest
@@ -82,6 +83,13 @@ def test_offsets_are_utf16_and_the_annotations_come_back_as_they_were(server):
 )
 def test_only_whole_trees_are_checked(server, old, new, is_checked):
     assert bool(suggested(server, SPOON.replace(old, new))) == is_checked
+
+
+def test_a_tree_that_still_lacks_tags_is_neither_checked_nor_learned_from(server):
+    untagged = re.sub("/[A-Z]+/", "/_/", SPOON)
+    assert brief(suggested(server, untagged, SPOON)) == [("ate", "obl", "spoon")]
+    assert "no UPOS" in post(server, "predict", request(conllu(untagged))).json()["detail"]
+    assert "have 4 words" in trained(server, conllu(untagged, KETTLE), project=5)["error"]
 
 
 def test_training_builds_a_grammar_of_its_own_and_keeps_one_version(server):
