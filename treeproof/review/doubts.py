@@ -44,7 +44,7 @@ def doubt_of_finding(tree: Tree, finding: Finding, pos: str) -> Doubt:
         suggestions[0] if suggestions else None,
         suggestions[1:],
         finding.reasons,
-        finding.examples,
+        [*finding.examples],
         finding.consistency_groups,
     )
 
