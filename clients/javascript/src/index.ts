@@ -188,19 +188,35 @@ export class Client {
   }
 
   async reviewSentence(id: string, sentence: number, options?: Abortable) {
-    return this.#json("GET /v1/reviews/{id}/sentences/{sentence}", { path: [id, `${sentence}`] }, options);
+    return this.#json(
+      "GET /v1/reviews/{id}/sentences/{sentence}",
+      { path: [id, `${sentence}`] },
+      options,
+    );
   }
 
   async reviewGroups(id: string, options?: Options<"GET /v1/reviews/{id}/groups">) {
     return this.#json("GET /v1/reviews/{id}/groups", { path: [id] }, options);
   }
 
-  async reviewGroup(id: string, group: string, options?: Options<"GET /v1/reviews/{id}/groups/{group}">) {
+  async reviewGroup(
+    id: string,
+    group: string,
+    options?: Options<"GET /v1/reviews/{id}/groups/{group}">,
+  ) {
     return this.#json("GET /v1/reviews/{id}/groups/{group}", { path: [id, group] }, options);
   }
 
-  async previewVariant(id: string, group: string, options: Options<"GET /v1/reviews/{id}/groups/{group}/preview">) {
-    return this.#json("GET /v1/reviews/{id}/groups/{group}/preview", { path: [id, group] }, options);
+  async previewVariant(
+    id: string,
+    group: string,
+    options: Options<"GET /v1/reviews/{id}/groups/{group}/preview">,
+  ) {
+    return this.#json(
+      "GET /v1/reviews/{id}/groups/{group}/preview",
+      { path: [id, group] },
+      options,
+    );
   }
 
   async reviewProblems(id: string, options?: Options<"GET /v1/reviews/{id}/problems">) {
