@@ -1,6 +1,6 @@
 """Steady traffic on two replicas, while the grammar is rebuilt again and again.
 
-For a shorter run: python -m benchmarks.load --seconds 60 --every 30
+For a shorter run: python -m benchmarks.load --seconds 60 --every 15 --no-contrast
 """
 
 import argparse
@@ -25,7 +25,8 @@ from benchmarks.traffic import (
     sentences,
 )
 
-_CLIENTS, _REQUESTS_A_SECOND = 8, 80
+# On two cores this leaves one to the rebuilds.
+_CLIENTS, _REQUESTS_A_SECOND = 8, 40
 _MB = 1e6
 
 
@@ -39,7 +40,7 @@ class _Tally:
     failures: list[OSError] = field(default_factory=list)
 
 
-def run(seconds: int = 600, every: int = 60) -> None:
+def run(seconds: int = 600, every: int = 60, contrast: bool = True) -> None:
     tallies = {"One sentence": _Tally(sentences(1, 1)), "20 sentences": _Tally(sentences(2, 20))}
     with (
         keyed_store() as store,
@@ -49,7 +50,7 @@ def run(seconds: int = 600, every: int = 60) -> None:
         ThreadPoolExecutor(_CLIENTS) as pool,
     ):
         replicas, memory = (first, second), []
-        _rebuild(store, first, 0)
+        _rebuild(store, first, 0, contrast)
         start = time.perf_counter()
         clients = [
             pool.submit(
@@ -58,7 +59,7 @@ def run(seconds: int = 600, every: int = 60) -> None:
             for n, at in enumerate(start + n / _REQUESTS_A_SECOND for n in range(_CLIENTS))
         ]
         for number in range(1, seconds // every + 1):
-            _rebuild(store, replicas[number % 2], number)
+            _rebuild(store, replicas[number % 2], number, contrast)
             time.sleep(max(0, start + number * every - time.perf_counter()))
             memory.append([f"{time.perf_counter() - start:.0f}", *map(_memory, replicas)])
         for client in clients:
@@ -70,13 +71,14 @@ def run(seconds: int = 600, every: int = 60) -> None:
     table(["After seconds", "First replica's worker, resident MB", "Second's"], memory)
 
 
-def _rebuild(store: Store, server: Replica, number: int) -> None:
+def _rebuild(store: Store, server: Replica, number: int, contrast: bool) -> None:
     """As a job, from en_ewt-small less another fiftieth each time."""
     blocks = treebank("en_ewt-small").read_bytes().split(b"\n\n")
     kept = b"\n\n".join(block for n, block in enumerate(blocks) if n % 50 != number % 50)
     (store.folder / "train.conllu").write_bytes(kept + b"\n\n")
     declared = store.folder / "grammars.toml"
-    declared.write_text('format = 1\n[grammars.en]\nsources = ["train.conllu"]\n')
+    lines = "format = 1", "[grammars.en]", 'sources = ["train.conllu"]'
+    declared.write_text("\n".join([*lines, f"contrast = {json.dumps(contrast)}"]))
     command = [*TREEPROOF, "grammar", "sync", declared, "--no-collect"]
     command += ["--server", f"127.0.0.1:{server.port}"]
     environment = os.environ | {"TREEPROOF_API_KEY": store.key}
@@ -127,4 +129,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=600)
     parser.add_argument("--every", type=int, default=60, help="Seconds between rebuilds.")
+    parser.add_argument("--contrast", action=argparse.BooleanOptionalAction, default=True)
     run(**vars(parser.parse_args()))
