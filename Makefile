@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test test-integrations lint benchmark setup gallery openapi requirements
+.PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
+.PHONY: test-deploy fuzz
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -12,15 +13,27 @@ test: setup
 	.venv/bin/python -m treeproof.projection.warm_up
 	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
+test-failures: setup
+	pytest tests/failures
+
 test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
 	cd clients/javascript && npm run --silent lint
 	.venv/stanza/bin/python -m pytest tests/integrations
 
-lint: .venv/installed
+test-deploy: setup .venv/deploy/installed
+	pytest tests/deploy
+
+# atheris has no build for some systems, so it is not in the lock.
+fuzz: setup
+	@.venv/bin/pip install --quiet 'atheris>=3,<4'
+	.venv/bin/python -m tests.fuzz --seconds $(or $(SECONDS_EACH),60) $(ONLY)
+
+lint: .venv/installed scripts/web-lint/node_modules
 	ruff check .
 	ruff format --check .
 	mypy
 	lint-imports
+	cd scripts/web-lint && npm run --silent lint
 
 benchmark: setup
 	.venv/bin/python -m benchmarks $(ONLY)
@@ -53,8 +66,12 @@ requirements: .venv/installed
 	@sh scripts/install-stanza.sh
 	@touch $@
 
-clients/javascript/node_modules: clients/javascript/package-lock.json
-	@cd clients/javascript && npm ci --silent --no-audit --no-fund
+.venv/deploy/installed: scripts/install-deploy-tools.sh .venv/installed
+	@sh scripts/install-deploy-tools.sh
+	@touch $@
+
+%/node_modules: %/package-lock.json
+	@cd $* && npm ci --silent --no-audit --no-fund
 	@touch $@
 
 # numba's cache does not notice a change to a function that a kernel calls in another file.

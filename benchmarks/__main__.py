@@ -12,13 +12,17 @@ BENCHMARKS = (
     "requests",
     "building",
     "streaming",
+    "bulk",
     "consistency",
     "audit",
     "diagrams",
     "projection",
     "pipeline",
     "editor",
+    "review",
     "inception",
+    "workers",
+    "load",
 )
 
 
