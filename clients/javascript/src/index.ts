@@ -1,6 +1,6 @@
 /** A client for the treeproof service. Options and results are those of its HTTP API. */
 
-import { type Source, file, files, form } from "./bodies.js";
+import { type Source, file, files, form, text } from "./bodies.js";
 import { type Abortable, type Call, type Settings } from "./http.js";
 import { Connection, TreeproofError, pause } from "./http.js";
 import type { Answer, Query, Route, Schemas } from "./routes.js";
@@ -188,19 +188,35 @@ export class Client {
   }
 
   async reviewSentence(id: string, sentence: number, options?: Abortable) {
-    return this.#json("GET /v1/reviews/{id}/sentences/{sentence}", { path: [id, `${sentence}`] }, options);
+    return this.#json(
+      "GET /v1/reviews/{id}/sentences/{sentence}",
+      { path: [id, `${sentence}`] },
+      options,
+    );
   }
 
   async reviewGroups(id: string, options?: Options<"GET /v1/reviews/{id}/groups">) {
     return this.#json("GET /v1/reviews/{id}/groups", { path: [id] }, options);
   }
 
-  async reviewGroup(id: string, group: string, options?: Options<"GET /v1/reviews/{id}/groups/{group}">) {
+  async reviewGroup(
+    id: string,
+    group: string,
+    options?: Options<"GET /v1/reviews/{id}/groups/{group}">,
+  ) {
     return this.#json("GET /v1/reviews/{id}/groups/{group}", { path: [id, group] }, options);
   }
 
-  async previewVariant(id: string, group: string, options: Options<"GET /v1/reviews/{id}/groups/{group}/preview">) {
-    return this.#json("GET /v1/reviews/{id}/groups/{group}/preview", { path: [id, group] }, options);
+  async previewVariant(
+    id: string,
+    group: string,
+    options: Options<"GET /v1/reviews/{id}/groups/{group}/preview">,
+  ) {
+    return this.#json(
+      "GET /v1/reviews/{id}/groups/{group}/preview",
+      { path: [id, group] },
+      options,
+    );
   }
 
   async reviewProblems(id: string, options?: Options<"GET /v1/reviews/{id}/problems">) {
@@ -276,10 +292,7 @@ export class Client {
   }
 
   async #text(route: Route, call: Call, options: Abortable): Promise<string> {
-    const content = await this.#connection.send(route, { ...call, accept: CONLLU }, options);
-    // A file comes back in its own encoding, and `text()` knows only UTF-8.
-    const encoding = /charset=([\w-]+)/.exec(content.type)?.[1];
-    return new TextDecoder(encoding).decode(await content.arrayBuffer());
+    return text(await this.#connection.send(route, { ...call, accept: CONLLU }, options));
   }
 
   async #run(route: Route, call: Call, { onProgress, ...options }: Waiting): Promise<Job> {
