@@ -1,5 +1,7 @@
 """Where a command finds stored grammars: a server, a Redis, or the embedded store."""
 
+import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -58,7 +60,7 @@ def redis_url(place: Place) -> Iterator[str]:
         if place.redis:
             yield place.redis
         else:
-            with EmbeddedRedis(place.data_dir or default_data_dir()) as embedded:
+            with _tidy_stops(), EmbeddedRedis(place.data_dir or default_data_dir()) as embedded:
                 yield embedded.url
     except AuthenticationError as error:
         raise StoreError(
@@ -72,3 +74,16 @@ def redis_url(place: Place) -> Iterator[str]:
         raise StoreError(
             f"Redis failed: {cause}. Check that it is running, and its URL."
         ) from error
+
+
+@contextmanager
+def _tidy_stops() -> Iterator[None]:
+    """By default these signals end us on the spot, and the embedded Redis would run on."""
+    stops = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) == signal.SIG_DFL]
+    for stop in stops:
+        signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)

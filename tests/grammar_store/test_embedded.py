@@ -1,10 +1,13 @@
+import signal
+import subprocess
+
 import psutil
 import pytest
 from redis import Redis
 
 from grammar_store.embedded import EmbeddedRedis
 from grammar_store.errors import StoreError
-from tests.support.commands import is_alive
+from tests.support.commands import TREEPROOF, is_alive, wait_until
 
 
 @pytest.mark.parametrize("folder", ["with space", "long" * 40])
@@ -24,3 +27,16 @@ def test_without_a_server_on_the_path_it_says_how_to_install_one(tmp_path, monke
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(StoreError, match=r"install.* redis"), EmbeddedRedis(tmp_path):
         pass
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
+def test_a_command_that_is_told_to_stop_takes_its_server_with_it(tmp_path, stop):
+    command = [*TREEPROOF, "grammar", "build", "en", "-", f"--data-dir={tmp_path}"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as waiting:
+        wait_until((tmp_path / "redis.sock").exists)
+        [server] = psutil.Process(waiting.pid).children()
+        waiting.send_signal(stop)
+        waiting.wait()
+    if is_left := is_alive(server):
+        server.kill()
+    assert (is_left, waiting.returncode) == (False, 128 + stop)
