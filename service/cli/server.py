@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from http.client import HTTPException, HTTPResponse
+from http.client import HTTPException, HTTPResponse, IncompleteRead
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlencode
@@ -62,6 +62,9 @@ class Server:
     def download(self, job: Json) -> Iterator[bytes]:
         with self._open("GET", f"/v1/jobs/{job['id']}/result") as response:
             yield from iter(partial(response.read, CHUNK_BYTES), b"")
+            # Read in pieces, an answer that is shorter than its Content-Length raises nothing.
+            if response.length:
+                raise IncompleteRead(b"")
 
     @contextmanager
     def _open(
@@ -80,6 +83,8 @@ class Server:
                 yield response
         except HTTPError as error:
             raise InputError(self._detail(error)) from error
+        except IncompleteRead as error:
+            raise StoreError(f"The answer from {self._url} broke off. Ask again.") from error
         except (HTTPException, OSError) as error:
             raise StoreError(
                 f"No answer from {self._url}: {getattr(error, 'reason', error)}. "

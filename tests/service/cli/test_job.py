@@ -1,7 +1,12 @@
 """`treeproof job` and its routes."""
 
+import socket
+import threading
+
 import pytest
 
+from grammar_store.errors import StoreError
+from service.cli.server import Server
 from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu
 
@@ -73,3 +78,18 @@ def test_a_long_outage_ends_a_read_and_a_write_is_never_repeated(treeproof, serv
     with Gateway(server, *[UNAVAILABLE] * 20) as gateway:
         outcome = treeproof("grammar", command, "example", f"--server={gateway.url}", code=2)
     assert ("says 503" in outcome.errors, len(gateway.seen)) == (True, tries)
+
+
+@pytest.mark.parametrize(
+    "rest", [b"Content-Length: 9\r\n\r\nhalf", b"Transfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n"]
+)
+def test_a_result_that_breaks_off_is_not_taken_for_whole(rest):
+    def answer():
+        with listener.accept()[0] as connection:
+            connection.recv(1 << 16)
+            connection.sendall(b"HTTP/1.1 200 OK\r\n" + rest)
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        threading.Thread(target=answer).start()
+        with pytest.raises(StoreError, match="broke off"):
+            list(Server(f"127.0.0.1:{listener.getsockname()[1]}").download({"id": "1"}))
