@@ -2,6 +2,7 @@
 
 import re
 from typing import Any
+from urllib.parse import urlsplit
 
 from redis import ConnectionError as RedisConnectionError
 from redis import Redis, RedisError, Sentinel
@@ -50,6 +51,8 @@ def connect(url: str, timeout: float) -> Redis:
     try:
         if several := _SEVERAL_HOSTS.fullmatch(url):
             return _connect_to_several(several, options)
+        if not url.startswith("unix:"):
+            _check_shape(url)
         return _checked(Redis.from_url(url, **options))
     except (RedisError, TypeError, ValueError):
         raise InputError(_INVALID) from None
@@ -64,6 +67,13 @@ def connect_queue(redis_url: str, queue_url: str | None, timeout: float) -> Redi
             "with --queue URL (TREEPROOF_QUEUE_URL)."
         )
     return queue
+
+
+def _check_shape(url: str) -> None:
+    """redis-py passes over what it cannot read, and would then use localhost or database 0."""
+    parts = urlsplit(url)
+    if parts.fragment or not re.fullmatch("/*[0-9]*/*", parts.path):
+        raise ValueError
 
 
 def _connect_to_several(url: re.Match[str], options: dict[str, Any]) -> Redis:

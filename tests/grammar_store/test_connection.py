@@ -92,6 +92,9 @@ def test_a_server_that_is_down_is_noticed_at_the_first_command(form):
     [
         "localhost:6379",
         "redis://:secret/1@localhost",
+        "redis://:/secret@localhost",
+        "redis://:12#secret@localhost",
+        "redis://:secret@localhost/staging",
         "redis://:secret@localhost?sslca=x",
         "redis+sentinel://:secret@localhost",
         "redis+sentinel://:secret@localhost,/master",
