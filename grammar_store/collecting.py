@@ -19,7 +19,6 @@ def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False)
     needed = {
         "active": history[:1],
         "rollback target": history[1:2],
-        # Before the reviews: the job that makes one holds its version until the review does.
         "used by a job": store.pinned(name),
         "used by a review": [v for used, v in versions_in_use(store.redis) if used == name],
         "recently active": history[:keep],
