@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from msgspec import Struct
 
 from treeproof.audit.decisions import CELL, Revision
-from treeproof.audit.edits import obstacle
+from treeproof.audit.edits import Arcs, obstacle
 from treeproof.errors import InputError, quote
+from treeproof.formats.sentence import Tree
 from treeproof.review.doubts import analysis
 from treeproof.review.history import Choice, History, Step, edited
 from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
@@ -47,7 +48,22 @@ def settled(sheet: Sheet, history: History, choices: Sequence[Choice]) -> list[C
 def why_not(sheet: Sheet, history: History, choices: list[Choice]) -> str | None:
     """What these choices would do to the tree, if they would break it."""
     revisions = History(steps=[*history.steps, Step("", "", "", choices)]).revisions()
-    return obstacle(sheet.sentence, {word: (r.head, r.deprel) for word, r in revisions.items()})
+    arcs = {word: (each.head, each.deprel) for word, each in revisions.items()}
+    chosen = {each.word: arcs[each.word] for each in choices if each.revision}
+    return obstacle(sheet.sentence, arcs) or _misplaced_root(sheet.tree, chosen)
+
+
+def _misplaced_root(tree: Tree, arcs: Arcs) -> str | None:
+    """Only where roots are labelled as such. In some schemes a root has any label."""
+    uploaded = [*zip(tree.heads, tree.deprels, strict=True)]
+    if any(not head and label.lower() != "root" for head, label in uploaded):
+        return None
+    for word, (head, label) in arcs.items():
+        if (head, label) != uploaded[word - 1] and bool(head) == (label.lower() == "root"):
+            if head:
+                return f"label word {word} as the root while it has a head"
+            return f"label the root as {quote(label)} while it has no head"
+    return None
 
 
 def _settled(sheet: Sheet, history: History, choice: Choice) -> Choice:

@@ -220,3 +220,19 @@ def test_the_answers_are_as_the_schema_says(server):
         verb, _, path = route.partition(" ")
         assert answer.ok
         schema[f"/v1/reviews/{{id}}{path}"][verb].validate_response(answer)
+
+
+@pytest.mark.parametrize(
+    ("root", "choice", "status"),
+    [
+        ("root", (1, "change", 2, "root"), 422),
+        ("ROOT", (2, "change", 0, "obj"), 422),
+        ("root", (3, "change", 2, "root", "PROPN"), 200),
+        ("Pred", (2, "change", 0, "ExD"), 200),
+    ],
+)
+def test_the_label_root_is_not_parted_from_the_root(server, root, choice, status):
+    text = conllu(f"Otters/NOUN/2/nsubj stack/VERB/0/{root} pebbles/NOUN/2/root")
+    review = Review(server, text, grammar="example", top=3)
+    assert review.decide(1, choice).status_code == status
+    assert (review.export().decode() == text) == (status == 422)
