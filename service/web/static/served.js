@@ -27,6 +27,10 @@ const name = h("input", {
   placeholder: "Your name",
   "aria-label": "Your name, for the log of decisions",
   oninput: () => author.set(name.value.replace(/\p{Cc}/gu, " ").trim()),
+  // Or the keys for the next decisions would be typed into the name.
+  onkeydown: ({ key, isComposing }) => {
+    if (["Enter", "Escape"].includes(key) && !isComposing) name.blur();
+  },
 });
 
 run(view, {

@@ -119,7 +119,33 @@ def test_another_persons_decision_is_shown_and_not_overwritten(page, server):
     press(page, "a")
     shows(page, ".banner", "Ben has decided")
     shows(page, ".analyses", "Changed by Ben")
+    shows(page, ".meter div", re.compile(r"^real errors1$"))
     assert arcs(review)[7] == ("5", "nmod")
+
+
+def test_undoing_takes_back_the_last_thing_done_and_no_more(page, server):
+    review = Review(server, conllu(SPOON), grammar="example")
+    visit(page, review, "/queue?status=all")
+    page.get_by_placeholder("Your name").fill("Ana")
+    press(page, "Enter", "a", "p", "a")
+    shows(page, ".analyses", "Accepted by Ana,")
+    shows(page, ".toast", "no suggestion to accept")
+    press(page, "r")
+    shows(page, ".refusal", "second root")
+    press(page, "u")
+    assert (page.locator(".refusal").count(), arcs(review)[7]) == (0, ("3", "obl"))
+
+    # No other word's change could mend this one.
+    press(page, "l", *"a b", "Enter")
+    shows(page, ".banner", "space")
+    assert page.locator(".refusal").count() == 0
+
+    review.decide(1, (5, "change", 3, "iobj"), author="Ben", id="bens")
+    press(page, "u")
+    shows(page, ".banner", "Ben has decided")
+    review.request("DELETE", "/actions/bens")
+    press(page, "u")
+    assert review.export().decode() == conllu(SPOON)
 
 
 def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):

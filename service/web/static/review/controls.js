@@ -11,7 +11,7 @@ function buttonOf(commands) {
   };
 }
 
-export function actionBar({ session, picture, sentence, cursor, home, onUndo }, commands) {
+export function actionBar({ session, picture, sentence, cursor, home }, commands) {
   const keyed = buttonOf(commands);
   const view = keyed(picture.showsDiagram ? "Arcs" : "Diagram", "D", "quiet");
   if (session.readOnly) {
@@ -32,7 +32,7 @@ export function actionBar({ session, picture, sentence, cursor, home, onUndo }, 
       keyed("Skip", "S"),
     ),
     h("div.row", keyed("Head", "H"), keyed("Label", "L"), keyed("Tag", "T"), keyed("Root", "R")),
-    h("div.row", button("Undo", command(onUndo), { key: "U", kind: "quiet" }), view),
+    h("div.row", keyed("Undo", "U", "quiet"), view),
   );
 }
 

@@ -10,6 +10,10 @@ import { Draft } from "./draft.js";
 import { evidence } from "./evidence.js";
 import { Picture } from "./picture.js";
 
+const NO_SUGGESTION = "There is no suggestion to accept. K keeps the word; H, L and T change it.";
+// The refusals that another word's change can mend, without the line, which is in view already.
+const BROKEN_TREE = /The change would (add a second root|close a cycle)\.$/;
+
 export class Editor {
   node = h("section.editor", { tabindex: -1, "aria-label": "Sentence" });
   sentence = null;
@@ -26,7 +30,7 @@ export class Editor {
     this.choosing = new Choosing(this);
     const { notes, evidence, bar } = this.#parts;
     fill(this.node, h("div.sheet", this.picture.node, evidence), h("div.dock", notes, bar));
-    listen(signal, (key) => this.sentence && this.commands().get(key));
+    listen(signal, (key) => this.sentence && (this.commands().get(key) || this.#hint(key)));
   }
 
   async open(sentence, word) {
@@ -64,6 +68,7 @@ export class Editor {
     const take = (wanted, decision) => wanted && (() => this.change(cursor, wanted, decision));
     const decide = (word, decision) => draft.isEmpty && (() => this.#save([{ word, decision }]));
     const isSample = !home && this.sentence.items.length > 0;
+    const discard = !draft.isEmpty && (() => this.open(this.sentence, home));
     return new Map([
       ...looking,
       ["a", take(doubt?.suggestion, "accept")],
@@ -76,7 +81,9 @@ export class Editor {
       ["t", this.session.review.tags.length > 0 && (() => choosing.tag())],
       ["r", () => this.change(cursor, { head: 0, deprel: draft.rootLabel }, "change")],
       ["x", draft.swap() && (() => choosing.swap())],
-      ["Escape", !draft.isEmpty && (() => this.open(this.sentence, home))],
+      ["Escape", discard],
+      // The last thing done is the change that is still unsaved, if there is one.
+      ["u", discard || this.onUndo],
     ]);
   }
 
@@ -101,6 +108,10 @@ export class Editor {
     if (!this.choosing.picker) fill(bar, actionBar(this, commands));
     else if (!this.choosing.picker.node.isConnected) fill(bar, this.choosing.picker.node);
     if (hadFocus && !this.node.contains(document.activeElement)) this.focus();
+  }
+
+  #hint(key) {
+    return key === "a" && !this.session.readOnly && (() => tell(NO_SUGGESTION));
   }
 
   #nextDoubt() {
@@ -131,9 +142,9 @@ export class Editor {
   }
 
   async #refused(error) {
-    if (error.status === 422) {
-      // The line of the sentence is in view already.
-      this.draft.refusal = error.message.replace(/^.*:\d+: (?=The change would)/s, "");
+    const broken = error.status === 422 && BROKEN_TREE.exec(error.message);
+    if (broken) {
+      this.draft.refusal = broken[0];
       tell();
       if (!this.draft.swap()) dropWaitingKeys();
       return this.render();
@@ -141,7 +152,10 @@ export class Editor {
     const isOutdated = error.status === 409;
     const now = isOutdated ? await this.session.source.sentence(this.sentence.sentence) : null;
     await this.open(now ?? this.sentence, this.home);
-    if (now) await this.onDecided?.(now, false);
+    if (now) {
+      await this.onDecided?.(now, false);
+      this.session.showProgress((await this.session.source.show()).progress);
+    }
     dropWaitingKeys();
     tell();
     warn(error.message);

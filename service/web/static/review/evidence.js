@@ -53,13 +53,17 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
       ),
   );
   const isSample = !home && session.review.mode === "sample";
-  return h("div.evidence", { "aria-live": "polite" }, verdict, reasons(doubt, session, isSample));
+  const isCleared = cursor === home && doubt && sentence.rescored && !decision && !doubt.suggestion;
+  const why = reasons(doubt, session, { isSample, isCleared });
+  return h("div.evidence", { "aria-live": "polite" }, verdict, why);
 }
 
-function reasons(doubt, { base }, isSample) {
+function reasons(doubt, { base }, { isSample, isCleared }) {
   const task = isSample && h("p.note", "Check every word, also those with no mark. Then press C.");
   if (!doubt?.reasons.length && !doubt?.groups.length) {
-    const text = "Nothing in particular speaks against this word. ← and → move to another.";
+    const text = isCleared
+      ? "Since its sentence was changed, nothing speaks against this word. K keeps it."
+      : "Nothing in particular speaks against this word. ← and → move to another.";
     return h("section.card", h("h3", "Why"), h("p.note", text), task);
   }
   const link = (id, index) => [index > 0 && ", ", h("a", { href: `${base}/groups/${id}` }, id)];

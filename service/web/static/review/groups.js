@@ -10,7 +10,10 @@ import { GroupPane } from "./group.js";
 export async function groupsView(session, [wanted], { signal }) {
   const { source, review, base } = session;
   if (!review.groups) {
-    const text = "No phrase is analysed in two ways. In a larger file, more phrases recur.";
+    const text =
+      review.mode === "check"
+        ? "No suspect word is in a phrase that the treebank analyses in another way."
+        : "No phrase is analysed in two ways. In a larger file, more phrases recur.";
     const queue =
       review.progress.items > 0 && h("a.button", { href: `${base}/queue` }, "Go to the queue");
     return state("No contradictions", text, queue);

@@ -19,6 +19,7 @@ const DECIDING = [
   ["R", "Make the word the root"],
   ["X", "After a refusal: swap the two words"],
   ["C", "In a sample: the whole sentence is checked"],
+  ["Esc", "After a refusal: discard the change"],
   ["U", "Undo"],
 ];
 const JUDGING = [

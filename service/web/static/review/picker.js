@@ -43,7 +43,7 @@ export class Picker {
     const cancel = button("Cancel", settings.onCancel, { key: "Escape" });
     const label = h("label", h("b", title), this.input);
     this.node = h("div.picker", this.#list, h("div.row", label, choose, cancel));
-    const typed = (key) => key.length === 1 && (() => this.#type(key));
+    const typed = (key) => (key.length === 1 || key === "Backspace") && (() => this.#type(key));
     const until = AbortSignal.any([signal, this.#closing.signal]);
     listen(until, (key) => this.#commandFor(key) || typed(key), { typing: true });
     // A click on a word or an option must leave the keys with the field.
@@ -61,7 +61,8 @@ export class Picker {
   }
 
   #type(key) {
-    this.input.value += key;
+    const { value } = this.input;
+    this.input.value = key === "Backspace" ? value.slice(0, -1) : value + key;
     this.#narrow();
   }
 

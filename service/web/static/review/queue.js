@@ -5,7 +5,7 @@ import { noteAddress, withQuery } from "../core/frame.js";
 import { command, listen, whenFree } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { state, tell } from "../core/notices.js";
-import { counted, roughly } from "../core/wording.js";
+import { counted, number, roughly } from "../core/wording.js";
 import { Editor } from "./editor.js";
 import { filterBar, filtersIn } from "./filters.js";
 import { ItemList } from "./items.js";
@@ -16,7 +16,8 @@ export async function queueView(session, _path, { query, signal }) {
   const staying = remembered("stay", false);
   const pane = h("div.pane");
   const list = new ItemList(session, filters, (item) => whenFree(() => open(item)));
-  const editor = new Editor(session, signal, { onDecided, onUndo: () => session.undo(returnTo) });
+  const undo = () => session.undo(returnTo);
+  const editor = new Editor(session, signal, { onDecided, onUndo: undo });
 
   function note(item) {
     list.select(item);
@@ -90,9 +91,10 @@ export async function queueView(session, _path, { query, signal }) {
     ["ArrowUp", () => step(-1)],
     ["p", () => step(-1)],
     ["f", () => bar.querySelector("select")?.focus()],
-    ["u", !readOnly && (() => session.undo(returnTo))],
+    // While a sentence is open, the key is the editor's.
+    ["u", !readOnly && undo],
   ]);
-  listen(signal, (key) => commands.get(key));
+  listen(signal, (key) => !(key === "u" && editor.sentence) && commands.get(key));
   await load(Number(query.get("at")) || 0);
 
   const arrows = [
@@ -123,7 +125,7 @@ function ending({ review, base, readOnly }, { status, ...others }) {
     return state("Nothing here", text, link("Clear the filters", "queue"));
   }
   const text = [
-    `You have reviewed ${counted(reviewed, "item")} and corrected ${errors}.`,
+    `${counted(reviewed, "item")} reviewed, and ${number(errors)} corrected.`,
     elsewhere > 0 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
   ];
   return state(

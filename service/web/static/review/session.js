@@ -1,11 +1,13 @@
 // One person's work on a review: saving actions, and undoing them in turn.
 
 import { fill, h } from "../core/dom.js";
+import { dropWaitingKeys } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { tell, warn } from "../core/notices.js";
 import { meter } from "./summary.js";
 
 const MOST_UNDOS = 200;
+const PASSED_OVER = "That action still cannot be undone, and stands. U now undoes the one before.";
 
 export class Session {
   meter = h("div.meter");
@@ -44,8 +46,12 @@ export class Session {
     try {
       this.showProgress((await this.source.undo(last.id)).progress);
     } catch (error) {
-      if (error.status === 409) this.#done.set(this.#done.get().slice(0, -1));
-      throw error;
+      if (error.status !== 409) throw error;
+      // It gets a second try, for when the other person has undone theirs.
+      const earlier = this.#done.get().slice(0, -1);
+      this.#done.set(last.isBlocked ? earlier : [...earlier, { ...last, isBlocked: true }]);
+      dropWaitingKeys();
+      return warn(last.isBlocked ? PASSED_OVER : `${error.message} U tries once more.`);
     }
     this.#done.set(this.#done.get().slice(0, -1));
     warn();

@@ -14,14 +14,10 @@ export async function sentenceView(session, [number], { query, signal }) {
     await open(word);
     return true;
   }
-  const undo = () => session.undo(returnTo);
-  const editor = new Editor(session, signal, { onUndo: undo });
-  const commands = new Map([
-    ["u", !session.readOnly && undo],
-    ["b", () => history.back()],
-  ]);
-  listen(signal, (key) => commands.get(key));
+  const editor = new Editor(session, signal, { onUndo: () => session.undo(returnTo) });
+  const leave = () => history.back();
+  listen(signal, (key) => key === "b" && leave);
   await open(Math.max(0, Math.trunc(Number(query.get("word") ?? 1))) || 0);
-  const back = button("← Back", commands.get("b"), { key: "B", kind: "quiet" });
+  const back = button("← Back", leave, { key: "B", kind: "quiet" });
   return h("div.split.single", h("div.pane", h("div.back", back), editor.node));
 }
