@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 
@@ -64,7 +66,9 @@ def test_every_tree_of_craft_is_rebuilt(data):
     trees, problems, _ = read(text)
     assert (len(trees), problems) == (21_136, [])
     for tree, line in zip(trees, text.split("\n"), strict=False):
-        assert write_penn(compose(decompose(tree.root, ENGLISH).root)) == line[:-2] + ")"
+        written = write_penn(compose(decompose(tree.root, ENGLISH).root))
+        # CRAFT has stray spaces, which are no part of a tree.
+        assert written == re.sub(r" +(?=[ )]|$)", "", line)
 
 
 def test_tables_of_ones_own():

@@ -58,9 +58,12 @@ class NucleusIndex:
         self._examples = _Examples(self.arrays["firsts"], self.arrays["lengths"], analyses)
         firsts, lengths = self._examples.firsts, self._examples.lengths
         room = len(analyses.tags) - lengths.astype(np.int64)
-        if not len(arrays["openings"]):
-            raise ValueError("its nuclei have no openings")
-        if arrays["starts"][0] or np.any((firsts < 0) | (lengths < 1) | (firsts > room)):
+        if len(arrays["openings"]) != sightings.size_of_openings(len(analyses.tags)):
+            raise ValueError("its nuclei have the wrong openings")
+        starts = arrays["starts"]
+        if not len(starts) or starts[0] or starts[-1] != len(analyses.tags):
+            raise ValueError("its nuclei have the wrong sentences")
+        if np.any((firsts < 0) | (lengths < 1) | (firsts > room)):
             raise ValueError("its nuclei lie outside its trees")
 
     @cached_property

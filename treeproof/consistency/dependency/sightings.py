@@ -107,9 +107,14 @@ def of_corpus(words: Words, longest: int) -> Sightings:
 
 
 def openings(words: Words) -> Bits:
-    bits = np.zeros(4 << len(words.forms).bit_length(), np.uint8)
+    bits = np.zeros(size_of_openings(len(words.forms)), np.uint8)
     _set_openings(words, bits)
     return frozen(bits)
+
+
+def size_of_openings(words: int) -> int:
+    """In bytes. It is a power of two, with 32 to 64 bits for each word."""
+    return 4 << words.bit_length()
 
 
 def sight(words: Words, known: Known, longest: int, *, defining: bool = False) -> Sightings:
