@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from flask import Response
 
-from service.api import requests, responses
+from service.api import requests, responses, turns
 from service.api.bodies import direct_batches
 from service.api.context import context
 from service.api.routing import NAME_PARAMETER, Blueprint, answer, wanted_type
@@ -48,14 +48,15 @@ def score(query: requests.Arguments, name: str) -> Response:
     if wanted != JSON:
         # A refusal must come before the first byte of a streamed answer.
         batches = list(batches)
-    check = Check(batches, scorer, selection, several_files=several_files)
-    if wanted == JSON:
-        response = Response(b"".join(as_json(check)), mimetype=JSON)
-    elif wanted == NDJSON:
-        response = Response(as_ndjson(check), mimetype=NDJSON)
-    else:
-        write = as_highlighted_conllu if query["highlight"] else as_conllu
-        response = _conllu(write(check), check, next(iter(batches)))
+    with turns.scoring():
+        check = Check(batches, scorer, selection, several_files=several_files)
+        if wanted == JSON:
+            response = Response(b"".join(as_json(check)), mimetype=JSON)
+        elif wanted == NDJSON:
+            response = Response(as_ndjson(check), mimetype=NDJSON)
+        else:
+            write = as_highlighted_conllu if query["highlight"] else as_conllu
+            response = _conllu(write(check), check, next(iter(batches)))
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 
@@ -75,10 +76,11 @@ def repair(query: requests.Arguments, name: str) -> Response:
     if not query["force"]:
         repairing.require_same_scheme(batches, scorer)
     run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
-    if wanted == JSON:
-        response = Response(list(repairing.as_json(run)), mimetype=JSON)
-    else:
-        response = _conllu(repairing.as_conllu(run), run, batches[0])
+    with turns.scoring():
+        if wanted == JSON:
+            response = Response(list(repairing.as_json(run)), mimetype=JSON)
+        else:
+            response = _conllu(repairing.as_conllu(run), run, batches[0])
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 

@@ -1,7 +1,9 @@
 """Bounding a process's memory: many requests may be on their way, but few are worked on."""
 
+from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from queue import Empty, SimpleQueue
+from threading import Lock
 
 from werkzeug.exceptions import ServiceUnavailable
 
@@ -12,6 +14,7 @@ class Lane:
     """So many requests at a time."""
 
     def __init__(self, width: int) -> None:
+        self.scoring = Lock()
         self._free: SimpleQueue[None] = SimpleQueue()
         for _ in range(width):
             self.leave()
@@ -56,3 +59,12 @@ def move(lane: Lane | None, *, holds_body: bool = False) -> None:
     if turn := current.get():
         turn.move(lane)
         turn.holds_body |= holds_body
+
+
+def scoring() -> AbstractContextManager[object]:
+    """One request of a lane scores at a time, while the others may wait for Redis.
+
+    More at once would each hold their arrays, and take the cores of the other processes.
+    """
+    turn = current.get()
+    return turn.lane.scoring if turn and turn.lane else nullcontext()
