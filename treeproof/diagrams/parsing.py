@@ -19,7 +19,7 @@ def load_pipeline(model: str = MODEL) -> Any:
         import spacy
     except ImportError:
         raise InputError(
-            "Parsing text needs spaCy: pip install 'treeproof[spacy]', and then "
+            'Parsing text needs spaCy. In a clone, run pip install ".[spacy]", and then '
             f"python -m spacy download {MODEL}"
         ) from None
     try:

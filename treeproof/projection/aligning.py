@@ -19,7 +19,7 @@ def require_aligner() -> None:
     if not find_spec("eflomal"):
         raise InputError(
             "With no alignment files the text is aligned by eflomal, which is not installed. "
-            "Run pip install 'treeproof[align]', or give --forward and --reverse."
+            'In a clone, run pip install ".[align]"; or give --forward and --reverse.'
         )
 
 
