@@ -39,5 +39,5 @@ def test_a_doc_or_a_span_of_spacys_is_drawn():
 
 def test_without_spacy_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "spacy", None)
-    with pytest.raises(treeproof.InputError, match=r"treeproof\[spacy\]"):
+    with pytest.raises(treeproof.InputError, match=r"pip install \"\.\[spacy\]"):
         parse_text("Birds sing.")

@@ -136,7 +136,7 @@ def test_with_no_alignments_eflomal_links_the_words():
 
 def test_without_eflomal_the_remedy_is_named(monkeypatch):
     monkeypatch.setattr(aligning, "find_spec", lambda _: None)
-    with pytest.raises(InputError, match=r"treeproof\[align\]"):
+    with pytest.raises(InputError, match=r"pip install \"\.\[align\]"):
         projected(without(EXAMPLE, "forward", "reverse"))
 
 
