@@ -15,6 +15,7 @@ _LARGEST_COUNT = 2**32 - 1
 _BUFFER_KEYS = 1 << 23
 # Beyond this a bucket holds several keys, and each process's own index stays at 16 MiB.
 _MOST_INDEX_BITS = 22
+_SLICE = 1 << 16
 
 
 class Table(NamedTuple):
@@ -29,7 +30,10 @@ def make_table(keys: Keys, counts: Counts) -> Table:
     bits = min(len(keys).bit_length() + 1, _MOST_INDEX_BITS)
     shift = Key(64 - bits)
     buckets = np.full(2**bits + 1, len(keys), np.uint32)
-    buckets[:-1] = np.searchsorted(keys, np.arange(2**bits, dtype=Key) << shift)
+    # In slices, because the allocator would keep the memory of whole temporary arrays.
+    for start in range(0, 2**bits, _SLICE):
+        end = min(start + _SLICE, 2**bits)
+        buckets[start:end] = np.searchsorted(keys, np.arange(start, end, dtype=Key) << shift)
     return Table(frozen(keys), frozen(counts), frozen(buckets), shift)
 
 
