@@ -239,3 +239,14 @@ def test_it_asks_for_a_key_and_downloads_with_it(page, tmp_path):
         page.get_by_role("button", name="Start the review").click()
         page.get_by_role("link", name="Export").click()
         assert downloaded(page, "Download the corrected file") == TOWN_HALLS
+
+
+def test_a_review_is_started_with_the_grammar_just_built(page, server):
+    page.goto(f"{server.url}/#/grammars")
+    page.get_by_label("Pasted trees").fill(conllu(OTTERS))
+    page.get_by_label("Name, new or existing").fill("otters")
+    page.get_by_role("button", name="Build the grammar").click()
+    page.get_by_role("link", name="Start a review with it").click()
+    offered = page.get_by_role("combobox", name="Grammar").input_value()
+    server.request("DELETE", "/v1/grammars/otters")
+    assert offered == "otters"

@@ -2,7 +2,7 @@
 
 import { api } from "../core/api.js";
 import { field, fill, form, h, said, table } from "../core/dom.js";
-import { poll } from "../core/frame.js";
+import { poll, withQuery } from "../core/frame.js";
 import { remembered } from "../core/memory.js";
 import { isAbandoned, jobProgress } from "../core/notices.js";
 import { counted, place } from "../core/wording.js";
@@ -84,7 +84,7 @@ function outcome({ name, version, words, skipped, problems, warnings }) {
       h("b", `✓ ${name}@${version}`),
       ` is active, from ${counted(words, "word")}. `,
       skipped > 0 && `Skipped: ${counted(skipped, "broken sentence")}. `,
-      h("a", { href: "#/" }, "Start a review with it"),
+      h("a", { href: withQuery("#/", { grammar: name }) }, "Start a review with it"),
     ),
     remarks.length > 0 && table(["Where", "What"], remarks.map(row)),
   ];

@@ -11,7 +11,7 @@ import { drawArcs } from "../drawing/arcs.js";
 import { describe } from "../review/summary.js";
 import { start, startForm } from "./start.js";
 
-export async function homeView({ signal }) {
+export async function homeView({ query, signal }) {
   setTitle("Reviews");
   const [grammars, reviews] = await Promise.all([api.grammars(), api.reviews()]);
   const list = h("section.card");
@@ -41,7 +41,7 @@ export async function homeView({ signal }) {
   return h(
     "div.page.home",
     h("section.hero", pitch, illustration()),
-    startForm(grammars, signal),
+    startForm(grammars, query.get("grammar"), signal),
     list,
   );
 }

@@ -21,7 +21,8 @@ export async function start(fields, query) {
   location.hash = `#/reviews/${id}`;
 }
 
-export function startForm(grammars, signal) {
+/** With no `wanted` grammar, it offers the one that was used last. */
+export function startForm(grammars, wanted, signal) {
   const upload = fileField(
     "or drop them here: CoNLL-U, other CoNLL formats, or Penn trees",
     signal,
@@ -29,7 +30,7 @@ export function startForm(grammars, signal) {
   const last = remembered("grammar", "");
   const names = grammars.map(({ name, words }) => [name, `${name} (${counted(words, "word")})`]);
   const controls = {
-    grammar: select(names, last.get(), { onchange: () => offerProfiles() }),
+    grammar: select(names, wanted ?? last.get(), { onchange: () => offerProfiles() }),
     profile: select([["", "None"]]),
     words: h("input", { type: "number", min: 1, max: 100000, value: 2000 }),
     lang: h("input", { pattern: "[a-z]{2,3}", placeholder: "none", size: 6 }),
