@@ -20,7 +20,7 @@ from tests.support.reviews import (
     TOWN_HALLS,
     Review,
 )
-from tests.support.trees import KETTLE, OTTERS, conllu, rows
+from tests.support.trees import KETTLE, OTTERS, TREEBANK, conllu, rows, with_mistakes
 
 WORD = ".analyses h2"
 
@@ -250,3 +250,25 @@ def test_a_review_is_started_with_the_grammar_just_built(page, server):
     offered = page.get_by_role("combobox", name="Grammar").input_value()
     server.request("DELETE", "/v1/grammars/otters")
     assert offered == "otters"
+
+
+def test_a_sample_becomes_a_profile_and_replaces_none_unasked(page, server):
+    def make():
+        page.get_by_role("button", name="Make the profile").click()
+
+    parse, gold = with_mistakes(TREEBANK.read_text()), rows(TREEBANK.read_text())
+    review = Review(server, parse, grammar="example", mode="sample", words=200)
+    for number in (item["sentence"] for item in review.get("/items")["items"]):
+        right = [(int(row[0]), "change", int(row[6]), row[7]) for row in gold[number - 1]]
+        review.decide(number, *right, (0, "keep"))
+    made = []
+    page.on("request", lambda request: request.method == "PUT" and made.append(request))
+    visit(page, review, "/export")
+    make()
+    shows(page, "pre", "--grammar example --profile my-parser")
+    for answer, times in ("Cancel", 1), ("Replace", 2):
+        make()
+        page.locator("dialog").get_by_role("button", name=answer).click()
+        page.wait_for_selector("body:not([data-busy])")
+        assert len(made) == times
+    server.request("DELETE", "/v1/grammars/example/profiles/my-parser")

@@ -47,6 +47,7 @@ function review(id) {
     exportNotes: () => get(`${base}/export`),
     downloadFiles: (file) => download(`${base}/export`, { query: { file } }),
     downloadLog: () => download(`${base}/log`, { name: "decisions.json" }),
+    profiles: async (grammar) => (await get(ofGrammar(grammar))).profiles,
     calibrate: (profile) => json("PUT", `${base}/profiles/${encodeURIComponent(profile)}`),
   };
 }

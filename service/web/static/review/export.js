@@ -1,5 +1,6 @@
 // What comes of a review: the corrected files, the log, and from a sample a profile.
 
+import { ask } from "../core/dialogs.js";
 import { button, field, fill, form, h, said, table } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { isAbandoned } from "../core/notices.js";
@@ -75,9 +76,16 @@ function profile({ source, review }) {
   if (!grammar) return null;
   const name = h("input", { required: true, value: "my-parser", maxlength: 64 });
   const outcome = h("div", { role: "status" });
+  async function isFree(wanted) {
+    if (!(await source.profiles(grammar.name)).some((each) => each.name === wanted)) return true;
+    const text = `${grammar.name} has a profile of this name. All who use it will get the new one.`;
+    return ask(`Replace ${wanted}?`, h("p", text), "Replace", { kind: "danger" });
+  }
   async function calibrate() {
+    const wanted = name.value.trim();
     try {
-      const made = await source.calibrate(name.value.trim());
+      if (!(await isFree(wanted))) return;
+      const made = await source.calibrate(wanted);
       fill(
         outcome,
         h(
