@@ -148,11 +148,17 @@ def test_undoing_takes_back_the_last_thing_done_and_no_more(page, server):
     assert review.export().decode() == conllu(SPOON)
 
 
-def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):
+def visit_town_halls(page, server):
+    """Gives the review, and the key of the commoner variant."""
     review = Review(server, TOWN_HALLS, mode="consistency")
     [group] = [g for g in review.get("/groups")["groups"] if g["text"] == "town hall"]
     visit(page, review, f"/groups/{group['id']}")
-    press(page, str(1 + group["counts"].index(3)))
+    return review, str(1 + group["counts"].index(3))
+
+
+def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):
+    review, commoner = visit_town_halls(page, server)
+    press(page, commoner)
     page.reload()
     shows(page, ".badge", "is right")
     assert_usable(page)
@@ -272,3 +278,15 @@ def test_a_sample_becomes_a_profile_and_replaces_none_unasked(page, server):
         page.wait_for_selector("body:not([data-busy])")
         assert len(made) == times
     server.request("DELETE", "/v1/grammars/example/profiles/my-parser")
+
+
+def test_following_a_link_in_a_preview_cancels_it(page, server):
+    review, commoner = visit_town_halls(page, server)
+    press(page, commoner)
+    page.keyboard.press("a")
+    page.locator("dialog a").first.click()
+    shows(page, ".text", "We found town hall")
+    expect(page.locator("dialog")).to_have_count(0)
+    press(page, "Enter", "b")
+    shows(page, ".badge", "is right")
+    assert review.export().decode() == TOWN_HALLS

@@ -44,7 +44,8 @@ async function prompt(challenge, refusedKey) {
     field("API key", key),
     h("label.check", keep, "Remember it in this browser"),
   ];
-  if (!(await ask("Enter a key", content, "Continue"))) return false;
+  // A decision may be waiting for the key, wherever the user goes.
+  if (!(await ask("Enter a key", content, "Continue", { lasting: true }))) return false;
   forThisTab.set(key.value.trim());
   if (keep.checked) forGood.set(key.value.trim());
   else if (!scope) forGood.set("");

@@ -2,12 +2,16 @@
 
 import { button, form, h } from "./dom.js";
 
-/** Resolves to whether it was confirmed. With no `confirm`, it can only be closed. */
-export function ask(title, content, confirm, { kind = "primary", wide = false } = {}) {
+/**
+ * Resolves to whether it was confirmed. With no `confirm`, it can only be closed.
+ * Going to another view cancels it, unless it is `lasting`.
+ */
+export function ask(title, content, confirm, { kind = "primary", wide, lasting } = {}) {
   const hasField = [content].flat().some((node) => node?.querySelector?.("input"));
   const isSafe = kind === "primary";
+  const cancel = () => dialog.close();
   const buttons = [
-    button(confirm ? "Cancel" : "Close", () => dialog.close(), { autofocus: !confirm || !isSafe }),
+    button(confirm ? "Cancel" : "Close", cancel, { autofocus: !confirm || !isSafe }),
     confirm && h("button", { class: kind, autofocus: isSafe && !hasField }, confirm),
   ];
   const body = h("div.body", { tabindex: wide && 0 }, content);
@@ -18,8 +22,10 @@ export function ask(title, content, confirm, { kind = "primary", wide = false } 
   );
   document.body.append(dialog);
   dialog.showModal();
+  if (!lasting) window.addEventListener("hashchange", cancel);
   return new Promise((resolve) => {
     dialog.addEventListener("close", () => {
+      window.removeEventListener("hashchange", cancel);
       dialog.remove();
       resolve(dialog.returnValue === "yes");
     });
