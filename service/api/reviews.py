@@ -1,7 +1,6 @@
 """The routes of reviews."""
 
 import io
-import re
 from typing import Any
 
 import msgspec
@@ -158,8 +157,7 @@ def export_review(id: str, file: str | None = None) -> Any:
         remarks = [warning.to_json(with_file=True) for warning in warnings]
         return answer({"files": [name for name, _ in files], "warnings": remarks})
     name, content = files[0] if len(files) == 1 else ("corrected.zip", exports.archive(files))
-    # The upload was unpacked.
-    name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", exports.path_of(name)[-1])
+    name = exports.path_of(name)[-1]
     response = send_file(io.BytesIO(content), _OCTETS, True, name, conditional=False)
     response.headers["Treeproof-Warnings"] = len(warnings)
     return response

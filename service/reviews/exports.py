@@ -1,6 +1,7 @@
 """What a review gives back: its log, its corrected files, and a profile."""
 
 import io
+import re
 import zipfile
 from collections.abc import Sequence
 from pathlib import PurePosixPath
@@ -53,6 +54,9 @@ def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
 
 
 def path_of(name: str) -> list[str]:
+    """Of the export of this upload, which is no longer compressed, nor JSON."""
+    name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", name)
+    name = re.sub(r"(?i)(?<=.)\.(jsonl?|ndjson)$", ".conllu", name)
     parts = PurePosixPath(name.replace("\\", "/").replace(":", "_")).parts
     return [part for part in parts if part.strip("./")] or ["file"]
 

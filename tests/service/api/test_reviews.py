@@ -1,3 +1,4 @@
+import gzip
 import io
 import json
 import zipfile
@@ -236,3 +237,17 @@ def test_the_label_root_is_not_parted_from_the_root(server, root, choice, status
     review = Review(server, text, grammar="example", top=3)
     assert review.decide(1, choice).status_code == status
     assert (review.export().decode() == text) == (status == 422)
+
+
+def test_an_export_is_named_for_what_it_holds(server):
+    word = {"form": "Hi", "upos": "INTJ", "head": 0, "deprel": "root"}
+    files = {
+        "a.conllu.gz": gzip.compress(UPLOAD.encode()),
+        "b.json": json.dumps({"sentences": [{"words": [word]}]}),
+    }
+    review = Review(server, [("file", each) for each in files.items()], grammar="example")
+    exported = zipfile.ZipFile(io.BytesIO(review.export()))
+    assert exported.namelist() == ["a.conllu", "b.conllu"]
+    assert exported.read("a.conllu").decode() == UPLOAD
+    alone = review.request("GET", "/export", file="b.json")
+    assert alone.headers["Content-Disposition"].endswith("b.conllu")
