@@ -18,6 +18,8 @@ _BINS_A_NAT, _LAST_BIN = 4, 28
 _TRUST = 10
 # With no probabilities to start from, fewer decisions say nothing.
 _FEWEST = 20
+# Nor do fewer words of a sample: one faultless sentence would promise a faultless file.
+_FEWEST_WORDS = 100
 
 Tallies = Counter[str]
 
@@ -53,13 +55,13 @@ def progress(tallies: Mapping[str, int], words: int) -> Json:
     items = sum(counts[status] for status in STATUSES)
     seen, unseen, unlisted = (_expected(counts, each) for each in ("seen", "unseen", "unlisted"))
     remaining = elsewhere = None
-    if counts["sampled"]:
+    if counts["sampled"] >= min(_FEWEST_WORDS, words):
         elsewhere = round(counts["wrong"] / counts["sampled"] * (words - counts["sampled"]))
     elif seen or unseen:
         borne_out = (errors + _TRUST) / (seen + _TRUST)
         remaining = min(round(borne_out * unseen), items - reviewed)
         elsewhere = round(borne_out * unlisted) if unlisted else None
-    elif reviewed >= _FEWEST:
+    elif reviewed >= _FEWEST and not counts["sampled"]:
         remaining = round(errors / reviewed * (items - reviewed))
     return {
         "items": items,

@@ -45,3 +45,12 @@ def test_the_estimate_follows_what_the_decisions_bear_out(probability, corrected
 def test_a_skipped_item_is_still_to_review():
     shown = after(0.5, 0, 0, skipped=30)
     assert (shown["reviewed"], shown["skipped"], shown["remaining"]) == (0, 30, 50)
+
+
+@pytest.mark.parametrize(
+    ("sampled", "wrong", "words", "elsewhere"),
+    [(60, 0, 1100, None), (100, 5, 1100, 50), (60, 3, 60, 0)],
+)
+def test_a_sample_gives_no_estimate_from_a_few_words(sampled, wrong, words, elsewhere):
+    shown = progress({"kept": 20, "sampled": sampled, "wrong": wrong}, words)
+    assert (shown["elsewhere"], shown["remaining"]) == (elsewhere, None)
