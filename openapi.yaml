@@ -1412,6 +1412,9 @@ components:
           - second
           - both
           - neither
+        applied:
+          type: boolean
+          description: Only where its action decided on sentences too.
       required:
       - action
       - author

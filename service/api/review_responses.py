@@ -164,6 +164,7 @@ class ReviewedSentence(Schema):
 
 class Verdict(_Signed):
     verdict = _field(history.VERDICTS[:-1])
+    applied = _field(_FLAG, "Only where its action decided on sentences too.", given=False)
 
 
 class GroupHeading(Schema):

@@ -57,7 +57,8 @@ def _steps(review: Review, id: str, action: Action) -> Iterator[Change]:
     for judged, history in zip(action.groups, histories, strict=True):
         require_phrase(review.documents.heading(judged.group), judged.phrase)
         _require_version(judged.group, history, judged.version)
-        verdict = replace(step, verdict=judged.verdict, phrase=judged.phrase)
+        applied = bool(action.sentences)
+        verdict = replace(step, verdict=judged.verdict, phrase=judged.phrase, applied=applied)
         yield _change(judged.group, history, [*history.steps, verdict])
 
 

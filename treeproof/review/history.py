@@ -34,6 +34,8 @@ class Step(Struct, omit_defaults=True):
     verdict: str | None = None
     # None for the whole group.
     phrase: int | None = None
+    # Whether the action of this verdict changed sentences too.
+    applied: bool = False
 
 
 class Standing(NamedTuple):

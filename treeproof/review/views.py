@@ -63,7 +63,9 @@ def group(about: Heading, phrases: Iterable[Phrase], history: History) -> Json:
 
 
 def _verdict(step: Step | None) -> Json | None:
-    return {"verdict": step.verdict, **signed(step)} if step else None
+    if not step:
+        return None
+    return {"verdict": step.verdict, **signed(step)} | ({"applied": True} if step.applied else {})
 
 
 def signed(step: Step) -> Json:

@@ -290,3 +290,17 @@ def test_following_a_link_in_a_preview_cancels_it(page, server):
     press(page, "Enter", "b")
     shows(page, ".badge", "is right")
     assert review.export().decode() == TOWN_HALLS
+
+
+def test_a_group_says_whether_its_verdict_was_applied(page, server):
+    _, commoner = visit_town_halls(page, server)
+    press(page, "a")
+    shows(page, ".toast", "Say first which variant is right")
+    press(page, commoner)
+    page.keyboard.press("a")
+    shows(page, "dialog", "Change 2 instances")
+    press(page, "Enter")
+    page.reload()
+    shows(page, ".badge", "is right, and was applied")
+    press(page, "u")
+    shows(page, ".badge", "is right · ")

@@ -8,6 +8,9 @@ import { phraseCard, VERDICTS, verdictBadge } from "./phrase.js";
 import { confirmPreview } from "./preview.js";
 
 const SIDES = ["first", "second"];
+const NO_VARIANT =
+  "Say first which variant is right, with 1 or 2. A then gives it to every instance.";
+const NOT_EDITED = "Penn trees are not edited here. Their verdicts go into the log.";
 
 export class GroupPane {
   #sheet = h("div.sheet", { tabindex: 0, role: "group", "aria-label": "Phrases" });
@@ -20,7 +23,7 @@ export class GroupPane {
 
   constructor(session, signal, { onHeading, onUndo }) {
     Object.assign(this, { session, onHeading, onUndo });
-    listen(signal, (key) => this.group && this.#commands().get(key));
+    listen(signal, (key) => this.group && (this.#commands().get(key) || this.#hint(key)));
   }
 
   async open(id) {
@@ -52,6 +55,12 @@ export class GroupPane {
       ...VERDICTS.map(({ key, verdict }) => [key.toLowerCase(), judge(verdict)]),
       ["a", canApply && (() => this.#apply(right))],
     ]);
+  }
+
+  #hint(key) {
+    const { readOnly, review } = this.session;
+    const text = review.trees === "penn" ? NOT_EDITED : NO_VARIANT;
+    return key === "a" && !readOnly && (() => tell(text));
   }
 
   async #extend() {

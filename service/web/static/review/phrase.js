@@ -16,7 +16,8 @@ export const VERDICTS = [
 export function verdictBadge(given) {
   if (!given) return null;
   const { told } = VERDICTS.find((each) => each.verdict === given.verdict);
-  return h("span.badge.low", { title: date(given.time) }, `✓ ${told} · `, said(given.author));
+  const text = `✓ ${told}${given.applied ? ", and was applied" : ""} · `;
+  return h("span.badge.low", { title: date(given.time) }, text, said(given.author));
 }
 
 export function phraseCard(phrase, group, session) {
