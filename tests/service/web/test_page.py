@@ -304,3 +304,14 @@ def test_a_group_says_whether_its_verdict_was_applied(page, server):
     shows(page, ".badge", "is right, and was applied")
     press(page, "u")
     shows(page, ".badge", "is right · ")
+
+
+def test_the_last_skipped_item_ends_the_queue_and_enter_leads_to_the_export(page, server):
+    visit(page, Review(server, conllu(SPOON), grammar="example", top=1))
+    press(page, "s")
+    page.get_by_role("link", name="Go back to 1 skipped").click()
+    shows(page, WORD, "spoon")
+    press(page, "a")
+    shows(page, ".state", "The queue is done")
+    press(page, "Enter")
+    shows(page, ".card", "1 word changed")

@@ -46,7 +46,8 @@ export async function queueView(session, _path, { query, signal }) {
       list.update(sentence);
       if (item.status === status) return open(item, sentence);
     }
-    return open(null);
+    await open(null);
+    pane.querySelector("a")?.focus();
   }
 
   async function onDecided(sentence, isItemDone) {
@@ -120,13 +121,15 @@ function ending({ review, base, readOnly }, { status, ...others }) {
   if (!items) {
     return state("Nothing looks wrong", "No word is suspect enough for the queue.", groups);
   }
-  if (readOnly || status !== "open" || Object.values(others).some(Boolean)) {
+  const isDone = status === "open" || (["skipped", ""].includes(status) && reviewed === items);
+  if (readOnly || !isDone || Object.values(others).some(Boolean)) {
     const text = "No more items pass these filters. Change them, or go back to the whole queue.";
     return state("Nothing here", text, link("Clear the filters", "queue"));
   }
   const text = [
     `${counted(reviewed, "item")} reviewed, and ${number(errors)} corrected.`,
-    elsewhere > 0 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
+    elsewhere === 1 && " The other words may hold one more error.",
+    elsewhere > 1 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
   ];
   return state(
     "The queue is done",
