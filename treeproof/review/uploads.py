@@ -27,6 +27,10 @@ from treeproof.scoring.options import Progress
 from treeproof.scoring.results import Scorer
 
 _UNNAMED = "upload.conllu"
+_NO_GRAMMAR_FOR_PENN = (
+    'These are Penn trees, which no grammar scores. Choose "Find contradictions" on the page, or '
+    "?mode=consistency over HTTP."
+)
 
 
 class File(NamedTuple):
@@ -68,7 +72,9 @@ def prepare(
 ) -> Prepared:
     files = _files(uploads)
     grouping = ConsistencySettings(instances=INSTANCES[-1], pos=settings.audit.pos)
-    if not settings.is_scored and any(map(_is_penn, files)):
+    if penn := next(filter(_is_penn, files), None):
+        if settings.is_scored:
+            raise InputError(_NO_GRAMMAR_FOR_PENN, None, penn.name)
         progress("comparing", 0.1)
         trees = read_trees((f.upload for f in files), limits.longest_sentence, limits.check)
         return Prepared(preparing.of_penn_groups(trees, find_groups(trees, grouping)), files)

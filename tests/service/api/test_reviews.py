@@ -251,3 +251,9 @@ def test_an_export_is_named_for_what_it_holds(server):
     assert exported.read("a.conllu").decode() == UPLOAD
     alone = review.request("GET", "/export", file="b.json")
     assert alone.headers["Content-Disposition"].endswith("b.conllu")
+
+
+def test_penn_trees_with_a_grammar_are_told_the_mode_that_takes_them(server):
+    error = Review(server, PENN, "trees.mrg", grammar="example").about["error"]
+    assert error.startswith("trees.mrg: These are Penn trees")
+    assert '"Find contradictions"' in error
