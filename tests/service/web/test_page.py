@@ -315,3 +315,10 @@ def test_the_last_skipped_item_ends_the_queue_and_enter_leads_to_the_export(page
     shows(page, ".state", "The queue is done")
     press(page, "Enter")
     shows(page, ".card", "1 word changed")
+
+
+def test_a_narrow_window_does_not_break_the_state_of_a_version(page, server):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto(f"{server.url}/#/grammars")
+    assert page.locator(".grammar .badge").first.evaluate("b => b.getClientRects().length") == 1
+    assert_usable(page)
