@@ -24,9 +24,8 @@ class Export(NamedTuple):
 
 
 def log(review: Review) -> Json:
-    sentences, groups = review.decisions.all()
+    decided, groups = review.decided()
     judged = ((review.documents.group(id), history) for id, history in groups.items())
-    decided = [*zip(review.documents.sheets(sentences), sentences.values(), strict=True)]
     return results.log(decided, judged) | {"review": review.head.id}
 
 
@@ -34,8 +33,7 @@ def corrected(review: Review, name: str | None) -> Export:
     files = [file for file in review.contents["files"] if name in (None, file["name"])]
     if not files:
         raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
-    sentences, _ = review.decisions.all()
-    decided = zip(review.documents.sheets(sentences), sentences.values(), strict=True)
+    decided, _ = review.decided()
     correcting = Correcting(decided, review.head.manifest["longest_sentence"])
     stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
     return Export([(file.name, correcting.of(file)) for file in stored], correcting.warnings)
@@ -69,8 +67,8 @@ def calibrate(review: Review, grammars: Grammars, profile: str) -> Json:
             "A profile takes a random sample of whole sentences, and belongs to a stored grammar. "
             "Start a review with ?mode=sample&grammar=NAME."
         )
-    sentences, _ = review.decisions.all()
-    pairs = results.sample(review.sentences(sorted(sentences)))
+    decided, _ = review.decided()
+    pairs = results.sample(decided)
     if not pairs:
         raise InputError("No sentence of the sample has been checked yet. Check some first.")
     return grammars.calibrate(name, None, profile, pairs, None)

@@ -1,4 +1,4 @@
-"""Reading one review. No call here but `preview` reads more of a large review than of a small."""
+"""Reading one review. Only `preview` and `decided` read more of a large one than of a small."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -31,6 +31,12 @@ class Review:
     def sentences(self, numbers: Sequence[int]) -> list[tuple[Sheet, History]]:
         sheets, histories = self.documents.sheets(numbers), self.decisions.histories(numbers)
         return [*zip(sheets, histories, strict=True)]
+
+    def decided(self) -> tuple[list[tuple[Sheet, History]], dict[str, History]]:
+        """Each sentence with a history, in order, and each group's, as they were at one moment."""
+        sentences, groups = self.decisions.all()
+        sheets = self.documents.sheets(sorted(sentences))
+        return [(sheet, sentences[sheet.number]) for sheet in sheets], groups
 
     def rescored(self, sentences: Sequence[tuple[Sheet, History]]) -> dict[int, Scores]:
         return self._rescoring.scores(self.head, self.documents, sentences)

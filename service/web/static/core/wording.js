@@ -1,6 +1,6 @@
 // Numbers, dates and analyses as people read them.
 
-import { h, said } from "./dom.js";
+import { h, said, table } from "./dom.js";
 
 const RIGHT_TO_LEFT =
   /[\p{sc=Arab}\p{sc=Hebr}\p{sc=Syrc}\p{sc=Thaa}\p{sc=Nkoo}\p{sc=Adlm}\p{sc=Samr}\p{sc=Phnx}]/u;
@@ -30,6 +30,11 @@ export function date(text) {
 
 export function place({ file, line }) {
   return [file, line].filter(Boolean).join(":");
+}
+
+export function remarkTable(remarks) {
+  const row = (remark) => [h("code", said(place(remark) || "All files")), remark.message];
+  return table(["Where", "What"], remarks.map(row));
 }
 
 /** By most of the words, since a sentence in Hebrew may well start with a Latin name. */

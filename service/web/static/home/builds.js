@@ -1,11 +1,11 @@
 // Uploading a treebank, and watching its grammar build. A reload goes on watching.
 
 import { api } from "../core/api.js";
-import { field, fill, form, h, said, table } from "../core/dom.js";
+import { field, fill, form, h } from "../core/dom.js";
 import { poll, withQuery } from "../core/frame.js";
 import { remembered } from "../core/memory.js";
 import { isAbandoned, jobProgress } from "../core/notices.js";
-import { counted, place } from "../core/wording.js";
+import { counted, remarkTable } from "../core/wording.js";
 import { fileField } from "./files.js";
 
 const MOST_REMARKS = 100;
@@ -76,7 +76,6 @@ export function buildForm(onBuilt, signal) {
 
 function outcome({ name, version, words, skipped, problems, warnings }) {
   const remarks = [...warnings, ...problems].slice(0, MOST_REMARKS);
-  const row = (remark) => [h("code", said(place(remark) || "All files")), remark.message];
   return [
     h(
       "p",
@@ -86,6 +85,6 @@ function outcome({ name, version, words, skipped, problems, warnings }) {
       skipped > 0 && `Skipped: ${counted(skipped, "broken sentence")}. `,
       h("a", { href: withQuery("#/", { grammar: name }) }, "Start a review with it"),
     ),
-    remarks.length > 0 && table(["Where", "What"], remarks.map(row)),
+    remarks.length > 0 && remarkTable(remarks),
   ];
 }

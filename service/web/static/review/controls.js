@@ -1,13 +1,25 @@
-// The buttons of the editor, and its notes on what was saved or refused.
+// The buttons of a review, and the editor's notes on what was saved or refused.
 
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { attachmentIn, counted, percent } from "../core/wording.js";
 
-function buttonOf(commands) {
-  return (text, key, kind) => {
+/** Makes buttons that do what their keys do, and are disabled when those do nothing. */
+export function buttonOf(commands) {
+  return (text, key, kind, more) => {
     const work = commands.get(key.length > 1 ? key : key.toLowerCase());
-    return button(text, command(work), { key, kind, disabled: !work });
+    return button(text, command(work), { key, kind, disabled: !work, ...more });
+  };
+}
+
+/** The keys and the buttons that move through a list. `step` gets 1 or -1. */
+export function stepping(noun, step) {
+  const [previous, next] = [() => step(-1), () => step(1)];
+  const arrow = (text, name, work) =>
+    button(text, command(work), { "aria-label": `${name} ${noun}`, kind: "quiet" });
+  return {
+    moves: Object.entries({ ArrowUp: previous, p: previous, ArrowDown: next, n: next }),
+    arrows: [arrow("↑", "Previous", previous), arrow("↓", "Next", next)],
   };
 }
 

@@ -1,10 +1,10 @@
 // What comes of a review: the corrected files, the log, and from a sample a profile.
 
 import { ask } from "../core/dialogs.js";
-import { button, field, fill, form, h, said, table } from "../core/dom.js";
+import { button, field, fill, form, h } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { isAbandoned } from "../core/notices.js";
-import { counted, number, place } from "../core/wording.js";
+import { counted, number, remarkTable } from "../core/wording.js";
 
 const ENOUGH_WORDS = 2000;
 const MOST_NOTES = 500;
@@ -52,7 +52,6 @@ export function exportView(session) {
 /** They take a pass over the files, so the page does not wait for them. */
 function notes(source) {
   const node = h("div", h("p.note", "Looking for edges in DEPS that need a second look…"));
-  const row = (each) => [h("code", said(place(each))), each.message];
   const show = ({ warnings }) =>
     fill(
       node,
@@ -61,7 +60,7 @@ function notes(source) {
           "details",
           { open: warnings.length <= 5 },
           h("summary", `${counted(warnings.length, "edge")} in DEPS to check by hand`),
-          table(["Where", "What"], warnings.slice(0, MOST_NOTES).map(row)),
+          remarkTable(warnings.slice(0, MOST_NOTES)),
           warnings.length > MOST_NOTES && h("p.note", "treeproof apply lists them all."),
         ),
     );

@@ -4,6 +4,7 @@ import { button, fill, h, said } from "../core/dom.js";
 import { command, dropWaitingKeys, listen } from "../core/keyboard.js";
 import { tell, warn } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
+import { buttonOf } from "./controls.js";
 import { phraseCard, VERDICTS, verdictBadge } from "./phrase.js";
 import { confirmPreview } from "./preview.js";
 
@@ -123,15 +124,11 @@ export class GroupPane {
   }
 
   #actions() {
-    const commands = this.#commands();
+    const keyed = buttonOf(this.#commands());
     const phrase = this.#phrases[this.#scope - 1];
     const own = (phrase ?? this.group).verdict?.verdict;
-    const keyed = (text, key, more) => {
-      const work = commands.get(key.toLowerCase());
-      return button(text, command(work), { key, disabled: !work, ...more });
-    };
     const judge = ({ key, verdict, text }) =>
-      keyed(text, key, { "aria-pressed": `${own === verdict}` });
+      keyed(text, key, null, { "aria-pressed": `${own === verdict}` });
     const title = "Choose the first or the second, and then give it to every instance.";
     return h(
       "div.actions",
@@ -139,7 +136,7 @@ export class GroupPane {
       h("div.row", VERDICTS.map(judge)),
       h(
         "div.row",
-        this.session.review.trees !== "penn" && keyed("Apply…", "A", { kind: "primary", title }),
+        this.session.review.trees !== "penn" && keyed("Apply…", "A", "primary", { title }),
         button("Undo", command(this.onUndo), { key: "U", kind: "quiet" }),
       ),
     );

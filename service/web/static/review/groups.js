@@ -5,6 +5,7 @@ import { noteAddress } from "../core/frame.js";
 import { command, listen } from "../core/keyboard.js";
 import { state, tell } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
+import { stepping } from "./controls.js";
 import { GroupPane } from "./group.js";
 
 export async function groupsView(session, [wanted], { signal }) {
@@ -74,20 +75,11 @@ export async function groupsView(session, [wanted], { signal }) {
 
   const undo = !session.readOnly && (() => session.undo(returnTo));
   const pane = new GroupPane(session, signal, { onHeading, onUndo: undo });
-  const commands = new Map([
-    ["ArrowDown", () => step(1)],
-    ["n", () => step(1)],
-    ["ArrowUp", () => step(-1)],
-    ["p", () => step(-1)],
-    ["u", undo],
-  ]);
+  const { moves, arrows } = stepping("group", step);
+  const commands = new Map([...moves, ["u", undo]]);
   listen(signal, (key) => commands.get(key));
   await extend();
   await open(wanted || groups[0].id);
-  const arrows = [
-    button("↑", command(commands.get("p")), { "aria-label": "Previous group", kind: "quiet" }),
-    button("↓", command(commands.get("n")), { "aria-label": "Next group", kind: "quiet" }),
-  ];
   const total = h("div.listed", h("span", counted(review.groups, "group")), arrows);
   return h("div.split", h("section.side", { "aria-label": "Groups" }, total, list), pane.node);
 }

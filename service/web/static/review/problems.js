@@ -1,9 +1,9 @@
 // The broken sentences of the upload, and the warnings about the rest.
 
-import { button, fill, h, said, table } from "../core/dom.js";
+import { button, fill, h } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { state } from "../core/notices.js";
-import { counted, place } from "../core/wording.js";
+import { counted, remarkTable } from "../core/wording.js";
 
 export async function problemsView({ source, review, base, readOnly }) {
   if (!review.skipped && !review.warnings) {
@@ -17,11 +17,6 @@ export async function problemsView({ source, review, base, readOnly }) {
   const node = h("div.page");
   const [problems, warnings] = [[], []];
   let pages = 0;
-  const listed = (remarks) =>
-    table(
-      ["Where", "What"],
-      remarks.map((remark) => [h("code", said(place(remark) || "All files")), remark.message]),
-    );
   const fate = readOnly ? "They were not checked." : "The export has them just as they were.";
 
   async function extend() {
@@ -35,10 +30,10 @@ export async function problemsView({ source, review, base, readOnly }) {
           "section.card",
           h("h2", counted(review.skipped, "broken sentence")),
           h("p.note", `${fate} To review them too, mend these lines and start again.`),
-          listed(problems),
+          remarkTable(problems),
         ),
       warnings.length > 0 &&
-        h("section.card", h("h2", counted(review.warnings, "warning")), listed(warnings)),
+        h("section.card", h("h2", counted(review.warnings, "warning")), remarkTable(warnings)),
       page.more && button("Show more", command(extend)),
     );
   }

@@ -1,11 +1,12 @@
 // The queue beside the sentence of its present item.
 
-import { button, fill, h } from "../core/dom.js";
+import { fill, h } from "../core/dom.js";
 import { noteAddress, withQuery } from "../core/frame.js";
-import { command, listen, whenFree } from "../core/keyboard.js";
+import { listen, whenFree } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { state, tell } from "../core/notices.js";
 import { counted, number, roughly } from "../core/wording.js";
+import { stepping } from "./controls.js";
 import { Editor } from "./editor.js";
 import { filterBar, filtersIn } from "./filters.js";
 import { ItemList } from "./items.js";
@@ -86,11 +87,9 @@ export async function queueView(session, _path, { query, signal }) {
     checked: staying.get(),
     onchange: () => staying.set(stay.checked),
   });
+  const { moves, arrows } = stepping("item", step);
   const commands = new Map([
-    ["ArrowDown", () => step(1)],
-    ["n", () => step(1)],
-    ["ArrowUp", () => step(-1)],
-    ["p", () => step(-1)],
+    ...moves,
     ["f", () => bar.querySelector("select")?.focus()],
     // While a sentence is open, the key is the editor's.
     ["u", !readOnly && undo],
@@ -98,10 +97,6 @@ export async function queueView(session, _path, { query, signal }) {
   listen(signal, (key) => !(key === "u" && editor.sentence) && commands.get(key));
   await load(Number(query.get("at")) || 0);
 
-  const arrows = [
-    button("↑", command(commands.get("p")), { "aria-label": "Previous item", kind: "quiet" }),
-    button("↓", command(commands.get("n")), { "aria-label": "Next item", kind: "quiet" }),
-  ];
   const option = !readOnly && review.mode !== "sample";
   const side = h(
     "section.side",
