@@ -20,7 +20,7 @@ from tests.support.reviews import (
     TOWN_HALLS,
     Review,
 )
-from tests.support.trees import KETTLE, OTTERS, conllu, rows
+from tests.support.trees import KETTLE, OTTERS, TREEBANK, conllu, rows, with_mistakes
 
 WORD = ".analyses h2"
 
@@ -148,11 +148,17 @@ def test_undoing_takes_back_the_last_thing_done_and_no_more(page, server):
     assert review.export().decode() == conllu(SPOON)
 
 
-def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):
+def visit_town_halls(page, server):
+    """Gives the review, and the key of the commoner variant."""
     review = Review(server, TOWN_HALLS, mode="consistency")
     [group] = [g for g in review.get("/groups")["groups"] if g["text"] == "town hall"]
     visit(page, review, f"/groups/{group['id']}")
-    press(page, str(1 + group["counts"].index(3)))
+    return review, str(1 + group["counts"].index(3))
+
+
+def test_a_group_gets_a_verdict_and_its_variant_is_applied(page, server):
+    review, commoner = visit_town_halls(page, server)
+    press(page, commoner)
     page.reload()
     shows(page, ".badge", "is right")
     assert_usable(page)
@@ -239,3 +245,80 @@ def test_it_asks_for_a_key_and_downloads_with_it(page, tmp_path):
         page.get_by_role("button", name="Start the review").click()
         page.get_by_role("link", name="Export").click()
         assert downloaded(page, "Download the corrected file") == TOWN_HALLS
+
+
+def test_a_review_is_started_with_the_grammar_just_built(page, server):
+    page.goto(f"{server.url}/#/grammars")
+    page.get_by_label("Pasted trees").fill(conllu(OTTERS))
+    page.get_by_label("Name, new or existing").fill("otters")
+    page.get_by_role("button", name="Build the grammar").click()
+    page.get_by_role("link", name="Start a review with it").click()
+    offered = page.get_by_role("combobox", name="Grammar").input_value()
+    server.request("DELETE", "/v1/grammars/otters")
+    assert offered == "otters"
+
+
+def test_a_sample_becomes_a_profile_and_replaces_none_unasked(page, server):
+    def make():
+        page.get_by_role("button", name="Make the profile").click()
+
+    parse, gold = with_mistakes(TREEBANK.read_text()), rows(TREEBANK.read_text())
+    review = Review(server, parse, grammar="example", mode="sample", words=200)
+    for number in (item["sentence"] for item in review.get("/items")["items"]):
+        right = [(int(row[0]), "change", int(row[6]), row[7]) for row in gold[number - 1]]
+        review.decide(number, *right, (0, "keep"))
+    made = []
+    page.on("request", lambda request: request.method == "PUT" and made.append(request))
+    visit(page, review, "/export")
+    make()
+    shows(page, "pre", "--grammar example --profile my-parser")
+    for answer, times in ("Cancel", 1), ("Replace", 2):
+        make()
+        page.locator("dialog").get_by_role("button", name=answer).click()
+        page.wait_for_selector("body:not([data-busy])")
+        assert len(made) == times
+    server.request("DELETE", "/v1/grammars/example/profiles/my-parser")
+
+
+def test_following_a_link_in_a_preview_cancels_it(page, server):
+    review, commoner = visit_town_halls(page, server)
+    press(page, commoner)
+    page.keyboard.press("a")
+    page.locator("dialog a").first.click()
+    shows(page, ".text", "We found town hall")
+    expect(page.locator("dialog")).to_have_count(0)
+    press(page, "Enter", "b")
+    shows(page, ".badge", "is right")
+    assert review.export().decode() == TOWN_HALLS
+
+
+def test_a_group_says_whether_its_verdict_was_applied(page, server):
+    _, commoner = visit_town_halls(page, server)
+    press(page, "a")
+    shows(page, ".toast", "Say first which variant is right")
+    press(page, commoner)
+    page.keyboard.press("a")
+    shows(page, "dialog", "Change 2 instances")
+    press(page, "Enter")
+    page.reload()
+    shows(page, ".badge", "is right, and was applied")
+    press(page, "u")
+    shows(page, ".badge", "is right · ")
+
+
+def test_the_last_skipped_item_ends_the_queue_and_enter_leads_to_the_export(page, server):
+    visit(page, Review(server, conllu(SPOON), grammar="example", top=1))
+    press(page, "s")
+    page.get_by_role("link", name="Go back to 1 skipped").click()
+    shows(page, WORD, "spoon")
+    press(page, "a")
+    shows(page, ".state", "The queue is done")
+    press(page, "Enter")
+    shows(page, ".card", "1 word changed")
+
+
+def test_a_narrow_window_does_not_break_the_state_of_a_version(page, server):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto(f"{server.url}/#/grammars")
+    assert page.locator(".grammar .badge").first.evaluate("b => b.getClientRects().length") == 1
+    assert_usable(page)

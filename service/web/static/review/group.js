@@ -4,10 +4,14 @@ import { button, fill, h, said } from "../core/dom.js";
 import { command, dropWaitingKeys, listen } from "../core/keyboard.js";
 import { tell, warn } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
+import { buttonOf } from "./controls.js";
 import { phraseCard, VERDICTS, verdictBadge } from "./phrase.js";
 import { confirmPreview } from "./preview.js";
 
 const SIDES = ["first", "second"];
+const NO_VARIANT =
+  "Say first which variant is right, with 1 or 2. A then gives it to every instance.";
+const NOT_EDITED = "Penn trees are not edited here. Their verdicts go into the log.";
 
 export class GroupPane {
   #sheet = h("div.sheet", { tabindex: 0, role: "group", "aria-label": "Phrases" });
@@ -20,7 +24,7 @@ export class GroupPane {
 
   constructor(session, signal, { onHeading, onUndo }) {
     Object.assign(this, { session, onHeading, onUndo });
-    listen(signal, (key) => this.group && this.#commands().get(key));
+    listen(signal, (key) => this.group && (this.#commands().get(key) || this.#hint(key)));
   }
 
   async open(id) {
@@ -52,6 +56,12 @@ export class GroupPane {
       ...VERDICTS.map(({ key, verdict }) => [key.toLowerCase(), judge(verdict)]),
       ["a", canApply && (() => this.#apply(right))],
     ]);
+  }
+
+  #hint(key) {
+    const { readOnly, review } = this.session;
+    const text = review.trees === "penn" ? NOT_EDITED : NO_VARIANT;
+    return key === "a" && !readOnly && (() => tell(text));
   }
 
   async #extend() {
@@ -114,15 +124,11 @@ export class GroupPane {
   }
 
   #actions() {
-    const commands = this.#commands();
+    const keyed = buttonOf(this.#commands());
     const phrase = this.#phrases[this.#scope - 1];
     const own = (phrase ?? this.group).verdict?.verdict;
-    const keyed = (text, key, more) => {
-      const work = commands.get(key.toLowerCase());
-      return button(text, command(work), { key, disabled: !work, ...more });
-    };
     const judge = ({ key, verdict, text }) =>
-      keyed(text, key, { "aria-pressed": `${own === verdict}` });
+      keyed(text, key, null, { "aria-pressed": `${own === verdict}` });
     const title = "Choose the first or the second, and then give it to every instance.";
     return h(
       "div.actions",
@@ -130,7 +136,7 @@ export class GroupPane {
       h("div.row", VERDICTS.map(judge)),
       h(
         "div.row",
-        this.session.review.trees !== "penn" && keyed("Apply…", "A", { kind: "primary", title }),
+        this.session.review.trees !== "penn" && keyed("Apply…", "A", "primary", { title }),
         button("Undo", command(this.onUndo), { key: "U", kind: "quiet" }),
       ),
     );

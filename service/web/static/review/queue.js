@@ -1,11 +1,12 @@
 // The queue beside the sentence of its present item.
 
-import { button, fill, h } from "../core/dom.js";
+import { fill, h } from "../core/dom.js";
 import { noteAddress, withQuery } from "../core/frame.js";
-import { command, listen, whenFree } from "../core/keyboard.js";
+import { listen, whenFree } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { state, tell } from "../core/notices.js";
 import { counted, number, roughly } from "../core/wording.js";
+import { stepping } from "./controls.js";
 import { Editor } from "./editor.js";
 import { filterBar, filtersIn } from "./filters.js";
 import { ItemList } from "./items.js";
@@ -46,7 +47,8 @@ export async function queueView(session, _path, { query, signal }) {
       list.update(sentence);
       if (item.status === status) return open(item, sentence);
     }
-    return open(null);
+    await open(null);
+    pane.querySelector("a")?.focus();
   }
 
   async function onDecided(sentence, isItemDone) {
@@ -85,11 +87,9 @@ export async function queueView(session, _path, { query, signal }) {
     checked: staying.get(),
     onchange: () => staying.set(stay.checked),
   });
+  const { moves, arrows } = stepping("item", step);
   const commands = new Map([
-    ["ArrowDown", () => step(1)],
-    ["n", () => step(1)],
-    ["ArrowUp", () => step(-1)],
-    ["p", () => step(-1)],
+    ...moves,
     ["f", () => bar.querySelector("select")?.focus()],
     // While a sentence is open, the key is the editor's.
     ["u", !readOnly && undo],
@@ -97,10 +97,6 @@ export async function queueView(session, _path, { query, signal }) {
   listen(signal, (key) => !(key === "u" && editor.sentence) && commands.get(key));
   await load(Number(query.get("at")) || 0);
 
-  const arrows = [
-    button("↑", command(commands.get("p")), { "aria-label": "Previous item", kind: "quiet" }),
-    button("↓", command(commands.get("n")), { "aria-label": "Next item", kind: "quiet" }),
-  ];
   const option = !readOnly && review.mode !== "sample";
   const side = h(
     "section.side",
@@ -120,13 +116,15 @@ function ending({ review, base, readOnly }, { status, ...others }) {
   if (!items) {
     return state("Nothing looks wrong", "No word is suspect enough for the queue.", groups);
   }
-  if (readOnly || status !== "open" || Object.values(others).some(Boolean)) {
+  const isDone = status === "open" || (["skipped", ""].includes(status) && reviewed === items);
+  if (readOnly || !isDone || Object.values(others).some(Boolean)) {
     const text = "No more items pass these filters. Change them, or go back to the whole queue.";
     return state("Nothing here", text, link("Clear the filters", "queue"));
   }
   const text = [
     `${counted(reviewed, "item")} reviewed, and ${number(errors)} corrected.`,
-    elsewhere > 0 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
+    elsewhere === 1 && " The other words may hold one more error.",
+    elsewhere > 1 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
   ];
   return state(
     "The queue is done",
