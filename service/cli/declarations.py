@@ -67,16 +67,19 @@ def read_declarations(file: str) -> dict[str, Declared]:
 def _whole(text: str) -> _File:
     try:
         table = tomllib.loads(text.removeprefix("\ufeff"))
-        if "format" not in table:
-            raise InputError(f"The file names no format. Begin it with `format = {FORMAT}`.")
-        if table["format"] != FORMAT:
-            raise InputError(
-                f"The file has format {table['format']!r}, and this treeproof reads format "
-                f"{FORMAT}. Write that, or upgrade treeproof."
-            )
-        return msgspec.convert(table, _File)
     except (RecursionError, tomllib.TOMLDecodeError) as error:
         raise InputError(f"This is not TOML: {error}.") from None
+    except ValueError:
+        raise InputError("A number in the file has too many digits.") from None
+    if "format" not in table:
+        raise InputError(f"The file names no format. Begin it with `format = {FORMAT}`.")
+    if table["format"] != FORMAT:
+        raise InputError(
+            f"The file has format {table['format']!r}, and this treeproof reads format "
+            f"{FORMAT}. Write that, or upgrade treeproof."
+        )
+    try:
+        return msgspec.convert(table, _File)
     except msgspec.ValidationError as error:
         raise InputError(f"{_plain(error)}. Declare each grammar as [grammars.NAME].") from None
 

@@ -108,6 +108,7 @@ def test_a_file_saved_on_windows_is_read(site, treeproof, encoding):
         ("format = 2", "has format 2.*upgrade"),
         ("format = 1", "missing required key `grammars`"),
         ("format = 1\n[grammars.en", "not TOML"),
+        pytest.param("format = " + "1" * 5000, "too many digits", id="digits"),
         (
             PLAIN + "simulation = true",
             r"\[grammars.synced\].*unknown key `simulation`.*simulations",

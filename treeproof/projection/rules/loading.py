@@ -50,6 +50,8 @@ def load(text: str, name: str) -> Pack:
         cause = str(error)[: place.start() if place else None]
         line = int(place[1]) if place else None
         raise InputError(f"The pack is not valid TOML: {cause}.", line, name) from None
+    except ValueError:
+        raise InputError("A number in the pack has too many digits.", file=name) from None
     lines = _Lines(text)
     try:
         _check_format(document.get("format"), name)

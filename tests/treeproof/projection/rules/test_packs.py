@@ -82,6 +82,7 @@ def test_a_pack_puts_its_rules_first_and_replaces_or_leaves_out_inherited_ones()
         ('"ud"', '"ud"\nwithout = ["nothing"]', 3, "No inherited rule"),
         ("[[label]]", "[label]", 4, r"\[\[label\]\]"),
         ('"obl:arg"', "obl:arg", 7, "not valid TOML"),
+        pytest.param("within = 1", "within = " + "1" * 5000, None, "too many digits", id="digits"),
         ('"obl:arg"', '"root"', 7, "other than root"),
         ("NOUN PRON", "NOUN PRONOUN", 6, 'Unknown value "PRONOUN"'),
         ("NOUN PRON", "NOUN|PRON", 6, "Unknown value"),
