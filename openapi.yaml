@@ -4041,7 +4041,7 @@ paths:
       - grammars
       requestBody:
         required: true
-        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        description: CoNLL or JSON, as for scoring. The job reads it, and fails if it is no parse.
         content:
           text/plain:
             schema:
@@ -4061,9 +4061,6 @@ paths:
                   format: binary
               required:
               - file
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ParsedSentences'
     parameters:
     - in: path
       name: name

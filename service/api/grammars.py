@@ -71,7 +71,7 @@ def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
 
 
 @routes.post("/grammars/<name>/scorings", parameters=_NAMED)
-@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.doc(requestBody=requests.CORPUS_BODY)
 @routes.arguments(store_schemas.ScoringQuery, location="query")
 @routes.response(202, responses.Job)
 def score_corpus(query: requests.Arguments, name: str) -> Response:

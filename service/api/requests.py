@@ -174,6 +174,9 @@ TREEBANK_BODY = {
     "description": "Files, as for scoring. The job reads them, and fails if they are no treebank.",
     "content": _FILES,
 }
+CORPUS_BODY = TREEBANK_BODY | {
+    "description": "CoNLL or JSON, as for scoring. The job reads it, and fails if it is no parse."
+}
 SAMPLE_BODY = {
     "required": True,
     "description": "About 2,000 words as one parser gave them, and their corrected copy.",
