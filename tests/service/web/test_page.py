@@ -322,3 +322,15 @@ def test_a_narrow_window_does_not_break_the_state_of_a_version(page, server):
     page.goto(f"{server.url}/#/grammars")
     assert page.locator(".grammar .badge").first.evaluate("b => b.getClientRects().length") == 1
     assert_usable(page)
+
+
+def test_a_word_that_rescoring_clears_loses_its_question_mark(page, server):
+    review = Review(server, conllu(SPOON), grammar="example", top=8)
+    visit(page, review, "/sentences/1?word=8")
+    shows(page, ".label.doubted", "? case")
+    press(page, "a")
+    shows(page, ".toast", "0 doubts left")
+    visit(page, review, "/sentences/1?word=6")
+    shows(page, ".card", "nothing speaks against this word. K keeps it")
+    assert "?" not in page.text_content(".picture")
+    assert page.locator(".analyses .given").count() == 0

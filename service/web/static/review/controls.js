@@ -3,6 +3,7 @@
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { attachmentIn, counted, percent } from "../core/wording.js";
+import { doubtedWords } from "./doubts.js";
 
 /** Makes buttons that do what their keys do, and are disabled when those do nothing. */
 export function buttonOf(commands) {
@@ -62,14 +63,15 @@ export function refusalNote({ draft }, commands) {
   );
 }
 
-export function savedNote({ words, rescored, doubts, decisions }, choices) {
+export function savedNote(sentence, choices) {
+  const { words, rescored, decisions } = sentence;
   const [{ word: id, decision }, ...more] = choices;
   if (!id) return decision === "keep" ? "The sentence is checked." : "Skipped the sentence.";
   const word = words[id - 1];
   const form = h("b", said(word.form));
   if (decision === "skip") return ["Skipped ", form, "."];
   if (!word.uploaded) return ["Kept ", form, " as it was uploaded."];
-  const left = doubts.filter((doubt) => !decisions.some((each) => each.word === doubt.word));
+  const left = doubtedWords(sentence).filter((at) => !decisions.some((each) => each.word === at));
   const chance = percent(word.error_probability);
   return [
     [form, " is now ", attachmentIn(words, word)],

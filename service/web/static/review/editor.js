@@ -6,6 +6,7 @@ import { tell, warn } from "../core/notices.js";
 import { direction } from "../core/wording.js";
 import { Choosing } from "./choosing.js";
 import { actionBar, refusalNote, savedNote } from "./controls.js";
+import { doubtedWords } from "./doubts.js";
 import { Draft } from "./draft.js";
 import { evidence } from "./evidence.js";
 import { Picture } from "./picture.js";
@@ -115,7 +116,7 @@ export class Editor {
   }
 
   #nextDoubt() {
-    const words = this.sentence.doubts.map((doubt) => doubt.word).sort((a, b) => a - b);
+    const words = doubtedWords(this.sentence).sort((a, b) => a - b);
     return words.find((word) => word > this.cursor) ?? words[0];
   }
 

@@ -3,6 +3,7 @@
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { attachmentIn, date, direction, percent } from "../core/wording.js";
+import { isCleared } from "./doubts.js";
 
 const DONE = { accept: "Accepted", change: "Changed", keep: "Kept", skip: "Skipped" };
 
@@ -11,6 +12,7 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
   const word = words[cursor - 1];
   const probability = doubt?.probability ?? word.error_probability;
   const decision = sentence.decisions.find((each) => each.word === cursor);
+  const isDoubted = doubt && !isCleared(sentence, doubt);
   const analysis = (each) => [
     attachmentIn(words, each),
     each.tag && each.tag !== word.tag && [", as ", h("code", said(each.tag))],
@@ -39,7 +41,7 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
     h(
       "dl",
       word.uploaded && row("former", "Was", analysis(word.uploaded)),
-      row(doubt && !decision ? "given" : "", "Now", analysis(word)),
+      row(isDoubted && !decision ? "given" : "", "Now", analysis(word)),
       doubt?.suggestion &&
         row("suggested", "Suggested", analysis(doubt.suggestion), likely(doubt.suggestion)),
       doubt?.alternatives.map(alternative),
@@ -53,15 +55,15 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
       ),
   );
   const isSample = !home && session.review.mode === "sample";
-  const isCleared = cursor === home && doubt && sentence.rescored && !decision && !doubt.suggestion;
-  const why = reasons(doubt, session, { isSample, isCleared });
+  const canBeKept = cursor === home && doubt && !isDoubted && !decision;
+  const why = reasons(doubt, session, { isSample, canBeKept });
   return h("div.evidence", { "aria-live": "polite" }, verdict, why);
 }
 
-function reasons(doubt, { base }, { isSample, isCleared }) {
+function reasons(doubt, { base }, { isSample, canBeKept }) {
   const task = isSample && h("p.note", "Check every word, also those with no mark. Then press C.");
   if (!doubt?.reasons.length && !doubt?.groups.length) {
-    const text = isCleared
+    const text = canBeKept
       ? "Since its sentence was changed, nothing speaks against this word. K keeps it."
       : "Nothing in particular speaks against this word. ← and → move to another.";
     return h("section.card", h("h3", "Why"), h("p.note", text), task);

@@ -3,6 +3,7 @@
 import { fill, h, reveal, said } from "../core/dom.js";
 import { counted, direction, place } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
+import { doubtedWords } from "./doubts.js";
 
 // A tree that is a little too wide is shrunk to fit. Below this it scrolls.
 const [LEAST_SCALE, SCROLLED_SCALE] = [0.78, 0.9];
@@ -100,7 +101,7 @@ export class Picture {
     const { sentence, draft, cursor, choosing, doubt } = editor;
     const decided = new Map(sentence.decisions.map((each) => [each.word, each.decision]));
     const isOpen = (id) => (decided.get(id) ?? "skip") === "skip";
-    const doubted = new Set(sentence.doubts.map((each) => each.word).filter(isOpen));
+    const doubted = new Set(doubtedWords(sentence).filter(isOpen));
     const kindOf = ({ id, uploaded }) => {
       if (draft.has(id)) return "unsaved";
       if (doubted.has(id)) return id === cursor ? "suspect" : "doubted";
