@@ -2,6 +2,8 @@
 
 import base64
 import hashlib
+import os
+from pathlib import Path
 
 import msgspec
 
@@ -18,8 +20,9 @@ from treeproof.review.history import History
 def as_html(dossier: Dossier, files: list[str], grammar: Json | None = None) -> bytes:
     script, style = bundle.script("saved.js"), bundle.style()
     policy = f"{POLICY}; script-src '{_digest(script)}'; style-src '{_digest(style)}'"
+    answers = _renamed(msgspec.to_builtins(_answers(dossier, files, grammar)), _short_names(files))
     # No text can end the element that holds it.
-    data = msgspec.json.encode(_answers(dossier, files, grammar)).decode().replace("<", r"\u003c")
+    data = msgspec.json.encode(answers).decode().replace("<", r"\u003c")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
@@ -33,6 +36,33 @@ def as_html(dossier: Dossier, files: list[str], grammar: Json | None = None) -> 
 
 def _digest(text: str) -> str:
     return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+
+
+def _short_names(files: list[str]) -> dict[str, str]:
+    """A report is sent on, so it names no folder above the working one or the files' common one."""
+    here = Path.cwd()
+    paths = {file: Path(os.path.normpath(here / file)) for file in files}
+    outside = [path.parent for path in paths.values() if not path.is_relative_to(here)]
+    common = os.path.commonpath(outside or [here])
+
+    def shortened(path: Path) -> str:
+        if path.is_relative_to(here):
+            return str(path.relative_to(here))
+        return f"…/{path.relative_to(max(common, os.path.commonpath([path, here]), key=len))}"
+
+    return {file: shortened(path) for file, path in paths.items()}
+
+
+def _renamed(content: object, names: dict[str, str]) -> object:
+    """With the short name in each field `file`, however deep."""
+    if isinstance(content, list | tuple):
+        return [_renamed(each, names) for each in content]
+    if not isinstance(content, dict):
+        return content
+    return {
+        key: names.get(each, Path(each).name) if key == "file" and each else _renamed(each, names)
+        for key, each in content.items()
+    }
 
 
 def _answers(dossier: Dossier, files: list[str], grammar: Json | None) -> Json:
