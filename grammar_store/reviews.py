@@ -33,13 +33,17 @@ _CREATE = """
 redis.call('HSET', KEYS[1], 'manifest', ARGV[1])
 redis.call('EXPIRE', KEYS[1], ARGV[2])"""
 _SUBMITTED = """
-if redis.call('PERSIST', KEYS[1]) == 1 then redis.call('HSET', KEYS[1], 'job', ARGV[1]) end"""
+if redis.call('PERSIST', KEYS[1]) == 1 then
+    redis.call('HSET', KEYS[1], 'job', ARGV[1], 'upload', ARGV[2])
+end"""
 
 
 class Head(NamedTuple):
     id: str
     manifest: Json
     job: str | None
+    # What its files are called, which is known before they are read.
+    upload: str | None
     # None until the review is ready.
     contents: Json | None
 
@@ -59,8 +63,8 @@ class ReviewStore:
         self.redis.eval(_CREATE, 1, keys.review(id).head, stored, EXPIRY_SECONDS)
         return id
 
-    def submitted(self, id: str, job: str) -> None:
-        self.redis.eval(_SUBMITTED, 1, keys.review(id).head, job)
+    def submitted(self, id: str, job: str, upload: str = "") -> None:
+        self.redis.eval(_SUBMITTED, 1, keys.review(id).head, job, upload)
 
     def head(self, id: str) -> Head:
         stored = self._stored_head(id)
@@ -68,7 +72,8 @@ class ReviewStore:
         if manifest["format"] > FORMAT:
             raise StoreError("The review was stored by a later treeproof. Upgrade this one.")
         contents = msgspec.json.decode(stored.get(b"contents", b"null"))
-        return Head(id, manifest, stored.get(b"job", b"").decode() or None, contents)
+        job, upload = (stored.get(name, b"").decode() or None for name in (b"job", b"upload"))
+        return Head(id, manifest, job, upload, contents)
 
     def heads(self) -> list[Head]:
         """The newest first."""

@@ -20,6 +20,7 @@ from treeproof.json_objects import Json
 from treeproof.review.dossier import title_of
 from treeproof.review.progress import progress
 from treeproof.review.settings import ReviewSettings
+from treeproof.review.uploads import file_name
 
 _LOST = "Its job has ended without preparing it. Delete the review, and start it again."
 
@@ -40,13 +41,14 @@ class Reviews:
         manifest = {"title": title, "author": author, "settings": asdict(settings)}
         id = self._store.create({**manifest, "longest_sentence": self._config.max_sentence_words})
         arguments = {"review": id, "most_words": self._config.max_audit_words}
+        names: list[str] = []
         try:
-            job = self._jobs.submit("prepare_review", _in_fields(parts, settings), arguments)
+            job = self._jobs.submit("prepare_review", _in_fields(parts, settings, names), arguments)
         except BaseException:
             with suppress(RedisError, NotFoundError):  # it expires in any case
                 self._store.delete(id)
             raise
-        self._store.submitted(id, job["id"])
+        self._store.submitted(id, job["id"], title_of(names) if names else "")
         return self.show(id)
 
     def list(self) -> Json:
@@ -86,7 +88,7 @@ class Reviews:
             "profile": settings["profile"],
         }
         if not (contents := head.contents):
-            return shown | self._preparation(head)
+            return shown | {"title": manifest["title"] or head.upload} | self._preparation(head)
         files = [file["name"] for file in contents["files"]]
         return shown | {
             **{key: value for key, value in contents.items() if key not in ("grammars", "pos")},
@@ -106,8 +108,8 @@ class Reviews:
         return {"state": "preparing", "job": job, "error": None}
 
 
-def _in_fields(parts: Iterable[Part], settings: ReviewSettings) -> Iterator[Part]:
-    """Whatever is not the treebank is a file to review."""
+def _in_fields(parts: Iterable[Part], settings: ReviewSettings, names: list[str]) -> Iterator[Part]:
+    """Whatever is not the treebank is a file to review, and its name is added to `names`."""
     takes_treebank = lacks_treebank = settings.is_scored and not settings.grammar
     for field, upload in parts:
         if field == TREEBANK and not takes_treebank:
@@ -115,6 +117,8 @@ def _in_fields(parts: Iterable[Part], settings: ReviewSettings) -> Iterator[Part
                 f"The file `{TREEBANK}` goes with ?mode=check or ?mode=sample, and no grammar."
             )
         lacks_treebank = lacks_treebank and field != TREEBANK
+        if field != TREEBANK:
+            names.append(file_name(upload.file))
         yield (TREEBANK if field == TREEBANK else FILE), upload
     if lacks_treebank:
         raise InputError(f"Mode {settings.mode} needs ?grammar=NAME, or a file `{TREEBANK}`.")

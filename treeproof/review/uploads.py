@@ -110,12 +110,16 @@ def read_all(uploads: Iterable[Upload], limits: Limits) -> list[Batch]:
     return batches
 
 
+def file_name(given: str | None) -> str:
+    return printable(given or _UNNAMED)
+
+
 def _files(uploads: Iterable[Upload]) -> list[File]:
     """Each under a name of its own, by which its sentences are found again."""
     files: dict[str, File] = {}
     repeats: Counter[str] = Counter()
     for chunks, given, encoding in uploads:
-        name = wanted = printable(given or _UNNAMED)
+        name = wanted = file_name(given)
         while name in files:
             repeats[wanted] += 1
             name = f"{repeats[wanted] + 1}/{wanted}"

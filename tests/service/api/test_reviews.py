@@ -257,3 +257,11 @@ def test_penn_trees_with_a_grammar_are_told_the_mode_that_takes_them(server):
     error = Review(server, PENN, "trees.mrg", grammar="example").about["error"]
     assert error.startswith("trees.mrg: These are Penn trees")
     assert '"Find contradictions"' in error
+
+
+def test_a_failed_review_is_listed_by_its_title_or_its_files(server):
+    files = [("treebank", ("gold.conllu", UPLOAD)), *(("file", (n, "Text.\n")) for n in "ab")]
+    failed = [Review(server, files, mode="check"), Review(server, "Text.\n", title="Mine")]
+    listed = {each["id"]: each for each in server.request("GET", "/v1/reviews").json()["reviews"]}
+    shown = [(listed[each.id]["state"], listed[each.id]["title"]) for each in failed]
+    assert shown == [("failed", "a and 1 more"), ("failed", "Mine")]
