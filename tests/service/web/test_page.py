@@ -206,6 +206,8 @@ def test_a_grammar_is_built_and_rolled_back(page, server):
     assert_usable(page)
     page.locator(".grammar", has_text="paged").get_by_role("button", name="Roll back").click()
     shows(page, ".toast", f"Version {first} of paged is active")
+    shows(page, ".builds", "was built from 3 words")
+    expect(page.locator(".builds")).not_to_contain_text(re.compile("is active|Start a review"))
     server.request("DELETE", "/v1/grammars/paged")
 
 

@@ -11,12 +11,23 @@ import { fileField } from "./files.js";
 const MOST_REMARKS = 100;
 const building = remembered("builds", []);
 
+/** Gives the form, and `update`, which is to be told the grammars whenever they change. */
 export function buildForm(onBuilt, signal) {
   const upload = fileField("or drop them here: a treebank, or an exported .grammar", signal);
   const name = h("input", { required: true, maxlength: 64, placeholder: "such as en" });
   const problem = h("p.error", { role: "alert" });
   const submit = h("button.primary", "Build the grammar");
   const builds = h("ul.builds");
+  const results = new Map();
+
+  function update(grammars) {
+    for (const [line, result] of results) {
+      const versions = grammars.find(({ name }) => name === result.name)?.versions;
+      const own = versions?.find(({ version }) => version === result.version);
+      if (own) fill(line, outcome(result, own.active));
+      line.hidden = !own;
+    }
+  }
 
   async function watch({ id, grammar }) {
     const line = h("li");
@@ -28,8 +39,8 @@ export function buildForm(onBuilt, signal) {
     try {
       const job = await poll(() => api.job(id), isOver, signal);
       if (job.state !== "finished") throw new Error(job.error ?? "The build was cancelled.");
+      results.set(line, job.result);
       await onBuilt();
-      fill(line, outcome(job.result));
     } catch (error) {
       if (isAbandoned(error)) return;
       fill(line, h("p.error", { role: "alert" }, `${grammar} was not built. ${error.message}`));
@@ -63,7 +74,7 @@ export function buildForm(onBuilt, signal) {
 
   for (const build of building.get()) watch(build);
   const controls = h("div.row.bottom.settings", field("Name, new or existing", name), submit);
-  return form(
+  const node = form(
     "form.card.start",
     send,
     h("h2", "Build a grammar"),
@@ -72,18 +83,19 @@ export function buildForm(onBuilt, signal) {
     problem,
     builds,
   );
+  return { node, update };
 }
 
-function outcome({ name, version, words, skipped, problems, warnings }) {
+function outcome({ name, version, words, skipped, problems, warnings }, isActive) {
   const remarks = [...warnings, ...problems].slice(0, MOST_REMARKS);
   return [
     h(
       "p",
       { role: "status" },
       h("b", `✓ ${name}@${version}`),
-      ` is active, from ${counted(words, "word")}. `,
+      ` ${isActive ? "is active," : "was built"} from ${counted(words, "word")}. `,
       skipped > 0 && `Skipped: ${counted(skipped, "broken sentence")}. `,
-      h("a", { href: withQuery("#/", { grammar: name }) }, "Start a review with it"),
+      isActive && h("a", { href: withQuery("#/", { grammar: name }) }, "Start a review with it"),
     ),
     remarks.length > 0 && remarkTable(remarks),
   ];

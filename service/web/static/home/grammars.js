@@ -12,19 +12,16 @@ import { buildForm } from "./builds.js";
 export async function grammarsView({ signal }) {
   setTitle("Grammars");
   const list = h("div.stack");
+  const builder = buildForm(refresh, signal);
   async function refresh() {
     const grammars = await Promise.all((await api.grammars()).map(({ name }) => api.grammar(name)));
     const none = h("p.note", "There is no grammar yet. Build the first from a treebank, above.");
     fill(list, grammars.length ? grammars.map((each) => card(each, refresh)) : none);
+    builder.update(grammars);
   }
   await refresh();
   const about = "A grammar is what treeproof learns from a treebank. Each build adds a version.";
-  return h(
-    "div.page",
-    h("div", h("h1", "Grammars"), h("p.note", about)),
-    buildForm(refresh, signal),
-    list,
-  );
+  return h("div.page", h("div", h("h1", "Grammars"), h("p.note", about)), builder.node, list);
 }
 
 function card({ name, versions, profiles }, refresh) {
