@@ -336,3 +336,11 @@ def test_a_word_that_rescoring_clears_loses_its_question_mark(page, server):
     shows(page, ".card", "nothing speaks against this word. K keeps it")
     assert "?" not in page.text_content(".picture")
     assert page.locator(".analyses .given").count() == 0
+
+
+def test_the_buttons_of_a_sample_fit_one_row(page, server):
+    visit(page, Review(server, conllu(SPOON), grammar="example", mode="sample"))
+    press(page, "a")
+    shows(page, ".actions button", "Restore")
+    tops = [button.bounding_box()["y"] for button in page.locator(".actions button").all()]
+    assert max(tops) - min(tops) < 5

@@ -37,6 +37,7 @@ export function actionBar({ session, picture, sentence, cursor, home }, commands
   const isSample = !home && sentence.items.length > 0;
   return h(
     "div.actions",
+    { class: isSample && "crowded" },
     h(
       "div.row",
       isSample && keyed("Checked", "C", "primary"),
