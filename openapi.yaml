@@ -887,6 +887,14 @@ components:
           type: integer
         groups:
           type: integer
+        groups_judged:
+          type: integer
+          description: Groups with a verdict, as a whole or on each of their phrases.
+        first_open_group:
+          type:
+          - string
+          - 'null'
+          description: The id of the first group that is not judged.
         skipped:
           type: integer
           description: Broken sentences, which the export has as they were.
@@ -973,6 +981,14 @@ components:
           type: integer
         groups:
           type: integer
+        groups_judged:
+          type: integer
+          description: Groups with a verdict, as a whole or on each of their phrases.
+        first_open_group:
+          type:
+          - string
+          - 'null'
+          description: The id of the first group that is not judged.
         skipped:
           type: integer
           description: Broken sentences, which the export has as they were.
@@ -1486,8 +1502,18 @@ components:
             $ref: '#/components/schemas/GroupHeading'
         progress:
           $ref: '#/components/schemas/ReviewProgress'
+        groups_judged:
+          type: integer
+          description: Groups with a verdict, as a whole or on each of their phrases.
+        first_open_group:
+          type:
+          - string
+          - 'null'
+          description: The id of the first group that is not judged.
       required:
+      - first_open_group
       - groups
+      - groups_judged
       - id
       - progress
       - sentences
@@ -1499,11 +1525,14 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/GroupHeading'
+        page:
+          type: integer
         more:
           type: boolean
       required:
       - groups
       - more
+      - page
       additionalProperties: false
     PhraseInstance:
       type: object
@@ -3317,6 +3346,12 @@ paths:
           default: 1
           minimum: 1
           maximum: 999999998
+        required: false
+      - in: query
+        name: around
+        description: In place of `page`, the one that has this group.
+        schema:
+          type: string
         required: false
       responses:
         '422':

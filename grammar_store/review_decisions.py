@@ -9,11 +9,14 @@ from msgspec import Struct
 from redis import Redis
 
 from grammar_store import keys
+from treeproof.review.groups import Heading
 from treeproof.review.history import History
 from treeproof.review.progress import tally
 from treeproof.review.queue import Filter, filters
 from treeproof.review.sheets import Sheet
 
+# In place of a filter, which is JSON.
+_OPEN_GROUP = "open group"
 # KEYS are those of a review. Redis runs this whole, so all of an action is stored or none of it.
 _COMMIT = """
 local head, _, histories, actions, tallies, queue = unpack(KEYS)
@@ -47,8 +50,7 @@ class Record(Struct):
 
 
 class Change(NamedTuple):
-    # A sheet, or the id of a group.
-    subject: Sheet | str
+    subject: Sheet | Heading
     before: History
     after: History
 
@@ -90,8 +92,8 @@ class Decisions:
             if isinstance(subject, Sheet):
                 tallies.update(tally(subject, after))
                 tallies.subtract(tally(subject, before))
-                old.update(members(subject, before))
-                new.update(members(subject, after))
+            old.update(members(subject, before))
+            new.update(members(subject, after))
         writes = [
             {"subject": _name(subject), "version": before.version, "history": _text(after)}
             for subject, before, after in changes
@@ -115,12 +117,21 @@ class Decisions:
             found = self._redis.zrevrangebylex(self._keys.queue, high, low, 0, most)
         return sorted(Position(*map(int, m.split(b"\t")[-2:])) for m in cast(list[bytes], found))
 
+    def open_groups(self) -> tuple[int, str | None]:
+        """How many groups are not judged, and the id of the first."""
+        within = self._keys.queue, f"[{_OPEN_GROUP}\t", f"({_OPEN_GROUP}\n"
+        first = cast(list[bytes], self._redis.zrangebylex(*within, 0, 1))
+        return self._redis.zlexcount(*within), first[0].decode().split("\t")[-1] if first else None
 
-def members(sheet: Sheet, history: History) -> Iterator[str]:
-    """Of the queue, which Redis sorts by filter and then by rank."""
-    for item in sheet.items:
-        for each in filters(sheet, item, history):
-            yield f"{_prefix(each, item.rank)}\t{sheet.number}"
+
+def members(subject: Sheet | Heading, history: History) -> Iterator[str]:
+    """Of the queue, which Redis sorts by filter and then by rank. Open groups are in it too."""
+    if isinstance(subject, Sheet):
+        for item in subject.items:
+            for each in filters(subject, item, history):
+                yield f"{_prefix(each, item.rank)}\t{subject.number}"
+    elif not history.is_judged(subject.phrases):
+        yield f"{_OPEN_GROUP}\t{subject.rank:09}\t{subject.id}"
 
 
 def _prefix(wanted: Filter, rank: int) -> str:
@@ -132,8 +143,8 @@ def _range(wanted: Filter, after: int, before: int | None) -> tuple[str, str]:
     return f"[{_prefix(wanted, after + 1)}", f"({end}"
 
 
-def _name(subject: Sheet | str) -> str:
-    return str(subject.number) if isinstance(subject, Sheet) else subject
+def _name(subject: Sheet | Heading) -> str:
+    return str(subject.number) if isinstance(subject, Sheet) else subject.id
 
 
 def _history(stored: bytes | None) -> History:

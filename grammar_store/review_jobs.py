@@ -6,8 +6,10 @@ from grammar_store.review_documents import Documents
 from grammar_store.reviews import ReviewStore
 from grammar_store.running import RunningJob
 from treeproof.formats.reader import read_uploads
+from treeproof.review.groups import Heading
 from treeproof.review.history import History
 from treeproof.review.settings import ReviewSettings
+from treeproof.review.sheets import Sheet
 from treeproof.review.uploads import Limits, prepare
 from treeproof.scoring.grammar import GrammarVersion, learn
 from treeproof.scoring.options import Settings
@@ -57,7 +59,10 @@ def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
             documents.put_blob(f"grammar:{n}", grammar.pack())
             for n, grammar in enumerate([*learned, *folds])
         ],
+        "queues_groups": True,
     }
-    queue = (member for sheet in dossier.sheets.values() for member in members(sheet, History()))
+    subjects: list[Sheet | Heading] = [*dossier.sheets.values()]
+    subjects += (group.heading for group in dossier.groups)
+    queue = (member for subject in subjects for member in members(subject, History()))
     store.finish(review, queue, dossier.tallies(), contents)
     job.finish({"review": review, "items": len(dossier.items), "groups": len(dossier.groups)})

@@ -70,6 +70,10 @@ class PageQuery(requests.Query):
     page = _number(1, "Ask for the next while the answer says `more`.", load_default=1)
 
 
+class GroupsQuery(PageQuery):
+    around = fields.String(metadata=about("In place of `page`, the one that has this group."))
+
+
 class PreviewQuery(requests.Query):
     variant = fields.String(
         required=True,

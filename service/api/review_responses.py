@@ -36,6 +36,10 @@ class ReviewProgress(Schema):
     elsewhere = _field(_COUNT, "About how many the other words hold.", null=True)
 
 
+_JUDGED = "Groups with a verdict, as a whole or on each of their phrases."
+_FIRST_OPEN = "The id of the first group that is not judged."
+
+
 class ListedReview(Schema):
     id = _field(_TEXT)
     title = _field(_TEXT, null=True)
@@ -52,6 +56,8 @@ class ListedReview(Schema):
     sentences = _field(_COUNT, given=False)
     words = _field(_COUNT, given=False)
     groups = _field(_COUNT, given=False)
+    groups_judged = _field(_COUNT, _JUDGED, given=False)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True, given=False)
     skipped = _field(_COUNT, "Broken sentences, which the export has as they were.", given=False)
     warnings = _field(_COUNT, given=False)
     progress = _field(ReviewProgress, given=False)
@@ -182,6 +188,7 @@ class GroupHeading(Schema):
 
 class GroupPage(Schema):
     groups = _field([GroupHeading])
+    page = _field(_COUNT)
     more = _field(_FLAG)
 
 
@@ -230,6 +237,8 @@ class Outcome(Schema):
     sentences = _field([ReviewedSentence], "As they are now, rescored.")
     groups = _field([GroupHeading])
     progress = _field(ReviewProgress)
+    groups_judged = _field(_COUNT, _JUDGED)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True)
 
 
 class RemarkPage(Schema):

@@ -114,11 +114,11 @@ def undo(id: str, action: str) -> Response:
 
 
 @routes.get("/reviews/<id>/groups", parameters=_ONE)
-@routes.arguments(asked.PageQuery, location="query", as_kwargs=True)
+@routes.arguments(asked.GroupsQuery, location="query", as_kwargs=True)
 @routes.response(200, given.GroupPage)
-def list_groups(id: str, page: int) -> Response:
+def list_groups(id: str, page: int, around: str | None = None) -> Response:
     """List the consistency groups, with their verdicts."""
-    return answer(_open(id).groups(page))
+    return answer(_open(id).groups(page, around))
 
 
 @routes.get("/reviews/<id>/groups/<group>", parameters=[*_ONE, asked.GROUP])

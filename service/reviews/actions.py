@@ -13,6 +13,7 @@ from treeproof.errors import InputError, quote
 from treeproof.json_objects import Json
 from treeproof.review import views
 from treeproof.review.deciding import Action, settled
+from treeproof.review.groups import Heading
 from treeproof.review.history import History, Step
 from treeproof.review.sheets import Sheet
 
@@ -55,15 +56,17 @@ def _steps(review: Review, id: str, action: Action) -> Iterator[Change]:
         yield _change(sheet, history, [*history.steps, replace(step, choices=choices)])
     histories = review.decisions.histories(each.group for each in action.groups)
     for judged, history in zip(action.groups, histories, strict=True):
-        require_phrase(review.documents.heading(judged.group), judged.phrase)
-        _require_version(judged.group, history, judged.version)
+        heading = review.documents.heading(judged.group)
+        require_phrase(heading, judged.phrase)
+        _require_version(heading, history, judged.version)
         applied = bool(action.sentences)
         verdict = replace(step, verdict=judged.verdict, phrase=judged.phrase, applied=applied)
-        yield _change(judged.group, history, [*history.steps, verdict])
+        yield _change(heading, history, [*history.steps, verdict])
 
 
 def _steps_back(review: Review, id: str, record: Record) -> Iterator[Change]:
-    subjects: list[Sheet | str] = [*review.documents.sheets(record.sentences), *record.groups]
+    subjects: list[Sheet | Heading] = [*review.documents.sheets(record.sentences)]
+    subjects += map(review.documents.heading, record.groups)
     histories = review.decisions.histories([*record.sentences, *record.groups])
     for subject, history in zip(subjects, histories, strict=True):
         steps = [step for step in history.steps if step.id != id]
@@ -76,11 +79,11 @@ def _steps_back(review: Review, id: str, record: Record) -> Iterator[Change]:
         yield _change(subject, history, steps)
 
 
-def _change(subject: Sheet | str, history: History, steps: list[Step]) -> Change:
+def _change(subject: Sheet | Heading, history: History, steps: list[Step]) -> Change:
     return Change(subject, history, History(history.version + 1, steps))
 
 
-def _require_version(subject: Sheet | str, history: History, seen: int) -> None:
+def _require_version(subject: Sheet | Heading, history: History, seen: int) -> None:
     if history.version != seen:
         who = history.steps[-1].author if history.steps else "Someone"
         raise ConflictError(
@@ -89,8 +92,8 @@ def _require_version(subject: Sheet | str, history: History, seen: int) -> None:
         )
 
 
-def _name(subject: Sheet | str) -> str:
-    return f"sentence {subject.number}" if isinstance(subject, Sheet) else f"group {subject}"
+def _name(subject: Sheet | Heading) -> str:
+    return f"sentence {subject.number}" if isinstance(subject, Sheet) else f"group {subject.id}"
 
 
 def _commit(
@@ -114,4 +117,5 @@ def _outcome(review: Review, id: str, record: Record) -> Json:
         "sentences": [views.sentence(*each) for each in review.sentences(record.sentences)],
         "groups": [*map(views.heading, headings, review.decisions.histories(record.groups))],
         "progress": review.progress(),
+        **review.judged(),
     }

@@ -1,5 +1,6 @@
 """Reading one review. Only `preview` and `decided` read more of a large one than of a small."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 
@@ -27,6 +28,20 @@ class Review:
 
     def progress(self) -> Json:
         return progress(self._store.tallies(self.head.id), self.contents["words"])
+
+    def judged(self) -> Json:
+        """How far its groups have come."""
+        is_queued = self.contents.get("queues_groups")
+        left, first = self.decisions.open_groups() if is_queued else self._open_groups()
+        return {"groups_judged": self.contents["groups"] - left, "first_open_group": first}
+
+    def _open_groups(self) -> tuple[int, str | None]:
+        """Of a review that was stored without its groups in the queue. It reads them all."""
+        pages = range(1, math.ceil(self.contents["groups"] / GROUPS_A_PAGE) + 1)
+        headings = [heading for page in pages for heading in self.documents.headings(page)]
+        pairs = zip(headings, self.decisions.histories(h.id for h in headings), strict=True)
+        ids = [heading.id for heading, history in pairs if not history.is_judged(heading.phrases)]
+        return len(ids), ids[0] if ids else None
 
     def sentences(self, numbers: Sequence[int]) -> list[tuple[Sheet, History]]:
         sheets, histories = self.documents.sheets(numbers), self.decisions.histories(numbers)
@@ -60,11 +75,14 @@ class Review:
         has_more = any(self.documents.remarks(kind, page + 1) for kind in found)
         return {**found, "more": has_more}
 
-    def groups(self, page: int) -> Json:
+    def groups(self, page: int, around: str | None = None) -> Json:
+        if around:
+            page = math.ceil(self.documents.heading(around).rank / GROUPS_A_PAGE)
         headings = self.documents.headings(page)
         histories = self.decisions.histories(heading.id for heading in headings)
         shown = [*map(views.heading, headings, histories)]
-        return {"groups": shown, "more": page * GROUPS_A_PAGE < self.contents["groups"]}
+        has_more = page * GROUPS_A_PAGE < self.contents["groups"]
+        return {"groups": shown, "page": page, "more": has_more}
 
     def group(self, id: str, page: int) -> Json:
         heading, [history] = self.documents.heading(id), self.decisions.histories([id])

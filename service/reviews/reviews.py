@@ -22,6 +22,7 @@ from treeproof.review.progress import progress
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.uploads import file_name
 
+_INTERNAL = "grammars", "pos", "queues_groups"
 _LOST = "Its job has ended without preparing it. Delete the review, and start it again."
 
 
@@ -91,11 +92,12 @@ class Reviews:
             return shown | {"title": manifest["title"] or head.upload} | self._preparation(head)
         files = [file["name"] for file in contents["files"]]
         return shown | {
-            **{key: value for key, value in contents.items() if key not in ("grammars", "pos")},
+            **{key: value for key, value in contents.items() if key not in _INTERNAL},
             "title": manifest["title"] or title_of(files),
             "state": "ready",
             "files": files,
             "progress": progress(self._store.tallies(head.id), contents["words"]),
+            **self._opened(head).judged(),
         }
 
     def _preparation(self, head: Head) -> Json:

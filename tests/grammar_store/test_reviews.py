@@ -13,9 +13,11 @@ from service.api.app import create_app
 from service.config import Config
 from tests.support.redis_servers import cluster
 from tests.support.trees import ROOT
+from treeproof.review.groups import Heading
 from treeproof.review.history import History
 
 ON_EN = {"settings": {"grammar": "en", "version": "0123abcd"}}
+GROUP = Heading("g-1", 1, "internal", ["a", "b"], [1, 1], "town hall", 1)
 
 
 @pytest.fixture
@@ -46,7 +48,7 @@ def test_of_writers_who_saw_one_version_just_one_succeeds(store, redis):
     decisions = Decisions(redis, store.create(ON_EN))
 
     def commit(action):
-        change = Change("g-1", History(), History(1))
+        change = Change(GROUP, History(), History(1))
         return decisions.commit(str(action), None, Record("", [], ["g-1"]), [change])
 
     with ThreadPoolExecutor() as pool:
@@ -62,7 +64,7 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
         for id in ids:
             store.put_documents(id, [("name", b"content")])
             store.finish(id, ["member"], {"open": 1}, {})
-            change = Change("g-1", History(), History(1))
+            change = Change(GROUP, History(), History(1))
             assert Decisions(redis, id).commit("a", None, Record("", [], ["g-1"]), [change])
         assert {head.id for head in store.heads()} == {*ids}
         for id in ids:
@@ -88,6 +90,7 @@ def test_a_review_of_each_format_opens_and_goes_on(redis, redis_url, sample):
     api, base = create_app(redis_url, Config()).test_client(), f"/v1/reviews/{id}"
     for path, answer in stored["answers"].items():
         assert api.get(base + path).json.items() >= answer.items(), path
+    assert api.get(base).json["groups_judged"] == 1
     assert api.get(f"{base}/export").data == stored["corrected"]
     assert api.delete(f"{base}/actions/first").json["progress"]["reviewed"] == 0
     assert api.get(f"{base}/export").data == stored["upload"]

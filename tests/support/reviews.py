@@ -45,6 +45,13 @@ PENN = "".join(
         ("joined", "(NN city) (NN water)"),
     ]
 )
+# Each has a label of its own, and so is a group of its own. They fill more than two pages.
+MANY_GROUPS = "".join(
+    f"(S (NP (PRP We)) (VP (VBD met) (NP (DT the) {inner} (NN board))))\n"
+    for label in map("".join, itertools.product("ABCDEFGHIJK", repeat=2))
+    for words in [f"(NN city{label}) (NN water{label})"]
+    for inner in (f"(X{label} {words})", words)
+)
 _ids = itertools.count()
 
 
@@ -80,6 +87,12 @@ class Review:
         return self.act(
             sentences=[{"sentence": sentence, "version": seen, "words": choices}], **more
         )
+
+    def judge(self, groups, verdict="both", id=None, **more):
+        on = [{"group": each["id"], "version": each["version"]} for each in groups]
+        answer = self.act(id, groups=[each | {"verdict": verdict, **more} for each in on])
+        assert answer.ok, answer.text
+        return answer.json()
 
     def export(self, **query):
         answer = self.request("GET", "/export", **query)

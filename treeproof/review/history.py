@@ -77,6 +77,11 @@ class History(Struct, omit_defaults=True):
         last = {step.phrase: step for step in self.steps}
         return {phrase: step for phrase, step in last.items() if step.verdict != "open"}
 
+    def is_judged(self, phrases: int) -> bool:
+        """Whether a group of so many phrases has a verdict, as a whole or on each of them."""
+        verdicts = self.verdicts()
+        return None in verdicts or len(verdicts) == phrases
+
 
 def edited(sheet: Sheet, history: History) -> Sentence:
     sentence = sheet.sentence

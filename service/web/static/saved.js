@@ -32,7 +32,7 @@ const source = {
   items,
   sentence: (number) => found(saved.sentences[number], "such sentence"),
   diagram: ({ sentence }) => found(saved.diagrams[sentence], "diagram of this sentence"),
-  groups: () => ({ groups: saved.groups.map((each) => each.group), more: false }),
+  groups: () => ({ groups: saved.groups.map((each) => each.group), page: 1, more: false }),
   group: (id) =>
     found(
       saved.groups.find((each) => each.group.id === id),

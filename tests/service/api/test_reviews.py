@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import schemathesis
 
-from tests.support.reviews import BROKEN, EXAMPLE, PENN, SPOON, TOWN_HALLS, Review
+from tests.support.reviews import BROKEN, EXAMPLE, MANY_GROUPS, PENN, SPOON, TOWN_HALLS, Review
 from tests.support.trees import CASES, INPUTS, KETTLE, ROOT, TREEBANK, conllu, rows, with_mistakes
 
 UPLOAD = conllu(KETTLE) + BROKEN + conllu(SPOON)
@@ -265,3 +265,21 @@ def test_a_failed_review_is_listed_by_its_title_or_its_files(server):
     listed = {each["id"]: each for each in server.request("GET", "/v1/reviews").json()["reviews"]}
     shown = [(listed[each.id]["state"], listed[each.id]["title"]) for each in failed]
     assert shown == [("failed", "a and 1 more"), ("failed", "Mine")]
+
+
+def test_judged_groups_are_counted_and_the_first_open_one_is_named(server):
+    def standing(answer):
+        return answer["groups_judged"], answer["first_open_group"]
+
+    review = Review(server, MANY_GROUPS, "trees.mrg")
+    one, two, three, *_ = review.get("/groups")["groups"]
+    assert standing(review.about) == (0, one["id"])
+    assert standing(review.judge([one, three], id="both")) == (2, two["id"])
+    assert two["phrases"] == 1
+    by_phrase = review.judge([two], phrase=1)
+    assert by_phrase["groups_judged"] == 3
+    assert standing(review.judge(by_phrase["groups"], "open", phrase=1)) == (2, two["id"])
+    review.request("DELETE", "/actions/both")
+    assert standing(review.get()) == (0, one["id"])
+    second = review.get("/groups", page=2)
+    assert review.get("/groups", around=second["groups"][-1]["id"]) == second

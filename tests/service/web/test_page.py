@@ -14,6 +14,7 @@ from tests.support.reviews import (
     EXAMPLE,
     HEBREW,
     LONG,
+    MANY_GROUPS,
     MARKUP,
     PENN,
     SPOON,
@@ -344,3 +345,23 @@ def test_the_buttons_of_a_sample_fit_one_row(page, server):
     shows(page, ".actions button", "Restore")
     tops = [button.bounding_box()["y"] for button in page.locator(".actions button").all()]
     assert max(tops) - min(tops) < 5
+
+
+def test_groups_open_at_the_first_without_a_verdict_and_read_only_its_page(page, server):
+    review = Review(server, MANY_GROUPS, "trees.mrg")
+    for number in 1, 2:
+        review.judge(review.get("/groups", page=number)["groups"])
+    paths = []
+    page.on("request", lambda request: paths.append(urlsplit(request.url).path))
+    visit(page, review)
+    expect(page.locator(".items [aria-current] .mark")).to_have_text("101")
+    assert paths.count(f"{review.path}/groups") == 1
+    shows(page, ".meter", "100 / ")
+    assert_usable(page)
+    press(page, "b", "p")
+    shows(page, ".meter", "101 / ")
+    shows(page, ".badge", "Both")
+    press(page, "u")
+    shows(page, ".listed", "100 of ")
+    page.get_by_role("link", name="Reviews").click()
+    shows(page, ".entries", f"100 of {review.about['groups']} groups judged")

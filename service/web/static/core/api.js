@@ -38,7 +38,7 @@ function review(id) {
     items: (query) => get(`${base}/items`, query),
     sentence: (number) => get(`${base}/sentences/${number}`),
     diagram,
-    groups: (page) => get(`${base}/groups`, { page }),
+    groups: (query) => get(`${base}/groups`, query),
     group: (group, page) => get(ofGroup(group), { page }),
     preview: (group, query) => get(`${ofGroup(group)}/preview`, query),
     problems: (page) => get(`${base}/problems`, { page }),

@@ -8,7 +8,7 @@ import { command } from "../core/keyboard.js";
 import { jobProgress, report } from "../core/notices.js";
 import { counted, date, number } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
-import { describe } from "../review/summary.js";
+import { bar, describe, judgedOf } from "../review/summary.js";
 import { start, startForm } from "./start.js";
 
 export async function homeView({ query, signal }) {
@@ -84,14 +84,17 @@ function line(review, remove) {
   );
 }
 
-function standing({ state, job, progress, mode, groups }) {
+function standing(review) {
+  const { state, job, progress, mode, groups, groups_judged } = review;
   if (state === "preparing") return jobProgress(job);
   if (state === "failed") return h("div.job", h("span.badge.high", "Failed"));
-  if (mode === "consistency") return h("div.job", h("small", counted(groups, "group")));
+  if (mode === "consistency") {
+    return h("div.job", bar(groups_judged, groups), h("small", judgedOf(review)));
+  }
   const { reviewed, items, errors } = progress;
   return h(
     "div.job",
-    h("progress", { value: reviewed, max: items || 1, "aria-label": "Reviewed" }),
+    bar(reviewed, items),
     h("small", `${number(reviewed)} of ${number(items)} reviewed, ${counted(errors, "error")}`),
   );
 }

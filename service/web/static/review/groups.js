@@ -7,6 +7,7 @@ import { state, tell } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
 import { stepping } from "./controls.js";
 import { GroupPane } from "./group.js";
+import { judgedOf } from "./summary.js";
 
 export async function groupsView(session, [wanted], { signal }) {
   const { source, review, base } = session;
@@ -20,37 +21,46 @@ export async function groupsView(session, [wanted], { signal }) {
     return state("No contradictions", text, queue);
   }
   const list = h("ol.items");
-  const groups = [];
-  let [pages, hasMore, current] = [0, true, null];
+  const total = h("span");
+  // The pages of the list that are held: neighbours, in order.
+  let [pages, current] = [[], null];
+  const held = () => pages.flatMap((page) => page.groups);
+  const goesOn = (by) => (by > 0 ? pages.at(-1).more : pages[0].page > 1);
 
   function draw() {
     const hadFocus = list.contains(document.activeElement);
-    const more = hasMore && h("li.more", button("Show more", command(extend), { kind: "quiet" }));
-    const lines = groups.map((each) =>
+    const more = (text, by) => {
+      const show = command(() => extend(by));
+      return goesOn(by) && h("li.more", button(text, show, { kind: "quiet" }));
+    };
+    const lines = held().map((each) =>
       line(
         each,
         each.id === current,
         command(() => open(each.id)),
       ),
     );
-    fill(list, lines, more);
+    fill(list, more("Show earlier", -1), lines, more("Show more", 1));
+    fill(total, session.readOnly ? counted(review.groups, "group") : judgedOf(review));
     if (hadFocus) list.querySelector("[aria-current]")?.focus({ preventScroll: true });
   }
 
-  async function extend() {
-    const page = await source.groups(pages + 1);
-    groups.push(...page.groups);
-    [pages, hasMore] = [pages + 1, page.more];
+  async function extend(by) {
+    if (!goesOn(by)) return;
+    const page = await source.groups({ page: pages.at(by > 0 ? -1 : 0).page + by });
+    pages = by > 0 ? [...pages, page] : [page, ...pages];
     draw();
   }
 
   function onHeading(heading) {
-    const index = groups.findIndex((each) => each.id === heading.id);
-    if (index >= 0) groups[index] = heading;
+    for (const page of pages) {
+      page.groups = page.groups.map((each) => (each.id === heading.id ? heading : each));
+    }
     draw();
   }
 
   async function open(id) {
+    if (!held().some((each) => each.id === id)) pages = [await source.groups({ around: id })];
     await pane.open(id);
     current = id;
     if (!signal.aborted) noteAddress(`${base}/groups/${id}`);
@@ -62,9 +72,9 @@ export async function groupsView(session, [wanted], { signal }) {
   }
 
   async function step(by) {
-    const rank = pane.group.rank + by;
-    while (rank > groups.length && hasMore) await extend();
-    if (groups[rank - 1]) await open(groups[rank - 1].id);
+    const neighbour = () => held().find(({ rank }) => rank === pane.group.rank + by);
+    if (!neighbour()) await extend(by);
+    if (neighbour()) await open(neighbour().id);
     else tell(by > 0 ? "This is the last group." : "This is the first group.");
   }
 
@@ -78,16 +88,18 @@ export async function groupsView(session, [wanted], { signal }) {
   const { moves, arrows } = stepping("group", step);
   const commands = new Map([...moves, ["u", undo]]);
   listen(signal, (key) => commands.get(key));
-  await extend();
-  await open(wanted || groups[0].id);
-  const total = h("div.listed", h("span", counted(review.groups, "group")), arrows);
-  return h("div.split", h("section.side", { "aria-label": "Groups" }, total, list), pane.node);
+  const first = wanted || review.first_open_group;
+  pages = [await source.groups({ around: first })];
+  await open(first || held()[0].id);
+  const listed = h("div.listed", total, arrows);
+  return h("div.split", h("section.side", { "aria-label": "Groups" }, listed, list), pane.node);
 }
 
 function line({ rank, text, counts, phrases, verdict, phrases_judged }, isCurrent, open) {
   const judged = phrases_judged > 0 && `, ${phrases_judged} judged`;
+  const isJudged = verdict || phrases_judged === phrases;
   const content = [
-    h("span.mark", verdict ? "✓" : `${rank}`),
+    h("span.mark", isJudged ? "✓" : `${rank}`),
     h("span.what", h("b", said(text)), h("small", counted(phrases, "phrase"), judged)),
     h("span.chance", counts.map(number).join(" : ")),
   ];
@@ -95,5 +107,5 @@ function line({ rank, text, counts, phrases, verdict, phrases_judged }, isCurren
     "aria-current": isCurrent && "true",
     tabindex: isCurrent || rank === 1 ? 0 : -1,
   };
-  return h("li", { class: verdict && "corrected" }, button(content, open, attributes));
+  return h("li", { class: isJudged && "corrected" }, button(content, open, attributes));
 }

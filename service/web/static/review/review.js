@@ -55,7 +55,7 @@ export async function reviewView(source, base, [name, ...path], route) {
     h(
       "div.heading",
       h("div.about", h("h1", said(review.title)), h("p", describe(review))),
-      hasQueue && session.meter,
+      (hasQueue || (review.groups > 0 && !source.readOnly)) && session.meter,
     ),
     h(
       "div.tabs",

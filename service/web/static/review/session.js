@@ -24,6 +24,11 @@ export class Session {
     fill(this.meter, meter(progress, this.review, this.readOnly));
   }
 
+  #showOutcome({ progress, groups_judged }) {
+    this.review.groups_judged = groups_judged;
+    this.showProgress(progress);
+  }
+
   /** `where` is handed back when the action is undone, so that the view can return there. */
   async act(content, where) {
     const digits = crypto.getRandomValues(new Uint32Array(3));
@@ -31,7 +36,7 @@ export class Session {
     const author = remembered("author", "").get() || undefined;
     const outcome = await this.source.act(id, { author, ...content });
     this.#done.set([...this.#done.get(), { id, where }].slice(-MOST_UNDOS));
-    this.showProgress(outcome.progress);
+    this.#showOutcome(outcome);
     warn();
     return outcome;
   }
@@ -44,7 +49,7 @@ export class Session {
     const last = this.#done.get().at(-1);
     if (!last) return tell("Nothing to undo in this tab. Keep restores a word as it was uploaded.");
     try {
-      this.showProgress((await this.source.undo(last.id)).progress);
+      this.#showOutcome(await this.source.undo(last.id));
     } catch (error) {
       if (error.status !== 409) throw error;
       // It gets a second try, for when the other person has undone theirs.

@@ -15,7 +15,7 @@ export function describe({ mode, grammar, profile, words }) {
   return parts.filter(Boolean).join(" · ");
 }
 
-export function meter(progress, { mode }, readOnly) {
+export function meter(progress, { mode, groups, groups_judged }, readOnly) {
   const { items, reviewed, errors, remaining, elsewhere } = progress;
   const figure = (value, text, title) => h("div", { title }, h("dt", text), h("dd", value));
   const about = (count) => (count === null ? "–" : `≈ ${roughly(count)}`);
@@ -25,7 +25,10 @@ export function meter(progress, { mode }, readOnly) {
     const expected = remaining !== null && figure(about(remaining), "are errors", left);
     return h("dl", figure(number(items), "suspects"), expected);
   }
-  const done = figure([number(reviewed), h("small", ` / ${number(items)}`)], "reviewed");
+  const share = (part, all, text) => figure([number(part), h("small", ` / ${number(all)}`)], text);
+  if (mode === "consistency") {
+    return [h("dl", share(groups_judged, groups, "groups judged")), bar(groups_judged, groups)];
+  }
   const rest =
     mode === "sample"
       ? [
@@ -38,6 +41,13 @@ export function meter(progress, { mode }, readOnly) {
           ),
         ]
       : [figure(number(errors), "real errors"), figure(about(remaining), "remain", left)];
-  const bar = h("progress", { value: reviewed, max: items || 1, "aria-label": "Reviewed" });
-  return [h("dl", done, rest), bar];
+  return [h("dl", share(reviewed, items, "reviewed"), rest), bar(reviewed, items)];
+}
+
+export function bar(done, all) {
+  return h("progress", { value: done, max: all || 1, "aria-label": "Reviewed" });
+}
+
+export function judgedOf({ groups, groups_judged }) {
+  return `${number(groups_judged)} of ${counted(groups, "group")} judged`;
 }
