@@ -3,7 +3,8 @@
 Sheets are stored, so a field may be added, with a default, and none may change.
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 
 from msgspec import Struct
@@ -19,6 +20,7 @@ from treeproof.scoring.results import Example
 
 # In a sample, an item is not one word but all of them.
 WHOLE_SENTENCE = 0
+_TOKEN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\s").match
 
 
 class Suggestion(Struct, omit_defaults=True):
@@ -70,15 +72,16 @@ class Sheet(Struct):
     tree: Tree
     scores: Scores
     items: list[Item]
+    # The words that a multiword token joins to the next.
+    joined: list[int] = []
 
     @classmethod
     def of(cls, number: int, copies: Sequence[Located]) -> "Sheet":
         first = copies[0].sentence
         places = [Place(file, each.line, each.sent_id, checksum(each)) for file, each in copies]
         comments = [printable(text) for text in first.passage.comments.values()]
-        return cls(
-            number, places, comments, replace(first.compact(), misc=first.misc), Scores(), []
-        )
+        tree = replace(first.compact(), misc=first.misc)
+        return cls(number, places, comments, tree, Scores(), [], [*_joined(first)])
 
     @property
     def sentence(self) -> Sentence:
@@ -86,6 +89,18 @@ class Sheet(Struct):
         line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
         passage = Passage(line, Dialect(), CONLLU)
         return Sentence(*columns, line, passage, range(len(self.tree)))  # type: ignore[call-arg]
+
+
+def _joined(sentence: Sentence) -> Iterator[int]:
+    """Words that do not spell their token, as "de le" for "du", stay apart."""
+    passage, shift = sentence.passage, sentence.first_id - 1
+    for row, offset in enumerate(passage.offsets):
+        if span := _TOKEN(passage.lines[offset]):
+            first, last = (int(end) - shift for end in span.groups())
+            if "".join(sentence.forms[first - 1 : last]) == passage.cell(row, "FORM"):
+                yield from range(first, min(last, len(sentence)))
+            if "SpaceAfter=No" in passage.row(row)[-1]:
+                yield last
 
 
 def tags_of(tree: Tree) -> Sequence[str]:

@@ -26,7 +26,7 @@ def sentence(sheet: Sheet, history: History) -> Json:
         word: Json = {"id": id, "form": form, **dict(zip(_ANALYSIS, now, strict=True))}
         if scores.probabilities:
             word["error_probability"] = scores.probabilities[id - 1]
-        if "SpaceAfter=No" in misc:
+        if "SpaceAfter=No" in misc or id in sheet.joined:
             word["space_after"] = False
         if now != before:
             word["uploaded"] = dict(zip(_ANALYSIS, before, strict=True))

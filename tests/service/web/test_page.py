@@ -365,3 +365,11 @@ def test_groups_open_at_the_first_without_a_verdict_and_read_only_its_page(page,
     shows(page, ".listed", "100 of ")
     page.get_by_role("link", name="Reviews").click()
     shows(page, ".entries", f"100 of {review.about['groups']} groups judged")
+
+
+@pytest.mark.parametrize(("token", "text"), [("There's", "There's!"), ("Theirs", "There 's!")])
+def test_words_that_spell_their_multiword_token_are_shown_as_one(page, server, token, text):
+    words = conllu("There/PRON/2/expl 's/VERB/0/root !/PUNCT/2/punct")
+    upload = f"1-2\t{token}" + "\t_" * 7 + "\tSpaceAfter=No\n" + words
+    visit(page, Review(server, upload, grammar="example", top=3))
+    expect(page.locator(".text")).to_have_text(text)
