@@ -14,6 +14,7 @@ from tests.support.reviews import (
     EXAMPLE,
     HEBREW,
     LONG,
+    MANY_GROUPS,
     MARKUP,
     PENN,
     SPOON,
@@ -206,6 +207,8 @@ def test_a_grammar_is_built_and_rolled_back(page, server):
     assert_usable(page)
     page.locator(".grammar", has_text="paged").get_by_role("button", name="Roll back").click()
     shows(page, ".toast", f"Version {first} of paged is active")
+    shows(page, ".builds", "was built from 3 words")
+    expect(page.locator(".builds")).not_to_contain_text(re.compile("is active|Start a review"))
     server.request("DELETE", "/v1/grammars/paged")
 
 
@@ -322,3 +325,51 @@ def test_a_narrow_window_does_not_break_the_state_of_a_version(page, server):
     page.goto(f"{server.url}/#/grammars")
     assert page.locator(".grammar .badge").first.evaluate("b => b.getClientRects().length") == 1
     assert_usable(page)
+
+
+def test_a_word_that_rescoring_clears_loses_its_question_mark(page, server):
+    review = Review(server, conllu(SPOON), grammar="example", top=8)
+    visit(page, review, "/sentences/1?word=8")
+    shows(page, ".label.doubted", "? case")
+    press(page, "a")
+    shows(page, ".toast", "0 doubts left")
+    visit(page, review, "/sentences/1?word=6")
+    shows(page, ".card", "nothing speaks against this word. K keeps it")
+    assert "?" not in page.text_content(".picture")
+    assert page.locator(".analyses .given").count() == 0
+
+
+def test_the_buttons_of_a_sample_fit_one_row(page, server):
+    visit(page, Review(server, conllu(SPOON), grammar="example", mode="sample"))
+    press(page, "a")
+    shows(page, ".actions button", "Restore")
+    tops = [button.bounding_box()["y"] for button in page.locator(".actions button").all()]
+    assert max(tops) - min(tops) < 5
+
+
+def test_groups_open_at_the_first_without_a_verdict_and_read_only_its_page(page, server):
+    review = Review(server, MANY_GROUPS, "trees.mrg")
+    for number in 1, 2:
+        review.judge(review.get("/groups", page=number)["groups"])
+    paths = []
+    page.on("request", lambda request: paths.append(urlsplit(request.url).path))
+    visit(page, review)
+    expect(page.locator(".items [aria-current] .mark")).to_have_text("101")
+    assert paths.count(f"{review.path}/groups") == 1
+    shows(page, ".meter", "100 / ")
+    assert_usable(page)
+    press(page, "b", "p")
+    shows(page, ".meter", "101 / ")
+    shows(page, ".badge", "Both")
+    press(page, "u")
+    shows(page, ".listed", "100 of ")
+    page.get_by_role("link", name="Reviews").click()
+    shows(page, ".entries", f"100 of {review.about['groups']} groups judged")
+
+
+@pytest.mark.parametrize(("token", "text"), [("There's", "There's!"), ("Theirs", "There 's!")])
+def test_words_that_spell_their_multiword_token_are_shown_as_one(page, server, token, text):
+    words = conllu("There/PRON/2/expl 's/VERB/0/root !/PUNCT/2/punct")
+    upload = f"1-2\t{token}" + "\t_" * 7 + "\tSpaceAfter=No\n" + words
+    visit(page, Review(server, upload, grammar="example", top=3))
+    expect(page.locator(".text")).to_have_text(text)
