@@ -59,8 +59,8 @@ def read(
             return
         if looks_like_penn(text.start):
             raise InputError(
-                "These are Penn trees, which only `treeproof consistency` reads. Give dependency "
-                "trees in CoNLL."
+                "These are bracketed Penn trees, which only `treeproof consistency` reads. "
+                "Give dependency trees in CoNLL."
             )
         blocks = text.blocks()
         opening, sample = _sample(blocks, text.newline)

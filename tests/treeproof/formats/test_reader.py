@@ -143,7 +143,7 @@ def test_a_sentence_past_the_limit_is_a_problem_and_one_at_the_limit_is_not():
         (b"", "empty"),
         (b"# only a comment\n", "only comments"),
         (b"The kettle hums.\n", "plain text"),
-        (b"(S (NP (NN Snow)) (VP (VBZ melts)))\n", "Penn trees, which only"),
+        (b"(S (NP (NN Snow)) (VP (VBZ melts)))\n", "bracketed Penn trees"),
         (b"<html><body>Not found</body></html>", "web page"),
         (CLEAN.replace("\n", "").encode(), "lost its line ends"),
         (conllu("a/X/0/root b/X/1/dep").replace("\n", "").encode(), "lost its line ends"),
