@@ -66,9 +66,12 @@ class Reviews(Service):
         return self._json(_on_review("GET", review, "sentences", str(sentence)))
 
     @operation
-    def review_groups(self, review: str, *, page: int = 1) -> Steps[Json]:
-        """List the consistency groups."""
-        return self._json(_on_review("GET", review, "groups", query={"page": page}))
+    def review_groups(
+        self, review: str, *, page: int = 1, around: str | None = None
+    ) -> Steps[Json]:
+        """List the consistency groups: a page, or the one that has the group `around`."""
+        query = {"page": page, "around": around}
+        return self._json(_on_review("GET", review, "groups", query=query))
 
     @operation
     def review_group(self, review: str, group: str, *, page: int = 1) -> Steps[Json]:
