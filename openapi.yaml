@@ -3122,9 +3122,6 @@ paths:
                   format: binary
               required:
               - file
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ParsedSentences'
     get:
       responses:
         '200':

@@ -25,7 +25,7 @@ GROUP = _path("group", "g-5be1c0d2")
 ACTION = _path("action", "my-first", pattern=options.NAME) | {
     "description": "An id that the sender makes up, so that sending it twice does it once."
 }
-BODY = requests.PARSE_BODY | {
+BODY = requests.CORPUS_BODY | {
     "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
     "field `treebank` may hold a treebank to learn from, in place of a stored grammar."
 }
