@@ -59,7 +59,6 @@ def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
             documents.put_blob(f"grammar:{n}", grammar.pack())
             for n, grammar in enumerate([*learned, *folds])
         ],
-        "queues_groups": True,
     }
     subjects: list[Sheet | Heading] = [*dossier.sheets.values()]
     subjects += (group.heading for group in dossier.groups)

@@ -31,17 +31,8 @@ class Review:
 
     def judged(self) -> Json:
         """How far its groups have come."""
-        is_queued = self.contents.get("queues_groups")
-        left, first = self.decisions.open_groups() if is_queued else self._open_groups()
+        left, first = self.decisions.open_groups()
         return {"groups_judged": self.contents["groups"] - left, "first_open_group": first}
-
-    def _open_groups(self) -> tuple[int, str | None]:
-        """Of a review that was stored without its groups in the queue. It reads them all."""
-        pages = range(1, math.ceil(self.contents["groups"] / GROUPS_A_PAGE) + 1)
-        headings = [heading for page in pages for heading in self.documents.headings(page)]
-        pairs = zip(headings, self.decisions.histories(h.id for h in headings), strict=True)
-        ids = [heading.id for heading, history in pairs if not history.is_judged(heading.phrases)]
-        return len(ids), ids[0] if ids else None
 
     def sentences(self, numbers: Sequence[int]) -> list[tuple[Sheet, History]]:
         sheets, histories = self.documents.sheets(numbers), self.decisions.histories(numbers)

@@ -22,7 +22,7 @@ from treeproof.review.progress import progress
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.uploads import file_name
 
-_INTERNAL = "grammars", "pos", "queues_groups"
+_INTERNAL = "grammars", "pos"
 _LOST = "Its job has ended without preparing it. Delete the review, and start it again."
 
 
