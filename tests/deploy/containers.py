@@ -33,6 +33,8 @@ def _sandbox(user, mounts, folder):
         command += ["--ro-bind-try", path, path] * (str(path) not in _OWN)
     for target, (source, is_writable) in mounts.items():
         command += ["--bind" if is_writable else "--ro-bind", source, target]
+    # Redis and the tools are in the clone, which may lie under a path that was just covered.
+    command += ["--ro-bind", ROOT, ROOT]
     return [*map(str, command), "--remount-ro", "/", "--chdir", folder]
 
 
