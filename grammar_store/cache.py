@@ -103,18 +103,11 @@ class GrammarCache:
 
     def _load(self, name: str, manifest: Manifest) -> GrammarVersion:
         with self._loading:
-            grammar = self._held(manifest.digest) or self._shelf.open(manifest.digest)
-            grammar = grammar or self._fetch(name, manifest)
+            grammar = self._held(manifest.digest) or self._shelf.open_or_fetch(
+                manifest.digest, lambda: self._store.fetch(name, manifest)
+            )
             self._close_idle(name)
             return self._hold(manifest.digest, grammar)
-
-    def _fetch(self, name: str, manifest: Manifest) -> GrammarVersion:
-        with self._shelf.alone():
-            if grammar := self._shelf.open(manifest.digest):
-                return grammar
-            data = self._store.fetch(name, manifest)
-            self._shelf.put(manifest.digest, data)
-        return self._shelf.open(manifest.digest) or GrammarVersion.unpack(data)
 
     def _close_idle(self, name: str) -> None:
         """Or memory would grow with each rebuild. They stay on the shelf."""

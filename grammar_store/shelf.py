@@ -4,7 +4,7 @@ import fcntl
 import mmap
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -29,8 +29,17 @@ class Shelf:
             self._path(key).touch()
         return grammar
 
+    def open_or_fetch(self, key: str, fetch: Callable[[], bytes]) -> GrammarVersion:
+        if grammar := self.open(key):
+            return grammar
+        with self._alone():
+            if grammar := self.open(key):
+                return grammar
+            self.put(key, data := fetch())
+        return self.open(key) or GrammarVersion.unpack(data)
+
     @contextmanager
-    def alone(self) -> Iterator[None]:
+    def _alone(self) -> Iterator[None]:
         """Processes that put one grammar at once would each map a file of their own."""
         with ExitStack() as stack:
             with suppress(OSError):

@@ -76,10 +76,9 @@ class Rescoring:
     def _grammar(self, documents: Documents, blob: Json) -> GrammarVersion:
         digest = blob["digest"]
         with self._lock:
-            grammar = self._open.pop(digest, None) or self._shelf.open(digest)
-            if not grammar:
-                self._shelf.put(digest, data := documents.blob(blob))
-                grammar = self._shelf.open(digest) or GrammarVersion.unpack(data)
+            grammar = self._open.pop(digest, None) or self._shelf.open_or_fetch(
+                digest, lambda: documents.blob(blob)
+            )
             self._open[digest] = grammar
             if len(self._open) > _OPEN_GRAMMARS:
                 self._open.popitem(last=False)
