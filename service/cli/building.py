@@ -8,7 +8,7 @@ import click
 from service.cli.declarations import DeclaredGate
 from service.cli.files import Reading, find_inputs
 from service.cli.remote import RemoteGrammars
-from service.cli.terminal import progress_bar, report, say
+from service.cli.terminal import progress_bar, report, report_remarks
 from treeproof.errors import Remark
 from treeproof.json_objects import Json
 from treeproof.scoring.options import Progress, Settings
@@ -70,8 +70,7 @@ def _on_server(
         parts.append(("gate_gold", upload) for upload in gold.uploads())
         query |= {"gate": gate.method, "tolerance": gate.tolerance}
     result = grammars.build(name, chain(*parts), settings, progress, **query)
-    for problem in result["problems"]:
-        say(str(Remark(**problem)), "yellow")
+    report_remarks(result["problems"], [], strict=False)
     return result
 
 

@@ -14,7 +14,7 @@ from service.cli import options
 from service.cli.files import Input, find_file, open_output
 from service.cli.projection_text import summary_lines
 from service.cli.server import Server, with_query
-from service.cli.terminal import progress_bar, say, warn
+from service.cli.terminal import progress_bar, report_remarks, say, warn
 from service.config import Config
 from treeproof.errors import InputError, Remark
 from treeproof.formats.decoding import unpack
@@ -112,7 +112,7 @@ def project(
         with progress_bar() as progress:
             if server:
                 result, chunks = _on_server(Server(server), uploads, wanted, encoding, progress)
-                _report_problems(result["problems"], strict)
+                report_remarks(result["problems"], [], strict)
             else:
                 folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-")))
                 result, chunks = _here(folder, jobs, uploads, wanted, strict, progress)
@@ -141,7 +141,7 @@ def _here(
 
     longest = Config.from_environment().max_sentence_words
     projection = Projection(uploads, wanted, Folder(folder, jobs), longest, progress)
-    _report_problems(projection.problems, strict)
+    report_remarks(projection.problems, [], strict)
     return projection.run(), projection.output()
 
 
@@ -155,10 +155,3 @@ def _on_server(
     path = with_query("/v1/projections", **asdict(wanted), encoding=encoding)
     job = server.run_job(path, uploads.items(), progress)
     return job["result"], server.download(job)
-
-
-def _report_problems(problems: list[Json], strict: bool) -> None:
-    for problem in problems:
-        say(str(Remark(**problem)), "yellow")
-    if strict and problems:
-        raise InputError("Refused: --strict allows no broken sentence.")
