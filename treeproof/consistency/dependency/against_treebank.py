@@ -48,8 +48,6 @@ class AgainstTreebank:
 
     def add(self, sentences: Sequence[Sentence], results: Sequence[SentenceResult]) -> None:
         """Give words the ids of their groups, and each sentence the groups themselves."""
-        if len(self._contrasts) > _MOST_CONTRASTS:
-            self._contrasts.clear()
         for number, found in self._found(sentences).items():
             result = results[number]
             result.groups = []
@@ -60,7 +58,9 @@ class AgainstTreebank:
                         result.words[word].consistency_groups += (each.contrast.id,)
 
     def _found(self, sentences: Sequence[Sentence]) -> dict[int, list[_Found]]:
-        words = sightings.encode(sentences, self._pos)
+        if len(self._contrasts) > _MOST_CONTRASTS:
+            self._contrasts = {}  # Not cleared, since another thread may be using it.
+        contrasts, words = self._contrasts, sightings.encode(sentences, self._pos)
         seen, entries, theirs = self._index.rivals(words)
         starts = words.starts.tolist()
         columns = seen.kinds, seen.firsts, seen.lasts, seen.variants, theirs, entries
@@ -73,12 +73,10 @@ class AgainstTreebank:
                 first - starts[number],
                 last + 1 - starts[number],
             )
-            if (kind, ours, other) not in self._contrasts:
+            if (kind, ours, other) not in contrasts:
                 own = Fragment.of(sentence, self._pos, start, end)
-                self._contrasts[kind, ours, other] = _contrast(
-                    kind, own, self._index.fragment(entry)
-                )
-            if contrast := self._contrasts[kind, ours, other]:
+                contrasts[kind, ours, other] = _contrast(kind, own, self._index.fragment(entry))
+            if contrast := contrasts[kind, ours, other]:
                 anchors: Sequence[int] = range(start, end) if kind == YIELD else (start, end - 1)
                 if kind == LABEL and end - start > 1:
                     anchors = [start + Fragment.of(sentence, self._pos, start, end).top]
