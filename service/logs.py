@@ -28,8 +28,6 @@ def configure(level: str) -> None:
     handler = _Handler(level.upper())
     logging.basicConfig(level=handler.level, handlers=[handler], force=True)
     logging.captureWarnings(True)
-    # RQ reports its maintenance every few seconds.
-    handler.addFilter(lambda record: ": cleaning " not in str(record.msg))
 
 
 def write(level: str, message: str, fields: Json) -> bool:

@@ -18,7 +18,6 @@ from service.reviews.review import Review
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.review.dossier import title_of
-from treeproof.review.progress import progress
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.uploads import file_name
 
@@ -90,14 +89,14 @@ class Reviews:
         }
         if not (contents := head.contents):
             return shown | {"title": manifest["title"] or head.upload} | self._preparation(head)
-        files = [file["name"] for file in contents["files"]]
+        review, files = self._opened(head), [file["name"] for file in contents["files"]]
         return shown | {
             **{key: value for key, value in contents.items() if key not in _INTERNAL},
             "title": manifest["title"] or title_of(files),
             "state": "ready",
             "files": files,
-            "progress": progress(self._store.tallies(head.id), contents["words"]),
-            **self._opened(head).judged(),
+            "progress": review.progress(),
+            **review.judged(),
         }
 
     def _preparation(self, head: Head) -> Json:

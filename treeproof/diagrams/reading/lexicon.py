@@ -92,7 +92,6 @@ EXTRAPOSING_WORDS = _words(
     "dangerous useful useless helpful strange odd surprising amazing interesting natural fair "
     "unfair sad lucky fortunate unfortunate great illegal pleasure shame pity mistake honor"
 )
-DEGREE_WORDS = _words("so too enough as more less")
 
 TIME_NOUNS = _words(
     "today tomorrow yesterday tonight morning afternoon evening night day week weekend month year "
