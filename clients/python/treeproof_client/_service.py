@@ -19,7 +19,7 @@ Progress = Callable[[Job], object]
 
 _CONNECT_SECONDS = 10
 _FIRST_POLL_SECONDS, _LAST_POLL_SECONDS = 0.05, 2.0
-# The server closes a connection that has idled for two seconds, perhaps just as we use it.
+# A server or a proxy may close an idle connection just as we use it.
 _LIMITS = httpx2.Limits(max_connections=100, keepalive_expiry=1)
 
 
