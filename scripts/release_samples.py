@@ -8,7 +8,7 @@ import json
 import lzma
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -45,7 +45,7 @@ gate = { parse = "parse.conllu", gold = "gold.conllu", method = "wall", toleranc
 """
 
 
-def _narrow_design(*arguments: Any) -> Design:
+def narrow_design(*arguments: Any) -> Design:
     """A model states its own sizes, so a small one tests the format as well, in fewer bytes."""
     design = design_for(*arguments)
     slots = {
@@ -75,9 +75,14 @@ def _review(url: str, key: str) -> dict[str, object]:
         }
 
 
-def _dump(redis: Redis) -> Iterator[list[Any]]:
+def dump(redis: Redis, keys: Iterable[bytes]) -> bytes:
     """As commands, which any Redis takes. One of its own files would need a Redis as new."""
-    for key in sorted(key for key in redis.scan_iter() if redis.ttl(key) == -1):
+    lines = [b" ".join(map(base64.b64encode, command)) for command in _commands(redis, keys)]
+    return lzma.compress(b"\n".join(lines))
+
+
+def _commands(redis: Redis, keys: Iterable[bytes]) -> Iterator[list[Any]]:
+    for key in sorted(keys):
         kind = redis.type(key)
         if kind == b"hash":
             yield from ([b"HSET", key, *field] for field in redis.hgetall(key).items())
@@ -86,8 +91,12 @@ def _dump(redis: Redis) -> Iterator[list[Any]]:
         elif kind == b"zset":
             scored: Any = redis.zrange(key, 0, -1, withscores=True)
             yield from ([b"ZADD", key, b"%r" % score, member] for member, score in scored)
+        elif kind == b"set":
+            yield [b"SADD", key, *redis.smembers(key)]
         else:
             yield [b"SET", key, redis.get(key)]
+        if (seconds := redis.ttl(key)) > 0:  # They count from when the dump is restored.
+            yield [b"EXPIRE", key, b"%d" % seconds]
 
 
 def main(name: str) -> None:
@@ -104,7 +113,7 @@ def main(name: str) -> None:
         tempfile.TemporaryDirectory() as scratch,
         EmbeddedRedis(Path(scratch)) as embedded,
         connect(embedded.url, 10) as redis,
-        mock.patch.object(training, "design_for", _narrow_design),
+        mock.patch.object(training, "design_for", narrow_design),
     ):
 
         def treeproof(*arguments: object, stdin: str | None = None) -> bytes:
@@ -131,9 +140,8 @@ def main(name: str) -> None:
         expected["redis"] = answers("redis")
         key = treeproof("key", "create", "sample", "--scope=review").decode().strip()
         expected["http"] = {"key": key, "answers": _review(embedded.url, key)}
-        commands = list(_dump(redis))
-    lines = [b" ".join(map(base64.b64encode, command)) for command in commands]
-    (folder / "redis.xz").write_bytes(lzma.compress(b"\n".join(lines)))
+        lasting = (key for key in redis.scan_iter() if redis.ttl(key) == -1)
+        (folder / "redis.xz").write_bytes(dump(redis, lasting))
     (folder / "expected.json").write_text(json.dumps(expected) + "\n")
 
 

@@ -1,14 +1,22 @@
-"""What an earlier release stored still opens, whole. scripts/release_samples.py adds samples."""
+"""What an earlier release stored still opens, whole.
+
+scripts/release_samples.py and scripts/release_files.py add samples.
+"""
 
 import base64
 import json
 import lzma
+import shutil
+import tarfile
+from pathlib import Path
 
 import pytest
 
 from service.api.app import create_app
 from service.config import Config
+from tests.support.commands import wait_until
 from tests.support.trees import ROOT, TREEBANK
+from tests.support.workers import workers
 
 
 def samples_with(pattern):
@@ -23,6 +31,12 @@ def holds(found, stored):
     if isinstance(stored, list):
         return len(found) == len(stored) and all(map(holds, found, stored))
     return found == (pytest.approx(stored, abs=1e-3) if isinstance(stored, float) else stored)
+
+
+def restore(redis, dump):
+    for line in lzma.decompress(dump.read_bytes()).split(b"\n"):
+        verb, *arguments = map(base64.b64decode, line.split(b" "))
+        redis.execute_command(verb.decode(), *arguments)
 
 
 def assert_scores_as_stored(treeproof, folder, kind):
@@ -51,9 +65,7 @@ def test_an_export(treeproof, folder):
 
 @samples_with("redis.xz")
 def test_a_redis(treeproof, folder, redis, redis_url, monkeypatch):
-    for line in lzma.decompress((folder / "redis.xz").read_bytes()).split(b"\n"):
-        verb, *arguments = map(base64.b64decode, line.split(b" "))
-        redis.execute_command(verb.decode(), *arguments)
+    restore(redis, folder / "redis.xz")
     monkeypatch.setenv("TREEPROOF_REDIS_URL", redis_url)
     assert_scores_as_stored(treeproof, folder, "redis")
     if http := json.loads((folder / "expected.json").read_text()).get("http"):
@@ -70,3 +82,102 @@ def test_declared_grammars(treeproof, folder):
     settings = treeproof("grammar", "show", "g", "--format=json").json["settings"]
     stored = {"pos": "xpos", "longest_ngram": 5, "simulations": True, "examples": False}
     assert holds(settings, stored)
+
+
+@samples_with("versions.json")
+def test_a_treebank_keeps_its_version_ids(treeproof, folder, redis_url):
+    """Users pin these ids, and caches are found by them. Only a raised RECIPE may change them."""
+    for options, stored in json.loads((folder / "versions.json").read_text()).items():
+        build = "grammar", "build", "g", TREEBANK, "--redis", redis_url, "--format=json"
+        assert treeproof(*build, *options.split()).json["version"] == stored, options
+
+
+@samples_with("findings.json")
+def test_findings_are_applied_to_the_same_bytes(treeproof, folder):
+    shutil.copy(folder / "audited.conllu", ".")
+    diff = treeproof("apply", folder / "findings.json", "audited.conllu", "--diff").bytes
+    assert diff == (folder / "applied.diff").read_bytes()
+
+
+@samples_with("baseline.json")
+def test_a_baseline(treeproof, folder):
+    audit = "audit", folder / "audited.conllu", "--top=8", "--format=json"
+    for known in ("baseline.json", "findings.json"):
+        assert treeproof(*audit, "--baseline", folder / known).json["findings"] == []
+
+    # The ids alone cover the findings that recur. Another processor may find a few others.
+    stored = json.loads((folder / "baseline.json").read_text())
+    Path("ids.json").write_text(json.dumps(stored["findings"]))
+    new = treeproof(*audit, "--baseline=ids.json", "--write-baseline=now.json", code=None)
+    assert len(new.json["findings"]) < len(stored["findings"]) / 2
+
+    # Most sentences have no finding, so their checksums do not depend on the model.
+    checksums = json.loads(Path("now.json").read_text())["sentences"]
+    assert len({*checksums} & {*stored["sentences"]}) > 0.8 * len(stored["sentences"])
+
+
+@pytest.fixture
+def cached_scores(treeproof, folder, tmp_path, monkeypatch):
+    """Scores with the sample's cache in place, and fails if any file there is written."""
+    cache = tmp_path / "cache"
+    with tarfile.open(folder / "cache.tar.xz") as archive:
+        for entry in archive:
+            (cache / entry.name).parent.mkdir(parents=True, exist_ok=True)
+            (cache / entry.name).write_bytes(archive.extractfile(entry).read())
+    monkeypatch.setenv("TREEPROOF_CACHE_DIR", str(cache))
+
+    def scores(*options):
+        before = {file: file.stat().st_ino for file in cache.rglob("*")}
+        answer = treeproof("check", folder / "parse.conllu", "--format=json", *options).json
+        assert {file: file.stat().st_ino for file in cache.rglob("*")} == before
+        return answer["sentences"]
+
+    return scores
+
+
+@samples_with("cache.tar.xz")
+def test_a_learned_grammar_is_not_learned_again(folder, cached_scores):
+    """The cached model is smaller than any that is learned, and so gives other scores."""
+    stored = json.loads((folder / "caches.json").read_text())["learned"]
+    assert holds(cached_scores("--treebank", folder / "treebank.conllu"), stored)
+
+
+@samples_with("cache.tar.xz")
+def test_a_stored_grammar_is_not_fetched_again(folder, cached_scores, redis, redis_url):
+    restore(redis, folder / "manifests.xz")  # It has no chunks that could be fetched.
+    for options, stored in json.loads((folder / "caches.json").read_text())["stored"].items():
+        assert holds(cached_scores(*options.split(), "--redis", redis_url), stored), options
+
+
+@samples_with("cache.tar.xz")
+def test_the_cached_pointers_serve_while_redis_is_down(folder, cached_scores):
+    down = f"--redis=unix://{Path.cwd()}/down"
+    for options, stored in json.loads((folder / "caches.json").read_text())["stored"].items():
+        assert holds(cached_scores(*options.split(), down), stored), options
+
+
+@samples_with("jobs.xz")
+def test_queued_jobs_are_finished(folder, redis, redis_url):
+    restore(redis, folder / "jobs.xz")
+    client = create_app(redis_url, Config.from_environment()).test_client()
+    jobs = json.loads((folder / "jobs.json").read_text())
+
+    def states():
+        return {client.get(job["path"]).json["state"] for job in jobs.values()}
+
+    assert states() == {"queued"}
+    # These wait ahead of the jobs, and the jobs that called them are gone.
+    assert len(redis.keys("rq:job:help-*")) == 3
+    with workers(redis_url, 1):
+        wait_until(lambda: not states() & {"queued", "running"})
+
+    for name, stored in jobs.items():
+        job = client.get(stored["path"]).json
+        assert (job["state"], job["kind"]) == ("finished", stored["kind"]), (name, job["error"])
+        assert holds(job["result"], stored["result"]), name
+        if "output" in stored:
+            assert client.get(job["result_url"]).text == stored["output"], name
+    assert client.get(f"/v1/reviews/{jobs['review']['result']['review']}").json["state"] == "ready"
+    # A helper that has failed is kept for a day. One that has ended well leaves nothing.
+    assert redis.keys("rq:job:help-*") + redis.keys("treeproof:shards:*") == []
+    assert all(key.endswith(b"-output") for key in redis.keys("treeproof:spool:*"))
