@@ -9,7 +9,7 @@ run: setup
 	@exec .venv/bin/python scripts/demo.py
 
 test: setup
-	.venv/bin/python -m treeproof.scoring.warm_up
+	.venv/bin/python -m treeproof.grammar.warm_up
 	.venv/bin/python -m treeproof.projection.warm_up
 	pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
@@ -75,6 +75,6 @@ requirements: .venv/installed
 	@touch $@
 
 # numba's cache does not notice a change to a function that a kernel calls in another file.
-.venv/kernels: $(shell grep -rl --include='*.py' scoring.kernel treeproof) | .venv/installed
+.venv/kernels: $(shell grep -rl --include='*.py' compute.kernel treeproof) | .venv/installed
 	@find treeproof -name '*.nb[ci]' -delete
 	@touch $@

@@ -4,7 +4,7 @@ from typing import Any
 
 from benchmarks.harness import PARSES, STORE, Parse, answer, parse, stored, table, treebank
 from treeproof.evaluation.plot import method_name
-from treeproof.scoring.options import FORMULAS
+from treeproof.methods.options import FORMULAS
 
 
 def evaluate(case: Parse, *options: str) -> Any:

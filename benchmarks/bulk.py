@@ -19,15 +19,16 @@ import psutil
 from redis import Redis
 
 from benchmarks.harness import STORE, TREEPROOF, answer, parse, table, treebank
-from grammar_store import keys
-from grammar_store.connection import connect
-from grammar_store.embedded import EmbeddedRedis
-from grammar_store.grammars import GrammarStore
-from grammar_store.jobs import Jobs
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
-from treeproof.formats.reader import Upload
 from treeproof.json_objects import Json
-from treeproof.scoring.options import Options, Settings
+from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
+from treeproof_store import redis_keys
+from treeproof_store.connection.embedded import EmbeddedRedis
+from treeproof_store.connection.urls import connect
+from treeproof_store.grammars.store import GrammarStore
+from treeproof_store.jobs.client import Jobs
 
 _ROUNDS = 3
 
@@ -105,7 +106,7 @@ def _costs(site: Site, worker: psutil.Process, copies: int, method: str) -> list
             peak = max(peak, *(each.memory_info().rss for each in worker.children(recursive=True)))
 
     def spooled(upload: str) -> int:
-        return int(site.redis.hget(keys.SPOOL_SIZES, upload) or 0)
+        return int(site.redis.hget(redis_keys.SPOOL_SIZES, upload) or 0)
 
     def redis_cpu() -> float:
         used = site.redis.info("cpu")

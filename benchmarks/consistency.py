@@ -12,7 +12,7 @@ from benchmarks.harness import answer, data, measure, medians, table
 from treeproof.consistency.penn.derivation import compose, decompose
 from treeproof.consistency.penn.tables import Tables
 from treeproof.formats.decoding import Text
-from treeproof.formats.penn import PennTree, read_penn, write_penn
+from treeproof.formats.penn.brackets import PennTree, read_penn, write_penn
 
 _PLANTED = 500
 

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import conllu
 
-TREEPROOF = [sys.executable, "-m", "service.cli"]
+TREEPROOF = [sys.executable, "-m", "treeproof_service.cli"]
 # For what takes minutes to train. Git ignores it.
 KEPT = Path(__file__).parent / "results"
 STORE = f"--data-dir={KEPT / 'store'}"

@@ -13,8 +13,8 @@ import conllu
 from benchmarks import udpipe
 from benchmarks.harness import TREEPROOF, measure, medians, table, yardstick
 from benchmarks.parallel import Corpus, head_final, pud, without_morphology, words_in, write_copies
-from service.cli.main import treeproof
 from treeproof.json_objects import Json
+from treeproof_service.cli.main import treeproof
 
 _LANGUAGES = {"pl": "Polish", "sv": "Swedish"}
 # The pl pack is written from the first half alone.

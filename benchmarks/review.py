@@ -9,8 +9,8 @@ import requests
 
 from benchmarks.browser import chromium
 from benchmarks.harness import PARSES, parse, serving, stored, table, treebank
-from treeproof.formats.reader import read_sentences
-from treeproof.formats.sentence import base_label
+from treeproof.formats.conll.reader import read_sentences
+from treeproof.trees.tree import base_label
 
 ROUNDS = 60
 # From the key to the moment at which the page has drawn the next item and takes keys again.

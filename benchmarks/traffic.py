@@ -13,7 +13,7 @@ from typing import NamedTuple
 import psutil
 
 from benchmarks.harness import TREEPROOF, answer, treebank
-from grammar_store.embedded import EmbeddedRedis
+from treeproof_store.connection.embedded import EmbeddedRedis
 
 _LENGTH = re.compile(rb"(?i)content-length: (\d+)")
 

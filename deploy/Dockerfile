@@ -24,7 +24,7 @@ RUN python -m venv /opt/treeproof \
 
 WORKDIR /opt/treeproof
 RUN export NUMBA_CACHE_DIR=/opt/treeproof/kernels \
-    && python -m treeproof.scoring.warm_up \
+    && python -m treeproof.grammar.warm_up \
     && python -m treeproof.projection.warm_up \
     && chmod -R a+rX kernels
 COPY deploy/entrypoint.sh entrypoint.sh

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 
-TREEPROOF = [sys.executable, "-m", "service.cli"]
+TREEPROOF = [sys.executable, "-m", "treeproof_service.cli"]
 
 
 def main() -> int:

@@ -4,8 +4,8 @@ import json
 
 import yaml
 
-from service.api.app import create_app
-from service.config import Config
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
 
 
 def main() -> None:

@@ -16,14 +16,14 @@ from unittest import mock
 
 from redis import Redis
 
-from grammar_store.connection import connect
-from grammar_store.embedded import EmbeddedRedis
 from tests.support.commands import Server, run_in_process
 from tests.support.site import relabel, start_review, worker_command
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, with_mistakes
-from treeproof.scoring.contrast import training
-from treeproof.scoring.contrast.blueprint import design_for
-from treeproof.scoring.contrast.design import Design
+from treeproof.methods.contrast import training
+from treeproof.methods.contrast.blueprint import design_for
+from treeproof.methods.contrast.design import Design
+from treeproof_store.connection.embedded import EmbeddedRedis
+from treeproof_store.connection.urls import connect
 
 _CHECKS = {
     "export": ["--reasons --alternatives=1", "--profile=p", "--formula=E", "--method=whole-rule"],

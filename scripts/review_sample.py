@@ -10,12 +10,12 @@ from pathlib import Path
 
 import msgspec
 
-from grammar_store import keys
-from grammar_store.connection import connect
-from grammar_store.embedded import EmbeddedRedis
 from tests.support.commands import Server
 from tests.support.reviews import BROKEN, SPOON, TOWN_HALLS, Review
 from tests.support.trees import ROOT, TREEBANK, conllu
+from treeproof_store import redis_keys
+from treeproof_store.connection.embedded import EmbeddedRedis
+from treeproof_store.connection.urls import connect
 
 
 def main(name: str) -> None:
@@ -31,7 +31,7 @@ def main(name: str) -> None:
         group = review.get("/groups")["groups"][0]["id"]
         assert review.decide(1, (8, "accept"), id="first", author="Ana").ok
         assert review.act(groups=[{"group": group, "version": 0, "verdict": "both"}]).ok
-        *hashes, queue = keys.review(review.id)
+        *hashes, queue = redis_keys.review(review.id)
         commands = [["HSET", key, *pair] for key in hashes for pair in redis.hgetall(key).items()]
         commands += [["ZADD", queue, 0, member] for member in redis.zrange(queue, 0, -1)]
         paths = "", "/items", "/sentences/1", "/groups", f"/groups/{group}", "/problems", "/log"

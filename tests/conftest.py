@@ -4,13 +4,13 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from grammar_store.connection import connect
-from grammar_store.embedded import EmbeddedRedis
 from tests.support.browser import browser  # noqa: F401
 from tests.support.commands import Server, run_in_process
 from tests.support.english import spacy_model  # noqa: F401
 from tests.support.trees import TREEBANK, learned
-from treeproof.scoring.options import Settings
+from treeproof.methods.settings import Settings
+from treeproof_store.connection.embedded import EmbeddedRedis
+from treeproof_store.connection.urls import connect
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from treeproof.errors import InputError, Remark
 
 if TYPE_CHECKING:
-    from treeproof.api import (
+    from treeproof.api.diagrams import Diagram, Diagrams, Placement, diagram
+    from treeproof.api.grammar import (
         Example,
         Grammar,
         Repaired,
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
         build_grammar,
         load_grammar,
     )
-    from treeproof.diagrams.api import Diagram, Diagrams, Placement, diagram
 
 __version__ = "0.1.0"
 __all__ = [
@@ -44,11 +44,11 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # On first use, so that commands which only talk to a server never load numba.
     if name in ("Diagram", "Diagrams", "Placement", "diagram"):
-        from treeproof.diagrams import api as diagrams_api
+        from treeproof.api import diagrams
 
-        return getattr(diagrams_api, name)
+        return getattr(diagrams, name)
     if name in __all__:
-        from treeproof import api
+        from treeproof.api import grammar
 
-        return getattr(api, name)
+        return getattr(grammar, name)
     raise AttributeError(f"module 'treeproof' has no attribute {name!r}")

@@ -1,6 +1,7 @@
 """What we tell users about their input."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,3 +64,8 @@ def quote(text: str, longest: int = 40) -> str:
     """Users' text as it stands in a message: short, and with invisible characters spelled out."""
     shown = text if len(text) <= longest else text[:longest] + "…"
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'
+
+
+def check_choice(what: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"Unknown {what} {quote(str(value))}. Choose from {', '.join(choices)}.")

@@ -17,9 +17,9 @@ from string import Template
 import psutil
 from dockerfile_parse import DockerfileParser
 
-from grammar_store.embedded import find_server
 from tests.support.commands import PATIENCE
 from tests.support.trees import ROOT
+from treeproof_store.connection.embedded import find_server
 
 DEPLOY, TOOLS = ROOT / "deploy", ROOT / ".venv/deploy/bin"
 _OWN = {"/data", "/dev", "/etc", "/opt", "/proc", "/tmp", "/opt/source", "/opt/treeproof"}

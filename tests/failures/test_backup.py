@@ -5,8 +5,8 @@ import re
 import subprocess
 from pathlib import Path
 
-from grammar_store.embedded import EmbeddedRedis, find_server
 from tests.support.trees import KETTLE, PARSE, ROOT, conllu
+from treeproof_store.connection.embedded import EmbeddedRedis, find_server
 
 
 def run(start, folder):

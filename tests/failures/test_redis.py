@@ -4,9 +4,6 @@ import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
-from grammar_store import builds, keys
-from grammar_store.connection import connect
-from grammar_store.grammars import GrammarStore
 from tests.support.commands import PATIENCE, Server, wait_until
 from tests.support.redis_servers import (
     RedisServer,
@@ -18,8 +15,12 @@ from tests.support.redis_servers import (
 from tests.support.site import BODY, Load, build, relabel, scored, start_review, worker_command
 from tests.support.trees import PARSE, TREEBANK
 from tests.support.workers import ended, jobs_on, workers
-from treeproof.formats.reader import Upload
-from treeproof.scoring.options import Settings
+from treeproof.formats.conll.reader import Upload
+from treeproof.methods.settings import Settings
+from treeproof_store import redis_keys
+from treeproof_store.connection.urls import connect
+from treeproof_store.grammars import builds
+from treeproof_store.grammars.store import GrammarStore
 
 # Far longer than a refusal takes, and far shorter than redis-py's own retries would.
 QUICK_SECONDS = 15
@@ -150,7 +151,7 @@ def test_a_sentinel_fails_over(tmp_path):
         Server(None, "--redis", url) as server,
     ):
         first = build(server, 1)
-        wait_until(lambda: replica.client.exists(keys.history("en")))
+        wait_until(lambda: replica.client.exists(redis_keys.history("en")))
         with Load(server) as load:
             master.kill()
             load.go_on()
@@ -180,7 +181,7 @@ def test_a_cluster_with_a_queue_apart_loses_a_node(tmp_path, treeproof):
         review = start_review(asking(server), PARSE.read_bytes(), "en")
         asking(server)("PUT", f"{review}/actions/a", relabel(0, "dep"))
 
-        [node] = [node for node in nodes if node.client.keys(keys.history("en"))]
+        [node] = [node for node in nodes if node.client.keys(redis_keys.history("en"))]
         with Load(server) as load:
             node.kill()
             load.go_on()

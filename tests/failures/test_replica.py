@@ -11,12 +11,12 @@ import psutil
 import pytest
 import requests
 
-from grammar_store.api_keys import ApiKeyStore
 from tests.support.commands import PATIENCE, TREEPROOF, Server, is_alive, wait_until
 from tests.support.raw_http import answer, begin, connect
 from tests.support.redis_servers import RedisServer, cluster
 from tests.support.trees import KETTLE, conllu
 from tests.support.watching import api_workers, logged, metric, others_in_progress
+from treeproof_store.access.api_keys import ApiKeyStore
 
 BODY = conllu(KETTLE).encode()
 

@@ -7,14 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from grammar_store import chunks
-from grammar_store.connection import connect
-from grammar_store.grammars import GrammarStore
 from tests.support.commands import PATIENCE, Server, wait_until
 from tests.support.redis_servers import RedisServer
 from tests.support.site import BODY, Load, build, scored
 from tests.support.trees import PARSE, ROOT, TREEBANK, with_mistakes
 from tests.support.workers import workers
+from treeproof_store.connection.urls import connect
+from treeproof_store.grammars import chunks
+from treeproof_store.grammars.store import GrammarStore
 
 
 @pytest.fixture(scope="module")

@@ -12,8 +12,6 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grammar_store import builds, chunks, keys, scorings
-from grammar_store.grammars import GrammarStore
 from tests.support.commands import is_alive, wait_until
 from tests.support.site import BODY
 from tests.support.trees import KETTLE, TREEBANK, batches, conllu
@@ -21,9 +19,14 @@ from tests.support.workers import ended, jobs_on, workers
 from treeproof.checking import sharding
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_ndjson
-from treeproof.formats.reader import Upload, read_uploads
-from treeproof.scoring.options import Options, Settings, no_progress
-from treeproof.scoring.scorer import GrammarScorer
+from treeproof.formats.conll.reader import Upload, read_uploads
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
+from treeproof.progress import no_progress
+from treeproof_store import redis_keys
+from treeproof_store.grammars import builds, chunks
+from treeproof_store.grammars.store import GrammarStore
 
 
 @pytest.fixture
@@ -59,7 +62,7 @@ def test_a_worker_is_killed_while_it_stores_a_build(store, redis, redis_url, mon
         assert time.monotonic() - killed < 120
         wait_until(lambda: not orphans(store))
     assert store.history("en") == [jobs.get(job["id"])["result"]["version"], *versions_of(before)]
-    assert redis.keys("treeproof:s*") == redis.keys(keys.ALL_LOOSE_CHUNKS) == []
+    assert redis.keys("treeproof:s*") == redis.keys(redis_keys.ALL_LOOSE_CHUNKS) == []
 
 
 def versions_of(*manifests):
@@ -91,7 +94,7 @@ def test_a_helper_is_killed_with_its_shard(grammar, redis, redis_url, monkeypatc
     uploads, jobs = [Upload([TREEBANK.read_bytes()])], jobs_on(redis)
     GrammarStore(redis).publish("en", grammar.describe(), grammar.pack())
     monkeypatch.setattr(sharding, "SHARD_LINES", 1)
-    monkeypatch.setattr(scorings, "score_shard", score_or_die)
+    monkeypatch.setattr(scoring, "score_shard", score_or_die)
     with workers(redis_url, 2):
         job = ended(jobs, jobs.submit_scoring("en", None, uploads, Options(), "ndjson", 1000))
     expected = as_ndjson(Check(read_uploads(uploads), GrammarScorer("en", grammar, Options())))

@@ -26,17 +26,18 @@ from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import InputError
 from treeproof.formats import container
 from treeproof.formats.alignments import AlignmentReader
+from treeproof.formats.conll.reader import Upload, read
 from treeproof.formats.decoding import Text, unpack
-from treeproof.formats.reader import Upload, read
+from treeproof.grammar.exports import Export
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.grammar.version import learn
 from treeproof.inception import messages, recommender
+from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
 from treeproof.projection.rules import loading, trial
 from treeproof.projection.rules.files import pack_text, valency_in
-from treeproof.scoring.contrast.model import MIN_WORDS
-from treeproof.scoring.exports import Export
-from treeproof.scoring.grammar import learn
-from treeproof.scoring.options import Options, Settings
-from treeproof.scoring.scorer import GrammarScorer
-from treeproof.scoring.treebank import Treebank
+from treeproof.trees.treebank import Treebank
 
 LONGEST = 1000
 PENN = b"""( (S (NP-SBJ-1 (DT the) (NML (NN city) (NN water)) (NN board))

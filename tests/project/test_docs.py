@@ -13,8 +13,8 @@ import pytest
 import yaml
 
 import treeproof
-from service.config import Config, variable
 from tests.support.trees import ROOT, TREEBANK, with_mistakes
+from treeproof_service.config import Config, variable
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

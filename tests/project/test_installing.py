@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import venv
+import zipfile
 from pathlib import Path
 
 import psutil
@@ -15,7 +16,8 @@ import pytest
 from tests.support.commands import Server, is_alive, wait_until
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu
 
-PACKAGES = ("treeproof", "grammar_store", "service")
+# Each package, and the top-level folder that holds it.
+PACKAGES = {"treeproof": ".", "treeproof_store": "grammar_store", "treeproof_service": "service"}
 
 
 def run(*command, **options):
@@ -26,8 +28,9 @@ def run(*command, **options):
 def clone(tmp_path_factory):
     """A repository of the files as they are now."""
     folder = tmp_path_factory.mktemp("clone")
-    for name in PACKAGES:
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name, parent in PACKAGES.items():
+        ignore = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / parent / name, folder / parent / name, ignore=ignore)
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
     git = "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"
@@ -52,14 +55,33 @@ def command(clone, tmp_path_factory):
 
 
 def test_a_git_url_installs_what_the_wheel_does(clone, command, tmp_path):
-    def sources(folder):
-        files = (f for name in PACKAGES for f in (folder / name).rglob("*") if f.suffix == ".py")
-        return {file.relative_to(folder): file.read_bytes() for file in files}
+    def sources(*folders):
+        files = ((f, top) for top in folders for p in PACKAGES for f in (top / p).rglob("*.py"))
+        return {file.relative_to(top): file.read_bytes() for file, top in files}
 
     pip("install", "--no-deps", "--target", tmp_path, f"git+{clone.as_uri()}")
     [from_wheel] = command.parents[1].glob("lib/*/site-packages")
-    assert sources(tmp_path) == sources(from_wheel) == sources(ROOT)
+    assert (
+        sources(tmp_path) == sources(from_wheel) == sources(*(ROOT / p for p in PACKAGES.values()))
+    )
     assert (tmp_path / "bin/treeproof").exists()
+
+
+def test_the_wheel_installs_only_names_that_start_with_treeproof(command):
+    [wheel] = command.parents[1].glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        names = {name.partition("/")[0] for name in archive.namelist()}
+    assert {name for name in names if not name.endswith(".dist-info")} == PACKAGES.keys()
+
+
+def test_a_users_own_modules_named_service_and_grammar_store_stay_theirs(command, tmp_path):
+    (tmp_path / "service.py").write_text("print('my service')")
+    (tmp_path / "grammar_store").mkdir()
+    (tmp_path / "grammar_store/mine.py").write_text("print('my store')")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    assert run(command, "--version", env=environment).stdout.startswith("treeproof, version")
+    python = command.with_name("python"), "-P", "-c", "import service, grammar_store.mine"
+    assert run(*python, env=environment).stdout == "my service\nmy store\n"
 
 
 def test_an_install_checks_without_redis_and_serves_with_it(command, tmp_path, monkeypatch):

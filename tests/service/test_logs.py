@@ -5,14 +5,14 @@ import pytest
 from rq import Queue, SimpleWorker
 from rq.serializers import JSONSerializer
 
-from grammar_store.api_keys import ApiKeyStore
-from service import logs
-from service.api.app import create_app
-from service.config import Config
 from tests.support.commands import wait_until
 from tests.support.raw_http import answer, connect
 from tests.support.trees import KETTLE, conllu
 from tests.support.watching import logged, metric
+from treeproof_service import logs
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
+from treeproof_store.access.api_keys import ApiKeyStore
 
 SENTENCE = "Otters stack pebbles"
 KEY = f"tp_{'1' * 12}_{'2' * 64}"

@@ -14,9 +14,9 @@ import psutil
 import requests
 from click.testing import CliRunner
 
-from service.cli.main import treeproof
+from treeproof_service.cli.main import treeproof
 
-TREEPROOF = [sys.executable, "-m", "service.cli"]
+TREEPROOF = [sys.executable, "-m", "treeproof_service.cli"]
 # Only so that a test which hangs fails in the end.
 PATIENCE = 180
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from treeproof.errors import InputError
 from treeproof.formats import container
-from treeproof.formats.reader import read_sentences
-from treeproof.scoring.exports import Export
-from treeproof.scoring.options import Options
-from treeproof.scoring.scorer import GrammarScorer
+from treeproof.formats.conll.reader import read_sentences
+from treeproof.grammar.exports import Export
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.methods.options import Options
 
 _OPTIONS = Options(reasons=True, groups=True, alternatives=2), Options(method="wall", formula="E")
 

@@ -11,7 +11,7 @@ import conllu
 
 from benchmarks.parallel import Corpus, head_final
 from tests.support.trees import ROOT, TREEBANK, rows
-from treeproof.formats.reader import Upload
+from treeproof.formats.conll.reader import Upload
 from treeproof.projection.pairs import Parse, Words
 from treeproof.projection.pipeline import Projection
 from treeproof.projection.settings import ProjectionSettings

@@ -7,9 +7,9 @@ from treeproof.consistency.reading import read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import Remark
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import Text
-from treeproof.formats.penn import read_penn
-from treeproof.formats.reader import Upload
+from treeproof.formats.penn.brackets import read_penn
 
 
 def read(text, longest=1000):

@@ -9,8 +9,8 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from grammar_store.embedded import find_server
 from tests.support.commands import PATIENCE, wait_until
+from treeproof_store.connection.embedded import find_server
 
 PASSWORD = "p@ss/w:rd#1"
 USER = f":{quote(PASSWORD, safe='')}@"

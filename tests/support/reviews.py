@@ -6,7 +6,7 @@ import json
 from tests.support.commands import wait_until
 from tests.support.trees import ROOT, conllu
 
-EXAMPLE = ROOT / "service/web/static/example/parse.conllu"
+EXAMPLE = ROOT / "service/treeproof_service/web/static/example/parse.conllu"
 # The example grammar suggests obl of "ate" for the spoon. Its DEPS mirror the basic arcs.
 SPOON = (
     "The/DET/2/det/2:det children/NOUN/3/nsubj/3:nsubj ate/VERB/0/root/0:root the/DET/5/det/5:det "

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
-from treeproof.formats.reader import read
-from treeproof.scoring.grammar import learn
-from treeproof.scoring.options import Settings
-from treeproof.scoring.treebank import Treebank
+from treeproof.formats.conll.reader import read
+from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.grammar.version import learn
+from treeproof.methods.settings import Settings
 
 ROOT = Path(__file__).parents[2]
 TREEBANK, PARSE, GOLD = (ROOT / f"examples/{n}.conllu" for n in ("treebank", "parse", "gold"))
@@ -40,7 +40,7 @@ def sentences(text, **options):
 
 
 def learned(text, settings=None):
-    return learn(Treebank.gather(batches(text)), settings or Settings(contrast=False))
+    return learn(gather_treebank(batches(text)), settings or Settings(contrast=False))
 
 
 def rows(text):

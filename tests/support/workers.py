@@ -8,10 +8,10 @@ from unittest import mock
 import psutil
 from rq import Worker
 
-from grammar_store import worker
-from grammar_store.connection import connect
-from grammar_store.jobs import Jobs
 from tests.support.commands import PATIENCE, wait_until
+from treeproof_store.connection.urls import connect
+from treeproof_store.jobs import worker
+from treeproof_store.jobs.client import Jobs
 
 
 def jobs_on(redis, spool_bytes=1 << 26):

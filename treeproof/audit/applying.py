@@ -10,10 +10,10 @@ from treeproof.audit.edits import Arcs, drafted, obstacle
 from treeproof.audit.matching import Matching, has_arc, is_done
 from treeproof.audit.ud_rules import UdRules
 from treeproof.errors import EmptyError, Remark
+from treeproof.formats.conll.reader import read
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.writer import INTENDED, Draft, Writer, is_intended
 from treeproof.formats.decoding import unpack
-from treeproof.formats.reader import read
-from treeproof.formats.sentence import Sentence
-from treeproof.formats.writer import INTENDED, Draft, Writer, is_intended
 
 
 @dataclass

@@ -18,10 +18,11 @@ from treeproof.audit.suspicion import Floats
 from treeproof.audit.ud_rules import Breach, UdRules
 from treeproof.consistency.corpus import Corpus, Origin
 from treeproof.errors import Remark
-from treeproof.formats.sentence import Batch, Tree
+from treeproof.formats.conll.sentence import Batch
 from treeproof.json_objects import Json
-from treeproof.scoring.options import Progress
-from treeproof.scoring.treebank import Treebank
+from treeproof.progress import Progress
+from treeproof.trees.tree import Tree
+from treeproof.trees.treebank import Treebank
 
 # A word with this score or less is a finding. A broken rule or a sure contradiction makes it one.
 THRESHOLD = 0.7

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 
 from treeproof.errors import Remark
-from treeproof.formats.sentence import Tree, base_label
+from treeproof.trees.tree import Tree, base_label
 
 _ATTRIBUTES = {"lemma": "lemmas", "xpos": "xpos", "feats": "feats"}
 # Honest columns, even with case, leave over this share of the mistakes that the tag alone makes.

@@ -18,8 +18,8 @@ from treeproof.consistency.groups import Group
 from treeproof.consistency.patterns import differences, filled
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import quote
-from treeproof.formats.sentence import Tree
-from treeproof.scoring.results import Analysis
+from treeproof.grammar.results import Analysis
+from treeproof.trees.tree import Tree
 
 _MOST_INSTANCES = 20
 

@@ -9,8 +9,8 @@ from treeproof.audit.findings import Copy, Finding, Kind, checksum, digest, find
 from treeproof.audit.judging import Judging
 from treeproof.audit.sentences import Audited
 from treeproof.audit.ud_rules import Breach, UdRules
-from treeproof.formats.sentence import Tree
-from treeproof.scoring.results import Analysis, WordResult
+from treeproof.grammar.results import Analysis, WordResult
+from treeproof.trees.tree import Tree
 
 # A less likely analysis is no advice, even where the given one is less likely still.
 _LEAST_CHANCE = 0.1

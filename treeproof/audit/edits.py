@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from treeproof.audit.ud_rules import UdRules
 from treeproof.errors import Remark, quote
-from treeproof.formats.converting import plain_conllu
-from treeproof.formats.sentence import Sentence
-from treeproof.formats.trees import find_cycle
-from treeproof.formats.writer import Draft
+from treeproof.formats.conll.converting import plain_conllu
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.writer import Draft
+from treeproof.trees.structure import find_cycle
 
 # By the id of the word: its new head and label.
 Arcs = dict[int, tuple[int, str]]

@@ -8,10 +8,10 @@ import msgspec
 from msgspec.structs import replace
 
 from treeproof.consistency.groups import Group
-from treeproof.formats.sentence import Tree
+from treeproof.grammar.results import Analysis, Example, LikelierTag
 from treeproof.json_objects import Json
 from treeproof.results import Result
-from treeproof.scoring.results import Analysis, Example, LikelierTag
+from treeproof.trees.tree import Tree
 
 # Of findings, baselines and decisions. It covers how ids and checksums are made.
 FORMAT = 1

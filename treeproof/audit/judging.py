@@ -5,15 +5,16 @@ from itertools import accumulate
 
 import numpy as np
 
-from treeproof.formats.sentence import Tree
-from treeproof.scoring import cross_validation
-from treeproof.scoring.contrast import model as contrast
-from treeproof.scoring.contrast.verdicts import NONE, Verdicts
-from treeproof.scoring.grammar import GrammarVersion, learn
-from treeproof.scoring.options import Progress, Settings
-from treeproof.scoring.reasons import Reasons
-from treeproof.scoring.results import Analysis, LikelierTag, WordResult
-from treeproof.scoring.treebank import Treebank
+from treeproof.grammar import cross_validation
+from treeproof.grammar.reasons import Reasons
+from treeproof.grammar.results import Analysis, LikelierTag, WordResult
+from treeproof.grammar.version import GrammarVersion, learn
+from treeproof.methods.contrast import model as contrast
+from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.methods.settings import Settings
+from treeproof.progress import Progress
+from treeproof.trees.tree import Tree
+from treeproof.trees.treebank import Treebank
 
 # Twice that of a check with no treebank: these errors are rarer, and harder to see.
 EFFORT = 0.6

@@ -8,8 +8,8 @@ from pathlib import PurePath
 from treeproof.audit.decisions import Choice, Decision
 from treeproof.audit.findings import checksum
 from treeproof.errors import InputError, Remark, quote
-from treeproof.formats.sentence import Sentence
-from treeproof.formats.writer import is_intended
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.writer import is_intended
 
 
 class Matching:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from treeproof.errors import InputError, quote
-from treeproof.scoring.options import Settings
+from treeproof.trees.tree import check_pos
 
 RULES = ("ud",)
 COLUMNS = ("lemma", "xpos", "feats")
@@ -22,7 +22,7 @@ class AuditSettings:
     pos: str = "auto"
 
     def __post_init__(self) -> None:
-        Settings(pos=self.pos)
+        check_pos(self.pos)
         if self.top is not None and self.top < 1:
             raise InputError("Ask for at least one finding.")
         if self.rules not in (None, *RULES):

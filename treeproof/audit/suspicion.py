@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.formats.sentence import Tree, base_label, is_punctuation
-from treeproof.scoring.contrast.design import JUDGES
+from treeproof.methods.contrast.design import JUDGES
+from treeproof.trees.tree import Tree, base_label, is_punctuation
 
 Floats = NDArray[np.float64]
 

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from treeproof.errors import InputError, quote
-from treeproof.formats.converting import plain_conllu
-from treeproof.formats.passages import Passage
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.conll.converting import plain_conllu
+from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.sentence import Sentence
 
 # A feature that a treebank does not use would be a finding at every word.
 _MISSING_FEATURES = re.compile(r"no-[A-Z]|finverb-mood").match

@@ -5,13 +5,13 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
+from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.parallel import over_batches
 from treeproof.checking.sharding import Spread, over_shards
 from treeproof.checking.suspects import Ranking, Selection
-from treeproof.checking.watch import Watch
 from treeproof.errors import Remark
-from treeproof.formats.sentence import Batch, joined
-from treeproof.scoring.results import Scorer, SentenceResult
+from treeproof.formats.conll.sentence import Batch, joined
+from treeproof.grammar.results import Scorer, SentenceResult
 
 
 class Scored(NamedTuple):
@@ -43,7 +43,7 @@ class Check:
         self.expected_errors = 0.0
 
     def __iter__(self) -> Iterator[Scored]:
-        watch = Watch(self.scorer.provenance)
+        watch = InputWarnings(self.scorer.provenance)
         batches = joined(watch.over(self._batches), self.scorer.batch_words)
         if self._spread:
             scored = over_shards(self._spread, batches)

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from typing import IO
 
 from treeproof.checking.check import Scored
-from treeproof.formats.converting import convert
-from treeproof.formats.sentence import Batch
-from treeproof.formats.writer import Writer
-from treeproof.scoring.results import SentenceResult
+from treeproof.formats.conll.converting import convert
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.writer import Writer
+from treeproof.grammar.results import SentenceResult
 
 # The lengths in one stratum differ by about a quarter.
 _STRATA_PER_DOUBLING = 3

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
-from treeproof.formats.writer import Draft, Writer
+from treeproof.formats.conll.writer import Draft, Writer
 
 _BOM = "\ufeff"
 

@@ -10,10 +10,10 @@ import msgspec
 
 from treeproof.checking.check import Check, Scored
 from treeproof.consistency.groups import GroupsInScores
-from treeproof.formats.converting import convert
-from treeproof.formats.sentence import Batch, Sentence
-from treeproof.formats.writer import Draft, Writer
-from treeproof.scoring.results import SentenceResult, WordResult
+from treeproof.formats.conll.converting import convert
+from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.grammar.results import SentenceResult, WordResult
 
 # What a rerun replaces in MISC.
 CHECK_KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import over_batches
-from treeproof.checking.watch import Watch
 from treeproof.errors import InputError, Remark
-from treeproof.formats.converting import convert
-from treeproof.formats.sentence import Batch, Sentence, joined
-from treeproof.formats.writer import Draft, Writer
-from treeproof.scoring import scheme
-from treeproof.scoring.results import Change, Scorer
+from treeproof.formats.conll.converting import convert
+from treeproof.formats.conll.sentence import Batch, Sentence, joined
+from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.grammar.results import Change, Scorer
+from treeproof.trees import scheme
 
 
 class Repaired(NamedTuple):
@@ -56,7 +56,7 @@ class Repair:
         self.words = self.changed = 0
 
     def __iter__(self) -> Iterator[Repaired]:
-        watch = Watch(self.scorer.provenance)
+        watch = InputWarnings(self.scorer.provenance)
         find, batches = partial(self.scorer.repair, lead=self._lead), watch.over(self._batches)
         for read, found in over_batches(find, list[list[Change]], batches, self._jobs):
             batch = convert(read, to_conllu=True, with_misc=True)

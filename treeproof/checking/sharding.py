@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from msgspec import msgpack
 
 from treeproof.checking.parallel import columns_of, sentences_of
-from treeproof.formats.sentence import Batch
-from treeproof.scoring.results import Scorer, SentenceResult
+from treeproof.formats.conll.sentence import Batch
+from treeproof.grammar.results import Scorer, SentenceResult
 
 # Has `score_shard` applied to each shard, anywhere, and gives the results in order.
 Spread = Callable[[Iterable[bytes]], Iterable[bytes]]

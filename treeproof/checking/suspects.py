@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import msgspec
 
 from treeproof.errors import InputError, quote
-from treeproof.formats.sentence import Batch, Sentence
-from treeproof.scoring.results import SentenceResult, WordResult
+from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.grammar.results import SentenceResult, WordResult
 
 AMOUNT = r"^([0-9]{1,12}|(100|[0-9]{1,2}(\.[0-9]{1,6})?)%)$"
 

@@ -6,10 +6,11 @@ from itertools import chain
 
 from treeproof.consistency.corpus import Entry, Origin
 from treeproof.errors import EmptyError, InputError, Remark
+from treeproof.formats.conll.reader import Upload, naming, read
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.decoding import Text
-from treeproof.formats.penn import PennTree, looks_like_penn, read_penn
-from treeproof.formats.reader import Upload, naming, read
-from treeproof.formats.sentence import Sentence, Tree
+from treeproof.formats.penn.brackets import PennTree, looks_like_penn, read_penn
+from treeproof.trees.tree import Tree
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from treeproof.errors import InputError
-from treeproof.scoring.options import Settings
+from treeproof.trees.tree import check_pos
 
 LONGEST = range(1, 61)
 INSTANCES = range(1, 100_001)
@@ -26,7 +26,7 @@ class ConsistencySettings:
     function_tags: bool = False
 
     def __post_init__(self) -> None:
-        Settings(pos=self.pos)
+        check_pos(self.pos)
         if self.longest not in LONGEST:
             raise InputError(f"The longest nucleus may have 1 to {LONGEST[-1]} words.")
         if self.instances not in INSTANCES:

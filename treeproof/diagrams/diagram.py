@@ -9,7 +9,8 @@ from treeproof.diagrams.drawing.svg import to_svg
 from treeproof.diagrams.reading.restructuring import restructure
 from treeproof.diagrams.results import Drawn, Placement
 from treeproof.diagrams.structure import SLOTS, Role
-from treeproof.formats.sentence import Sentence, Tree
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.trees.tree import Tree
 
 _CLOSING = frozenset(". , ; : ? ! ) % n't 's 're 've 'll 'd 'm n’t ’s".split())
 

@@ -9,8 +9,8 @@ from treeproof.diagrams.diagram import draw
 from treeproof.diagrams.reading.schemes import Detector
 from treeproof.diagrams.results import Drawn
 from treeproof.errors import Remark
-from treeproof.formats.sentence import Batch, joined
-from treeproof.scoring.results import Scorer, SentenceResult
+from treeproof.formats.conll.sentence import Batch, joined
+from treeproof.grammar.results import Scorer, SentenceResult
 
 # Enough to tell the scheme by.
 _BATCH_WORDS = 2000

@@ -8,10 +8,10 @@ import numpy as np
 from treeproof.checking.suspects import Selection
 from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, ratio
 from treeproof.evaluation.matching import Pair
-from treeproof.formats.sentence import analyses, base_label
+from treeproof.grammar.results import Scorer, WordResult
 from treeproof.json_objects import Json
-from treeproof.scoring.options import Options
-from treeproof.scoring.results import Scorer, WordResult
+from treeproof.methods.options import Options
+from treeproof.trees.tree import analyses, base_label
 
 SHARES = (1, 5, 10, 15)
 RESAMPLES = 1000

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
-from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.conll.sentence import Batch, Sentence
 
 _REMEDY = "Both files must hold the same words in the same order: parse the gold file's tokens."
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import Text
-from treeproof.formats.reader import Upload
 
 # A source word and a target word, counted from 0.
 Link = tuple[int, int]

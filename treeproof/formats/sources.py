@@ -9,11 +9,11 @@ from typing import IO, Any
 
 import conllu
 
+from treeproof.formats.conll.reader import Upload, read_passages, read_uploads
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.token_lists import token_list_passages
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import files_in
-from treeproof.formats.reader import Upload, read_passages, read_uploads
-from treeproof.formats.sentence import Batch
-from treeproof.formats.token_lists import token_list_passages
 
 _File = str | bytes | PathLike[str] | IO[str] | IO[bytes]
 Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]

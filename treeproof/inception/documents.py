@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import cassis
 
 from treeproof.errors import InputError, quote
-from treeproof.formats.tokens import Tokens
+from treeproof.formats.conll.tokens import Tokens
 from treeproof.inception.messages import FEATURE, LAYER
 
 PREDICTED = "inception_internal_predicted"

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from treeproof.errors import InputError
-from treeproof.formats.reader import read_passages
-from treeproof.formats.sentence import Batch
-from treeproof.formats.tokens import lay_out
+from treeproof.formats.conll.reader import read_passages
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.tokens import lay_out
+from treeproof.grammar.results import Scorer, WordResult
 from treeproof.inception.documents import PREDICTED, Parsed, load, load_types, plain
 from treeproof.inception.messages import FEATURE, LAYER, Prediction, Training
 from treeproof.inception.suggestions import Suggestion, with_suggestions
-from treeproof.scoring import scheme
-from treeproof.scoring.results import Scorer, WordResult
+from treeproof.trees import scheme
 
 
 def treebank(message: Training, longest_sentence: int) -> Iterator[Batch]:

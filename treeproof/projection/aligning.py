@@ -9,8 +9,8 @@ from pathlib import Path
 
 from treeproof.errors import InputError
 from treeproof.formats.alignments import AlignmentReader
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import unpack
-from treeproof.formats.reader import Upload
 from treeproof.projection.links import WeightedLink, weigh
 from treeproof.projection.pairs import Pair
 

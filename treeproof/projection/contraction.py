@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treeproof.compute.kernel import kernel, leaf
 from treeproof.projection.arrays import Flags, Ints
-from treeproof.scoring.kernel import kernel, leaf
 
 NONE = -1
 

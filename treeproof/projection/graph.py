@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treeproof.compute.kernel import kernel
 from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair
-from treeproof.scoring.kernel import kernel
 
 # An arc is no longer than this unless both of its ends are linked. It keeps long sentences cheap.
 WINDOW = 40

@@ -9,13 +9,14 @@ from msgspec import Struct
 from treeproof.errors import InputError, Remark, quote
 from treeproof.evaluation import matching
 from treeproof.formats.alignments import AlignmentReader
-from treeproof.formats.reader import Upload, read
-from treeproof.formats.sentence import Batch, Sentence, base_label
+from treeproof.formats.conll.reader import Upload, read
+from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.projection.links import Directions, weigh
 from treeproof.projection.pairs import Pair, Parse, Words
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.writing import Blank, blank_of
-from treeproof.scoring.scheme import UPOS
+from treeproof.trees.scheme import UPOS
+from treeproof.trees.tree import base_label
 
 # More are counted, but not kept.
 MOST_PROBLEMS = 1000

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from treeproof.formats.sentence import Tree
 from treeproof.projection.links import WeightedLink
+from treeproof.trees.tree import Tree
 
 ROOT_LABEL = "root"
 UNLABELLED = "dep"

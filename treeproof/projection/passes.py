@@ -10,6 +10,7 @@ import numpy as np
 from msgspec import Struct, msgpack
 from numpy.typing import NDArray
 
+from treeproof.grammar.cross_validation import FOLDS
 from treeproof.projection import graph, selection
 from treeproof.projection.arrays import Floats
 from treeproof.projection.confidence import confidence, reason_to_drop, support
@@ -24,7 +25,6 @@ from treeproof.projection.rules.valency import Valency
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.tally import Tally
 from treeproof.projection.workspace import Workspace
-from treeproof.scoring.cross_validation import FOLDS
 
 
 class Plan(Struct):

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Mapping
 from msgspec import msgpack
 
 from treeproof.errors import InputError, Remark
-from treeproof.formats.reader import LONGEST_SENTENCE, Upload
+from treeproof.formats.conll.reader import LONGEST_SENTENCE, Upload
+from treeproof.grammar.cross_validation import FOLDS
 from treeproof.json_objects import Json
+from treeproof.progress import Progress, no_progress
 from treeproof.projection import aligning, repairing, selection
 from treeproof.projection.lexicon import learn_lexicon
 from treeproof.projection.pairing import Pairing, Record
@@ -18,8 +20,6 @@ from treeproof.projection.rules.valency import check_labels
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.tally import Tally
 from treeproof.projection.workspace import Workspace
-from treeproof.scoring.cross_validation import FOLDS
-from treeproof.scoring.options import Progress, no_progress
 
 # Words of both languages. About a second's work, and a few megabytes.
 SHARD_WORDS = 20_000

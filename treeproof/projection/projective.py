@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from treeproof.compute.kernel import kernel
 from treeproof.projection.arrays import Floats, Ints
-from treeproof.scoring.kernel import kernel
 
 # A span is named by its head's end and its other end. An open one is an arc between the two.
 _CLOSED, _OPEN = 0, 1

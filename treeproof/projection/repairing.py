@@ -9,13 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from treeproof.formats import container
-from treeproof.formats.sentence import Tree
+from treeproof.grammar.cross_validation import fold_of, folds
+from treeproof.methods.contrast.model import MIN_WORDS, Model, train
+from treeproof.methods.contrast.repair import repair
 from treeproof.projection.pairs import Parse, Words, as_tree
 from treeproof.projection.rules.rulebook import Rulebook
-from treeproof.scoring.contrast.model import MIN_WORDS, Model, train
-from treeproof.scoring.contrast.repair import repair
-from treeproof.scoring.cross_validation import fold_of, folds
-from treeproof.scoring.treebank import Treebank
+from treeproof.trees.tree import Tree
+from treeproof.trees.treebank import Treebank
 
 _EFFORT = 0.5
 # Below the usual lead, since projected trees have more errors than a parser's.

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from treeproof.compute.kernel import kernel
 from treeproof.projection.arrays import Flags, Floats, Ints
 from treeproof.projection.contraction import (
     NONE,
@@ -14,7 +15,6 @@ from treeproof.projection.contraction import (
     number,
     space_for,
 )
-from treeproof.scoring.kernel import kernel
 
 # Weights are compared as integers of this many bits, so that equal sums are equal.
 _PRECISION = 40

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from msgspec import Struct, field
 
-from treeproof.formats.sentence import base_label
 from treeproof.json_objects import Json
 from treeproof.projection.confidence import REASONS
 from treeproof.projection.pairs import Parse
+from treeproof.trees.tree import base_label
 
 
 class Tally(Struct):

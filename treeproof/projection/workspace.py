@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol
 
-from treeproof.checking.parallel import in_order
+from treeproof.compute.process_pool import in_order
 
 # Does one shard of the named pass. It reads and writes only the workspace, and may be repeated.
 Work = Callable[[str, int], None]

@@ -2,9 +2,9 @@
 
 from msgspec import Struct
 
-from treeproof.formats.converting import plain_conllu
-from treeproof.formats.layout import COLUMNS, GLOBAL_COLUMNS
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.conll.converting import plain_conllu
+from treeproof.formats.conll.layout import COLUMNS, GLOBAL_COLUMNS
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.projection.pairs import Parse
 
 CONFIDENCE = "# treeproof_confidence = "

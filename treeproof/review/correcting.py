@@ -10,9 +10,9 @@ from treeproof.audit.decisions import Revision
 from treeproof.audit.edits import drafted
 from treeproof.audit.matching import has_arc
 from treeproof.errors import Remark
-from treeproof.formats.reader import read
-from treeproof.formats.sentence import Sentence
-from treeproof.formats.writer import Draft, Writer
+from treeproof.formats.conll.reader import read
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.writer import Draft, Writer
 from treeproof.review.history import History
 from treeproof.review.sheets import Sheet, tags_of
 from treeproof.review.uploads import File

@@ -8,10 +8,10 @@ from msgspec import Struct
 from treeproof.audit.decisions import CELL, Revision
 from treeproof.audit.edits import Arcs, obstacle
 from treeproof.errors import InputError, quote
-from treeproof.formats.sentence import Tree
 from treeproof.review.doubts import analysis
 from treeproof.review.history import Choice, History, Step, edited
 from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
+from treeproof.trees.tree import Tree
 
 
 class OnSentence(Struct):

@@ -12,7 +12,7 @@ from treeproof.review import progress, queue
 from treeproof.review.groups import Find, Group
 from treeproof.review.history import History
 from treeproof.review.sheets import Item, Sheet
-from treeproof.scoring.scheme import Scheme
+from treeproof.trees.scheme import Scheme
 
 # The filter offers those with the most items. An item links to its own in any case.
 _OFFERED_GROUPS = 100

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 from treeproof.audit.edits import obstacle
 from treeproof.audit.findings import Finding
-from treeproof.formats.sentence import Sentence, Tree
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.grammar.results import Analysis, LikelierTag, Scorer, SentenceResult, WordResult
 from treeproof.review.sheets import Doubt, Scores, Sheet, Suggestion, tags_of
-from treeproof.scoring.results import Analysis, LikelierTag, Scorer, SentenceResult, WordResult
+from treeproof.trees.tree import Tree
 
 # A less likely alternative is not worth its key.
 _LEAST_CHANCE = 0.01

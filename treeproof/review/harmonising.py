@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from msgspec import Struct
 
 from treeproof.audit.decisions import Revision
-from treeproof.formats.sentence import Tree
 from treeproof.json_objects import Json
 from treeproof.review.deciding import OnSentence, why_not
 from treeproof.review.doubts import analysis
@@ -13,6 +12,7 @@ from treeproof.review.groups import Heading, Instance, Phrase
 from treeproof.review.history import Choice, History, Step, edited
 from treeproof.review.patterns import Pattern
 from treeproof.review.sheets import Sheet, tags_of
+from treeproof.trees.tree import Tree
 
 # One action is one request and one script. The next preview has the rest.
 MOST_SENTENCES = 1000

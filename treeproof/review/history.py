@@ -9,7 +9,7 @@ from typing import Annotated, Literal, NamedTuple
 from msgspec import Meta, Struct
 
 from treeproof.audit.decisions import Revision
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.review.sheets import WHOLE_SENTENCE, Scores, Sheet, tags_of
 
 DECISIONS = ("accept", "change", "keep", "skip")

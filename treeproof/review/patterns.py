@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from treeproof.formats.sentence import Tree
 from treeproof.review.doubts import analysis
 from treeproof.review.groups import Instance
+from treeproof.trees.tree import Tree
 
 _PIECE = re.compile(r"_/(.+?)(?:/([0-9]+)/(\S+))?(?: (?=_/)|$)").findall
 

@@ -11,15 +11,15 @@ from treeproof.checking.check import Check
 from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
 from treeproof.consistency.reading import Trees
 from treeproof.errors import InputError, Remark
-from treeproof.formats.sentence import Batch, in_batches
+from treeproof.formats.conll.sentence import Batch, in_batches
+from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
+from treeproof.progress import Progress, no_progress
 from treeproof.review.dossier import Dossier
 from treeproof.review.doubts import doubt_of_finding, scores_of
 from treeproof.review.progress import tally_unlisted
 from treeproof.review.sheets import WHOLE_SENTENCE, Scores
-from treeproof.scoring.options import Progress, no_progress
-from treeproof.scoring.results import Scorer
-from treeproof.scoring.treebank import Treebank
+from treeproof.trees.treebank import Treebank
 
 
 class _AllGroups(GroupsInScores):

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError, quote
 from treeproof.json_objects import Json
-from treeproof.scoring.options import Options, check_name
+from treeproof.methods.options import Options
+from treeproof.names import check_name
 
 MODES = ("check", "audit", "consistency", "sample")
 ALTERNATIVES_SHOWN = 3

@@ -12,11 +12,12 @@ from msgspec import Struct
 from treeproof.audit.findings import checksum
 from treeproof.audit.sentences import Located
 from treeproof.errors import printable
-from treeproof.formats.dialect import Dialect
-from treeproof.formats.layout import CONLLU
-from treeproof.formats.passages import Passage
-from treeproof.formats.sentence import Sentence, Tree
-from treeproof.scoring.results import Example
+from treeproof.formats.conll.dialect import Dialect
+from treeproof.formats.conll.layout import CONLLU
+from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.grammar.results import Example
+from treeproof.trees.tree import Tree
 
 # In a sample, an item is not one word but all of them.
 WHOLE_SENTENCE = 0

@@ -14,17 +14,17 @@ from treeproof.consistency.reading import Trees, dependency_entry, read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import INSTANCES, ConsistencySettings
 from treeproof.errors import InputError, LimitError, printable
+from treeproof.formats.conll.reader import Upload, naming, read_uploads
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import CHUNK_BYTES, Text
-from treeproof.formats.penn import looks_like_penn
-from treeproof.formats.reader import Upload, naming, read_uploads
-from treeproof.formats.sentence import Batch
-from treeproof.formats.writer import Writer
+from treeproof.formats.penn.brackets import looks_like_penn
+from treeproof.grammar.results import Scorer
+from treeproof.grammar.version import GrammarVersion
+from treeproof.progress import Progress
 from treeproof.review import preparing
 from treeproof.review.dossier import Dossier
 from treeproof.review.settings import ReviewSettings
-from treeproof.scoring.grammar import GrammarVersion
-from treeproof.scoring.options import Progress
-from treeproof.scoring.results import Scorer
 
 _UNNAMED = "upload.conllu"
 _NO_GRAMMAR_FOR_PENN = (

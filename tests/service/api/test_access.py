@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from grammar_store.api_keys import SCOPES, ApiKeyStore
-from service.api.app import create_app
-from service.api.scopes import PUBLIC, scope_of
-from service.config import Config
 from tests.support.commands import wait_until
+from treeproof_service.api.app import create_app
+from treeproof_service.api.scopes import PUBLIC, scope_of
+from treeproof_service.config import Config
+from treeproof_store.access.api_keys import SCOPES, ApiKeyStore
 
 GRAMMARS = "/v1/grammars"
 PAGE = "https://notes.example"

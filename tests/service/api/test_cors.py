@@ -1,8 +1,8 @@
 import pytest
 
-from service.api.app import create_app
-from service.config import Config
 from treeproof.errors import InputError
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
 
 PAGE = "https://notes.example"
 ALLOW = "Access-Control-Allow-Origin"

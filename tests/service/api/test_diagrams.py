@@ -1,7 +1,7 @@
 import pytest
 
-from service.api import diagram_schemas
 from tests.support.trees import GOLD, KETTLE, OTTERS, PARSE, conllu
+from treeproof_service.api import diagram_schemas
 
 BODY = PARSE.read_bytes()
 BROKEN = conllu(KETTLE.replace("/2/", "/9/")).encode()

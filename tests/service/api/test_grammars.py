@@ -1,7 +1,7 @@
 import json
 
-from service.api import responses
 from tests.support.trees import KETTLE, OTTERS, PARSE, TREEBANK, conllu, with_mistakes
+from treeproof_service.api import responses
 
 GOLD = TREEBANK.read_text()
 

@@ -4,13 +4,13 @@ import re
 import cassis
 import pytest
 
-from grammar_store.trainings import own_name
-from service.api.app import create_app
-from service.config import Config
 from tests.support.commands import wait_until
 from tests.support.inception import LAYER, arcs, request, suggestions
 from tests.support.trees import KETTLE, TREEBANK, conllu
-from treeproof.scoring.options import check_name
+from treeproof.names import check_name
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
+from treeproof_store.jobs.kinds.training import own_name
 
 ATE = "The/DET/2/det children/NOUN/3/nsubj ate/VERB/0/root the/DET/5/det soup/NOUN/3/obj"
 SPOON = f"{ATE} with/ADP/8/case a/DET/8/det spoon/NOUN/3/nmod ./PUNCT/3/punct"

@@ -2,9 +2,9 @@ import gzip
 
 import pytest
 
-from service.api import responses
 from tests.support.commands import Server
 from tests.support.trees import KETTLE, PARSE, conllu
+from treeproof_service.api import responses
 
 BODY = PARSE.read_bytes()
 SCORE = "/v1/grammars/example/score"

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from service.api import responses
 from tests.support.trees import GOLD, KETTLE, PARSE, TREEBANK, arcs, conllu, with_mistakes
+from treeproof_service.api import responses
 
 BODY = PARSE.read_bytes()
 BROKEN = conllu(KETTLE.replace("/2/", "/9/")).encode()

@@ -2,7 +2,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
-from service.api import turns
+from treeproof_service.api import turns
 
 
 def in_lane(lane, work):

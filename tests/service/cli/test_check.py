@@ -106,7 +106,7 @@ def test_the_command_and_the_route_give_the_same_json(treeproof, server):
 
 
 def test_talking_to_a_server_loads_no_kernel(server):
-    command = [sys.executable, "-X", "importtime", "-m", "service.cli", "check", PARSE]
+    command = [sys.executable, "-X", "importtime", "-m", "treeproof_service.cli", "check", PARSE]
     command += ["--grammar=example", "--server", server.url]
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert ("spoon" in run.stdout, "numpy" in run.stderr) == (True, False)

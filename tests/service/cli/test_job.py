@@ -5,10 +5,10 @@ import threading
 
 import pytest
 
-from grammar_store.errors import StoreError
-from service.cli.server import Server
 from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu
+from treeproof_service.cli.server import Server
+from treeproof_store.errors import StoreError
 
 UNAVAILABLE = 503, {"Retry-After": "0"}
 

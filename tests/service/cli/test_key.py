@@ -1,7 +1,7 @@
 import pytest
 
-from service.cli.commands import serve
 from tests.support.commands import Server, wait_until
+from treeproof_service.cli.commands import serve
 
 
 def test_keys_are_made_listed_and_revoked(treeproof, redis_url):

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from service.cli import quick_check
 from tests.support.commands import TREEPROOF
 from tests.support.gateway import Gateway
 from tests.support.trees import INPUTS, PARSE, ROOT, TREEBANK, conllu, with_mistakes
+from treeproof_service.cli import quick_check
 
 POOR = with_mistakes(TREEBANK.read_text())[:30_000].rpartition("\n\n")[0] + "\n\n"
 

@@ -9,10 +9,10 @@ import pytest
 from redis import Redis
 from sklearn.metrics import average_precision_score
 
-from grammar_store.embedded import EmbeddedRedis
 from tests.support.commands import TREEPROOF, Server, is_alive, wait_until
 from tests.support.trees import KETTLE, PARSE, TREEBANK, arcs, conllu, with_mistakes
 from tests.support.watching import metric
+from treeproof_store.connection.embedded import EmbeddedRedis
 
 BODY = PARSE.read_bytes()
 

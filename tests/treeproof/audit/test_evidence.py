@@ -7,8 +7,8 @@ from treeproof.audit.findings import checksum, finding_id, seal
 from treeproof.audit.judging import learn_in_turn
 from treeproof.audit.settings import AuditSettings
 from treeproof.audit.ud_rules import UdRules
-from treeproof.formats.reader import read_sentences
-from treeproof.scoring.options import no_progress
+from treeproof.formats.conll.reader import read_sentences
+from treeproof.progress import no_progress
 
 WRONG = "Otters/NOUN/3/conj stack/VERB/0/root pebbles/NOUN/2/obj"
 

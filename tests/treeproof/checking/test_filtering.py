@@ -7,7 +7,7 @@ import pytest
 from tests.support.trees import KETTLE, batches, conllu, rows
 from treeproof.checking.check import Scored
 from treeproof.checking.filtering import Filter
-from treeproof.scoring.results import SentenceResult
+from treeproof.grammar.results import SentenceResult
 
 
 def corpus(sizes):

@@ -11,8 +11,8 @@ from tests.support.trees import (
 )
 from treeproof.checking.repair import Repair, as_conllu, require_same_scheme
 from treeproof.errors import InputError
-from treeproof.scoring.options import Options
-from treeproof.scoring.scorer import GrammarScorer
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.methods.options import Options
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.trees import batches, conllu
-from treeproof.checking.parallel import in_order
 from treeproof.checking.suspects import Amount, Ranking, Selection
+from treeproof.compute.process_pool import in_order
 from treeproof.errors import InputError
-from treeproof.scoring.results import SentenceResult, WordResult
+from treeproof.grammar.results import SentenceResult, WordResult
 
 
 @pytest.mark.parametrize(("text", "words"), [("50", 50), ("5%", 51), ("0.1%", 2), ("100%", 1001)])

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from tests.support.penn import report, reported
 from tests.support.trees import conllu, learned, rows, sentences, trees
-from treeproof.consistency.dependency import sightings
+from treeproof.consistency.dependency import occurrences
 from treeproof.errors import InputError
-from treeproof.scoring.grammar import GrammarVersion
-from treeproof.scoring.options import Options
-from treeproof.scoring.scorer import GrammarScorer
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.options import Options
 
 NESTED = "{}/VERB/0/root the/DET/5/det city/NOUN/4/compound water/NOUN/5/compound board/NOUN/1/obj"
 FLAT = NESTED.replace("city/NOUN/4", "city/NOUN/5")
@@ -109,12 +109,12 @@ def test_the_kernel_finds_the_subtrees_and_arcs_that_plain_python_does(text):
             below |= {other for other in range(size) if tree.heads[other] - 1 in below}
         span = min(below), max(below)
         if len(below) == span[1] - span[0] + 1:
-            expected |= {(sightings.YIELD, *span)} if len(below) > 1 else set()
-            expected |= {(sightings.LABEL, *span)} if head else set()
+            expected |= {(occurrences.YIELD, *span)} if len(below) > 1 else set()
+            expected |= {(occurrences.LABEL, *span)} if head else set()
         if head:
             arc = min(word, head - 1), max(word, head - 1)
-            expected |= {(sightings.PAIR, *arc), (sightings.REACH, *arc)}
-    seen = sightings.of_corpus(sightings.encode([tree], "upos"), 30)
+            expected |= {(occurrences.PAIR, *arc), (occurrences.REACH, *arc)}
+    seen = occurrences.of_corpus(occurrences.encode([tree], "upos"), 30)
     assert sorted(zip(seen.kinds, seen.firsts, seen.lasts, strict=True)) == sorted(expected)
 
 

@@ -7,7 +7,7 @@ from tests.support.penn import bracketed, read, reported
 from treeproof.consistency.penn.derivation import compose, decompose
 from treeproof.consistency.penn.tables import Tables
 from treeproof.errors import InputError, LaterFormatError
-from treeproof.formats.penn import write_penn
+from treeproof.formats.penn.brackets import write_penn
 
 ENGLISH = Tables()
 

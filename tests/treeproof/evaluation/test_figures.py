@@ -13,9 +13,9 @@ from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import evaluate
 from treeproof.evaluation.matching import pair_up
-from treeproof.scoring.options import Options
-from treeproof.scoring.results import Analysis, Provenance, SentenceResult, WordResult
-from treeproof.scoring.scheme import Scheme
+from treeproof.grammar.results import Analysis, Provenance, SentenceResult, WordResult
+from treeproof.methods.options import Options
+from treeproof.trees.scheme import Scheme
 
 
 class ScoresFromForms:

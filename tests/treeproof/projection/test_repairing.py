@@ -1,9 +1,9 @@
 from tests.support.trees import TREEBANK, sentences, with_mistakes
+from treeproof.grammar.cross_validation import FOLDS
 from treeproof.projection.pairs import Parse, Words
 from treeproof.projection.repairing import Repairer, train_fold
 from treeproof.projection.rules.pack import Pack
 from treeproof.projection.rules.rulebook import Rulebook
-from treeproof.scoring.cross_validation import FOLDS
 
 
 def test_a_model_of_damaged_trees_mends_many_of_their_mistakes():

@@ -2,13 +2,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.trees import conllu, is_tree, trees
-from treeproof.formats.reader import Upload
+from treeproof.formats.conll.reader import Upload
+from treeproof.progress import no_progress
 from treeproof.review.harmonising import preview
 from treeproof.review.history import History, Step, edited
 from treeproof.review.patterns import Pattern
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.uploads import Limits, prepare
-from treeproof.scoring.options import no_progress
 
 
 @given(st.lists(trees(longest=4), min_size=2, max_size=5))

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from treeproof.compute.sequence_hashing import BASE, Key
 from treeproof.consistency.corpus import Corpus
-from treeproof.consistency.dependency import fragments, sightings
+from treeproof.consistency.dependency import fragments, occurrences
 from treeproof.consistency.dependency.fragments import Fragment
-from treeproof.consistency.dependency.sightings import LABEL, REACH, YIELD, Sightings
+from treeproof.consistency.dependency.occurrences import LABEL, REACH, YIELD, Occurrences
 from treeproof.consistency.disagreements import Comparison, Disagreement, Instance, pairs_of
 from treeproof.consistency.patterns import Pattern, differences
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.formats.sentence import Tree, is_punctuation
-from treeproof.scoring.counts.keys import BASE, Key
-from treeproof.scoring.treebank import Treebank
+from treeproof.trees.tree import Tree, is_punctuation
+from treeproof.trees.treebank import Treebank
 
 # Many guidelines leave the head of a comma open.
 _PUNCTUATION = 0.3
@@ -25,8 +25,8 @@ Span = tuple[int, int, int]
 
 def compare(corpus: Corpus[Tree], settings: ConsistencySettings) -> Comparison:
     pos = Treebank(corpus.trees).pos_column() if settings.pos == "auto" else settings.pos
-    words = sightings.encode(corpus.trees, pos, settings.back_off)
-    seen = sightings.of_corpus(words, settings.longest)
+    words = occurrences.encode(corpus.trees, pos, settings.back_off)
+    seen = occurrences.of_corpus(words, settings.longest)
     sentences = np.searchsorted(words.starts, seen.firsts, "right") - 1
     starts, ends = (each - words.starts[sentences] for each in (seen.firsts, seen.lasts + 1))
     if corpus.is_paired:
@@ -45,7 +45,7 @@ def compare(corpus: Corpus[Tree], settings: ConsistencySettings) -> Comparison:
     return Comparison(compared, found)
 
 
-def _varying(seen: Sightings) -> tuple[int, list[np.ndarray]]:
+def _varying(seen: Occurrences) -> tuple[int, list[np.ndarray]]:
     """How many keys recur, and the rows of each that has several variants."""
     order = np.argsort(seen.keys, kind="stable")
     keys, variants = seen.keys[order], seen.variants[order]

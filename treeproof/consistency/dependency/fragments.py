@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from treeproof.consistency.dependency.sightings import LABEL, LONGEST_REACH, PAIR, REACH, YIELD
+from treeproof.consistency.dependency.occurrences import LABEL, LONGEST_REACH, PAIR, REACH, YIELD
 from treeproof.consistency.disagreements import Standing
 from treeproof.consistency.patterns import GAP, WORD, Pattern
-from treeproof.formats.sentence import Tree
+from treeproof.trees.tree import Tree
 
 # A short phrase shows a disagreement best. A long one would be a type of its own, and comes last.
 _SHORT = 6

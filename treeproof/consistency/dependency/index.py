@@ -8,15 +8,21 @@ import numpy as np
 from msgspec import convert
 from numpy.typing import NDArray
 
-from treeproof.consistency.dependency import sightings
+from treeproof.compute.count_table import Table, find, make_table
+from treeproof.compute.kernel import frozen, kernel
+from treeproof.compute.sequence_hashing import Key, Keys
+from treeproof.consistency.dependency import occurrences
 from treeproof.consistency.dependency.fragments import Fragment
-from treeproof.consistency.dependency.sightings import Analyses, Ints, Sightings, Words, variant_of
+from treeproof.consistency.dependency.occurrences import (
+    Analyses,
+    Ints,
+    Occurrences,
+    Words,
+    variant_of,
+)
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.container import Arrays
-from treeproof.formats.sentence import Tree
-from treeproof.scoring.counts.keys import Key, Keys
-from treeproof.scoring.counts.table import Table, find, make_table
-from treeproof.scoring.kernel import frozen, kernel
+from treeproof.trees.tree import Tree
 
 # Raise this when the same treebank would give other arrays.
 RECIPE = 1
@@ -36,9 +42,9 @@ class _Examples(NamedTuple):
 
 
 class Rivals(NamedTuple):
-    """Sightings that the treebank analyses otherwise at least as often, and its entry for each."""
+    """The occurrences that the treebank analyses otherwise at least as often, and its entries."""
 
-    seen: Sightings
+    seen: Occurrences
     entries: Ints
     variants: Keys
 
@@ -49,7 +55,7 @@ class NucleusIndex:
         self.description, self.arrays = description, {k: frozen(v) for k, v in arrays.items()}
         self._longest = ConsistencySettings(longest=description["longest"]).longest
         names = convert(description["names"], list[str])
-        self._names = dict(zip(sightings.hashed(names).tolist(), names, strict=True))
+        self._names = dict(zip(occurrences.hashed(names).tolist(), names, strict=True))
         for columns in (_ENTRIES, _WORDS, {"starts": np.int32}, {"openings": np.uint8}):
             shape = (len(arrays[next(iter(columns))]),)
             if any(arrays[n].dtype != t or arrays[n].shape != shape for n, t in columns.items()):
@@ -58,7 +64,7 @@ class NucleusIndex:
         self._examples = _Examples(self.arrays["firsts"], self.arrays["lengths"], analyses)
         firsts, lengths = self._examples.firsts, self._examples.lengths
         room = len(analyses.tags) - lengths.astype(np.int64)
-        if len(arrays["openings"]) != sightings.size_of_openings(len(analyses.tags)):
+        if len(arrays["openings"]) != occurrences.size_of_openings(len(analyses.tags)):
             raise ValueError("its nuclei have the wrong openings")
         starts = arrays["starts"]
         if not len(starts) or starts[0] or starts[-1] != len(analyses.tags):
@@ -67,12 +73,12 @@ class NucleusIndex:
             raise ValueError("its nuclei lie outside its trees")
 
     @cached_property
-    def _known(self) -> sightings.Known:
+    def _known(self) -> occurrences.Known:
         table = make_table(self.arrays["keys"], self.arrays["counts"])
-        return sightings.Known(table, self.arrays["openings"])
+        return occurrences.Known(table, self.arrays["openings"])
 
     def rivals(self, words: Words) -> Rivals:
-        seen = sightings.sight(words, self._known, self._longest)
+        seen = occurrences.find_occurrences(words, self._known, self._longest)
         entries, variants = _rivals(seen, self._known.table, self._examples)
         rows = np.flatnonzero(entries != _NO_RIVAL)
         return Rivals(seen.take(rows), entries[rows], variants[rows])
@@ -97,8 +103,8 @@ class NucleusIndex:
 
 def collect(trees: Sequence[Tree], pos: str) -> NucleusIndex:
     longest = ConsistencySettings.longest
-    words = sightings.encode(trees, pos)
-    seen = sightings.of_corpus(words, longest)
+    words = occurrences.encode(trees, pos)
+    seen = occurrences.of_corpus(words, longest)
     seen = seen.take(np.lexsort((seen.variants, seen.keys)))
     is_new = (seen.keys[1:] != seen.keys[:-1]) | (seen.variants[1:] != seen.variants[:-1])
     rows = np.flatnonzero(np.r_[True, is_new][: len(seen.keys)])
@@ -108,13 +114,13 @@ def collect(trees: Sequence[Tree], pos: str) -> NucleusIndex:
     entries = seen.keys, counts[order], seen.firsts, seen.lasts - seen.firsts + 1
     arrays = {n: c.astype(t) for (n, t), c in zip(_ENTRIES.items(), entries, strict=True)}
     arrays |= {**words.analyses._asdict(), "starts": words.starts}
-    arrays["openings"] = sightings.openings(words)
+    arrays["openings"] = occurrences.openings(words)
     names = sorted({name for tree in trees for name in (*tree.tags(pos), *tree.deprels)})
     return NucleusIndex({"longest": longest, "names": names}, arrays)
 
 
 @kernel
-def _rivals(seen: Sightings, table: Table, examples: _Examples) -> tuple[Ints, Keys]:
+def _rivals(seen: Occurrences, table: Table, examples: _Examples) -> tuple[Ints, Keys]:
     entries = np.full(len(seen.keys), _NO_RIVAL, np.int32)
     variants = np.zeros(len(seen.keys), Key)
     for row in range(len(entries)):

@@ -16,10 +16,10 @@ from treeproof.consistency.patterns import Pattern
 from treeproof.consistency.penn import nuclei
 from treeproof.consistency.penn.derivation import Derivation, decompose
 from treeproof.consistency.penn.fragments import NO_BRACKET, ROOT, Fragments
-from treeproof.consistency.penn.strays import Bracket, Strays
+from treeproof.consistency.penn.rare_labels import Bracket, Strays
 from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.formats.penn import PennTree
+from treeproof.formats.penn.brackets import PennTree
 
 # Phrases rank by their length. These come after any, as their phrase shows the same fault better.
 _ONE_WORD, _LABELS, _NO_BRACKET, _STRAY = range(10_000, 10_004)

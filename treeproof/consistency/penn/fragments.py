@@ -6,14 +6,14 @@ from typing import NamedTuple
 from treeproof.consistency.patterns import WORD, Pattern
 from treeproof.consistency.penn.derivation import NOWHERE, ElementaryTree, Projection
 from treeproof.consistency.penn.tables import Tables, phrase_label
-from treeproof.formats.penn import WRAPPERS
+from treeproof.formats.penn.brackets import WRAPPERS
 
 NO_BRACKET = (WORD,)
 ROOT = "root"
 
 
 class Sighting(NamedTuple):
-    """Sightings of one string are compared where their check and their context are the same."""
+    """Occurrences of one string are compared where their check and their context are the same."""
 
     check: str
     context: str

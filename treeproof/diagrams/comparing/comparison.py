@@ -12,7 +12,7 @@ from treeproof.diagrams.diagram import draw, place, text_of
 from treeproof.diagrams.reading.schemes import Detector
 from treeproof.diagrams.structure import SLOTS
 from treeproof.errors import InputError, Remark, quote
-from treeproof.formats.sentence import Batch, Sentence
+from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.json_objects import Json
 
 MEASURES = ("inheritance", "orientation", "role_and_parent")

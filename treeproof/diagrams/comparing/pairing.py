@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from treeproof.diagrams.reading.columns import BRACKETS
-from treeproof.formats.sentence import Sentence
+from treeproof.formats.conll.sentence import Sentence
 
 # How many sentences in a row one file may lack, before a match further on counts as chance.
 _MOST_SKIPPED = 1000

@@ -4,7 +4,7 @@ from treeproof.diagrams.reading.schemes import ERASED, TITLES, action_of
 from treeproof.diagrams.reading.tables import Action
 from treeproof.diagrams.reading.words import Word
 from treeproof.errors import quote
-from treeproof.formats.sentence import Tree
+from treeproof.trees.tree import Tree
 
 _PENN_TAGS = {
     "VERB": "VB VBD VBG VBN VBP VBZ MD",

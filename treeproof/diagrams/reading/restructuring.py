@@ -12,7 +12,7 @@ from treeproof.diagrams.reading import (
 from treeproof.diagrams.reading.collapsed import restore_collapsed_words
 from treeproof.diagrams.reading.columns import read_words
 from treeproof.diagrams.reading.words import Word
-from treeproof.formats.sentence import Tree
+from treeproof.trees.tree import Tree
 
 
 def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from treeproof.diagrams.reading.tables import SPACY, STANFORD, UD, UD_VERSION_1, Action
 from treeproof.errors import InputError, quote
-from treeproof.formats.sentence import Tree, base_label
+from treeproof.trees.tree import Tree, base_label
 
 TITLES = {"ud": "Universal Dependencies", "stanford": "Stanford dependencies", "spacy": "spaCy"}
 SCHEMES = tuple(TITLES)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.pack import Pack, Rule
 from treeproof.projection.rules.punctuation import attach_punctuation
-from treeproof.projection.rules.sketch import Sketch
 
 # How far a rule looks for a new head.
 REACH = 30

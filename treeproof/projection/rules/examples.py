@@ -3,10 +3,10 @@
 import re
 
 from treeproof.errors import quote
-from treeproof.formats.trees import find_cycle
 from treeproof.projection.pairs import Parse, Words
 from treeproof.projection.rules.pack import Example
 from treeproof.projection.rules.patterns import TAGS, Keys, RuleError, choices
+from treeproof.trees.structure import find_cycle
 
 _ROW = re.compile(
     r"(?P<id>[0-9]{1,4})\s+(?P<form>\S+?)(/(?P<lemma>\S+))?\s+(?P<upos>[^\s/]+)(/(?P<xpos>\S+))?"

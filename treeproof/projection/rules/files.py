@@ -1,8 +1,8 @@
 """Packs and dictionaries as users save them: in any encoding, with any line ends."""
 
 from treeproof.errors import InputError, LimitError
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import Text, stray_byte
-from treeproof.formats.reader import Upload
 from treeproof.projection.rules.loading import load
 from treeproof.projection.rules.valency import Valency, read_valency
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from treeproof.formats.sentence import base_label
 from treeproof.projection.pairs import ROOT_LABEL, UNLABELLED
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.pack import Pack, Rule
-from treeproof.projection.rules.sketch import Sketch
 from treeproof.projection.rules.valency import Frame, Valency
+from treeproof.trees.tree import base_label
 
 
 def label(sketch: Sketch, pack: Pack, valency: Valency) -> None:

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from treeproof.projection.pairs import Parse, Words
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.patterns import TAGS, Test
-from treeproof.projection.rules.sketch import Sketch
 
 KINDS = ("argument", "label", "leaf", "correct")
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from treeproof.errors import quote
 from treeproof.projection.pairs import folded
-from treeproof.projection.rules.sketch import Sketch
-from treeproof.scoring.scheme import UPOS
+from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.trees.scheme import UPOS
 
 # Called with a word, and with its anchor: the word from which the pattern looks at it.
 Test = Callable[[Sketch, int, int], bool]

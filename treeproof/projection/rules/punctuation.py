@@ -8,8 +8,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from treeproof.formats.sentence import base_label
-from treeproof.projection.rules.sketch import Sketch
+from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.trees.tree import base_label
 
 _QUOTES = "\"'"
 # Phrases that marks commonly set off, from the least likely to the most.

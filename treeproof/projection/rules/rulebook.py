@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from treeproof.projection.pairs import ROOT_LABEL, UNLABELLED, Parse, Words
 from treeproof.projection.rules import correction, labelling
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.pack import Pack
-from treeproof.projection.rules.sketch import Sketch
 from treeproof.projection.rules.valency import Valency
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from treeproof.errors import Remark, quote
 from treeproof.projection.rules import correction
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.pack import Pack, Rule
-from treeproof.projection.rules.sketch import Sketch
 
 
 def failures(pack: Pack) -> Iterator[Remark]:

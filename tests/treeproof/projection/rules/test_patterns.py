@@ -3,9 +3,9 @@ import tomllib
 import pytest
 
 from tests.support.parallel import parse_of, words_of
+from treeproof.projection.rules.mutable_tree import Sketch
 from treeproof.projection.rules.patterns import compile_pattern
 from treeproof.projection.rules.punctuation import attach_punctuation
-from treeproof.projection.rules.sketch import Sketch
 
 WORDS = words_of(
     "Tę/DET/Case=Acc starą/ADJ/Case=Acc,Ins łódź/NOUN/Case=Acc ma/VERB dziadek/NOUN/Case=Nom"

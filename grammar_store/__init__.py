@@ -1,1 +1,0 @@
-"""Everything kept in Redis: grammar versions, jobs and their uploads. Private."""

@@ -1,0 +1,1 @@
+"""API keys, and the limit on their requests."""

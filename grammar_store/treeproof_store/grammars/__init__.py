@@ -1,0 +1,1 @@
+"""Stored grammars: their versions, their profiles and the caches of both."""

@@ -1,0 +1,115 @@
+"""Building a grammar into the store, for the worker and for the command line alike."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from treeproof.errors import Remark
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.grammar.profiles import obstacle, refit
+from treeproof.grammar.version import GrammarVersion, learn, version_of, why_wall
+from treeproof.json_objects import Json
+from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.counts.sharding import Spread
+from treeproof.methods.settings import Settings
+from treeproof.names import check_name
+from treeproof.progress import Progress
+from treeproof_store.errors import NotFoundError
+from treeproof_store.grammars.gate import Gate
+from treeproof_store.grammars.store import GrammarStore
+
+# The share of a build's progress at which reading ends, and at which storing begins.
+READ, LEARNED = 0.1, 0.95
+# A job's result stays in Redis for days. `skipped` has the full count.
+_MOST_PROBLEMS = 1000
+
+
+def build(
+    store: GrammarStore,
+    name: str,
+    batches: Iterable[Batch],
+    settings: Settings,
+    progress: Progress,
+    *,
+    gate: Gate | None = None,
+    spread: Spread | None = None,
+) -> Json:
+    """Make this treebank's grammar the active version. If anything fails, nothing has changed.
+
+    One that the gate refuses is stored, but not activated.
+    """
+    check_name(name)
+    treebank = gather_treebank(batches)
+    version = version_of(treebank, settings)
+    existed = store.is_whole(name, version)
+    warnings = list(treebank.warnings)
+
+    def learning(stage: str, done: float) -> None:
+        progress(stage, READ + (LEARNED - READ) * done)
+
+    @cache
+    def grammar() -> GrammarVersion:
+        if existed:
+            return _stored(store, name, version)
+        return learn(treebank, settings, learning, spread=spread)
+
+    if not existed:
+        grammar()
+    previous, verdict = next(iter(store.history(name)), None), None
+    if gate and previous not in (None, version):
+        progress("gating", LEARNED)
+        verdict = gate.judge(grammar(), _stored(store, name, previous))
+    passed = not verdict or verdict["passed"]
+    progress("storing", LEARNED)
+    # Also for one that is refused, since it may yet be activated by hand.
+    refitted = inherit_profiles(store, name, version, grammar)
+    if not existed:
+        store.publish(name, grammar().describe(), grammar().pack(), activate=passed)
+    elif passed:
+        store.activate(name, version)
+    if settings.contrast and treebank.words < MIN_WORDS:
+        warnings.append(why_wall(settings, treebank.words))
+    warnings += [
+        Remark(f'Profile "{profile}" is kept, but does not fit this version: {cause}')
+        for profile, cause in refitted.items()
+        if cause
+    ]
+    return {
+        "name": name,
+        "version": version,
+        "existed": existed,
+        "active": passed,
+        "previous": previous,
+        "gate": verdict,
+        "sentences": len(treebank.trees),
+        "words": treebank.words,
+        "skipped": len(treebank.problems),
+        "problems": [p.to_json(with_file=True) for p in treebank.problems[:_MOST_PROBLEMS]],
+        "warnings": [warning.to_json(with_file=True) for warning in warnings],
+        "profiles": [profile for profile, cause in refitted.items() if not cause],
+    }
+
+
+def _stored(store: GrammarStore, name: str, version: str | None) -> GrammarVersion:
+    return GrammarVersion.unpack(store.fetch(name, store.manifest(name, version)))
+
+
+def inherit_profiles(
+    store: GrammarStore, name: str, version: str, load: Callable[[], GrammarVersion]
+) -> dict[str, str | None]:
+    """Fit the active version's profiles to one that lacks them, and give any obstacle to each.
+
+    This comes before the version is active, so that no request finds its profile missing.
+    """
+    try:
+        active = store.manifest(name).description["version"]
+    except NotFoundError:
+        return {}
+    own = {profile.name for profile in store.profiles.of_version(name, version)}
+    samples = {p.name: s for p, s in store.profiles.with_samples(name, active) if p.name not in own}
+    if not samples:
+        return {}
+    grammar = load()
+    for profile, sample in samples.items():
+        store.profiles.put(name, version, refit(profile, grammar, sample), sample)
+    return {profile: obstacle(grammar, sample) for profile, sample in samples.items()}

@@ -1,0 +1,1 @@
+"""Long work: the queues, the workers and each kind of job."""

@@ -1,0 +1,102 @@
+"""The name of every key that we write.
+
+A grammar's metadata shares one `{tag}`, so that a script may touch it on Cluster too.
+"""
+
+from typing import NamedTuple
+
+from treeproof.names import check_name
+
+QUEUE = "treeproof-builds"
+BULK_QUEUE = "treeproof-bulk"
+# A sorted set of the jobs' ids, by the time of their submission.
+JOBS = "treeproof:jobs"
+# A hash from the id of each spooled upload to its size.
+SPOOL_SIZES = "treeproof:spool-sizes"
+# The same for builds, whose quota no bulk work can use up.
+BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
+# A hash from the name of each API key to its record.
+API_KEYS = "treeproof:api-keys"
+ALL_HISTORIES = "treeproof:grammar:{*}:history"
+ALL_REVIEWS = "treeproof:review:{*}:head"
+ALL_LOOSE_CHUNKS = "treeproof:grammar:{*}:loose"
+
+
+def manifests(name: str) -> str:
+    """A hash from each version to its manifest."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:manifests"
+
+
+def history(name: str) -> str:
+    """A list of versions, the most recently activated first. The first is the active one."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:history"
+
+
+def profiles(name: str) -> str:
+    """A hash from "version/profile" to the profile."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:profiles"
+
+
+def samples(name: str) -> str:
+    """A hash from "version/profile" to the compressed sample that the profile was fitted to."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:samples"
+
+
+def loose_chunks(name: str) -> str:
+    """A sorted set of the chunks that no manifest names, by the time until which each is spared."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:loose"
+
+
+def pins(name: str) -> str:
+    """A sorted set of "version/job", by the time until which the job may need the version."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:pins"
+
+
+def training(name: str) -> tuple[str, str]:
+    """The id of the last job that INCEpTION started for a grammar, and a lock on starting one."""
+    prefix = f"treeproof:grammar:{{{check_name(name)}}}:training"
+    return prefix, f"{prefix}:lock"
+
+
+def api_requests(key_id: str) -> str:
+    """How many requests the replicas have allowed an API key in its current minute."""
+    return f"treeproof:api-requests:{key_id}"
+
+
+def name_in(key: bytes) -> str:
+    return key.decode().partition("{")[2].partition("}")[0]
+
+
+def chunk(upload: str, index: int) -> str:
+    return f"treeproof:chunk:{upload}:{index}"
+
+
+def spool(upload: str) -> str:
+    """A hash from "file:index" to a compressed chunk of a job's input or result."""
+    return f"treeproof:spool:{upload}"
+
+
+def shards(work: str, pass_name: str) -> tuple[str, str]:
+    """A list of the shards that nobody has taken, and a hash from each that ended to its error."""
+    prefix = f"treeproof:shards:{work}:{pass_name}"
+    return f"{prefix}:waiting", f"{prefix}:outcomes"
+
+
+class Review(NamedTuple):
+    """All keys of one review, which share a tag. Each is a hash, but the queue."""
+
+    # Its manifest, its job and, once it is ready, its contents.
+    head: str
+    # What never changes: sentences, groups, problems, and the chunks of files and models.
+    documents: str
+    # What has been decided, for each sentence and group.
+    histories: str
+    # The id of each action, so that it is done once and can be undone.
+    actions: str
+    tallies: str
+    # A sorted set, in which each item stands once for each filter that it passes.
+    queue: str
+
+
+def review(id: str) -> Review:
+    return Review(*(f"treeproof:review:{{{id}}}:{part}" for part in Review._fields))

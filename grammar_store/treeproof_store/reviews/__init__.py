@@ -1,0 +1,1 @@
+"""Stored reviews, and the decisions made in them."""

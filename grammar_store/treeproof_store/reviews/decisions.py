@@ -1,0 +1,155 @@
+"""What changes in a review: its histories, and the queue and the tallies that follow them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, cast
+
+import msgspec
+from msgspec import Struct
+from redis import Redis
+
+from treeproof.review.groups import Heading
+from treeproof.review.history import History
+from treeproof.review.progress import tally
+from treeproof.review.queue import Filter, filters
+from treeproof.review.sheets import Sheet
+from treeproof_store import redis_keys
+
+# In place of a filter, which is JSON.
+_OPEN_GROUP = "open group"
+# KEYS are those of a review. Redis runs this whole, so all of an action is stored or none of it.
+_COMMIT = """
+local head, _, histories, actions, tallies, queue = unpack(KEYS)
+local plan = cjson.decode(ARGV[1])
+if redis.call('EXISTS', head) == 0 then return 0 end
+local record = redis.call('HGET', actions, plan.id) or ''
+if record == plan.record then return 1 end
+if record ~= plan.former then return 0 end
+for _, write in ipairs(plan.writes) do
+    local stored = redis.call('HGET', histories, write.subject)
+    if (stored and cjson.decode(stored).version or 0) ~= write.version then return 0 end
+end
+for _, write in ipairs(plan.writes) do
+    redis.call('HSET', histories, write.subject, write.history)
+end
+for _, member in ipairs(plan.leaving) do redis.call('ZREM', queue, member) end
+for _, member in ipairs(plan.entering) do redis.call('ZADD', queue, 0, member) end
+for name, change in pairs(plan.tallies) do redis.call('HINCRBY', tallies, name, change) end
+redis.call('HSET', actions, plan.id, plan.record)
+return 1"""
+
+
+class Record(Struct):
+    """Of an action."""
+
+    # Of what was sent, by which a repetition is known.
+    digest: str
+    sentences: list[int]
+    groups: list[str]
+    undone: bool = False
+
+
+class Change(NamedTuple):
+    subject: Sheet | Heading
+    before: History
+    after: History
+
+
+class Position(NamedTuple):
+    rank: int
+    sentence: int
+
+
+class Decisions:
+    def __init__(self, redis: Redis, review: str) -> None:
+        self._redis, self._keys = redis, redis_keys.review(review)
+
+    def histories(self, subjects: Iterable[int | str]) -> list[History]:
+        """Each subject is the number of a sentence or the id of a group."""
+        names = [*map(str, subjects)]
+        stored = self._redis.hmget(self._keys.histories, names) if names else []
+        return [_history(each) for each in cast(list[bytes | None], stored)]
+
+    def all(self) -> tuple[dict[int, History], dict[str, History]]:
+        """Of the sentences and of the groups, as they were at one moment."""
+        stored = cast(dict[bytes, bytes], self._redis.hgetall(self._keys.histories))
+        found = {name.decode(): _history(each) for name, each in stored.items()}
+        sentences = {int(name): each for name, each in found.items() if name.isdigit()}
+        return sentences, {name: each for name, each in found.items() if not name.isdigit()}
+
+    def record(self, action: str) -> Record | None:
+        stored = cast(bytes | None, self._redis.hget(self._keys.actions, action))
+        return msgspec.json.decode(stored, type=Record) if stored else None
+
+    def commit(
+        self, action: str, former: Record | None, record: Record, changes: Sequence[Change]
+    ) -> bool:
+        """False if someone else came first. Doing it again is harmless, and gives True."""
+        tallies: Counter[str] = Counter()
+        old: set[str] = set()
+        new: set[str] = set()
+        for subject, before, after in changes:
+            if isinstance(subject, Sheet):
+                tallies.update(tally(subject, after))
+                tallies.subtract(tally(subject, before))
+            old.update(members(subject, before))
+            new.update(members(subject, after))
+        writes = [
+            {"subject": _name(subject), "version": before.version, "history": _text(after)}
+            for subject, before, after in changes
+        ]
+        plan = {"id": action, "former": _text(former) if former else "", "record": _text(record)}
+        moves = {"leaving": old - new, "entering": new - old, "tallies": tallies}
+        argument = _text({**plan, **moves, "writes": writes})
+        return bool(self._redis.eval(_COMMIT, len(self._keys), *self._keys, argument))
+
+    def count(self, wanted: Filter) -> int:
+        return self._redis.zlexcount(self._keys.queue, *_range(wanted, 0, None))
+
+    def positions(
+        self, wanted: Filter, after: int, before: int | None, most: int
+    ) -> list[Position]:
+        """In order. With `before`, they are the last of that range, and otherwise the first."""
+        low, high = _range(wanted, after, before)
+        if before is None:
+            found = self._redis.zrangebylex(self._keys.queue, low, high, 0, most)
+        else:
+            found = self._redis.zrevrangebylex(self._keys.queue, high, low, 0, most)
+        return sorted(Position(*map(int, m.split(b"\t")[-2:])) for m in cast(list[bytes], found))
+
+    def open_groups(self) -> tuple[int, str | None]:
+        """How many groups are not judged, and the id of the first."""
+        within = self._keys.queue, f"[{_OPEN_GROUP}\t", f"({_OPEN_GROUP}\n"
+        first = cast(list[bytes], self._redis.zrangebylex(*within, 0, 1))
+        return self._redis.zlexcount(*within), first[0].decode().split("\t")[-1] if first else None
+
+
+def members(subject: Sheet | Heading, history: History) -> Iterator[str]:
+    """Of the queue, which Redis sorts by filter and then by rank. Open groups are in it too."""
+    if isinstance(subject, Sheet):
+        for item in subject.items:
+            for each in filters(subject, item, history):
+                yield f"{_prefix(each, item.rank)}\t{subject.number}"
+    elif not history.is_judged(subject.phrases):
+        yield f"{_OPEN_GROUP}\t{subject.rank:09}\t{subject.id}"
+
+
+def _prefix(wanted: Filter, rank: int) -> str:
+    return f"{_text(wanted)}\t{rank:09}"
+
+
+def _range(wanted: Filter, after: int, before: int | None) -> tuple[str, str]:
+    end = f"{_text(wanted)}\n" if before is None else _prefix(wanted, before)
+    return f"[{_prefix(wanted, after + 1)}", f"({end}"
+
+
+def _name(subject: Sheet | Heading) -> str:
+    return str(subject.number) if isinstance(subject, Sheet) else subject.id
+
+
+def _history(stored: bytes | None) -> History:
+    return msgspec.json.decode(stored, type=History) if stored else History()
+
+
+def _text(content: object) -> str:
+    return msgspec.json.encode(content).decode()

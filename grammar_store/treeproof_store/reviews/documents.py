@@ -1,0 +1,103 @@
+"""What a review starts with, as documents that are each read alone. None ever changes."""
+
+import hashlib
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+import msgspec
+
+from treeproof.errors import quote
+from treeproof.json_objects import Json
+from treeproof.review.dossier import Dossier
+from treeproof.review.groups import Group, Heading, Phrase
+from treeproof.review.sheets import Sheet
+from treeproof_store.errors import NotFoundError
+from treeproof_store.reviews.store import ReviewStore
+
+PHRASES_A_PAGE, GROUPS_A_PAGE, REMARKS_A_PAGE = 10, 50, 200
+_CHUNK_BYTES = 1 << 20
+
+Stored = TypeVar("Stored")
+
+
+class Documents:
+    def __init__(self, store: ReviewStore, review: str) -> None:
+        self._store, self._review = store, review
+
+    def put_dossier(self, dossier: Dossier) -> None:
+        encoded = ((name, _packed(content)) for name, content in _documents(dossier))
+        self._store.put_documents(self._review, encoded)
+
+    def put_blob(self, name: str, data: bytes) -> Json:
+        """A file or a grammar. `blob` takes what this returns."""
+        starts = range(0, len(data), _CHUNK_BYTES)
+        for index, start in enumerate(starts):
+            chunk = zlib.compress(data[start : start + _CHUNK_BYTES], 1)
+            self._store.put_documents(self._review, [(f"{name}:{index}", chunk)])
+        return {"blob": name, "chunks": len(starts), "digest": hashlib.sha256(data).hexdigest()}
+
+    def blob(self, about: Json) -> bytes:
+        names = (f"{about['blob']}:{index}" for index in range(about["chunks"]))
+        return b"".join(self._read([name], "such file any more")[0] for name in names)
+
+    def sheets(self, numbers: Iterable[int]) -> list[Sheet]:
+        what = "such sentence. It keeps those that its queue and its groups point to"
+        stored = self._read([f"sentence:{number}" for number in numbers], what)
+        return [msgspec.json.decode(each, type=Sheet) for each in stored]
+
+    def choices(self) -> Json:
+        return self._one("choices", Json, "such part")
+
+    def remarks(self, kind: str, page: int) -> list[Json]:
+        """`kind` is "problems" or "warnings"."""
+        return self._page(kind, page, Json)
+
+    def headings(self, page: int) -> list[Heading]:
+        return self._page("groups", page, Heading)
+
+    def heading(self, group: str) -> Heading:
+        return self._one(f"heading:{group}", Heading, f"group {quote(group)}")
+
+    def phrases(self, group: str, page: int) -> list[Phrase]:
+        """With the first few instances of each variant."""
+        return self._page(f"phrases:{group}", page, Phrase)
+
+    def group(self, group: str) -> Group:
+        """With every instance."""
+        return self._one(f"group:{group}", Group, f"group {quote(group)}")
+
+    def _one(self, name: str, shape: type[Stored], what: str) -> Stored:
+        return msgspec.json.decode(self._read([name], what)[0], type=shape)
+
+    def _page(self, name: str, page: int, shape: type[Stored]) -> list[Stored]:
+        [stored] = self._store.documents(self._review, [f"{name}:{page}"])
+        found = msgspec.json.decode(zlib.decompress(stored)) if stored else []
+        return [msgspec.convert(each, shape) for each in found]
+
+    def _read(self, names: Sequence[str], what: str) -> list[bytes]:
+        stored = [*filter(None, self._store.documents(self._review, names))]
+        if len(stored) < len(names):
+            raise NotFoundError(f"The review has no {what}.")
+        return [*map(zlib.decompress, stored)]
+
+
+def _packed(content: object) -> bytes:
+    return zlib.compress(msgspec.json.encode(content), 1)
+
+
+def _documents(dossier: Dossier) -> Iterator[tuple[str, object]]:
+    yield "choices", dossier.choices()
+    yield from _pages("problems", dossier.problems, REMARKS_A_PAGE)
+    yield from _pages("warnings", dossier.warnings, REMARKS_A_PAGE)
+    yield from ((f"sentence:{number}", sheet) for number, sheet in dossier.sheets.items())
+    yield from _pages("groups", [group.heading for group in dossier.groups], GROUPS_A_PAGE)
+    for group in dossier.groups:
+        id = group.heading.id
+        yield from ((f"heading:{id}", group.heading), (f"group:{id}", group))
+        yield from _pages(f"phrases:{id}", [p.abridged() for p in group.phrases], PHRASES_A_PAGE)
+
+
+def _pages(name: str, items: Sequence[object], size: int) -> Iterator[tuple[str, object]]:
+    for page, start in enumerate(range(0, len(items), size), 1):
+        yield f"{name}:{page}", items[start : start + size]

@@ -1,0 +1,131 @@
+"""Reviews in Redis: which there are, and the documents that each starts with."""
+
+import re
+import secrets
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from itertools import chain, islice
+from typing import Any, NamedTuple, cast
+
+import msgspec
+from redis import Redis
+
+from treeproof.errors import quote
+from treeproof.json_objects import Json
+from treeproof_store import redis_keys
+from treeproof_store.errors import NotFoundError, StoreError
+from treeproof_store.jobs.spool import EXPIRY_SECONDS
+
+# Of all that a review keeps in Redis.
+FORMAT = 1
+ID = "^r-[0-9a-f]{16}$"
+
+# Lua takes a few thousand arguments at most.
+_PAIRS_AT_ONCE = 500
+# A job must not bring a deleted review back, nor a repeated one wipe out decisions.
+_WHILE_PREPARING = """
+if redis.call('HEXISTS', KEYS[1], 'manifest') == 0 then return 0 end
+if redis.call('HEXISTS', KEYS[1], 'contents') == 1 then return 1 end
+redis.call(ARGV[1], KEYS[2], unpack(ARGV, 2))
+return 1"""
+_CREATE = """
+redis.call('HSET', KEYS[1], 'manifest', ARGV[1])
+redis.call('EXPIRE', KEYS[1], ARGV[2])"""
+_SUBMITTED = """
+if redis.call('PERSIST', KEYS[1]) == 1 then
+    redis.call('HSET', KEYS[1], 'job', ARGV[1], 'upload', ARGV[2])
+end"""
+
+
+class Head(NamedTuple):
+    id: str
+    manifest: Json
+    job: str | None
+    # What its files are called, which is known before they are read.
+    upload: str | None
+    # None until the review is ready.
+    contents: Json | None
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
+class ReviewStore:
+    def __init__(self, redis: Redis) -> None:
+        self.redis = redis
+
+    def create(self, manifest: Json) -> str:
+        """It expires unless its job is `submitted`, so an upload that dies leaves nothing."""
+        id = f"r-{secrets.token_hex(8)}"
+        stored = msgspec.json.encode({"format": FORMAT, "created": now(), **manifest})
+        self.redis.eval(_CREATE, 1, redis_keys.review(id).head, stored, EXPIRY_SECONDS)
+        return id
+
+    def submitted(self, id: str, job: str, upload: str = "") -> None:
+        self.redis.eval(_SUBMITTED, 1, redis_keys.review(id).head, job, upload)
+
+    def head(self, id: str) -> Head:
+        stored = self._stored_head(id)
+        manifest = msgspec.json.decode(stored[b"manifest"])
+        if manifest["format"] > FORMAT:
+            raise StoreError("The review was stored by a later treeproof. Upgrade this one.")
+        contents = msgspec.json.decode(stored.get(b"contents", b"null"))
+        job, upload = (stored.get(name, b"").decode() or None for name in (b"job", b"upload"))
+        return Head(id, manifest, job, upload, contents)
+
+    def heads(self) -> list[Head]:
+        """The newest first."""
+        found = []
+        for id in _ids(self.redis):
+            with suppress(NotFoundError):  # deleted just now
+                found.append(self.head(id))
+        return sorted(found, key=lambda head: head.manifest["created"], reverse=True)
+
+    def delete(self, id: str) -> None:
+        self._stored_head(id)
+        self.redis.unlink(*redis_keys.review(id))
+
+    def documents(self, id: str, names: Sequence[str]) -> list[bytes | None]:
+        found = self.redis.hmget(redis_keys.review(id).documents, names) if names else []
+        return cast(list[bytes | None], found)
+
+    def tallies(self, id: str) -> dict[str, int]:
+        stored = cast(dict[bytes, bytes], self.redis.hgetall(redis_keys.review(id).tallies))
+        return {name.decode(): int(count) for name, count in stored.items()}
+
+    def put_documents(self, id: str, documents: Iterable[tuple[str, bytes]]) -> None:
+        self._prepare(id, "HSET", redis_keys.review(id).documents, documents)
+
+    def finish(
+        self, id: str, members: Iterable[str], tallies: Mapping[str, int], contents: Json
+    ) -> None:
+        """Its contents come last, and make it ready."""
+        own = redis_keys.review(id)
+        self._prepare(id, "ZADD", own.queue, ((0, member) for member in members))
+        self._prepare(id, "HSET", own.tallies, tallies.items())
+        self._prepare(id, "HSET", own.head, [("contents", msgspec.json.encode(contents))])
+
+    def _prepare(self, id: str, command: str, key: str, pairs: Iterable[tuple[Any, Any]]) -> None:
+        rest = iter(pairs)
+        while some := [*chain(*islice(rest, _PAIRS_AT_ONCE))]:
+            if not self.redis.eval(
+                _WHILE_PREPARING, 2, redis_keys.review(id).head, key, command, *some
+            ):
+                raise NotFoundError("The review was deleted while it was being prepared.")
+
+    def _stored_head(self, id: str) -> dict[bytes, bytes]:
+        if re.fullmatch(ID, id) and (stored := self.redis.hgetall(redis_keys.review(id).head)):
+            return cast(dict[bytes, bytes], stored)
+        raise NotFoundError(f"There is no review {quote(id)}. It may have been deleted.")
+
+
+def _ids(redis: Redis) -> set[str]:
+    return {redis_keys.name_in(key) for key in redis.scan_iter(redis_keys.ALL_REVIEWS, 1000)}
+
+
+def versions_in_use(redis: Redis) -> set[tuple[str, str]]:
+    """The name and the version of each grammar that a review rescores with."""
+    settings = (head.manifest["settings"] for head in ReviewStore(redis).heads())
+    return {(each["grammar"], each["version"]) for each in settings if each["grammar"]}

@@ -1,1 +1,0 @@
-"""The ways in: the HTTP API and the command line. Private."""

@@ -1,3 +1,0 @@
-from service.cli.start import main
-
-main()

@@ -1,0 +1,65 @@
+"""What all routes have in common."""
+
+from typing import Any, ClassVar
+
+import flask_smorest
+import msgspec
+from flask import Response, request
+from marshmallow import RAISE, Schema
+from webargs.flaskparser import FlaskParser
+from werkzeug.exceptions import NotAcceptable
+
+from treeproof.errors import InputError
+from treeproof.names import NAME
+from treeproof_service.api.problems import too_slow
+from treeproof_service.config import MIB
+
+REFUSED = "REFUSED"
+NAME_PARAMETER = {
+    "in": "path",
+    "name": "name",
+    "schema": {"type": "string", "pattern": NAME},
+    "example": "example",
+}
+PROFILE_PARAMETER = {**NAME_PARAMETER, "name": "profile", "example": "my-parser"}
+
+
+class _Parser(FlaskParser):
+    # A misspelt option must not be passed over in silence.
+    DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE}  # type: ignore[misc]
+
+    def load_json(self, req: Any, schema: Any) -> Any:
+        """Under any content type, as `curl -d` sends it."""
+        try:
+            return msgspec.json.decode(request.stream.read(MIB))
+        except TimeoutError:
+            raise too_slow() from None
+        except (OSError, RecursionError, ValueError):
+            raise InputError("The body is not JSON. /docs shows what this route takes.") from None
+
+
+class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _Parser()
+
+    def arguments(self, schema: type[Schema], **options: Any) -> Any:
+        # Given a class, webargs would copy all its fields again for each request.
+        return super().arguments(schema(), **options)
+
+    def _prepare_arguments_doc(self, doc: Any, doc_info: Any, **context: Any) -> Any:
+        # Python's own name for status 422 differs between its versions, and the spec must not.
+        if "arguments" in doc_info:
+            doc_info["arguments"]["responses"] = {422: REFUSED}
+        return super()._prepare_arguments_doc(doc, doc_info, **context)
+
+
+def answer(body: object, status: int = 200) -> Response:
+    return Response(msgspec.json.encode(body) + b"\n", status, mimetype="application/json")
+
+
+def wanted_type(*offered: str) -> str:
+    accepted = request.accept_mimetypes
+    # `text/x-conllu; charset=utf-8` names the type too.
+    bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
+    if wanted := bare.best_match(offered) if accepted else offered[0]:
+        return wanted
+    raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

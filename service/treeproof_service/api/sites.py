@@ -1,0 +1,56 @@
+"""Keeping other sites' pages out of a service that has no keys.
+
+A browser lets any page send a request to loopback, and lets it read the answer too if the page's
+own name is made to resolve there.
+"""
+
+import ipaddress
+from functools import lru_cache
+
+from flask import request
+from werkzeug.exceptions import Forbidden
+
+from treeproof.errors import quote
+from treeproof_service.config import Config, variable
+
+
+def check_host(config: Config) -> None:
+    host = request.environ.get("HTTP_HOST", "localhost")
+    if not _is_ours(host, config.allowed_hosts):
+        raise Forbidden(
+            f"This service has no keys, so it does not answer under the name {quote(host)}. "
+            f"Make a key with `treeproof key create`, or name it in {variable('allowed_hosts')}."
+        )
+
+
+def check_origin(config: Config) -> None:
+    sent = request.environ
+    if (origin := sent.get("HTTP_ORIGIN")) is None:
+        # An image or a script names no origin. A link that the user follows shows only to them.
+        is_foreign = sent.get("HTTP_SEC_FETCH_SITE") in ("cross-site", "same-site")
+        is_link = request.method == "GET" and sent.get("HTTP_SEC_FETCH_DEST") == "document"
+        if is_link or not is_foreign:
+            return
+    elif origin.partition("://")[2] == sent.get("HTTP_HOST") or origin in config.cors_origins:
+        return
+    raise Forbidden(
+        "This service has no keys, so it does not answer another site's page. "
+        f"Name the page's origin in {variable('cors_origins')}."
+    )
+
+
+@lru_cache(64)
+def _is_ours(host: str, allowed: str) -> bool:
+    """No other site can have an address or localhost for its name."""
+    name = _name(host)
+    try:
+        ipaddress.ip_address(name)
+    except ValueError:
+        listed = map(_name, allowed.replace(",", " ").split())
+        return name.rpartition(".")[2] == "localhost" or name in listed
+    return True
+
+
+def _name(host: str) -> str:
+    name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
+    return name.lower().removesuffix(".")

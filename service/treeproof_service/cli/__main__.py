@@ -1,0 +1,3 @@
+from treeproof_service.cli.start import main
+
+main()

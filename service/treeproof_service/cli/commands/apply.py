@@ -1,0 +1,132 @@
+"""`treeproof apply`"""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from treeproof.audit.applying import Applying, Outcome
+from treeproof.audit.decisions import choose, read_decisions
+from treeproof.audit.ud_rules import UdRules
+from treeproof.errors import InputError, Remark
+from treeproof.formats.diffs import unified_diff
+from treeproof_service.cli import options
+from treeproof_service.cli.files import Input, find_file, find_inputs, open_output, read_text
+from treeproof_service.cli.terminal import counted, say, warn
+from treeproof_service.config import Config
+
+REFUSED = 2
+
+
+class _Edit(NamedTuple):
+    path: Path
+    before: bytes
+    after: bytes
+
+
+@click.command()
+@click.argument("decisions", metavar="DECISIONS")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option("--diff", is_flag=True, help="Print the changes, for `git apply` or `patch -p1`.")
+@click.option("--in-place", is_flag=True, help="Change the files.")
+@click.option("--accept", multiple=True, metavar="ID,...", help="Only these findings or kinds.")
+@click.option(
+    "--keep", multiple=True, metavar="ID,...", help="Mark these as intended, and leave their arcs."
+)
+@click.option("--mark-kept", is_flag=True, help="Mark as intended all that DECISIONS keeps.")
+@options.rules
+@options.lang
+@options.output
+@options.encoding
+def apply(
+    decisions: str,
+    paths: Sequence[str],
+    diff: bool,
+    in_place: bool,
+    accept: Sequence[str],
+    keep: Sequence[str],
+    mark_kept: bool,
+    rules: str | None,
+    lang: str | None,
+    output: Path | None,
+    encoding: str | None,
+) -> None:
+    """Write accepted findings back into a treebank's files.
+
+    DECISIONS is the JSON of `treeproof audit`, or the log of a review. PATH is a file or a folder.
+    """
+    if diff == in_place:
+        raise click.UsageError("Give either --diff or --in-place.")
+    if output and in_place:
+        raise click.UsageError("--output goes with --diff.")
+    if lang and not rules:
+        raise click.UsageError("--lang goes with --rules ud.")
+    config, source = Config.from_environment(), find_file(decisions)
+    accepted, kept = (
+        [id.strip() for text in ids for id in text.split(",")] for ids in (accept, keep)
+    )
+    choice = choose(read_decisions(read_text(source), source.name), accepted, kept, mark_kept)
+    inputs, edits = _files(paths, config), []
+    names = [each.name for each in inputs.values()]
+    applying = Applying(choice, UdRules(lang) if rules else None, names)
+    for path, each in inputs.items():
+        before = path.read_bytes()
+        after = applying.to_file(before, each.name, encoding, config.max_sentence_words)
+        edits += [_Edit(path, before, after)] if after != before else []
+    if in_place:
+        _replace(edits)
+    else:
+        if any(not edit.path.is_relative_to(Path.cwd().resolve()) for edit in edits):
+            warn(
+                Remark("`git apply` takes no path outside its folder. Run this in the treebank's.")
+            )
+        with open_output(output, [source, *inputs.values()]) as stream:
+            for path, before, after in edits:
+                stream.writelines(unified_diff(os.path.relpath(path), before, after))
+    outcome = applying.outcome()
+    _report(outcome, len(edits), in_place)
+    if outcome.refusals:
+        sys.exit(REFUSED)
+
+
+def _files(paths: Sequence[str], config: Config) -> dict[Path, Input]:
+    """Each once, under whatever names it was given."""
+    if any(path == "-" or path.startswith("ud:") for path in paths):
+        raise InputError("`apply` edits files. Name them, or their folder.")
+    return {each.path.resolve(): each for each in find_inputs(paths, config) if each.path}
+
+
+def _replace(edits: Sequence[_Edit]) -> None:
+    """No file takes the place of its old one until all are written."""
+    with ExitStack() as stack:
+        for path, _, after in edits:
+            stream = stack.enter_context(open_output(path))
+            stream.write(after)
+            stream.flush()
+            os.fsync(stream.fileno())
+            stream.close()  # A treebank may have more files than a process may have open.
+        for path, before, _ in edits:
+            if path.read_bytes() != before:
+                raise InputError("It was saved meanwhile, so nothing was changed.", file=str(path))
+
+
+def _report(outcome: Outcome, files: int, in_place: bool) -> None:
+    for warning in outcome.warnings:
+        warn(warning)
+    for refusal in outcome.refusals:
+        say(str(refusal), "red")
+    words = outcome.words
+    others = {
+        "marked as intended": words["marked"],
+        "already as decided": words["already"],
+        "with no suggestion": words["idle"],
+        "withheld": words["withheld"],
+        "refused": len(outcome.refusals),
+    }
+    notes = "".join(f", {count:,} {what}" for what, count in others.items() if count)
+    changed = f"{counted(words['changed'], 'word')} {'changed' if in_place else 'to change'}"
+    say(f"{changed}{notes}, in {counted(files, 'file')}.")

@@ -1,0 +1,53 @@
+"""`treeproof calibrate`"""
+
+import click
+
+from treeproof.errors import Remark
+from treeproof.evaluation.matching import pair_up
+from treeproof.names import check_name
+from treeproof_service.cli import grammar_text, options
+from treeproof_service.cli.files import Reading, find_inputs
+from treeproof_service.cli.stores import Place, open_grammars
+from treeproof_service.cli.terminal import print_result, report
+from treeproof_service.config import Config
+
+
+@click.command()
+@click.argument("profile")
+@click.argument("file")
+@options.gold
+@click.option("--grammar", "name", required=True, metavar="NAME[@VERSION]")
+@click.option(
+    "--confidence",
+    metavar="KEY",
+    help="The key in MISC of the parser's own confidence. By default it is found by its name.",
+)
+@options.formats("text", "json")
+@options.encoding
+@options.strict
+@options.place
+def calibrate(
+    profile: str,
+    file: str,
+    gold: str,
+    name: str,
+    confidence: str | None,
+    format_: str,
+    encoding: str | None,
+    strict: bool,
+    place: Place,
+) -> None:
+    """Fit the probabilities and the repair threshold to one parser, and store them as PROFILE.
+
+    FILE is about 2,000 words of that parser's output, and --gold their corrected copy.
+    """
+    check_name(profile, "profile")
+    config = Config.from_environment()
+    sides = [
+        Reading(find_inputs([side], config), config, encoding, strict) for side in (file, gold)
+    ]
+    pairs = pair_up(*(side.batches() for side in sides))
+    with open_grammars(place, config) as grammars:
+        made = grammars.calibrate(*options.name_and_version(name), profile, pairs, confidence)
+    report([Remark(**warning) for warning in made["warnings"]])
+    print_result(made, format_, grammar_text.new_profile)

@@ -1,0 +1,130 @@
+"""`treeproof evaluate`"""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+
+import click
+import msgspec
+
+from treeproof.checking.input_warnings import InputWarnings
+from treeproof.checking.suspects import Selection
+from treeproof.errors import Remark
+from treeproof.evaluation.matching import Pair, pair_up
+from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
+from treeproof.formats.conll.sentence import Batch
+from treeproof.grammar.results import Scorer
+from treeproof.methods.options import FORMULAS, METHODS, NGRAM_METHODS, Options
+from treeproof_service.cli import options
+from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
+from treeproof_service.cli.terminal import progress_bar, report
+
+
+@click.command()
+@click.argument("file")
+@options.gold
+@grammar_options
+@click.option(
+    "--method",
+    "methods",
+    type=click.Choice(METHODS),
+    multiple=True,
+    help="May be repeated. By default, every method.",
+)
+@click.option(
+    "--formula",
+    "formulas",
+    type=click.Choice(FORMULAS),
+    multiple=True,
+    help="May be repeated. Each is tried with each of wall, all and high.",
+)
+@options.revisions
+@click.option("--top", metavar="N|N%", help="Also split the words after the most suspect N.")
+@click.option("--threshold", type=float, metavar="SCORE", help="Also split them at this score.")
+@click.option(
+    "--plot",
+    "picture",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also draw errors found against words reviewed, into a .svg, .png or .pdf file.",
+)
+@options.formats("text", "json", "svg")
+@options.output
+@options.encoding
+@options.strict
+@options.jobs
+def evaluate(
+    file: str,
+    gold: str,
+    choice: GrammarChoice,
+    methods: Sequence[str],
+    formulas: Sequence[str],
+    revisions: str,
+    top: str | None,
+    threshold: float | None,
+    picture: Path | None,
+    format_: str,
+    output: Path | None,
+    encoding: str | None,
+    strict: bool,
+    jobs: int,
+) -> None:
+    """Measure how well each method finds the errors in a parse."""
+    from treeproof.evaluation import figures
+    from treeproof_service.cli.evaluation_text import as_tables
+
+    wanted, selection = _combinations(methods, formulas, revisions), Selection.parse(top, threshold)
+    if picture and picture.suffix[1:].lower() not in KINDS:
+        raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
+    if picture or format_ == "svg":
+        require_matplotlib()
+    parse, right = (
+        Reading(find_inputs([source], choice.config), choice.config, encoding, strict)
+        for source in (file, gold)
+    )
+    inputs = [*parse.inputs, *right.inputs, *choice.treebank]
+    with (
+        open_output(output, inputs) as stream,
+        open_output(picture, inputs) if picture else nullcontext() as image,
+        parse.rereadable(choice.learns_from_input) as parse,
+    ):
+        read = list(parse.batches()), list(right.batches())
+        pairs = pair_up(*read)
+        with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
+            tried = list(zip(wanted, scorers, strict=True))
+            result = figures.evaluate(
+                pairs, tried, selection, lambda done: progress("scoring", done)
+            )
+        batches = [batch for side in read for batch in side]
+        warnings = _warnings(scorers, pairs, batches)
+        result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
+        result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]
+        if format_ == "text":
+            stream.write("\n".join([*as_tables(result), ""]).encode())
+        else:
+            stream.write(
+                plot(result, "svg") if format_ == "svg" else msgspec.json.encode(result) + b"\n"
+            )
+        if picture and image:
+            image.write(plot(result, picture.suffix[1:].lower()))
+    report(warnings)
+
+
+def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) -> list[Remark]:
+    warnings = [warning for batch in batches for warning in batch.warnings]
+    for scorer in scorers:
+        watch = InputWarnings(scorer.provenance)
+        watch.add([pair.parsed for pair in pairs])
+        warnings += scorer.provenance.warnings + watch.warnings()
+    return list(dict.fromkeys(warnings))
+
+
+def _combinations(methods: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
+    methods = list(dict.fromkeys(methods or METHODS))
+    # Where no method takes a formula, `Options` gets to say so.
+    weighted = [method for method in methods if method in NGRAM_METHODS] or methods
+    return [
+        Options(method=method, formula=formula, revisions=revisions)
+        for method in methods
+        for formula in dict.fromkeys(formulas if formulas and method in weighted else ["0"])
+    ]

@@ -1,0 +1,157 @@
+"""`treeproof project`"""
+
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+import msgspec
+
+from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.reader import Upload
+from treeproof.formats.decoding import unpack
+from treeproof.json_objects import Json
+from treeproof.progress import Progress
+from treeproof.projection import settings
+from treeproof.projection.settings import PACKS, ProjectionSettings
+from treeproof_service.cli import options
+from treeproof_service.cli.files import Input, find_file, open_output
+from treeproof_service.cli.projection_text import summary_lines
+from treeproof_service.cli.server import Server, with_query
+from treeproof_service.cli.terminal import progress_bar, report_remarks, say, warn
+from treeproof_service.config import Config
+
+_DEFAULT = ProjectionSettings()
+
+
+@click.command()
+@click.option("--source", required=True, metavar="FILE", help="Trees of the known language.")
+@click.option("--target", required=True, metavar="FILE", help="Their translations, tagged.")
+@click.option("--forward", metavar="FILE", help="Links in Pharaoh format. By default, eflomal's.")
+@click.option("--reverse", metavar="FILE", help="Those of the other direction, as source-target.")
+@click.option("--count-from", type=click.IntRange(0, 1), help="The index of a first word in links.")
+@click.option(
+    "--swapped", type=click.Choice(settings.SWAPPED), help="Whose links are target-source."
+)
+@click.option(
+    "--rules", default="ud", show_default=True, metavar="PACK", help="ud, pl or a file of your own."
+)
+@click.option("--valency", metavar="FILE", help="The frames of verbs, for their arguments' labels.")
+@click.option(
+    "--skip",
+    multiple=True,
+    metavar="STAGE,...",
+    help=f"Leave out some of: {', '.join(settings.STAGES)}.",
+)
+@click.option(
+    "-k",
+    "--k",
+    type=click.IntRange(1, settings.MOST_TREES),
+    default=_DEFAULT.k,
+    show_default=True,
+    help="How many of each sentence's best trees EM selection learns from.",
+)
+@click.option(
+    "--types",
+    type=click.Choice(settings.TYPES),
+    default=_DEFAULT.types,
+    show_default=True,
+    help="What the type of an arc is made of, beside its label.",
+)
+@click.option("--filter", is_flag=True, help="Drop the poor trees.")
+@click.option(
+    "--min-confidence",
+    type=click.FloatRange(0, 1),
+    help=f"Filter, and drop the trees below this, not {settings.MIN_CONFIDENCE}.",
+)
+@click.option("--gold", metavar="FILE", help="Report each stage's accuracy against these trees.")
+@click.option(
+    "--summary",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the counts and figures here too, as JSON.",
+)
+@options.formats("conllu")
+@options.output
+@options.encoding
+@options.strict
+@options.jobs
+@options.server
+def project(
+    rules: str,
+    skip: tuple[str, ...],
+    summary: Path | None,
+    format_: str,
+    output: Path | None,
+    encoding: str | None,
+    strict: bool,
+    jobs: int,
+    server: str | None,
+    **others: Any,
+) -> None:
+    """Give translations the trees of their originals: a first treebank for a new language."""
+    if rules not in PACKS and not Path(rules).exists():
+        raise InputError(f"No such rule pack. Give a file, or {' or '.join(PACKS)}.", file=rules)
+    others["rules"] = None if rules in PACKS else rules
+    paths = {name: others.pop(name) for name in settings.FILES}
+    inputs = {name: find_file(path) for name, path in paths.items() if path is not None}
+    if sum(source.path is None for source in inputs.values()) > 1:
+        raise click.UsageError("Only one of the files can come from standard input.")
+    if summary and summary.resolve() == (output or Path("-")).resolve():
+        raise click.UsageError("--summary must name another file than the output.")
+    stages = settings.stages_in(skip)
+    wanted = ProjectionSettings(rules=rules if rules in PACKS else None, skip=stages, **others)
+    wanted.check_files(inputs)
+
+    with ExitStack() as stack:
+        stream = stack.enter_context(open_output(output, [*inputs.values()]))
+        notes = stack.enter_context(open_output(summary, [*inputs.values()])) if summary else None
+        uploads = {name: _upload(stack, source, encoding) for name, source in inputs.items()}
+        with progress_bar() as progress:
+            if server:
+                result, chunks = _on_server(Server(server), uploads, wanted, encoding, progress)
+                report_remarks(result["problems"], [], strict)
+            else:
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-")))
+                result, chunks = _here(folder, jobs, uploads, wanted, strict, progress)
+        stream.writelines(chunks)
+        if notes:
+            notes.write(msgspec.json.encode(result) + b"\n")
+    for warning in result["warnings"]:
+        warn(Remark(**warning))
+    say("\n".join(summary_lines(result, wanted)), lines=True)
+
+
+def _upload(stack: ExitStack, source: Input, encoding: str | None) -> Upload:
+    return Upload(unpack(stack.enter_context(source.open())), source.name, encoding)
+
+
+def _here(
+    folder: Path,
+    jobs: int,
+    uploads: Mapping[str, Upload],
+    wanted: ProjectionSettings,
+    strict: bool,
+    progress: Progress,
+) -> tuple[Json, Iterator[bytes]]:
+    from treeproof.projection.pipeline import Projection
+    from treeproof.projection.workspace import Folder
+
+    longest = Config.from_environment().max_sentence_words
+    projection = Projection(uploads, wanted, Folder(folder, jobs), longest, progress)
+    report_remarks(projection.problems, [], strict)
+    return projection.run(), projection.output()
+
+
+def _on_server(
+    server: Server,
+    uploads: Mapping[str, Upload],
+    wanted: ProjectionSettings,
+    encoding: str | None,
+    progress: Progress,
+) -> tuple[Json, Iterator[bytes]]:
+    path = with_query("/v1/projections", **asdict(wanted), encoding=encoding)
+    job = server.run_job(path, uploads.items(), progress)
+    return job["result"], server.download(job)

@@ -1,0 +1,69 @@
+"""`treeproof repair`"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_scheme
+from treeproof.methods.options import Options
+from treeproof_service.cli import options
+from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
+from treeproof_service.cli.listing import changes_as_text
+from treeproof_service.cli.terminal import counted, has_colour, progress_bar, report, say
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@grammar_options
+@click.option("--dry-run", is_flag=True, help="List the changes, and write no repaired file.")
+@click.option(
+    "--lead",
+    type=click.FloatRange(0, 1, min_open=True),
+    help="By how much a revision must be likelier than the parse. By default, enough to be sure.",
+)
+@click.option("--force", is_flag=True, help="Repair input that seems to be in another scheme.")
+@options.formats("conllu", "text", "json")
+@options.output
+@options.encoding
+@options.strict
+@options.jobs
+def repair(
+    files: Sequence[str],
+    choice: GrammarChoice,
+    dry_run: bool,
+    lead: float | None,
+    force: bool,
+    format_: str,
+    output: Path | None,
+    encoding: str | None,
+    strict: bool,
+    jobs: int,
+) -> None:
+    """Apply the revisions that are sure, and record each in MISC.
+
+    As text or JSON, it lists the changes in place of the repaired file.
+    """
+    if dry_run and format_ == "conllu":
+        if output:
+            say(f"A dry run leaves {output} alone. To write the list there, add --format text.")
+        format_, output = "text", None
+    parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
+    with (
+        open_output(output, [*parse.inputs, *choice.treebank]) as stream,
+        parse.rereadable() as parse,
+        choice.scorers([Options()], parse, jobs) as [scorer],
+        progress_bar(shown=not stream.isatty()) as progress,
+    ):
+        if not force:
+            require_same_scheme(parse.preview(progress, "reading"), scorer)
+        batches = parse.batches(progress, "repairing")
+        run = Repair(batches, scorer, lead, several_files=len(parse.inputs) > 1, jobs=jobs)
+        if format_ == "text":
+            stream.writelines(changes_as_text(run, has_colour(stream)))
+        else:
+            stream.writelines(as_json(run) if format_ == "json" else as_conllu(run))
+    report(run.warnings, scorer.provenance)
+    done = "Repaired" if format_ == "conllu" else "Would repair"
+    say(f"{done} {run.changed:,} of {counted(run.words, 'word')}.")

@@ -1,0 +1,166 @@
+"""`treeproof serve`"""
+
+import ipaddress
+import os
+import socket
+import tempfile
+from contextlib import ExitStack
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+
+import click
+
+from treeproof_service.cli import options
+from treeproof_service.cli.stores import default_data_dir
+from treeproof_service.cli.supervisor import Child, Supervisor
+from treeproof_service.cli.terminal import progress_bar, say
+from treeproof_service.config import Config, variable
+from treeproof_store.errors import StoreError
+
+_WORKER = ["treeproof_service.cli", "worker", "--quiet"]
+
+
+@click.command()
+@click.option("--host", envvar="TREEPROOF_HOST", default="127.0.0.1", show_default=True)
+@click.option(
+    "--port",
+    envvar="TREEPROOF_PORT",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    help="0 takes any free port.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    envvar="TREEPROOF_WORKERS",
+    default=min(os.cpu_count() or 1, 4),
+    help="Processes that answer requests. By default one a core, up to 4.",
+)
+@click.option(
+    "--require-keys/--allow-no-keys",
+    default=None,
+    help="Ask for a key even before one is made; or, until then, let in all who can reach --host.",
+)
+@options.data_dir
+@options.redis
+@options.queue
+def serve(
+    host: str, port: int, workers: int, require_keys: bool | None, queue: str | None, **where: Any
+) -> None:
+    """Run the HTTP API, with the embedded Redis and a job worker.
+
+    With --redis it runs the API alone; start `treeproof worker` beside it.
+    """
+    from treeproof_store.connection.embedded import EmbeddedRedis
+    from treeproof_store.connection.urls import connect_queue
+
+    place, config = options.take_place(where), Config.from_environment()
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listen(host, port))
+        supervisor = Supervisor()
+        supervisor.catch_signals()
+        embedded = None
+        if not place.redis:
+            embedded = stack.enter_context(EmbeddedRedis(place.data_dir or default_data_dir()))
+        url = embedded.url if embedded else str(place.redis)
+        connect_queue(url, queue, config.redis_seconds)
+        keys_required = _settle_access(listener, url, config, require_keys)
+        shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
+        stack.callback(supervisor.stop, config.shutdown_seconds)
+        # In the environment and not on a command line, where others could read a password.
+        environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
+        environment[variable("allowed_hosts")] = f"{config.allowed_hosts} {host}"
+        environment[variable("queue_url")] = queue or ""
+        app = f"treeproof_service.api.wsgi:load({keys_required})"
+        api = supervisor.add(_gunicorn(app, listener, workers, environment, shared_cache))
+        worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
+
+        def api_has_ended() -> bool:
+            if embedded and worker:
+                embedded.revive()
+                if not worker.is_running:
+                    worker.start()
+            return not api.is_running
+
+        with progress_bar() as progress:
+            progress("loading the kernels (the first start compiles them)", 0)
+            supervisor.wait_until(lambda: not api.is_running or _is_ready(listener), 0.05)
+        if api.is_running and not supervisor.stopping:
+            _announce(host, listener)
+        # Or new connections would still be taken while gunicorn shuts down.
+        listener.close()
+        if supervisor.wait_until(api_has_ended, 0.25):
+            raise StoreError("gunicorn has ended. Its last messages are above.")
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """We bind the port ourselves: gunicorn would retry a taken one and then say little."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "unknown host"
+        raise StoreError(
+            f"Cannot listen on {host}:{port}: {reason}. Choose another with --port "
+            "(TREEPROOF_PORT) or --host."
+        ) from error
+
+
+def _settle_access(listener: socket.socket, url: str, config: Config, asked: bool | None) -> bool:
+    """Whether the API must ask for a key whatever Redis says, now or later."""
+    from redis import RedisError
+
+    from treeproof_store.access.api_keys import ApiKeyStore
+    from treeproof_store.connection.urls import connect
+
+    address = listener.getsockname()[0]
+    is_public = not ipaddress.ip_address(address).is_loopback
+    try:
+        with connect(url, config.redis_seconds) as redis:
+            has_keys = bool(ApiKeyStore(redis).records())
+    except RedisError as error:
+        say(f"Warning: the API answers 503 until Redis can be reached. {error}", "yellow")
+        return is_public if asked is None else asked
+    if is_public and not has_keys and asked is None:
+        raise StoreError(
+            f"Anyone who can reach {address} could change the grammars. Make a key first, with "
+            "`treeproof key create NAME --scope admin`, or pass --allow-no-keys."
+        )
+    if asked and not has_keys:
+        say("Warning: the API refuses everyone until `treeproof key create` is run.", "yellow")
+    elif is_public and not has_keys:
+        say("Warning: anyone who can reach this address can change its grammars.", "yellow")
+    return has_keys or bool(asked)
+
+
+def _gunicorn(
+    app: str, listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
+) -> Child:
+    arguments = ["gunicorn", app, "--config", "python:treeproof_service.api.gunicorn.settings"]
+    arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
+    environment = environment | {
+        "PROMETHEUS_MULTIPROC_DIR": tempfile.mkdtemp(prefix="metrics-", dir=empty_folder),
+        # glibc gives threads heaps of their own, and each would keep its largest request's memory.
+        "MALLOC_ARENA_MAX": os.environ.get("MALLOC_ARENA_MAX", "1"),
+    }
+    # gunicorn imports from its working folder.
+    return Child(arguments, environment, [listener.fileno()], empty_folder)
+
+
+def _is_ready(listener: socket.socket) -> bool:
+    host, port = listener.getsockname()[:2]
+    connection = HTTPConnection({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port, 0.5)
+    try:
+        connection.request("GET", "/readyz")
+        return connection.getresponse().status == 200
+    except (HTTPException, OSError):
+        return False
+    finally:
+        connection.close()
+
+
+def _announce(host: str, listener: socket.socket) -> None:
+    port = listener.getsockname()[1]
+    address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    say(f"treeproof is ready at {address} (the API is described at {address}/docs)", "green")

@@ -1,0 +1,44 @@
+"""`treeproof worker`"""
+
+from typing import Any
+
+import click
+
+from treeproof_service import logs
+from treeproof_service.cli import options
+from treeproof_service.cli.stores import redis_url
+from treeproof_service.config import Config
+
+# Longer than the worker's blocking wait for a job.
+_TIMEOUT_SECONDS = 20
+
+
+@click.command()
+@options.redis
+@options.queue
+@options.data_dir
+@click.option(
+    "--only",
+    type=click.Choice(["builds", "bulk"]),
+    help="Take only builds, or only the other jobs. By default it runs one of each at a time.",
+)
+@click.option("--quiet", is_flag=True, help="Log only warnings and errors.")
+def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> None:
+    """Take jobs, such as builds, from the queue."""
+    from treeproof_store.connection.urls import connect, connect_queue
+    from treeproof_store.grammars.disk_cache import DiskCache
+    from treeproof_store.jobs.queues import LANES
+    from treeproof_store.jobs.worker import work
+
+    config = Config.from_environment()
+    disk_cache = DiskCache(config.cache_dir, config.cache_bytes)
+    with (
+        redis_url(options.take_place(where)) as url,
+        connect(url, _TIMEOUT_SECONDS) as store,
+        connect_queue(url, queue, _TIMEOUT_SECONDS) as jobs,
+    ):
+        store.ping()
+        jobs.ping()
+        level = "warning" if quiet else config.log_level
+        logs.configure(level)
+        work(jobs, level.upper(), store, disk_cache, [only] if only else LANES)

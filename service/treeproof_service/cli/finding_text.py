@@ -1,0 +1,42 @@
+"""An audit's findings as text for people to read."""
+
+from collections.abc import Iterator
+
+from treeproof.audit.findings import Finding, Findings
+from treeproof.errors import printable
+from treeproof.grammar.results import WordResult
+from treeproof_service.cli.listing import Place, encode, entry
+from treeproof_service.cli.styles import styled
+from treeproof_service.cli.terminal import counted
+
+_KINDS = 10
+
+
+def findings_as_text(
+    report: Findings, most: int | None, what: str, colour: bool
+) -> Iterator[bytes]:
+    """`what` is "finding", perhaps with an adjective."""
+    shown = report.findings[:most]
+    for finding in shown:
+        yield encode([*_finding(finding), ""], colour)
+    if kinds := [kind for kind in report.kinds[:_KINDS] if len(kind.findings) > 1]:
+        lines = [f"{len(k.findings):>6,}  {k.id}  {printable(k.description)}" for k in kinds]
+        yield encode(
+            ["The commonest kinds, which `treeproof apply --accept` takes:", *lines, ""], colour
+        )
+    summary = report.summary
+    totals = f"{counted(summary['words'], 'word')} in {counted(summary['sentences'], 'sentence')}"
+    totals += f", and {summary['copies']:,} repeated" * bool(summary["copies"])
+    totals += f": {counted(len(report.findings), what)}"
+    totals += f", {len(shown):,} shown" * (len(shown) < len(report.findings))
+    yield encode([f"{totals}."], colour)
+
+
+def _finding(f: Finding) -> Iterator[str]:
+    word = WordResult(f.word, f.form, f.head, f.deprel, f.score, None, False, f.revision, ())
+    word.likelier_tag, word.examples = f.likelier_tag, [*f.examples]
+    yield from entry(Place(f.file, f.line, f.sent_id, f.forms), word, f.reasons)
+    if f.copies:
+        places = [f"{copy.file}:{copy.line}" for copy in f.copies[:3]] + ["…"] * bool(f.copies[3:])
+        yield f"    also at    {printable(' '.join(places))}"
+    yield f"    {styled('  '.join([f.id, f.kind, *f.consistency_groups]), 'dim')}"

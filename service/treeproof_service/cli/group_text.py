@@ -1,0 +1,57 @@
+"""Consistency groups as text for people to read."""
+
+from collections.abc import Iterator
+
+from treeproof.consistency.groups import ConsistencyReport, Group, Variant
+from treeproof.errors import printable
+from treeproof_service.cli.listing import encode
+from treeproof_service.cli.styles import styled
+from treeproof_service.cli.terminal import counted
+
+SHOWN = 20
+_NUCLEI, _PLACES = 3, 3
+_NOT_PAIRED = "To check the two files as one treebank instead, add --no-annotators."
+
+
+def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
+    for group in report.groups:
+        yield encode([*_group(group), ""], colour)
+    summary = report.summary
+    if "paired_sentences" in summary:
+        both = counted(summary["paired_sentences"], "sentence")
+        yield encode(
+            [
+                f"The annotators differ in {summary['differing_sentences']:,} of {both}.",
+                _NOT_PAIRED,
+            ],
+            colour,
+        )
+    totals = (
+        f"{counted(summary['words'], 'word')}, {summary['nuclei']:,} nuclei: "
+        f"{summary['inconsistent_nuclei']:,} inconsistent, {summary['non_duplicate_nuclei']:,} "
+        f"without duplicates, in {counted(summary['groups'], 'group')}"
+    )
+    shown = f", {len(report.groups):,} shown" * (len(report.groups) < summary["groups"])
+    yield encode([f"{totals}{shown}."], colour)
+
+
+def _group(group: Group) -> Iterator[str]:
+    nuclei = "1 nucleus" if len(group.nuclei) == 1 else f"{len(group.nuclei):,} nuclei"
+    facts = f"{group.check}, {nuclei}, sureness {group.sureness}"
+    yield f"{styled(group.id, 'bold')}  {printable('  or  '.join(group.patterns))}"
+    yield f"    {styled(facts, 'dim')}"
+    for nucleus in group.nuclei[:_NUCLEI]:
+        context = f"  ({printable(nucleus.context)})" if nucleus.context else ""
+        yield f"    {styled(printable(nucleus.text), 'bold')}{styled(context, 'dim')}"
+        for variant, colour in zip(nucleus.variants, ("green", "red"), strict=True):
+            yield f"    {variant.count:>6,} ×  {styled(printable(variant.analysis), colour)}"
+            yield f"              {printable(variant.example or '')}"
+            yield f"              {styled(_places(variant), 'dim')}"
+    if more := group.nuclei[_NUCLEI:]:
+        texts = "; ".join(printable(nucleus.text) for nucleus in more[:_NUCLEI])
+        yield f"    and {len(more):,} more: {texts}{'; …' * (len(more) > _NUCLEI)}"
+
+
+def _places(variant: Variant) -> str:
+    shown = [f"{place.file}:{place.line}" for place in variant.instances[:_PLACES]]
+    return printable(" ".join(shown + ["…"] * (variant.count > len(shown))))

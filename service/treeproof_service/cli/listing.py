@@ -1,0 +1,147 @@
+"""Suspect words and repairs as text for people to read.
+
+`quick_check` imports this, so it must load nothing slow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from treeproof.errors import printable
+from treeproof_service.cli.styles import styled, unstyled
+from treeproof_service.cli.terminal import counted
+
+if TYPE_CHECKING:
+    from treeproof.checking.check import Check
+    from treeproof.checking.repair import Repair
+    from treeproof.formats.conll.sentence import Sentence
+    from treeproof.grammar.results import Analysis, Change, Example, WordResult
+
+# How many of the doubtful words are listed, unless others are selected.
+SHOWN = 50
+# How many words of a long sentence are shown on each side of the suspect, and in an example.
+_CONTEXT, _EXAMPLE_CONTEXT = 25, 10
+
+
+class Place(NamedTuple):
+    """A word's own line, and its sentence."""
+
+    file: str | None
+    line: int
+    sent_id: str | None
+    forms: Sequence[str]
+
+
+class Totals(NamedTuple):
+    sentences: int
+    words: int
+    flagged: int
+    # None where the scores are not probabilities.
+    expected_errors: float | None
+    skipped: int
+
+
+def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
+    """Of a check that has finished."""
+    assert check.ranking
+    suspects, provenance = check.ranking.suspects(), check.scorer.provenance
+    # Reasons cost more than scores, so they are found for these sentences alone.
+    sentences = list(dict.fromkeys(suspect.sentence for suspect in suspects))
+    explained = dict(zip(sentences, check.scorer.explain(sentences), strict=True))
+    entries = [
+        (_place(s.file, s.sentence, s.word.id), explained[s.sentence].words[s.word.id - 1])
+        for s in suspects
+    ]
+    expected = None if provenance.calibrated is None else check.expected_errors
+    totals = Totals(check.sentences, check.words, check.flagged, expected, len(check.problems))
+    return entries_as_text(entries, totals, provenance.signature, colour)
+
+
+def entries_as_text(
+    entries: Sequence[tuple[Place, WordResult]], totals: Totals, signature: str, colour: bool
+) -> Iterator[bytes]:
+    for place, word in entries:
+        yield encode([*entry(place, word, [word.reason] if word.reason else []), ""], colour)
+    found = f"{totals.flagged:,} flagged, {len(entries):,} shown."
+    if totals.expected_errors is not None:
+        found = f"about {counted(round(totals.expected_errors), 'error')} expected, {found}"
+    summary = f"{counted(totals.words, 'word')} in {counted(totals.sentences, 'sentence')}: {found}"
+    if totals.skipped:
+        summary += f" Skipped {counted(totals.skipped, 'broken sentence')}."
+    yield encode([summary, printable(signature)], colour)
+
+
+def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
+    for batch, _, changes in repair:
+        for sentence, change in changes:
+            place = _place(batch.file, sentence, change.id)
+            old = _arc(place, sentence.heads[change.id - 1], sentence.deprels[change.id - 1])
+            lines = [
+                *_heading(place, change.id),
+                f"    parsed as  {styled(old, 'red')}",
+                _analysis(place, "repaired ", change, "green"),
+            ]
+            yield encode([*lines, ""], colour)
+
+
+def _place(file: str | None, sentence: Sentence, word: int) -> Place:
+    return Place(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
+
+
+def encode(lines: Iterable[str], colour: bool) -> bytes:
+    text = "\n".join([*lines, ""])
+    return (text if colour else unstyled(text)).encode()
+
+
+def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
+    yield from _heading(place, word.id)
+    yield _analysis(place, "parsed as", word, "red")
+    if word.revision:
+        yield _analysis(place, "suggested", word.revision, "green")
+    for other in (word.alternatives or [])[word.flagged :]:
+        yield _analysis(place, "or       ", other, None)
+    if tag := word.likelier_tag:
+        yield f"    tag        likelier {printable(tag.tag)}  score {_number(tag.probability)}"
+    for reason in reasons:
+        yield f"    because    {printable(reason)}"
+    for example in word.examples or []:
+        yield f"    compare    {_example(example)}"
+
+
+def _heading(place: Place, word: int) -> Iterator[str]:
+    line = styled(f"{place.file}:{place.line}:", "bold")
+    where = f"word {word}" + (f" of {printable(place.sent_id)}" if place.sent_id else "")
+    yield f"{line} {printable(place.forms[word - 1])} {styled(f'({where})', 'dim')}"
+    yield f"    {_text(place.forms, word, 'red', _CONTEXT)}"
+
+
+def _arc(place: Place, head: int, deprel: str) -> str:
+    return printable(f"{deprel} of {place.forms[head - 1] if head else 'the sentence'} ({head})")
+
+
+def _analysis(
+    place: Place, title: str, arc: WordResult | Analysis | Change, colour: str | None
+) -> str:
+    text = styled(_arc(place, arc.head, arc.deprel), colour)
+    return f"    {title}  {text}  score {_number(arc.score)}"
+
+
+def _example(example: Example) -> str:
+    context = max(_EXAMPLE_CONTEXT, min(_CONTEXT, abs(example.head - example.word)))
+    under = f"(under {printable(example.forms[example.head - 1])})" if example.head else ""
+    text = _text(example.forms, example.word, "green", context)
+    return f"{text}  {styled(under, 'dim')}" if under else text
+
+
+def _text(words: Sequence[str], word: int, colour: str, context: int) -> str:
+    start, end = max(0, word - 1 - context), word + context
+    forms = [printable(form) for form in words[start:end]]
+    forms[word - 1 - start] = styled(f"[{forms[word - 1 - start]}]", colour, "bold")
+    return "… " * (start > 0) + " ".join(forms) + " …" * (end < len(words))
+
+
+def _number(score: float) -> str:
+    if 0 < score < 0.001:
+        return "<0.001"
+    return f"{score:,.0f}" if abs(score) >= 100 else f"{round(score, 3):.3g}"

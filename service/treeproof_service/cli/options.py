@@ -1,0 +1,130 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+from click.core import ParameterSource
+
+from treeproof.audit.settings import RULES
+from treeproof.methods.options import FORMULAS, METHODS, REVISIONS
+from treeproof.trees.tree import POS_COLUMNS
+from treeproof_service.cli.stores import Place
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+data_dir = click.option(
+    "--data-dir",
+    envvar="TREEPROOF_DATA_DIR",
+    show_envvar=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder of the embedded store.",
+)
+redis = click.option(
+    "--redis",
+    envvar="TREEPROOF_REDIS_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Use this Redis, not the embedded one.",
+)
+queue = click.option(
+    "--queue",
+    envvar="TREEPROOF_QUEUE_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Keep the jobs in this Redis, not with the grammars.",
+)
+server = click.option(
+    "--server",
+    envvar="TREEPROOF_URL",
+    show_envvar=True,
+    metavar="URL",
+    help="Use a running service.",
+)
+encoding = click.option(
+    "--encoding", metavar="NAME", help="Of files that are not Unicode, such as latin-1."
+)
+strict = click.option("--strict", is_flag=True, help="Refuse a file with any broken sentence.")
+output = click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write here, not to standard output.",
+)
+pos = click.option(
+    "--pos",
+    type=click.Choice(POS_COLUMNS),
+    default="auto",
+    help="The column of tags to learn from. By default UPOS, unless it is empty.",
+)
+gold = click.option(
+    "--gold", required=True, metavar="FILE", help="The same words, with the right trees."
+)
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N cores."
+)
+method = click.option(
+    "--method", type=click.Choice(METHODS), help="By default contrast, or wall with --formula."
+)
+formula = click.option(
+    "--formula",
+    type=click.Choice(FORMULAS),
+    default="0",
+    help="How simulations weight the n-grams of wall, all and high. By default they do not.",
+)
+revisions = click.option(
+    "--revisions",
+    type=click.Choice(REVISIONS),
+    default="tree",
+    show_default=True,
+    help="Suggest those that leave a valid tree, any (with cycles), or none.",
+)
+rules = click.option(
+    "--rules", type=click.Choice(RULES), help="Hold the trees to the UD validator's checks too."
+)
+lang = click.option("--lang", metavar="CODE", help="With --rules: the language, such as en.")
+
+
+def formats(*names: str) -> Callable[[Command], Command]:
+    choice = click.Choice(names)
+    return click.option("--format", "format_", type=choice, default=names[0], show_default=True)
+
+
+def format_for(output: Path | None, format_: str, names: Sequence[str]) -> str:
+    """Unless a format was typed, the one that the output's name ends in."""
+    suffix = output.suffix[1:].lower() if output else ""
+    return suffix if suffix in names and not was_typed("format_") else format_
+
+
+def name_and_version(text: str) -> tuple[str, str | None]:
+    name, at, version = text.partition("@")
+    if at and not version:
+        raise click.UsageError("A version must follow the @. Leave it out for the active one.")
+    return name, version or None
+
+
+def place(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --server, --redis and --data-dir, and pass them as one `place`."""
+
+    @server
+    @redis
+    @data_dir
+    @wraps(command)
+    def with_place(**options: Any) -> Any:
+        return command(place=take_place(options), **options)
+
+    return with_place
+
+
+def take_place(options: dict[str, Any]) -> Place:
+    """One that is typed wins over another in the environment."""
+    given = {name: options.pop(name) for name in ("server", "redis", "data_dir") if name in options}
+    typed = {name: value for name, value in given.items() if was_typed(name)}
+    return Place(**(typed or given))
+
+
+def was_typed(option: str) -> bool:
+    source = click.get_current_context().get_parameter_source(option)
+    return source is ParameterSource.COMMANDLINE

@@ -1,0 +1,106 @@
+"""Settings that come from the environment. `max_words` is TREEPROOF_MAX_WORDS, and so on."""
+
+import os
+import re
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from treeproof.errors import InputError, quote
+from treeproof.formats.conll.reader import LONGEST_SENTENCE
+
+MIB, GIB = 1 << 20, 1 << 30
+
+
+def _user_cache() -> Path:
+    import platformdirs
+
+    return platformdirs.user_cache_path("treeproof")
+
+
+class Origins:
+    """A list of web origins, such as "https://a.example, http://localhost:5173", or "*"."""
+
+    def __init__(self, text: str = "") -> None:
+        self._origins = {_origin(item) for item in text.replace(",", " ").split()}
+
+    def __bool__(self) -> bool:
+        return bool(self._origins)
+
+    def __contains__(self, origin: str) -> bool:
+        return origin in self._origins or "*" in self._origins
+
+
+def _origin(text: str) -> str:
+    """As a browser spells it."""
+    origin = text.lower().removesuffix("/")
+    if not re.fullmatch(r"\*|[a-z][a-z0-9+.-]*://([\w.-]+|\[[0-9a-f:]+\])(:\d+)?", origin, re.A):
+        raise InputError(
+            f"{variable('cors_origins')} holds {quote(text)}, which is no origin. Give a scheme, "
+            "a host and perhaps a port, such as http://localhost:5173, or * for all."
+        )
+    return origin.removesuffix({"http": ":80", "https": ":443"}.get(origin.split(":")[0], ""))
+
+
+class LogLevel(str):
+    def __new__(cls, text: str = "info") -> "LogLevel":
+        if text.lower() not in ("info", "warning", "error"):
+            raise InputError(
+                f"{variable('log_level')} is {quote(text)}. Set it to info, warning or error."
+            )
+        return super().__new__(cls, text.lower())
+
+
+@dataclass(frozen=True)
+class Config:
+    # A direct request is held in memory and answered within seconds.
+    max_body_bytes: int = 32 * MIB
+    max_words: int = 250_000
+    # Several times the largest UD treebank.
+    max_job_bytes: int = GIB
+    # An audit takes about 2 KB for each word.
+    max_audit_words: int = 5_000_000
+    max_sentence_words: int = LONGEST_SENTENCE
+    # CoNLL-U compresses to about a quarter, so this holds several jobs of the largest size.
+    spool_bytes: int = 2 * GIB
+    job_seconds: int = 6 * 3600
+    # Long enough for a chunk, short enough for a quick 503.
+    redis_seconds: int = 2
+    # Where the jobs are, if not with the grammars. It may hold a password.
+    queue_url: str = field(default="", repr=False)
+    cache_bytes: int = 2 * GIB
+    cache_dir: Path = field(default_factory=_user_cache)
+    ud_url: str = "https://github.com/UniversalDependencies"
+    cors_origins: Origins = field(default_factory=Origins)
+    allowed_hosts: str = ""
+    # Of each key. About what one core can answer, so it stops only a client that has run away.
+    requests_per_minute: int = 60_000
+    client_seconds: int = 30
+    # A form of the largest size is on disk twice, and two may come at once.
+    scratch_bytes: int = 4 * GIB
+    # Within the 30 seconds that most process managers allow.
+    shutdown_seconds: int = 25
+    log_level: LogLevel = field(default_factory=LogLevel)
+
+    @classmethod
+    def from_environment(cls) -> "Config":
+        values: dict[str, Any] = {}
+        for setting in fields(cls):
+            if text := os.environ.get(variable(setting.name)):
+                convert: Any = setting.type
+                values[setting.name] = (
+                    _positive(setting.name, text) if convert is int else convert(text)
+                )
+        return cls(**values)
+
+
+def variable(setting: str) -> str:
+    return f"TREEPROOF_{setting.upper()}"
+
+
+def _positive(setting: str, text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise InputError(
+            f"{variable(setting)} is {quote(text)}. Set it to a positive whole number."
+        )
+    return int(text)

@@ -1,0 +1,121 @@
+"""Deciding and undoing. Whoever writes names the version they saw, so nobody is overwritten."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from treeproof.audit.findings import digest
+from treeproof.errors import InputError, quote
+from treeproof.json_objects import Json
+from treeproof.review import views
+from treeproof.review.deciding import Action, settled
+from treeproof.review.groups import Heading
+from treeproof.review.history import History, Step
+from treeproof.review.sheets import Sheet
+from treeproof_service.reviews.review import Review, require_phrase
+from treeproof_store.errors import ConflictError, NotFoundError
+from treeproof_store.reviews.decisions import Change, Record
+from treeproof_store.reviews.store import now
+
+
+def decide(review: Review, id: str, action: Action) -> Json:
+    """`id` is the sender's own, so that an action that is sent twice is done once."""
+    numbers, groups = [s.sentence for s in action.sentences], [g.group for g in action.groups]
+    record = Record(digest(action), numbers, groups)
+    if not numbers + groups or len({*numbers, *groups}) < len(numbers) + len(groups):
+        raise InputError("Name at least one sentence or group, and none of them twice.")
+    if not (former := review.decisions.record(id)):
+        try:
+            _commit(review, id, None, record, [*_steps(review, id, action)])
+        except ConflictError:
+            # Whoever came first may have been this very action.
+            if not (former := review.decisions.record(id)):
+                raise
+    if former and former != record:
+        fate = "has been undone" if former.digest == record.digest else "was another"
+        raise ConflictError(f"The action {quote(id)} {fate}. Give a new action a new id.")
+    return _outcome(review, id, record)
+
+
+def undo(review: Review, id: str) -> Json:
+    if not (record := review.decisions.record(id)):
+        raise NotFoundError(f"The review has no action {quote(id)}.")
+    if not record.undone:
+        _commit(
+            review, id, record, replace(record, undone=True), [*_steps_back(review, id, record)]
+        )
+    return _outcome(review, id, record)
+
+
+def _steps(review: Review, id: str, action: Action) -> Iterator[Change]:
+    step = Step(id, action.author, now())
+    sentences = review.sentences([each.sentence for each in action.sentences])
+    for wanted, (sheet, history) in zip(action.sentences, sentences, strict=True):
+        _require_version(sheet, history, wanted.version)
+        choices = settled(sheet, history, wanted.words)
+        yield _change(sheet, history, [*history.steps, replace(step, choices=choices)])
+    histories = review.decisions.histories(each.group for each in action.groups)
+    for judged, history in zip(action.groups, histories, strict=True):
+        heading = review.documents.heading(judged.group)
+        require_phrase(heading, judged.phrase)
+        _require_version(heading, history, judged.version)
+        applied = bool(action.sentences)
+        verdict = replace(step, verdict=judged.verdict, phrase=judged.phrase, applied=applied)
+        yield _change(heading, history, [*history.steps, verdict])
+
+
+def _steps_back(review: Review, id: str, record: Record) -> Iterator[Change]:
+    subjects: list[Sheet | Heading] = [*review.documents.sheets(record.sentences)]
+    subjects += map(review.documents.heading, record.groups)
+    histories = review.decisions.histories([*record.sentences, *record.groups])
+    for subject, history in zip(subjects, histories, strict=True):
+        steps = [step for step in history.steps if step.id != id]
+        # A later change to the tree may rest on this one.
+        if isinstance(subject, Sheet) and steps != history.steps[: len(steps)]:
+            raise ConflictError(
+                f"{history.steps[-1].author} has decided on {_name(subject)} since, so nothing was "
+                "undone. Undo that first, or keep the word as it was uploaded."
+            )
+        yield _change(subject, history, steps)
+
+
+def _change(subject: Sheet | Heading, history: History, steps: list[Step]) -> Change:
+    return Change(subject, history, History(history.version + 1, steps))
+
+
+def _require_version(subject: Sheet | Heading, history: History, seen: int) -> None:
+    if history.version != seen:
+        who = history.steps[-1].author if history.steps else "Someone"
+        raise ConflictError(
+            f"{who} has decided on {_name(subject)} meanwhile, so nothing was saved. Look at it as "
+            "it is now, and decide again."
+        )
+
+
+def _name(subject: Sheet | Heading) -> str:
+    return f"sentence {subject.number}" if isinstance(subject, Sheet) else f"group {subject.id}"
+
+
+def _commit(
+    review: Review, id: str, former: Record | None, record: Record, changes: Sequence[Change]
+) -> None:
+    sentences = [(sheet, after) for sheet, _, after in changes if isinstance(sheet, Sheet)]
+    scores = review.rescored(sentences)
+    for sheet, after in sentences:
+        after.scores = scores.get(sheet.number)
+    if not review.decisions.commit(id, former, record, changes):
+        raise ConflictError(
+            "Someone else decided on the same thing at the same moment, so nothing was saved. "
+            "Look at it as it is now, and decide again."
+        )
+
+
+def _outcome(review: Review, id: str, record: Record) -> Json:
+    headings = map(review.documents.heading, record.groups)
+    return {
+        "id": id,
+        "sentences": [views.sentence(*each) for each in review.sentences(record.sentences)],
+        "groups": [*map(views.heading, headings, review.decisions.histories(record.groups))],
+        "progress": review.progress(),
+        **review.judged(),
+    }

@@ -1,0 +1,74 @@
+"""What a review gives back: its log, its corrected files, and a profile."""
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+from treeproof.errors import InputError, Remark, quote
+from treeproof.json_objects import Json
+from treeproof.review import results
+from treeproof.review.correcting import Correcting
+from treeproof.review.uploads import File
+from treeproof_service.grammars import Grammars
+from treeproof_service.reviews.review import Review
+from treeproof_store.errors import NotFoundError
+
+
+class Export(NamedTuple):
+    files: list[tuple[str, bytes]]
+    # The edges in DEPS that could not be kept in step for certain.
+    warnings: list[Remark]
+
+
+def log(review: Review) -> Json:
+    decided, groups = review.decided()
+    judged = ((review.documents.group(id), history) for id, history in groups.items())
+    return results.log(decided, judged) | {"review": review.head.id}
+
+
+def corrected(review: Review, name: str | None) -> Export:
+    files = [file for file in review.contents["files"] if name in (None, file["name"])]
+    if not files:
+        raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
+    decided, _ = review.decided()
+    correcting = Correcting(decided, review.head.manifest["longest_sentence"])
+    stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
+    return Export([(file.name, correcting.of(file)) for file in stored], correcting.warnings)
+
+
+def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
+    """Whatever their names, all unpack below one folder, and none over another."""
+    stream, used = io.BytesIO(), set()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
+        for number, (name, content) in enumerate(files, 1):
+            path = "/".join(path_of(name))
+            path = f"{number}-{path}" if path.lower() in used else path
+            used.add(path.lower())
+            zipped.writestr(path, content)
+    return stream.getvalue()
+
+
+def path_of(name: str) -> list[str]:
+    """Of the export of this upload, which is no longer compressed, nor JSON."""
+    name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", name)
+    name = re.sub(r"(?i)(?<=.)\.(jsonl?|ndjson)$", ".conllu", name)
+    parts = PurePosixPath(name.replace("\\", "/").replace(":", "_")).parts
+    return [part for part in parts if part.strip("./")] or ["file"]
+
+
+def calibrate(review: Review, grammars: Grammars, profile: str) -> Json:
+    """For the grammar's active version, whichever the review began with."""
+    name = review.head.manifest["settings"]["grammar"]
+    if review.contents["mode"] != "sample" or not name:
+        raise InputError(
+            "A profile takes a random sample of whole sentences, and belongs to a stored grammar. "
+            "Start a review with ?mode=sample&grammar=NAME."
+        )
+    decided, _ = review.decided()
+    pairs = results.sample(decided)
+    if not pairs:
+        raise InputError("No sentence of the sample has been checked yet. Check some first.")
+    return grammars.calibrate(name, None, profile, pairs, None)

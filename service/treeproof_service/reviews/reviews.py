@@ -1,0 +1,125 @@
+"""Starting, listing, opening and deleting reviews."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import asdict, replace
+
+from redis import RedisError
+
+from treeproof.errors import InputError
+from treeproof.json_objects import Json
+from treeproof.review.dossier import title_of
+from treeproof.review.settings import ReviewSettings
+from treeproof.review.uploads import file_name
+from treeproof_service.config import Config
+from treeproof_service.grammars import Grammars
+from treeproof_service.reviews.rescoring import Rescoring
+from treeproof_service.reviews.review import Review
+from treeproof_store.errors import ConflictError, NotFoundError
+from treeproof_store.grammars.disk_cache import DiskCache
+from treeproof_store.jobs.client import Jobs, Part
+from treeproof_store.jobs.kinds.review import FILE, TREEBANK
+from treeproof_store.reviews.store import Head, ReviewStore
+
+_INTERNAL = "grammars", "pos"
+_LOST = "Its job has ended without preparing it. Delete the review, and start it again."
+
+
+class Reviews:
+    def __init__(self, grammars: Grammars, jobs: Jobs, config: Config) -> None:
+        self._store = ReviewStore(grammars.store.redis)
+        self._grammars, self._jobs, self._config = grammars, jobs, config
+        self._rescoring = Rescoring(grammars, DiskCache(config.cache_dir, config.cache_bytes))
+
+    def start(
+        self, parts: Iterable[Part], settings: ReviewSettings, title: str | None, author: str
+    ) -> Json:
+        if name := settings.grammar:
+            # An unknown grammar or profile is refused before the upload, and the version is fixed.
+            scorer = self._grammars.scorer(name, settings.version, settings.options)
+            settings = replace(settings, version=scorer.provenance.version)
+        manifest = {"title": title, "author": author, "settings": asdict(settings)}
+        id = self._store.create({**manifest, "longest_sentence": self._config.max_sentence_words})
+        arguments = {"review": id, "most_words": self._config.max_audit_words}
+        names: list[str] = []
+        try:
+            job = self._jobs.submit("prepare_review", _in_fields(parts, settings, names), arguments)
+        except BaseException:
+            with suppress(RedisError, NotFoundError):  # it expires in any case
+                self._store.delete(id)
+            raise
+        self._store.submitted(id, job["id"], title_of(names) if names else "")
+        return self.show(id)
+
+    def list(self) -> Json:
+        return {"reviews": [self._summary(head) for head in self._store.heads()]}
+
+    def show(self, id: str) -> Json:
+        head = self._store.head(id)
+        shown = self._summary(head)
+        return shown | self._opened(head).documents.choices() if head.contents else shown
+
+    def delete(self, id: str) -> None:
+        head = self._store.head(id)
+        self._store.delete(id)
+        if head.job and not head.contents:
+            with suppress(NotFoundError):
+                self._jobs.cancel(head.job)
+
+    def open(self, id: str) -> Review:
+        head = self._store.head(id)
+        if not head.contents:
+            shown = self._summary(head)
+            cause = shown["error"] or "Ask again when it is ready."
+            raise ConflictError(f"The review is not ready: its state is {shown['state']}. {cause}")
+        return self._opened(head)
+
+    def _opened(self, head: Head) -> Review:
+        return Review(self._store, head, self._rescoring)
+
+    def _summary(self, head: Head) -> Json:
+        manifest, settings = head.manifest, head.manifest["settings"]
+        name = settings["grammar"]
+        shown = {
+            "id": head.id,
+            **{key: manifest[key] for key in ("title", "author", "created")},
+            "mode": settings["mode"],
+            "grammar": name and {"name": name, "version": settings["version"]},
+            "profile": settings["profile"],
+        }
+        if not (contents := head.contents):
+            return shown | {"title": manifest["title"] or head.upload} | self._preparation(head)
+        review, files = self._opened(head), [file["name"] for file in contents["files"]]
+        return shown | {
+            **{key: value for key, value in contents.items() if key not in _INTERNAL},
+            "title": manifest["title"] or title_of(files),
+            "state": "ready",
+            "files": files,
+            "progress": review.progress(),
+            **review.judged(),
+        }
+
+    def _preparation(self, head: Head) -> Json:
+        try:
+            job = self._jobs.get(head.job) if head.job else None
+        except NotFoundError:
+            return {"state": "failed", "job": None, "error": _LOST}
+        if job and job["state"] in ("failed", "cancelled"):
+            return {"state": "failed", "job": job, "error": job["error"] or _LOST}
+        return {"state": "preparing", "job": job, "error": None}
+
+
+def _in_fields(parts: Iterable[Part], settings: ReviewSettings, names: list[str]) -> Iterator[Part]:
+    """Whatever is not the treebank is a file to review, and its name is added to `names`."""
+    takes_treebank = lacks_treebank = settings.is_scored and not settings.grammar
+    for field, upload in parts:
+        if field == TREEBANK and not takes_treebank:
+            raise InputError(
+                f"The file `{TREEBANK}` goes with ?mode=check or ?mode=sample, and no grammar."
+            )
+        lacks_treebank = lacks_treebank and field != TREEBANK
+        if field != TREEBANK:
+            names.append(file_name(upload.file))
+        yield (TREEBANK if field == TREEBANK else FILE), upload
+    if lacks_treebank:
+        raise InputError(f"Mode {settings.mode} needs ?grammar=NAME, or a file `{TREEBANK}`.")

@@ -1,0 +1,91 @@
+"""`--format html`: the review page and a dossier, as one read-only file."""
+
+import base64
+import hashlib
+import os
+from pathlib import Path
+
+import msgspec
+
+from treeproof.diagrams.diagram import draw
+from treeproof.diagrams.drawing.svg import for_inlining
+from treeproof.diagrams.reading.schemes import Detector
+from treeproof.json_objects import Json
+from treeproof.review import progress, queue, views
+from treeproof.review.dossier import Dossier, title_of
+from treeproof.review.history import History
+from treeproof_service.web import POLICY, bundle
+
+
+def as_html(dossier: Dossier, files: list[str], grammar: Json | None = None) -> bytes:
+    script, style = bundle.script("saved.js"), bundle.style()
+    policy = f"{POLICY}; script-src '{_digest(script)}'; style-src '{_digest(style)}'"
+    answers = _renamed(msgspec.to_builtins(_answers(dossier, files, grammar)), _short_names(files))
+    # No text can end the element that holds it.
+    data = msgspec.json.encode(answers).decode().replace("<", r"\u003c")
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>treeproof</title><style>{style}</style></head><body>"
+        "<noscript>This report needs JavaScript. Allow it, or use --format text.</noscript>\n"
+        f'<script type="application/json" id="review">{data}</script>\n'
+        f'<script type="module">{script}</script></body></html>\n'
+    ).encode()
+
+
+def _digest(text: str) -> str:
+    return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+
+
+def _short_names(files: list[str]) -> dict[str, str]:
+    """A report is sent on, so it names no folder above the working one or the files' common one."""
+    here = Path.cwd()
+    paths = {file: Path(os.path.normpath(here / file)) for file in files}
+    outside = [path.parent for path in paths.values() if not path.is_relative_to(here)]
+    common = os.path.commonpath(outside or [here])
+
+    def shortened(path: Path) -> str:
+        if path.is_relative_to(here):
+            return str(path.relative_to(here))
+        return f"…/{path.relative_to(max(common, os.path.commonpath([path, here]), key=len))}"
+
+    return {file: shortened(path) for file, path in paths.items()}
+
+
+def _renamed(content: object, names: dict[str, str]) -> object:
+    """With the short name in each field `file`, however deep."""
+    if isinstance(content, list | tuple):
+        return [_renamed(each, names) for each in content]
+    if not isinstance(content, dict):
+        return content
+    return {
+        key: names.get(each, Path(each).name) if key == "file" and each else _renamed(each, names)
+        for key, each in content.items()
+    }
+
+
+def _answers(dossier: Dossier, files: list[str], grammar: Json | None) -> Json:
+    """What the service would answer about a review in which nothing is decided yet."""
+    blank = History()
+    review = {"id": "saved", "state": "ready", "title": title_of(files), "grammar": grammar}
+    review |= dossier.contents() | dossier.choices()
+    return {
+        "review": review | {"progress": progress.progress(dossier.tallies(), dossier.words)},
+        "items": [queue.describe(sheet, item, blank) for sheet, item in dossier.items],
+        "sentences": {n: views.sentence(sheet, blank) for n, sheet in dossier.sheets.items()},
+        "diagrams": _diagrams(dossier),
+        "groups": [
+            views.group(group.heading, (each.abridged() for each in group.phrases), blank)
+            for group in dossier.groups
+        ],
+        "remarks": {"problems": dossier.problems, "warnings": dossier.warnings},
+    }
+
+
+def _diagrams(dossier: Dossier) -> dict[int, str]:
+    """Of the sentences in the queue. Those of groups would make the file several times larger."""
+    sentences = {n: sheet.sentence for n, sheet in dossier.sheets.items() if sheet.items}
+    detector = Detector(None)
+    detector.observe([*sentences.values()])
+    return {n: for_inlining(draw(s, detector.scheme_of(s)).svg) for n, s in sentences.items()}

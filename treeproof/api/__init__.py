@@ -1,0 +1,1 @@
+"""The public Python API, which the top-level package exports."""

@@ -1,0 +1,108 @@
+"""Diagrams in the Python API."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, overload
+
+from treeproof.diagrams import outputs
+from treeproof.diagrams.parsing import doc_as_conllu, is_doc
+from treeproof.diagrams.results import Drawn
+from treeproof.diagrams.run import Drawing, Finished
+from treeproof.formats.sources import Source, read_source
+from treeproof.methods.options import Options
+
+if TYPE_CHECKING:
+    from treeproof.api.grammar import Grammar
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Placement:
+    """`parent` is a word's id, or 0."""
+
+    id: int
+    form: str
+    role: str
+    parent: int
+    orientation: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Diagram:
+    sent_id: str | None
+    line: int
+    text: str
+    scheme: str
+    placements: list[Placement] = field(repr=False)
+    notes: list[str]
+    svg: str = field(repr=False)
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Diagrams(Sequence[Diagram]):
+    """One for each sentence that could be read. Get them from `diagram`."""
+
+    def __init__(self, _finished: Finished) -> None:
+        self._finished = _finished
+        self._diagrams = [_diagram(drawn) for drawn in _finished]
+        self.problems, self.warnings = _finished.problems, _finished.warnings
+
+    def __repr__(self) -> str:
+        return f"<Diagrams: {len(self):,}>"
+
+    def __len__(self) -> int:
+        return len(self._diagrams)
+
+    @overload
+    def __getitem__(self, index: int) -> Diagram: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Diagram]: ...
+    def __getitem__(self, index: int | slice) -> Diagram | list[Diagram]:
+        return self._diagrams[index]
+
+    def to_svg(self) -> str:
+        """All in one picture, each under its sentence."""
+        return outputs.to_sheet(self._finished.diagrams)
+
+    def to_html(self) -> str:
+        return b"".join(outputs.as_html(self._finished)).decode()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+def diagram(
+    parse: Source | Any,
+    *,
+    scheme: str | None = None,
+    grammar: "Grammar | None" = None,
+    encoding: str | None = None,
+) -> Diagrams:
+    """Draw files, CoNLL text, TokenLists or a spaCy Doc. A grammar colours what it doubts."""
+    batches = read_source(doc_as_conllu(parse) if is_doc(parse) else parse, encoding)
+    drawing = Drawing(batches, scheme, grammar._scorer(Options()) if grammar else None)
+    drawn = list(drawing)
+    return Diagrams(Finished(drawn, drawing.problems, drawing.warnings))
+
+
+def _diagram(drawn: Drawn) -> Diagram:
+    placements = [
+        Placement(
+            id=each.id,
+            form=each.form,
+            role=each.role.value,
+            parent=each.parent,
+            orientation=each.orientation.value,
+        )
+        for each in drawn.placements
+    ]
+    return Diagram(
+        sent_id=drawn.sent_id,
+        line=drawn.line,
+        text=drawn.text,
+        scheme=drawn.scheme,
+        placements=placements,
+        notes=drawn.notes,
+        svg=drawn.svg,
+    )

@@ -1,0 +1,257 @@
+"""The Python API: build a grammar and score parses with it, with no server."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import chain
+from os import PathLike
+from pathlib import Path
+
+import conllu
+from msgspec.structs import asdict
+
+from treeproof.checking import repair
+from treeproof.checking.check import Check, Scored
+from treeproof.checking.outputs import marked
+from treeproof.checking.suspects import Ranking, Selection
+from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.token_lists import to_token_list
+from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.formats.conll.writer import Writer
+from treeproof.formats.sources import Source, read_source
+from treeproof.grammar.exports import Export
+from treeproof.grammar.results import SentenceResult, WordResult
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.grammar.version import learn
+from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    head: int
+    deprel: str
+    score: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Example:
+    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
+
+    sent_id: str | None
+    forms: list[str]
+    word: int
+    head: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScoredWord:
+    """A higher score means better supported. A flagged word has a revision that scores higher."""
+
+    id: int
+    form: str
+    head: int
+    deprel: str
+    score: float
+    error_probability: float | None
+    flagged: bool
+    revision: Revision | None
+    likelier_tag: str | None
+    alternatives: list[Revision]
+    reason: str | None
+    examples: list[Example]
+    consistency_groups: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScoredSentence:
+    sent_id: str | None
+    line: int
+    score: float
+    expected_errors: float | None
+    words: list[ScoredWord]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """`problems` are sentences that were skipped; `warnings` are about input that was read."""
+
+    signature: str
+    calibrated: bool
+    sentences: list[ScoredSentence]
+    problems: list[Remark]
+    warnings: list[Remark]
+    _scored: list[Scored] = field(repr=False, compare=False)
+
+    def suspects(
+        self, top: int | str | None = None, *, threshold: float | None = None
+    ) -> list[tuple[ScoredSentence, ScoredWord]]:
+        """The words, most suspect first: all, the `top` 50 or "5%", or those up to a score."""
+        ranking = Ranking(Selection.parse(top, threshold) or Selection())
+        for batch, results in self._scored:
+            ranking.add(batch, results)
+        found = [(self.sentences[s.number], s.word.id) for s in ranking.suspects()]
+        return [(sentence, sentence.words[word - 1]) for sentence, word in found]
+
+    def to_conllu(self) -> str:
+        """The input as CoNLL-U, with the results added to MISC."""
+        writer = Writer(joining=True)
+        return _text(writer.write(*marked(scored, to_conllu=True)) for scored in self._scored)
+
+    def to_token_lists(self) -> list[conllu.TokenList]:
+        """The sentences that were scored, with the results in each token's `misc`."""
+        return [to_token_list(draft) for scored in self._scored for draft in marked(scored)[1]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repaired:
+    """`text` is the input with so many words `changed`, and each change recorded in MISC."""
+
+    text: str
+    changed: int
+    problems: list[Remark]
+    warnings: list[Remark]
+
+
+class Grammar:
+    """What trees look like in one treebank. Get one from `build_grammar` or `load_grammar`."""
+
+    def __init__(self, _export: Export, _name: str, _problems: list[Remark]) -> None:
+        self._export = _export
+        self._grammar = _export.grammar
+        self._name = _name
+        self._problems = _problems
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self._name}@{self.version}, from {self._grammar.words:,} words>"
+
+    @property
+    def version(self) -> str:
+        return self._grammar.version
+
+    @property
+    def problems(self) -> list[Remark]:
+        """The sentences that `build_grammar` skipped."""
+        return list(self._problems)
+
+    def score(
+        self,
+        parse: Source,
+        *,
+        method: str | None = None,
+        formula: str = "0",
+        revisions: str = "tree",
+        profile: str | None = None,
+        alternatives: int = 0,
+        reasons: bool = False,
+        groups: bool = True,
+        encoding: str | None = None,
+    ) -> Report:
+        """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
+        asked = {"profile": profile, "revisions": revisions, "alternatives": alternatives}
+        options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
+        scorer = self._scorer(options)
+        check = Check(read_source(parse, encoding), scorer)
+        scored = list(check)
+        return Report(
+            signature=scorer.provenance.signature,
+            calibrated=bool(scorer.provenance.calibrated),
+            sentences=[_sentence(result) for _, results in scored for result in results],
+            problems=check.problems,
+            warnings=check.warnings,
+            _scored=scored,
+        )
+
+    def repair(
+        self,
+        parse: Source,
+        *,
+        profile: str | None = None,
+        lead: float | None = None,
+        force: bool = False,
+        encoding: str | None = None,
+    ) -> Repaired:
+        """Apply the revisions that are sure. Input in another scheme takes `force`."""
+        scorer, batches = self._scorer(Options(profile=profile)), list(read_source(parse, encoding))
+        if not force:
+            repair.require_same_scheme(batches, scorer)
+        run = repair.Repair(batches, scorer, lead, several_files=True)
+        text = _text(repair.as_conllu(run))
+        return Repaired(
+            text=text, changed=run.changed, problems=run.problems, warnings=run.warnings
+        )
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the file that `load_grammar` and `treeproof grammar import` read."""
+        Path(path).write_bytes(self._export.pack())
+
+    def _scorer(self, options: Options) -> GrammarScorer:
+        profiles = {profile.name: profile for profile, _ in self._export.profiles}
+        if options.profile and options.profile not in profiles:
+            raise InputError(
+                f'The grammar has no profile "{options.profile}". Make one with `treeproof '
+                "calibrate`, and export the grammar again."
+            )
+        return GrammarScorer(
+            self._name, self._grammar, options, profiles.get(options.profile or "")
+        )
+
+
+def build_grammar(
+    *treebank: Source,
+    simulations: bool = False,
+    contrast: bool = True,
+    examples: bool = True,
+    pos: str = "auto",
+    longest_ngram: int = 10,
+    encoding: str | None = None,
+) -> Grammar:
+    """Learn from files, folders, CoNLL text or TokenLists."""
+    settings = Settings(
+        pos=pos,
+        longest_ngram=longest_ngram,
+        simulations=simulations,
+        contrast=contrast,
+        examples=examples,
+    )
+    gathered = gather_treebank(
+        chain.from_iterable(read_source(source, encoding) for source in treebank)
+    )
+    return Grammar(Export(learn(gathered, settings), []), "treebank", gathered.problems)
+
+
+def load_grammar(path: str | PathLike[str]) -> Grammar:
+    """Open a file from `Grammar.save` or `treeproof grammar export`."""
+    return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
+
+
+def _text(chunks: Iterable[bytes]) -> str:
+    return b"".join(chunks).decode(errors="surrogateescape")
+
+
+def _sentence(result: SentenceResult) -> ScoredSentence:
+    words = [_word(word) for word in result.words]
+    return ScoredSentence(
+        sent_id=result.sent_id,
+        line=result.line,
+        score=result.score,
+        expected_errors=result.expected_errors,
+        words=words,
+    )
+
+
+def _word(result: WordResult) -> ScoredWord:
+    return ScoredWord(
+        id=result.id,
+        form=result.form,
+        head=result.head,
+        deprel=result.deprel,
+        score=result.score,
+        error_probability=result.error_probability,
+        flagged=result.flagged,
+        revision=Revision(**asdict(result.revision)) if result.revision else None,
+        likelier_tag=result.likelier_tag.tag if result.likelier_tag else None,
+        alternatives=[Revision(**asdict(other)) for other in result.alternatives or ()],
+        reason=result.reason,
+        examples=[Example(**asdict(example)) for example in result.examples or ()],
+        consistency_groups=result.consistency_groups,
+    )

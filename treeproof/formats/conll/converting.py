@@ -1,0 +1,125 @@
+"""Making a batch fit to be written: as CoNLL-U, or at least with a MISC column.
+
+Every line keeps its number, and CoNLL-U stays as it is.
+"""
+
+import re
+from dataclasses import replace
+
+from treeproof.formats.conll.dialect import TAB, Dialect
+from treeproof.formats.conll.layout import (
+    COLUMNS,
+    CONLLU,
+    GLOBAL_COLUMNS,
+    PLUS,
+    declaration,
+    trimmed,
+)
+from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.sentence import Batch, Sentence
+
+# The escapes that UD uses in MISC.
+ESCAPES = str.maketrans({"|": r"\p", " ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+
+_WORD_IN_ID = re.compile(r"(?<![0-9.])[0-9]{1,9}")
+_WORD_IN_DEPS = re.compile(r"(?<![^|])[1-9][0-9]{0,8}")
+
+
+def convert(batch: Batch, *, to_conllu: bool, with_misc: bool) -> Batch:
+    """CoNLL-U Plus counts as CoNLL-U. A format with fixed columns gets MISC by becoming CoNLL-U."""
+    sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
+    converted = replace(batch, passages=[], sentences=[])
+    for passage in batch.passages:
+        sentence, layout = sentences.get(passage.line), passage.layout
+        lacks_misc = with_misc and "MISC" not in layout.columns
+        if (to_conllu and not _is_conllu(passage, sentence)) or (
+            lacks_misc and not layout.named_in_file
+        ):
+            passage = _as_conllu(passage, sentence)
+            if sentence:
+                misc = [
+                    passage.lines[offset].rstrip("\r").split(TAB)[-1] for offset in sentence.offsets
+                ]
+                sentence = replace(sentence, passage=passage, misc=misc, first_id=1)
+        elif lacks_misc:
+            passage = _with_misc_column(passage)
+            sentence = sentence and replace(sentence, passage=passage)
+        converted.passages.append(passage)
+        converted.sentences += [sentence] if sentence else []
+    return converted
+
+
+def plain_conllu(sentence: Sentence) -> Passage:
+    """In the ten columns of CoNLL-U, with any others in MISC."""
+    passage = sentence.passage
+    is_plain = passage.layout == CONLLU and _is_conllu(passage, sentence)
+    return passage if is_plain else _as_conllu(passage, sentence)
+
+
+def _is_conllu(passage: Passage, sentence: Sentence | None) -> bool:
+    dialect, layout = passage.dialect, passage.layout
+    return (
+        (dialect.delimiter == TAB and not dialect.quoted)
+        and (layout == CONLLU or layout.format == PLUS)
+        and (sentence is None or sentence.first_id == 1)
+    )
+
+
+def _as_conllu(passage: Passage, sentence: Sentence | None) -> Passage:
+    """In a broken sentence, a line with the wrong number of cells stays as it is."""
+    texts = {n: text if text[0] == "#" else f"# {text}" for n, text in passage.comments.items()}
+    if passage.header is not None:
+        texts[passage.header] = declaration(CONLLU)
+    heads = dict(zip(sentence.offsets, sentence.heads, strict=True)) if sentence else {}
+    for offset, row in zip(passage.offsets, passage.rows, strict=True):
+        if not (sentence or _is_whole(passage, row)):
+            texts[offset] = passage.lines[offset].strip("\ufeff\r")
+            continue
+        cells = _conllu_cells(passage.layout.names, row)
+        if sentence:
+            cells["ID"] = _renumbered(_WORD_IN_ID, cells["ID"].removesuffix(".0"), sentence)
+            cells["DEPS"] = _renumbered(_WORD_IN_DEPS, cells["DEPS"], sentence)
+            cells["HEAD"] = str(heads.get(offset, "_"))
+        texts[offset] = TAB.join(cells.values())
+    lines = [
+        "\ufeff" * line.startswith("\ufeff") + texts.get(offset, "") + "\r" * line.endswith("\r")
+        for offset, line in enumerate(passage.lines)
+    ]
+    return passage.rewritten(lines, Dialect(), CONLLU)
+
+
+def _is_whole(passage: Passage, row: list[str]) -> bool:
+    width = len(passage.layout.names)
+    return len(row) >= width if passage.layout.open_ended else len(trimmed(row, width)) == width
+
+
+def _conllu_cells(names: tuple[str, ...], row: list[str]) -> dict[str, str]:
+    """Columns that CoNLL-U lacks go into MISC."""
+    names += tuple(f"COLUMN{number}" for number in range(len(names) + 1, len(row) + 1))
+    named = {name: cell for name, cell in zip(names, row, strict=False) if cell not in ("", "_")}
+    others = [f"{n}={cell.translate(ESCAPES)}" for n, cell in named.items() if n not in COLUMNS]
+    named["MISC"] = "|".join(filter(None, [named.get("MISC"), *others]))
+    return {name: named.get(name) or "_" for name in COLUMNS}
+
+
+def _renumbered(words: re.Pattern[str], cell: str, sentence: Sentence) -> str:
+    return words.sub(lambda word: str(int(word[0]) - sentence.first_id + 1), cell)
+
+
+def _with_misc_column(passage: Passage) -> Passage:
+    lines, layout = list(passage.lines), passage.layout
+
+    def with_cell(line: str, value: str) -> str:
+        width = min(len(layout.names), len(passage.dialect.split(line)))
+        return passage.dialect.append(line, width, value)
+
+    for offset in passage.offsets:
+        lines[offset] = with_cell(lines[offset], "_")
+    if passage.header is not None:
+        header = lines[passage.header]
+        end = len(header.rstrip('\r\t ,;"'))
+        declared = f"{header[:end]} MISC{header[end:]}"
+        lines[passage.header] = (
+            declared if GLOBAL_COLUMNS.search(header) else with_cell(header, "MISC")
+        )
+    return passage.rewritten(lines, passage.dialect, replace(layout, names=(*layout.names, "MISC")))

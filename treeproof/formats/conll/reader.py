@@ -1,0 +1,218 @@
+"""The reader: any format of the CoNLL family, streamed as batches of sentences."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import chain
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from treeproof.errors import EmptyError, InputError, LimitError, Remark
+from treeproof.formats.conll.dialect import TAB
+from treeproof.formats.conll.layout import NUMBER, detect
+from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.row_parser import to_sentence
+from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.formats.conll.splitting import Part, divide
+from treeproof.formats.conll.tokens import json_passages
+from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.penn.brackets import looks_like_penn
+
+LONGEST_SENTENCE = 1000
+# Enough to pay for a kernel call, and few enough to stay in the processor's cache.
+BATCH_LINES = 450
+# JSON cannot be streamed.
+LARGEST_JSON = 1 << 26
+
+_SAMPLE_LINES = 200
+_HELD_LINES = 200_000
+_LOOKS_LIKE_JSON = re.compile(r'\ufeff?\s*(\{\s*["}]|\[\s*[\[{\]])').match
+
+
+class Upload(NamedTuple):
+    """A file's unpacked bytes, with its name and its encoding where they are known."""
+
+    chunks: Iterable[bytes]
+    file: str | None = None
+    encoding: str | None = None
+
+
+def read(
+    chunks: Iterable[bytes],
+    file: str | None = None,
+    encoding: str | None = None,
+    longest_sentence: int = LONGEST_SENTENCE,
+    *,
+    trees: bool = True,
+) -> Iterator[Batch]:
+    """Read unpacked bytes. A broken sentence is a problem; input with no parse is refused.
+
+    Without `trees`, HEAD and DEPREL are not looked at: every head is 0 and every label "_".
+    """
+    with naming(file):
+        text = Text(iter(chunks), encoding)
+        if _LOOKS_LIKE_JSON(text.start):
+            whole = ((passage, None) for passage in json_passages(_whole(text)))
+            yield from _batches(whole, Batch(file), longest_sentence, trees)
+            return
+        if looks_like_penn(text.start):
+            raise InputError(
+                "These are bracketed Penn trees, which only `treeproof consistency` reads. "
+                "Give dependency trees in CoNLL."
+            )
+        blocks = text.blocks()
+        opening, sample = _sample(blocks, text.newline)
+        blocks = chain(opening, blocks)
+        parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
+        warnings = [Remark(warning, file=file) for warning in text.warnings]
+        first = Batch(file, text.encoding, text.newline, warnings=warnings)
+        yield from _batches(parts, first, longest_sentence, trees)
+
+
+def read_uploads(
+    uploads: Iterable[Upload], longest_sentence: int = LONGEST_SENTENCE
+) -> Iterator[Batch]:
+    """Read several files. An empty one gets a warning, unless all are empty."""
+    empty: list[EmptyError] = []
+    has_read = False
+    for upload in uploads:
+        try:
+            yield from read(*upload, longest_sentence)
+            has_read = True
+        except EmptyError as error:
+            empty.append(error)
+    if empty and not has_read:
+        raise empty[0]
+    if empty:
+        yield Batch(warnings=[Remark(error.message, file=error.file) for error in empty])
+
+
+def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterator[Batch]:
+    with Path(path).open("rb") as stream:
+        yield from read(unpack(stream), str(path), encoding)
+
+
+def read_passages(
+    passages: Iterable[Passage], file: str | None = None, longest_sentence: int = LONGEST_SENTENCE
+) -> Iterator[Batch]:
+    return _batches(((passage, None) for passage in passages), Batch(file), longest_sentence)
+
+
+def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
+    """Every readable sentence of a file, at once."""
+    return [sentence for batch in read_file(path) for sentence in batch.sentences]
+
+
+@contextmanager
+def naming(file: str | None) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or file
+        raise
+
+
+def _whole(text: Text) -> str:
+    chunks, size = [], 0
+    for chunk in text.chunks():
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > LARGEST_JSON:
+            raise LimitError(f"JSON is limited to {LARGEST_JSON >> 20} MiB. Give CoNLL-U instead.")
+    return "".join(chunks).lstrip("\ufeff")
+
+
+def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
+    """The first blocks and their first lines, reaching past a long preamble to the first words."""
+    opening: list[str] = []
+    lines: list[str] = []
+    for end in range(_SAMPLE_LINES, 501 * _SAMPLE_LINES, _SAMPLE_LINES):
+        while len(lines) < end and (block := next(blocks, None)) is not None:
+            opening.append(block)
+            lines += block.split(newline)
+        rows = sum(line[:1].isdigit() or "\t" in line for line in lines[end - _SAMPLE_LINES : end])
+        if len(lines) < end or 4 * rows > _SAMPLE_LINES:
+            break
+    return opening, lines[:end]
+
+
+def _batches(
+    parts: Iterable[Part], batch: Batch, longest: int, trees: bool = True
+) -> Iterator[Batch]:
+    previous = None
+    parsed = False
+    warned: set[str] = set()
+    for passage, tidy in parts:
+        # Input that has shown no head yet will probably be refused, so it is held back for longer.
+        if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
+            yield batch
+            batch = Batch(batch.file, batch.encoding, batch.newline)
+        batch.passages.append(passage)
+        batch.lines += passage.size
+        if tidy is not None:
+            batch.sentences.append(tidy)
+            batch.words += len(tidy.forms)
+            parsed, previous = True, passage
+            continue
+        if not passage.offsets:
+            continue
+        try:
+            sentence = to_sentence(passage, longest, previous, trees)
+        except InputError as error:
+            batch.problems.append(Remark(error.message, error.line, batch.file))
+            batch.words += len(passage.offsets)
+            parsed = parsed or _has_a_head(passage)
+        else:
+            batch.sentences.append(sentence)
+            batch.words += len(sentence)
+            parsed = True
+            for warning in _warnings(sentence):
+                if warning.message not in warned:
+                    warned.add(warning.message)
+                    batch.warnings.append(replace(warning, file=batch.file))
+        previous = passage
+    if not parsed:
+        raise _refusal(batch)
+    yield batch
+
+
+def _has_a_head(passage: Passage) -> bool:
+    return any(NUMBER.fullmatch(passage.cell(row, "HEAD")) for row in range(len(passage.offsets)))
+
+
+def _refusal(batch: Batch) -> InputError:
+    if not batch.problems:
+        return EmptyError()
+    first = batch.problems[0]
+    if "has no head" in first.message:
+        return InputError("The text is tagged but not parsed: no word has a head. Parse it first.")
+    return InputError(f"No sentence could be read. {first.message}", first.line)
+
+
+def _warnings(sentence: Sentence) -> Iterator[Remark]:
+    """Remark on a sentence that is readable, but perhaps not as its author meant."""
+    passage = sentence.passage
+    if sentence.first_id != 1:
+        message = "The ids do not start at 1 in each sentence. Results count the words from 1."
+        yield Remark(message, sentence.line)
+    if passage.dialect.delimiter == TAB and passage.dialect.quoted:
+        message = "Cells stand in quotes, as a spreadsheet saves them. They were read without."
+        yield Remark(message, sentence.line)
+    inner_lines = passage.offsets[-1] - passage.offsets[0] + 1
+    if inner_lines > len(passage.offsets) and any(
+        not line.strip() for line in passage.lines[passage.offsets[0] : passage.offsets[-1]]
+    ):
+        yield Remark("A blank line inside a sentence was passed over.", sentence.line)
+    if passage.layout.open_ended and "PHEAD" in passage.layout.names:
+        predicted = passage.layout.names.index("PHEAD")
+        if any(
+            cells[predicted] not in ("_", passage.cell(row, "HEAD"))
+            for row, cells in enumerate(passage.rows)
+            if predicted < len(cells)
+        ):
+            yield Remark(
+                "HEAD and PHEAD differ, and HEAD was read. To check the predicted parse, "
+                "fill HEAD with _.",
+                sentence.line,
+            )

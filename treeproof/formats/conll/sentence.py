@@ -1,0 +1,64 @@
+"""What the reader gives: sentences as columns, in batches."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from treeproof.errors import Remark
+from treeproof.formats.conll.passages import Passage
+from treeproof.trees.tree import Tree
+
+
+@dataclass(slots=True, eq=False)
+class Sentence(Tree):
+    """A tree, and where it stands in its file."""
+
+    line: int
+    passage: Passage
+    # The index in `passage.lines` of each word, and the id that the file gives the first.
+    offsets: Sequence[int]
+    first_id: int = 1
+
+    def line_of(self, word: int) -> int:
+        return self.passage.line + self.offsets[word - 1]
+
+
+@dataclass(slots=True)
+class Batch:
+    """Consecutive passages of one file, and the sentences, problems and warnings in them."""
+
+    file: str | None = None
+    encoding: str = "utf-8"
+    newline: str = "\n"
+    passages: list[Passage] = field(default_factory=list)
+    sentences: list[Sentence] = field(default_factory=list)
+    problems: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+    # Words count those of broken sentences too.
+    words: int = 0
+    lines: int = 0
+
+
+def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
+    """Join the consecutive batches of each file until they have so many words."""
+    held = None
+    for batch in batches:
+        if held and not (batch.passages and batch.passages[0].line > 1):
+            yield held
+        elif held:
+            parts = ("passages", "sentences", "problems", "warnings", "words", "lines")
+            batch = replace(held, **{p: getattr(held, p) + getattr(batch, p) for p in parts})
+        held = batch if batch.words < words else None
+        if not held:
+            yield batch
+    if held:
+        yield held
+
+
+def in_batches(sentences: Sequence[Sentence], words: int = 5000) -> Iterator[Sequence[Sentence]]:
+    """Consecutive runs of about so many words."""
+    start = size = 0
+    for end, sentence in enumerate(sentences, 1):
+        size += len(sentence)
+        if size >= words or end == len(sentences):
+            yield sentences[start:end]
+            start, size = end, 0

@@ -1,0 +1,1 @@
+"""Reading and writing phrase structure trees in Penn brackets."""

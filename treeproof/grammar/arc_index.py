@@ -1,0 +1,189 @@
+"""The arcs of a treebank, kept for giving reasons and, with its sentences, examples.
+
+Words are stored as hashes and arcs in sorted order, so without the sentences no text remains.
+"""
+
+import unicodedata
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.formats.container import Arrays
+from treeproof.grammar.results import Example
+from treeproof.trees.tree import Tree
+
+# Raise this when the same treebank would give other arrays.
+RECIPE = 1
+
+# The farthest head in each class of distances. The last class has no end.
+REACHES = (1, 2, 5, 10)
+_EXAMPLES = 2
+# A sentence of about this length shows an analysis best.
+_BEST_LENGTH = 8
+_DECODE = msgspec.json.Decoder(tuple[str | None, list[str]]).decode
+
+Hashes = NDArray[np.uint32]
+
+
+class Arc(NamedTuple):
+    """A word under a head. `marker` is its first dependent on the left, such as a preposition."""
+
+    tag: str
+    deprel: str
+    head_tag: str
+    # -1 for a head on the left, 1 on the right, 0 for the root.
+    side: int
+    form: str
+    head_form: str
+    marker: str
+    reach: int
+
+
+class Arcs:
+    """The arcs that a sentence has, or could have."""
+
+    def __init__(self, tree: Tree, pos: str) -> None:
+        self._forms, self._tags = ("", *tree.forms), ("", *tree.tags(pos))
+        self._markers = [""] * len(self._forms)
+        for word, (form, head) in enumerate(zip(tree.forms, tree.heads, strict=True), 1):
+            if word < head and not self._markers[head] and form[:1].isalpha():
+                self._markers[head] = form
+
+    def between(self, word: int, head: int, deprel: str) -> Arc:
+        forms, tags = self._forms, self._tags
+        side = head and (1 if head > word else -1)
+        reach = _reach(abs(head - word)) if head else 0
+        marker = self._markers[word]
+        return Arc(tags[word], deprel, tags[head], side, forms[word], forms[head], marker, reach)
+
+
+@cache
+def _reach(distance: int) -> int:
+    return sum(distance > reach for reach in REACHES)
+
+
+def _hash(text: str) -> int:
+    return zlib.crc32(unicodedata.normalize("NFC", text).lower().encode(errors="replace"))
+
+
+def _kind(tag: str, deprel: str, head_tag: str, side: int) -> int:
+    return zlib.crc32(f"{tag}\t{deprel}\t{head_tag}\t{side}".encode(errors="replace"))
+
+
+# The rows of the array "arcs", whose columns are sorted.
+_KIND, _FORM, _HEAD_FORM, _MARKER, _REACH = _ROWS = range(5)
+# The rows of the array "places".
+_SENTENCE, _WORD, _HEAD, _LENGTH = _PLACE_ROWS = range(4)
+
+
+class Likeness(NamedTuple):
+    """Among the treebank's arcs of one kind (tags, label and side): which share each trait."""
+
+    start: int
+    form: NDArray[np.bool_]
+    head_form: NDArray[np.bool_]
+    marker: NDArray[np.bool_]
+    reach: NDArray[np.bool_]
+
+
+class ArcIndex:
+    def __init__(self, pos: str, description: dict[str, Any], arrays: Arrays) -> None:
+        """Raise `ValueError` unless the arrays fit together."""
+        self.pos, self.description, self.arrays = pos, description, arrays
+        # For each label: how many heads have it at all, and how many more than once.
+        self.repeats = {
+            label: (int(heads), int(twice))
+            for label, (heads, twice) in description["repeats"].items()
+        }
+        self._arcs = arrays["arcs"]
+        if self._arcs.dtype != np.uint32 or self._arcs.shape[:-1] != (len(_ROWS),):
+            raise ValueError("its arcs have the wrong shape")
+        self._places = arrays.get("places")
+        if self._places is not None and not (
+            self._places.dtype == np.uint32
+            and self._places.shape == (len(_PLACE_ROWS), self._arcs.shape[1])
+            and arrays["starts"].dtype == np.int64
+            and arrays["starts"].ndim == arrays["text"].ndim == 1
+            and self._places[_SENTENCE].max() + 1 < len(arrays["starts"])
+        ):
+            raise ValueError("its examples do not match its arcs")
+
+    def like(self, arc: Arc) -> Likeness:
+        kinds = self._arcs[_KIND]
+        kind = np.uint32(_kind(arc.tag, arc.deprel, arc.head_tag, arc.side))
+        start = int(kinds.searchsorted(kind))
+        traits = _hash(arc.form), _hash(arc.head_form), _hash(arc.marker), arc.reach
+        wanted = np.array(traits, np.uint32)[:, None]
+        same = self._arcs[_FORM:, start : kinds.searchsorted(kind, "right")] == wanted
+        return Likeness(start, *same)
+
+    def examples(self, like: Likeness) -> list[Example]:
+        """The sentences whose arcs are most alike, and of those the ones that read best."""
+        if self._places is None:
+            return []
+        places = self._places[:, like.start : like.start + len(like.form)]
+        merit = 25 * like.form + 25 * like.marker + 20 * like.head_form + 5 * like.reach
+        merit -= abs(places[_LENGTH].astype(np.int32) - _BEST_LENGTH)
+        found: dict[tuple[str, ...], Example] = {}
+        for _ in range(min(len(merit), 4 * _EXAMPLES)):
+            best = merit.argmax()
+            merit[best] = np.iinfo(merit.dtype).min
+            if example := self._example(*places[:, best].tolist()):
+                found.setdefault(tuple(example.forms), example)
+            if len(found) == _EXAMPLES:
+                break
+        return list(found.values())
+
+    def sentence(self, number: int) -> tuple[str | None, list[str]]:
+        """Its id and its words, if they were kept."""
+        try:
+            start, end = self.arrays["starts"][number : number + 2].tolist()
+            return _DECODE(self.arrays["text"][start:end].tobytes())
+        except (KeyError, ValueError):  # An import is not read whole beforehand.
+            return None, []
+
+    def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:
+        sent_id, forms = self.sentence(sentence)
+        is_sound = 0 < word <= len(forms) and 0 <= head <= len(forms)
+        return Example(sent_id, forms, word, head) if is_sound else None
+
+
+def collect(trees: Sequence[Tree], pos: str, *, with_sentences: bool) -> ArcIndex:
+    rows = np.fromiter(_rows(trees, pos), np.dtype((np.uint32, len(_ROWS) + len(_PLACE_ROWS)))).T
+    rows = rows[:, np.lexsort(rows[::-1])]
+    arrays: dict[str, NDArray[Any]] = {"arcs": np.ascontiguousarray(rows[: len(_ROWS)])}
+    if with_sentences:
+        texts = [msgspec.json.encode((tree.sent_id, tree.forms)) for tree in trees]
+        arrays["places"] = np.ascontiguousarray(rows[len(_ROWS) :])
+        arrays["starts"] = np.array([0, *accumulate(map(len, texts))], np.int64)
+        arrays["text"] = np.frombuffer(b"".join(texts), np.uint8)
+    return ArcIndex(pos, {"repeats": _repeats(trees)}, arrays)
+
+
+def _rows(trees: Sequence[Tree], pos: str) -> Iterator[tuple[int, ...]]:
+    hashed, kind = cache(_hash), cache(_kind)
+    for number, tree in enumerate(trees):
+        arcs, length = Arcs(tree, pos), len(tree)
+        for word, (head, deprel) in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
+            arc = arcs.between(word, head, deprel)
+            yield (
+                *(kind(*arc[:4]), hashed(arc.form), hashed(arc.head_form), hashed(arc.marker)),
+                *(arc.reach, number, word, head, length),
+            )
+
+
+def _repeats(trees: Sequence[Tree]) -> dict[str, tuple[int, int]]:
+    heads: Counter[str] = Counter()
+    twice: Counter[str] = Counter()
+    for tree in trees:
+        for (_, label), count in Counter(zip(tree.heads, tree.deprels, strict=True)).items():
+            heads[label] += 1
+            twice[label] += count > 1
+    return {label: (count, twice[label]) for label, count in sorted(heads.items())}

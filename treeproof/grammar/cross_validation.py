@@ -1,0 +1,128 @@
+"""Scoring with no treebank: the input is its own, and no sentence is judged by itself.
+
+A parser is right far more often than wrong, so its output shows what its trees should look like.
+"""
+
+import hashlib
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.grammar.results import Change, SentenceResult
+from treeproof.grammar.scorer import GrammarScorer
+from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.options import Options
+from treeproof.trees.scheme import Scheme
+from treeproof.trees.tree import Tree
+from treeproof.trees.treebank import Treebank
+
+FOLDS = 3
+# Each fold trains for this share of a full build's time. A first command should not take minutes.
+EFFORT = 0.3
+# More words add little, and would cost time and memory in step with the input.
+MOST_WORDS = 100_000
+
+Result = TypeVar("Result")
+
+
+def _lot(tree: Tree) -> int:
+    """Drawn from the words alone, so that the copies of a sentence share a fold."""
+    text = "\t".join(tree.forms).encode(errors="replace")
+    return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
+
+
+def fold_of(tree: Tree) -> int:
+    return _lot(tree) % FOLDS
+
+
+def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
+    """The distinct sentences with the lowest lots, in the order of their lots."""
+    kept: dict[int, Tree] = {}
+    highest: list[int] = []  # The lots, negated.
+    words, ceiling = 0, 1 << 64
+    for batch in batches:
+        for sentence in batch.sentences:
+            if (lot := _lot(sentence)) < ceiling and lot not in kept:
+                kept[lot] = sentence.compact()
+                heapq.heappush(highest, -lot)
+                words += len(sentence)
+            while words > most_words and len(kept) > 1:
+                ceiling = -heapq.heappop(highest)
+                words -= len(kept.pop(ceiling))
+    if not kept:
+        raise InputError("Every sentence is broken, so there is none to learn from.")
+    return Treebank([kept[lot] for lot in sorted(kept)])
+
+
+def distinct(trees: Iterable[Tree]) -> Treebank:
+    """Each tree once, in an order that does not depend on that of the files."""
+    kept = {(_lot(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
+    return Treebank([kept[key] for key in sorted(kept)])
+
+
+def folds(treebank: Treebank) -> list[Treebank]:
+    """For each fold, the trees of the others. One or two sentences can only learn themselves."""
+    places = [(fold_of(tree), tree) for tree in treebank.trees]
+    return [
+        Treebank([tree for place, tree in places if place != fold] or treebank.trees)
+        for fold in range(FOLDS)
+    ]
+
+
+class CrossValidatedScorer:
+    def __init__(
+        self, treebank: Treebank, grammars: Sequence[GrammarVersion], options: Options
+    ) -> None:
+        """`grammars` were learned from the `folds` of the treebank."""
+        versions = "".join(grammar.version for grammar in grammars)
+        version = hashlib.sha256(versions.encode()).hexdigest()[:8]
+        warnings = []
+        if options.method == "contrast" and not all(grammar.contrast for grammar in grammars):
+            options = replace(options, method="wall", alternatives=0)
+            warnings.append(_too_small(treebank))
+        self._scorers = [
+            GrammarScorer("input", each, options, source="the rest of the input")
+            for each in grammars
+        ]
+        self.batch_words = FOLDS * self._scorers[0].batch_words
+        first = self._scorers[0].provenance
+        self.provenance = replace(
+            first,
+            version=version,
+            signature=first.signature.replace(f"@{first.version}", f"@{version}"),
+            scheme=Scheme.of(treebank.trees, first.scheme.pos),
+            warnings=warnings,
+        )
+
+    def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return self._by_fold(sentences, GrammarScorer.score)
+
+    def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return self._by_fold(sentences, GrammarScorer.explain)
+
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+        return self._by_fold(sentences, lambda scorer, part: scorer.repair(part, lead))
+
+    def _by_fold(
+        self,
+        sentences: Sequence[Sentence],
+        ask: Callable[[GrammarScorer, list[Sentence]], list[Result]],
+    ) -> list[Result]:
+        places = [fold_of(sentence) for sentence in sentences]
+        answers = [
+            iter(ask(scorer, [s for s, p in zip(sentences, places, strict=True) if p == fold]))
+            for fold, scorer in enumerate(self._scorers)
+        ]
+        return [next(answers[place]) for place in places]
+
+
+def _too_small(treebank: Treebank) -> Remark:
+    return Remark(
+        f"With no grammar named, the input is its own treebank, and {treebank.words:,} words are "
+        f"too few for the contrast model (about {MIN_WORDS * FOLDS // (FOLDS - 1):,}). Falling "
+        "back to wall, whose scores will mean little: give --treebank FILE, or more input."
+    )

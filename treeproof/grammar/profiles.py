@@ -1,0 +1,177 @@
+"""A profile: the contrast model's probabilities and repair threshold, fitted to one parser.
+
+It keeps the sample that it was fitted to, so that it can be fitted again to the next version.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.errors import InputError, LaterFormatError, Remark
+from treeproof.grammar.confidence import Confidence, find_confidence
+from treeproof.grammar.version import GrammarVersion
+from treeproof.json_objects import Json
+from treeproof.methods.contrast.calibration import Calibration, fit
+from treeproof.methods.contrast.verdicts import Verdicts
+from treeproof.names import check_name
+from treeproof.trees import scheme
+from treeproof.trees.structure import find_cycle
+from treeproof.trees.tree import Tree, analyses
+
+FORMAT = 1
+
+ENOUGH_WORDS = 2000
+# With fewer, a fit would be worse than none.
+_FEWEST_WORDS, _FEWEST_ERRORS = 100, 5
+MOST_WORDS = 100_000
+
+
+class Sample(msgspec.Struct):
+    """One parser's output, and the same words with the right trees."""
+
+    parsed: list[Tree]
+    gold: list[Tree]
+    confidence: Confidence | None
+
+    @classmethod
+    def of(cls, pairs: Sequence[tuple[Tree, Tree]], confidence_key: str | None = None) -> "Sample":
+        parsed = [replace(ours.compact(), misc=ours.misc) for ours, _ in pairs]
+        confidence = find_confidence(parsed, confidence_key)
+        return cls(parsed, [theirs.compact() for _, theirs in pairs], confidence)._checked()
+
+    def to_json(self) -> Json:
+        return {"format": FORMAT, **msgspec.to_builtins(self)}
+
+    @classmethod
+    def from_json(cls, json: Json) -> "Sample":
+        """It may come from anywhere, so its trees are checked. Raises `ValueError`."""
+        _check_format(json)
+        sample = msgspec.convert(json, cls)
+        for ours, theirs in zip(sample.parsed, sample.gold, strict=True):
+            if not (_is_sound(ours) and _is_sound(theirs) and len(ours) == len(theirs)):
+                raise ValueError("a profile's sample has a broken tree")
+        return sample._checked()
+
+    @property
+    def words(self) -> int:
+        return sum(map(len, self.parsed))
+
+    @property
+    def errors(self) -> int:
+        pairs = zip(analyses(self.parsed), analyses(self.gold), strict=True)
+        return sum(ours != theirs for ours, theirs in pairs)
+
+    def warnings(self) -> list[Remark]:
+        if 2 * self.words >= ENOUGH_WORDS:
+            return []
+        return [Remark(f"{self.words:,} words give a rough profile. Give about {ENOUGH_WORDS:,}.")]
+
+    def _checked(self) -> "Sample":
+        words, errors = self.words, self.errors
+        if not _FEWEST_WORDS <= words <= MOST_WORDS:
+            raise InputError(
+                f"The sample has {words:,} words. A profile takes {_FEWEST_WORDS} to "
+                f"{MOST_WORDS:,}, and about {ENOUGH_WORDS:,} are enough."
+            )
+        if min(errors, words - errors) < _FEWEST_ERRORS:
+            raise InputError(
+                f"The parse differs from the gold file in {errors:,} of {words:,} words, which "
+                "leaves nothing to learn. Give the parser's own output, and its corrected copy."
+            )
+        return self
+
+
+def _is_sound(tree: Tree) -> bool:
+    columns = tree.lemmas, tree.upos, tree.xpos, tree.feats, tree.heads, tree.deprels, tree.misc
+    return (
+        {len(column) for column in columns} == {len(tree)} != {0}
+        and all(0 <= head <= len(tree) for head in tree.heads)
+        and not find_cycle(tree.heads)
+    )
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    # A hash of the sample.
+    id: str
+    words: int
+    errors: int
+    confidence: Confidence | None
+    # None where there is an `obstacle`. The sample then waits for a version that it fits.
+    calibration: Calibration | None
+
+    def confidence_in(self, trees: Sequence[Tree]) -> NDArray[np.float64] | None:
+        return self.confidence.read(trees) if self.confidence else None
+
+    def apply(self, verdicts: Verdicts, trees: Sequence[Tree]) -> Verdicts:
+        if not self.calibration:
+            return verdicts
+        return self.calibration.apply(verdicts, self.confidence_in(trees))
+
+    def describe(self) -> Json:
+        return {
+            "name": self.name,
+            "id": self.id,
+            "words": self.words,
+            "errors": self.errors,
+            "confidence": self.confidence and self.confidence.key,
+            "repair_lead": self.calibration and self.calibration.threshold,
+        }
+
+    def to_json(self) -> Json:
+        return {
+            "format": FORMAT,
+            **self.describe(),
+            "confidence": msgspec.to_builtins(self.confidence),
+            "calibration": self.calibration and self.calibration.to_json(),
+        }
+
+    @classmethod
+    def from_json(cls, json: Json) -> "Profile":
+        """Raises `ValueError`."""
+        _check_format(json)
+        return cls(
+            check_name(json["name"], "profile"),
+            f"{int(json['id'], 16):08x}",
+            int(json["words"]),
+            int(json["errors"]),
+            msgspec.convert(json["confidence"], Confidence | None),
+            json["calibration"] and Calibration.from_json(json["calibration"]),
+        )
+
+
+def _check_format(json: Json) -> None:
+    if json["format"] > FORMAT:
+        raise LaterFormatError("The profile was made by a later treeproof. Upgrade this one.")
+
+
+def calibrate(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
+    """Make a new profile."""
+    if cause := obstacle(grammar, sample):
+        raise InputError(f"Nothing was calibrated: {cause}")
+    return refit(name, grammar, sample)
+
+
+def obstacle(grammar: GrammarVersion, sample: Sample) -> str | None:
+    if not grammar.contrast:
+        return (
+            "a profile calibrates the contrast model, which this grammar lacks. Build it from "
+            "more words, and without --no-contrast."
+        )
+    return scheme.fault(sample.parsed, grammar.scheme)
+
+
+def refit(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
+    calibration, confidence = None, sample.confidence
+    if grammar.contrast and not obstacle(grammar, sample):
+        own = confidence.read(sample.parsed) if confidence else None
+        calibration = fit(grammar.contrast, sample.parsed, sample.gold, own)
+        confidence = confidence if calibration.uses_confidence else None
+    digest = hashlib.sha256(msgspec.json.encode(sample)).hexdigest()[:8]
+    name = check_name(name, "profile")
+    return Profile(name, digest, sample.words, sample.errors, confidence, calibration)

@@ -1,0 +1,167 @@
+"""One plain line on why a word is suspect.
+
+A reason is a fact about the sentence or the treebank that speaks against the parse. It is found
+after scoring, and is not a trace of the model's arithmetic.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from treeproof.errors import quote
+from treeproof.grammar.arc_index import Arc, ArcIndex, Arcs, Likeness
+from treeproof.grammar.results import WordResult
+from treeproof.trees.tree import Tree
+
+# A comparison is worth telling when the suggestion is this many times as common as the parse.
+_TELLING = 2.0
+# A label counts as one to a head when fewer than this share of its heads have it twice.
+_RARELY = 0.02
+# One for each class of `precedents.REACHES`.
+_DISTANCES = ("just", "2 words", "3 to 5 words", "6 to 10 words", "over 10 words")
+# So many of `_facts` name no word. Most pairs of words are unseen, so that alone is no reason.
+_GENERAL_FACTS = 2
+
+
+class _Fact(NamedTuple):
+    """So many times, this `word` has this `attachment`."""
+
+    word: str
+    attachment: str
+    times: int
+
+
+class _Shape:
+    """A tree, indexed so that no question about one word walks all the others in Python."""
+
+    def __init__(self, tree: Tree) -> None:
+        words = np.arange(1, len(tree) + 1)
+        self._first, self._last = np.minimum(words, tree.heads), np.maximum(words, tree.heads)
+        self._dependents: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+        for word, arc in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
+            self._dependents[arc].append(word)
+
+    def twin(self, word: WordResult) -> int | None:
+        """Another word with the same head and label."""
+        return next((w for w in self._dependents[word.head, word.deprel] if w != word.id), None)
+
+    def crossed(self, word: int, head: int) -> int | None:
+        """A word whose arc this one would cross."""
+        (low, high), first, last = sorted((word, head)), self._first, self._last
+        crosses = (first < low) & (low < last) & (last < high)
+        crosses |= (low < first) & (first < high) & (high < last)
+        return int(crosses.argmax()) + 1 if crosses.any() else None
+
+
+class Reasons:
+    def __init__(self, precedents: ArcIndex, source: str) -> None:
+        """`source` names what the grammar was learned from, as in "the treebank"."""
+        self._arc_index = precedents
+        self._source = source
+
+    def add(self, tree: Tree, words: Sequence[WordResult]) -> None:
+        """Give each doubtful word its reason, and examples of its revision."""
+        doubtful = [word for word in words if word.is_doubtful]
+        if not doubtful:
+            return
+        arcs, shape = Arcs(tree, self._arc_index.pos), _Shape(tree)
+        for word in doubtful:
+            given = arcs.between(word.id, word.head, word.deprel)
+            against = list(_facts(given, self._arc_index.like(given)))
+            if word.revision:
+                revised = arcs.between(word.id, word.revision.head, word.revision.deprel)
+                like = self._arc_index.like(revised)
+                counted = self._comparison(against, list(_facts(revised, like)))
+                word.examples = self._arc_index.examples(like)
+            else:
+                counted = self._rarity(against)
+            word.reason = (
+                _wrong_tag(word, given)
+                or self._wrong_label(tree, shape, word)
+                or _crossing(tree, shape, word)
+                or counted
+                or _outweighed(word)
+            )
+
+    def _wrong_label(self, tree: Tree, shape: _Shape, word: WordResult) -> str | None:
+        if word.deprel not in self._arc_index.repeats:
+            return f"The label {quote(word.deprel)} never occurs in {self._source}."
+        heads, twice = self._arc_index.repeats[word.deprel]
+        other = shape.twin(word)
+        if not other or twice + 1 >= _RARELY * heads:
+            return None
+        head = quote(tree.forms[word.head - 1]) if word.head else "The sentence"
+        return (
+            f"{head} has another {word.deprel}, {quote(tree.forms[other - 1])}. In "
+            f"{self._source}, {twice:,} of {heads:,} heads with one have a second."
+        )
+
+    def _comparison(self, given: list[_Fact], revised: list[_Fact]) -> str | None:
+        def ratio(facts: tuple[_Fact, _Fact]) -> float:
+            return (facts[1].times + 1) / (facts[0].times + 1)
+
+        old, new = max(zip(given, revised, strict=True), key=ratio)
+        if ratio((old, new)) <= _TELLING:
+            return None
+        return (
+            f"In {self._source}, {new.word} is {new.attachment} {_times(new.times)}, "
+            f"and {old.attachment} {_times(old.times)}."
+        )
+
+    def _rarity(self, given: list[_Fact]) -> str | None:
+        for fact in given[:_GENERAL_FACTS]:
+            if not fact.times:
+                return f"In {self._source}, {fact.word} is never {fact.attachment}."
+        return None
+
+
+def _facts(arc: Arc, like: Likeness) -> Iterator[_Fact]:
+    """From the most general to the most particular."""
+    every = np.ones_like(like.form)
+    words = {_a(arc.tag): every, quote(arc.form): like.form}
+    if arc.marker:
+        words[f"{_a(arc.tag)} with {quote(arc.marker)}"] = like.marker
+    head, side = f"{arc.deprel} of {_a(arc.head_tag)}", "left" if arc.side < 0 else "right"
+    attachments = [
+        (f"{head} to its {side}", every),
+        (f"{head} {_DISTANCES[arc.reach]} to its {side}", like.reach),
+        (f"{arc.deprel} of {quote(arc.head_form)} to its {side}", like.head_form),
+    ]
+    for word, same_word in words.items():
+        for attachment, same_head in attachments:
+            times = int(np.count_nonzero(same_word & same_head))
+            yield _Fact(word, attachment if arc.side else f"{arc.deprel} of the sentence", times)
+
+
+def _wrong_tag(word: WordResult, arc: Arc) -> str | None:
+    if not word.likelier_tag:
+        return None
+    return (
+        f"Between these neighbours, {quote(word.form)} is likelier {word.likelier_tag.tag} "
+        f"than {arc.tag}, and a wrong tag misleads a parser."
+    )
+
+
+def _crossing(tree: Tree, shape: _Shape, word: WordResult) -> str | None:
+    if not word.revision or shape.crossed(word.id, word.revision.head):
+        return None
+    if other := shape.crossed(word.id, word.head):
+        form = quote(tree.forms[other - 1])
+        return f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
+    return None
+
+
+def _outweighed(word: WordResult) -> str:
+    if word.revision:
+        return "No one fact decides: the suggestion fits the sentence as a whole better."
+    return "No one fact decides: the attachment has little support in a sentence like this."
+
+
+def _a(tag: str) -> str:
+    return f"{'an' if tag[:1].upper() in tuple('AEIOX') else 'a'} {tag}"
+
+
+def _times(count: int) -> str:
+    return {0: "never", 1: "once", 2: "twice"}.get(count, f"{count:,} times")

@@ -1,0 +1,127 @@
+"""Scores in the shape of the JSON that users get, and what any source of scores provides."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from treeproof.consistency.groups import Group
+from treeproof.errors import Remark
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.results import Result
+from treeproof.trees.scheme import Scheme
+
+
+class Analysis(Result):
+    head: int
+    deprel: str
+    score: float
+
+
+class LikelierTag(Result):
+    tag: str
+    probability: float
+
+
+class Example(Result):
+    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
+
+    sent_id: str | None
+    forms: list[str]
+    word: int
+    head: int
+
+
+class WordResult(Result):
+    id: int
+    form: str
+    head: int
+    deprel: str
+    score: float
+    error_probability: float | None
+    flagged: bool
+    revision: Analysis | None
+    consistency_groups: tuple[str, ...]
+    likelier_tag: LikelierTag | None = None
+    alternatives: list[Analysis] | None = None
+    reason: str | None = None
+    examples: list[Example] | None = None
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether there is anything to say against the word."""
+        unsupported = self.score <= 0 or (self.error_probability or 0) >= 0.5
+        return self.flagged or unsupported or self.likelier_tag is not None
+
+
+class SentenceResult(Result):
+    sent_id: str | None
+    line: int
+    score: float
+    expected_errors: float | None
+    words: list[WordResult]
+    file: str | None = None
+    # On their way to the `groups` of a whole answer.
+    groups: list[Group] | None = None
+
+
+class Change(Result):
+    """A word's new analysis, and the probability that it is right."""
+
+    id: int
+    head: int
+    deprel: str
+    score: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance:
+    """What a scorer's results rest on."""
+
+    name: str
+    version: str
+    signature: str
+    scheme: Scheme
+    # None where the scores are not probabilities.
+    calibrated: bool | None = None
+    # The key in MISC under which the profile expects the parser's own confidence.
+    confidence_key: str | None = None
+    warnings: list[Remark] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, object]:
+        grammar = {"name": self.name, "version": self.version}
+        calibrated = {} if self.calibrated is None else {"calibrated": self.calibrated}
+        return {"signature": self.signature, "grammar": grammar, **calibrated}
+
+    def to_whole_json(self) -> dict[str, object]:
+        return self.to_json() | {
+            "scheme": self.scheme.to_json(),
+            "confidence": self.confidence_key,
+            "warnings": [warning.to_json() for warning in self.warnings],
+        }
+
+    @classmethod
+    def from_whole_json(cls, json: dict[str, Any]) -> "Provenance":
+        return cls(
+            **json["grammar"],
+            signature=json["signature"],
+            scheme=Scheme.from_json(json["scheme"]),
+            calibrated=json.get("calibrated"),
+            confidence_key=json["confidence"],
+            warnings=[Remark(**warning) for warning in json["warnings"]],
+        )
+
+
+class Scorer(Protocol):
+    """A grammar version and a method, in this process or behind a server."""
+
+    provenance: Provenance
+    # How many words make a call worth its fixed cost.
+    batch_words: int
+
+    def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]: ...
+
+    def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        """As `score`, with reasons whether or not the options ask for them."""
+
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+        """Each sentence's revisions that lead the parse by so much, or by default are sure."""

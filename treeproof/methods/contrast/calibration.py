@@ -1,0 +1,182 @@
+"""Fitting the model's probabilities, and the repair threshold, to one parser."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.methods.contrast.design import JUDGES
+from treeproof.methods.contrast.model import Model
+from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.trees.tree import Tree, analyses, base_label
+
+FORMAT = 1
+
+# The parser's own probability for each word, with NaN where it gave none.
+Confidence = Sequence[float] | NDArray[np.floating[Any]]
+_Reals = NDArray[np.float64]
+
+_EVIDENCE = 4 + len(JUDGES)  # The columns of `_evidence`.
+_FEWEST_CONFIDENCES = 100
+_EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
+_SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
+_HEAVIEST = 1e6
+_NEWTON_STEPS = 50
+# How firmly the weights are held to those that change nothing. The judges' opinions nearly repeat
+# one another, so 2,000 words cannot tell much about them.
+_LOOSE, _FIRM = 5.0, 300.0
+_THRESHOLDS = np.arange(2, 20) / 20
+_CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The weights of three logistic regressions, and a threshold."""
+
+    plain: tuple[float, ...]  # Is the given analysis right?
+    confident: tuple[float, ...] | None  # The same, knowing the parser's confidence.
+    revision: tuple[float, ...]  # If it is wrong, is this revision right?
+    threshold: float  # The least lead, in calibrated probability, that `repair` acts on.
+
+    @property
+    def uses_confidence(self) -> bool:
+        return self.confident is not None
+
+    def apply(self, verdicts: Verdicts, confidence: Confidence | None = None) -> Verdicts:
+        """Return verdicts whose `probability` and `probabilities` are calibrated."""
+        evidence = _evidence(verdicts)
+        right = _predict(self.plain, evidence)
+        if self.confident is not None and confidence is not None:
+            own = _own_odds(confidence, len(right))
+            right = np.where(np.isnan(own), right, _predict(self.confident, [*evidence, own]))
+        shares = _predict(self.revision, _revision_evidence(verdicts)) * (verdicts.heads != NONE)
+        # The revisions can share no more than the chance that the given analysis is wrong.
+        shares = np.minimum(shares, (1 - shares.cumsum(axis=1) + shares).clip(0))
+        return verdicts._replace(
+            probability=right.astype(np.float32),
+            probabilities=(shares * (1 - right)[:, None]).astype(np.float32),
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        values = asdict(self).items()
+        return {"format": FORMAT, **{k: list(v) if isinstance(v, tuple) else v for k, v in values}}
+
+    @classmethod
+    def from_json(cls, data: object) -> "Calibration":
+        """Read an untrusted profile. Raises ValueError."""
+        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+            raise ValueError(f"The profile is not in format {FORMAT}. Calibrate it again.")
+        confident = data.get("confident")
+        return cls(
+            plain=_numbers("plain", data.get("plain"), _EVIDENCE),
+            confident=None
+            if confident is None
+            else _numbers("confident", confident, _EVIDENCE + 1),
+            revision=_numbers("revision", data.get("revision"), 2),
+            threshold=_numbers("threshold", [data.get("threshold")], 1)[0],
+        )
+
+
+def fit(
+    model: Model, parsed: Sequence[Tree], gold: Sequence[Tree], confidence: Confidence | None = None
+) -> Calibration:
+    """Fit to a parser's output and its corrected copy, sentence for sentence."""
+    if not any(map(len, parsed)) or list(map(len, parsed)) != list(map(len, gold)):
+        raise ValueError("The parse and its corrected copy must have the same words, and some.")
+    verdicts = model.score(parsed)
+    truth = analyses(gold)
+    right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
+    labels = [base_label(model.labels[label]) for label in verdicts.labels[:, 0]]
+    revisions = zip(verdicts.heads[:, 0].tolist(), labels, strict=True)
+    mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])
+
+    evidence = np.array(_evidence(verdicts))
+    firmness = [_LOOSE] * (_EVIDENCE - len(JUDGES)) + [_FIRM] * len(JUDGES)
+    confident = None
+    if confidence is not None:
+        own = _own_odds(confidence, len(right))
+        if (known := ~np.isnan(own)).sum() >= _FEWEST_CONFIDENCES:
+            both = np.vstack([evidence, own])[:, known]
+            confident = _regress(both, right[known], [*firmness, _LOOSE])
+    revised = ~right & (verdicts.heads[:, 0] != NONE)
+    shares = np.array(_revision_evidence(verdicts))[:, revised, 0]
+    bias, slope = _regress(shares, mends[revised], [_LOOSE, _LOOSE])
+
+    # A slope below 0 would turn the order of the revisions round.
+    fitted = Calibration(_regress(evidence, right, firmness), confident, (bias, max(slope, 0)), 0)
+    calibrated = fitted.apply(verdicts, confidence)
+    leads = calibrated.probabilities[:, 0] - calibrated.probability
+    return replace(fitted, threshold=_threshold(leads, mends.astype(np.int64) - right))
+
+
+def _evidence(verdicts: Verdicts) -> list[_Reals]:
+    """Return a constant, the log-odds, two terms that bend the curve, and the judges' dissent."""
+    odds = _log_odds(verdicts.probability)
+    dissent = [_log_odds(opinion) - odds for opinion in verdicts.opinions.T]
+    bends = 4 * verdicts.probability.astype(np.float64), np.maximum(odds - _SURE, 0)
+    return [np.ones_like(odds), odds, *bends, *dissent]
+
+
+def _revision_evidence(verdicts: Verdicts) -> list[_Reals]:
+    wrong = np.maximum(1 - verdicts.probability, _EDGE)
+    odds = _log_odds(verdicts.probabilities / wrong[:, None])
+    return [np.ones_like(odds), odds]
+
+
+def _own_odds(confidence: Confidence, words: int) -> _Reals:
+    if len(confidence) != words:
+        raise ValueError(f"There are {len(confidence)} confidences for {words} words.")
+    return _log_odds(confidence)
+
+
+def _log_odds(probabilities: Confidence) -> _Reals:
+    inside = np.asarray(probabilities, np.float64).clip(_EDGE, 1 - _EDGE)
+    odds: _Reals = np.log(inside / (1 - inside))
+    return odds
+
+
+def _predict(weights: Sequence[float], evidence: Sequence[_Reals]) -> _Reals:
+    """Sum column by column: a matrix product would let a word's result vary with the batch."""
+    odds = sum(weight * column for weight, column in zip(weights, evidence, strict=True))
+    chances: _Reals = (1 + np.tanh(odds / 2)) / 2
+    return chances
+
+
+def _regress(
+    evidence: _Reals, outcomes: NDArray[np.bool_], firmness: list[float]
+) -> tuple[float, ...]:
+    """Fit a logistic regression by Newton's method, pulled towards the second column alone.
+
+    scikit-learn pulls only towards zero, and would be a large dependency for ten lines.
+    """
+    prior = np.eye(len(evidence))[1]
+    weights = np.zeros_like(prior)
+    for _ in range(_NEWTON_STEPS):
+        chances = _predict(weights.tolist(), list(evidence))
+        slope = (evidence * (chances - outcomes)).sum(axis=1) + firmness * (weights - prior)
+        curve = np.einsum("iw,jw,w->ij", evidence, evidence, chances * (1 - chances))
+        step = np.linalg.solve(curve + np.diag(firmness), slope)
+        weights -= step / max(1, abs(step).max())  # A long step can overshoot.
+    return tuple(weights.round(6).tolist())
+
+
+def _threshold(leads: NDArray[np.float32], gains: NDArray[np.int64]) -> float:
+    """Return the lowest threshold whose gain on the sample, read cautiously, is the greatest."""
+
+    def assured(threshold: float) -> float:
+        applied = gains[leads >= threshold]
+        return float(applied.sum() - _CAUTION * np.sqrt(np.count_nonzero(applied)))
+
+    return float(max(_THRESHOLDS.tolist(), key=assured))
+
+
+def _numbers(name: str, values: object, count: int) -> tuple[float, ...]:
+    if not (
+        isinstance(values, list)
+        and len(values) == count
+        and all(type(value) in (int, float) and abs(value) <= _HEAVIEST for value in values)
+    ):
+        raise ValueError(f'The profile has a bad "{name}". Calibrate it again.')
+    return tuple(map(float, values))

@@ -1,0 +1,155 @@
+"""Each count method's score for one element of a rule."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.compute.count_table import Counts, Table, count_of, find
+from treeproof.compute.kernel import leaf
+from treeproof.compute.sequence_hashing import BASE, Key, Keys, polynomial, scramble
+from treeproof.methods.counts.counting import arc_keys, leave_out_previous
+from treeproof.methods.counts.keys import SAME_LABEL, SAME_TAG, key_among
+from treeproof.methods.counts.rules import Rules
+
+NGRAMS, FREQUENCY, WHOLE_RULE, BIGRAM, POS_PAIR = range(5)
+BIGRAM_WEIGHTS = {"all": 1.0, "high": 0.0, "wall": 0.01}
+# r, where a is 0 and s is at least 1.
+MOST_IF_ONLY_SIMULATED = 0.5
+
+
+class Formula(NamedTuple):
+    """What an n-gram adds, given its actual count a, its simulated count s and r = (a+1)/(s+1).
+
+    A seen n-gram adds `bonus + a·r`, or just a where it is not `weighted`. One that was only
+    simulated adds `r - penalty`, or nothing unless the formula `extends` the grammar.
+    """
+
+    weighted: bool
+    extends: bool = False
+    bonus: float = 0.0
+    penalty: float = 0.0
+
+
+FORMULAS = {
+    "0": Formula(weighted=False),
+    "A": Formula(weighted=True),
+    "B": Formula(weighted=True, extends=True),
+    **{f"C{k}": Formula(weighted=True, extends=True, penalty=(k - 1) / k) for k in (1.2, 1.5, 2)},
+    "D": Formula(weighted=True, extends=True, penalty=1.0),
+    "E": Formula(weighted=True, extends=True, bonus=1.0),
+}
+
+
+class Evidence(NamedTuple):
+    """A method and the counts that it reads."""
+
+    method: int
+    table: Table
+    # Of the treebank, with START and END. No longer rule has any support as a whole.
+    longest_rule: int
+    # The rest is for n-grams. `simulated` lies beside the table's own counts.
+    longest: int
+    bigram_weight: float
+    formula: Formula
+    simulated: Counts
+    only_simulated: Table
+    # For each label seen with a tag: see `ceilings`.
+    ceilings: NDArray[np.float64]
+
+
+@leaf
+def frequency(table: Table, rule: Keys, label: int) -> float:
+    return count_of(table, key_among(polynomial(rule[1:-1]), SAME_LABEL, label))
+
+
+@leaf
+def whole_rule(table: Table, rule: Keys, place: int, label: int, tag: int) -> float:
+    elements = rule[1:-1]
+    by_label = by_tag = 0
+    subrule, power = polynomial(elements[:-1]), Key(1)
+    for left_out in range(len(elements) - 1, -1, -1):
+        if left_out != place - 1:
+            by_label += count_of(table, key_among(subrule, SAME_LABEL, label))
+            by_tag += count_of(table, key_among(subrule, SAME_TAG, tag))
+        subrule, power = leave_out_previous(elements, left_out, subrule, power)
+    return max(by_label, by_tag)
+
+
+@leaf
+def bigram(table: Table, rule: Keys, place: int, label: int, tag: int) -> float:
+    by_label = by_tag = 0
+    for start in (place - 1, place):
+        pair = polynomial(rule[start : start + 2])
+        by_label += count_of(table, key_among(pair, SAME_LABEL, label))
+        by_tag += count_of(table, key_among(pair, SAME_TAG, tag))
+    return max(by_label, by_tag)
+
+
+@leaf
+def pos_pair(table: Table, rules: Rules, word: int, head: int, label: int) -> float:
+    with_arc, any_pair = arc_keys(rules, word, head, label)
+    return count_of(table, with_arc) / max(1, count_of(table, any_pair))
+
+
+@leaf
+def ngrams(evidence: Evidence, rule: Keys, place: int, to_beat: float) -> float:
+    """The summed weights of the n-grams that hold a place, or less if that is not `to_beat`.
+
+    The table of simulations is large and slow, and an n-gram from it adds little. So it is read
+    only where it could change the outcome.
+    """
+    score = _sum_ngrams(evidence, rule, place, False)
+    if not evidence.formula.extends:
+        return score
+    most_from_one = max(0.0, MOST_IF_ONLY_SIMULATED - evidence.formula.penalty)
+    if score + most_from_one * most_holding(evidence, rule, place) < to_beat:
+        return score
+    return _sum_ngrams(evidence, rule, place, True)
+
+
+@leaf
+def most_holding(evidence: Evidence, rule: Keys, place: int) -> int:
+    """No more n-grams than this hold the place."""
+    return min(place + 1, evidence.longest) * min(len(rule) - place, evidence.longest) - 1
+
+
+@leaf
+def _sum_ngrams(evidence: Evidence, rule: Keys, place: int, extended: bool) -> float:
+    """Grow n-grams outwards from the place. Once one is unknown, so is every longer one."""
+    bigrams = longer = 0.0
+    up_to_place, power = Key(0), Key(1)
+    limit = len(rule)
+    for start in range(place, max(-1, place - evidence.longest), -1):
+        up_to_place += rule[start] * power
+        power *= BASE
+        ngram = up_to_place
+        for end in range(place, min(limit, start + evidence.longest)):
+            if end > place:
+                ngram = ngram * BASE + rule[end]
+            if end == start:
+                continue
+            known, weight = _weigh(evidence, scramble(ngram), extended)
+            if not known:
+                limit = end
+                break
+            if end == start + 1:
+                bigrams += weight
+            else:
+                longer += weight
+        if limit == place:
+            break
+    return longer + evidence.bigram_weight * bigrams
+
+
+@leaf
+def _weigh(evidence: Evidence, key: Key, extended: bool) -> tuple[bool, float]:
+    formula = evidence.formula
+    index = find(evidence.table, key)
+    if index >= 0:
+        actual = float(evidence.table.counts[index])
+        if not formula.weighted:
+            return True, actual
+        return True, formula.bonus + actual * (actual + 1) / (evidence.simulated[index] + 1.0)
+    simulated = count_of(evidence.only_simulated, key) if extended else 0
+    return simulated > 0, 1 / (simulated + 1) - formula.penalty

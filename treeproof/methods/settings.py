@@ -1,0 +1,28 @@
+"""The choices that users have when they build a grammar."""
+
+from dataclasses import dataclass
+
+from treeproof.errors import InputError
+from treeproof.trees.tree import check_pos
+
+LONGEST_NGRAMS = range(3, 21)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How a grammar is built."""
+
+    pos: str = "auto"
+    # Keeps a head with hundreds of dependents cheap.
+    longest_ngram: int = 10
+    simulations: bool = False
+    contrast: bool = True
+    # Whether the treebank's sentences are kept, to be shown as examples.
+    examples: bool = True
+
+    def __post_init__(self) -> None:
+        check_pos(self.pos)
+        if type(self.longest_ngram) is not int or self.longest_ngram not in LONGEST_NGRAMS:
+            raise InputError(
+                f"The longest n-gram must be from {LONGEST_NGRAMS[0]} to {LONGEST_NGRAMS[-1]}."
+            )

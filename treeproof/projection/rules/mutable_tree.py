@@ -1,0 +1,55 @@
+"""A tree while rules work on it."""
+
+from collections.abc import Iterator
+
+from treeproof.projection.pairs import Parse, Words, features_in, folded
+from treeproof.trees.scheme import UPOS
+
+
+class Sketch:
+    """Every column has the root at 0, so words count from 1. Each change leaves a valid tree."""
+
+    def __init__(self, words: Words, parse: Parse) -> None:
+        self.words = range(1, len(words) + 1)
+        self.form = ["", *map(folded, words.forms)]
+        self.lemma = ["", *words.lexemes]
+        self.upos = ["", *(tag if tag in UPOS else "_" for tag in words.upos)]
+        self.xpos = ["", *words.xpos]
+        self.features = [{}, *map(features_in, words.feats)]
+        self.heads = [0, *parse.heads]
+        self.label = ["", *parse.labels]
+        # The label that a word came with.
+        self.projected = self.label.copy()
+        self.children: list[list[int]] = [[] for _ in self.heads]
+        for word in self.words:
+            self.children[self.heads[word]].append(word)
+
+    def parse(self) -> Parse:
+        return Parse(self.heads[1:], self.label[1:])
+
+    def siblings(self, word: int) -> list[int]:
+        return [other for other in self.children[self.heads[word]] if other != word]
+
+    def ancestors(self, word: int) -> Iterator[int]:
+        while word := self.heads[word]:
+            yield word
+
+    def top_down(self) -> list[int]:
+        order = self.children[0].copy()
+        for word in order:
+            order += self.children[word]
+        return order
+
+    def attach(self, word: int, head: int) -> None:
+        """A head that was below the word first takes the word's place, and its label."""
+        if word in self.ancestors(head):
+            self.label[head], self.label[word] = self.label[word], self.label[head]
+            self.projected[head], self.projected[word] = self.projected[word], self.projected[head]
+            self._move(head, self.heads[word])
+        self._move(word, head)
+
+    def _move(self, word: int, head: int) -> None:
+        self.children[self.heads[word]].remove(word)
+        self.children[head].append(word)
+        self.children[head].sort()
+        self.heads[word] = head

@@ -1,0 +1,1 @@
+"""Dependency trees, treebanks and annotation schemes."""

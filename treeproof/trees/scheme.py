@@ -1,0 +1,154 @@
+"""The labels and tags of a treebank, and a warning when a parse follows another scheme."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Any
+
+from msgspec import convert
+
+from treeproof.errors import Remark, quote
+from treeproof.trees.tree import Tree, base_label
+
+UPOS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
+)
+_UD2 = "obj obl case flat fixed orphan nsubj:pass aux:pass"
+_UD1 = "dobj nsubjpass csubjpass auxpass neg mwe name remnant foreign"
+_STANFORD = "prep pobj pcomp dobj nsubjpass auxpass neg acomp poss prt npadvmod"
+# The labels by which each scheme is known. A tie goes to the scheme that stands first.
+_SCHEMES = {
+    name: frozenset(labels.split())
+    for name, labels in {
+        "UD v2": f"{_UD2} nmod compound",
+        "UD v1": f"{_UD1} case nmod compound",
+        "spaCy's English scheme": f"{_STANFORD} ROOT attr relcl dative oprd agent compound",
+        "Stanford dependencies": f"{_STANFORD} nn num number rcmod possessive vmod partmod",
+        "SUD": "subj mod udep comp:obj comp:obl comp:aux comp:pred unk",
+        "the CoNLL 2008 English scheme": "SBJ OBJ NMOD PMOD VC PRD P ROOT",
+        "the TIGER scheme": "sb oa nk mo mnr ag cj cd oc pd",
+    }.items()
+}
+# Shares of the words. A small treebank lacks the rarer labels of its own scheme, so unknown
+# labels alone take more to warn of than labels that belong to another scheme.
+_TELLING = 0.005
+_MANY = 0.1
+# In a short input a few rare labels make a large share, and tell nothing.
+_MOST, _FEWEST_WORDS, _ENOUGH_WORDS = 0.7, 4, 25
+_REMEDY = "Use a grammar built from trees in the same scheme as the input."
+
+
+@dataclass
+class Scheme:
+    """How often each label and each tag is used."""
+
+    pos: str
+    labels: Counter[str] = field(default_factory=Counter)
+    tags: Counter[str] = field(default_factory=Counter)
+
+    @classmethod
+    def of(cls, trees: Iterable[Tree], pos: str) -> "Scheme":
+        scheme = cls(pos)
+        scheme.add(trees)
+        return scheme
+
+    def add(self, trees: Iterable[Tree]) -> None:
+        trees = iter(trees)
+        while some := list(islice(trees, 1000)):
+            self.labels.update(chain.from_iterable([tree.deprels for tree in some]))
+            self.tags.update(chain.from_iterable([tree.tags(self.pos) for tree in some]))
+
+    def to_json(self) -> dict[str, Any]:
+        labels, tags = dict(self.labels.most_common()), dict(self.tags.most_common())
+        return {"pos": self.pos, "labels": labels, "tags": tags}
+
+    @classmethod
+    def from_json(cls, json: dict[str, Any]) -> "Scheme":
+        labels, tags = (Counter(convert(json[key], dict[str, int])) for key in ("labels", "tags"))
+        return cls(convert(json["pos"], str), labels, tags)
+
+
+def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
+    """Warn where the parse seems to be in another scheme than the grammar's."""
+    return [Remark(f"{it} Their scores mean little. {_REMEDY}") for it in _faults(parse, grammar)]
+
+
+def fault(trees: Iterable[Tree], grammar: Scheme) -> str | None:
+    """Why these trees cannot be trusted to the grammar, if they seem to be in another scheme."""
+    return next((f"{it} {_REMEDY}" for it in _faults(Scheme.of(trees, grammar.pos), grammar)), None)
+
+
+def _faults(parse: Scheme, grammar: Scheme) -> Iterator[str]:
+    for kind, used, known, cause in (
+        ("label", parse.labels, grammar.labels, _label_cause),
+        ("tag", parse.tags, grammar.tags, _tag_cause),
+    ):
+        unknown = Counter({name: count for name, count in used.items() if name not in known})
+        if not unknown:
+            continue
+        share = unknown.total() / used.total()
+        if why := _case_cause(unknown, known, share) or cause(unknown, share, parse, grammar):
+            examples = ", ".join(quote(name) for name, _ in unknown.most_common(5))
+            yield (
+                f"{share:.0%} of the words have a {kind} that the grammar does not know "
+                f"({examples}): {why}."
+            )
+
+
+def _case_cause(unknown: Counter[str], known: Counter[str], share: float) -> str | None:
+    folded = {name.casefold() for name in known}
+    recased = sum(count for name, count in unknown.items() if name.casefold() in folded)
+    if share >= _TELLING and 2 * recased > unknown.total():
+        return "they differ from the grammar's in letter case"
+    return None
+
+
+def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
+    ours = _name(grammar.labels)
+    foreign = Counter({k: n for k, n in unknown.items() if k not in _SCHEMES.get(ours, ())})
+    for what, theirs in ("the input", _name(parse.labels)), ("part of the input", _name(foreign)):
+        telling = sum(unknown[label] for label in _SCHEMES.get(theirs, ()))
+        if theirs != ours and telling >= _TELLING * parse.labels.total():
+            return f"{what} looks like {theirs}, and the grammar like {ours or 'another scheme'}"
+    if share < _MANY:
+        return None
+    if 2 * unknown["_"] > unknown.total():
+        return "DEPREL is empty"
+    if not _is_beyond_chance(unknown, share):
+        return None
+    if all(base_label(label) in grammar.labels for label in unknown):
+        return "the input has subtypes that the grammar lacks"
+    return "the input is in another scheme, or the grammar's treebank is too small"
+
+
+def _is_beyond_chance(unknown: Counter[str], share: float) -> bool:
+    return unknown.total() >= (_FEWEST_WORDS if share >= _MOST else _ENOUGH_WORDS)
+
+
+def _name(labels: Counter[str]) -> str:
+    uses = {name: sum(labels[label] for label in marks) for name, marks in _SCHEMES.items()}
+    likeliest = max(uses, key=uses.__getitem__)
+    return likeliest if uses[likeliest] else ""
+
+
+def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
+    if share >= _TELLING and "CONJ" in unknown and "CCONJ" in grammar.tags:
+        return "the input looks like UD v1, and the grammar like UD v2"
+    if share >= _TELLING and "CCONJ" in unknown and "CONJ" in grammar.tags:
+        return "the input looks like UD v2, and the grammar like UD v1"
+    if share < _MANY:
+        return None
+    if 2 * unknown["_"] > unknown.total():
+        return "the input has no UPOS and no XPOS"
+    if _is_upos(grammar.tags) and not _is_upos(parse.tags):
+        return "the input has XPOS tags and the grammar UPOS (--pos xpos builds it on XPOS)"
+    if _is_upos(parse.tags) and not _is_upos(grammar.tags):
+        return "the input has UPOS tags and the grammar XPOS (--pos upos builds it on UPOS)"
+    if not _is_beyond_chance(unknown, share):
+        return None
+    return "the input has another tag set, or the grammar's treebank is too small"
+
+
+def _is_upos(tags: Counter[str]) -> bool:
+    return 2 * sum(tags[tag] for tag in UPOS) > tags.total()

@@ -1,0 +1,67 @@
+"""A dependency tree, as one column for each kind of annotation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from sys import intern
+
+from treeproof.errors import check_choice
+
+POS_COLUMNS = ("auto", "upos", "xpos")
+
+
+@dataclass(slots=True, eq=False)
+class Tree:
+    """The syntactic words of a sentence. Heads count from 1, 0 is the root, and there is no cycle.
+
+    A column that the file lacks holds "_".
+    """
+
+    forms: Sequence[str]
+    lemmas: Sequence[str]
+    upos: Sequence[str]
+    xpos: Sequence[str]
+    feats: Sequence[str]
+    heads: Sequence[int]
+    deprels: Sequence[str]
+    misc: Sequence[str]
+    sent_id: str | None
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def tags(self, pos: str) -> Sequence[str]:
+        """The column "upos" or "xpos"; where that one is empty, the other."""
+        asked, other = (self.upos, self.xpos) if pos == "upos" else (self.xpos, self.upos)
+        return other if asked[0] == "_" and asked.count("_") == len(asked) else asked
+
+    def compact(self) -> "Tree":
+        """A copy for keeping many: it shares its strings, and holds neither MISC nor the file."""
+        forms, lemmas, upos, xpos, feats, deprels = (
+            tuple(map(intern, column))
+            for column in (self.forms, self.lemmas, self.upos, self.xpos, self.feats, self.deprels)
+        )
+        misc = ("_",) * len(forms)
+        return Tree(forms, lemmas, upos, xpos, feats, self.heads, deprels, misc, self.sent_id)
+
+
+def base_label(deprel: str) -> str:
+    """Without its subtype, which does not count in the official UD evaluation either."""
+    return deprel.partition(":")[0]
+
+
+def is_punctuation(form: str) -> bool:
+    """By its spelling, since every tag set has its own name for it."""
+    return not any(map(str.isalnum, form))
+
+
+def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
+    """Each word's head and base label. A word is an error where this differs from the gold's."""
+    return [
+        (head, base_label(deprel))
+        for tree in trees
+        for head, deprel in zip(tree.heads, tree.deprels, strict=True)
+    ]
+
+
+def check_pos(pos: str) -> None:
+    check_choice("POS column", pos, POS_COLUMNS)
