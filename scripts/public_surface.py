@@ -25,13 +25,13 @@ from prometheus_client.parser import text_string_to_metric_families
 
 import treeproof
 import treeproof_client
-from grammar_store.embedded import EmbeddedRedis
-from service.api.app import create_app
-from service.cli.main import treeproof as command_line
-from service.config import Config
 from tests.support.commands import run_in_process
 from tests.support.trees import PARSE, ROOT, TREEBANK, conllu
 from treeproof_client._checker import Settings as PlugInSettings
+from treeproof_service.api.app import create_app
+from treeproof_service.cli.main import treeproof as command_line
+from treeproof_service.config import Config
+from treeproof_store.connection.embedded import EmbeddedRedis
 
 Facts = dict[str, Any]
 Surface = dict[str, Facts]

@@ -19,20 +19,20 @@ from unittest import mock
 from flask.testing import FlaskClient
 from redis import Redis
 
-from grammar_store.connection import connect
-from grammar_store.embedded import EmbeddedRedis
-from grammar_store.shards import Shards
-from scripts.release_samples import dump, narrow_design
-from service.api.app import create_app
-from service.config import Config
+from scripts.release_samples import dump, narrow_architecture
 from tests.support import inception
 from tests.support.commands import run_in_process as treeproof
 from tests.support.commands import wait_until
 from tests.support.parallel import EXAMPLE
 from tests.support.trees import GOLD, PARSE, ROOT, TREEBANK, with_mistakes
 from tests.support.workers import workers
-from treeproof.scoring.contrast import training
-from treeproof.scoring.contrast.design import Design
+from treeproof.methods.contrast import training
+from treeproof.methods.contrast.architecture import Architecture
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
+from treeproof_store.connection.embedded import EmbeddedRedis
+from treeproof_store.connection.urls import connect
+from treeproof_store.jobs.shards import Shards
 
 _BUILDS = (
     "",
@@ -48,10 +48,10 @@ _HELPERS = {
 }
 
 
-def _smallest_design(*arguments: Any) -> Design:
-    design = narrow_design(*arguments)
-    slots = {table: 8 if "features" in table else 64 for table in design.slots}
-    return replace(design, layers=[32], slots=slots)
+def _smallest_architecture(*arguments: Any) -> Architecture:
+    architecture = narrow_architecture(*arguments)
+    slots = {table: 8 if "features" in table else 64 for table in architecture.slots}
+    return replace(architecture, layers=[32], slots=slots)
 
 
 def _first(sentences: int) -> str:
@@ -79,7 +79,7 @@ def _caches(url: str, redis: Redis, cache: Path) -> dict[str, Any]:
         return treeproof("check", "parse.conllu", "--format=json", *options).json["sentences"]
 
     parse = with_mistakes(Path("treebank.conllu").read_text(), confidence=True)
-    with mock.patch.object(training, "design_for", _smallest_design):
+    with mock.patch.object(training, "architecture_for", _smallest_architecture):
         learned = scores("--treebank=treebank.conllu")
         build = "grammar", "build", "g", "treebank.conllu", "--format=json"
         version = treeproof(*build, "--redis", url).json["version"]

@@ -20,8 +20,8 @@ from tests.support.commands import Server, run_in_process
 from tests.support.site import relabel, start_review, worker_command
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, with_mistakes
 from treeproof.methods.contrast import training
-from treeproof.methods.contrast.blueprint import design_for
-from treeproof.methods.contrast.design import Design
+from treeproof.methods.contrast.architecture import Architecture
+from treeproof.methods.contrast.default_architecture import architecture_for
 from treeproof_store.connection.embedded import EmbeddedRedis
 from treeproof_store.connection.urls import connect
 
@@ -45,14 +45,16 @@ gate = { parse = "parse.conllu", gold = "gold.conllu", method = "wall", toleranc
 """
 
 
-def narrow_design(*arguments: Any) -> Design:
+def narrow_architecture(*arguments: Any) -> Architecture:
     """A model states its own sizes, so a small one tests the format as well, in fewer bytes."""
-    design = design_for(*arguments)
+    architecture = architecture_for(*arguments)
     slots = {
         table: min(size, 64 if "features" in table else 1024)
-        for table, size in design.slots.items()
+        for table, size in architecture.slots.items()
     }
-    return replace(design, layers=[32, 32], widths=dict.fromkeys(design.widths, 32), slots=slots)
+    return replace(
+        architecture, layers=[32, 32], widths=dict.fromkeys(architecture.widths, 32), slots=slots
+    )
 
 
 def _review(url: str, key: str) -> dict[str, object]:
@@ -113,7 +115,7 @@ def main(name: str) -> None:
         tempfile.TemporaryDirectory() as scratch,
         EmbeddedRedis(Path(scratch)) as embedded,
         connect(embedded.url, 10) as redis,
-        mock.patch.object(training, "design_for", narrow_design),
+        mock.patch.object(training, "architecture_for", narrow_architecture),
     ):
 
         def treeproof(*arguments: object, stdin: str | None = None) -> bytes:

@@ -6,6 +6,7 @@ The names in `__all__` are the Python API. Every module below this one is privat
 from typing import TYPE_CHECKING
 
 from treeproof.errors import InputError, Remark
+from treeproof.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from treeproof.api.diagrams import Diagram, Diagrams, Placement, diagram
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
         load_grammar,
     )
 
-__version__ = "0.1.0"
 __all__ = [
     "Diagram",
     "Diagrams",

@@ -27,6 +27,7 @@ from treeproof.progress import no_progress
 from treeproof_store import redis_keys
 from treeproof_store.grammars import builds, chunks
 from treeproof_store.grammars.store import GrammarStore
+from treeproof_store.jobs.kinds import scoring
 
 
 @pytest.fixture

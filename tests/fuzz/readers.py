@@ -29,10 +29,10 @@ from treeproof.formats.alignments import AlignmentReader
 from treeproof.formats.conll.reader import Upload, read
 from treeproof.formats.decoding import Text, unpack
 from treeproof.grammar.exports import Export
+from treeproof.grammar.learning import learn
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.grammar.version import learn
 from treeproof.inception import messages, recommender
-from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.projection.rules import loading, trial
@@ -80,7 +80,7 @@ def _json(value):
 
 @cache
 def _grammar():
-    trees = sentences(conllu(KETTLE, OTTERS)) * (MIN_WORDS // 7 + 1)
+    trees = sentences(conllu(KETTLE, OTTERS)) * (CONTRAST.fewest_words // 7 + 1)
     return learn(Treebank(trees), Settings(simulations=True), effort=0)
 
 

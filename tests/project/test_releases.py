@@ -12,11 +12,11 @@ from pathlib import Path
 
 import pytest
 
-from service.api.app import create_app
-from service.config import Config
 from tests.support.commands import wait_until
 from tests.support.trees import ROOT, TREEBANK
 from tests.support.workers import workers
+from treeproof_service.api.app import create_app
+from treeproof_service.config import Config
 
 
 def samples_with(pattern):

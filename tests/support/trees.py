@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from treeproof.formats.conll.reader import read
 from treeproof.formats.conll.treebanks import gather_treebank
-from treeproof.grammar.version import learn
+from treeproof.grammar.learning import learn
 from treeproof.methods.settings import Settings
 
 ROOT = Path(__file__).parents[2]

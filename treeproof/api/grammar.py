@@ -19,9 +19,9 @@ from treeproof.formats.conll.treebanks import gather_treebank
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.sources import Source, read_source
 from treeproof.grammar.exports import Export
+from treeproof.grammar.learning import learn
 from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.grammar.version import learn
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 

@@ -119,7 +119,7 @@ def _scores(
     for (sentence, word), breached in breaches.items():
         broken[starts[sentence] + word - 1] = max(breach.weight for breach in breached)
         ceiling[starts[sentence] + word - 1] = THRESHOLD
-    odds = suspicion.log_odds(trees, pos, judging.verdicts.opinions, contradicted) + broken
+    odds = suspicion.log_odds(trees, pos, judging.predictions.member_scores, contradicted) + broken
     scores: Floats = np.minimum(1 / (1 + np.exp(odds)), ceiling).round(6)
     return scores
 
@@ -128,7 +128,7 @@ def _chosen(
     scores: Floats, judging: Judging, audited: Audited, top: int | None
 ) -> Iterator[tuple[int, int, float]]:
     """The sentence, the word and the score of each finding, the most suspect first."""
-    rows = np.lexsort((judging.verdicts.probability, scores))
+    rows = np.lexsort((judging.predictions.scores, scores))
     sentences = np.searchsorted(judging.starts, rows, "right") - 1
     found = 0
     for row, sentence in zip(rows.tolist(), sentences.tolist(), strict=True):

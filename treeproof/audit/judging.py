@@ -6,11 +6,14 @@ from itertools import accumulate
 import numpy as np
 
 from treeproof.grammar import cross_validation
+from treeproof.grammar.learning import learn
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import Analysis, LikelierTag, WordResult
-from treeproof.grammar.version import GrammarVersion, learn
+from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.contrast import model as contrast
-from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.methods.contrast.method import CONTRAST
+from treeproof.methods.method import Query
+from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
 from treeproof.trees.tree import Tree
@@ -41,29 +44,29 @@ class Judging:
         self._trees = trees
         folds = cross_validation.folds(cross_validation.distinct(trees))
         grammars = learn(folds, Settings(pos=pos, longest_ngram=3), EFFORT, progress)
-        self.is_too_small = not all(grammar.contrast for grammar in grammars)
+        self.is_too_small = not all(grammar.part(CONTRAST) for grammar in grammars)
         self._models = [
-            grammar.contrast or contrast.train(fold.trees, pos)
+            grammar.part(CONTRAST) or contrast.train(fold.trees, pos)
             for grammar, fold in zip(grammars, folds, strict=True)
         ]
         source = "the rest of the treebank"
-        self._reasons = [Reasons(grammar.precedents, source) for grammar in grammars]
+        self._reasons = [Reasons(grammar.arc_index, source) for grammar in grammars]
         self._folds = [cross_validation.fold_of(tree) for tree in trees]
         # The row of each sentence's first word.
         self.starts = [0, *accumulate(map(len, trees))]
-        self.verdicts = Verdicts.blank(self.starts[-1], _ALTERNATIVES)
+        self.predictions = Predictions.blank(self.starts[-1], _ALTERNATIVES, CONTRAST.ensemble_size)
         fold_of_word = np.repeat(self._folds, np.diff(self.starts))
         for fold, model in enumerate(self._models):
             own = [tree for tree, each in zip(trees, self._folds, strict=True) if each == fold]
-            parts = model.score(own, "tree", _ALTERNATIVES)
-            for column, part in zip(self.verdicts, parts, strict=True):
+            parts = model.predict(own, Query("tree", _ALTERNATIVES))
+            for column, part in zip(self.predictions, parts, strict=True):
                 column[fold_of_word == fold] = part
 
     def result(self, sentence: int, word: int) -> WordResult:
         """With its alternatives, the likeliest first, and no revision chosen."""
         tree, model = self._trees[sentence], self._models[self._folds[sentence]]
         probability, heads, labels, chances, tag, tag_chance, _ = (
-            column[self.starts[sentence] + word - 1].tolist() for column in self.verdicts
+            column[self.starts[sentence] + word - 1].tolist() for column in self.predictions
         )
         arc = tree.heads[word - 1], tree.deprels[word - 1]
         result = WordResult(

@@ -9,12 +9,12 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.methods.contrast.design import JUDGES
+from treeproof.methods.contrast.architecture import MEMBERS
 from treeproof.trees.tree import Tree, base_label, is_punctuation
 
 Floats = NDArray[np.float64]
 
-# An annotator's slip stands alone in a good tree, which the judge that sees the tree notices best.
+# An annotator's slip stands alone in a good tree, which the member that sees the tree notices best.
 _SHARES = {"blind": 0.3, "context": 0.5, "linear": 0.2}
 _LEAST_PROBABILITY = 1e-9
 # A label that the model has never seen may be a slip of the keys, or merely rare.
@@ -29,7 +29,7 @@ _PUNCTUATION = -1.5
 
 
 def log_odds(
-    trees: Sequence[Tree], pos: str, opinions: NDArray[np.float32], contradicted: Floats
+    trees: Sequence[Tree], pos: str, member_scores: NDArray[np.float32], contradicted: Floats
 ) -> Floats:
     """`contradicted` is from 0 to 1: how surely the same words are analysed otherwise elsewhere."""
     forms = [form.lower() for tree in trees for form in tree.forms]
@@ -37,8 +37,10 @@ def log_odds(
     head_labels = [h and base_label(tree.deprels[h - 1]) for tree in trees for h in tree.heads]
     arcs = [arc for tree in trees for arc in _arcs(tree.tags(pos), tree.heads)]
 
-    surprise = -np.log(np.maximum(opinions, _LEAST_PROBABILITY)) @ [_SHARES[j] for j in JUDGES]
-    surprise[~opinions.any(axis=1)] = _UNKNOWN_LABEL
+    surprise = -np.log(np.maximum(member_scores, _LEAST_PROBABILITY)) @ [
+        _SHARES[j] for j in MEMBERS
+    ]
+    surprise[~member_scores.any(axis=1)] = _UNKNOWN_LABEL
     label = _numbered(labels)
     totals = np.bincount(label, surprise) + _PRIOR_WORDS * surprise.mean()
     usual = (totals / (np.bincount(label) + _PRIOR_WORDS))[label]

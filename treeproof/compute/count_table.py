@@ -74,7 +74,7 @@ def tally(
         step = max(1, min(8 * step, (last - first) * len(buffer) * 3 // (4 * emitted + 1)))
         if emitted <= len(buffer):
             buffer[:emitted].sort()
-            keys, counts = merge(keys, counts, buffer[:emitted], np.empty(0, np.uint32))
+            keys, counts = merge(keys, counts, buffer[:emitted])
             first = last
             progress(first / nodes)
         elif last - first == 1:
@@ -83,8 +83,8 @@ def tally(
 
 
 @kernel
-def merge(keys: Keys, counts: Counts, more: Keys, their_counts: Counts) -> tuple[Keys, Counts]:
-    """Add sorted keys, with repeats, to a table. If they have no counts, each counts once."""
+def merge(keys: Keys, counts: Counts, more: Keys) -> tuple[Keys, Counts]:
+    """Add sorted keys to a table. A key is counted once for each time that it is repeated."""
     merged_keys = np.empty(len(keys) + len(more), np.uint64)
     merged_counts = np.empty(len(merged_keys), np.uint32)
     old = new = size = 0
@@ -95,7 +95,7 @@ def merge(keys: Keys, counts: Counts, more: Keys, their_counts: Counts) -> tuple
         else:
             key, count = more[new], np.int64(0)
         while new < len(more) and more[new] == key:
-            count += np.int64(their_counts[new]) if len(their_counts) else 1
+            count += 1
             new += 1
         merged_keys[size] = key
         merged_counts[size] = min(int(count), _LARGEST_COUNT)

@@ -49,8 +49,7 @@ def evaluate(
         progress(len(results) / len(methods))
         scored = scorer.score([pair.parsed for pair in pairs])
         words = [word for sentence in scored for word in sentence.words]
-        is_fallback = options.method == "contrast" and scorer.provenance.calibrated is None
-        names = {"method": "wall" if is_fallback else options.method, "formula": options.formula}
+        names = {"method": scorer.provenance.method, "formula": options.formula}
         results.append(
             {**names, "signature": scorer.provenance.signature, **_measure(words, truth, selection)}
         )

@@ -19,9 +19,6 @@ from treeproof.formats.container import Arrays
 from treeproof.grammar.results import Example
 from treeproof.trees.tree import Tree
 
-# Raise this when the same treebank would give other arrays.
-RECIPE = 1
-
 # The farthest head in each class of distances. The last class has no end.
 REACHES = (1, 2, 5, 10)
 _EXAMPLES = 2

@@ -14,8 +14,9 @@ from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.grammar.results import Change, SentenceResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
-from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.method import Method, Model
 from treeproof.methods.options import Options
+from treeproof.methods.registry import FALLBACK_METHOD, METHODS
 from treeproof.trees.scheme import Scheme
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
@@ -81,9 +82,10 @@ class CrossValidatedScorer:
         versions = "".join(grammar.version for grammar in grammars)
         version = hashlib.sha256(versions.encode()).hexdigest()[:8]
         warnings = []
-        if options.method == "contrast" and not all(grammar.contrast for grammar in grammars):
-            options = replace(options, method="wall", alternatives=0)
-            warnings.append(_too_small(treebank))
+        method = METHODS[options.method]
+        if not all(grammar.part(method) for grammar in grammars):
+            options = options.fallback()
+            warnings.append(_too_small(treebank, method))
         self._scorers = [
             GrammarScorer("input", each, options, source="the rest of the input")
             for each in grammars
@@ -120,9 +122,10 @@ class CrossValidatedScorer:
         return [next(answers[place]) for place in places]
 
 
-def _too_small(treebank: Treebank) -> Remark:
+def _too_small(treebank: Treebank, method: Method[Model]) -> Remark:
+    needed = method.fewest_words * FOLDS // (FOLDS - 1)
     return Remark(
         f"With no grammar named, the input is its own treebank, and {treebank.words:,} words are "
-        f"too few for the contrast model (about {MIN_WORDS * FOLDS // (FOLDS - 1):,}). Falling "
-        "back to wall, whose scores will mean little: give --treebank FILE, or more input."
+        f"too few for the {method.part} model (about {needed:,}). Falling back to "
+        f"{FALLBACK_METHOD}, whose scores will mean little: give --treebank FILE, or more input."
     )

@@ -23,4 +23,4 @@ class Export(NamedTuple):
                 (Profile.from_json(stored), Sample.from_json(stored["sample"]))
                 for stored in header.get("profiles", ())
             ]
-            return cls(GrammarVersion.of(header, arrays), profiles)
+            return cls(GrammarVersion.from_one_file(header, arrays), profiles)

@@ -1,10 +1,10 @@
-"""A profile: the contrast model's probabilities and repair threshold, fitted to one parser.
+"""A profile: a grammar's probabilities and repair threshold, fitted to one parser.
 
 It keeps the sample that it was fitted to, so that it can be fitted again to the next version.
 """
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import msgspec
@@ -15,8 +15,10 @@ from treeproof.errors import InputError, LaterFormatError, Remark
 from treeproof.grammar.confidence import Confidence, find_confidence
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
-from treeproof.methods.contrast.calibration import Calibration, fit
-from treeproof.methods.contrast.verdicts import Verdicts
+from treeproof.methods.calibration import Calibration, fit
+from treeproof.methods.contrast.method import CONTRAST
+from treeproof.methods.method import Method, Model
+from treeproof.methods.registry import REGISTERED
 from treeproof.names import check_name
 from treeproof.trees import scheme
 from treeproof.trees.structure import find_cycle
@@ -28,6 +30,7 @@ ENOUGH_WORDS = 2000
 # With fewer, a fit would be worse than none.
 _FEWEST_WORDS, _FEWEST_ERRORS = 100, 5
 MOST_WORDS = 100_000
+_CALIBRATED = [method for method in REGISTERED if method.gives_probabilities]
 
 
 class Sample(msgspec.Struct):
@@ -102,25 +105,22 @@ class Profile:
     words: int
     errors: int
     confidence: Confidence | None
-    # None where there is an `obstacle`. The sample then waits for a version that it fits.
-    calibration: Calibration | None
+    # One for each model that gives probabilities, by the name of its part. There are none where
+    # there is an `obstacle`. The sample then waits for a version that it fits.
+    calibrations: Mapping[str, Calibration]
 
     def confidence_in(self, trees: Sequence[Tree]) -> NDArray[np.float64] | None:
         return self.confidence.read(trees) if self.confidence else None
 
-    def apply(self, verdicts: Verdicts, trees: Sequence[Tree]) -> Verdicts:
-        if not self.calibration:
-            return verdicts
-        return self.calibration.apply(verdicts, self.confidence_in(trees))
-
     def describe(self) -> Json:
+        of_default_method = next(iter(self.calibrations.values()), None)
         return {
             "name": self.name,
             "id": self.id,
             "words": self.words,
             "errors": self.errors,
             "confidence": self.confidence and self.confidence.key,
-            "repair_lead": self.calibration and self.calibration.threshold,
+            "repair_lead": of_default_method and of_default_method.threshold,
         }
 
     def to_json(self) -> Json:
@@ -128,7 +128,12 @@ class Profile:
             "format": FORMAT,
             **self.describe(),
             "confidence": msgspec.to_builtins(self.confidence),
-            "calibration": self.calibration and self.calibration.to_json(),
+            _field(CONTRAST): None,
+            **{
+                _field(m): found.to_json()
+                for m in _CALIBRATED
+                if (found := self.calibrations.get(m.part))
+            },
         }
 
     @classmethod
@@ -141,8 +146,17 @@ class Profile:
             int(json["words"]),
             int(json["errors"]),
             msgspec.convert(json["confidence"], Confidence | None),
-            json["calibration"] and Calibration.from_json(json["calibration"]),
+            {
+                method.part: Calibration.from_json(stored, method.ensemble_size)
+                for method in _CALIBRATED
+                if (stored := json.get(_field(method)))
+            },
         )
+
+
+def _field(method: Method[Model]) -> str:
+    """Return the field of a stored profile that holds this method's calibration."""
+    return "calibration" if method is CONTRAST else f"{method.part}_calibration"
 
 
 def _check_format(json: Json) -> None:
@@ -158,7 +172,8 @@ def calibrate(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
 
 
 def obstacle(grammar: GrammarVersion, sample: Sample) -> str | None:
-    if not grammar.contrast:
+    """Return the reason why the sample cannot calibrate this grammar, if there is one."""
+    if not any(grammar.part(method) for method in _CALIBRATED):
         return (
             "a profile calibrates the contrast model, which this grammar lacks. Build it from "
             "more words, and without --no-contrast."
@@ -167,11 +182,14 @@ def obstacle(grammar: GrammarVersion, sample: Sample) -> str | None:
 
 
 def refit(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
-    calibration, confidence = None, sample.confidence
-    if grammar.contrast and not obstacle(grammar, sample):
+    calibrations, confidence = {}, sample.confidence
+    if not obstacle(grammar, sample):
         own = confidence.read(sample.parsed) if confidence else None
-        calibration = fit(grammar.contrast, sample.parsed, sample.gold, own)
-        confidence = confidence if calibration.uses_confidence else None
+        for method in _CALIBRATED:
+            if model := grammar.part(method):
+                calibrations[method.part] = fit(model, sample.parsed, sample.gold, own)
+        if not any(each.uses_confidence for each in calibrations.values()):
+            confidence = None
     digest = hashlib.sha256(msgspec.json.encode(sample)).hexdigest()[:8]
     name = check_name(name, "profile")
-    return Profile(name, digest, sample.words, sample.errors, confidence, calibration)
+    return Profile(name, digest, sample.words, sample.errors, confidence, calibrations)

@@ -19,7 +19,7 @@ from treeproof.trees.tree import Tree
 _TELLING = 2.0
 # A label counts as one to a head when fewer than this share of its heads have it twice.
 _RARELY = 0.02
-# One for each class of `precedents.REACHES`.
+# One for each class of `arc_index.REACHES`.
 _DISTANCES = ("just", "2 words", "3 to 5 words", "6 to 10 words", "over 10 words")
 # So many of `_facts` name no word. Most pairs of words are unseen, so that alone is no reason.
 _GENERAL_FACTS = 2
@@ -56,9 +56,9 @@ class _Shape:
 
 
 class Reasons:
-    def __init__(self, precedents: ArcIndex, source: str) -> None:
+    def __init__(self, arc_index: ArcIndex, source: str) -> None:
         """`source` names what the grammar was learned from, as in "the treebank"."""
-        self._arc_index = precedents
+        self._arc_index = arc_index
         self._source = source
 
     def add(self, tree: Tree, words: Sequence[WordResult]) -> None:

@@ -87,6 +87,11 @@ class Provenance:
     confidence_key: str | None = None
     warnings: list[Remark] = field(default_factory=list)
 
+    @property
+    def method(self) -> str:
+        """The method that gave the scores. After a fallback it is not the one that was chosen."""
+        return self.signature.rpartition("|method:")[2].partition("|")[0]
+
     def to_json(self) -> dict[str, object]:
         grammar = {"name": self.name, "version": self.version}
         calibrated = {} if self.calibrated is None else {"calibrated": self.calibrated}

@@ -1,16 +1,15 @@
 """Scoring sentences with a grammar that this process holds."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise, repeat
-from typing import NamedTuple
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof import __version__
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.sentence import Sentence
+from treeproof.grammar.learning import missing_model
 from treeproof.grammar.profiles import Profile
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import (
@@ -21,11 +20,13 @@ from treeproof.grammar.results import (
     SentenceResult,
     WordResult,
 )
-from treeproof.grammar.version import GrammarVersion, why_wall
-from treeproof.methods.contrast.model import Model
-from treeproof.methods.contrast.repair import repair
-from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
+from treeproof.methods.predictions import NONE, Predictions
+from treeproof.methods.registry import METHODS
+from treeproof.methods.repair import repair
+from treeproof.version import __version__
 
 # About what the model's 32-bit arithmetic holds.
 _DECIMALS = 6
@@ -33,15 +34,6 @@ _DECIMALS = 6
 _BATCH_WORDS = 900
 
 Floats = NDArray[np.float64]
-
-
-class _Columns(NamedTuple):
-    """For each word: its score, and its best revision. That counts only if it scores higher."""
-
-    scores: Floats
-    heads: NDArray[np.integer]
-    labels: NDArray[np.integer]
-    revised_scores: Floats
 
 
 class GrammarScorer:
@@ -59,33 +51,40 @@ class GrammarScorer:
                 f"{options.formula} needs. Rebuild it with --simulations (?simulations=true)."
             )
         warnings = []
-        if options.method == "contrast" and not grammar.contrast:
-            options = replace(options, method="wall", profile=None, alternatives=0)
-            profile, warnings = None, [why_wall(grammar.settings, grammar.words)]
-        self._groups = grammar.against_treebank if options.groups else None
+        if not grammar.part(method := METHODS[options.method]):
+            options, profile = options.fallback(), None
+            warnings.append(missing_model(method, grammar.settings, grammar.words))
+            method = METHODS[options.method]
+        self._groups = grammar.treebank_groups if options.groups else None
         if options.groups and not self._groups:
             warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))
-        if profile and not profile.calibration:
+        self._calibration = profile.calibrations.get(method.part) if profile else None
+        if profile and not self._calibration:
             raise InputError(
                 f'Profile "{profile.name}" is of a parser with another scheme than that of '
                 f'"{name}@{grammar.version}". Calibrate it again, or leave it out.'
             )
-        self._grammar, self._options, self._profile = grammar, options, profile
-        self._model = grammar.contrast if options.method == "contrast" else None
-        self.batch_words = _BATCH_WORDS if self._model or options.groups else 0
-        self._reasons = Reasons(grammar.precedents, source)
+        self._options, self._profile = options, profile
+        self._model = cast(Model, grammar.part(method))
+        self._are_probabilities = method.gives_probabilities
+        revisions = cast(Revisions, options.revisions)
+        self._query = Query(
+            revisions, max(1, options.alternatives), options.method, options.formula
+        )
+        self.batch_words = _BATCH_WORDS if self._are_probabilities or options.groups else 0
+        self._reasons = Reasons(grammar.arc_index, source)
         signature = (
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"
             f"|method:{options.method}|formula:{options.formula}"
         )
-        if self._model:
+        if self._are_probabilities:
             signature += f"|profile:{profile.name}@{profile.id}" if profile else "|uncalibrated"
         self.provenance = Provenance(
             name=name,
             version=grammar.version,
             signature=signature,
             scheme=grammar.scheme,
-            calibrated=bool(profile) if self._model else None,
+            calibrated=bool(profile) if self._are_probabilities else None,
             confidence_key=profile.confidence.key if profile and profile.confidence else None,
             warnings=warnings,
         )
@@ -100,45 +99,43 @@ class GrammarScorer:
         return results
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
-        if not self._model:
+        if not self._are_probabilities:
             return [[] for _ in sentences]  # Counts do not say how sure a revision is.
-        profile = self._profile
-        calibration = profile.calibration if profile else None
-        confidence = profile.confidence_in(sentences) if profile else None
+        confidence = self._confidence_in(sentences)
         return [
             [Change(c.word, c.head, c.label, round(c.probability, _DECIMALS)) for c in changes]
-            for changes in repair(self._model, sentences, lead, calibration, confidence)
+            for changes in repair(self._model, sentences, lead, self._calibration, confidence)
         ]
 
     def _score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         if not sentences:
             return []
-        model = self._model
-        results = self._contrast(model, sentences) if model else self._count(sentences)
+        predictions = self._predict(sentences)
+        words = _words(sentences, predictions, self._model.labels, self._are_probabilities)
+        for row in np.flatnonzero(predictions.tag != NONE).tolist():
+            probability = round(float(predictions.tag_probability[row]), _DECIMALS)
+            words[row].likelier_tag = LikelierTag(
+                self._model.tags[predictions.tag[row]], probability
+            )
+        if self._options.alternatives:
+            _add_alternatives(words, predictions, self._model.labels)
+        results = _sentences(sentences, words, predictions.scores, self._are_probabilities)
         if self._groups:
             self._groups.add(sentences, results)
         return results
 
-    def _count(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
-        counts = self._grammar.counts
-        columns = _Columns(*counts.score(sentences, self._options))
-        words = _words(sentences, columns, counts.vocabulary.labels, repeat(None))
-        return _sentences(sentences, words, columns.scores, are_probabilities=False)
+    def _predict(self, sentences: Sequence[Sentence]) -> Predictions:
+        """Return the predictions as users get them: probabilities are calibrated and rounded."""
+        predictions = self._model.predict(sentences, self._query)
+        if not self._are_probabilities:
+            return predictions
+        if self._calibration:
+            predictions = self._calibration.apply(predictions, self._confidence_in(sentences))
+        scores, revised = _rounded(predictions.scores), _rounded(predictions.revision_scores)
+        return predictions._replace(scores=scores, revision_scores=revised)
 
-    def _contrast(self, model: Model, sentences: Sequence[Sentence]) -> list[SentenceResult]:
-        options = self._options
-        verdicts = model.score(sentences, options.revisions, max(1, options.alternatives))  # type: ignore[arg-type]
-        if self._profile:
-            verdicts = self._profile.apply(verdicts, sentences)
-        scores, revised = _rounded(verdicts.probability), _rounded(verdicts.probabilities)
-        columns = _Columns(scores, verdicts.heads[:, 0], verdicts.labels[:, 0], revised[:, 0])
-        words = _words(sentences, columns, model.labels, _rounded(1 - scores).tolist())
-        for row in np.flatnonzero(verdicts.tag != NONE).tolist():
-            probability = round(float(verdicts.tag_probability[row]), _DECIMALS)
-            words[row].likelier_tag = LikelierTag(model.tags[verdicts.tag[row]], probability)
-        if options.alternatives:
-            _add_alternatives(words, verdicts, model.labels)
-        return _sentences(sentences, words, scores, are_probabilities=True)
+    def _confidence_in(self, sentences: Sequence[Sentence]) -> Floats | None:
+        return self._profile.confidence_in(sentences) if self._profile else None
 
 
 def _rounded(probabilities: NDArray[np.number]) -> Floats:
@@ -147,17 +144,18 @@ def _rounded(probabilities: NDArray[np.number]) -> Floats:
 
 def _words(
     sentences: Sequence[Sentence],
-    columns: _Columns,
+    predictions: Predictions,
     labels: Sequence[str],
-    error_probabilities: Iterable[float | None],
+    are_probabilities: bool,
 ) -> list[WordResult]:
-    """Column by column, so that no loop over the words runs in Python."""
-    flagged = columns.revised_scores > columns.scores
+    """Make the results a column at a time, so that no loop over the words runs in Python."""
+    scores, revised = predictions.scores, predictions.revision_scores[:, 0]
+    flagged = revised > scores
     found = map(
         Analysis,
-        columns.heads[flagged].tolist(),
-        map(labels.__getitem__, columns.labels[flagged].tolist()),
-        columns.revised_scores[flagged].tolist(),
+        predictions.heads[:, 0][flagged].tolist(),
+        map(labels.__getitem__, predictions.labels[:, 0][flagged].tolist()),
+        revised[flagged].tolist(),
     )
     revisions = np.full(len(flagged), None)
     revisions[flagged] = np.fromiter(found, object)
@@ -168,8 +166,8 @@ def _words(
             chain.from_iterable([sentence.forms for sentence in sentences]),
             chain.from_iterable([sentence.heads for sentence in sentences]),
             chain.from_iterable([sentence.deprels for sentence in sentences]),
-            columns.scores.tolist(),
-            error_probabilities,
+            scores.tolist(),
+            _rounded(1 - scores).tolist() if are_probabilities else repeat(None),
             flagged.tolist(),
             revisions.tolist(),
             repeat(()),
@@ -177,8 +175,10 @@ def _words(
     )
 
 
-def _add_alternatives(words: list[WordResult], verdicts: Verdicts, labels: Sequence[str]) -> None:
-    rows = verdicts.heads, verdicts.labels, _rounded(verdicts.probabilities)
+def _add_alternatives(
+    words: list[WordResult], predictions: Predictions, labels: Sequence[str]
+) -> None:
+    rows = predictions.heads, predictions.labels, predictions.revision_scores
     for word, *row in zip(words, *(each.tolist() for each in rows), strict=True):
         word.alternatives = [
             Analysis(head, labels[label], score)
@@ -190,8 +190,7 @@ def _add_alternatives(words: list[WordResult], verdicts: Verdicts, labels: Seque
 def _sentences(
     sentences: Sequence[Sentence],
     words: list[WordResult],
-    scores: Floats,
-    *,
+    scores: NDArray[np.floating],
     are_probabilities: bool,
 ) -> list[SentenceResult]:
     bounds = [0, *accumulate([len(sentence.forms) for sentence in sentences])]

@@ -41,7 +41,7 @@ class _Found(NamedTuple):
     place: list[int]
 
 
-class AgainstTreebank:
+class TreebankGroups:
     def __init__(self, index: NucleusIndex, pos: str, sent_id: Callable[[int], str | None]) -> None:
         self._index, self._pos, self._sent_id = index, pos, sent_id
         self._contrasts: dict[tuple[int, int, int], _Contrast | None] = {}

@@ -1,13 +1,15 @@
 """The choices that users have when they score with a grammar."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from treeproof.errors import InputError, check_choice
+from treeproof.methods.counts.method import NGRAM_METHODS
+from treeproof.methods.registry import DEFAULT_METHOD, FALLBACK_METHOD, METHODS, REGISTERED
+from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 
-NGRAM_METHODS = ("wall", "all", "high")
-METHODS = ("contrast", *NGRAM_METHODS, "frequency", "whole-rule", "bigram", "pos-pair")
 FORMULAS = ("0", "A", "B", "C1.2", "C1.5", "C2", "D", "E")
 REVISIONS = ("tree", "any", "none")
 COUNT_KINDS = ("ngram", "rule", "subrule", "bigram", "pair")
@@ -18,7 +20,7 @@ ALTERNATIVES = range(11)
 class Options:
     """How a parse is scored."""
 
-    method: str = "contrast"
+    method: str = DEFAULT_METHOD
     formula: str = "0"
     revisions: str = "tree"
     profile: str | None = None
@@ -28,9 +30,17 @@ class Options:
 
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
-        """With no method named, it is contrast, or wall if there is a formula."""
-        default = cls.method if formula == "0" else "wall"
+        """With no method named, take the default, or wall if there is a formula."""
+        default = cls.method if formula == "0" else NGRAM_METHODS[0]
         return cls(method=default if method is None else method, formula=formula, **others)
+
+    @property
+    def gives_probabilities(self) -> bool:
+        return METHODS[self.method].gives_probabilities
+
+    def fallback(self) -> "Options":
+        """Return the nearest options for a grammar that lacks the method's model."""
+        return replace(self, method=FALLBACK_METHOD, profile=None, alternatives=0)
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, METHODS)
@@ -43,7 +53,15 @@ class Options:
             )
         if type(self.alternatives) is not int or self.alternatives not in ALTERNATIVES:
             raise InputError(f"Ask for 0 to {ALTERNATIVES[-1]} alternatives.")
-        if self.method != "contrast" and (self.profile is not None or self.alternatives):
-            raise InputError(f"Profiles and alternatives go with contrast, not {self.method}.")
+        if not self.gives_probabilities and (self.profile is not None or self.alternatives):
+            takers = " or ".join(name for name in METHODS if METHODS[name].gives_probabilities)
+            raise InputError(f"Profiles and alternatives go with {takers}, not {self.method}.")
         if self.profile is not None:
             check_name(self.profile, "profile")
+
+
+def settings_for(wanted: Sequence[Options], pos: str) -> Settings:
+    """Return the settings of the quickest build that can score with all these options."""
+    used = [METHODS[options.method] for options in wanted]
+    unused: dict[str, Any] = {m.setting: False for m in REGISTERED if m.setting and m not in used}
+    return Settings(pos=pos, simulations=any(each.formula != "0" for each in wanted), **unused)

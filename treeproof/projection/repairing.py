@@ -10,8 +10,10 @@ import numpy as np
 
 from treeproof.formats import container
 from treeproof.grammar.cross_validation import fold_of, folds
-from treeproof.methods.contrast.model import MIN_WORDS, Model, train
-from treeproof.methods.contrast.repair import repair
+from treeproof.methods.contrast.method import CONTRAST
+from treeproof.methods.contrast.model import ContrastModel, train
+from treeproof.methods.method import Query
+from treeproof.methods.repair import repair
 from treeproof.projection.pairs import Parse, Words, as_tree
 from treeproof.projection.rules.rulebook import Rulebook
 from treeproof.trees.tree import Tree
@@ -24,7 +26,7 @@ _LEAD = 0.5
 
 def can_learn(trees: list[Tree]) -> bool:
     treebank = Treebank(trees)
-    return all(MIN_WORDS <= fold.words < treebank.words for fold in folds(treebank))
+    return all(CONTRAST.fewest_words <= fold.words < treebank.words for fold in folds(treebank))
 
 
 def train_fold(trees: list[Tree], fold: int) -> bytes:
@@ -35,7 +37,7 @@ def train_fold(trees: list[Tree], fold: int) -> bytes:
 
 class Repairer:
     def __init__(self, trained_folds: Sequence[bytes], rules: Rulebook) -> None:
-        self._models = [Model(*container.unpack(packed)) for packed in trained_folds]
+        self._models = [ContrastModel(*container.unpack(packed)) for packed in trained_folds]
         self._rules = rules
 
     def repair(
@@ -57,7 +59,7 @@ class Repairer:
                     repaired[index] = self._rules.apply(sentences[index], Parse(heads, labels))
             judged = [as_tree(sentences[index], repaired[index]) for index in own]
             ends = np.cumsum([len(tree) for tree in judged], dtype=np.int64)
-            parts = np.split(model.score(judged, "none", 0).probability, ends)
+            parts = np.split(model.predict(judged, Query("none", 0)).scores, ends)
             for index, part in zip(own, parts, strict=False):
                 probabilities[index] = float(part.mean(dtype=np.float64))
         return repaired, probabilities

@@ -6,11 +6,10 @@ from functools import cache
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.grammar.learning import learn, size_warnings, version_of
 from treeproof.grammar.profiles import obstacle, refit
-from treeproof.grammar.version import GrammarVersion, learn, version_of, why_wall
+from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
-from treeproof.methods.contrast.model import MIN_WORDS
-from treeproof.methods.counts.sharding import Spread
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof.progress import Progress
@@ -32,7 +31,6 @@ def build(
     progress: Progress,
     *,
     gate: Gate | None = None,
-    spread: Spread | None = None,
 ) -> Json:
     """Make this treebank's grammar the active version. If anything fails, nothing has changed.
 
@@ -51,7 +49,7 @@ def build(
     def grammar() -> GrammarVersion:
         if existed:
             return _stored(store, name, version)
-        return learn(treebank, settings, learning, spread=spread)
+        return learn(treebank, settings, learning)
 
     if not existed:
         grammar()
@@ -67,8 +65,7 @@ def build(
         store.publish(name, grammar().describe(), grammar().pack(), activate=passed)
     elif passed:
         store.activate(name, version)
-    if settings.contrast and treebank.words < MIN_WORDS:
-        warnings.append(why_wall(settings, treebank.words))
+    warnings += size_warnings(settings, treebank.words)
     warnings += [
         Remark(f'Profile "{profile}" is kept, but does not fit this version: {cause}')
         for profile, cause in refitted.items()

@@ -23,7 +23,7 @@ class Gate:
         self,
         parse: Iterable[Batch],
         gold: Iterable[Batch],
-        method: str = "contrast",
+        method: str = Options.method,
         tolerance: float = 0.0,
     ) -> None:
         self._options, self._tolerance = Options(method=method, revisions="none"), tolerance

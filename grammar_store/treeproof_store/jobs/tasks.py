@@ -7,7 +7,6 @@ from treeproof.audit.judging import learn_in_turn
 from treeproof.audit.settings import AuditSettings
 from treeproof.formats.conll.reader import read_uploads
 from treeproof.json_objects import Json
-from treeproof.methods.counts.sharding import count_shard
 from treeproof.methods.settings import Settings
 from treeproof.projection.passes import Passes
 from treeproof.projection.pipeline import Projection
@@ -15,7 +14,6 @@ from treeproof.projection.settings import FILES, ProjectionSettings
 from treeproof_store.jobs.kinds import build, review, scoring, training
 from treeproof_store.jobs.running import SpooledFile, running
 from treeproof_store.jobs.shards import joined, sharded
-from treeproof_store.jobs.streams import Stream
 
 
 def build_grammar(
@@ -25,12 +23,12 @@ def build_grammar(
     longest_sentence: int,
     gate: Json | None = None,
 ) -> None:
-    with running(files) as job, sharded("help_count") as shards:
-        build.build(job, shards, name, Settings(**settings), longest_sentence, gate)
+    with running(files) as job:
+        build.build(job, name, Settings(**settings), longest_sentence, gate)
 
 
 def help_count(name: str, pass_name: str) -> None:
-    Stream(joined(name)).help(count_shard)
+    """Builds are not sharded, but one that the first release ran may have left this queued."""
 
 
 def score_corpus(files: list[SpooledFile], arguments: Json) -> None:

@@ -15,12 +15,13 @@ from treeproof.errors import quote
 from treeproof.json_objects import Json
 from treeproof_store import redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
-from treeproof_store.jobs.spool import EXPIRY_SECONDS
 
 # Of all that a review keeps in Redis.
 FORMAT = 1
 ID = "^r-[0-9a-f]{16}$"
 
+# A review whose upload has not ended after so long is dropped.
+_UPLOAD_SECONDS = 24 * 3600
 # Lua takes a few thousand arguments at most.
 _PAIRS_AT_ONCE = 500
 # A job must not bring a deleted review back, nor a repeated one wipe out decisions.
@@ -60,7 +61,7 @@ class ReviewStore:
         """It expires unless its job is `submitted`, so an upload that dies leaves nothing."""
         id = f"r-{secrets.token_hex(8)}"
         stored = msgspec.json.encode({"format": FORMAT, "created": now(), **manifest})
-        self.redis.eval(_CREATE, 1, redis_keys.review(id).head, stored, EXPIRY_SECONDS)
+        self.redis.eval(_CREATE, 1, redis_keys.review(id).head, stored, _UPLOAD_SECONDS)
         return id
 
     def submitted(self, id: str, job: str, upload: str = "") -> None:

@@ -7,7 +7,7 @@ from marshmallow import Schema, ValidationError, fields, validate, validates_sch
 
 from treeproof.diagrams.reading.schemes import SCHEMES
 from treeproof.diagrams.structure import Orientation, Role
-from treeproof.methods.options import METHODS
+from treeproof.methods.registry import METHODS
 from treeproof.names import NAME
 from treeproof_service.api.requests import BINARY, EncodingQuery, VersionQuery, about
 from treeproof_service.api.responses import Remark

@@ -1,11 +1,13 @@
 """The schemas of what clients send."""
 
+from collections.abc import Collection
 from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from treeproof.checking.suspects import AMOUNT
 from treeproof.methods import options
+from treeproof.methods.registry import METHODS
 from treeproof.methods.settings import LONGEST_NGRAMS, Settings
 from treeproof.names import NAME
 from treeproof.trees.tree import POS_COLUMNS
@@ -19,7 +21,7 @@ def about(description: str, **more: Any) -> dict[str, Any]:
     return {"description": description, **more}
 
 
-def choice(choices: tuple[str, ...], default: str | None, description: str) -> fields.String:
+def choice(choices: Collection[str], default: str | None, description: str) -> fields.String:
     defaults: dict[str, Any] = {} if default is None else {"load_default": default}
     return fields.String(validate=validate.OneOf(choices), metadata=about(description), **defaults)
 
@@ -61,7 +63,7 @@ class CalibrationQuery(VersionQuery, EncodingQuery):
 
 
 class SignatureQuery(_ProfileQuery):
-    method = choice(options.METHODS, None, "By default contrast, or wall with a formula.")
+    method = choice(METHODS, None, "By default contrast, or wall with a formula.")
     formula = choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
 
 

@@ -2,7 +2,7 @@
 
 from marshmallow import Schema, fields, validate
 
-from treeproof.methods.options import METHODS
+from treeproof.methods.registry import METHODS
 from treeproof_service.api import requests, responses
 from treeproof_service.api.requests import about, choice
 from treeproof_store.jobs.client import STATES

@@ -27,7 +27,7 @@ class _Table(Struct, forbid_unknown_fields=True, kw_only=True):
 class DeclaredGate(_Table):
     parse: str
     gold: str
-    method: str = "contrast"
+    method: str = Options.method
     tolerance: Annotated[float, Meta(ge=0, le=100)] = 0.0
 
 

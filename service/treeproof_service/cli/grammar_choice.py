@@ -9,8 +9,7 @@ from typing import Any
 import click
 
 from treeproof.grammar.results import Scorer
-from treeproof.methods.options import Options
-from treeproof.methods.settings import Settings
+from treeproof.methods.options import Options, settings_for
 from treeproof_service.cli import options
 from treeproof_service.cli.files import Input, Reading, find_inputs
 from treeproof_service.cli.stores import Place, open_grammars
@@ -39,11 +38,7 @@ class GrammarChoice:
         if self.name is None:
             from treeproof_service.cli import learning
 
-            settings = Settings(
-                pos=self.pos,
-                simulations=any(each.formula != "0" for each in wanted),
-                contrast=any(each.method == "contrast" for each in wanted),
-            )
+            settings = settings_for(wanted, self.pos)
             if self.treebank:
                 yield learning.from_treebank(replace(parse, inputs=self.treebank), settings, wanted)
             else:
@@ -51,7 +46,7 @@ class GrammarChoice:
             return
         name, version = options.name_and_version(self.name)
         # Where no method takes a profile, `Options` gets to say so.
-        takers = [each for each in wanted if each.method == "contrast"] or wanted
+        takers = [each for each in wanted if each.gives_probabilities] or wanted
         first, *more = [replace(w, profile=self.profile) if w in takers else w for w in wanted]
         with open_grammars(self.place, self.config) as grammars:
             scorer = grammars.scorer(name, version, first)

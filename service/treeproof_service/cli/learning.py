@@ -7,9 +7,10 @@ from pathlib import Path
 from treeproof.compute.process_pool import in_order
 from treeproof.formats.conll.treebanks import gather_treebank
 from treeproof.grammar import cross_validation
+from treeproof.grammar.learning import learn, version_of
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.grammar.version import GrammarVersion, learn, version_of
+from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress

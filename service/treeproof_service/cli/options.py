@@ -9,7 +9,8 @@ import click
 from click.core import ParameterSource
 
 from treeproof.audit.settings import RULES
-from treeproof.methods.options import FORMULAS, METHODS, REVISIONS
+from treeproof.methods.options import FORMULAS, REVISIONS
+from treeproof.methods.registry import METHODS
 from treeproof.trees.tree import POS_COLUMNS
 from treeproof_service.cli.stores import Place
 

@@ -9,7 +9,7 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.progress import no_progress
-from treeproof_store.grammars import builds
+from treeproof_store.grammars import builds, garbage_collection
 from treeproof_store.grammars.garbage_collection import collect
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.kinds.training import Training

@@ -14,6 +14,7 @@ from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs import worker
+from treeproof_store.jobs.kinds import scoring
 
 UPLOADS = [Upload([conllu(KETTLE).encode()])]
 

@@ -1,7 +1,6 @@
-"""Counting and scoring over several workers give what one process gives."""
+"""Jobs on several workers give what one process gives."""
 
 import os
-import random
 
 import pytest
 
@@ -12,15 +11,13 @@ from treeproof.checking import sharding as scoring_shards
 from treeproof.checking.check import Check
 from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.grammar.learning import learn
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.grammar.version import learn
-from treeproof.methods.counts import sharding
-from treeproof.methods.counts.model import count
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_store import redis_keys
 from treeproof_store.grammars.store import GrammarStore
-from treeproof_store.jobs import shards, tasks
+from treeproof_store.jobs import shards
 from treeproof_store.jobs.kinds import scoring
 from treeproof_store.jobs.streams import Stream
 
@@ -41,28 +38,11 @@ def are_idle(redis):
     return set(states) == {b"idle"}
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_counts_are_the_same_however_the_treebank_is_cut(seed, monkeypatch):
-    chance = random.Random(seed)
-    trees = chance.sample(gather_treebank(batches(TREEBANK.read_text())).trees, 60)
-    settings = Settings(pos=chance.choice(["upos", "xpos"]), simulations=bool(seed % 2))
-    monkeypatch.setitem(sharding.SHARD_WORDS, settings.simulations, chance.randint(20, 300))
-    whole = count(trees, settings, lambda _: None)
-    cut = count(trees, settings, lambda _: None, lambda parts: map(sharding.count_shard, parts))
-    assert {name: array.tobytes() for name, array in cut.arrays.items()} == {
-        name: array.tobytes() for name, array in whole.arrays.items()
-    }
-
-
-def test_two_workers_build_the_very_bytes_that_one_process_does(redis_url, redis, monkeypatch):
+def test_a_worker_builds_the_very_bytes_that_a_command_does(redis_url, redis):
     settings = Settings(simulations=True, contrast=False)
     expected = learn(gather_treebank(batches(TREEBANK.read_text())), settings).pack()
-    monkeypatch.setitem(sharding.SHARD_WORDS, True, 150)
-    for module in (build, tasks):
-        monkeypatch.setattr(module, "count_shard", in_company(redis, sharding.count_shard))
     jobs, store = jobs_on(redis), GrammarStore(redis)
-    with workers(redis_url, 2):
-        wait_until(lambda: are_idle(redis))
+    with workers(redis_url, 1):
         job = ended(jobs, jobs.submit_build("en", [Upload([TREEBANK.read_bytes()])], settings, 99))
     assert job["state"] == "finished", job
     assert store.fetch("en", store.manifest("en")) == expected

@@ -14,7 +14,7 @@ from tests.support.trees import (
     rows,
     with_mistakes,
 )
-from treeproof.methods.options import METHODS
+from treeproof.methods.registry import METHODS
 
 GRAMMAR = "--treebank", TREEBANK
 POOR = with_mistakes(TREEBANK.read_text(), confidence=True)

@@ -166,6 +166,6 @@ def test_a_grammar_from_before_groups_scores_and_says_so():
 )
 def test_damaged_nuclei_are_refused_before_a_kernel_reads_them(name, change):
     grammar = learned(said(NESTED))
-    grammar.nuclei.arrays[name] = change(grammar.nuclei.arrays[name])
+    grammar.parts["nuclei"].arrays[name] = change(grammar.parts["nuclei"].arrays[name])
     with pytest.raises(InputError, match="damaged: its nuclei"):
         GrammarVersion.unpack(grammar.pack())

@@ -1,6 +1,6 @@
 from tests.support.trees import KETTLE, TREEBANK, batches, conllu, sentences
 from treeproof.grammar.cross_validation import CrossValidatedScorer, folds, sample
-from treeproof.grammar.version import learn
+from treeproof.grammar.learning import learn
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 

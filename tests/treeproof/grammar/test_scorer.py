@@ -3,7 +3,8 @@ import pytest
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu, learned, sentences, with_mistakes
 from treeproof.errors import InputError
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.methods.options import METHODS, Options
+from treeproof.methods.options import Options
+from treeproof.methods.registry import METHODS
 from treeproof.methods.settings import Settings
 
 

@@ -24,9 +24,6 @@ from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.container import Arrays
 from treeproof.trees.tree import Tree
 
-# Raise this when the same treebank would give other arrays.
-RECIPE = 1
-
 _NO_RIVAL = -1
 # One entry for each variant of each nucleus, by key and then the commonest first.
 _ENTRIES = {"keys": np.uint64, "counts": np.uint32, "firsts": np.int32, "lengths": np.uint16}

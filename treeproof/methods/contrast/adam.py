@@ -7,7 +7,7 @@ import numpy as np
 from treeproof.compute.arrays import Flags, Floats
 from treeproof.compute.kernel import vectorized
 from treeproof.methods.contrast.arithmetic import ONE, ZERO
-from treeproof.methods.contrast.tape import Tensor
+from treeproof.methods.contrast.autograd import Tensor
 
 _MEAN_MEMORY, _SQUARE_MEMORY = np.float32(0.9), np.float32(0.98)
 _EPSILON = np.float32(1e-3)  # Large, since a gradient is a sum over words and not a mean.

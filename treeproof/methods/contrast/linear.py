@@ -9,7 +9,7 @@ import numpy as np
 from treeproof.compute.arrays import Bytes, Flags, Floats, Ints
 from treeproof.compute.kernel import frozen, vectorized
 from treeproof.methods.contrast.arithmetic import ONE, ZERO, softmax
-from treeproof.methods.contrast.rows import add_rows
+from treeproof.methods.contrast.row_sums import add_rows
 
 _STEP = np.float32(1 / 64)  # What one unit of a stored weight is worth.
 _LIMIT = np.float32(127) * _STEP

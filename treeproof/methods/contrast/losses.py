@@ -7,12 +7,12 @@ from treeproof.compute.kernel import vectorized
 from treeproof.compute.string_hashing import UNKNOWN
 from treeproof.methods.contrast.arcs import Arcs
 from treeproof.methods.contrast.arithmetic import ONE, softmax
+from treeproof.methods.contrast.autograd import Tensor
 from treeproof.methods.contrast.network import HEAD
-from treeproof.methods.contrast.tape import Tensor
 
 
 def prefer_given_heads(scores: Tensor, arcs: Arcs) -> None:
-    """Set the gradient of -log P(given head) in a judge's scores."""
+    """Set the gradient of -log P(given head) in a member's scores."""
     slopes = scores.value[:, HEAD].copy()
     _cross_entropy(slopes, arcs.starts, np.zeros_like(arcs.given))
     scores.gradient[:, HEAD] = slopes

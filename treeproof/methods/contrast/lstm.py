@@ -11,8 +11,8 @@ import numpy as np
 from treeproof.compute.arrays import Floats, Ints, starts_of
 from treeproof.compute.kernel import frozen, vectorized
 from treeproof.methods.contrast.arithmetic import ONE, ZERO, sigmoid
+from treeproof.methods.contrast.autograd import Tape, Tensor
 from treeproof.methods.contrast.matmul import multiply_add
-from treeproof.methods.contrast.tape import Tape, Tensor
 from treeproof.methods.contrast.words import Words
 
 GATES = 3  # Proposal, forget, output.

@@ -16,7 +16,7 @@ from numba.extending import intrinsic
 
 from treeproof.compute.arrays import Floats, Ints
 from treeproof.compute.kernel import vectorized
-from treeproof.methods.contrast.emitter import Emitter
+from treeproof.methods.contrast.llvm_vectors import Emitter
 
 PANEL = 32  # The width of a right-hand matrix is a multiple of this.
 NO_FLOOR = float(np.finfo(np.float32).min)

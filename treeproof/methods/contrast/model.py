@@ -9,111 +9,105 @@ from numpy.typing import NDArray
 from treeproof.compute.arrays import Ints, aligned
 from treeproof.compute.kernel import frozen
 from treeproof.compute.string_hashing import ABSENT, Inventory, Strings
+from treeproof.methods.contrast.architecture import MEMBERS, TABLES, VIEWS, Architecture
 from treeproof.methods.contrast.arcs import Arcs, shortlist
-from treeproof.methods.contrast.design import TABLES, VIEWS, Design
+from treeproof.methods.contrast.autograd import Tape, Tensor
+from treeproof.methods.contrast.ensemble import Candidates, MemberScores, decide, suspect_tags
 from treeproof.methods.contrast.linear import class_scores, head_scores
 from treeproof.methods.contrast.network import HEAD, Network
-from treeproof.methods.contrast.tape import Tape, Tensor
 from treeproof.methods.contrast.training import Trainer
-from treeproof.methods.contrast.verdicts import (
-    Ballot,
-    Revisions,
-    Verdicts,
-    Votes,
-    decide,
-    suspect_tags,
-)
 from treeproof.methods.contrast.words import OPTIONAL, Words, columns_of, encode
+from treeproof.methods.method import Query, Revisions
+from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree, base_label
-
-RECIPE = 1  # Raise this whenever the same treebank would give other weights.
-MIN_WORDS = 500  # With fewer, it gains little on counting rules, and suspects most words.
 
 _BATCH = 1400  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
 _TAPE = Tape()
 
 
-class Model:
+class ContrastModel:
     """Immutable, and safe to share between threads."""
 
     def __init__(self, description: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
         """Raise ValueError unless the two are sound. The large arrays are not copied."""
-        self._design = design = Design.from_json(description)
-        design.check(arrays)
-        self.description = design.to_json()
+        self._architecture = architecture = Architecture.from_json(description)
+        architecture.check(arrays)
+        self.description = architecture.to_json()
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
-        self.labels, self.tags, self.pos = design.labels, design.tags, design.pos
+        self.labels, self.tags, self.pos = architecture.labels, architecture.tags, architecture.pos
 
-        weights = {name: self.arrays[name] for name in design.network_shapes()}
+        weights = {name: self.arrays[name] for name in architecture.network_shapes()}
         for name in weights:  # The matrices are small, and their every row is read for every word.
             if name.endswith(("weights", "recurrent")):
                 weights[name] = aligned(weights[name])
-        self._network = Network(design, self.arrays["vocabulary"], weights)
-        self._features = design.features(TABLES)
+        self._network = Network(architecture, self.arrays["vocabulary"], weights)
+        self._features = architecture.features(TABLES)
         # Values that training never saw would only pick up other features' weights.
-        lacking = OPTIONAL.keys() - design.columns
+        lacking = OPTIONAL.keys() - architecture.columns
         self._unread = columns_of(*(name for column in lacking for name in OPTIONAL[column]))
         bases = [base_label(label) for label in self.labels]
         self._base_labels, self._tags = Inventory(bases, "label"), Inventory(self.tags, "tag")
         self._bases = self._base_labels.find(Strings.of(bases).keys("label"))
 
-    def score(
-        self, sentences: Sequence[Tree], revisions: Revisions = "tree", alternatives: int = 1
-    ) -> Verdicts:
-        """Judge every word. Its verdict depends on its own sentence only, to the last bit.
+    def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:
+        """Score every word. Its results depend on its own sentence alone, to the last bit.
 
-        Only under "all" may a revision add a root, and under "tree" none closes a cycle.
+        An analysis is a head and a label up to its ":". Its probability is the sum over the
+        label's subtypes, and a revision is named by the likeliest of them.
         """
+        revisions, alternatives = query.revisions, query.alternatives
         if revisions not in get_args(Revisions):
             raise ValueError(f'revisions must be "tree", "any", "all" or "none", not {revisions!r}')
         if alternatives < 0:
             raise ValueError(f"alternatives must be 0 or more, not {alternatives}")
-        verdicts = Verdicts.blank(sum(map(len, sentences)), alternatives)
+        predictions = Predictions.blank(sum(map(len, sentences)), alternatives, len(MEMBERS))
         done = 0
         for batch in _batches(sentences):
             words = encode(batch, self.pos)
             words.keys[self._unread] = ABSENT
-            out = verdicts.part(done, done + len(words.rows))
+            out = predictions.part(done, done + len(words.rows))
             states = self._network.read(_TAPE, words)
-            self._judge_arcs(words, states, revisions if alternatives else "none", out)
-            self._judge_tags(words, states, out)
+            self._predict_arcs(words, states, revisions if alternatives else "none", out)
+            self._predict_tags(words, states, out)
             done += len(words.rows)
-        return verdicts
+        return predictions
 
-    def _judge_arcs(
-        self, words: Words, states: Tensor, revisions: Revisions, out: Verdicts
+    def _predict_arcs(
+        self, words: Words, states: Tensor, revisions: Revisions, out: Predictions
     ) -> None:
-        design = self._design
+        architecture = self._architecture
         arcs = self._network.point(_TAPE, words, states)
-        arcs = shortlist(arcs, design.rivals, design.least_chance)
+        arcs = shortlist(arcs, architecture.rivals, architecture.least_chance)
         slots, measures = self._features.of(words, arcs)
-        ballot = Ballot(
+        candidates = Candidates(
             ids=arcs.heads - words.roots[arcs.words],
             cycles=measures.cycle == 1,
             given=self._base_labels.find(words.column("label")[words.rows]),
             bases=self._bases,
             attested=self.arrays["attested"],
         )
-        decide(design, arcs, self._votes(states, arcs, slots), ballot, revisions, out)
+        decide(
+            architecture, arcs, self._member_scores(states, arcs, slots), candidates, revisions, out
+        )
 
-    def _votes(self, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]) -> Votes:
+    def _member_scores(self, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]) -> MemberScores:
         heads, labels = [], []
         for view in VIEWS:
-            scores = self._network.judge(_TAPE, view, states, arcs, slots).value
+            scores = self._network.classify(_TAPE, view, states, arcs, slots).value
             heads.append(scores[:, HEAD])
             labels.append(scores)
-        # The pointer is blind too, and has no vote of its own. In float64, the logarithm
+        # The pointer is blind too, and has no share of its own. In float64, the logarithm
         # rounds to the same float32 whichever lane of a vector it is taken in.
         heads[0] += np.log(arcs.chances, dtype=np.float64).astype(np.float32)
         heads[0] /= 2
         heads.append(head_scores(self.arrays["linear.heads"], slots["linear.heads"]))
         labels.append(class_scores(self.arrays["linear.labels"], slots["linear.labels"]))
-        return Votes(np.array(heads), np.array(labels))
+        return MemberScores(np.array(heads), np.array(labels))
 
-    def _judge_tags(self, words: Words, states: Tensor, out: Verdicts) -> None:
+    def _predict_tags(self, words: Words, states: Tensor, out: Predictions) -> None:
         scores = self._network.tag(_TAPE, words, states).value
         given = self._tags.find(words.column("tag")[words.rows])
-        suspect_tags(self._design, scores, given, out)
+        suspect_tags(self._architecture, scores, given, out)
 
 
 def _batches(sentences: Sequence[Tree]) -> Iterator[list[Tree]]:
@@ -133,7 +127,7 @@ def train(
     pos: str,
     progress: Callable[[float], None] = lambda done: None,
     effort: float = 1.0,
-) -> Model:
+) -> ContrastModel:
     """Learn a model from trees. The same trees give the same model.
 
     `progress` is told often what share of the work is done, and may raise to stop it.
@@ -143,4 +137,4 @@ def train(
     if not sentences:
         raise ValueError("There are no sentences to learn from.")
     trainer = Trainer(sentences, pos)
-    return Model(trainer.design.to_json(), trainer.run(progress, effort))
+    return ContrastModel(trainer.architecture.to_json(), trainer.run(progress, effort))

@@ -1,23 +1,25 @@
-"""The neural half: a BiLSTM over the words, a pointer to heads, and a judge for each view."""
+"""The neural half: a BiLSTM over the words, a pointer to heads, and a member for each view."""
 
 from collections.abc import Mapping
 
 from treeproof.compute.arrays import Floats, Ints, Keys
 from treeproof.compute.string_hashing import Vocabulary
+from treeproof.methods.contrast.architecture import DIRECTIONS, Architecture
 from treeproof.methods.contrast.arcs import Arcs, Pointer, add_gradient, weigh
-from treeproof.methods.contrast.design import DIRECTIONS, Design
+from treeproof.methods.contrast.autograd import Tape, Tensor
 from treeproof.methods.contrast.lstm import bilstm, schedules
-from treeproof.methods.contrast.tape import Tape, Tensor
 from treeproof.methods.contrast.words import Words, columns_of
 
-HEAD = -1  # The column of a judge's scores that is for the head. The labels' come first.
+HEAD = -1  # The column of a member's scores that is for the head. The labels' come first.
 
 
 class Network:
-    def __init__(self, design: Design, vocabulary: Keys, weights: Mapping[str, Floats]) -> None:
+    def __init__(
+        self, architecture: Architecture, vocabulary: Keys, weights: Mapping[str, Floats]
+    ) -> None:
         self.weights = {name: Tensor(values) for name, values in weights.items()}
-        self._layers, self._reach = len(design.layers), design.reach
-        self._columns = columns_of(*design.inputs)
+        self._layers, self._reach = len(architecture.layers), architecture.reach
+        self._columns = columns_of(*architecture.inputs)
         self._vocabulary = Vocabulary(vocabulary)
 
     def read(self, tape: Tape, words: Words) -> Tensor:
@@ -51,7 +53,7 @@ class Network:
         )
         return arcs
 
-    def judge(
+    def classify(
         self, tape: Tape, view: str, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]
     ) -> Tensor:
         """Score each arc's labels and its head."""

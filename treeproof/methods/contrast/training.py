@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 from treeproof.compute.arrays import Bytes, Floats, Ints, aligned
 from treeproof.compute.string_hashing import UNKNOWN, Inventory
 from treeproof.methods.contrast.adam import Adam
+from treeproof.methods.contrast.architecture import LINEAR_TABLES, NETWORK_TABLES, VIEWS
 from treeproof.methods.contrast.arcs import shortlist
-from treeproof.methods.contrast.blueprint import design_for, vocabulary_of
-from treeproof.methods.contrast.design import LINEAR_TABLES, NETWORK_TABLES, VIEWS
+from treeproof.methods.contrast.autograd import Tape, TrainingTape
+from treeproof.methods.contrast.default_architecture import architecture_for, vocabulary_of
 from treeproof.methods.contrast.linear import Learner
 from treeproof.methods.contrast.losses import prefer_classes, prefer_given_heads
 from treeproof.methods.contrast.network import Network
 from treeproof.methods.contrast.noise import Noise
-from treeproof.methods.contrast.tape import Tape, TrainingTape
 from treeproof.methods.contrast.words import Words, encode
 from treeproof.trees.tree import Tree
 
@@ -46,13 +46,13 @@ class Trainer:
         self._words = encode(sentences, pos)
         self._noise = Noise(self._words, self._random)
         self._vocabulary = vocabulary_of(self._words)
-        self.design = design_for(sentences, pos, self._words, self._vocabulary)
-        self._labels = Inventory(self.design.labels, "deprel")
-        self._tags = Inventory(self.design.tags, "tag")
-        self._features = self.design.features(NETWORK_TABLES)
-        shapes = self.design.network_shapes()
+        self.architecture = architecture_for(sentences, pos, self._words, self._vocabulary)
+        self._labels = Inventory(self.architecture.labels, "deprel")
+        self._tags = Inventory(self.architecture.tags, "tag")
+        self._features = self.architecture.features(NETWORK_TABLES)
+        shapes = self.architecture.network_shapes()
         weights = {name: _initial(name, shape, self._random) for name, shape in shapes.items()}
-        self._network = Network(self.design, self._vocabulary, weights)
+        self._network = Network(self.architecture, self._vocabulary, weights)
 
     def run(self, progress: Callable[[float], None], effort: float) -> dict[str, NDArray[Any]]:
         """Return the model's arrays."""
@@ -61,7 +61,7 @@ class Trainer:
         share = passes / (passes + _LINEAR_COST)
         for done in self._train_network(passes):
             progress(share * done)
-        shapes = self.design.linear_shapes()
+        shapes = self.architecture.linear_shapes()
         learners = {name: Learner(shape, self._random) for name, shape in shapes.items()}
         for done in self._train_linear(learners):
             progress(1 - (1 - share) * (1 - done))
@@ -85,21 +85,21 @@ class Trainer:
                 yield read / total
 
     def _add_gradients(self, tape: TrainingTape, words: Words) -> None:
-        network, noise, design = self._network, self._noise, self.design
+        network, noise, architecture = self._network, self._noise, self.architecture
         states = network.read(tape, noise.blurred(noise.without_columns(noise.mistagged(words))))
         tags = self._tags.find(words.column("tag")[words.rows])
         every_word = np.arange(len(tags), dtype=np.int32)
-        prefer_classes(network.tag(tape, words, states), every_word, tags, len(design.tags))
+        prefer_classes(network.tag(tape, words, states), every_word, tags, len(architecture.tags))
         arcs = shortlist(network.point(tape, words, states), _NETWORK_RIVALS, _LEAST_CHANCE)
-        # From the true tags: with the wrong ones here too, the judges trust tags too little.
+        # From the true tags: with the wrong ones here too, the members trust tags too little.
         slots, _ = self._features.of(words, arcs)
         for own in slots.values():
             own[self._random.random(own.shape, np.float32) < _FEATURE_DROPOUT] = UNKNOWN
         labels = self._given_labels(words)
         for view in VIEWS:
-            scores = network.judge(tape, view, states, arcs, slots)
+            scores = network.classify(tape, view, states, arcs, slots)
             prefer_given_heads(scores, arcs)
-            prefer_classes(scores, arcs.given, labels, len(design.labels))
+            prefer_classes(scores, arcs.given, labels, len(architecture.labels))
         tape.backward()
 
     def _train_linear(self, learners: dict[str, Learner]) -> Iterator[float]:
@@ -111,7 +111,7 @@ class Trainer:
             batches.append((words, shortlist(arcs, _LINEAR_RIVALS, 0)))
             read += len(words.heads)
             yield read / len(self._words.heads) / (_LINEAR_PASSES + 1)
-        features = self.design.features(LINEAR_TABLES)
+        features = self.architecture.features(LINEAR_TABLES)
         for _ in range(_LINEAR_PASSES):
             for index in self._random.permutation(len(batches)):
                 words, arcs = batches[index]
@@ -120,7 +120,7 @@ class Trainer:
                 learners["linear.labels"].learn_classes(
                     slots["linear.labels"][:, arcs.given],
                     self._given_labels(words),
-                    len(self.design.labels),
+                    len(self.architecture.labels),
                 )
                 read += len(words.heads)
                 yield read / len(self._words.heads) / (_LINEAR_PASSES + 1)
@@ -136,7 +136,7 @@ class Trainer:
         """Mark the labels that were seen under a word (row 0) and under the root (row 1)."""
         words, labels = self._words, self._given_labels(self._words)
         at_root = (words.heads == words.roots)[words.rows].astype(np.intp)
-        attested = np.zeros((2, len(self.design.labels)), np.int8)
+        attested = np.zeros((2, len(self.architecture.labels)), np.int8)
         attested[at_root[labels >= 0], labels[labels >= 0]] = 1
         return attested
 

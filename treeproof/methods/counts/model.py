@@ -9,28 +9,25 @@ from treeproof.compute.count_table import Counts, Table, make_table
 from treeproof.compute.kernel import frozen
 from treeproof.compute.sequence_hashing import Key, Keys
 from treeproof.formats.container import Arrays
-from treeproof.methods.counts import ceilings, methods
-from treeproof.methods.counts.revisions import REVISIONS, Scores, score_words
+from treeproof.methods.counts import measures, upper_bounds
+from treeproof.methods.counts.revisions import REVISIONS, score_words
 from treeproof.methods.counts.rules import NO_NODE, Rules, to_rules
-from treeproof.methods.counts.sharding import Spread, tally_in_shards
 from treeproof.methods.counts.tallying import ONLY_SIMULATED, as_arrays, tally_all
 from treeproof.methods.counts.vocabulary import Vocabulary
-from treeproof.methods.options import Options
+from treeproof.methods.method import Query
+from treeproof.methods.predictions import Predictions
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
-
-# Raise this when the same treebank and settings would give other counts.
-RECIPE = 1
 
 TABLES = ("ngrams", "rules", "subrules", "bigrams", "pairs")
 _SIMULATED = "ngrams.simulated"
 _CEILINGS = {False: "ceilings", True: "ceilings.weighted"}
 _METHODS = {
-    **dict.fromkeys(methods.BIGRAM_WEIGHTS, (methods.NGRAMS, "ngrams")),
-    "frequency": (methods.FREQUENCY, "rules"),
-    "whole-rule": (methods.WHOLE_RULE, "subrules"),
-    "bigram": (methods.BIGRAM, "bigrams"),
-    "pos-pair": (methods.POS_PAIR, "pairs"),
+    **dict.fromkeys(measures.BIGRAM_WEIGHTS, (measures.NGRAMS, "ngrams")),
+    "frequency": (measures.FREQUENCY, "rules"),
+    "whole-rule": (measures.WHOLE_RULE, "subrules"),
+    "bigram": (measures.BIGRAM, "bigrams"),
+    "pos-pair": (measures.POS_PAIR, "pairs"),
 }
 
 
@@ -41,6 +38,7 @@ class CountModel:
         self.description = description
         self.arrays = arrays
         self.vocabulary = Vocabulary(description["uses"])
+        self.labels, self.tags = self.vocabulary.labels, self.vocabulary.tags
         self._longest_rule = int(np.int64(description["longest_rule"]))
         self.tables = {name: self._table(name) for name in TABLES}
         if settings.simulations:
@@ -50,8 +48,8 @@ class CountModel:
             self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
             self.simulated = self.only_simulated.counts
         self._ceilings = {
-            name: ceilings.under(formula, self._stored_ceilings(formula.weighted))
-            for name, formula in methods.FORMULAS.items()
+            name: upper_bounds.under(formula, self._stored_ceilings(formula.weighted))
+            for name, formula in measures.FORMULAS.items()
             if settings.simulations or not formula.weighted
         }
 
@@ -61,7 +59,7 @@ class CountModel:
             raise ValueError(f"the keys of {name} are not in order")
         return make_table(keys, _counts_for(keys, self.arrays[f"{name}.counts"]))
 
-    def _stored_ceilings(self, weighted: bool) -> ceilings.Floats:
+    def _stored_ceilings(self, weighted: bool) -> upper_bounds.Floats:
         stored = self.arrays[_CEILINGS[weighted]]
         if stored.dtype != np.float64 or stored.shape != (len(self.vocabulary.uses), 2):
             raise ValueError("its ceilings do not match its labels")
@@ -75,25 +73,28 @@ class CountModel:
             sizes["simulated_ngrams"] = len(self.only_simulated.keys) + also_actual
         return sizes
 
-    def score(self, trees: Sequence[Tree], options: Options) -> Scores:
-        """The columns have one row for each word."""
-        method, table = _METHODS[options.method]
-        evidence = methods.Evidence(
+    def predict(self, trees: Sequence[Tree], query: Query) -> Predictions:
+        """Give each word its score, and the one revision that scores best."""
+        method, table = _METHODS[query.name]
+        evidence = measures.Evidence(
             method,
             self.tables[table],
             self._longest_rule,
             self.settings.longest_ngram,
-            methods.BIGRAM_WEIGHTS.get(options.method, 0.0),
-            methods.FORMULAS[options.formula],
+            measures.BIGRAM_WEIGHTS.get(query.name, 0.0),
+            measures.FORMULAS[query.formula],
             self.simulated,
             self.only_simulated,
-            self._ceilings[options.formula],
+            self._ceilings[query.formula],
         )
         rules = to_rules(trees, self.vocabulary, self.settings.pos)
         seen = self.vocabulary.labels_by_tag
-        scores = score_words(evidence, rules, seen, REVISIONS[options.revisions])
+        scores = score_words(evidence, rules, seen, REVISIONS[query.revisions])
         words = rules.heads != NO_NODE
-        return Scores._make(column[words] for column in scores)
+        given, *revision = (column[words] for column in scores)
+        heads, labels, revised = (column[:, None] for column in revision)
+        blank = Predictions.blank(len(given), 0)
+        return blank._replace(scores=given, heads=heads, labels=labels, revision_scores=revised)
 
 
 def _counts_for(keys: Keys, counts: Counts) -> Counts:
@@ -103,19 +104,11 @@ def _counts_for(keys: Keys, counts: Counts) -> Counts:
 
 
 def count(
-    trees: Sequence[Tree],
-    settings: Settings,
-    progress: Callable[[float], None],
-    spread: Spread | None = None,
+    trees: Sequence[Tree], settings: Settings, progress: Callable[[float], None]
 ) -> CountModel:
     vocabulary = Vocabulary.of(trees, settings.pos)
     rules = to_rules(trees, vocabulary, settings.pos)
-    if spread:
-        tables = tally_in_shards(trees, vocabulary, settings, progress, spread)
-    else:
-        tables = tally_all(rules, vocabulary, settings, progress)
-    arrays = as_arrays(tables)
-    del tables  # What is set apart below would be held twice.
+    arrays = as_arrays(tally_all(rules, vocabulary, settings, progress))
     if settings.simulations:
         _set_apart_actual(arrays)
     _add_ceilings(arrays, rules, vocabulary, settings)
@@ -132,7 +125,7 @@ def _add_ceilings(
     if settings.simulations:
         weights[True] = actual * (actual + 1) / (arrays[_SIMULATED] + 1.0)
     for weighted, each in weights.items():
-        arrays[_CEILINGS[weighted]] = ceilings.measure(
+        arrays[_CEILINGS[weighted]] = upper_bounds.measure(
             rules, vocabulary, table, each, settings.longest_ngram
         )
 

@@ -7,10 +7,9 @@ from numpy.typing import NDArray
 
 from treeproof.compute.kernel import kernel, leaf
 from treeproof.compute.sequence_hashing import Keys
-from treeproof.methods.counts import methods
-from treeproof.methods.counts.ceilings import BIGRAMS, LONGER
+from treeproof.methods.counts import measures
 from treeproof.methods.counts.keys import dependent_symbol
-from treeproof.methods.counts.methods import Evidence
+from treeproof.methods.counts.measures import Evidence
 from treeproof.methods.counts.moves import (
     MOST_HEADS,
     is_word,
@@ -19,6 +18,7 @@ from treeproof.methods.counts.moves import (
     other_heads,
 )
 from treeproof.methods.counts.rules import NO_NODE, Rules, rule_of
+from treeproof.methods.counts.upper_bounds import BIGRAMS, LONGER
 from treeproof.methods.counts.vocabulary import BELOW_ROOT, ON_ROOT, Integers, LabelsByTag
 
 TREE, ANY, NONE = range(3)
@@ -81,12 +81,12 @@ def _try_labels(
     level = BELOW_ROOT if is_word(rules, head) else ON_ROOT
     rule, place = open_place(rules, word, head, scratch)
     # Two of the n-grams that hold the word are bigrams.
-    longer = methods.most_holding(evidence, rule, place) - 2
+    longer = measures.most_holding(evidence, rule, place) - 2
     for use in range(seen.starts[tag], seen.starts[tag + 1]):
         if revisions == TREE and not seen.seen[use] & level:
             continue
         label, best = seen.labels[use], out.revised_scores[word]
-        if evidence.method == methods.NGRAMS:
+        if evidence.method == measures.NGRAMS:
             bigrams = 2 * evidence.bigram_weight * evidence.ceilings[use, BIGRAMS]
             if bigrams + longer * evidence.ceilings[use, LONGER] < best:
                 continue
@@ -110,16 +110,16 @@ def _score(
 ) -> float:
     """The score of a word that stands at `place` in the rule of `head`."""
     table, method = evidence.table, evidence.method
-    if method == methods.NGRAMS:
-        score = methods.ngrams(evidence, rule, place, to_beat)
-    elif method in (methods.FREQUENCY, methods.WHOLE_RULE) and len(rule) > evidence.longest_rule:
+    if method == measures.NGRAMS:
+        score = measures.ngrams(evidence, rule, place, to_beat)
+    elif method in (measures.FREQUENCY, measures.WHOLE_RULE) and len(rule) > evidence.longest_rule:
         score = 0.0
-    elif method == methods.FREQUENCY:
-        score = methods.frequency(table, rule, rules.labels[head])
-    elif method == methods.WHOLE_RULE:
-        score = methods.whole_rule(table, rule, place, rules.labels[head], rules.tags[head])
-    elif method == methods.BIGRAM:
-        score = methods.bigram(table, rule, place, rules.labels[head], rules.tags[head])
+    elif method == measures.FREQUENCY:
+        score = measures.frequency(table, rule, rules.labels[head])
+    elif method == measures.WHOLE_RULE:
+        score = measures.whole_rule(table, rule, place, rules.labels[head], rules.tags[head])
+    elif method == measures.BIGRAM:
+        score = measures.bigram(table, rule, place, rules.labels[head], rules.tags[head])
     else:
-        score = methods.pos_pair(table, rules, word, head, label)
+        score = measures.pos_pair(table, rules, word, head, label)
     return float(np.floor(score * _PRECISION + 0.5) / _PRECISION)

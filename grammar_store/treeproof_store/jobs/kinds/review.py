@@ -2,9 +2,10 @@
 
 from treeproof.formats.conll.reader import read_uploads
 from treeproof.formats.conll.treebanks import gather_treebank
+from treeproof.grammar.learning import learn
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.grammar.version import GrammarVersion, learn
+from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.settings import Settings
 from treeproof.review.groups import Heading
 from treeproof.review.history import History

@@ -7,7 +7,7 @@ from treeproof.errors import InputError
 from treeproof.formats.conll.reader import Upload
 from treeproof.inception import messages
 from treeproof.json_objects import Json
-from treeproof.methods.contrast.model import MIN_WORDS
+from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof_store import redis_keys
@@ -73,10 +73,10 @@ def train(job: RunningJob, name: str, longest_sentence: int) -> None:
     message = messages.decode(b"".join(request.chunks), messages.Training)
     batches = list(treebank(message, longest_sentence))
     words = sum(len(sentence) for batch in batches for sentence in batch.sentences)
-    if words < MIN_WORDS:
+    if words < CONTRAST.fewest_words:
         raise InputError(
-            f"The complete trees have {words:,} words, and a useful grammar takes {MIN_WORDS:,}. "
-            "Annotate more."
+            f"The complete trees have {words:,} words, and a useful grammar takes "
+            f"{CONTRAST.fewest_words:,}. Annotate more."
         )
     store = GrammarStore(job.redis)
     built = builds.build(store, name, batches, Settings(), job.progress)

@@ -85,7 +85,7 @@ def check(
     FILE is CoNLL in any format, a folder of such files, or - for standard input.
     """
     wanted = Options.choose(groups=groups and format_ in ("json", "ndjson", "html"), **scoring)
-    if format_ == "html" and wanted.method == "contrast":
+    if format_ == "html" and wanted.gives_probabilities:
         wanted = replace(wanted, alternatives=wanted.alternatives or ALTERNATIVES_SHOWN)
     parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
     if fail_on is not None and threshold is None and wanted.revisions == "none":

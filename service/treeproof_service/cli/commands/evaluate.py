@@ -14,7 +14,9 @@ from treeproof.evaluation.matching import Pair, pair_up
 from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Scorer
-from treeproof.methods.options import FORMULAS, METHODS, NGRAM_METHODS, Options
+from treeproof.methods.counts.method import NGRAM_METHODS
+from treeproof.methods.options import FORMULAS, Options
+from treeproof.methods.registry import METHODS
 from treeproof_service.cli import options
 from treeproof_service.cli.files import Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.treeproof.methods.contrast.samples import ancestors, seeded, tree, trees, with_heads
-from treeproof.methods.contrast.model import Model, train
-from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.methods.contrast.model import ContrastModel, train
+from treeproof.methods.method import Query
+from treeproof.methods.predictions import NONE, Predictions
 
 DOG = "the/DET/2/det dog/NOUN/3/nsubj sees/VERB/0/root a/DET/5/det cat/NOUN/3/obj ./PUNCT/3/punct"
 
@@ -23,12 +24,12 @@ def without(sentence, *columns):
     return replace(sentence, **dict.fromkeys(columns, ["_"] * len(sentence)))
 
 
-def assert_sound(verdicts, sentences):
-    assert len(verdicts.probability) == sum(map(len, sentences))
-    for column in (verdicts.probability, verdicts.probabilities, verdicts.tag_probability):
+def assert_sound(predictions, sentences):
+    assert len(predictions.scores) == sum(map(len, sentences))
+    for column in (predictions.scores, predictions.revision_scores, predictions.tag_probability):
         assert ((column >= 0) & (column <= 1)).all()
-    assert (verdicts.probability + verdicts.probabilities.sum(axis=1) <= 1.0001).all()
-    assert (np.diff(verdicts.probabilities, axis=1) <= 0).all()
+    assert (predictions.scores + predictions.revision_scores.sum(axis=1) <= 1.0001).all()
+    assert (np.diff(predictions.revision_scores, axis=1) <= 0).all()
 
 
 def toy_sentence(chance):
@@ -54,9 +55,11 @@ def toy():
 
 @pytest.mark.parametrize("lacking", [(), ("lemmas",), ("xpos",), ("lemmas", "xpos", "feats")])
 def test_a_right_tree_is_trusted_whatever_columns_it_lacks(toy, lacking):
-    verdicts = toy.score([without(toy_sentence(random.Random(seed)), *lacking) for seed in (1, 2)])
-    assert verdicts.probability.min() > 0.9
-    assert (verdicts.tag == NONE).all()
+    predictions = toy.predict(
+        [without(toy_sentence(random.Random(seed)), *lacking) for seed in (1, 2)], Query()
+    )
+    assert predictions.scores.min() > 0.9
+    assert (predictions.tag == NONE).all()
 
 
 @pytest.mark.parametrize(
@@ -74,28 +77,30 @@ def test_a_right_tree_is_trusted_whatever_columns_it_lacks(toy, lacking):
     ],
 )
 def test_a_mistake_is_found_and_revised(toy, right, wrong, word, revision):
-    verdicts = toy.score([tree(DOG.replace(right, wrong))])
-    assert verdicts.probability.argmin() == word - 1
-    assert verdicts.probability.min() < 0.1
-    assert (verdicts.heads[word - 1, 0], toy.labels[verdicts.labels[word - 1, 0]]) == revision
+    predictions = toy.predict([tree(DOG.replace(right, wrong))], Query())
+    assert predictions.scores.argmin() == word - 1
+    assert predictions.scores.min() < 0.1
+    assert (predictions.heads[word - 1, 0], toy.labels[predictions.labels[word - 1, 0]]) == revision
 
 
 def test_a_subtype_is_not_judged(toy):
-    plain, subtyped = (toy.score([tree(DOG.replace("obj", label))]) for label in ("obj", "obj:new"))
+    plain, subtyped = (
+        toy.predict([tree(DOG.replace("obj", label))], Query()) for label in ("obj", "obj:new")
+    )
     assert same(plain, subtyped)
 
 
 def test_an_unknown_tag_is_reported_with_the_likelier_one(toy):
-    verdicts = toy.score([tree(DOG.replace("cat/NOUN", "cat/NN"))])
-    assert verdicts.tag.tolist() == [NONE] * 4 + [toy.tags.index("NOUN"), NONE]
-    assert verdicts.tag_probability[4] >= 0.6
+    predictions = toy.predict([tree(DOG.replace("cat/NOUN", "cat/NN"))], Query())
+    assert predictions.tag.tolist() == [NONE] * 4 + [toy.tags.index("NOUN"), NONE]
+    assert predictions.tag_probability[4] >= 0.6
 
 
 def test_columns_that_the_treebank_lacked_go_unread():
     full = [toy_sentence(random.Random(seed)) for seed in range(20)]
     bare = [without(sentence, "lemmas", "xpos", "feats") for sentence in full]
     model = train(bare, "upos", effort=0.1)
-    assert same(model.score(full), model.score(bare))
+    assert same(model.predict(full, Query()), model.predict(bare, Query()))
 
 
 def test_the_same_trees_give_the_same_model(example_trees):
@@ -109,29 +114,29 @@ def test_a_model_scores_the_same_from_json_and_bytes(model, example_trees):
         name: np.frombuffer(array.tobytes(), array.dtype).reshape(array.shape)
         for name, array in model.arrays.items()
     }
-    stored = Model(json.loads(json.dumps(model.description)), arrays)
-    assert same(stored.score(example_trees), model.score(example_trees))
+    stored = ContrastModel(json.loads(json.dumps(model.description)), arrays)
+    assert same(stored.predict(example_trees, Query()), model.predict(example_trees, Query()))
 
 
 def test_a_verdict_does_not_depend_on_the_other_sentences(model, example_trees):
-    alone = [model.score([sentence], "tree", 3) for sentence in example_trees]
-    expected = Verdicts(*map(np.concatenate, zip(*alone, strict=True)))
-    assert same(model.score(example_trees, "tree", 3), expected)
+    alone = [model.predict([sentence], Query("tree", 3)) for sentence in example_trees]
+    expected = Predictions(*map(np.concatenate, zip(*alone, strict=True)))
+    assert same(model.predict(example_trees, Query("tree", 3)), expected)
 
 
 def test_threads_can_share_a_model(model, example_trees):
     with ThreadPoolExecutor(4) as pool:
-        first, *others = pool.map(model.score, [example_trees] * 8)
+        first, *others = pool.map(model.predict, [example_trees] * 8, [Query()] * 8)
     assert all(same(first, other) for other in others)
 
 
 @seeded
 @given(trees(), st.sampled_from(["tree", "any", "all"]))
 def test_a_revision_is_new_and_of_the_kind_asked_for(model, sentence, revisions):
-    verdicts = model.score([sentence], revisions, 4)
-    assert_sound(verdicts, [sentence])
+    predictions = model.predict([sentence], Query(revisions, 4))
+    assert_sound(predictions, [sentence])
     for word, (old, deprel) in enumerate(zip(sentence.heads, sentence.deprels, strict=True), 1):
-        offers = zip(verdicts.heads[word - 1], verdicts.labels[word - 1], strict=True)
+        offers = zip(predictions.heads[word - 1], predictions.labels[word - 1], strict=True)
         offered = [(h, model.labels[label].split(":")[0]) for h, label in offers if h != NONE]
         assert len({*offered, (old, deprel.split(":")[0])}) == len(offered) + 1
         for head, label in offered:
@@ -142,10 +147,13 @@ def test_a_revision_is_new_and_of_the_kind_asked_for(model, sentence, revisions)
 
 
 def test_asking_for_no_revisions_changes_no_probability(model, example_trees):
-    expected = model.score(example_trees).probability
-    for verdicts in (model.score(example_trees, "none"), model.score(example_trees, "tree", 0)):
-        assert np.array_equal(verdicts.probability, expected)
-        assert (verdicts.heads == NONE).all()
+    expected = model.predict(example_trees, Query()).scores
+    for predictions in (
+        model.predict(example_trees, Query("none")),
+        model.predict(example_trees, Query("tree", 0)),
+    ):
+        assert np.array_equal(predictions.scores, expected)
+        assert (predictions.heads == NONE).all()
 
 
 @pytest.mark.parametrize(
@@ -156,12 +164,16 @@ def test_asking_for_no_revisions_changes_no_probability(model, example_trees):
 def test_a_tree_of_any_shape_can_be_learned_from_and_scored(model, heads):
     sentences = [with_heads(heads)]
     for each in (model, train(sentences, "upos", effort=0)):
-        assert_sound(each.score(sentences, "all", 2), sentences)
+        assert_sound(each.predict(sentences, Query("all", 2)), sentences)
 
 
 def test_nothing_to_score_gives_no_verdicts(model):
     empty = replace(without(tree("a/X/0/root"), "forms"), forms=[], heads=[])
-    assert model.score([]).heads.shape == model.score([empty]).heads.shape == (0, 1)
+    assert (
+        model.predict([], Query()).heads.shape
+        == model.predict([empty], Query()).heads.shape
+        == (0, 1)
+    )
 
 
 @pytest.mark.parametrize(
@@ -180,7 +192,7 @@ def test_any_labels_and_tags_can_be_learned(labels):
     sentences = [replace(with_heads([0, 1]), deprels=[x, x], upos=[x, x]) for x in labels]
     model = train(sentences, "upos", effort=0)
     assert set(model.labels) == set(model.tags) == set(labels[:255])
-    assert_sound(model.score(sentences, "all", 3), sentences)
+    assert_sound(model.predict(sentences, Query("all", 3)), sentences)
 
 
 def test_xpos_can_be_the_tags():
@@ -204,6 +216,6 @@ def test_bad_arguments_are_refused(model):
     with pytest.raises(ValueError, match="no sentences"):
         train([], "upos")
     with pytest.raises(ValueError, match="'some'"):
-        model.score([], "some")
+        model.predict([], Query("some"))
     with pytest.raises(ValueError, match="-1"):
-        model.score([], "tree", -1)
+        model.predict([], Query("tree", -1))

@@ -12,10 +12,10 @@ from treeproof.compute.arrays import aligned
 from treeproof.compute.kernel import frozen
 from treeproof.methods.contrast.adam import Adam
 from treeproof.methods.contrast.arithmetic import sigmoid, softmax
+from treeproof.methods.contrast.autograd import Tape, Tensor, TrainingTape
 from treeproof.methods.contrast.lstm import bilstm, schedules
 from treeproof.methods.contrast.matmul import multiply_add
-from treeproof.methods.contrast.rows import add_rows, spread_rows
-from treeproof.methods.contrast.tape import Tape, Tensor, TrainingTape
+from treeproof.methods.contrast.row_sums import add_rows, spread_rows
 from treeproof.methods.contrast.words import encode
 
 

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from tests.support import plain_counts as plain
 from tests.support.trees import conllu, learned, sentences, trees
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.methods.options import FORMULAS, NGRAM_METHODS, REVISIONS, Options
+from treeproof.methods.counts.method import NGRAM_METHODS
+from treeproof.methods.options import FORMULAS, REVISIONS, Options
 from treeproof.methods.settings import Settings
 
 METHODS = [

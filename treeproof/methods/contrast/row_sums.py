@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 
 from treeproof.compute.arrays import Bytes, Flags, Floats, Ints
 from treeproof.compute.kernel import vectorized
-from treeproof.methods.contrast.emitter import Emitter
+from treeproof.methods.contrast.llvm_vectors import Emitter
 from treeproof.methods.contrast.matmul import PANEL
 
 _AHEAD = 4

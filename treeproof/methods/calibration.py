@@ -1,4 +1,4 @@
-"""Fitting the model's probabilities, and the repair threshold, to one parser."""
+"""Fitting a model's probabilities, and the repair threshold, to one parser."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.methods.contrast.design import JUDGES
-from treeproof.methods.contrast.model import Model
-from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.methods.method import Model, Query
+from treeproof.methods.predictions import NONE, Predictions
 from treeproof.trees.tree import Tree, analyses, base_label
 
 FORMAT = 1
@@ -18,13 +17,13 @@ FORMAT = 1
 Confidence = Sequence[float] | NDArray[np.floating[Any]]
 _Reals = NDArray[np.float64]
 
-_EVIDENCE = 4 + len(JUDGES)  # The columns of `_evidence`.
+_EVIDENCE = 4  # The columns of `_evidence`, before those of the ensemble members.
 _FEWEST_CONFIDENCES = 100
 _EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
 _SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
 _HEAVIEST = 1e6
 _NEWTON_STEPS = 50
-# How firmly the weights are held to those that change nothing. The judges' opinions nearly repeat
+# How firmly the weights are held to those that change nothing. The members' scores nearly repeat
 # one another, so 2,000 words cannot tell much about them.
 _LOOSE, _FIRM = 5.0, 300.0
 _THRESHOLDS = np.arange(2, 20) / 20
@@ -44,19 +43,21 @@ class Calibration:
     def uses_confidence(self) -> bool:
         return self.confident is not None
 
-    def apply(self, verdicts: Verdicts, confidence: Confidence | None = None) -> Verdicts:
-        """Return verdicts whose `probability` and `probabilities` are calibrated."""
-        evidence = _evidence(verdicts)
+    def apply(self, predictions: Predictions, confidence: Confidence | None = None) -> Predictions:
+        """Return predictions whose `scores` and `revision_scores` are calibrated."""
+        evidence = _evidence(predictions)
         right = _predict(self.plain, evidence)
         if self.confident is not None and confidence is not None:
             own = _own_odds(confidence, len(right))
             right = np.where(np.isnan(own), right, _predict(self.confident, [*evidence, own]))
-        shares = _predict(self.revision, _revision_evidence(verdicts)) * (verdicts.heads != NONE)
+        shares = _predict(self.revision, _revision_evidence(predictions)) * (
+            predictions.heads != NONE
+        )
         # The revisions can share no more than the chance that the given analysis is wrong.
         shares = np.minimum(shares, (1 - shares.cumsum(axis=1) + shares).clip(0))
-        return verdicts._replace(
-            probability=right.astype(np.float32),
-            probabilities=(shares * (1 - right)[:, None]).astype(np.float32),
+        return predictions._replace(
+            scores=right.astype(np.float32),
+            revision_scores=(shares * (1 - right)[:, None]).astype(np.float32),
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -64,16 +65,16 @@ class Calibration:
         return {"format": FORMAT, **{k: list(v) if isinstance(v, tuple) else v for k, v in values}}
 
     @classmethod
-    def from_json(cls, data: object) -> "Calibration":
-        """Read an untrusted profile. Raises ValueError."""
+    def from_json(cls, data: object, members: int) -> "Calibration":
+        """Read an untrusted calibration of a model with so many members. Raises ValueError."""
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise ValueError(f"The profile is not in format {FORMAT}. Calibrate it again.")
         confident = data.get("confident")
         return cls(
-            plain=_numbers("plain", data.get("plain"), _EVIDENCE),
+            plain=_numbers("plain", data.get("plain"), _EVIDENCE + members),
             confident=None
             if confident is None
-            else _numbers("confident", confident, _EVIDENCE + 1),
+            else _numbers("confident", confident, _EVIDENCE + members + 1),
             revision=_numbers("revision", data.get("revision"), 2),
             threshold=_numbers("threshold", [data.get("threshold")], 1)[0],
         )
@@ -85,43 +86,43 @@ def fit(
     """Fit to a parser's output and its corrected copy, sentence for sentence."""
     if not any(map(len, parsed)) or list(map(len, parsed)) != list(map(len, gold)):
         raise ValueError("The parse and its corrected copy must have the same words, and some.")
-    verdicts = model.score(parsed)
+    predictions = model.predict(parsed, Query())
     truth = analyses(gold)
     right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
-    labels = [base_label(model.labels[label]) for label in verdicts.labels[:, 0]]
-    revisions = zip(verdicts.heads[:, 0].tolist(), labels, strict=True)
+    labels = [base_label(model.labels[label]) for label in predictions.labels[:, 0]]
+    revisions = zip(predictions.heads[:, 0].tolist(), labels, strict=True)
     mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])
 
-    evidence = np.array(_evidence(verdicts))
-    firmness = [_LOOSE] * (_EVIDENCE - len(JUDGES)) + [_FIRM] * len(JUDGES)
+    evidence = np.array(_evidence(predictions))
+    firmness = [_LOOSE] * _EVIDENCE + [_FIRM] * predictions.member_scores.shape[1]
     confident = None
     if confidence is not None:
         own = _own_odds(confidence, len(right))
         if (known := ~np.isnan(own)).sum() >= _FEWEST_CONFIDENCES:
             both = np.vstack([evidence, own])[:, known]
             confident = _regress(both, right[known], [*firmness, _LOOSE])
-    revised = ~right & (verdicts.heads[:, 0] != NONE)
-    shares = np.array(_revision_evidence(verdicts))[:, revised, 0]
+    revised = ~right & (predictions.heads[:, 0] != NONE)
+    shares = np.array(_revision_evidence(predictions))[:, revised, 0]
     bias, slope = _regress(shares, mends[revised], [_LOOSE, _LOOSE])
 
     # A slope below 0 would turn the order of the revisions round.
     fitted = Calibration(_regress(evidence, right, firmness), confident, (bias, max(slope, 0)), 0)
-    calibrated = fitted.apply(verdicts, confidence)
-    leads = calibrated.probabilities[:, 0] - calibrated.probability
+    calibrated = fitted.apply(predictions, confidence)
+    leads = calibrated.revision_scores[:, 0] - calibrated.scores
     return replace(fitted, threshold=_threshold(leads, mends.astype(np.int64) - right))
 
 
-def _evidence(verdicts: Verdicts) -> list[_Reals]:
-    """Return a constant, the log-odds, two terms that bend the curve, and the judges' dissent."""
-    odds = _log_odds(verdicts.probability)
-    dissent = [_log_odds(opinion) - odds for opinion in verdicts.opinions.T]
-    bends = 4 * verdicts.probability.astype(np.float64), np.maximum(odds - _SURE, 0)
+def _evidence(predictions: Predictions) -> list[_Reals]:
+    """Return a constant, the log-odds, two terms that bend the curve, and the members' dissent."""
+    odds = _log_odds(predictions.scores)
+    dissent = [_log_odds(member) - odds for member in predictions.member_scores.T]
+    bends = 4 * predictions.scores.astype(np.float64), np.maximum(odds - _SURE, 0)
     return [np.ones_like(odds), odds, *bends, *dissent]
 
 
-def _revision_evidence(verdicts: Verdicts) -> list[_Reals]:
-    wrong = np.maximum(1 - verdicts.probability, _EDGE)
-    odds = _log_odds(verdicts.probabilities / wrong[:, None])
+def _revision_evidence(predictions: Predictions) -> list[_Reals]:
+    wrong = np.maximum(1 - predictions.scores, _EDGE)
+    odds = _log_odds(predictions.revision_scores / wrong[:, None])
     return [np.ones_like(odds), odds]
 
 

@@ -5,7 +5,7 @@ import pytest
 from treeproof.formats.conll.reader import read_sentences
 from treeproof.methods.contrast.model import train
 
-EXAMPLES = Path(__file__).parents[4] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 @pytest.fixture(scope="session")

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 from tests.treeproof.methods.contrast.samples import seeded, tree
 from treeproof.compute.string_hashing import key_of
-from treeproof.methods.contrast.design import Design
-from treeproof.methods.contrast.model import Model
+from treeproof.methods.contrast.architecture import Architecture
+from treeproof.methods.contrast.model import ContrastModel
+from treeproof.methods.method import Query
 
 SENTENCE = replace(
     tree(
@@ -61,13 +62,16 @@ def format_1_arrays():
         numbers = [zlib.crc32(f"{name}{n**3}".encode()) % 31 - 15 for n in range(np.prod(shape))]
         return np.array(numbers, np.int8).reshape(shape)
 
-    design = Design.from_json(FORMAT_1)
+    architecture = Architecture.from_json(FORMAT_1)
     keys = [key_of("in", "form"), key_of("NOUN", "tag"), key_of("VERB", "tag")]
     return {
         "vocabulary": np.array(sorted(keys), np.uint32),
         "attested": np.array([[1] * 6 + [0], [0] * 6 + [1]], np.int8),
-        **{n: pattern(n, shape) / np.float32(48) for n, shape in design.network_shapes().items()},
-        **{n: pattern(n, shape) for n, shape in design.linear_shapes().items()},
+        **{
+            n: pattern(n, shape) / np.float32(48)
+            for n, shape in architecture.network_shapes().items()
+        },
+        **{n: pattern(n, shape) for n, shape in architecture.linear_shapes().items()},
     }
 
 
@@ -76,16 +80,16 @@ ARRAYS = format_1_arrays()
 
 def test_a_format_1_model_keeps_the_scores_that_it_had_when_that_format_was_fixed():
     """These are recorded values. If they change, so do the scores of every stored model."""
-    verdicts = Model(FORMAT_1, ARRAYS).score([SENTENCE])
-    assert verdicts.probability.tolist() == pytest.approx(
+    predictions = ContrastModel(FORMAT_1, ARRAYS).predict([SENTENCE], Query())
+    assert predictions.scores.tolist() == pytest.approx(
         [0.02234, 0.0227, 0.03986, 0.07371, 0.04688, 0.04284], abs=2e-5
     )
-    assert verdicts.probabilities[:, 0].tolist() == pytest.approx(
+    assert predictions.revision_scores[:, 0].tolist() == pytest.approx(
         [0.13154, 0.09946, 0.11237, 0.09865, 0.0, 0.08636], abs=2e-5
     )
-    assert verdicts.heads[:, 0].tolist() == [3, 3, 6, 6, -1, 4]
-    assert verdicts.labels[:, 0].tolist() == [2, 5, 2, 2, -1, 2]
-    assert verdicts.tag_probability.tolist() == pytest.approx(
+    assert predictions.heads[:, 0].tolist() == [3, 3, 6, 6, -1, 4]
+    assert predictions.labels[:, 0].tolist() == [2, 5, 2, 2, -1, 2]
+    assert predictions.tag_probability.tolist() == pytest.approx(
         [0.0, 0.30369, 0.30335, 0.30364, 0.30598, 0.30945], abs=2e-5
     )
 
@@ -106,7 +110,8 @@ def test_a_format_1_model_keeps_the_scores_that_it_had_when_that_format_was_fixe
 )
 def test_scoring_follows_the_description_and_not_the_current_recipe(change):
     before, after = (
-        Model(each, ARRAYS).score([SENTENCE]) for each in (FORMAT_1, FORMAT_1 | change)
+        ContrastModel(each, ARRAYS).predict([SENTENCE], Query())
+        for each in (FORMAT_1, FORMAT_1 | change)
     )
     assert not all(map(np.array_equal, before, after))
 
@@ -138,7 +143,7 @@ def test_scoring_follows_the_description_and_not_the_current_recipe(change):
 )
 def test_a_damaged_description_is_refused_by_name(field, value):
     with pytest.raises(ValueError, match=field):
-        Model(FORMAT_1 | {field: value}, ARRAYS)
+        ContrastModel(FORMAT_1 | {field: value}, ARRAYS)
 
 
 json_values = st.recursive(
@@ -153,7 +158,9 @@ json_values = st.recursive(
 def test_any_value_in_a_description_is_refused_or_harmless(value):
     for description in (value, *(FORMAT_1 | {field: value} for field in FORMAT_1)):
         with suppress(ValueError):
-            assert np.isfinite(Model(description, ARRAYS).score([SENTENCE]).probability).all()
+            assert np.isfinite(
+                ContrastModel(description, ARRAYS).predict([SENTENCE], Query()).scores
+            ).all()
 
 
 @pytest.mark.parametrize(
@@ -169,7 +176,7 @@ def test_any_value_in_a_description_is_refused_or_harmless(value):
 def test_a_damaged_array_is_refused_by_name(damage):
     for name, array in ARRAYS.items():
         with pytest.raises(ValueError, match=name):
-            Model(FORMAT_1, ARRAYS | {name: damage(array)})
+            ContrastModel(FORMAT_1, ARRAYS | {name: damage(array)})
 
 
 @pytest.mark.parametrize("weight", [np.nan, np.inf, -1e30])
@@ -177,19 +184,21 @@ def test_a_wild_weight_is_refused(weight):
     embeddings = ARRAYS["embeddings"].copy()
     embeddings[1, 1] = weight
     with pytest.raises(ValueError, match="out of range"):
-        Model(FORMAT_1, ARRAYS | {"embeddings": embeddings})
+        ContrastModel(FORMAT_1, ARRAYS | {"embeddings": embeddings})
 
 
 def test_the_heaviest_weights_allowed_still_give_probabilities():
     heavy = {n: np.sign(a) * 1000 if a.dtype == np.float32 else a for n, a in ARRAYS.items()}
-    probability = Model(FORMAT_1, heavy).score([SENTENCE]).probability
+    probability = ContrastModel(FORMAT_1, heavy).predict([SENTENCE], Query()).scores
     assert ((probability >= 0) & (probability <= 1)).all()
 
 
 def test_a_missing_array_a_stray_one_and_a_shuffled_vocabulary_are_refused():
     with pytest.raises(ValueError, match="attested"):
-        Model(FORMAT_1, {name: array for name, array in ARRAYS.items() if name != "attested"})
+        ContrastModel(
+            FORMAT_1, {name: array for name, array in ARRAYS.items() if name != "attested"}
+        )
     with pytest.raises(ValueError, match="stray"):
-        Model(FORMAT_1, ARRAYS | {"stray": np.zeros(1)})
+        ContrastModel(FORMAT_1, ARRAYS | {"stray": np.zeros(1)})
     with pytest.raises(ValueError, match="not in order"):
-        Model(FORMAT_1, ARRAYS | {"vocabulary": ARRAYS["vocabulary"][::-1].copy()})
+        ContrastModel(FORMAT_1, ARRAYS | {"vocabulary": ARRAYS["vocabulary"][::-1].copy()})

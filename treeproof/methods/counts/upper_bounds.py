@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from treeproof.compute.count_table import Table, find
 from treeproof.compute.kernel import leaf
 from treeproof.compute.sequence_hashing import BASE, polynomial, scramble
-from treeproof.methods.counts.methods import MOST_IF_ONLY_SIMULATED, Formula
+from treeproof.methods.counts.measures import MOST_IF_ONLY_SIMULATED, Formula
 from treeproof.methods.counts.moves import is_word
 from treeproof.methods.counts.rules import Rules, rule_of
 from treeproof.methods.counts.vocabulary import Integers, Vocabulary

@@ -19,7 +19,7 @@ from treeproof.methods.contrast.words import ATTRIBUTES, OPTIONAL
 FORMAT = 1
 
 VIEWS = ("blind", "context")
-JUDGES = (*VIEWS, "linear")  # The network's two, and the linear model, which sees the context.
+MEMBERS = (*VIEWS, "linear")  # The network's two, and the linear model, which sees the context.
 NETWORK_TABLES = tuple(f"{view}.features" for view in VIEWS)
 LINEAR_TABLES = ("linear.heads", "linear.labels")
 TABLES = NETWORK_TABLES + LINEAR_TABLES
@@ -35,7 +35,7 @@ Shapes = dict[str, tuple[int, ...]]
 
 
 @dataclass(frozen=True)
-class Design:
+class Architecture:
     pos: str  # The tag column: "upos" or "xpos".
     labels: list[str]  # With their subtypes. Those that share a base are neighbours.
     tags: list[str]
@@ -48,26 +48,26 @@ class Design:
     templates: dict[str, list[str]]  # By the name of the table that they index.
     slots: dict[str, int]  # Likewise.
     reach: int  # How many words on either side the pointer weighs.
-    rivals: int  # How many of those the judges hear of, besides the given head,
+    rivals: int  # How many of those the members hear of, besides the given head,
     least_chance: float  # if the pointer gives them this probability.
-    shares: dict[str, float]  # Of the vote, by judge.
-    sharpness: float  # What the judges' scores are multiplied by.
+    shares: dict[str, float]  # Of the vote, by member.
+    sharpness: float  # What the members' scores are multiplied by.
     sure_tag: float  # A given tag is suspect when another has this probability.
 
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
 
     @classmethod
-    def from_json(cls, description: object) -> "Design":
+    def from_json(cls, description: object) -> "Architecture":
         """Read an untrusted description. Raises ValueError."""
         if not isinstance(description, Mapping) or description.get("format") != FORMAT:
             raise ValueError(f"The model is not in format {FORMAT}. Build the grammar again.")
         values: dict[str, Any] = {field.name: description.get(field.name) for field in fields(cls)}
-        design = cls(**values)
-        for name, sound in design._soundness().items():
+        architecture = cls(**values)
+        for name, sound in architecture._soundness().items():
             if not sound:
                 raise ValueError(f'The model\'s description has a bad "{name}".')
-        return design
+        return architecture
 
     def features(self, tables: Sequence[str]) -> Features:
         templates = {table: self.templates[table] for table in tables}
@@ -75,7 +75,7 @@ class Design:
 
     def network_shapes(self) -> Shapes:
         """Return the shapes of the network's weights, which are float32."""
-        below, pointer, judge = (self.widths[part] for part in ("embedding", "pointer", "judge"))
+        below, pointer, member = (self.widths[part] for part in ("embedding", "pointer", "judge"))
         shapes: Shapes = {"embeddings": (self.vocabulary, below)}
         maps = {}
         for layer, state in enumerate(self.layers):
@@ -88,9 +88,9 @@ class Design:
         maps["pointer.distances"] = (pointer, DISTANCES)
         maps["tagger"] = (below, padded(len(self.tags)))
         for view in VIEWS:
-            maps[f"{view}.word"] = maps[f"{view}.head"] = (below, judge)
-            maps[f"{view}.out"] = (judge, self.outputs)
-            shapes[f"{view}.features"] = (self.slots[f"{view}.features"], judge)
+            maps[f"{view}.word"] = maps[f"{view}.head"] = (below, member)
+            maps[f"{view}.out"] = (member, self.outputs)
+            shapes[f"{view}.features"] = (self.slots[f"{view}.features"], member)
         for name, shape in maps.items():
             shapes[f"{name}.weights"], shapes[f"{name}.bias"] = shape, (1, shape[1])
         return shapes
@@ -104,7 +104,7 @@ class Design:
 
     @property
     def outputs(self) -> int:
-        """The width of a judge's scores for one arc: the labels', then padding, then the head's."""
+        """How many scores a member gives one arc: the labels', then padding, then the head's."""
         return padded(len(self.labels) + 1)
 
     def check(self, arrays: Mapping[str, NDArray[Any]]) -> None:
@@ -149,7 +149,7 @@ class Design:
             "reach": _count(self.reach, _WIDEST),
             "rivals": _count(self.rivals, _WIDEST),
             "least_chance": _share(self.least_chance),
-            "shares": _keyed(self.shares, set(JUDGES))
+            "shares": _keyed(self.shares, set(MEMBERS))
             and all(map(_share, self.shares.values()))
             and isclose(sum(self.shares.values()), 1),
             "sharpness": _share(self.sharpness),

@@ -1,4 +1,4 @@
-"""The design that a new model gets, which follows from its treebank."""
+"""The architecture that a new model gets, which follows from its treebank."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 from treeproof.compute.arrays import Keys
 from treeproof.compute.string_hashing import ABSENT
-from treeproof.methods.contrast.design import MOST_CLASSES, NETWORK_TABLES, Design
+from treeproof.methods.contrast.architecture import MOST_CLASSES, NETWORK_TABLES, Architecture
 from treeproof.methods.contrast.matmul import padded
 from treeproof.methods.contrast.templates import TEMPLATES
 from treeproof.methods.contrast.words import OPTIONAL, SINGLE_FEATS, SPELLING, Words, columns_of
@@ -26,14 +26,16 @@ def vocabulary_of(words: Words) -> Keys:
     return commonest
 
 
-def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Keys) -> Design:
+def architecture_for(
+    sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Keys
+) -> Architecture:
     labels = _commonest(label for each in sentences for label in each.deprels)
     under_root = _commonest(each.tags(pos)[each.heads.index(0)] for each in sentences)
 
     def slots(per_word: int, most: int) -> int:
         return 1 << (min(per_word * len(words.rows), most).bit_length() - 1)
 
-    return Design(
+    return Architecture(
         pos=pos,
         labels=sorted(labels, key=lambda label: (base_label(label), label)),
         tags=sorted(_commonest(tag for each in sentences for tag in each.tags(pos))),
@@ -52,9 +54,9 @@ def design_for(sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Ke
         reach=100,
         rivals=3,
         least_chance=0.002,
-        # The blind judge is best on a weak parser's output, and the others on a strong one's.
+        # The blind member is best on a weak parser's output, and the others on a strong one's.
         shares={"blind": 0.4, "context": 0.3, "linear": 0.3},
-        sharpness=0.7,  # Every judge is too sure of itself on text that it has not seen.
+        sharpness=0.7,  # Every member is too sure of itself on text that it has not seen.
         sure_tag=0.6,
     )
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from treeproof.methods.contrast.calibration import Calibration, Confidence
-from treeproof.methods.contrast.model import Model
-from treeproof.methods.contrast.verdicts import NONE, Verdicts
+from treeproof.methods.calibration import Calibration, Confidence
+from treeproof.methods.method import Model, Query
+from treeproof.methods.predictions import NONE, Predictions
 from treeproof.trees.tree import Tree
 
 # How far a revision must lead the given analysis in probability, when nothing is known of the
@@ -39,19 +39,19 @@ def repair(
 
     With a calibration, the probabilities are calibrated and the default threshold is its own.
     """
-    verdicts = model.score(sentences, "all", _ALTERNATIVES)
+    predictions = model.predict(sentences, Query("all", _ALTERNATIVES))
     if calibration is not None:
-        verdicts = calibration.apply(verdicts, confidence)
+        predictions = calibration.apply(predictions, confidence)
     if threshold is None:
         threshold = THRESHOLD if calibration is None else calibration.threshold
-    sure = (verdicts.probabilities[:, 0] - verdicts.probability >= threshold).tolist()
+    sure = (predictions.revision_scores[:, 0] - predictions.scores >= threshold).tolist()
     changes: list[list[Change]] = []
     stop = 0
     for sentence in sentences:
         start, stop = stop, stop + len(sentence)
         if any(sure[start:stop]):
             changes.append(
-                choose(sentence.heads, verdicts.part(start, stop), model.labels, threshold)
+                choose(sentence.heads, predictions.part(start, stop), model.labels, threshold)
             )
         else:
             changes.append([])
@@ -59,7 +59,7 @@ def repair(
 
 
 def choose(
-    given: Sequence[int], verdicts: Verdicts, labels: Sequence[str], threshold: float
+    given: Sequence[int], predictions: Predictions, labels: Sequence[str], threshold: float
 ) -> list[Change]:
     """Apply one sentence's sure revisions, the surest first.
 
@@ -71,10 +71,10 @@ def choose(
 
     def revisions(word: int) -> Iterator[_Revision]:
         row = word - 1
-        columns = verdicts.heads[row], verdicts.labels[row], verdicts.probabilities[row]
+        columns = predictions.heads[row], predictions.labels[row], predictions.revision_scores[row]
         for head, label, probability in zip(*(each.tolist() for each in columns), strict=True):
             if head != NONE and word not in changes:
-                lead = probability - float(verdicts.probability[row])
+                lead = probability - float(predictions.scores[row])
                 yield _Revision(lead, Change(word, head, labels[label], probability))
 
     def apply(*together: Change) -> bool:
@@ -87,7 +87,7 @@ def choose(
         changes.update((change.word, change) for change in together)
         return True
 
-    leads = verdicts.probabilities[:, 0] - verdicts.probability
+    leads = predictions.revision_scores[:, 0] - predictions.scores
     sure = [row + 1 for row in (leads >= threshold).nonzero()[0].tolist()]
     best = [revision for word in sure for revision in islice(revisions(word), 1)]
     for lead, change in sorted(best, reverse=True):

@@ -3,21 +3,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.treeproof.methods.contrast.samples import heads, is_tree, seeded, trees
-from treeproof.methods.contrast.calibration import Calibration
-from treeproof.methods.contrast.repair import choose, repair
-from treeproof.methods.contrast.verdicts import Verdicts
+from treeproof.methods.calibration import Calibration
+from treeproof.methods.predictions import Predictions
+from treeproof.methods.repair import choose, repair
 
 
-def chosen(given_heads, opinions, threshold=0.5):
-    """`opinions` has, by word, the given analysis's probability and each (head, probability)."""
-    verdicts = Verdicts.blank(len(given_heads), 3)
-    verdicts.probability[:] = 1
-    for word, (probability, *revisions) in opinions.items():
-        verdicts.probability[word - 1] = probability
+def chosen(given_heads, proposals, threshold=0.5):
+    """`proposals` has each word's probability, and then its revisions as (head, probability)."""
+    predictions = Predictions.blank(len(given_heads), 3)
+    predictions.scores[:] = 1
+    for word, (probability, *revisions) in proposals.items():
+        predictions.scores[word - 1] = probability
         for place, (head, chance) in enumerate(revisions):
-            verdicts.heads[word - 1, place], verdicts.labels[word - 1, place] = head, 0
-            verdicts.probabilities[word - 1, place] = chance
-    return choose(given_heads, verdicts, ["dep"], threshold)
+            predictions.heads[word - 1, place], predictions.labels[word - 1, place] = head, 0
+            predictions.revision_scores[word - 1, place] = chance
+    return choose(given_heads, predictions, ["dep"], threshold)
 
 
 def applied(given_heads, changes):
@@ -27,7 +27,7 @@ def applied(given_heads, changes):
 
 
 @pytest.mark.parametrize(
-    ("before", "opinions", "after"),
+    ("before", "proposals", "after"),
     [
         pytest.param([0, 1, 1], {3: (0.1, (2, 0.8))}, [0, 1, 2], id="a sure move"),
         pytest.param([0, 1, 1], {3: (0.3, (2, 0.7))}, [0, 1, 1], id="too small a lead"),
@@ -48,8 +48,8 @@ def applied(given_heads, changes):
         pytest.param([0, 0], {2: (0, (1, 1))}, [0, 1], id="one root fewer"),
     ],
 )
-def test_which_revisions_are_applied(before, opinions, after):
-    assert applied(before, chosen(before, opinions)) == after
+def test_which_revisions_are_applied(before, proposals, after):
+    assert applied(before, chosen(before, proposals)) == after
 
 
 def test_a_change_has_its_label_and_probability():
@@ -66,12 +66,15 @@ def assert_valid(before, changes):
 @given(heads(longest=8), st.randoms(use_true_random=False), st.floats(-1, 1))
 def test_whatever_is_proposed_a_tree_is_left(before, random, threshold):
     for _ in range(10):
-        opinions = {}
+        proposals = {}
         for word in range(1, len(before) + 1):
             others = [head for head in range(len(before) + 1) if head != word]
             chances = sorted((random.random() for _ in range(random.randint(0, 3))), reverse=True)
-            opinions[word] = (random.random() / 4, *((random.choice(others), c) for c in chances))
-        assert_valid(before, chosen(before, opinions, threshold))
+            proposals[word] = (
+                random.random() / 4,
+                *((random.choice(others), c) for c in chances),
+            )
+        assert_valid(before, chosen(before, proposals, threshold))
 
 
 @seeded

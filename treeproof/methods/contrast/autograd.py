@@ -12,7 +12,7 @@ import numpy as np
 from treeproof.compute.arrays import Flags, Floats, Ints
 from treeproof.compute.kernel import frozen
 from treeproof.methods.contrast.matmul import NO_FLOOR, affine, multiply_add
-from treeproof.methods.contrast.rows import add_rows, spread_rows
+from treeproof.methods.contrast.row_sums import add_rows, spread_rows
 
 _NOISE = 1 << 21  # Dropout masks are cut from this many draws: fresh draws would cost more.
 
