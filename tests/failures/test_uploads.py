@@ -15,7 +15,7 @@ from tests.support.commands import Server, wait_until
 from tests.support.raw_http import SCORE, answer, begin, connect
 from tests.support.trees import KETTLE, PARSE, conllu
 from tests.support.watching import api_workers, logged, others_in_progress
-from treeproof_service.api.gunicorn.worker import THREADS
+from treeproof_service.api.server.worker import THREADS
 from treeproof_service.config import MIB
 
 BODY = PARSE.read_bytes()

@@ -4,29 +4,28 @@ import flask_smorest
 from flask import Flask, Response, request
 
 from treeproof import __version__
-from treeproof_service.api import (
+from treeproof_service.api import concurrency_limit, problems
+from treeproof_service.api.context import Context
+from treeproof_service.api.middleware import cors, request_log
+from treeproof_service.api.middleware.access import SECURITY, Access
+from treeproof_service.api.middleware.scopes import PROBES
+from treeproof_service.api.routes import (
     audits,
     consistency,
-    cors,
     diagrams,
     docs,
     grammars,
     inception,
     jobs,
     metrics,
-    problems,
     projections,
-    recording,
-    responses,
     reviews,
     scores,
     status,
-    turns,
     web,
 )
-from treeproof_service.api.access import SECURITY, Access
-from treeproof_service.api.context import Context
-from treeproof_service.api.routing import REFUSED
+from treeproof_service.api.routes.blueprint import REFUSED
+from treeproof_service.api.schemas import responses
 from treeproof_service.config import Config
 from treeproof_service.grammars import Grammars
 from treeproof_service.reviews.reviews import Reviews
@@ -87,7 +86,7 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     app.register_blueprint(metrics.routes)
     app.register_blueprint(web.routes)
     problems.register(app)
-    recording.register(app)
+    request_log.register(app)
     cors.register(app, config.cors_origins)
     Access(redis, config, keys_required=keys_required).register(app)
     app.before_request(_take_turn)
@@ -96,8 +95,8 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
 
 
 def _take_turn() -> None:
-    if request.path not in status.PROBES:
-        turns.move(turns.SMALL)
+    if request.path not in PROBES:
+        concurrency_limit.move(concurrency_limit.SMALL)
 
 
 def _forbid_sniffing(response: Response) -> Response:

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.commands import Server
 from tests.support.trees import KETTLE, PARSE, conllu
-from treeproof_service.api import responses
+from treeproof_service.api.schemas import responses
 
 BODY = PARSE.read_bytes()
 SCORE = "/v1/grammars/example/score"

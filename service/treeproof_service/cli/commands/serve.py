@@ -72,7 +72,7 @@ def serve(
         environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
         environment[variable("allowed_hosts")] = f"{config.allowed_hosts} {host}"
         environment[variable("queue_url")] = queue or ""
-        app = f"treeproof_service.api.wsgi:load({keys_required})"
+        app = f"treeproof_service.api.server.wsgi:load({keys_required})"
         api = supervisor.add(_gunicorn(app, listener, workers, environment, shared_cache))
         worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
 
@@ -137,7 +137,12 @@ def _settle_access(listener: socket.socket, url: str, config: Config, asked: boo
 def _gunicorn(
     app: str, listener: socket.socket, workers: int, environment: dict[str, str], empty_folder: str
 ) -> Child:
-    arguments = ["gunicorn", app, "--config", "python:treeproof_service.api.gunicorn.settings"]
+    arguments = [
+        "gunicorn",
+        app,
+        "--config",
+        "python:treeproof_service.api.server.gunicorn_settings",
+    ]
     arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
     environment = environment | {
         "PROMETHEUS_MULTIPROC_DIR": tempfile.mkdtemp(prefix="metrics-", dir=empty_folder),

@@ -1,1 +1,0 @@
-"""What gunicorn needs in order to face slow and numerous clients with no proxy before it."""

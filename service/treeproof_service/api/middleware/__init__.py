@@ -1,0 +1,1 @@
+"""What happens before and after every route: access checks, headers and the log."""

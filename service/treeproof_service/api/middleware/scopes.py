@@ -1,0 +1,58 @@
+"""The scope that each route needs."""
+
+from werkzeug.routing import Rule
+
+PUBLIC = "public"
+# These paths are not logged, and do not count towards the concurrency limit.
+PROBES = ("/healthz", "/readyz")
+
+_OF_BLUEPRINTS = {"docs": PUBLIC, "api-docs": PUBLIC, "web": PUBLIC}
+_OF_PREFIXES = {"/v1/reviews": "review"}
+_ROUTES = {
+    PUBLIC: ["GET /", "GET /healthz", "GET /readyz"],
+    "score": [
+        "GET /metrics",
+        "GET /v1/grammars",
+        "GET /v1/grammars/<name>",
+        "GET /v1/grammars/<name>/counts",
+        "GET /v1/grammars/<name>/signature",
+        "POST /v1/grammars/<name>/score",
+        "POST /v1/grammars/<name>/repair",
+        "POST /v1/grammars/<name>/scorings",
+        "POST /v1/consistency",
+        "POST /v1/diagrams",
+        "POST /v1/comparisons",
+        "POST /v1/audits",
+        "POST /v1/projections",
+        "POST /v1/inception/<name>/predict",
+        # A job's id cannot be guessed, and only an admin can list them.
+        "GET /v1/jobs/<id>",
+        "GET /v1/jobs/<id>/result",
+        "DELETE /v1/jobs/<id>",
+    ],
+    # It stores what annotators have decided, and changes no grammar but the project's own.
+    "review": ["POST /v1/inception/<name>/train"],
+    "admin": [
+        "POST /v1/grammars/<name>/builds",
+        "POST /v1/grammars/<name>/import",
+        "GET /v1/grammars/<name>/export",
+        "PUT /v1/grammars/<name>/active",
+        "POST /v1/grammars/<name>/rollback",
+        "POST /v1/grammars/<name>/collect",
+        "DELETE /v1/grammars/<name>",
+        "PUT /v1/grammars/<name>/profiles/<profile>",
+        "DELETE /v1/grammars/<name>/profiles/<profile>",
+        "PUT /v1/reviews/<id>/profiles/<profile>",
+        "GET /v1/jobs",
+    ],
+}
+_OF_ROUTES = {route: scope for scope, routes in _ROUTES.items() for route in routes}
+
+
+def scope_of(method: str, rule: Rule) -> str | None:
+    """None for a route that was forgotten here, which then takes an admin's key."""
+    return (
+        _OF_ROUTES.get(f"{'GET' if method == 'HEAD' else method} {rule.rule}")
+        or _OF_PREFIXES.get("/".join(rule.rule.split("/")[:3]))
+        or _OF_BLUEPRINTS.get(rule.endpoint.partition(".")[0])
+    )

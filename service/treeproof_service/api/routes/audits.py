@@ -1,0 +1,31 @@
+"""The route that audits a treebank."""
+
+from dataclasses import asdict
+
+from flask import Response
+
+from treeproof.audit.settings import AuditSettings
+from treeproof_service.api.context import context
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.jobs import accepted
+from treeproof_service.api.schemas import requests, responses
+from treeproof_service.api.schemas.audits import AuditQuery
+from treeproof_service.api.uploads.reading import job_parts
+
+routes = Blueprint("audits", __name__, url_prefix="/v1", description="Proofread a treebank.")
+
+
+@routes.post("/audits")
+@routes.doc(requestBody=requests.TREEBANK_BODY)
+@routes.arguments(AuditQuery, location="query")
+@routes.response(202, responses.Job)
+def audit_treebank(query: requests.Arguments) -> Response:
+    """Check a treebank against itself. The job's result is its findings, the most suspect first."""
+    config = context().config
+    parts = job_parts(config, query.pop("encoding", None))
+    arguments = {
+        "settings": asdict(AuditSettings(**query)),
+        "longest_sentence": config.max_sentence_words,
+        "most_words": config.max_audit_words,
+    }
+    return accepted(context().jobs.submit("audit_treebank", parts, arguments))

@@ -1,0 +1,121 @@
+"""The routes of INCEpTION's external recommender. It is given the URL up to the last slash."""
+
+from contextlib import suppress
+from importlib.util import find_spec
+
+from flask import Response, url_for
+from marshmallow import Schema, fields
+from redis import RedisError
+from werkzeug import exceptions
+
+from treeproof.formats.conll.reader import Upload
+from treeproof.formats.decoding import CHUNK_BYTES
+from treeproof.grammar.results import Scorer
+from treeproof.inception import messages
+from treeproof.json_objects import Json
+from treeproof.methods.options import Options
+from treeproof_service.api.context import context
+from treeproof_service.api.problems import problem
+from treeproof_service.api.routes.blueprint import NAME_PARAMETER, Blueprint, answer
+from treeproof_service.api.schemas.requests import about
+from treeproof_service.api.uploads.reading import direct_body, mapped_job_body
+from treeproof_store.errors import NotFoundError
+from treeproof_store.jobs.kinds.training import Training
+
+routes = Blueprint("inception", __name__, url_prefix="/v1/inception", description="For INCEpTION.")
+
+_RETRY_SECONDS = "10"
+
+
+class _Open(Schema):
+    class Meta:
+        unknown = "include"
+
+
+class InceptionMetadata(_Open):
+    layer = fields.String(required=True, metadata={"example": messages.LAYER})
+    feature = fields.String(required=True, metadata={"example": messages.FEATURE})
+    project_id = fields.Integer(required=True, data_key="projectId")
+
+
+class InceptionDocument(_Open):
+    xmi = fields.String(required=True)
+
+
+class _Message(_Open):
+    metadata = fields.Nested(InceptionMetadata, required=True)
+    type_system = fields.String(required=True, data_key="typeSystem")
+
+
+class InceptionPrediction(_Message):
+    document = fields.Nested(InceptionDocument, required=True)
+
+
+class InceptionTraining(_Message):
+    documents = fields.List(fields.Nested(InceptionDocument), required=True)
+
+
+class InceptionSuggestions(Schema):
+    document = fields.String(required=True, metadata=about("XMI, with the predicted arcs."))
+
+
+def _body(schema: type[Schema]) -> Json:
+    return {"required": True, "content": {"application/json": {"schema": schema}}}
+
+
+@routes.before_request
+def _require_cassis() -> None:
+    if not find_spec("cassis"):
+        raise exceptions.NotImplemented(
+            "These routes need dkpro-cassis. Install treeproof with its extra `inception`."
+        )
+
+
+@routes.post("/<name>/predict", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=_body(InceptionPrediction))
+@routes.response(200, InceptionSuggestions)
+def predict(name: str) -> Response:
+    """Suggest revisions, by the project's own grammar or else by the named one."""
+    from treeproof.inception import recommender
+
+    config = context().config
+    message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
+    if not (scorer := _scorer(name, _training(name, message))):
+        return answer({"document": message.document.xmi})
+    return answer({"document": recommender.predict(message, scorer, config.max_sentence_words)})
+
+
+@routes.post("/<name>/train", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=_body(InceptionTraining))
+@routes.response(204, headers={"Location": {"schema": {"type": "string"}, "description": "A job."}})
+def train(name: str) -> Response:
+    """Start to build the project's own grammar, inception-PROJECT-NAME. 429 while that goes on."""
+    from treeproof.inception.documents import load_types
+
+    # A project's documents may be too large to hold, and take too long to read here.
+    body = mapped_job_body(context().config)
+    message = messages.decode(memoryview(body), messages.TrainingOutline)
+    load_types(message.type_system)
+    upload = Upload(body[at : at + CHUNK_BYTES] for at in range(0, len(body), CHUNK_BYTES))
+    job = _training(name, message).submit(upload, context().config.max_sentence_words)
+    if job:
+        return Response(status=204, headers={"Location": url_for("jobs.show_job", id=job["id"])})
+    response = problem(429, "This project's grammar is being built. Train again when it is done.")
+    response.headers["Retry-After"] = _RETRY_SECONDS
+    return response
+
+
+def _training(name: str, message: messages.Message) -> Training:
+    return Training(context().grammars.store, context().jobs, name, message.metadata.project_id)
+
+
+def _scorer(name: str, training: Training) -> Scorer | None:
+    """None for a project that has no grammar to start from, until its own is ready."""
+    with suppress(NotFoundError, RedisError):
+        return context().grammars.scorer(training.name, None, Options())
+    try:
+        return context().grammars.scorer(name, None, Options())
+    except NotFoundError:
+        if training.has_begun():
+            return None
+        raise

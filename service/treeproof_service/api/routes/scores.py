@@ -1,0 +1,109 @@
+"""The routes that score and repair a parse."""
+
+from collections.abc import Iterable
+from dataclasses import fields
+
+from flask import Response
+
+from treeproof.checking import repair as repairing
+from treeproof.checking.check import Check
+from treeproof.checking.highlights import as_highlighted_conllu
+from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
+from treeproof.checking.suspects import Selection
+from treeproof.formats.conll.sentence import Batch
+from treeproof.methods.options import Options
+from treeproof_service.api import concurrency_limit
+from treeproof_service.api.context import context
+from treeproof_service.api.routes.blueprint import NAME_PARAMETER, Blueprint, answer, wanted_type
+from treeproof_service.api.schemas import requests, responses
+from treeproof_service.api.uploads.reading import direct_batches
+
+routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
+
+JSON, NDJSON, CONLLU = "application/json", "application/x-ndjson", "text/x-conllu"
+_OPTIONS = [option.name for option in fields(Options)]
+_TEXT = {"type": "string"}
+_DESCRIPTION = "As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC."
+_REPAIRED = "The repaired file; or, as JSON, the changes and the edges in DEPS to check."
+_HEADERS = {
+    "Treeproof-Signature": {"schema": _TEXT, "description": "All that the scores depend on."},
+    "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
+    "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
+}
+
+
+@routes.post("/grammars/<name>/score", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.arguments(requests.DirectScoreQuery, location="query")
+@routes.response(200, responses.Scores, description=_DESCRIPTION, headers=_HEADERS)
+@routes.alt_response(200, schema=_TEXT, content_type=NDJSON, description=_DESCRIPTION, success=True)
+@routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
+def score(query: requests.Arguments, name: str) -> Response:
+    """Score every attachment, and suggest revisions."""
+    wanted = wanted_type(JSON, NDJSON, CONLLU)
+    query["groups"] = query["groups"] and wanted != CONLLU
+    options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
+    selection = Selection.parse(query.get("top"), query.get("threshold"))
+    scorer = context().grammars.scorer(name, query.get("version"), options)
+    batches, several_files = direct_batches(context().config, query.get("encoding"))
+    if wanted != JSON:
+        # A refusal must come before the first byte of a streamed answer.
+        batches = list(batches)
+    with concurrency_limit.scoring():
+        check = Check(batches, scorer, selection, several_files=several_files)
+        if wanted == JSON:
+            response = Response(b"".join(as_json(check)), mimetype=JSON)
+        elif wanted == NDJSON:
+            response = Response(as_ndjson(check), mimetype=NDJSON)
+        else:
+            write = as_highlighted_conllu if query["highlight"] else as_conllu
+            response = _conllu(write(check), check, next(iter(batches)))
+    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    return response
+
+
+@routes.post("/grammars/<name>/repair", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=requests.PARSE_BODY)
+@routes.arguments(requests.RepairQuery, location="query")
+@routes.response(200, _TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS)
+@routes.alt_response(200, schema=responses.Changes, description=_REPAIRED, success=True)
+def repair(query: requests.Arguments, name: str) -> Response:
+    """Apply the revisions that are sure, and record each in MISC."""
+    wanted = wanted_type(CONLLU, JSON)
+    options = Options(profile=query.get("profile"))
+    scorer = context().grammars.scorer(name, query.get("version"), options)
+    unread, several_files = direct_batches(context().config, query.get("encoding"))
+    batches = list(unread)
+    if not query["force"]:
+        repairing.require_same_scheme(batches, scorer)
+    run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
+    with concurrency_limit.scoring():
+        if wanted == JSON:
+            response = Response(list(repairing.as_json(run)), mimetype=JSON)
+        else:
+            response = _conllu(repairing.as_conllu(run), run, batches[0])
+    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    return response
+
+
+@routes.get("/grammars/<name>/signature", parameters=[NAME_PARAMETER])
+@routes.arguments(requests.SignatureQuery, location="query")
+@routes.response(200, responses.Signature)
+def signature(query: requests.Arguments, name: str) -> Response:
+    """Say what scores would rest on, for a client that sends one input in many requests.
+
+    Like scoring, this goes on while Redis is down.
+    """
+    version = query.pop("version", None)
+    scorer = context().grammars.scorer(name, version, Options.choose(**query))
+    return answer(scorer.provenance.to_whole_json())
+
+
+def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch) -> Response:
+    encoding = "utf-8" if run.several_files else first.encoding
+    # As HTTP spells it.
+    charset = encoding.replace("-le", "le").replace("-be", "be").replace("iso8859", "iso-8859")
+    response = Response(list(chunks), content_type=f"{CONLLU}; charset={charset}")
+    response.headers["Treeproof-Problems"] = len(run.problems)
+    response.headers["Treeproof-Warnings"] = len(run.warnings)
+    return response

@@ -1,0 +1,26 @@
+"""The routes that say whether the service is up."""
+
+from flask import Response
+
+from treeproof_service.api.routes.blueprint import Blueprint, answer
+from treeproof_service.api.schemas import responses
+
+routes = Blueprint("status", __name__, description="Probes.")
+
+
+@routes.get("/healthz")
+@routes.response(200, responses.Status)
+def health() -> Response:
+    """Say that the process is alive."""
+    return answer({"status": "ok"})
+
+
+@routes.get("/readyz")
+@routes.response(200, responses.Status)
+def readiness() -> Response:
+    """Say that the kernels are loaded.
+
+    No request is answered before they are. The service stays ready while Redis is down, since it
+    goes on scoring with the grammars that it holds.
+    """
+    return answer({"status": "ready"})

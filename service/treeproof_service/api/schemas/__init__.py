@@ -1,0 +1,1 @@
+"""The schemas of requests and responses, with one module for each topic."""

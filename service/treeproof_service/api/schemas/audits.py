@@ -1,0 +1,20 @@
+"""The schemas of the audit route."""
+
+from marshmallow import fields, validate
+
+from treeproof.audit import settings
+from treeproof.trees.tree import POS_COLUMNS
+from treeproof_service.api.schemas import requests
+from treeproof_service.api.schemas.requests import about, choice
+
+
+class AuditQuery(requests.EncodingQuery):
+    top = fields.Integer(
+        validate=validate.Range(1), metadata=about("So many findings, however suspect they are.")
+    )
+    rules = choice(settings.RULES, None, "Also run the UD validator's and Udapi's checks.")
+    lang = fields.String(
+        validate=validate.Regexp(settings.LANGUAGE), metadata=about("For the rules, such as en.")
+    )
+    ignore = fields.List(choice(settings.COLUMNS, None, "A column that the model must not read."))
+    pos = choice(POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")

@@ -1,0 +1,148 @@
+"""What the routes for diagrams take and answer."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, validate, validates_schema
+
+from treeproof.diagrams.reading.schemes import SCHEMES
+from treeproof.diagrams.structure import Orientation, Role
+from treeproof.methods.registry import METHODS
+from treeproof.names import NAME
+from treeproof_service.api.schemas.requests import BINARY, EncodingQuery, VersionQuery, about
+from treeproof_service.api.schemas.responses import Remark
+
+MEDIA_TYPES = {"json": "application/json", "svg": "image/svg+xml", "html": "text/html"}
+_DETECTED = "By default it is detected."
+_NEGOTIATED = "By default the Accept header decides."
+
+
+def _one_of(choices: Iterable[str], description: str, required: bool = False) -> fields.String:
+    among = validate.OneOf([str(choice) for choice in choices])
+    return fields.String(validate=among, required=required, metadata=about(description))
+
+
+def _each(schema: type[Schema], description: str) -> "fields.List[Any]":
+    return fields.List(fields.Nested(schema), required=True, metadata=about(description))
+
+
+class DiagramQuery(VersionQuery, EncodingQuery):
+    scheme = _one_of(SCHEMES, _DETECTED)
+    format = _one_of(MEDIA_TYPES, _NEGOTIATED)
+    standalone = fields.Boolean(
+        load_default=True,
+        metadata=about("False leaves out the one style element, for a page with a strict policy."),
+    )
+    grammar = fields.String(
+        validate=validate.Regexp(NAME), metadata=about("Colour the words that it doubts.")
+    )
+    method = _one_of(METHODS, "With a grammar. By default contrast.")
+    profile = fields.String(validate=validate.Regexp(NAME), metadata=about("With a grammar."))
+
+    @validates_schema
+    def has_its_grammar(self, query: dict[str, Any], **_: Any) -> None:
+        if "grammar" not in query and query.keys() & {"version", "method", "profile"}:
+            raise ValidationError(
+                "version, method and profile go with a grammar. Add grammar=NAME."
+            )
+
+
+class ComparisonQuery(EncodingQuery):
+    first_scheme = _one_of(SCHEMES, _DETECTED)
+    second_scheme = _one_of(SCHEMES, _DETECTED)
+    format = _one_of(["json", "html"], _NEGOTIATED)
+    top = fields.Integer(
+        validate=validate.Range(min=0), metadata=about("List only so many, those that differ most.")
+    )
+
+
+TWO_PARSES = {
+    "required": True,
+    "description": "Two parses of the same text. Their tokens and sentences may differ.",
+    "content": {
+        "multipart/form-data": {
+            "schema": {
+                "type": "object",
+                "properties": {"first": BINARY, "second": BINARY},
+                "required": ["first", "second"],
+            }
+        }
+    },
+}
+
+
+class Placement(Schema):
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    role = _one_of(Role, "What the word is in the diagram.", required=True)
+    parent = fields.Integer(required=True, metadata=about("A word's id, or 0."))
+    orientation = _one_of(Orientation, "How it is written.", required=True)
+
+
+class Diagram(Schema):
+    file = fields.String(metadata=about("Only where several were sent."))
+    sent_id = fields.String(required=True, allow_none=True)
+    line = fields.Integer(required=True)
+    text = fields.String(required=True)
+    scheme = _one_of(SCHEMES, "The one that it was read in.", required=True)
+    placements = _each(Placement, "One for each word that is not punctuation.")
+    notes = fields.List(fields.String(), required=True)
+    width = fields.Integer(required=True)
+    height = fields.Integer(required=True)
+    svg = fields.String(required=True, metadata=about("Each word's `text` has its `data-id`."))
+    suspects = fields.List(fields.Integer(), metadata=about("The ids of the coloured words."))
+
+
+class _Remarks(Schema):
+    problems = _each(Remark, "Sentences that were skipped.")
+    warnings = _each(Remark, "Remarks on input that was read.")
+
+
+class Diagrams(_Remarks):
+    diagrams = _each(Diagram, "In the order of the input.")
+
+
+class Agreement(Schema):
+    inheritance = fields.Float(required=True)
+    orientation = fields.Float(required=True)
+    role_and_parent = fields.Float(required=True)
+
+
+class _Figures(Agreement):
+    sentences = fields.Integer(required=True)
+    words = fields.Integer(required=True)
+    sentence_means = fields.Nested(Agreement, required=True)
+
+
+class ComparisonSummary(_Figures):
+    differing = fields.Integer(required=True)
+
+
+class AgreementByLength(_Figures):
+    length = fields.String(required=True)
+
+
+class ComparedPlacement(Placement):
+    diagram = fields.Integer(required=True, metadata=about("An index into its side's diagrams."))
+
+
+class DifferingWord(Schema):
+    first = fields.Nested(ComparedPlacement, required=True, allow_none=True)
+    second = fields.Nested(ComparedPlacement, required=True, allow_none=True)
+    inheritance = fields.Boolean(required=True)
+    orientation = fields.Boolean(required=True)
+    role_and_parent = fields.Boolean(required=True)
+
+
+class Difference(Schema):
+    sent_id = fields.String(required=True, allow_none=True)
+    text = fields.String(required=True)
+    words = _each(DifferingWord, "With the measures by which each still agrees.")
+    first = _each(Diagram, "Several, if this parse has divided the text.")
+    second = _each(Diagram, "Likewise.")
+
+
+class Comparison(_Remarks):
+    summary = fields.Nested(ComparisonSummary, required=True)
+    by_length = _each(AgreementByLength, "Percentages of the words, as in the summary.")
+    differences = _each(Difference, "The sentences that differ.")

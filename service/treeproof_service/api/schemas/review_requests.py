@@ -1,0 +1,124 @@
+"""The schemas of what clients send to a review."""
+
+from marshmallow import Schema, fields, validate
+
+from treeproof.audit.decisions import CELL
+from treeproof.names import NAME
+from treeproof.review import history, queue, settings
+from treeproof.review.settings import ReviewSettings
+from treeproof_service.api.schemas import requests
+from treeproof_service.api.schemas.audits import AuditQuery
+from treeproof_service.api.schemas.requests import about, choice
+from treeproof_store.reviews import store
+
+_LARGEST = 999_999_998
+# One line, with no control character.
+_LINE = r"^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)"
+
+
+def _path(name: str, example: str, **schema: str) -> requests.Arguments:
+    return {"in": "path", "name": name, "schema": {"type": "string", **schema}, "example": example}
+
+
+REVIEW = _path("id", "r-0123456789abcdef", pattern=store.ID)
+GROUP = _path("group", "g-5be1c0d2")
+ACTION = _path("action", "my-first", pattern=NAME) | {
+    "description": "An id that the sender makes up, so that sending it twice does it once."
+}
+BODY = requests.CORPUS_BODY | {
+    "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
+    "field `treebank` may hold a treebank to learn from, in place of a stored grammar."
+}
+
+
+def _number(least: int, description: str, most: int = _LARGEST, **more: object) -> fields.Integer:
+    within = validate.Range(least, most)
+    return fields.Integer(validate=within, metadata=about(description), **more)  # type: ignore[arg-type]
+
+
+def _line(description: str) -> fields.String:
+    one_line = validate.Regexp(_LINE, error="Give one line of up to 200 characters.")
+    return fields.String(validate=one_line, metadata=about(description))
+
+
+class ReviewQuery(AuditQuery, requests.VersionQuery):
+    mode = choice(settings.MODES, None, "By default check with a grammar, and audit without.")
+    grammar = fields.String(validate=validate.Regexp(NAME))
+    profile = fields.String(validate=validate.Regexp(NAME))
+    words = _number(
+        1,
+        "About how many a sample has.",
+        settings.SAMPLE_WORDS[-1],
+        load_default=ReviewSettings.words,
+    )
+    seed = _number(0, "What draws a sample.", load_default=ReviewSettings.seed)
+    title = _line("By default the name of its file.")
+    author = _line("By default the name of the API key.")
+
+
+class ItemQuery(requests.Query):
+    status = choice(queue.STATUSES, None, "Only items in this state.")
+    label = fields.String(metadata=about("Only words that were uploaded with this label."))
+    change = choice(queue.CHANGES, None, "Only words whose suggestion changes this.")
+    group = fields.String(metadata=about("Only words in this consistency group."))
+    after = _number(0, "The first items after this rank.", load_default=0)
+    before = _number(1, "The last items before this rank.")
+    limit = _number(1, "So many at most.", 200, load_default=50)
+
+
+class PageQuery(requests.Query):
+    page = _number(1, "Ask for the next while the answer says `more`.", load_default=1)
+
+
+class GroupsQuery(PageQuery):
+    around = fields.String(metadata=about("In place of `page`, the one that has this group."))
+
+
+class PreviewQuery(requests.Query):
+    variant = fields.String(
+        required=True,
+        validate=validate.OneOf(history.VERDICTS[:2]),
+        metadata=about("Which of the group's patterns is right."),
+    )
+    phrase = _number(1, "Only the instances of this phrase.")
+
+
+class ExportQuery(requests.Query):
+    file = fields.String(metadata=about("Only this one of the review's `files`."))
+
+
+_CELL = validate.Regexp(
+    "^" + CELL.removeprefix(r"\A").removesuffix(r"\Z") + "$",
+    error="Give up to 100 characters, with no space and no quote.",
+)
+
+
+class NewAnalysis(Schema):
+    head = _number(0, "0 for the root.", required=True, strict=True)
+    deprel = fields.String(required=True, validate=_CELL)
+    tag = fields.String(validate=_CELL, metadata=about("For UPOS, or XPOS where there is none."))
+
+
+class WordChoice(Schema):
+    word = _number(0, "In a sample, 0 is the whole sentence.", required=True, strict=True)
+    decision = fields.String(required=True, validate=validate.OneOf(history.DECISIONS))
+    revision = fields.Nested(NewAnalysis, metadata=about("`accept` has the suggestion by default."))
+
+
+class SentenceChoices(Schema):
+    sentence = _number(1, "Its number in the review.", required=True, strict=True)
+    version = _number(0, "The one that the author saw.", required=True, strict=True)
+    words = fields.List(fields.Nested(WordChoice), required=True, validate=validate.Length(min=1))
+
+
+class GroupChoice(Schema):
+    group = fields.String(required=True)
+    version = _number(0, "The one that the author saw.", required=True, strict=True)
+    verdict = fields.String(required=True, validate=validate.OneOf(history.VERDICTS))
+    phrase = _number(1, "By default the whole group.", strict=True)
+
+
+class Action(Schema):
+    author = _line("By default the name of the API key.")
+    sentences = fields.List(fields.Nested(SentenceChoices))
+    groups = fields.List(fields.Nested(GroupChoice))

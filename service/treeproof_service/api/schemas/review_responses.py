@@ -1,0 +1,260 @@
+"""The schemas of what a review answers. They document it; tests hold the answers to them."""
+
+from typing import Any
+
+from marshmallow import Schema, fields, validate
+
+from treeproof.review import history, queue, settings
+from treeproof_service.api.schemas.requests import about
+from treeproof_service.api.schemas.responses import Example, GrammarId, Job, Remark
+from treeproof_service.api.schemas.review_requests import NewAnalysis, SentenceChoices
+
+
+def _field(kind: Any, description: str = "", *, null: bool = False, given: bool = True) -> Any:
+    """`kind` is a schema, a class of field, a tuple of choices, or a list of one of these."""
+    options: Any = {"required": given, "allow_none": null}
+    more: Any = {"metadata": about(description)} if description else {}
+    if isinstance(kind, list):
+        return fields.List(_field(kind[0]), **options, **more)
+    if isinstance(kind, tuple):
+        return fields.String(validate=validate.OneOf(kind), **options, **more)
+    is_schema = issubclass(kind, Schema)
+    return fields.Nested(kind, **options, **more) if is_schema else kind(**options, **more)
+
+
+_TEXT, _COUNT, _CHANCE, _FLAG = fields.String, fields.Integer, fields.Float, fields.Boolean
+
+
+class ReviewProgress(Schema):
+    items = _field(_COUNT)
+    reviewed = _field(_COUNT, "Items that were kept or corrected.")
+    errors = _field(_COUNT, "Items that were corrected.")
+    skipped = _field(_COUNT)
+    changed_words = _field(_COUNT, "In the queue or not.")
+    sampled_words = _field(_COUNT, "In the sentences of a sample that were checked whole.")
+    remaining = _field(_COUNT, "About how many errors the rest of the queue holds.", null=True)
+    elsewhere = _field(_COUNT, "About how many the other words hold.", null=True)
+
+
+_JUDGED = "Groups with a verdict, as a whole or on each of their phrases."
+_FIRST_OPEN = "The id of the first group that is not judged."
+
+
+class ListedReview(Schema):
+    id = _field(_TEXT)
+    title = _field(_TEXT, null=True)
+    author = _field(_TEXT)
+    created = _field(_TEXT)
+    mode = _field(settings.MODES)
+    grammar = _field(GrammarId, null=True)
+    profile = _field(_TEXT, null=True)
+    state = _field(("preparing", "ready", "failed"), "All but the next two fields wait for ready.")
+    job = _field(Job, null=True, given=False)
+    error = _field(_TEXT, null=True, given=False)
+    trees = _field(("dependency", "penn"), given=False)
+    files = _field([_TEXT], given=False)
+    sentences = _field(_COUNT, given=False)
+    words = _field(_COUNT, given=False)
+    groups = _field(_COUNT, given=False)
+    groups_judged = _field(_COUNT, _JUDGED, given=False)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True, given=False)
+    skipped = _field(_COUNT, "Broken sentences, which the export has as they were.", given=False)
+    warnings = _field(_COUNT, given=False)
+    progress = _field(ReviewProgress, given=False)
+
+
+class FilterValue(Schema):
+    value = _field(_TEXT)
+    items = _field(_COUNT)
+    text = _field(_TEXT, "A group's first phrase.", given=False)
+
+
+class Filters(Schema):
+    label = _field([FilterValue])
+    change = _field([FilterValue])
+    group = _field([FilterValue], "The 100 with the most items.")
+
+
+class Review(ListedReview):
+    labels = _field([_TEXT], "Of the files and the grammar, the commonest first.", given=False)
+    tags = _field([_TEXT], given=False)
+    filters = _field(Filters, given=False)
+
+
+class ReviewList(Schema):
+    reviews = _field([ListedReview], "The newest first.")
+
+
+class Suggestion(NewAnalysis):
+    probability = _field(_CHANCE, null=True)
+
+
+class QueueItem(Schema):
+    rank = _field(_COUNT)
+    sentence = _field(_COUNT)
+    word = _field(_COUNT, "In a sample, 0 for the whole sentence.")
+    status = _field(queue.STATUSES)
+    form = _field(_TEXT, "For a whole sentence, its first words.")
+    deprel = _field(_TEXT, given=False)
+    probability = _field(_CHANCE, null=True, given=False)
+    suggestion = _field(Suggestion, null=True, given=False)
+    change = _field(queue.CHANGES, given=False)
+    groups = _field([_TEXT], given=False)
+
+
+class Queue(Schema):
+    total = _field(_COUNT, "How many pass the filters.")
+    items = _field([QueueItem], "As they were found, the most suspect first.")
+    progress = _field(ReviewProgress)
+
+
+class SentencePlace(Schema):
+    file = _field(_TEXT)
+    line = _field(_COUNT)
+    sent_id = _field(_TEXT, null=True)
+    checksum = _field(_TEXT)
+
+
+class WordAnalysis(Schema):
+    head = _field(_COUNT)
+    deprel = _field(_TEXT)
+    tag = _field(_TEXT)
+
+
+class ReviewedWord(WordAnalysis):
+    id = _field(_COUNT)
+    form = _field(_TEXT)
+    error_probability = _field(_CHANCE, null=True, given=False)
+    space_after = _field(_FLAG, "Only where there is none.", given=False)
+    uploaded = _field(WordAnalysis, "Only for a changed word.", given=False)
+
+
+class Doubt(Schema):
+    word = _field(_COUNT)
+    probability = _field(_CHANCE, "That its head or label is wrong.", null=True)
+    suggestion = _field(Suggestion, null=True)
+    alternatives = _field([Suggestion])
+    reasons = _field([_TEXT])
+    examples = _field([Example])
+    groups = _field([_TEXT])
+
+
+class SentenceItem(Schema):
+    rank = _field(_COUNT)
+    word = _field(_COUNT)
+    status = _field(queue.STATUSES)
+
+
+class _Signed(Schema):
+    author = _field(_TEXT)
+    time = _field(_TEXT)
+    action = _field(_TEXT, "The id by which it is undone.")
+
+
+class Decided(_Signed):
+    word = _field(_COUNT)
+    decision = _field(history.DECISIONS)
+
+
+class ReviewedSentence(Schema):
+    sentence = _field(_COUNT)
+    version = _field(_COUNT, "An action on the sentence must name it.")
+    places = _field([SentencePlace], "Several where the files repeat it. A decision is for all.")
+    comments = _field([_TEXT])
+    words = _field([ReviewedWord], "After all decisions.")
+    doubts = _field([Doubt])
+    rescored = _field(_FLAG, "Whether the doubts are those of the changed sentence.")
+    items = _field([SentenceItem])
+    decisions = _field([Decided])
+
+
+class Verdict(_Signed):
+    verdict = _field(history.VERDICTS[:-1])
+    applied = _field(_FLAG, "Only where its action decided on sentences too.", given=False)
+
+
+class GroupHeading(Schema):
+    id = _field(_TEXT)
+    rank = _field(_COUNT)
+    check = _field(("internal", "external"))
+    patterns = _field([_TEXT], "The first and the second, with _ for words.")
+    counts = _field([_COUNT], "For each pattern.")
+    text = _field(_TEXT, "Its first phrase.")
+    phrases = _field(_COUNT)
+    version = _field(_COUNT, "An action on the group must name it.")
+    verdict = _field(Verdict, null=True)
+    phrases_judged = _field(_COUNT, "How many have a verdict of their own.")
+
+
+class GroupPage(Schema):
+    groups = _field([GroupHeading])
+    page = _field(_COUNT)
+    more = _field(_FLAG)
+
+
+class PhraseInstance(Schema):
+    sentence = _field(_COUNT, "None for a Penn tree.", null=True)
+    file = _field(_TEXT)
+    line = _field(_COUNT)
+    start = _field(_COUNT)
+    end = _field(_COUNT)
+    words = _field([_COUNT], "Where the variants differ.")
+    before = _field(_TEXT)
+    forms = _field([_TEXT])
+    after = _field(_TEXT)
+
+
+class PhraseVariant(Schema):
+    analysis = _field(_TEXT)
+    count = _field(_COUNT)
+    in_treebank = _field(_FLAG, "It is the grammar's, and has no instance in the upload.")
+    instances = _field([PhraseInstance], "The first 20.")
+
+
+class Phrase(Schema):
+    number = _field(_COUNT)
+    text = _field(_TEXT)
+    context = _field(_TEXT, null=True)
+    variants = _field([PhraseVariant], "In the order of the group's patterns.")
+    verdict = _field(Verdict, null=True)
+
+
+class PhrasePage(Schema):
+    group = _field(GroupHeading)
+    phrases = _field([Phrase])
+    more = _field(_FLAG)
+
+
+class Preview(Schema):
+    sentences = _field([SentenceChoices], "Send these in an action to carry it out.")
+    changes = _field([fields.Dict], "Each `instance`, with its `words` before and after.")
+    left = _field([fields.Dict], "Each `instance` that would be left alone, with the `reason`.")
+    more = _field(_FLAG, "Whether a further preview will have more, after this one is done.")
+
+
+class Outcome(Schema):
+    id = _field(_TEXT)
+    sentences = _field([ReviewedSentence], "As they are now, rescored.")
+    groups = _field([GroupHeading])
+    progress = _field(ReviewProgress)
+    groups_judged = _field(_COUNT, _JUDGED)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True)
+
+
+class RemarkPage(Schema):
+    problems = _field([Remark], "Broken sentences.")
+    warnings = _field([Remark])
+    more = _field(_FLAG)
+
+
+class ExportNotes(Schema):
+    files = _field([_TEXT])
+    warnings = _field([Remark], "The edges in DEPS that could not be kept in step for certain.")
+
+
+class Log(Schema):
+    format = _field(_COUNT)
+    review = _field(_TEXT)
+    decisions = _field([fields.Dict], "As `treeproof apply` reads them, with author and time.")
+    verdicts = _field([fields.Dict])
+    checked_sentences = _field([fields.Dict], "Of a sample.")

@@ -1,0 +1,1 @@
+"""Runs the app under gunicorn, safely even with no proxy between it and slow clients."""

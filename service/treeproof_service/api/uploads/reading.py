@@ -1,0 +1,175 @@
+"""A request's files, however they were sent, with the limits held.
+
+Flask cuts a chunked body at its limit in silence, and cannot see inside gzip: we count ourselves.
+"""
+
+import mmap
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from flask import request
+from werkzeug.exceptions import BadRequest, UnsupportedMediaType
+
+from treeproof.errors import InputError, LimitError
+from treeproof.formats.conll.reader import Upload, read_uploads
+from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, check_encoding, unpack
+from treeproof_service.api import concurrency_limit, metrics
+from treeproof_service.api.problems import too_slow
+from treeproof_service.api.uploads import multipart
+from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
+from treeproof_service.config import Config, variable
+from treeproof_store.jobs.client import Part
+
+_CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
+# Comments and blank lines cost time too. One-word sentences with their comments stay below this.
+_LINES_PER_WORD = 8
+_FEWEST_BYTES_A_WORD = 14
+_SEND_LESS = "Send it in several requests, as `treeproof check --server` does"
+
+
+@dataclass
+class _Meter:
+    limit: int
+    setting: str
+    remedy: str
+    # Where the request belongs once it has proved to be large.
+    lane: concurrency_limit.SlotPool
+    used: int = 0
+
+    def check(self, size: int) -> None:
+        if size > self.limit:
+            raise LimitError(
+                f"The body is past the limit of {_in_units(self.limit)}, counted after "
+                f"decompression. {self.remedy}, or raise {variable(self.setting)}."
+            )
+
+    def count(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        for chunk in chunks:
+            self.used += len(chunk)
+            self.check(self.used)
+            if self.used > CHUNK_BYTES:
+                concurrency_limit.move(self.lane)
+            yield chunk
+
+
+def _in_units(size: int) -> str:
+    return f"{size:,} bytes" if size % (1 << 20) else f"{size >> 20:,} MiB"
+
+
+def direct_parts(config: Config, encoding: str | None, remedy: str = _SEND_LESS) -> list[Part]:
+    # All bytes first: refusing a large body should not wait for the reader.
+    parts = _uploads(config, "max_body_bytes", remedy, concurrency_limit.LARGE, encoding)
+    return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
+
+
+def direct_body(config: Config, remedy: str) -> bytes:
+    return b"".join(c for _, upload in direct_parts(config, None, remedy) for c in upload.chunks)
+
+
+def named_batches(config: Config, encoding: str | None, *fields: str) -> list[list[Batch]]:
+    """The batches under each of these fields of a multipart form."""
+    parts = direct_parts(config, encoding)
+    if {field for field, _ in parts} != set(fields):
+        example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
+        raise InputError(f"Send a multipart form with just these files. With curl: {example}")
+    return [
+        list(_within_word_limit([upload for name, upload in parts if name == field], config))
+        for field in fields
+    ]
+
+
+def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
+    """The batches of a direct request, and whether they come from several files."""
+    uploads = [upload for _, upload in direct_parts(config, encoding)]
+    batches = _within_word_limit(uploads, config)
+    # Nor should it wait for the scorer. But a batch that is scored at once is still in the cache.
+    size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
+    may_be_too_long = size > _FEWEST_BYTES_A_WORD * config.max_words
+    return list(batches) if may_be_too_long else batches, len(uploads) > 1
+
+
+def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]:
+    words = lines = 0
+    for batch in read_uploads(uploads, config.max_sentence_words):
+        words, lines = words + batch.words, lines + batch.lines
+        check_words(config, _SEND_LESS, words, lines)
+        metrics.WORDS.inc(batch.words)
+        yield batch
+
+
+def check_words(config: Config, remedy: str, words: int, lines: int) -> None:
+    if max(words, lines // _LINES_PER_WORD) > config.max_words:
+        raise LimitError(
+            f"The body is past the limit of {config.max_words:,} words (or {_LINES_PER_WORD} "
+            f"times as many lines). {remedy}, or raise {variable('max_words')}."
+        )
+
+
+def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
+    """The files of a job, streamed: each must be read before the next is asked for."""
+    return _uploads(config, "max_job_bytes", "Send less", concurrency_limit.JOBS, encoding)
+
+
+def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
+    return (upload for _, upload in job_parts(config, encoding))
+
+
+def mapped_job_body(config: Config) -> mmap.mmap | bytes:
+    """All of a job's body at once, but on disk."""
+    with LimitedTemporaryFile(config.scratch_bytes) as body:
+        for upload in job_uploads(config):
+            for chunk in upload.chunks:
+                body.write(chunk)
+        if body.size <= CHUNK_BYTES:
+            return b"".join(body.chunks())
+        body.file.flush()
+        return mmap.mmap(body.file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+def _uploads(
+    config: Config,
+    setting: str,
+    remedy: str,
+    lane: concurrency_limit.SlotPool,
+    encoding: str | None,
+) -> Iterator[Part]:
+    """Each file, with its field if the body is a form."""
+    sent, body, files = (_Meter(getattr(config, setting), setting, remedy, lane) for _ in range(3))
+    sent.check(request.content_length or 0)
+    if (request.content_encoding or "").lower() not in _CONTENT_ENCODINGS:
+        raise UnsupportedMediaType("That Content-Encoding is not supported. Use gzip, or none.")
+    encoding = encoding or request.mimetype_params.get("charset")
+    encoding = check_encoding(encoding) if encoding else None
+    with LimitedTemporaryFile(config.scratch_bytes) as received:
+        _receive(received, sent)
+        concurrency_limit.move(
+            lane if received.size > CHUNK_BYTES else concurrency_limit.SMALL, holds_body=True
+        )
+        chunks = received.chunks()
+        if request.content_encoding:
+            chunks = body.count(unpack(ChunkStream(chunks)))
+        if request.mimetype != "multipart/form-data":
+            yield None, Upload(files.count(unpack(ChunkStream(chunks))), None, encoding)
+            return
+        for field, name, content in multipart.files(chunks, config.scratch_bytes):
+            yield field, Upload(files.count(unpack(content)), name, encoding)
+
+
+def _receive(body: LimitedTemporaryFile, meter: _Meter) -> None:
+    """Whole, before any work on it: however slowly it comes, it then holds up nobody else."""
+    length = request.content_length
+    if length is None or length > CHUNK_BYTES:
+        concurrency_limit.move(None)
+    try:
+        while chunk := request.stream.read(CHUNK_BYTES):
+            meter.check(body.size + len(chunk))
+            body.write(chunk)
+    except TimeoutError:
+        raise too_slow() from None
+    except OSError as error:
+        raise BadRequest(
+            "The body broke off, or its chunks are malformed. Send it again."
+        ) from error
+    if body.size < (length or 0):
+        raise BadRequest("The body is shorter than its Content-Length. Send it again.")
