@@ -18,7 +18,6 @@ BENCHMARKS = (
     "diagrams",
     "projection",
     "pipeline",
-    "editor",
     "review",
     "inception",
     "workers",

@@ -1,3 +1,3 @@
-from treeproof_service.cli.start import main
+from treeproof_service.cli.main import main
 
 main()

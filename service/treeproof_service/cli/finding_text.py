@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from click import style
+
 from treeproof.audit.findings import Finding, Findings
 from treeproof.errors import printable
 from treeproof.grammar.results import WordResult
 from treeproof_service.cli.listing import Place, encode, entry
-from treeproof_service.cli.styles import styled
 from treeproof_service.cli.terminal import counted
 
 _KINDS = 10
@@ -39,4 +40,4 @@ def _finding(f: Finding) -> Iterator[str]:
     if f.copies:
         places = [f"{copy.file}:{copy.line}" for copy in f.copies[:3]] + ["…"] * bool(f.copies[3:])
         yield f"    also at    {printable(' '.join(places))}"
-    yield f"    {styled('  '.join([f.id, f.kind, *f.consistency_groups]), 'dim')}"
+    yield f"    {style('  '.join([f.id, f.kind, *f.consistency_groups]), dim=True)}"

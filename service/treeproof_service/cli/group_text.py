@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from click import style
+
 from treeproof.consistency.groups import ConsistencyReport, Group, Variant
 from treeproof.errors import printable
 from treeproof_service.cli.listing import encode
-from treeproof_service.cli.styles import styled
 from treeproof_service.cli.terminal import counted
 
 SHOWN = 20
@@ -38,15 +39,15 @@ def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
 def _group(group: Group) -> Iterator[str]:
     nuclei = "1 nucleus" if len(group.nuclei) == 1 else f"{len(group.nuclei):,} nuclei"
     facts = f"{group.check}, {nuclei}, sureness {group.sureness}"
-    yield f"{styled(group.id, 'bold')}  {printable('  or  '.join(group.patterns))}"
-    yield f"    {styled(facts, 'dim')}"
+    yield f"{style(group.id, bold=True)}  {printable('  or  '.join(group.patterns))}"
+    yield f"    {style(facts, dim=True)}"
     for nucleus in group.nuclei[:_NUCLEI]:
         context = f"  ({printable(nucleus.context)})" if nucleus.context else ""
-        yield f"    {styled(printable(nucleus.text), 'bold')}{styled(context, 'dim')}"
+        yield f"    {style(printable(nucleus.text), bold=True)}{style(context, dim=True)}"
         for variant, colour in zip(nucleus.variants, ("green", "red"), strict=True):
-            yield f"    {variant.count:>6,} ×  {styled(printable(variant.analysis), colour)}"
+            yield f"    {variant.count:>6,} ×  {style(printable(variant.analysis), colour)}"
             yield f"              {printable(variant.example or '')}"
-            yield f"              {styled(_places(variant), 'dim')}"
+            yield f"              {style(_places(variant), dim=True)}"
     if more := group.nuclei[_NUCLEI:]:
         texts = "; ".join(printable(nucleus.text) for nucleus in more[:_NUCLEI])
         yield f"    and {len(more):,} more: {texts}{'; …' * (len(more) > _NUCLEI)}"

@@ -1,22 +1,16 @@
-"""Suspect words and repairs as text for people to read.
-
-`quick_check` imports this, so it must load nothing slow.
-"""
-
-from __future__ import annotations
+"""Suspect words and repairs as text for people to read."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from click import style, unstyle
+
+from treeproof.checking.check import Check
+from treeproof.checking.repair import Repair
 from treeproof.errors import printable
-from treeproof_service.cli.styles import styled, unstyled
+from treeproof.formats.conll.sentence import Sentence
+from treeproof.grammar.results import Analysis, Change, Example, WordResult
 from treeproof_service.cli.terminal import counted
-
-if TYPE_CHECKING:
-    from treeproof.checking.check import Check
-    from treeproof.checking.repair import Repair
-    from treeproof.formats.conll.sentence import Sentence
-    from treeproof.grammar.results import Analysis, Change, Example, WordResult
 
 # How many of the doubtful words are listed, unless others are selected.
 SHOWN = 50
@@ -33,15 +27,6 @@ class Place(NamedTuple):
     forms: Sequence[str]
 
 
-class Totals(NamedTuple):
-    sentences: int
-    words: int
-    flagged: int
-    # None where the scores are not probabilities.
-    expected_errors: float | None
-    skipped: int
-
-
 def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
     """Of a check that has finished."""
     assert check.ranking
@@ -49,27 +34,21 @@ def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
     # Reasons cost more than scores, so they are found for these sentences alone.
     sentences = list(dict.fromkeys(suspect.sentence for suspect in suspects))
     explained = dict(zip(sentences, check.scorer.explain(sentences), strict=True))
-    entries = [
-        (_place(s.file, s.sentence, s.word.id), explained[s.sentence].words[s.word.id - 1])
-        for s in suspects
-    ]
-    expected = None if provenance.calibrated is None else check.expected_errors
-    totals = Totals(check.sentences, check.words, check.flagged, expected, len(check.problems))
-    return entries_as_text(entries, totals, provenance.signature, colour)
-
-
-def entries_as_text(
-    entries: Sequence[tuple[Place, WordResult]], totals: Totals, signature: str, colour: bool
-) -> Iterator[bytes]:
-    for place, word in entries:
+    for suspect in suspects:
+        place = _place(suspect.file, suspect.sentence, suspect.word.id)
+        word = explained[suspect.sentence].words[suspect.word.id - 1]
         yield encode([*entry(place, word, [word.reason] if word.reason else []), ""], colour)
-    found = f"{totals.flagged:,} flagged, {len(entries):,} shown."
-    if totals.expected_errors is not None:
-        found = f"about {counted(round(totals.expected_errors), 'error')} expected, {found}"
-    summary = f"{counted(totals.words, 'word')} in {counted(totals.sentences, 'sentence')}: {found}"
-    if totals.skipped:
-        summary += f" Skipped {counted(totals.skipped, 'broken sentence')}."
-    yield encode([summary, printable(signature)], colour)
+    yield encode([_summary(check, len(suspects)), printable(provenance.signature)], colour)
+
+
+def _summary(check: Check, shown: int) -> str:
+    found = f"{check.flagged:,} flagged, {shown:,} shown."
+    if check.scorer.provenance.calibrated is not None:
+        found = f"about {counted(round(check.expected_errors), 'error')} expected, {found}"
+    summary = f"{counted(check.words, 'word')} in {counted(check.sentences, 'sentence')}: {found}"
+    if check.problems:
+        summary += f" Skipped {counted(len(check.problems), 'broken sentence')}."
+    return summary
 
 
 def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
@@ -79,7 +58,7 @@ def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
             old = _arc(place, sentence.heads[change.id - 1], sentence.deprels[change.id - 1])
             lines = [
                 *_heading(place, change.id),
-                f"    parsed as  {styled(old, 'red')}",
+                f"    parsed as  {style(old, 'red')}",
                 _analysis(place, "repaired ", change, "green"),
             ]
             yield encode([*lines, ""], colour)
@@ -91,7 +70,7 @@ def _place(file: str | None, sentence: Sentence, word: int) -> Place:
 
 def encode(lines: Iterable[str], colour: bool) -> bytes:
     text = "\n".join([*lines, ""])
-    return (text if colour else unstyled(text)).encode()
+    return (text if colour else unstyle(text)).encode()
 
 
 def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
@@ -110,9 +89,9 @@ def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[st
 
 
 def _heading(place: Place, word: int) -> Iterator[str]:
-    line = styled(f"{place.file}:{place.line}:", "bold")
+    line = style(f"{place.file}:{place.line}:", bold=True)
     where = f"word {word}" + (f" of {printable(place.sent_id)}" if place.sent_id else "")
-    yield f"{line} {printable(place.forms[word - 1])} {styled(f'({where})', 'dim')}"
+    yield f"{line} {printable(place.forms[word - 1])} {style(f'({where})', dim=True)}"
     yield f"    {_text(place.forms, word, 'red', _CONTEXT)}"
 
 
@@ -123,7 +102,7 @@ def _arc(place: Place, head: int, deprel: str) -> str:
 def _analysis(
     place: Place, title: str, arc: WordResult | Analysis | Change, colour: str | None
 ) -> str:
-    text = styled(_arc(place, arc.head, arc.deprel), colour)
+    text = style(_arc(place, arc.head, arc.deprel), colour)
     return f"    {title}  {text}  score {_number(arc.score)}"
 
 
@@ -131,13 +110,13 @@ def _example(example: Example) -> str:
     context = max(_EXAMPLE_CONTEXT, min(_CONTEXT, abs(example.head - example.word)))
     under = f"(under {printable(example.forms[example.head - 1])})" if example.head else ""
     text = _text(example.forms, example.word, "green", context)
-    return f"{text}  {styled(under, 'dim')}" if under else text
+    return f"{text}  {style(under, dim=True)}" if under else text
 
 
 def _text(words: Sequence[str], word: int, colour: str, context: int) -> str:
     start, end = max(0, word - 1 - context), word + context
     forms = [printable(form) for form in words[start:end]]
-    forms[word - 1 - start] = styled(f"[{forms[word - 1 - start]}]", colour, "bold")
+    forms[word - 1 - start] = style(f"[{forms[word - 1 - start]}]", colour, bold=True)
     return "… " * (start > 0) + " ".join(forms) + " …" * (end < len(words))
 
 

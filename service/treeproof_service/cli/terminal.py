@@ -1,21 +1,18 @@
-"""Talking to the user on stderr: remarks, and progress bars where it is a terminal.
-
-`quick_check` imports this, so it must load nothing slow.
-"""
+"""Talking to the user on stderr: remarks, and progress bars where it is a terminal."""
 
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
+
+import click
+import msgspec
 
 from treeproof.errors import InputError, Remark, printable
+from treeproof.grammar.results import Provenance
 from treeproof.json_objects import Json
 from treeproof.progress import Progress, no_progress
-from treeproof_service.cli.styles import styled
-
-if TYPE_CHECKING:
-    from treeproof.grammar.results import Provenance
 
 
 def has_colour(stream: IO[Any]) -> bool:
@@ -28,7 +25,7 @@ def say(message: str, colour: str | None = None, *, lines: bool = False) -> None
     """Print a message that may hold users' text. Its line breaks are kept only with `lines`."""
     text = "\n".join(map(printable, message.split("\n"))) if lines else printable(message)
     if colour and has_colour(sys.stderr):
-        text = styled(text, colour)
+        text = click.style(text, colour)
     # Not click.echo: while a progress bar shows, sys.stderr prints above it.
     print(text, file=sys.stderr, flush=True)
 
@@ -37,7 +34,7 @@ def warn(warning: Remark) -> None:
     say(str(Remark(f"Warning: {warning.message}", warning.line, warning.file)), "yellow")
 
 
-def report(warnings: Iterable[Remark], provenance: "Provenance | None" = None) -> None:
+def report(warnings: Iterable[Remark], provenance: Provenance | None = None) -> None:
     """What a command has to say at its end."""
     for warning in warnings:
         warn(warning)
@@ -56,9 +53,6 @@ def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: b
 
 
 def print_result(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:
-    import click
-    import msgspec
-
     if format_ == "json":
         click.echo(msgspec.json.encode(result))
     else:

@@ -1,6 +1,4 @@
 import gzip
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -81,35 +79,9 @@ def test_with_no_grammar_a_pipe_is_its_own_treebank_as_a_file_is(treeproof, comm
     assert treeproof(*command.split(), "-", stdin=POOR) == from_file
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        "check --format=json --reasons --alternatives=2",
-        "check --formula=E --top=5",
-        "repair",
-        "repair --format=json",
-        "filter --keep=50%",
-    ],
-)
-def test_a_server_gives_what_the_store_gives(treeproof, server, command):
-    export = server.request("GET", "/v1/grammars/example/export").content
-    treeproof("grammar", "import", "example", "-", stdin=export)
-    arguments = *command.split(), "-", "--grammar=example"
-    assert treeproof(*arguments, "--server", server.url, stdin=POOR) == treeproof(
-        *arguments, stdin=POOR
-    )
-
-
 def test_the_command_and_the_route_give_the_same_json(treeproof, server):
     arguments = "check", PARSE, "--grammar=example", "--server", server.url, "--format=json"
     assert treeproof(*arguments).bytes == server.score(PARSE.read_bytes()).content
-
-
-def test_talking_to_a_server_loads_no_kernel(server):
-    command = [sys.executable, "-X", "importtime", "-m", "treeproof_service.cli", "check", PARSE]
-    command += ["--grammar=example", "--server", server.url]
-    run = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert ("spoon" in run.stdout, "numpy" in run.stderr) == (True, False)
 
 
 @pytest.mark.parametrize(
