@@ -26,8 +26,8 @@ from treeproof_service.api.routes import (
 )
 from treeproof_service.api.routes.blueprint import REFUSED
 from treeproof_service.api.schemas import responses
+from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
-from treeproof_service.grammars import Grammars
 from treeproof_service.reviews.reviews import Reviews
 from treeproof_store.connection.urls import connect, connect_queue
 from treeproof_store.grammars.disk_cache import DiskCache
@@ -76,7 +76,7 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     )
     redis = connect(redis_url, config.redis_seconds)
     queue = connect_queue(redis_url, config.queue_url, config.redis_seconds)
-    stored = Grammars(GrammarStore(redis), DiskCache(config.cache_dir, config.cache_bytes))
+    stored = LocalGrammars(GrammarStore(redis), DiskCache(config.cache_dir, config.cache_bytes))
     work = Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=redis)
     app.extensions["treeproof"] = Context(config, stored, work, Reviews(stored, work, config))
     api = _Api(app)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from flask import current_app
 
+from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
-from treeproof_service.grammars import Grammars
 from treeproof_service.reviews.reviews import Reviews
 from treeproof_store.jobs.client import Jobs
 
@@ -13,7 +13,7 @@ from treeproof_store.jobs.client import Jobs
 @dataclass(frozen=True)
 class Context:
     config: Config
-    grammars: Grammars
+    grammars: LocalGrammars
     jobs: Jobs
     reviews: Reviews
 

@@ -9,17 +9,17 @@ from treeproof.errors import Remark
 from treeproof.json_objects import Json
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
-from treeproof_service.cli.declarations import DeclaredGate
-from treeproof_service.cli.files import Reading, find_inputs
-from treeproof_service.cli.remote import RemoteGrammars
+from treeproof_service.backend.remote.grammars import RemoteGrammars
+from treeproof_service.cli.inputs.declarations import DeclaredGate
+from treeproof_service.cli.inputs.files import Reading, find_inputs
 from treeproof_service.cli.terminal import progress_bar, report, report_remarks
 
 if TYPE_CHECKING:
-    from treeproof_service.grammars import Grammars
+    from treeproof_service.backend.local.grammars import LocalGrammars
 
 
 def build(
-    grammars: "Grammars | RemoteGrammars",
+    grammars: "LocalGrammars | RemoteGrammars",
     name: str,
     treebank: Reading,
     settings: Settings,
@@ -35,7 +35,7 @@ def build(
 
 
 def _here(
-    grammars: "Grammars",
+    grammars: "LocalGrammars",
     name: str,
     treebank: Reading,
     settings: Settings,

@@ -11,7 +11,7 @@ import click
 from treeproof.grammar.results import Scorer
 from treeproof.methods.options import Options, settings_for
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Input, Reading, find_inputs
+from treeproof_service.cli.inputs.files import Input, Reading, find_inputs
 from treeproof_service.cli.stores import Place, open_grammars
 from treeproof_service.config import Config
 

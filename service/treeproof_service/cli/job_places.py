@@ -10,7 +10,7 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.names import check_name
-from treeproof_service.cli.server import Server, form, with_query
+from treeproof_service.backend.remote.server import Server, form, with_query
 from treeproof_service.cli.stores import PATIENCE, Place, redis_url
 from treeproof_service.config import Config
 

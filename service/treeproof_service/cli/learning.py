@@ -15,7 +15,7 @@ from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
 from treeproof.trees.treebank import Treebank
-from treeproof_service.cli.files import Reading
+from treeproof_service.cli.inputs.files import Reading
 from treeproof_service.cli.terminal import progress_bar, say, warn
 from treeproof_service.config import Config
 from treeproof_store.grammars.disk_cache import DiskCache

@@ -12,8 +12,8 @@ from treeproof_service.config import Config
 from treeproof_store.errors import FULL, StoreError
 
 if TYPE_CHECKING:
-    from treeproof_service.cli.remote import RemoteGrammars
-    from treeproof_service.grammars import Grammars
+    from treeproof_service.backend.local.grammars import LocalGrammars
+    from treeproof_service.backend.remote.grammars import RemoteGrammars
 
 # A command is waited for, so it may give a busy Redis longer than a request does.
 PATIENCE = 15
@@ -33,20 +33,20 @@ def default_data_dir() -> Path:
 
 
 @contextmanager
-def open_grammars(place: Place, config: Config) -> Iterator["Grammars | RemoteGrammars"]:
+def open_grammars(place: Place, config: Config) -> Iterator["LocalGrammars | RemoteGrammars"]:
     if place.server:
-        from treeproof_service.cli.remote import RemoteGrammars
+        from treeproof_service.backend.remote.grammars import RemoteGrammars
 
         yield RemoteGrammars(place.server)
         return
 
-    from treeproof_service.grammars import Grammars
+    from treeproof_service.backend.local.grammars import LocalGrammars
     from treeproof_store.connection.urls import connect
     from treeproof_store.grammars.disk_cache import DiskCache
     from treeproof_store.grammars.store import GrammarStore
 
     with redis_url(place) as url, connect(url, PATIENCE * config.redis_seconds) as redis:
-        yield Grammars(
+        yield LocalGrammars(
             GrammarStore(redis), DiskCache(config.cache_dir / "stored", config.cache_bytes)
         )
 

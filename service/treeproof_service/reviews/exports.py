@@ -12,7 +12,7 @@ from treeproof.json_objects import Json
 from treeproof.review import results
 from treeproof.review.correcting import Correcting
 from treeproof.review.uploads import File
-from treeproof_service.grammars import Grammars
+from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import NotFoundError
 
@@ -59,7 +59,7 @@ def path_of(name: str) -> list[str]:
     return [part for part in parts if part.strip("./")] or ["file"]
 
 
-def calibrate(review: Review, grammars: Grammars, profile: str) -> Json:
+def calibrate(review: Review, grammars: LocalGrammars, profile: str) -> Json:
     """For the grammar's active version, whichever the review began with."""
     name = review.head.manifest["settings"]["grammar"]
     if review.contents["mode"] != "sample" or not name:

@@ -15,7 +15,7 @@ from treeproof.review.doubts import rescored
 from treeproof.review.history import History, edited
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.sheets import Scores, Sheet
-from treeproof_service.grammars import Grammars
+from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_store.errors import NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.reviews.documents import Documents
@@ -26,7 +26,7 @@ _OPEN_GRAMMARS = 12
 
 
 class Rescoring:
-    def __init__(self, grammars: Grammars, disk_cache: DiskCache) -> None:
+    def __init__(self, grammars: LocalGrammars, disk_cache: DiskCache) -> None:
         self._grammars, self._disk_cache = grammars, disk_cache
         self._open: OrderedDict[str, GrammarVersion] = OrderedDict()
         self._lock = threading.Lock()

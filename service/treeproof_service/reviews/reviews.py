@@ -11,8 +11,8 @@ from treeproof.json_objects import Json
 from treeproof.review.dossier import title_of
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.uploads import file_name
+from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
-from treeproof_service.grammars import Grammars
 from treeproof_service.reviews.rescoring import Rescoring
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import ConflictError, NotFoundError
@@ -26,7 +26,7 @@ _LOST = "Its job has ended without preparing it. Delete the review, and start it
 
 
 class Reviews:
-    def __init__(self, grammars: Grammars, jobs: Jobs, config: Config) -> None:
+    def __init__(self, grammars: LocalGrammars, jobs: Jobs, config: Config) -> None:
         self._store = ReviewStore(grammars.store.redis)
         self._grammars, self._jobs, self._config = grammars, jobs, config
         self._rescoring = Rescoring(grammars, DiskCache(config.cache_dir, config.cache_bytes))

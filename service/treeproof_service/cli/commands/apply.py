@@ -15,7 +15,7 @@ from treeproof.audit.ud_rules import UdRules
 from treeproof.errors import InputError, Remark
 from treeproof.formats.diffs import unified_diff
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Input, find_file, find_inputs, open_output, read_text
+from treeproof_service.cli.inputs.files import Input, find_file, find_inputs, open_output, read_text
 from treeproof_service.cli.terminal import counted, say, warn
 from treeproof_service.config import Config
 

@@ -18,12 +18,18 @@ from treeproof.audit.findings import Copy, Finding, Findings
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError
 from treeproof.progress import Progress
+from treeproof_service.backend.remote.server import Server, with_query
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_file, find_inputs, open_output, read_text
-from treeproof_service.cli.finding_text import findings_as_text
-from treeproof_service.cli.git import Edits
-from treeproof_service.cli.listing import SHOWN, encode
-from treeproof_service.cli.server import Server, with_query
+from treeproof_service.cli.inputs.files import (
+    Reading,
+    find_file,
+    find_inputs,
+    open_output,
+    read_text,
+)
+from treeproof_service.cli.inputs.git import Edits
+from treeproof_service.cli.render.findings import findings_as_text
+from treeproof_service.cli.render.suspects import SHOWN, encode
 from treeproof_service.cli.terminal import has_colour, progress_bar, report_remarks
 from treeproof_service.config import Config
 
@@ -112,9 +118,9 @@ def audit(
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
         elif format_ == "html":
-            from treeproof_service.cli import reports
+            from treeproof_service.cli.render import html_reports
 
-            stream.write(reports.of_audit(report, reading))
+            stream.write(html_reports.of_audit(report, reading))
         elif format_ == "github":
             stream.write(encode(as_annotations(report, is_gate=is_gate, strict=strict), False))
         else:

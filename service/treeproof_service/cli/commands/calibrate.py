@@ -5,8 +5,9 @@ import click
 from treeproof.errors import Remark
 from treeproof.evaluation.matching import pair_up
 from treeproof.names import check_name
-from treeproof_service.cli import grammar_text, options
-from treeproof_service.cli.files import Reading, find_inputs
+from treeproof_service.cli import options
+from treeproof_service.cli.inputs.files import Reading, find_inputs
+from treeproof_service.cli.render import grammar_text
 from treeproof_service.cli.stores import Place, open_grammars
 from treeproof_service.cli.terminal import print_result, report
 from treeproof_service.config import Config

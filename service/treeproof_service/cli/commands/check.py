@@ -16,9 +16,9 @@ from treeproof.errors import InputError
 from treeproof.methods.options import ALTERNATIVES, Options
 from treeproof.review.settings import ALTERNATIVES_SHOWN
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.listing import SHOWN, suspects_as_text
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.render.suspects import SHOWN, suspects_as_text
 from treeproof_service.cli.terminal import has_colour, progress_bar, report
 
 FINDINGS = 1
@@ -106,9 +106,9 @@ def check(
             if format_ == "text":
                 run.finish()
             elif format_ == "html":
-                from treeproof_service.cli import reports
+                from treeproof_service.cli.render import html_reports
 
-                stream.write(reports.of_check(run, parse))
+                stream.write(html_reports.of_check(run, parse))
             else:
                 stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":

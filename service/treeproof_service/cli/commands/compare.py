@@ -12,7 +12,7 @@ from treeproof.diagrams.reading.schemes import SCHEMES
 from treeproof.errors import Remark, printable
 from treeproof.json_objects import Json
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.cli.terminal import report, say, table
 from treeproof_service.config import Config
 
@@ -80,7 +80,7 @@ def compare(
 
 
 def _from_server(url: str, first: Reading, second: Reading, query: Json) -> Json:
-    from treeproof_service.cli.server import Server, form, with_query
+    from treeproof_service.backend.remote.server import Server, form, with_query
 
     sides = {"first": first, "second": second}
     files = ((field, upload) for field, side in sides.items() for upload in side.uploads())

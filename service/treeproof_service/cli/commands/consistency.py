@@ -15,8 +15,9 @@ from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.penn import tables as head_tables
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.conll.reader import Upload
+from treeproof_service.backend.remote.server import Server, form, with_query
 from treeproof_service.cli import options
-from treeproof_service.cli.files import (
+from treeproof_service.cli.inputs.files import (
     Input,
     Reading,
     find_file,
@@ -24,8 +25,7 @@ from treeproof_service.cli.files import (
     open_output,
     read_text,
 )
-from treeproof_service.cli.group_text import SHOWN, groups_as_text
-from treeproof_service.cli.server import Server, form, with_query
+from treeproof_service.cli.render.groups import SHOWN, groups_as_text
 from treeproof_service.cli.terminal import has_colour, progress_bar, report_remarks
 from treeproof_service.config import Config
 
@@ -110,9 +110,9 @@ def consistency(
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
         elif format_ == "html":
-            from treeproof_service.cli import reports
+            from treeproof_service.cli.render import html_reports
 
-            stream.write(reports.of_groups(report, reading, wanted.pos))
+            stream.write(html_reports.of_groups(report, reading, wanted.pos))
         else:
             stream.writelines(groups_as_text(report, has_colour(stream)))
 

@@ -17,8 +17,8 @@ from treeproof.errors import Remark, printable
 from treeproof.methods.options import Options
 from treeproof.progress import Progress
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Input, Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, optional_grammar_options
+from treeproof_service.cli.inputs.files import Input, Reading, find_inputs, open_output
 from treeproof_service.cli.terminal import progress_bar, report, say, table
 
 _FORMATS = ("svg", "html", "json", "text")
@@ -88,7 +88,7 @@ def diagram(
 def _from_server(
     url: str, parse: Reading, scheme: str | None, choice: GrammarChoice, method: str | None
 ) -> Finished:
-    from treeproof_service.cli.server import Server, form, with_query
+    from treeproof_service.backend.remote.server import Server, form, with_query
 
     name, version = options.name_and_version(choice.name) if choice.name else (None, None)
     grammar = {"grammar": name, "version": version, "profile": choice.profile, "method": method}

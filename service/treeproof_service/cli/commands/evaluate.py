@@ -18,8 +18,8 @@ from treeproof.methods.counts.method import NGRAM_METHODS
 from treeproof.methods.options import FORMULAS, Options
 from treeproof.methods.registry import METHODS
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.cli.terminal import progress_bar, report
 
 
@@ -73,7 +73,7 @@ def evaluate(
 ) -> None:
     """Measure how well each method finds the errors in a parse."""
     from treeproof.evaluation import figures
-    from treeproof_service.cli.evaluation_text import as_tables
+    from treeproof_service.cli.render.evaluation import as_tables
 
     wanted, selection = _combinations(methods, formulas, revisions), Selection.parse(top, threshold)
     if picture and picture.suffix[1:].lower() not in KINDS:

@@ -12,8 +12,8 @@ from treeproof.checking.filtering import Filter, Tally
 from treeproof.checking.suspects import Amount
 from treeproof.methods.options import Options
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.cli.terminal import counted, progress_bar, report, say
 
 

@@ -11,9 +11,10 @@ from treeproof.errors import InputError
 from treeproof.methods.options import COUNT_KINDS
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
-from treeproof_service.cli import building, grammar_text, options
+from treeproof_service.cli import building, options
 from treeproof_service.cli.commands.grammar_sync import collect, sync
-from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.render import grammar_text
 from treeproof_service.cli.stores import Place, open_grammars
 from treeproof_service.cli.terminal import print_result
 from treeproof_service.config import Config

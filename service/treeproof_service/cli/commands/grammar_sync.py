@@ -7,9 +7,10 @@ import click
 
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
-from treeproof_service.cli import building, grammar_text, options
-from treeproof_service.cli.declarations import read_declarations
-from treeproof_service.cli.files import Reading, find_inputs
+from treeproof_service.cli import building, options
+from treeproof_service.cli.inputs.declarations import read_declarations
+from treeproof_service.cli.inputs.files import Reading, find_inputs
+from treeproof_service.cli.render import grammar_text
 from treeproof_service.cli.stores import Place, open_grammars
 from treeproof_service.cli.terminal import print_result, say
 from treeproof_service.config import Config

@@ -13,9 +13,10 @@ from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.methods.options import ALTERNATIVES, Options
 from treeproof.progress import Progress
-from treeproof_service.cli import job_text, options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli import options
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.cli.job_places import RemoteJobs, open_jobs
+from treeproof_service.cli.render import job_text
 from treeproof_service.cli.stores import Place
 from treeproof_service.cli.terminal import print_result, progress_bar, report_remarks, say
 from treeproof_service.config import Config

@@ -11,7 +11,7 @@ from treeproof.projection.rules import loading, trial
 from treeproof.projection.rules.files import pack_text
 from treeproof.projection.settings import PACKS
 from treeproof_service.cli import options
-from treeproof_service.cli.files import find_file
+from treeproof_service.cli.inputs.files import find_file
 from treeproof_service.cli.terminal import counted
 
 _FAILED = 1

@@ -17,10 +17,10 @@ from treeproof.json_objects import Json
 from treeproof.progress import Progress
 from treeproof.projection import settings
 from treeproof.projection.settings import PACKS, ProjectionSettings
+from treeproof_service.backend.remote.server import Server, with_query
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Input, find_file, open_output
-from treeproof_service.cli.projection_text import summary_lines
-from treeproof_service.cli.server import Server, with_query
+from treeproof_service.cli.inputs.files import Input, find_file, open_output
+from treeproof_service.cli.render.projection import summary_lines
 from treeproof_service.cli.terminal import progress_bar, report_remarks, say, warn
 from treeproof_service.config import Config
 

@@ -8,9 +8,9 @@ import click
 from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_scheme
 from treeproof.methods.options import Options
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.listing import changes_as_text
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.render.suspects import changes_as_text
 from treeproof_service.cli.terminal import counted, has_colour, progress_bar, report, say
 
 

@@ -8,7 +8,7 @@ import click
 from treeproof.formats.conll.converting import convert
 from treeproof.formats.conll.writer import Draft, Writer
 from treeproof_service.cli import options
-from treeproof_service.cli.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.config import Config
 
 

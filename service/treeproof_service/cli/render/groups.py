@@ -6,7 +6,7 @@ from click import style
 
 from treeproof.consistency.groups import ConsistencyReport, Group, Variant
 from treeproof.errors import printable
-from treeproof_service.cli.listing import encode
+from treeproof_service.cli.render.suspects import encode
 from treeproof_service.cli.terminal import counted
 
 SHOWN = 20

@@ -1,4 +1,4 @@
-"""The operations of `treeproof_service.grammars`, carried out by a running server."""
+"""The operations of `treeproof_service.backend.local.grammars`, carried out by a running server."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
@@ -17,7 +17,7 @@ from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof.progress import Progress
 from treeproof.trees.tree import Tree
-from treeproof_service.cli.server import Server, form, with_query
+from treeproof_service.backend.remote.server import Server, form, with_query
 
 
 class RemoteGrammars:

@@ -13,7 +13,7 @@ from treeproof.errors import InputError, quote
 from treeproof.formats.conll.reader import read
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import is_conll
-from treeproof_service.cli.files import Input, Reading
+from treeproof_service.cli.inputs.files import Input, Reading
 
 
 class Edits:

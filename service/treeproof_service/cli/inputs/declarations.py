@@ -13,7 +13,7 @@ from treeproof.formats.conll.reader import naming
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
-from treeproof_service.cli.files import find_file, read_text
+from treeproof_service.cli.inputs.files import find_file, read_text
 
 FORMAT = 1
 

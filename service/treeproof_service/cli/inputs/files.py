@@ -47,7 +47,7 @@ def find_inputs(sources: Sequence[str], config: Config, *, with_penn: bool = Fal
         if source == "-":
             inputs.append(Input("<stdin>", None))
         elif source.startswith("ud:"):
-            from treeproof_service.cli.ud import training_files
+            from treeproof_service.cli.inputs.ud import training_files
 
             inputs += [Input(path.name, path) for path in training_files(source, config)]
         elif Path(source).exists():

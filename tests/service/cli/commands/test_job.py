@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu
-from treeproof_service.cli.server import Server
+from treeproof_service.backend.remote.server import Server
 from treeproof_store.errors import StoreError
 
 UNAVAILABLE = 503, {"Retry-After": "0"}

@@ -6,7 +6,7 @@ from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.reading import read_trees
 from treeproof.progress import no_progress
 from treeproof.review import preparing
-from treeproof_service.cli.files import Reading
+from treeproof_service.cli.inputs.files import Reading
 from treeproof_service.web.report import as_html
 
 

@@ -21,7 +21,7 @@ from treeproof_store.grammars.garbage_collection import collect
 from treeproof_store.grammars.store import GrammarStore
 
 
-class Grammars:
+class LocalGrammars:
     def __init__(self, store: GrammarStore, disk_cache: DiskCache) -> None:
         self.store = store
         self._cache = GrammarCache(store, disk_cache)

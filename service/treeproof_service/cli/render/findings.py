@@ -7,7 +7,7 @@ from click import style
 from treeproof.audit.findings import Finding, Findings
 from treeproof.errors import printable
 from treeproof.grammar.results import WordResult
-from treeproof_service.cli.listing import Place, encode, entry
+from treeproof_service.cli.render.suspects import Place, encode, entry
 from treeproof_service.cli.terminal import counted
 
 _KINDS = 10

@@ -1,0 +1,1 @@
+"""The backend that works in this process."""

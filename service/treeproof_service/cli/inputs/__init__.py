@@ -1,0 +1,1 @@
+"""What commands read: files, git history, UD downloads and grammars.toml."""

@@ -1,0 +1,1 @@
+"""Turning results into text and HTML for people. Nothing here prints."""
