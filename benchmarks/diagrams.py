@@ -10,12 +10,12 @@ import treeproof
 from benchmarks.browser import MISSING, chromium, collisions, find_chromium
 from benchmarks.harness import answer, medians, parse, table, treebank, yardstick
 from benchmarks.school.notation import DEVELOPMENT, ROWS, TEST, Example
-from treeproof.diagrams.comparing.aligning import Token
-from treeproof.diagrams.comparing.comparison import MEASURES, Verdict, judge
+from treeproof.diagrams.comparing.comparison import MEASURES, Agreement, compare_words
+from treeproof.diagrams.comparing.token_alignment import Token
 from treeproof.diagrams.diagram import place
-from treeproof.diagrams.parsing import doc_as_conllu, load_pipeline
-from treeproof.diagrams.reading.schemes import Detector
+from treeproof.diagrams.reading.schemes import SchemeDetector
 from treeproof.diagrams.results import Placement
+from treeproof.diagrams.spacy_input import doc_as_conllu, load_pipeline
 from treeproof.diagrams.structure import Orientation, Role
 from treeproof.formats.sources import read_source
 
@@ -70,29 +70,29 @@ def _school_sentences() -> Iterator[list[object]]:
 
 
 def _figures(examples: Sequence[Example], parses: Sequence[bytes]) -> list[object]:
-    sentences = [verdicts(*pair) for pair in zip(examples, parses, strict=True)]
-    words = [verdict for sentence in sentences for verdict in sentence]
+    sentences = [agreements(*pair) for pair in zip(examples, parses, strict=True)]
+    words = [agreement for sentence in sentences for agreement in sentence]
     means = (fmean(_share(each, measure) for each in sentences) for measure in MEASURES[:2])
     shares = (f"{_share(words, measure):.1f}" for measure in MEASURES)
     return [len(words), *shares, " / ".join(f"{mean:.1f}" for mean in means)]
 
 
-def _share(words: Sequence[Verdict], measure: str) -> float:
-    return 100 * fmean(getattr(verdict, measure) for verdict in words)
+def _share(words: Sequence[Agreement], measure: str) -> float:
+    return 100 * fmean(getattr(agreement, measure) for agreement in words)
 
 
-def verdicts(example: Example, parsed: bytes) -> list[Verdict]:
+def agreements(example: Example, parsed: bytes) -> list[Agreement]:
     right = [
         Token(0, Placement(id_, example.forms[id_ - 1], Role(role), parent, Orientation(way)))
         for id_, role, parent, way in example.placements()
     ]
-    return list(judge(right, _tokens(parsed)))
+    return list(compare_words(right, _tokens(parsed)))
 
 
 def _tokens(parsed: bytes) -> list[Token]:
     """The scheme is detected from this one parse."""
     sentences = [each for batch in read_source(parsed, None) for each in batch.sentences]
-    detector = Detector()
+    detector = SchemeDetector()
     detector.observe(sentences)
     return [
         Token(index, placement)

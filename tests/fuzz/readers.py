@@ -35,7 +35,7 @@ from treeproof.inception import messages, recommender
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
-from treeproof.projection.rules import loading, trial
+from treeproof.projection.rules import loading, self_test
 from treeproof.projection.rules.files import pack_text, valency_in
 from treeproof.trees.treebank import Treebank
 
@@ -114,7 +114,7 @@ def _alignments(data):
 
 
 def _pack(data):
-    return list(trial.failures(loading.load(*pack_text(_upload(data)))))
+    return list(self_test.failures(loading.load(*pack_text(_upload(data)))))
 
 
 def _decisions(data):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
 from treeproof.diagrams import outputs
-from treeproof.diagrams.parsing import doc_as_conllu, is_doc
-from treeproof.diagrams.results import Drawn
-from treeproof.diagrams.run import Drawing, Finished
+from treeproof.diagrams.results import DiagramResult
+from treeproof.diagrams.spacy_input import doc_as_conllu, is_doc
+from treeproof.diagrams.stream import DiagramList, DiagramStream
 from treeproof.formats.sources import Source, read_source
 from treeproof.methods.options import Options
 
@@ -43,7 +43,7 @@ class Diagram:
 class Diagrams(Sequence[Diagram]):
     """One for each sentence that could be read. Get them from `diagram`."""
 
-    def __init__(self, _finished: Finished) -> None:
+    def __init__(self, _finished: DiagramList) -> None:
         self._finished = _finished
         self._diagrams = [_diagram(drawn) for drawn in _finished]
         self.problems, self.warnings = _finished.problems, _finished.warnings
@@ -63,7 +63,7 @@ class Diagrams(Sequence[Diagram]):
 
     def to_svg(self) -> str:
         """All in one picture, each under its sentence."""
-        return outputs.to_sheet(self._finished.diagrams)
+        return outputs.stacked_svg(self._finished.diagrams)
 
     def to_html(self) -> str:
         return b"".join(outputs.as_html(self._finished)).decode()
@@ -81,12 +81,12 @@ def diagram(
 ) -> Diagrams:
     """Draw files, CoNLL text, TokenLists or a spaCy Doc. A grammar colours what it doubts."""
     batches = read_source(doc_as_conllu(parse) if is_doc(parse) else parse, encoding)
-    drawing = Drawing(batches, scheme, grammar._scorer(Options()) if grammar else None)
+    drawing = DiagramStream(batches, scheme, grammar._scorer(Options()) if grammar else None)
     drawn = list(drawing)
-    return Diagrams(Finished(drawn, drawing.problems, drawing.warnings))
+    return Diagrams(DiagramList(drawn, drawing.problems, drawing.warnings))
 
 
-def _diagram(drawn: Drawn) -> Diagram:
+def _diagram(drawn: DiagramResult) -> Diagram:
     placements = [
         Placement(
             id=each.id,

@@ -7,15 +7,15 @@ from dataclasses import asdict
 import numpy as np
 from msgspec.structs import replace
 
-from treeproof.audit import columns, suspicion
+from treeproof.audit import label_leaks, suspicion
 from treeproof.audit.contradictions import Contradictions, find_contradictions
-from treeproof.audit.describing import Describer
-from treeproof.audit.findings import FORMAT, Finding, Findings, checksum, seal
-from treeproof.audit.judging import Judging, Learn
-from treeproof.audit.sentences import Audited
+from treeproof.audit.finding_builder import Describer
+from treeproof.audit.findings import FORMAT, Finding, Findings, checksum, fingerprint
+from treeproof.audit.predictions import Judging, Learn
+from treeproof.audit.sentences import DistinctSentences
 from treeproof.audit.settings import AuditSettings
 from treeproof.audit.suspicion import Floats
-from treeproof.audit.ud_rules import Breach, UdRules
+from treeproof.audit.ud_rules import UdRules, Violation
 from treeproof.consistency.corpus import Corpus, Origin
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Batch
@@ -30,7 +30,7 @@ _SURE = 0.75
 # The share of the progress at which learning begins and ends.
 READ, _LEARNED = 0.03, 0.9
 
-Breaches = dict[tuple[int, int], list[Breach]]
+Breaches = dict[tuple[int, int], list[Violation]]
 
 
 def audit(
@@ -41,10 +41,10 @@ def audit(
     most_words: int,
 ) -> Findings:
     rules = UdRules(settings.lang) if settings.rules else None
-    audited = Audited.gather(batches, most_words)
-    trees = [columns.without(sentence, settings.ignore) for sentence in audited.sentences]
+    audited = DistinctSentences.gather(batches, most_words)
+    trees = [label_leaks.without(sentence, settings.ignore) for sentence in audited.sentences]
     pos = Treebank(trees).pos_column() if settings.pos == "auto" else settings.pos
-    warnings = [*audited.warnings, *columns.giveaways(trees, pos)]
+    warnings = [*audited.warnings, *label_leaks.leak_warnings(trees, pos)]
 
     def learning(stage: str, done: float) -> None:
         progress(stage, READ + (_LEARNED - READ) * done)
@@ -55,9 +55,9 @@ def audit(
         warnings.append(Remark(f"{message} Audit the whole treebank at once."))
     progress("comparing", _LEARNED)
     contradictions, groups = find_contradictions(_corpus(audited, trees), pos)
-    breaches = _breaches(rules, audited, warnings) if rules else {}
-    scores = _scores(trees, pos, judging, contradictions, breaches)
-    describer = Describer(audited, pos, judging, contradictions, breaches, rules)
+    violations = _breaches(rules, audited, warnings) if rules else {}
+    scores = _scores(trees, pos, judging, contradictions, violations)
+    describer = Describer(audited, pos, judging, contradictions, violations, rules)
     findings = [
         describer.finding(*each) for each in _chosen(scores, judging, audited, settings.top)
     ]
@@ -78,25 +78,25 @@ def audit(
         settings=used,
         sentences=[],
     )
-    return replace(whole.keeping(findings), sentences=_seals(audited, findings, used))
+    return replace(whole.keeping(findings), sentences=_fingerprints(audited, findings, used))
 
 
-def _corpus(audited: Audited, trees: list[Tree]) -> Corpus[Tree]:
+def _corpus(audited: DistinctSentences, trees: list[Tree]) -> Corpus[Tree]:
     firsts = (copies[0] for copies in audited.copies)
     origins = [[Origin(file, sentence.line, sentence.sent_id)] for file, sentence in firsts]
     return Corpus(trees, [tree.forms for tree in trees], origins)
 
 
-def _breaches(rules: UdRules, audited: Audited, warnings: list[Remark]) -> Breaches:
+def _breaches(rules: UdRules, audited: DistinctSentences, warnings: list[Remark]) -> Breaches:
     """Those of words. Of those of whole sentences, the first of each rule becomes a warning."""
     of_words: Breaches = defaultdict(list)
     of_sentences: defaultdict[str, list[Remark]] = defaultdict(list)
-    for index, breach in rules.breaches(audited.sentences):
+    for index, violation in rules.violations(audited.sentences):
         file, sentence = audited.copies[index][0]
-        if 0 < breach.word <= len(sentence):
-            of_words[index, breach.word].append(breach)
+        if 0 < violation.word <= len(sentence):
+            of_words[index, violation.word].append(violation)
         else:
-            of_sentences[breach.rule].append(Remark(breach.reason, sentence.line, file))
+            of_sentences[violation.rule].append(Remark(violation.reason, sentence.line, file))
     for first, *rest in of_sentences.values():
         more = f" ({len(rest):,} more like it.)" if rest else ""
         warnings.append(Remark(first.message + more, first.line, first.file))
@@ -108,7 +108,7 @@ def _scores(
     pos: str,
     judging: Judging,
     contradictions: Contradictions,
-    breaches: Breaches,
+    violations: Breaches,
 ) -> Floats:
     starts = judging.starts
     contradicted, broken, ceiling = np.zeros(starts[-1]), np.zeros(starts[-1]), np.ones(starts[-1])
@@ -116,8 +116,8 @@ def _scores(
         contradicted[starts[sentence] + word - 1] = found[0].strength
         if any(each.sureness >= _SURE for each in found):
             ceiling[starts[sentence] + word - 1] = THRESHOLD
-    for (sentence, word), breached in breaches.items():
-        broken[starts[sentence] + word - 1] = max(breach.weight for breach in breached)
+    for (sentence, word), breached in violations.items():
+        broken[starts[sentence] + word - 1] = max(violation.weight for violation in breached)
         ceiling[starts[sentence] + word - 1] = THRESHOLD
     odds = suspicion.log_odds(trees, pos, judging.predictions.member_scores, contradicted) + broken
     scores: Floats = np.minimum(1 / (1 + np.exp(odds)), ceiling).round(6)
@@ -125,7 +125,7 @@ def _scores(
 
 
 def _chosen(
-    scores: Floats, judging: Judging, audited: Audited, top: int | None
+    scores: Floats, judging: Judging, audited: DistinctSentences, top: int | None
 ) -> Iterator[tuple[int, int, float]]:
     """The sentence, the word and the score of each finding, the most suspect first."""
     rows = np.lexsort((judging.predictions.scores, scores))
@@ -139,7 +139,9 @@ def _chosen(
             yield sentence, word, float(scores[row])
 
 
-def _seals(audited: Audited, findings: Sequence[Finding], settings: Json) -> list[str]:
+def _fingerprints(
+    audited: DistinctSentences, findings: Sequence[Finding], settings: Json
+) -> list[str]:
     """None for a sentence with a word marked as intended, so that taking the mark away shows."""
     ids: defaultdict[str, list[str]] = defaultdict(list)
     for finding in findings:
@@ -149,4 +151,4 @@ def _seals(audited: Audited, findings: Sequence[Finding], settings: Json) -> lis
         for index, sentence in enumerate(audited.sentences)
         if not any(audited.is_intended(index, word + 1) for word in range(len(sentence)))
     ]
-    return sorted(seal(settings, each, ids[each]) for each in checksums)
+    return sorted(fingerprint(settings, each, ids[each]) for each in checksums)

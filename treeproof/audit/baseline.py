@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import msgspec
 
-from treeproof.audit.findings import FORMAT, Finding, Findings, seal
+from treeproof.audit.findings import FORMAT, Finding, Findings, fingerprint
 from treeproof.audit.stored import load
 
 
@@ -46,13 +46,13 @@ class Baseline(msgspec.Struct):
         by_sentence: defaultdict[str, list[str]] = defaultdict(list)
         for known in self.findings:
             by_sentence[known.checksum].append(known.id)
-        ids, seals = {known.id for known in self.findings}, set(self.sentences)
+        ids, fingerprints = {known.id for known in self.findings}, set(self.sentences)
         return [
             finding
             for finding in findings.findings
             if finding.id not in ids
             and not any(
-                seal(findings.settings, each, by_sentence[each]) in seals
+                fingerprint(findings.settings, each, by_sentence[each]) in fingerprints
                 for each in (finding.checksum, *(copy.checksum for copy in finding.copies))
             )
         ]

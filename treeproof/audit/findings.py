@@ -105,6 +105,6 @@ def finding_id(tree: Tree, word: int) -> str:
     return "f-" + digest((tree.forms, word, tree.heads[word - 1], tree.deprels[word - 1]))
 
 
-def seal(settings: Json, sentence: str, ids: Iterable[str]) -> str:
+def fingerprint(settings: Json, sentence: str, ids: Iterable[str]) -> str:
     """That the sentence with this checksum was audited so, and had just these findings."""
     return digest((sorted(settings.items()), sentence, sorted(ids)))

@@ -16,14 +16,14 @@ class Located(NamedTuple):
 
 
 @dataclass
-class Audited:
+class DistinctSentences:
     # The copies of each distinct tree. A finding is reported on the first.
     copies: list[list[Located]] = field(default_factory=list)
     problems: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
 
     @classmethod
-    def gather(cls, batches: Iterable[Batch], most_words: int) -> "Audited":
+    def gather(cls, batches: Iterable[Batch], most_words: int) -> "DistinctSentences":
         audited, words = cls(), 0
         copies: dict[object, list[Located]] = {}
         sizes: Counter[str | None] = Counter()

@@ -21,7 +21,7 @@ _IMPOSSIBLE_ARC, _CLASH, _OTHER = 4.0, 1.5, 0.7
 _UNIVERSAL_LEVEL = 3
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     # 0 for the sentence as a whole.
     word: int
     rule: str
@@ -50,14 +50,14 @@ class UdRules:
                 "starts the treebank's file names, or none for the universal rules alone."
             )
 
-    def breaches(self, sentences: Sequence[Sentence]) -> Iterator[tuple[int, Breach]]:
+    def violations(self, sentences: Sequence[Sentence]) -> Iterator[tuple[int, Violation]]:
         """Each with the index of its sentence."""
         bugs: list[tuple[Any, str, str]] = []
         block, indices = self._mark_bugs(save_stats=False), {}
         block.log = lambda *bug: bugs.append(bug)
         for index, sentence in enumerate(sentences):
             passage = plain_conllu(sentence)
-            yield from ((index, breach) for breach in self._validate(passage, passage.lines))
+            yield from ((index, violation) for violation in self._validate(passage, passage.lines))
             if tree := self._tree(passage):
                 indices[tree] = index
                 for node in tree.descendants:
@@ -73,20 +73,23 @@ class UdRules:
             if not _MISSING_FEATURES(rule):
                 yield (
                     indices[node.root],
-                    Breach(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER),
+                    Violation(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER),
                 )
 
     def new_error(self, passage: Passage, lines: list[str]) -> str | None:
         """A rule that the sentence would break with these lines, and does not now."""
         before, after = (
-            Counter((breach.rule, breach.word) for breach in self._validate(passage, each, False))
+            Counter(
+                (violation.rule, violation.word)
+                for violation in self._validate(passage, each, False)
+            )
             for each in (passage.lines, lines)
         )
         return next((rule for rule, _ in after - before), None)
 
     def _validate(
         self, passage: Passage, lines: list[str], with_warnings: bool = True
-    ) -> Iterator[Breach]:
+    ) -> Iterator[Violation]:
         filled = _filled(passage, lines)
         state = self._new_state()
         state.comment_start_line, state.current_line = 1, len(filled) + 1
@@ -94,7 +97,7 @@ class UdRules:
         try:
             self._validator.validate_sentence([*filled, ""], state)
         except Exception as error:  # It is not written for every file that we can read.
-            yield Breach(0, "unreadable", f"The UD validator could not read it: {error}", 0)
+            yield Violation(0, "unreadable", f"The UD validator could not read it: {error}", 0)
         for incident in state.error_tracker:
             area, rule = str(incident.testclass), incident.testid
             if incident.is_error() or (with_warnings and area == "SYNTAX" and "extpos" not in rule):
@@ -102,7 +105,7 @@ class UdRules:
                 word = str(incident.nodeid or line.partition("\t")[0])
                 is_of_a_word = word.isdecimal() and area not in ("FORMAT", "METADATA")
                 reason = f"UD validator, {rule}: {incident.message}"
-                yield Breach(int(word) if is_of_a_word else 0, rule, reason, _weight(incident))
+                yield Violation(int(word) if is_of_a_word else 0, rule, reason, _weight(incident))
 
     def _tree(self, passage: Passage) -> Any:
         words = [line for line in _filled(passage, passage.lines) if not line.startswith("#")]

@@ -11,7 +11,7 @@ from treeproof.consistency.patterns import Pattern, differences
 # The rarer variants of a nucleus are set against the commonest alone, so pairs stay few.
 _MOST_PAIRED = 6
 # What is left of the doubt when no neighbour, one or both are the same in the two variants.
-_DOUBT = (1.0, 0.6, 0.25)
+_AMBIGUITY = (1.0, 0.6, 0.25)
 # "Department" and "department" may well differ.
 _OTHER_CASE = 0.3
 
@@ -33,7 +33,7 @@ class Variant(NamedTuple):
     occurrences: int
 
 
-class Standing(NamedTuple):
+class Rating(NamedTuple):
     """What the check that found a disagreement thinks of it."""
 
     # Of two that blame the same words, the one with the lower rank is reported.
@@ -52,7 +52,7 @@ class Disagreement:
     context: str | None
     # The commoner first.
     variants: tuple[Variant, Variant]
-    standing: Standing
+    rating: Rating
     # All patterns of this nucleus in this context: its inconsistency type, in the paper's sense.
     type: frozenset[Pattern]
 
@@ -95,13 +95,13 @@ def without_duplicates(disagreements: Iterable[Disagreement]) -> list[Disagreeme
     explained: set[tuple[int, int]] = set()
 
     def rank(disagreement: Disagreement) -> int:
-        return disagreement.standing.rank
+        return disagreement.rating.rank
 
     for _, peers in groupby(sorted(disagreements, key=rank), rank):
         new = [
             each
             for each in peers
-            if each.standing.is_always_reported
+            if each.rating.is_always_reported
             or not any(all(w in explained for w in each.blamed(v)) for v in each.variants)
         ]
         explained.update(word for each in new for v in each.suspects for word in each.blamed(v))
@@ -113,20 +113,20 @@ def sureness(disagreement: Disagreement, corpus: Corpus[Any]) -> float:
     """How likely one of the variants is wrong, as a rough guide for ranking."""
     if corpus.is_paired:
         return 1.0
-    common, rare = (_Surroundings.of(variant, corpus) for variant in disagreement.variants)
+    common, rare = (_Neighbours.of(variant, corpus) for variant in disagreement.variants)
     shared = 2 if common.both & rare.both else bool(common.either & rare.either)
-    standing = disagreement.standing
-    sure = standing.weight * (1 - (1 - standing.prior) * _DOUBT[shared])
+    rating = disagreement.rating
+    sure = rating.weight * (1 - (1 - rating.prior) * _AMBIGUITY[shared])
     return sure if common.spellings & rare.spellings else sure * _OTHER_CASE
 
 
-class _Surroundings(NamedTuple):
+class _Neighbours(NamedTuple):
     both: set[tuple[str, str]]
     either: set[tuple[int, str]]
     spellings: set[tuple[str, ...]]
 
     @classmethod
-    def of(cls, variant: Variant, corpus: Corpus[Any]) -> "_Surroundings":
+    def of(cls, variant: Variant, corpus: Corpus[Any]) -> "_Neighbours":
         found = cls(set(), set(), set())
         for sentence, start, end, anchors in variant.instances:
             words = corpus.words[sentence]

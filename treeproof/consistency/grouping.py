@@ -27,10 +27,10 @@ def grouped(found: Iterable[Disagreement], corpus: Corpus[Any], most_instances: 
     for disagreement in found:
         members[id_of(disagreement)].append(disagreement)
     ranked = [_group(id, each, corpus, most_instances) for id, each in members.items()]
-    return sorted(ranked, key=lambda group: (-_merit(group), group.id))
+    return sorted(ranked, key=lambda group: (-_importance(group), group.id))
 
 
-def _merit(group: Group) -> float:
+def _importance(group: Group) -> float:
     return (group.sureness or 0) ** _WEIGHT_OF_SURENESS * math.log2(1 + (group.size or 0))
 
 

@@ -53,7 +53,7 @@ def _report(
         firsts = (each.variants[0].instances[0].sentence // 2 for each in found)
         summary["differing_sentences"] = len({*firsts})
         # Here each difference should be counted once, and the two checks need not be kept apart.
-        found = [replace(d, standing=d.standing._replace(is_always_reported=False)) for d in found]
+        found = [replace(d, rating=d.rating._replace(is_always_reported=False)) for d in found]
     kept = without_duplicates(found)
     groups = grouped(_joined(kept) if corpus.is_paired else kept, corpus, settings.instances)
     summary |= {

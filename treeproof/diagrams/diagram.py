@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from treeproof.diagrams.building import build
-from treeproof.diagrams.drawing.cutting import DEEPEST, cut_deep_slots
+from treeproof.diagrams.builder import build
+from treeproof.diagrams.drawing.depth_limit import DEEPEST, cut_deep_slots
 from treeproof.diagrams.drawing.layout import lay_out
 from treeproof.diagrams.drawing.svg import to_svg
 from treeproof.diagrams.reading.restructuring import restructure
-from treeproof.diagrams.results import Drawn, Placement
+from treeproof.diagrams.results import DiagramResult, Placement
 from treeproof.diagrams.structure import SLOTS, Role
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.tree import Tree
@@ -19,7 +19,7 @@ def place(tree: Tree, scheme: str) -> list[Placement]:
     return build(restructure(tree, scheme, []))[1]
 
 
-def draw(sentence: Sentence, scheme: str, suspects: list[int] | None = None) -> Drawn:
+def draw(sentence: Sentence, scheme: str, suspects: list[int] | None = None) -> DiagramResult:
     notes: list[str] = []
     main, placements = build(restructure(sentence, scheme, notes))
     if not placements:
@@ -30,7 +30,7 @@ def draw(sentence: Sentence, scheme: str, suspects: list[int] | None = None) -> 
     description = " ".join([*_main_words(placements), *notes])
     svg, width, height = to_svg(lay_out(main), text, description, frozenset(suspects or ()))
     about = sentence.sent_id, sentence.line, text, scheme
-    return Drawn(*about, placements, notes, width, height, svg, suspects)
+    return DiagramResult(*about, placements, notes, width, height, svg, suspects)
 
 
 def text_of(tree: Tree) -> str:

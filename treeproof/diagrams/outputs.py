@@ -8,11 +8,11 @@ from math import ceil
 
 import msgspec
 
-from treeproof.diagrams import pages
+from treeproof.diagrams import html_page
 from treeproof.diagrams.drawing import svg
 from treeproof.diagrams.drawing.metrics import width_of
-from treeproof.diagrams.results import Drawn
-from treeproof.diagrams.run import Diagrams
+from treeproof.diagrams.results import DiagramResult
+from treeproof.diagrams.stream import Diagrams
 
 _CAPTION_HEIGHT = 32
 _LONGEST_CAPTION = 160
@@ -31,12 +31,12 @@ def as_json(diagrams: Diagrams, standalone: bool = True) -> Iterator[bytes]:
     yield opening + b"]," + msgspec.json.encode(remarks)[1:] + b"\n"
 
 
-def as_svg(diagrams: Iterable[Drawn], standalone: bool = True) -> Iterator[bytes]:
-    sheet = to_sheet(list(diagrams))
+def as_svg(diagrams: Iterable[DiagramResult], standalone: bool = True) -> Iterator[bytes]:
+    sheet = stacked_svg(list(diagrams))
     yield (sheet if standalone else svg.for_inlining(sheet)).encode() + b"\n"
 
 
-def to_sheet(diagrams: list[Drawn]) -> str:
+def stacked_svg(diagrams: list[DiagramResult]) -> str:
     """One diagram as it is; several one under the other, each under its sentence."""
     if len(diagrams) == 1:
         return diagrams[0].svg
@@ -46,7 +46,7 @@ def to_sheet(diagrams: list[Drawn]) -> str:
         caption = drawn.text[:_LONGEST_CAPTION] + "…" if is_long else drawn.text
         y += _CAPTION_HEIGHT
         pieces.append(
-            f'<text x="{svg.MARGIN}" y="{y - 4}" font-style="italic" {svg.LETTERING}>'
+            f'<text x="{svg.MARGIN}" y="{y - 4}" font-style="italic" {svg.TEXT_STYLE}>'
             f"{svg.as_text(caption)}</text>"
             f'<g transform="translate(0 {y})">{svg.for_inlining(drawn.svg)}</g>\n'
         )
@@ -57,8 +57,8 @@ def to_sheet(diagrams: list[Drawn]) -> str:
 
 
 def as_html(diagrams: Diagrams) -> Iterator[bytes]:
-    opening = pages.opening("Sentence diagrams")
+    opening = html_page.opening("Sentence diagrams")
     for drawn in diagrams:
-        yield (opening + pages.figure(drawn)).encode()
+        yield (opening + html_page.figure(drawn)).encode()
         opening = ""
-    yield (opening + pages.closing(diagrams.problems, diagrams.warnings)).encode()
+    yield (opening + html_page.closing(diagrams.problems, diagrams.warnings)).encode()

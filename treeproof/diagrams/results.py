@@ -13,7 +13,7 @@ class Placement(Struct, gc=False):
     orientation: Orientation
 
 
-class Drawn(Struct, gc=False, omit_defaults=True):
+class DiagramResult(Struct, gc=False, omit_defaults=True):
     sent_id: str | None
     line: int
     text: str

@@ -10,14 +10,14 @@ from treeproof.consistency.dependency import fragments, occurrences
 from treeproof.consistency.dependency.fragments import Fragment
 from treeproof.consistency.dependency.index import NucleusIndex
 from treeproof.consistency.dependency.occurrences import LABEL, YIELD
-from treeproof.consistency.disagreements import Standing
+from treeproof.consistency.disagreements import Rating
 from treeproof.consistency.groups import Group, Nucleus, Place, Variant
 from treeproof.consistency.patterns import Pattern, differences, filled, group_id, outline
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import SentenceResult
 
 _MOST_CONTRASTS = 50_000
-_RANK = attrgetter("standing.rank")
+_RANK = attrgetter("rating.rank")
 
 
 class _Contrast(NamedTuple):
@@ -31,7 +31,7 @@ class _Contrast(NamedTuple):
 
 
 class _Found(NamedTuple):
-    standing: Standing
+    rating: Rating
     kind: int
     start: int
     end: int
@@ -61,7 +61,7 @@ class TreebankGroups:
         if len(self._contrasts) > _MOST_CONTRASTS:
             self._contrasts = {}  # Not cleared, since another thread may be using it.
         contrasts, words = self._contrasts, occurrences.encode(sentences, self._pos)
-        seen, entries, theirs = self._index.rivals(words)
+        seen, entries, theirs = self._index.conflicts(words)
         starts = words.starts.tolist()
         columns = seen.kinds, seen.firsts, seen.lasts, seen.variants, theirs, entries
         rows = zip(*(c.tolist() for c in columns), self._index.places(entries), strict=True)
@@ -81,8 +81,8 @@ class TreebankGroups:
                 if kind == LABEL and end - start > 1:
                     anchors = [start + Fragment.of(sentence, self._pos, start, end).top]
                 blamed = [anchors[piece] for piece in contrast.pieces]
-                standing = fragments.standing_of(kind, end - start)
-                each = _Found(standing, kind, start, end, blamed, contrast, place)
+                rating = fragments.rating_of(kind, end - start)
+                each = _Found(rating, kind, start, end, blamed, contrast, place)
                 found.setdefault(number, []).append(each)
         return found
 
@@ -115,6 +115,6 @@ def _without_duplicates(found: list[_Found]) -> Iterator[_Found]:
     """As within a corpus, but here only the sentence's own words can be blamed."""
     explained: set[int] = set()
     for _, peers in groupby(sorted(found, key=_RANK), _RANK):
-        new = [f for f in peers if f.standing.is_always_reported or not explained >= {*f.blamed}]
+        new = [f for f in peers if f.rating.is_always_reported or not explained >= {*f.blamed}]
         explained.update([word for each in new for word in each.blamed])
         yield from new

@@ -69,7 +69,7 @@ def _limited(weights: dict[Link, int]) -> list[WeightedLink]:
     return sorted(kept)
 
 
-class Directions:
+class DirectionCheck:
     """Tells from all links of the two files whether they are what they are said to be."""
 
     def __init__(self) -> None:

@@ -11,19 +11,19 @@ from msgspec import Struct, msgpack
 from numpy.typing import NDArray
 
 from treeproof.grammar.cross_validation import FOLDS
-from treeproof.projection import graph, selection
 from treeproof.projection.arrays import Floats
 from treeproof.projection.confidence import confidence, reason_to_drop, support
-from treeproof.projection.lexicon import Lexicon
-from treeproof.projection.pairing import Record
+from treeproof.projection.corpus.reader import Record
+from treeproof.projection.induction import graph, selection
 from treeproof.projection.pairs import Pair, Parse, Words, as_tree
-from treeproof.projection.reattachment import Reattacher
-from treeproof.projection.repairing import Repairer, train_fold
+from treeproof.projection.refinement.lexicon import Lexicon
+from treeproof.projection.refinement.reattachment import Reattacher
+from treeproof.projection.refinement.repair import Repairer, train_fold
 from treeproof.projection.rules.loading import load, shipped
-from treeproof.projection.rules.rulebook import Rulebook
+from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.projection.rules.valency import Valency
 from treeproof.projection.settings import ProjectionSettings
-from treeproof.projection.tally import Tally
+from treeproof.projection.summary import Summary
 from treeproof.projection.workspace import Workspace
 
 
@@ -59,10 +59,10 @@ class Passes:
             yield np.load(stream, allow_pickle=False)
 
     @cached_property
-    def rules(self) -> Rulebook:
+    def rules(self) -> RuleSet:
         plan, runs = self._plan, self._plan.settings.runs
         pack = load(*plan.pack) if plan.pack else shipped(plan.settings.rules or "ud")
-        return Rulebook(pack, plan.valency, runs("labels"), runs("corrections"))
+        return RuleSet(pack, plan.valency, runs("labels"), runs("corrections"))
 
     def by_the_paper(self, pair: Pair, every_stage: bool = False) -> dict[str, Parse]:
         """The tree after each of the paper's stages, or at least after the last."""
@@ -92,7 +92,7 @@ class Passes:
         records, runs = self.records(shard), self._plan.settings.runs
         histories = [self.by_the_paper(each.pair, each.gold is not None) for each in records]
         if runs("reattachment"):
-            weights, lexicon = self._habits
+            weights, lexicon = self._head_model
             for record, trees in zip(records, histories, strict=True):
                 reattacher = Reattacher(record.pair, latest(trees), lexicon, self.rules)
                 trees["reattachment"] = reattacher.reattach(weights)
@@ -102,14 +102,14 @@ class Passes:
             parses, probabilities = self._repairer.repair(sentences, [*map(latest, histories)])
             for trees, parse in zip(histories, parses, strict=True):
                 trees["repair"] = parse
-        tally = Tally()
+        summary = Summary()
         written = zip(records, histories, probabilities, strict=True)
-        text = "".join(self._write(*each, tally) for each in written)
+        text = "".join(self._write(*each, summary) for each in written)
         self._workspace.put(f"output-{shard}", text.encode(errors="surrogateescape"))
-        self._workspace.put(f"tally-{shard}", msgpack.encode(tally))
+        self._workspace.put(f"tally-{shard}", msgpack.encode(summary))
 
     def _write(
-        self, record: Record, trees: dict[str, Parse], probability: float | None, tally: Tally
+        self, record: Record, trees: dict[str, Parse], probability: float | None, summary: Summary
     ) -> str:
         least, parse = self._plan.settings.least_confidence, latest(trees)
         trust = confidence(support(record.pair, parse), probability)
@@ -118,15 +118,15 @@ class Passes:
             trees["filter"] = parse
         if record.gold:
             for stage, tree in trees.items():
-                tally.compare(stage, tree, record.gold)
-        tally.unlinked += not record.pair.links
+                summary.compare(stage, tree, record.gold)
+        summary.unlinked += not record.pair.links
         if reason:
-            tally.dropped[reason] = tally.dropped.get(reason, 0) + 1
+            summary.dropped[reason] = summary.dropped.get(reason, 0) + 1
             return ""
-        tally.sentences += 1
-        tally.words += len(parse.heads)
-        tally.confidence += round(trust * 1000)
-        return record.blank.filled(parse, trust)
+        summary.sentences += 1
+        summary.words += len(parse.heads)
+        summary.confidence += round(trust * 1000)
+        return record.template.filled(parse, trust)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -138,7 +138,7 @@ class Passes:
         return selection.Probabilities(of_types, of_bare_types, float(least))
 
     @cached_property
-    def _habits(self) -> tuple[Floats, Lexicon]:
+    def _head_model(self) -> tuple[Floats, Lexicon]:
         weights, *lexicon = self.arrays("habits")
         return weights, Lexicon(*lexicon)
 

@@ -9,16 +9,18 @@ from treeproof.formats.conll.reader import LONGEST_SENTENCE, Upload
 from treeproof.grammar.cross_validation import FOLDS
 from treeproof.json_objects import Json
 from treeproof.progress import Progress, no_progress
-from treeproof.projection import aligning, repairing, selection
-from treeproof.projection.lexicon import learn_lexicon
-from treeproof.projection.pairing import Pairing, Record
+from treeproof.projection.corpus import aligner
+from treeproof.projection.corpus.reader import ParallelReader, Record
+from treeproof.projection.induction import selection
 from treeproof.projection.pairs import Pair, as_tree
 from treeproof.projection.passes import Passes, Plan, latest
-from treeproof.projection.reattachment import learn_habits
+from treeproof.projection.refinement import repair
+from treeproof.projection.refinement.lexicon import learn_lexicon
+from treeproof.projection.refinement.reattachment import train_head_model
 from treeproof.projection.rules.files import pack_text, valency_in
 from treeproof.projection.rules.valency import check_labels
 from treeproof.projection.settings import ProjectionSettings
-from treeproof.projection.tally import Tally
+from treeproof.projection.summary import Summary
 from treeproof.projection.workspace import Workspace
 
 # Words of both languages. About a second's work, and a few megabytes.
@@ -53,33 +55,33 @@ class Projection:
         settings.check_files(files)
         self._is_aligned = "forward" in files
         if not self._is_aligned:
-            aligning.require_aligner()
+            aligner.require_aligner()
         pack = pack_text(files["rules"]) if "rules" in files else None
         valency = valency_in(files["valency"]) if "valency" in files else {}
         workspace.put("plan", msgpack.encode(Plan(settings, pack, valency)))
         arguments = {rule.label or "" for rule in self._passes.rules.pack.of_kind("argument")}
         self._warnings = check_labels(valency, arguments, files["valency"].file) if valency else []
-        self._pairing = Pairing(files, settings, longest_sentence)
+        self._reader = ParallelReader(files, settings, longest_sentence)
         self._cut_into_shards()
-        self.problems = [problem.to_json(with_file=True) for problem in self._pairing.problems]
+        self.problems = [problem.to_json(with_file=True) for problem in self._reader.problems]
 
     def run(self) -> Json:
         """Make the trees of what was read, and return the summary."""
-        runs, pairing = self._settings.runs, self._pairing
+        runs, reader = self._settings.runs, self._reader
         if not self._is_aligned:
             self._align()
         if runs("em"):
             self._run_pass("choose", self._shards, "finding the best trees")
             self._passes.put_arrays("probabilities", selection.select(self._choices))
-        warnings = [*self._warnings, *pairing.warnings]
+        warnings = [*self._warnings, *reader.warnings]
         if runs("reattachment") or runs("repair"):
             warnings += self._learn()
         self._run_pass("finish", self._shards, "finishing the trees")
-        tally = Tally()
+        summary = Summary()
         for shard in range(self._shards):
-            tally.add(msgpack.decode(self._workspace.get(f"tally-{shard}"), type=Tally))
-        return tally.to_json() | {
-            "broken": pairing.broken,
+            summary.add(msgpack.decode(self._workspace.get(f"tally-{shard}"), type=Summary))
+        return summary.to_json() | {
+            "broken": reader.broken,
             "problems": self.problems,
             "warnings": [each.to_json(with_file=True) for each in warnings],
         }
@@ -91,14 +93,14 @@ class Projection:
     def _cut_into_shards(self) -> None:
         records: list[Record] = []
         size = 0
-        for record in self._pairing:
+        for record in self._reader:
             if size >= SHARD_WORDS:
                 self._add_shard(records)
                 records, size = [], 0
             records.append(record)
             size += len(record.pair.source) + len(record.pair.target)
         if not records:
-            first = self._pairing.problems[0]
+            first = self._reader.problems[0]
             raise InputError(f"No sentence could be read. {first.message}", first.line, first.file)
         self._add_shard(records)
 
@@ -117,7 +119,7 @@ class Projection:
 
     def _align(self) -> None:
         self._reporter("aligning")(0.0)
-        links = aligning.align(self._pairs, self._settings.runs("weights"))
+        links = aligner.align(self._pairs, self._settings.runs("weights"))
         for shard in range(self._shards):
             records = self._passes.records(shard)
             for record in records:
@@ -131,12 +133,12 @@ class Projection:
         parses = [latest(self._passes.by_the_paper(pair)) for pair in pairs]
         if runs("reattachment"):
             lexicon = learn_lexicon(pairs)
-            weights, parses = learn_habits(pairs, parses, lexicon, self._passes.rules, report)
+            weights, parses = train_head_model(pairs, parses, lexicon, self._passes.rules, report)
             self._passes.put_arrays("habits", (weights, *lexicon))
         if not runs("repair"):
             return []
         sample = [(pair.target, parse) for pair, parse in zip(pairs, parses, strict=True)]
-        if not repairing.can_learn([as_tree(*each) for each in sample]):
+        if not repair.can_learn([as_tree(*each) for each in sample]):
             self._workspace.put("sample", b"")
             return [Remark(_TOO_FEW)]
         self._workspace.put("sample", msgpack.encode(sample))

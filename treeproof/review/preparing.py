@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from treeproof.audit.findings import Findings, checksum
-from treeproof.audit.sentences import Audited, Located
+from treeproof.audit.sentences import DistinctSentences, Located
 from treeproof.checking.check import Check
 from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
 from treeproof.consistency.reading import Trees
@@ -70,7 +70,7 @@ def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -
 
 def of_audit(batches: Sequence[Batch], found: Findings, groups: Sequence[Group]) -> Dossier:
     dossier = Dossier("audit", problems=found.problems, warnings=found.warnings)
-    dossier.hold(Audited.gather(batches, sum(batch.words for batch in batches)).copies)
+    dossier.hold(DistinctSentences.gather(batches, sum(batch.words for batch in batches)).copies)
     dossier.pos = _pos(dossier, found.settings["pos"])
     lines = {(f, s.sent_id, checksum(s)): s.line for f, s in chain(*dossier.copies)}
     for each in found.findings:

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from treeproof.audit.audit import audit
-from treeproof.audit.judging import learn_in_turn
+from treeproof.audit.predictions import learn_sequentially
 from treeproof.checking.check import Check
 from treeproof.checking.suspects import Selection
 from treeproof.consistency.reading import Trees, dependency_entry, read_trees
@@ -93,7 +93,7 @@ def prepare(
     grammars: list[GrammarVersion] = []
 
     def learn(*arguments: Any) -> list[GrammarVersion]:
-        grammars.extend(learn_in_turn(*arguments))
+        grammars.extend(learn_sequentially(*arguments))
         return grammars
 
     wanted = replace(settings.audit, top=settings.top)

@@ -3,7 +3,7 @@
 import msgspec
 
 from treeproof.audit.audit import READ, audit
-from treeproof.audit.judging import learn_in_turn
+from treeproof.audit.predictions import learn_sequentially
 from treeproof.audit.settings import AuditSettings
 from treeproof.formats.conll.reader import read_uploads
 from treeproof.json_objects import Json
@@ -49,7 +49,9 @@ def audit_treebank(files: list[SpooledFile], arguments: Json) -> None:
     with running(files) as job:
         batches = read_uploads(job.uploads(share=READ), arguments["longest_sentence"])
         settings = AuditSettings(**arguments["settings"])
-        findings = audit(batches, settings, learn_in_turn, job.progress, arguments["most_words"])
+        findings = audit(
+            batches, settings, learn_sequentially, job.progress, arguments["most_words"]
+        )
         job.write_output([msgspec.json.encode(findings), b"\n"], "application/json")
         job.finish(findings.summary)
 

@@ -9,7 +9,7 @@ import msgspec
 
 from treeproof.diagrams.diagram import draw
 from treeproof.diagrams.drawing.svg import for_inlining
-from treeproof.diagrams.reading.schemes import Detector
+from treeproof.diagrams.reading.schemes import SchemeDetector
 from treeproof.json_objects import Json
 from treeproof.review import progress, queue, views
 from treeproof.review.dossier import Dossier, title_of
@@ -86,6 +86,6 @@ def _answers(dossier: Dossier, files: list[str], grammar: Json | None) -> Json:
 def _diagrams(dossier: Dossier) -> dict[int, str]:
     """Of the sentences in the queue. Those of groups would make the file several times larger."""
     sentences = {n: sheet.sentence for n, sheet in dossier.sheets.items() if sheet.items}
-    detector = Detector(None)
+    detector = SchemeDetector(None)
     detector.observe([*sentences.values()])
     return {n: for_inlining(draw(s, detector.scheme_of(s)).svg) for n, s in sentences.items()}

@@ -2,9 +2,9 @@ import pytest
 
 from tests.support.trees import TREEBANK, batches, conllu, sentences
 from treeproof.audit.audit import audit
-from treeproof.audit.columns import giveaways, without
-from treeproof.audit.findings import checksum, finding_id, seal
-from treeproof.audit.judging import learn_in_turn
+from treeproof.audit.findings import checksum, finding_id, fingerprint
+from treeproof.audit.label_leaks import leak_warnings, without
+from treeproof.audit.predictions import learn_sequentially
 from treeproof.audit.settings import AuditSettings
 from treeproof.audit.ud_rules import UdRules
 from treeproof.formats.conll.reader import read_sentences
@@ -13,7 +13,7 @@ from treeproof.progress import no_progress
 WRONG = "Otters/NOUN/3/conj stack/VERB/0/root pebbles/NOUN/2/obj"
 
 
-def audited(text, learn=learn_in_turn, **settings):
+def audited(text, learn=learn_sequentially, **settings):
     return audit(batches(text), AuditSettings(**settings), learn, no_progress, 10**6)
 
 
@@ -23,7 +23,7 @@ def test_no_sentence_is_judged_by_a_model_that_saw_its_words():
 
     def learn(treebanks, *rest):
         seen.extend([tuple(tree.forms) for tree in each.trees] for each in treebanks)
-        return learn_in_turn(treebanks, *rest)
+        return learn_sequentially(treebanks, *rest)
 
     audited(conllu(*said, *said), learn)
     for number in range(30):
@@ -43,24 +43,24 @@ def test_a_contradiction_is_a_finding_with_the_majoritys_arc():
 
 def test_a_column_that_holds_the_label_is_named():
     trees = [tree.compact() for tree in sentences(TREEBANK.read_text())]
-    assert [*giveaways(trees, "upos")] == []
+    assert [*leak_warnings(trees, "upos")] == []
     for tree in trees:
         tree.xpos = [f"{tag}|@{label}" for tag, label in zip(tree.upos, tree.deprels, strict=True)]
-    [warning] = giveaways(trees, "upos")
+    [warning] = leak_warnings(trees, "upos")
     assert "--ignore xpos" in warning.message
-    assert [*giveaways([without(tree, ["xpos"]) for tree in trees], "upos")] == []
+    assert [*leak_warnings([without(tree, ["xpos"]) for tree in trees], "upos")] == []
 
 
 @pytest.mark.parametrize(
     "name", ["treebanks/en_ewt-dev", "treebanks/sv_talbanken-dev", "parallel/pl.gold"]
 )
 def test_real_tags_and_features_give_nothing_away(data, name):
-    assert [*giveaways(read_sentences(data / f"{name}.conllu"), "upos")] == []
+    assert [*leak_warnings(read_sentences(data / f"{name}.conllu"), "upos")] == []
 
 
 @pytest.mark.parametrize("save", [str, lambda text: text.replace("\t", " ").replace("\n", "\r\n")])
 def test_both_tools_name_the_word_that_breaks_a_rule(save):
-    found = UdRules(None).breaches(sentences(save(conllu("Yes/INTJ/0/root", WRONG))))
+    found = UdRules(None).violations(sentences(save(conllu("Yes/INTJ/0/root", WRONG))))
     assert {(index, each.word, each.rule) for index, each in found if each.word} == {
         (1, 1, "right-to-left-conj"),
         (1, 1, "conj-rightheaded"),
@@ -82,5 +82,5 @@ def test_a_suggestion_that_the_validator_would_fail_is_withheld():
 
 def test_ids_that_users_have_stored_stay_as_they_are():
     [tree] = sentences(conllu(WRONG))
-    stored = finding_id(tree, 1), checksum(tree), seal({"top": None}, "abc", ["f-1"])
+    stored = finding_id(tree, 1), checksum(tree), fingerprint({"top": None}, "abc", ["f-1"])
     assert stored == ("f-e86304ba396d", "f39f476b80be", "9c63623493c2")

@@ -6,7 +6,7 @@ import pytest
 import treeproof
 from tests.support.trees import GOLD, KETTLE, conllu
 from tests.treeproof.diagrams.samples import placed
-from treeproof.diagrams.parsing import parse_text
+from treeproof.diagrams.spacy_input import parse_text
 
 
 def test_a_path_text_and_token_lists_give_the_same_placements():

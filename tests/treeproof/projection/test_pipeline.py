@@ -9,8 +9,9 @@ from benchmarks.parallel import pud
 from tests.support.parallel import EXAMPLE, invented, parse_of, projected, without
 from tests.support.trees import arcs, is_tree, rows
 from treeproof.errors import InputError
-from treeproof.projection import aligning, pipeline
+from treeproof.projection import pipeline
 from treeproof.projection.confidence import reason_to_drop
+from treeproof.projection.corpus import aligner
 
 OURS = ["reattachment", "repair"]
 
@@ -135,7 +136,7 @@ def test_with_no_alignments_eflomal_links_the_words():
 
 
 def test_without_eflomal_the_remedy_is_named(monkeypatch):
-    monkeypatch.setattr(aligning, "find_spec", lambda _: None)
+    monkeypatch.setattr(aligner, "find_spec", lambda _: None)
     with pytest.raises(InputError, match=r"pip install \"\.\[align\]"):
         projected(without(EXAMPLE, "forward", "reverse"))
 

@@ -75,17 +75,17 @@ class _Checks:
                 continue
             sentence, start, end, anchors = pair[0].instances[0]
             strings, tree = self._strings[sentence], self._corpus.trees[sentence]
-            standing = fragments.standing_of(kind, end - start)
+            rating = fragments.rating_of(kind, end - start)
             blamed = [tree.forms[anchors[n]] for n in differences(*(each.pattern for each in pair))]
             ends = (tree.forms[start], tree.forms[end - 1]) if len(anchors) == 2 else ()
             if any(map(is_punctuation, ("".join(blamed), *ends))):
-                standing = standing._replace(weight=_PUNCTUATION)
+                rating = rating._replace(weight=_PUNCTUATION)
             yield Disagreement(
                 fragments.check_of(kind),
                 fragments.text_of(kind, strings[start:end]),
                 fragments.context_of(kind, strings, tree.heads, anchors[0]),
                 pair,
-                standing,
+                rating,
                 patterns,
             )
 

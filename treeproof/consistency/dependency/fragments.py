@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from treeproof.consistency.dependency.occurrences import LABEL, LONGEST_REACH, PAIR, REACH, YIELD
-from treeproof.consistency.disagreements import Standing
+from treeproof.consistency.disagreements import Rating
 from treeproof.consistency.patterns import GAP, WORD, Pattern
 from treeproof.trees.tree import Tree
 
@@ -78,10 +78,10 @@ def context_of(kind: int, forms: Sequence[str], heads: Sequence[int], top: int) 
 
 
 @cache
-def standing_of(kind: int, length: int) -> Standing:
+def rating_of(kind: int, length: int) -> Rating:
     prior = 1 - 0.8**length
     if kind == YIELD:
-        return Standing(length if length <= _SHORT else _LONG + length, prior)
+        return Rating(length if length <= _SHORT else _LONG + length, prior)
     if kind == LABEL:
-        return Standing(_PHRASE_LABEL, prior, True) if length > 1 else Standing(_WORD_LABEL, prior)
-    return Standing(_REACH + length, prior) if kind == REACH else Standing(_PAIR, 0.2)
+        return Rating(_PHRASE_LABEL, prior, True) if length > 1 else Rating(_WORD_LABEL, prior)
+    return Rating(_REACH + length, prior) if kind == REACH else Rating(_PAIR, 0.2)

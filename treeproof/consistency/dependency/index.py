@@ -24,7 +24,7 @@ from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.container import Arrays
 from treeproof.trees.tree import Tree
 
-_NO_RIVAL = -1
+_NO_CONFLICT = -1
 # One entry for each variant of each nucleus, by key and then the commonest first.
 _ENTRIES = {"keys": np.uint64, "counts": np.uint32, "firsts": np.int32, "lengths": np.uint16}
 _WORDS = {"tags": np.uint32, "labels": np.uint32, "steps": np.int32}
@@ -38,7 +38,7 @@ class _Examples(NamedTuple):
     analyses: Analyses
 
 
-class Rivals(NamedTuple):
+class Conflicts(NamedTuple):
     """The occurrences that the treebank analyses otherwise at least as often, and its entries."""
 
     seen: Occurrences
@@ -61,7 +61,7 @@ class NucleusIndex:
         self._examples = _Examples(self.arrays["firsts"], self.arrays["lengths"], analyses)
         firsts, lengths = self._examples.firsts, self._examples.lengths
         room = len(analyses.tags) - lengths.astype(np.int64)
-        if len(arrays["openings"]) != occurrences.size_of_openings(len(analyses.tags)):
+        if len(arrays["openings"]) != occurrences.prefix_filter_size(len(analyses.tags)):
             raise ValueError("its nuclei have the wrong openings")
         starts = arrays["starts"]
         if not len(starts) or starts[0] or starts[-1] != len(analyses.tags):
@@ -74,11 +74,11 @@ class NucleusIndex:
         table = make_table(self.arrays["keys"], self.arrays["counts"])
         return occurrences.Known(table, self.arrays["openings"])
 
-    def rivals(self, words: Words) -> Rivals:
+    def conflicts(self, words: Words) -> Conflicts:
         seen = occurrences.find_occurrences(words, self._known, self._longest)
-        entries, variants = _rivals(seen, self._known.table, self._examples)
-        rows = np.flatnonzero(entries != _NO_RIVAL)
-        return Rivals(seen.take(rows), entries[rows], variants[rows])
+        entries, variants = _conflicts(seen, self._known.table, self._examples)
+        rows = np.flatnonzero(entries != _NO_CONFLICT)
+        return Conflicts(seen.take(rows), entries[rows], variants[rows])
 
     def fragment(self, entry: int) -> Fragment:
         first = int(self._examples.firsts[entry])
@@ -108,17 +108,18 @@ def collect(trees: Sequence[Tree], pos: str) -> NucleusIndex:
     counts = np.diff(rows, append=len(seen.keys))
     order = np.lexsort((-counts, seen.keys[rows]))
     seen = seen.take(rows[order])
-    entries = seen.keys, counts[order], seen.firsts, seen.lasts - seen.firsts + 1
+    lengths = seen.lasts - seen.firsts + 1
+    entries: list[NDArray[np.integer]] = [seen.keys, counts[order], seen.firsts, lengths]
     arrays = {n: c.astype(t) for (n, t), c in zip(_ENTRIES.items(), entries, strict=True)}
     arrays |= {**words.analyses._asdict(), "starts": words.starts}
-    arrays["openings"] = occurrences.openings(words)
+    arrays["openings"] = occurrences.prefix_filter(words)
     names = sorted({name for tree in trees for name in (*tree.tags(pos), *tree.deprels)})
     return NucleusIndex({"longest": longest, "names": names}, arrays)
 
 
 @kernel
-def _rivals(seen: Occurrences, table: Table, examples: _Examples) -> tuple[Ints, Keys]:
-    entries = np.full(len(seen.keys), _NO_RIVAL, np.int32)
+def _conflicts(seen: Occurrences, table: Table, examples: _Examples) -> tuple[Ints, Keys]:
+    entries = np.full(len(seen.keys), _NO_CONFLICT, np.int32)
     variants = np.zeros(len(seen.keys), Key)
     for row in range(len(entries)):
         key = seen.keys[row]

@@ -25,7 +25,7 @@ from treeproof.trees.tree import Tree
 YIELD, LABEL, PAIR, REACH = range(4)
 LONGEST_REACH = 10
 _KIND = "nucleus"
-_OPENING = 5
+_LONGEST_PREFIX = 5
 _NONE = -1
 
 Hashes = NDArray[np.uint32]
@@ -92,7 +92,7 @@ class Known(NamedTuple):
     table: Table
     # A bit for each short string of their corpus. Most strings of another text have none, and
     # so need no look-up in the table, which is too large for the processor's cache.
-    openings: Bits
+    prefix_filter: Bits
 
 
 def of_corpus(words: Words, longest: int) -> Occurrences:
@@ -101,18 +101,18 @@ def of_corpus(words: Words, longest: int) -> Occurrences:
     def known(keys: Keys) -> Known:
         return Known(make_table(keys, np.ones(len(keys), np.uint32)), bits)
 
-    bits = openings(words)
+    bits = prefix_filter(words)
     keys = np.unique(find_occurrences(words, known(np.empty(0, Key)), longest, defining=True).keys)
     return find_occurrences(words, known(keys), longest)
 
 
-def openings(words: Words) -> Bits:
-    bits = np.zeros(size_of_openings(len(words.forms)), np.uint8)
-    _set_openings(words, bits)
+def prefix_filter(words: Words) -> Bits:
+    bits = np.zeros(prefix_filter_size(len(words.forms)), np.uint8)
+    _fill_prefix_filter(words, bits)
     return frozen(bits)
 
 
-def size_of_openings(words: int) -> int:
+def prefix_filter_size(words: int) -> int:
     """In bytes. It is a power of two, with 32 to 64 bits for each word."""
     return 4 << words.bit_length()
 
@@ -125,17 +125,17 @@ def find_occurrences(
     while found > room:
         room = found
         out = Occurrences(*np.empty((2, room), Key), *np.empty((3, room), np.int32))
-        found = _sight(words, known, defining, longest, out)
+        found = _scan(words, known, defining, longest, out)
     return out.take(slice(found))
 
 
 @kernel
-def _set_openings(words: Words, bits: Bits) -> None:
+def _fill_prefix_filter(words: Words, bits: Bits) -> None:
     for sentence in range(len(words.starts) - 1):
         end = words.starts[sentence + 1]
         for first in range(words.starts[sentence], end):
             text = START
-            for last in range(first, min(first + _OPENING, end)):
+            for last in range(first, min(first + _LONGEST_PREFIX, end)):
                 text = _mix(text, words.forms[last])
                 byte, bit = _bit(bits, text)
                 bits[byte] |= bit
@@ -147,7 +147,7 @@ def _bit(bits: Bits, text: Key) -> tuple[Key, np.uint8]:
 
 
 @kernel
-def _sight(words: Words, known: Known, defining: bool, longest: int, out: Occurrences) -> int:
+def _scan(words: Words, known: Known, defining: bool, longest: int, out: Occurrences) -> int:
     forms, steps = words.forms, words.analyses.steps
     dependents, markers = _dependents(steps)
     found = 0
@@ -166,8 +166,8 @@ def _sight(words: Words, known: Known, defining: bool, longest: int, out: Occurr
             text, tops, below = START, 0, 0
             for last in range(first, min(first + longest, end)):
                 text = _mix(text, forms[last])
-                byte, bit = _bit(known.openings, text)
-                if last - first < _OPENING and not known.openings[byte] & bit:
+                byte, bit = _bit(known.prefix_filter, text)
+                if last - first < _LONGEST_PREFIX and not known.prefix_filter[byte] & bit:
                     break
                 below += dependents[last]
                 tops += 0 if first - last <= steps[last] < 0 else 1

@@ -8,7 +8,7 @@ from treeproof.consistency.disagreements import (
     Comparison,
     Disagreement,
     Instance,
-    Standing,
+    Rating,
     Variant,
     pairs_of,
 )
@@ -16,13 +16,13 @@ from treeproof.consistency.patterns import Pattern
 from treeproof.consistency.penn import nuclei
 from treeproof.consistency.penn.derivation import Derivation, decompose
 from treeproof.consistency.penn.fragments import NO_BRACKET, ROOT, Fragments
-from treeproof.consistency.penn.rare_labels import Bracket, Strays
+from treeproof.consistency.penn.rare_labels import Bracket, RareLabels
 from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.penn.brackets import PennTree
 
 # Phrases rank by their length. These come after any, as their phrase shows the same fault better.
-_ONE_WORD, _LABELS, _NO_BRACKET, _STRAY = range(10_000, 10_004)
+_ONE_WORD, _LABELS, _NO_BRACKET, _RARE_LABEL = range(10_000, 10_004)
 # The label at the root often tells a heading from a caption, and no fault of the tree.
 _AT_THE_ROOT = 0.5
 
@@ -39,7 +39,7 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
         possessives=settings.possessives or corpus.is_paired,
     )
     found: list[Disagreement] = []
-    compared, strays = 0, Strays()
+    compared, rare_labels = 0, RareLabels()
     for spans in (
         nuclei.in_pairs(derivations, settings.longest)
         if corpus.is_paired
@@ -56,11 +56,11 @@ def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySetti
                 partitions[check, context][pattern].append(span)
                 if tag:
                     brackets.append(Bracket(span, pattern, context, tag))
-        strays.add(brackets)
+        rare_labels.add(brackets)
         for (check, context), variants in partitions.items():
             if len(variants) > 1:
                 found += _disagreements(check, context, variants, strings, corpus)
-    for pair in strays:
+    for pair in rare_labels:
         found += _disagreements("external", None, pair, strings, corpus)
     return Comparison(compared, found)
 
@@ -84,21 +84,19 @@ def _disagreements(
     for pair in pairs_of(variants, corpus):
         sentence, start, end, _ = pair[0].instances[0]
         text = " ".join(strings[sentence][start:end])
-        standing = _standing(check, context, pair, end - start)
-        yield Disagreement(check, text, context, pair, standing, patterns)
+        rating = _rating(check, context, pair, end - start)
+        yield Disagreement(check, text, context, pair, rating, patterns)
 
 
-def _standing(
-    check: str, context: str | None, pair: tuple[Variant, Variant], length: int
-) -> Standing:
+def _rating(check: str, context: str | None, pair: tuple[Variant, Variant], length: int) -> Rating:
     # The longer a string, the less likely it has two readings.
     prior = 1 - 0.8**length
     if check == "internal":
-        return Standing(length if length > 1 else _ONE_WORD, prior)
+        return Rating(length if length > 1 else _ONE_WORD, prior)
     if context is None:
-        return Standing(_STRAY, prior / 2)
+        return Rating(_RARE_LABEL, prior / 2)
     if NO_BRACKET in (variant.pattern for variant in pair):
-        return Standing(_NO_BRACKET, prior / 2)
-    return Standing(
+        return Rating(_NO_BRACKET, prior / 2)
+    return Rating(
         _LABELS, prior, is_always_reported=True, weight=_AT_THE_ROOT if context == ROOT else 1
     )

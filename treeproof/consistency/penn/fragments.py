@@ -12,7 +12,7 @@ NO_BRACKET = (WORD,)
 ROOT = "root"
 
 
-class Sighting(NamedTuple):
+class Occurrence(NamedTuple):
     """Occurrences of one string are compared where their check and their context are the same."""
 
     check: str
@@ -28,7 +28,7 @@ class Fragments:
         self._left_out = frozenset() if possessives else tables.possessives
         self._function_tags = function_tags
 
-    def of(self, words: list[ElementaryTree], start: int, end: int) -> Iterator[Sighting]:
+    def of(self, words: list[ElementaryTree], start: int, end: int) -> Iterator[Occurrence]:
         tops = [word for word in words[start:end] if not start <= word.parent < end]
         if len(tops) == 1:
             yield from self._internal(tops[0], start, end)
@@ -36,16 +36,18 @@ class Fragments:
             external = self._bracketed if len(tops) == 1 else _unbracketed
             yield from external(words, tops, start, end)
 
-    def _internal(self, top: ElementaryTree, start: int, end: int) -> Iterator[Sighting]:
+    def _internal(self, top: ElementaryTree, start: int, end: int) -> Iterator[Occurrence]:
         if end - start == 1:
             # Nothing would be left of its tree but the tag, which only its phrase lets us compare.
             if top.spine and top.spine[0].end - top.spine[0].start == 1:
                 category = top.spine[0].category
-                yield Sighting("internal", category, (f"({category} ({top.anchor.label} {WORD}))",))
+                yield Occurrence(
+                    "internal", category, (f"({category} ({top.anchor.label} {WORD}))",)
+                )
             return
         pieces = [""] * (end - start)
         category = self._reduce(top, start, end, pieces)
-        yield Sighting("internal", category, tuple(pieces))
+        yield Occurrence("internal", category, tuple(pieces))
 
     def _reduce(self, tree: ElementaryTree, start: int, end: int, pieces: list[str]) -> str:
         """Write the brackets of all that is in the nucleus, and return their top category.
@@ -92,7 +94,7 @@ class Fragments:
 
     def _bracketed(
         self, words: list[ElementaryTree], tops: list[ElementaryTree], start: int, end: int
-    ) -> Iterator[Sighting]:
+    ) -> Iterator[Occurrence]:
         """The labels over a constituent. Modifiers that are added outside it change nothing."""
         [tree] = tops
         labels: list[str] = []
@@ -119,14 +121,14 @@ class Fragments:
             labels[-1] += "".join(phrase_label(tree.spine[-1].label).function_tags)
         pieces = [WORD]
         _bracket(pieces, 0, 0, labels)
-        yield Sighting(
+        yield Occurrence(
             "external", context or _context(words, tree), (pieces[0],), tree.anchor.label
         )
 
 
 def _unbracketed(
     words: list[ElementaryTree], tops: list[ElementaryTree], start: int, end: int
-) -> Iterator[Sighting]:
+) -> Iterator[Occurrence]:
     """Whole sisters in a row, which have a bracket of their own elsewhere."""
     first, last = tops[0], tops[-1]
     are_sisters = all((top.parent, top.site) == (first.parent, first.site) for top in tops)
@@ -134,7 +136,7 @@ def _unbracketed(
     right = last.spine[-1].end if last.spine else last.position + 1
     if are_sisters and (left, right) == (start, end):
         for context in dict.fromkeys(_context(words, top) for top in tops):
-            yield Sighting("external", context, NO_BRACKET)
+            yield Occurrence("external", context, NO_BRACKET)
 
 
 def _context(words: list[ElementaryTree], tree: ElementaryTree) -> str:

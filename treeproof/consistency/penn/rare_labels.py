@@ -22,7 +22,7 @@ class Bracket(NamedTuple):
     head_tag: str
 
 
-class Strays:
+class RareLabels:
     def __init__(self) -> None:
         self._places: Counter[str] = Counter()
         self._labels: Counter[tuple[str, Pattern]] = Counter()
@@ -39,15 +39,15 @@ class Strays:
     def __iter__(self) -> Iterator[dict[Pattern, list[Span]]]:
         """Each stray label of a nucleus, with its commonest other one."""
         for brackets in self._varying:
-            strays: defaultdict[Pattern, list[Span]] = defaultdict(list)
+            rare_labels: defaultdict[Pattern, list[Span]] = defaultdict(list)
             others: defaultdict[Pattern, list[Span]] = defaultdict(list)
             for each in brackets:
-                (strays if self._is_stray(each) else others)[each.pattern].append(each.span)
-            for pattern, spans in strays.items():
-                if rivals := sorted(others.keys() - {pattern}):
-                    rival = max(rivals, key=lambda each: len(others[each]))
+                (rare_labels if self._is_rare(each) else others)[each.pattern].append(each.span)
+            for pattern, spans in rare_labels.items():
+                if conflicts := sorted(others.keys() - {pattern}):
+                    rival = max(conflicts, key=lambda each: len(others[each]))
                     yield {pattern: spans, rival: others[rival]}
 
-    def _is_stray(self, bracket: Bracket) -> bool:
+    def _is_rare(self, bracket: Bracket) -> bool:
         places = bracket.context, bracket.head_tag
         return any(_RARITY * self._labels[p, bracket.pattern] < self._places[p] for p in places)

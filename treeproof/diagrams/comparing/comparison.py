@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from msgspec import to_builtins
 
-from treeproof.diagrams.comparing.aligning import Token, align, head_of
-from treeproof.diagrams.comparing.pairing import pair_sentences
+from treeproof.diagrams.comparing.sentence_alignment import pair_sentences
+from treeproof.diagrams.comparing.token_alignment import Token, align, head_of
 from treeproof.diagrams.diagram import draw, place, text_of
-from treeproof.diagrams.reading.schemes import Detector
+from treeproof.diagrams.reading.schemes import SchemeDetector
 from treeproof.diagrams.structure import SLOTS
 from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.conll.sentence import Batch, Sentence
@@ -20,7 +20,7 @@ MEASURES = ("inheritance", "orientation", "role_and_parent")
 _LENGTHS = {"1-2": 2, "3-6": 6, "7-8": 8, "9-10": 10, "11-20": 20, "21+": float("inf")}
 
 
-class Verdict(NamedTuple):
+class Agreement(NamedTuple):
     first: Token | None
     second: Token | None
     inheritance: bool = False
@@ -35,7 +35,7 @@ class Verdict(NamedTuple):
 class _Compared(NamedTuple):
     first: Sequence[Sentence]
     second: Sequence[Sentence]
-    verdicts: list[Verdict]
+    agreements: list[Agreement]
 
 
 class _Parse:
@@ -43,7 +43,7 @@ class _Parse:
         self.batches = list(batches)
         self.files = {s: batch.file for batch in self.batches for s in batch.sentences}
         self.sentences = list(self.files)
-        self.detector = Detector(scheme)
+        self.detector = SchemeDetector(scheme)
         self.detector.observe(self.sentences)
 
     def tokens(self, sentences: Sequence[Sentence]) -> list[Token]:
@@ -62,7 +62,7 @@ class _Parse:
             for sentence, suspects in zip(sentences, ids, strict=True)
         ]
 
-    def lone(self, sentence: Sentence) -> Remark:
+    def unmatched(self, sentence: Sentence) -> Remark:
         message = f"{quote(text_of(sentence))} is not in the other parse, and was left out."
         return Remark(message, sentence.line, self.files[sentence])
 
@@ -75,19 +75,19 @@ def compare(
 ) -> Json:
     """Every sentence that differs is listed in order; or the `top` that differ most."""
     ours, theirs = _Parse(first, schemes[0]), _Parse(second, schemes[1])
-    compared, lone = [], []
+    compared, unmatched = [], []
     for a, b in pair_sentences(ours.sentences, theirs.sentences):
         tokens = ours.tokens(a), theirs.tokens(b)
         if a and b and any(tokens):
-            compared.append(_Compared(a, b, list(judge(*tokens))))
+            compared.append(_Compared(a, b, list(compare_words(*tokens))))
         elif any(tokens):
-            lone += [*map(ours.lone, a), *map(theirs.lone, b)]
+            unmatched += [*map(ours.unmatched, a), *map(theirs.unmatched, b)]
     if not compared:
         raise InputError("The two parses have no sentence in common. Parse the same text twice.")
-    differing = [each for each in compared if not all(v.agrees for v in each.verdicts)]
+    differing = [each for each in compared if not all(v.agrees for v in each.agreements)]
     summary = {**_figures(compared), "differing": len(differing)}
     if top is not None:
-        differing.sort(key=lambda each: -sum(not verdict.agrees for verdict in each.verdicts))
+        differing.sort(key=lambda each: -sum(not agreement.agrees for agreement in each.agreements))
     batches = ours.batches + theirs.batches
     return {
         "summary": summary,
@@ -96,12 +96,12 @@ def compare(
         "problems": [p.to_json(with_file=True) for batch in batches for p in batch.problems],
         "warnings": [
             warning.to_json(with_file=True)
-            for warning in [*(w for batch in batches for w in batch.warnings), *lone]
+            for warning in [*(w for batch in batches for w in batch.warnings), *unmatched]
         ],
     }
 
 
-def judge(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Verdict]:
+def compare_words(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Agreement]:
     """One for each stretch of the same characters, and for each word that one parse lacks."""
     stretches = list(align(first, second))
     ours, theirs = (
@@ -110,14 +110,14 @@ def judge(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Verdict]:
     )
     for a, b in stretches:
         if not (a and b):
-            yield from (Verdict(token, None) for token in a)
-            yield from (Verdict(None, token) for token in b)
+            yield from (Agreement(token, None) for token in a)
+            yield from (Agreement(None, token) for token in b)
             continue
         our, their = head_of(a), head_of(b)
         same_parent = ours.get(our.parent_key) == theirs.get(their.parent_key)
         roles = our.placement.role, their.placement.role
         same_role = roles[0] is roles[1]
-        yield Verdict(
+        yield Agreement(
             our,
             their,
             inheritance=same_role if roles[0] in SLOTS or roles[1] in SLOTS else same_parent,
@@ -127,11 +127,13 @@ def judge(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Verdict]:
 
 
 def _figures(compared: Sequence[_Compared]) -> Json:
-    words = sum(len(each.verdicts) for each in compared)
+    words = sum(len(each.agreements) for each in compared)
     overall, means = {}, {}
     for measure in MEASURES:
-        hits = [sum(getattr(verdict, measure) for verdict in each.verdicts) for each in compared]
-        shares = [hit / len(each.verdicts) for hit, each in zip(hits, compared, strict=True)]
+        hits = [
+            sum(getattr(agreement, measure) for agreement in each.agreements) for each in compared
+        ]
+        shares = [hit / len(each.agreements) for hit, each in zip(hits, compared, strict=True)]
         overall[measure] = round(100 * sum(hits) / words, 2)
         means[measure] = round(100 * fmean(shares), 2)
     return {"sentences": len(compared), "words": words, **overall, "sentence_means": means}
@@ -140,23 +142,23 @@ def _figures(compared: Sequence[_Compared]) -> Json:
 def _by_length(compared: Sequence[_Compared]) -> Iterator[Json]:
     shorter = 0.0
     for name, longest in _LENGTHS.items():
-        if group := [each for each in compared if shorter < len(each.verdicts) <= longest]:
+        if group := [each for each in compared if shorter < len(each.agreements) <= longest]:
             yield {"length": name, **_figures(group)}
         shorter = longest
 
 
 def _difference(compared: _Compared, ours: _Parse, theirs: _Parse) -> Json:
-    verdicts = [verdict for verdict in compared.verdicts if not verdict.agrees]
+    agreements = [agreement for agreement in compared.agreements if not agreement.agrees]
     words = [
-        {**verdict._asdict(), "first": _word(verdict.first), "second": _word(verdict.second)}
-        for verdict in verdicts
+        {**agreement._asdict(), "first": _word(agreement.first), "second": _word(agreement.second)}
+        for agreement in agreements
     ]
     return {
         "sent_id": compared.first[0].sent_id,
         "text": " ".join(map(text_of, compared.first)),
         "words": words,
-        "first": ours.diagrams(compared.first, (verdict.first for verdict in verdicts)),
-        "second": theirs.diagrams(compared.second, (verdict.second for verdict in verdicts)),
+        "first": ours.diagrams(compared.first, (agreement.first for agreement in agreements)),
+        "second": theirs.diagrams(compared.second, (agreement.second for agreement in agreements)),
     }
 
 

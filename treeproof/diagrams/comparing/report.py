@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from msgspec import convert
 
-from treeproof.diagrams import pages
+from treeproof.diagrams import html_page
 from treeproof.diagrams.comparing.comparison import MEASURES
-from treeproof.diagrams.results import Drawn
+from treeproof.diagrams.results import DiagramResult
 from treeproof.diagrams.structure import Role
 from treeproof.errors import Remark
 from treeproof.json_objects import Json
@@ -45,7 +45,7 @@ def word_rows(difference: Json, names: Names) -> list[list[str]]:
     return rows
 
 
-def tally(comparison: Json) -> str:
+def summary_line(comparison: Json) -> str:
     summary, shown = comparison["summary"], len(comparison["differences"])
     told = f"Sentences that differ: {summary['differing']:,} of {summary['sentences']:,}."
     return (
@@ -56,16 +56,16 @@ def tally(comparison: Json) -> str:
 
 
 def as_html(comparison: Json, names: Names) -> Iterator[bytes]:
-    opening = pages.opening("Two parses compared") + pages.table(figure_rows(comparison))
-    yield f"{opening}<p>{tally(comparison)}</p>\n".encode()
+    opening = html_page.opening("Two parses compared") + html_page.table(figure_rows(comparison))
+    yield f"{opening}<p>{summary_line(comparison)}</p>\n".encode()
     for difference in comparison["differences"]:
         sides = ""
         for side, name in zip(_SIDES, names, strict=True):
-            diagrams = convert(difference[side], list[Drawn])
+            diagrams = convert(difference[side], list[DiagramResult])
             for drawn in diagrams:
                 drawn.file = name
-            sides += f"<div>{''.join(map(pages.figure, diagrams))}</div>"
-        words = pages.table(word_rows(difference, names))
+            sides += f"<div>{''.join(map(html_page.figure, diagrams))}</div>"
+        words = html_page.table(word_rows(difference, names))
         yield f'<section><div class="sides">{sides}</div>{words}</section>\n'.encode()
     remarks = ([Remark(**each) for each in comparison[kind]] for kind in ("problems", "warnings"))
-    yield pages.closing(*remarks).encode()
+    yield html_page.closing(*remarks).encode()

@@ -5,7 +5,7 @@ from math import atan, degrees, inf
 from typing import NamedTuple
 
 from treeproof.diagrams.drawing.figure import RUN, Figure, Point
-from treeproof.diagrams.drawing.lettering import HEIGHT, Words
+from treeproof.diagrams.drawing.text_run import HEIGHT, TextRun
 from treeproof.diagrams.structure import Orientation, Part
 
 PAD = 10
@@ -61,11 +61,11 @@ class Baseline:
     def word(
         self, part: Part, hangers: Sequence[Hanger], is_verb: bool = False, brackets: bool = False
     ) -> None:
-        figure, words = self.figure, Words([part], brackets)
-        expletives = Words(part.expletives) if part.expletives else None
+        figure, words = self.figure, TextRun([part], brackets)
+        expletives = TextRun(part.expletives) if part.expletives else None
         width = max(words.width, expletives.width) if expletives else words.width
-        is_sought = part.is_relative or (is_verb and not figure.verb)
-        if is_sought:
+        is_tie_target = part.is_relative or (is_verb and not figure.verb)
+        if is_tie_target:
             self.x = max(self.x, figure.last_slant - ABOVE_WORD * RUN - width / 2 - PAD / 2)
         start = x = self.x + (0 if brackets else PAD)
         if is_verb and self._has_post and not figure.post:
@@ -88,7 +88,7 @@ class Baseline:
         is_followed = part.appositives and not (brackets or figure.pronoun)
         self.x = x + width + GAP if is_followed else self._end
 
-    def _write(self, words: Words, orientation: Orientation, x: float) -> float:
+    def _write(self, words: TextRun, orientation: Orientation, x: float) -> float:
         """Return the height at which a dashed line may reach the words."""
         if orientation is Orientation.BENT and x <= PAD:
             words.write_bent(self.figure, x - PAD + 2)
@@ -104,7 +104,7 @@ class Baseline:
             words.write(self.figure, x, 0)
         return -ABOVE_WORD
 
-    def _expletives(self, words: Words, middle: float, top: float) -> float:
+    def _expletives(self, words: TextRun, middle: float, top: float) -> float:
         y, half = top + ABOVE_WORD - _EXPLETIVE_HEIGHT, words.width / 2
         words.write(self.figure, middle - half, y)
         self.figure.line(middle - half - GAP, y, middle + half + GAP, y)
@@ -148,7 +148,7 @@ class Baseline:
         self.x = self._end = x
 
     def bracket(self, text: str) -> None:
-        words = Words([Part(0, 0, text, Orientation.HORIZONTAL)])
+        words = TextRun([Part(0, 0, text, Orientation.HORIZONTAL)])
         words.write(self.figure, self._end, 0)
         self.x = self._end = self._end + words.width + (PAD if text == ")" else 0)
 
@@ -160,8 +160,8 @@ class Baseline:
             x = max(x + PAD, self._clearing(fork))
             if is_verb and self._has_post and not figure.post:
                 x = self.post(x) + PAD
-            if sought := fork.pronoun or (fork.verb if is_verb else None):
-                x = max(x, figure.last_slant + GAP - sought.across)
+            if tie_target := fork.pronoun or (fork.verb if is_verb else None):
+                x = max(x, figure.last_slant + GAP - tie_target.across)
             figure.line(self._start, 0, x, 0)
         figure.add_with_pronoun(fork, x, 0)
         if is_verb and fork.verb:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from treeproof.diagrams.drawing import shapes
 from treeproof.diagrams.drawing.baseline import BAR_ABOVE, BAR_BELOW, GAP, Baseline, Hanger, tie
 from treeproof.diagrams.drawing.figure import RUN, Figure, Point
-from treeproof.diagrams.drawing.lettering import Words
+from treeproof.diagrams.drawing.text_run import TextRun
 from treeproof.diagrams.reading.words import UNDERSTOOD, YOU
 from treeproof.diagrams.structure import Clause, Kind, Orientation, Part, Slot
 
@@ -118,7 +118,7 @@ def _phrase(clause: Clause, has_post: bool = False) -> Figure:
     if clause.kind is not Kind.INFINITIVE or (has_post and clause.subject):
         return _clause(clause, has_post=has_post)
     openers = clause.openers or ([] if clause.subject else [_UNDERSTOOD])
-    return shapes.slant(Words(openers), body=_clause(clause, GAP, has_post), hangs=not has_post)
+    return shapes.slant(TextRun(openers), body=_clause(clause, GAP, has_post), hangs=not has_post)
 
 
 def _hangers(part: Part) -> list[Hanger]:
@@ -131,7 +131,7 @@ def _hanger(slot: Slot) -> Hanger:
     if len(slot.heads) == 1:
         return _modifier(slot.heads[0])
     if all(isinstance(h, Part) and h.orientation is Orientation.HORIZONTAL for h in slot.heads):
-        return Hanger(shapes.slant(Words([]), body=_own_line(slot)))
+        return Hanger(shapes.slant(TextRun([]), body=_own_line(slot)))
     hangers = [_modifier(head) for head in slot.heads]
     is_dashed = all(hanger.clause for hanger in hangers)
     return Hanger(shapes.linked([*map(_whole, hangers)], slot.conjunctions, is_dashed))
@@ -148,12 +148,12 @@ def _modifier(head: Part | Clause) -> Hanger:
     if isinstance(head, Part):
         if head.orientation is Orientation.DIAGONAL:
             return Hanger(_slanted_word(head))
-        return Hanger(shapes.slant(Words([]), body=_own_line(Slot([head]))))
+        return Hanger(shapes.slant(TextRun([]), body=_own_line(Slot([head]))))
     if head.kind is Kind.PARTICIPLE:
         return Hanger(shapes.bend(_clause(head)))
     if head.kind is Kind.INFINITIVE:
         return Hanger(_phrase(head))
-    figure, foot = shapes.head_of_tie(Words(head.openers))
+    figure, foot = shapes.head_of_tie(TextRun(head.openers))
     return Hanger(figure, _clause(head, is_tied=True), foot)
 
 
@@ -162,9 +162,9 @@ def _slanted_word(part: Part, has_post: bool = False) -> Figure:
     for slot in part.appositives:
         line = Baseline(GAP)
         _put_appositive(line, slot)
-        branches.append(shapes.slant(Words([]), body=line.finish()))
+        branches.append(shapes.slant(TextRun([]), body=line.finish()))
     body = _own_line(part.object, GAP, has_post) if part.object else None
-    figure = shapes.slant(Words([part, *part.expletives]), branches, body)
+    figure = shapes.slant(TextRun([part, *part.expletives]), branches, body)
     if part.is_relative:
         figure.pronoun = Point(0, 0)
     return figure

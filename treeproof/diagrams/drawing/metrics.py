@@ -36,18 +36,18 @@ _EMOJI, _IDEOGRAPH, _CAPITAL, _OTHER = 1250, 1000, 720, 580
 _FIRST_EMOJI, _IDEOGRAPHS = "\U0001f000", "\U00020000"
 _JOINED_EMOJI = re.compile("\u200d[\u2600-\u27bf\U0001f000-\U0001faff]|[\U0001f3fb-\U0001f3ff]")
 # What XML forbids, and what would reorder or break a line.
-_UNFIT = re.compile(
+_UNDISPLAYABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]"
 )
 
 
-def legible(text: str) -> str:
-    return _UNFIT.sub("\ufffd", text)
+def displayable(text: str) -> str:
+    return _UNDISPLAYABLE.sub("\ufffd", text)
 
 
 @lru_cache(maxsize=1 << 14)
 def width_of(text: str) -> float:
-    characters = _JOINED_EMOJI.sub("", unicodedata.normalize("NFC", legible(text)))
+    characters = _JOINED_EMOJI.sub("", unicodedata.normalize("NFC", displayable(text)))
     thousandths = sum([_WIDTHS.get(each) or _estimate(each) for each in characters])
     return max(thousandths * SIZE / 1000, 2)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from treeproof.diagrams.drawing.baseline import BAR_BELOW, GAP, PAD, Baseline
 from treeproof.diagrams.drawing.figure import COS, RUN, SIN, SLANT, Figure, Point
-from treeproof.diagrams.drawing.lettering import HEIGHT, LIFT, Words
+from treeproof.diagrams.drawing.text_run import HEIGHT, LIFT, TextRun
 from treeproof.diagrams.structure import Orientation, Part
 
 Conjunctions = Mapping[int, list[Part]]
@@ -21,7 +21,7 @@ _BETWEEN_CLAUSES = 34
 
 
 def slant(
-    words: Words, branches: Sequence[Figure] = (), body: Figure | None = None, hangs: bool = True
+    words: TextRun, branches: Sequence[Figure] = (), body: Figure | None = None, hangs: bool = True
 ) -> Figure:
     """Words on a slant, their own modifiers branching off it, and a horizontal at its foot."""
     figure = Figure()
@@ -55,13 +55,13 @@ def bend(body: Figure) -> Figure:
     return figure
 
 
-def head_of_tie(words: Words) -> tuple[Figure, float]:
+def head_of_tie(words: TextRun) -> tuple[Figure, float]:
     """The conjunction on a dashed line that is yet to be drawn, and how deep it reaches."""
     figure = Figure()
     return figure, _write_slanted(figure, words) * SIN
 
 
-def _write_slanted(figure: Figure, words: Words) -> float:
+def _write_slanted(figure: Figure, words: TextRun) -> float:
     words.write_at(SLANT, figure, _LEAD * COS, _LEAD * SIN)
     return max(_SHORTEST_SLANT, _LEAD + words.width + _TAIL)
 
@@ -71,7 +71,7 @@ def linked(hangers: Sequence[Figure], conjunctions: Conjunctions, is_dashed: boo
     figure, x, shift = Figure(), 0.0, _LINK_DEPTH * RUN
     for index, hanger in enumerate(hangers):
         if index:
-            words = Words(conjunctions_before(index, conjunctions))
+            words = TextRun(conjunctions_before(index, conjunctions))
             previous = x
             clear = min(figure.right - shift - hanger.left, figure.last_slant - hanger.first_slant)
             x = max(clear + GAP, previous + words.width + shift + 2 * GAP)
@@ -96,7 +96,7 @@ def fork(
 ) -> Figure:
     """Branches that part from the origin, or meet at the right edge, or both."""
     branches = [line.finish() for line in lines]
-    labels = [Words(conjunctions_before(index, conjunctions)) for index in range(1, len(lines))]
+    labels = [TextRun(conjunctions_before(index, conjunctions)) for index in range(1, len(lines))]
     levels = [0.0]
     for upper, lower, words in zip(branches, branches[1:], labels, strict=False):
         clear = max(upper.bottom + GAP - lower.top, words.width + 2 * GAP)
@@ -148,9 +148,9 @@ def stack(clauses: Sequence[Figure], steps: Mapping[int, list[Part]]) -> Figure:
     for index, clause in enumerate(clauses):
         x, y = 0.0, figure.bottom + _BETWEEN_CLAUSES - clause.top if index else 0
         if index in steps and post and clause.verb:
-            x, y = _step(figure, post, clause, Words(steps[index]))
+            x, y = _step(figure, post, clause, TextRun(steps[index]))
         elif index in steps:
-            words = Words(steps[index])
+            words = TextRun(steps[index])
             words.write(figure, PAD, level := figure.bottom + _BETWEEN_CLAUSES)
             figure.line(0, level, words.width + 2 * PAD, level, is_dashed=True)
             y += _BETWEEN_CLAUSES
@@ -159,7 +159,7 @@ def stack(clauses: Sequence[Figure], steps: Mapping[int, list[Part]]) -> Figure:
     return figure
 
 
-def _step(figure: Figure, post: Point, clause: Figure, words: Words) -> tuple[float, float]:
+def _step(figure: Figure, post: Point, clause: Figure, words: TextRun) -> tuple[float, float]:
     """Draw the step from one verb to the next, and return where the next clause belongs."""
     assert clause.verb
     tread, level = words.width + 2 * PAD, figure.bottom + _BETWEEN_CLAUSES

@@ -11,12 +11,12 @@ from math import ceil
 from typing import NamedTuple
 
 from treeproof.diagrams.drawing.figure import Figure, Label
-from treeproof.diagrams.drawing.metrics import FONTS, SIZE, legible
+from treeproof.diagrams.drawing.metrics import FONTS, SIZE, displayable
 
 MARGIN = 12
 # For a file on its own, which has no page to take its colours from. It matches nothing inlined.
 STANDALONE = "<style>svg:root{color-scheme:light dark;background:Canvas;color:CanvasText}</style>"
-LETTERING = (
+TEXT_STYLE = (
     f'font-family="{FONTS}" font-size="{SIZE}" fill="currentColor" '
     'text-rendering="geometricPrecision"'
 )
@@ -55,7 +55,7 @@ def to_svg(figure: Figure, sentence: str, description: str, suspects: Container[
     svg = (
         f"{opening(width, height, f'Diagram of: {sentence}')}<desc>{as_text(description)}</desc>"
         f"<g {_STROKES}>{''.join(lines)}</g>"
-        f"<g {LETTERING}>{''.join([text for _, text in labels])}</g></svg>"
+        f"<g {TEXT_STYLE}>{''.join([text for _, text in labels])}</g></svg>"
     )
     return Picture(svg, width, height)
 
@@ -74,7 +74,7 @@ def for_inlining(svg: str) -> str:
 
 
 def as_text(text: str) -> str:
-    return escape(legible(text), quote=False)
+    return escape(displayable(text), quote=False)
 
 
 _word_as_text = lru_cache(maxsize=1 << 14)(as_text)

@@ -91,7 +91,7 @@ def _completes(clause: Word, word: Word) -> bool:
     if openers & {"than", "that", "to"}:
         return True
     if clause.is_ing and (prepositions := openers & lexicon.PREPOSITIONS):
-        return not _tells_circumstance(min(prepositions), word)
+        return not _is_circumstantial(min(prepositions), word)
     return "as" in openers and any(child.key == "as" for child in word.children)
 
 
@@ -103,10 +103,10 @@ def _is_circumstance(phrase: Word, word: Word) -> bool:
     preposition = phrase if phrase.action is Action.PREPOSITION else phrase.child(Action.CASE)
     if preposition is None:
         return phrase.position > word.position
-    return _tells_circumstance(preposition.key, word)
+    return _is_circumstantial(preposition.key, word)
 
 
-def _tells_circumstance(preposition: str, adjective: Word) -> bool:
+def _is_circumstantial(preposition: str, adjective: Word) -> bool:
     return (
         preposition in lexicon.CIRCUMSTANTIAL_PREPOSITIONS
         and adjective.key not in lexicon.ADJECTIVES_WITH_PREPOSITIONS

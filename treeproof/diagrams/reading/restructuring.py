@@ -5,9 +5,9 @@ from treeproof.diagrams.reading import (
     complements,
     expletives,
     function_words,
-    groups,
     relatives,
     word_classes,
+    word_groups,
 )
 from treeproof.diagrams.reading.collapsed import restore_collapsed_words
 from treeproof.diagrams.reading.columns import read_words
@@ -20,17 +20,17 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     top, words = read_words(tree, scheme, notes)
     if scheme == "stanford":
         words += restore_collapsed_words(words)
-    groups.join_hyphenated_words(words)
-    groups.join_names(words)
-    groups.find_correlatives(words)
-    groups.join_fixed_phrases(words)
-    groups.attach_conjunctions(words)
+    word_groups.join_hyphenated_words(words)
+    word_groups.join_names(words)
+    word_groups.find_correlatives(words)
+    word_groups.join_fixed_phrases(words)
+    word_groups.attach_conjunctions(words)
     word_classes.find_verbless_participles(words)
     word_classes.find_verbs(words)
     function_words.raise_copulas(words)
     function_words.sort_markers(words)
     function_words.raise_prepositions(words)
-    groups.clear_leaves(top)
+    word_groups.clear_leaves(top)
     clauses.separate_main_clauses(top, words, scheme)
     clauses.join_by_so(top, words)
     clauses.fill_gapped_clauses(words)
@@ -47,5 +47,5 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     complements.find_direct_objects(words)
     word_classes.find_gerunds(words)
     clauses.supply_verbs(top, words, notes)
-    groups.clear_leaves(top)
+    word_groups.clear_leaves(top)
     return top

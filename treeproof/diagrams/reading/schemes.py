@@ -30,7 +30,7 @@ def action_of(label: str, scheme: str) -> Action | None:
     return table.get(label)
 
 
-class Detector:
+class SchemeDetector:
     """A sentence is in the scheme that knows most of its labels. The whole input breaks ties."""
 
     def __init__(self, named: str | None = None) -> None:

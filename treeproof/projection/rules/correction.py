@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.projection.rules.pack import Pack, Rule
 from treeproof.projection.rules.punctuation import attach_punctuation
 
@@ -10,55 +10,55 @@ from treeproof.projection.rules.punctuation import attach_punctuation
 REACH = 30
 
 
-def leaves(sketch: Sketch, pack: Pack) -> set[int]:
-    return {word for word in sketch.words if pack.first("leaf", sketch, word)}
+def leaves(tree: MutableTree, pack: Pack) -> set[int]:
+    return {word for word in tree.words if pack.first("leaf", tree, word)}
 
 
-def correct(sketch: Sketch, pack: Pack) -> None:
+def correct(tree: MutableTree, pack: Pack) -> None:
     """The leaves lose their dependents. Then each correction goes over the sentence in turn."""
-    _free(sketch, leaves(sketch, pack))
+    _clear_leaves(tree, leaves(tree, pack))
     for rule in pack.of_kind("correct"):
         if rule.action == "punctuation":
-            attach_punctuation(sketch, [*rule.words_in(sketch)])
+            attach_punctuation(tree, [*rule.words_in(tree)])
             continue
-        for word in rule.words_in(sketch):
+        for word in rule.words_in(tree):
             if rule.action == "head-first":
-                _put_head_first(sketch, word)
+                _put_head_first(tree, word)
             else:
-                _attach(sketch, word, rule)
+                _attach(tree, word, rule)
 
 
-def _free(sketch: Sketch, leaves: set[int]) -> None:
+def _clear_leaves(tree: MutableTree, leaves: set[int]) -> None:
     """A leaf's dependents go to its head. At the root, the nearest of them takes its place."""
-    [root] = sketch.children[0]
-    if root in leaves and (others := [word for word in sketch.words if word not in leaves]):
-        heirs = [word for word in others if sketch.heads[word] == root] or others
-        sketch.attach(root, min(heirs, key=lambda word: abs(word - root)))
-    for word in sketch.top_down():
-        if word in leaves and sketch.heads[word]:
-            _hand_over(sketch, word)
+    [root] = tree.children[0]
+    if root in leaves and (others := [word for word in tree.words if word not in leaves]):
+        candidates = [word for word in others if tree.heads[word] == root] or others
+        tree.attach(root, min(candidates, key=lambda word: abs(word - root)))
+    for word in tree.top_down():
+        if word in leaves and tree.heads[word]:
+            _hand_over(tree, word)
 
 
-def _hand_over(sketch: Sketch, word: int) -> None:
-    for child in sketch.children[word].copy():
-        sketch.attach(child, sketch.heads[word])
+def _hand_over(tree: MutableTree, word: int) -> None:
+    for child in tree.children[word].copy():
+        tree.attach(child, tree.heads[word])
 
 
-def _attach(sketch: Sketch, word: int, rule: Rule) -> None:
+def _attach(tree: MutableTree, word: int, rule: Rule) -> None:
     if rule.attach:
-        found = (h for test in rule.attach for h in _around(sketch, word) if test(sketch, h, word))
+        found = (h for test in rule.attach for h in _around(tree, word) if test(tree, h, word))
         if (head := next(found, None)) is None:
             return
-        sketch.attach(word, head)
-    if sketch.heads[word]:
-        sketch.label[word] = rule.label or sketch.label[word]
+        tree.attach(word, head)
+    if tree.heads[word]:
+        tree.label[word] = rule.label or tree.label[word]
         if rule.hand_over:
-            _hand_over(sketch, word)
+            _hand_over(tree, word)
 
 
-def _around(sketch: Sketch, word: int) -> Iterator[int]:
+def _around(tree: MutableTree, word: int) -> Iterator[int]:
     """The other words, nearest first, and the left one of two that are as near."""
-    last = len(sketch.words)
+    last = len(tree.words)
     for distance in range(1, min(REACH, max(word - 1, last - word)) + 1):
         if word - distance > 0:
             yield word - distance
@@ -66,11 +66,11 @@ def _around(sketch: Sketch, word: int) -> Iterator[int]:
             yield word + distance
 
 
-def _put_head_first(sketch: Sketch, word: int) -> None:
+def _put_head_first(tree: MutableTree, word: int) -> None:
     """A word that precedes its head changes places with it, and takes its like along."""
-    head, label = sketch.heads[word], sketch.label[word]
+    head, label = tree.heads[word], tree.label[word]
     if head > word:
-        sketch.attach(head, word)
-        for child in sketch.children[head].copy():
-            if sketch.label[child] == label or child < word:
-                sketch.attach(child, word)
+        tree.attach(head, word)
+        for child in tree.children[head].copy():
+            if tree.label[child] == label or child < word:
+                tree.attach(child, word)

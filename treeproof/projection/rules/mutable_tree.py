@@ -6,7 +6,7 @@ from treeproof.projection.pairs import Parse, Words, features_in, folded
 from treeproof.trees.scheme import UPOS
 
 
-class Sketch:
+class MutableTree:
     """Every column has the root at 0, so words count from 1. Each change leaves a valid tree."""
 
     def __init__(self, words: Words, parse: Parse) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from treeproof.projection.pairs import Parse, Words
-from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.projection.rules.patterns import TAGS, Test
 
 KINDS = ("argument", "label", "leaf", "correct")
@@ -36,14 +36,14 @@ class Rule:
     attach: Sequence[Test] = ()
     hand_over: bool = False
 
-    def matches(self, sketch: Sketch, word: int) -> bool:
-        return (not self.tags or sketch.upos[word] in self.tags) and self.word(sketch, word, word)
+    def matches(self, tree: MutableTree, word: int) -> bool:
+        return (not self.tags or tree.upos[word] in self.tags) and self.word(tree, word, word)
 
-    def words_in(self, sketch: Sketch) -> Iterator[int]:
+    def words_in(self, tree: MutableTree) -> Iterator[int]:
         """From left to right. Each is tested only when the one before has been dealt with."""
         tags, test = self.tags, self.word
-        for word, tag in enumerate(sketch.upos):
-            if (tag in tags if tags else word) and test(sketch, word, word):
+        for word, tag in enumerate(tree.upos):
+            if (tag in tags if tags else word) and test(tree, word, word):
                 yield word
 
 
@@ -60,10 +60,10 @@ class Pack:
     def of_kind(self, kind: str) -> list[Rule]:
         return self._by_kind[kind]
 
-    def first(self, kind: str, sketch: Sketch, word: int) -> Rule | None:
+    def first(self, kind: str, tree: MutableTree, word: int) -> Rule | None:
         """The first rule of this kind that matches the word."""
-        for rule in self._by_tag[kind][sketch.upos[word]]:
-            if rule.word(sketch, word, word):
+        for rule in self._by_tag[kind][tree.upos[word]]:
+            if rule.word(tree, word, word):
                 return rule
         return None
 

@@ -7,23 +7,23 @@ from typing import Any
 
 from treeproof.errors import quote
 from treeproof.projection.pairs import folded
-from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.trees.scheme import UPOS
 
 # Called with a word, and with its anchor: the word from which the pattern looks at it.
-Test = Callable[[Sketch, int, int], bool]
+Test = Callable[[MutableTree, int, int], bool]
 Keys = tuple[str | int, ...]
 
 TAGS = (*sorted(UPOS), "_")
 _FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?").fullmatch
 _COLUMNS = ("form", "lemma", "upos", "xpos", "label", "projected")
-_RELATIVES: Mapping[str, Callable[[Sketch, int], Iterable[int]]] = {
-    "head": lambda sketch, word: (sketch.heads[word],),
-    "grandparent": lambda sketch, word: (sketch.heads[sketch.heads[word]],),
-    "child": lambda sketch, word: sketch.children[word],
-    "sibling": Sketch.siblings,
-    "previous": lambda sketch, word: (word - 1,),
-    "next": lambda sketch, word: ((word + 1) % len(sketch.heads),),
+_RELATIVES: Mapping[str, Callable[[MutableTree, int], Iterable[int]]] = {
+    "head": lambda tree, word: (tree.heads[word],),
+    "grandparent": lambda tree, word: (tree.heads[tree.heads[word]],),
+    "child": lambda tree, word: tree.children[word],
+    "sibling": MutableTree.siblings,
+    "previous": lambda tree, word: (word - 1,),
+    "next": lambda tree, word: ((word + 1) % len(tree.heads),),
 }
 _BY_ANCHOR = ("side", "within", "agrees", "between", "is")
 _KEYS = (*_COLUMNS, *_RELATIVES, *_BY_ANCHOR, "any", "all", "not")
@@ -92,21 +92,21 @@ def _entry(key: str, value: Any, keys: Keys, has_anchor: bool, depth: int) -> Te
 def _by_anchor(key: str, value: Any, keys: Keys, depth: int) -> Test:
     if key == "side":
         sides = choices(value, keys, ("left", "right"))
-        return lambda sketch, word, anchor: ("left" if word < anchor else "right") in sides
+        return lambda tree, word, anchor: ("left" if word < anchor else "right") in sides
     if key == "within":
         if type(value) is not int or value < 1:
             raise RuleError(keys, "Expected a number of words, 1 or more.")
-        return lambda sketch, word, anchor: abs(word - anchor) <= value
+        return lambda tree, word, anchor: abs(word - anchor) <= value
     if key == "agrees":
         if odd := [name for name in choices(value, keys) if not _FEATURE(name)]:
             raise RuleError(keys, f'{quote(odd[0])} is not a feature. Write "Case Number".')
         return _agrees(choices(value, keys))
     if key == "is":
         kin = [_RELATIVES[name] for name in choices(value, keys, [*_RELATIVES])]
-        return lambda sketch, word, anchor: any(word in find(sketch, anchor) for find in kin)
+        return lambda tree, word, anchor: any(word in find(tree, anchor) for find in kin)
     test = compile_pattern(value, keys, True, depth + 1)
-    return lambda sketch, word, anchor: all(
-        test(sketch, other, anchor) for other in range(min(word, anchor) + 1, max(word, anchor))
+    return lambda tree, word, anchor: all(
+        test(tree, other, anchor) for other in range(min(word, anchor) + 1, max(word, anchor))
     )
 
 
@@ -117,7 +117,7 @@ def _column(column: str, values: list[str]) -> Test:
     ends = [value.partition("*")[::2] for value in values if "*" in value and value != "*"]
     has_subtypes = column in ("label", "projected")
     if not (ends or has_subtypes):
-        return lambda sketch, word, anchor: getattr(sketch, column)[word] in exact
+        return lambda tree, word, anchor: getattr(tree, column)[word] in exact
 
     @lru_cache(1 << 10)
     def fits(text: str) -> bool:
@@ -127,36 +127,36 @@ def _column(column: str, values: list[str]) -> Test:
             text.startswith(start) and text[len(start) :].endswith(end) for start, end in ends
         )
 
-    return lambda sketch, word, anchor: fits(getattr(sketch, column)[word])
+    return lambda tree, word, anchor: fits(getattr(tree, column)[word])
 
 
 def _feature(name: str, values: frozenset[str]) -> Test:
     if "*" in values:
-        return lambda sketch, word, anchor: name in sketch.features[word]
-    return lambda sketch, word, anchor: not values.isdisjoint(sketch.features[word].get(name, ()))
+        return lambda tree, word, anchor: name in tree.features[word]
+    return lambda tree, word, anchor: not values.isdisjoint(tree.features[word].get(name, ()))
 
 
 def _agrees(names: list[str]) -> Test:
     """A feature that one of the two words lacks does not count against them."""
 
-    def test(sketch: Sketch, word: int, anchor: int) -> bool:
-        ours, theirs = sketch.features[word], sketch.features[anchor]
+    def test(tree: MutableTree, word: int, anchor: int) -> bool:
+        ours, theirs = tree.features[word], tree.features[anchor]
         return all(ours[n] & theirs[n] for n in names if n in ours and n in theirs)
 
     return test
 
 
-def _relative(find: Callable[[Sketch, int], Iterable[int]], inner: Test) -> Test:
-    def test(sketch: Sketch, word: int, anchor: int) -> bool:
-        return any(other and inner(sketch, other, word) for other in find(sketch, word))
+def _relative(find: Callable[[MutableTree, int], Iterable[int]], inner: Test) -> Test:
+    def test(tree: MutableTree, word: int, anchor: int) -> bool:
+        return any(other and inner(tree, other, word) for other in find(tree, word))
 
     return test
 
 
 def _all(tests: list[Test]) -> Test:
-    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+    def test(tree: MutableTree, word: int, anchor: int) -> bool:
         for each in tests:  # noqa: SIM110 (a generator would double the cost of a pack)
-            if not each(sketch, word, anchor):
+            if not each(tree, word, anchor):
                 return False
         return True
 
@@ -164,9 +164,9 @@ def _all(tests: list[Test]) -> Test:
 
 
 def _any(tests: list[Test], wanted: bool) -> Test:
-    def test(sketch: Sketch, word: int, anchor: int) -> bool:
+    def test(tree: MutableTree, word: int, anchor: int) -> bool:
         for each in tests:
-            if each(sketch, word, anchor):
+            if each(tree, word, anchor):
                 return wanted
         return not wanted
 

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.trees.tree import base_label
 
 _QUOTES = "\"'"
@@ -16,27 +16,27 @@ _QUOTES = "\"'"
 _SET_OFF = "nmod obl advmod discourse vocative ccomp acl appos advcl parataxis conj".split()
 
 
-def attach_punctuation(sketch: Sketch, marks: Sequence[int]) -> None:
-    movable = {mark for mark in marks if sketch.heads[mark] and not sketch.children[mark]}
-    phrases = _Phrases(sketch, movable)
+def attach_punctuation(tree: MutableTree, marks: Sequence[int]) -> None:
+    movable = {mark for mark in marks if tree.heads[mark] and not tree.children[mark]}
+    phrases = _Phrases(tree, movable)
     heads: dict[int, int] = {}
-    for opening, closing in _pairs(sketch, sorted(movable)):
+    for opening, closing in _pairs(tree, sorted(movable)):
         if head := phrases.top_between(opening, closing):
             heads[opening] = heads[closing] = head
-    for before, after in pairwise([0, *phrases.words, len(sketch.heads)]):
+    for before, after in pairwise([0, *phrases.words, len(tree.heads)]):
         for mark in range(before + 1, after):
             if mark not in heads:
                 heads[mark] = phrases.set_off_between(before, after)
             phrases.marked.add(heads[mark])
     for mark, head in heads.items():
-        sketch.attach(mark, head)
+        tree.attach(mark, head)
 
 
-def _pairs(sketch: Sketch, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
+def _pairs(tree: MutableTree, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
     brackets: list[int] = []
     quote = None
     for mark in marks:
-        sign = sketch.form[mark][:1] or "."
+        sign = tree.form[mark][:1] or "."
         category = unicodedata.category(sign)
         if sign in _QUOTES or "QUOTATION" in unicodedata.name(sign, ""):
             if quote:
@@ -51,15 +51,15 @@ def _pairs(sketch: Sketch, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
 class _Phrases:
     """The tree without its marks."""
 
-    def __init__(self, sketch: Sketch, marks: set[int]) -> None:
-        self._sketch = sketch
-        self.words = [word for word in sketch.words if word not in marks]
+    def __init__(self, tree: MutableTree, marks: set[int]) -> None:
+        self._sketch = tree
+        self.words = [word for word in tree.words if word not in marks]
         # The phrases that have a mark already.
         self.marked: set[int] = set()
-        self._first, self._last = [*range(len(sketch.heads))], [*range(len(sketch.heads))]
-        self._rank = {word: n for n, word in enumerate(sketch.top_down()) if word not in marks}
+        self._first, self._last = [*range(len(tree.heads))], [*range(len(tree.heads))]
+        self._rank = {word: n for n, word in enumerate(tree.top_down()) if word not in marks}
         for word in reversed(self._rank):
-            head = sketch.heads[word]
+            head = tree.heads[word]
             self._first[head] = min(self._first[head], self._first[word])
             self._last[head] = max(self._last[head], self._last[word])
 
@@ -69,11 +69,11 @@ class _Phrases:
 
     def set_off_between(self, before: int, after: int) -> int:
         """The head for a mark between these two words."""
-        sketch = self._sketch
-        if not before or after == len(sketch.heads):
-            return sketch.children[0][0]
-        ending = [w for w in (before, *sketch.ancestors(before)) if self._last[w] == before]
-        starting = [w for w in (after, *sketch.ancestors(after)) if self._first[w] == after]
+        tree = self._sketch
+        if not before or after == len(tree.heads):
+            return tree.children[0][0]
+        ending = [w for w in (before, *tree.ancestors(before)) if self._last[w] == before]
+        starting = [w for w in (after, *tree.ancestors(after)) if self._first[w] == after]
         if starting and self._kind(starting[-1]) == "conj":
             return starting[-1]
         # A comma that opened a phrase is matched by one that closes it.

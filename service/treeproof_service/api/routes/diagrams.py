@@ -2,10 +2,10 @@
 
 from flask import Response
 
-from treeproof.diagrams import outputs, pages
+from treeproof.diagrams import html_page, outputs
 from treeproof.diagrams.comparing import report
 from treeproof.diagrams.comparing.comparison import compare
-from treeproof.diagrams.run import Drawing
+from treeproof.diagrams.stream import DiagramStream
 from treeproof.methods.options import Options
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint, answer, wanted_type
@@ -35,7 +35,7 @@ def diagrams(query: requests.Arguments) -> Response:
         options = Options(method=query.get("method", Options.method), profile=query.get("profile"))
         scorer = context().grammars.scorer(query["grammar"], query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
-    drawing = Drawing(batches, query.get("scheme"), scorer, several_files=several_files)
+    drawing = DiagramStream(batches, query.get("scheme"), scorer, several_files=several_files)
     if wanted == JSON:
         return Response(b"".join(outputs.as_json(drawing, query["standalone"])), mimetype=JSON)
     chunks = (
@@ -65,4 +65,6 @@ def comparisons(query: requests.Arguments) -> Response:
 
 
 def _document(body: bytes, media_type: str) -> Response:
-    return Response(body, mimetype=media_type, headers={"Content-Security-Policy": pages.POLICY})
+    return Response(
+        body, mimetype=media_type, headers={"Content-Security-Policy": html_page.POLICY}
+    )

@@ -12,9 +12,9 @@ import click
 import msgspec
 
 from treeproof.audit import settings
-from treeproof.audit.annotations import as_annotations
 from treeproof.audit.baseline import Baseline
 from treeproof.audit.findings import Copy, Finding, Findings
+from treeproof.audit.github_annotations import as_annotations
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError
 from treeproof.progress import Progress

@@ -7,7 +7,7 @@ import click
 import msgspec
 
 from treeproof.diagrams.comparing import comparison
-from treeproof.diagrams.comparing.report import Names, as_html, figure_rows, tally, word_rows
+from treeproof.diagrams.comparing.report import Names, as_html, figure_rows, summary_line, word_rows
 from treeproof.diagrams.reading.schemes import SCHEMES
 from treeproof.errors import Remark, printable
 from treeproof.json_objects import Json
@@ -93,7 +93,7 @@ def _from_server(url: str, first: Reading, second: Reading, query: Json) -> Json
 
 def _as_text(result: Json, names: Names) -> Iterator[str]:
     yield from table(figure_rows(result))
-    yield f"\n{tally(result)}"
+    yield f"\n{summary_line(result)}"
     for difference in result["differences"]:
         yield f"\n{names[0]}:{difference['first'][0]['line']}: {printable(difference['text'])}"
         rows = [[*map(printable, row)] for row in word_rows(difference, names)]

@@ -9,10 +9,10 @@ import click
 import msgspec
 
 from treeproof.diagrams import outputs
-from treeproof.diagrams.parsing import MODEL, parse_text
 from treeproof.diagrams.reading.schemes import SCHEMES
-from treeproof.diagrams.results import Drawn
-from treeproof.diagrams.run import Diagrams, Drawing, Finished
+from treeproof.diagrams.results import DiagramResult
+from treeproof.diagrams.spacy_input import MODEL, parse_text
+from treeproof.diagrams.stream import DiagramList, Diagrams, DiagramStream
 from treeproof.errors import Remark, printable
 from treeproof.methods.options import Options
 from treeproof.progress import Progress
@@ -80,14 +80,14 @@ def diagram(
                 [scorer] = stack.enter_context(choice.scorers([wanted], parse))
             progress: Progress = stack.enter_context(progress_bar(shown=not stream.isatty()))
             batches = parse.batches(progress, "drawing")
-            diagrams = Drawing(batches, scheme, scorer, several_files=len(inputs) > 1)
+            diagrams = DiagramStream(batches, scheme, scorer, several_files=len(inputs) > 1)
         stream.writelines(_written(diagrams, format_, inputs[0].name))
     report(diagrams.warnings)
 
 
 def _from_server(
     url: str, parse: Reading, scheme: str | None, choice: GrammarChoice, method: str | None
-) -> Finished:
+) -> DiagramList:
     from treeproof_service.backend.remote.server import Server, form, with_query
 
     name, version = options.name_and_version(choice.name) if choice.name else (None, None)
@@ -100,8 +100,8 @@ def _from_server(
     )
     for problem in problems:
         say(str(problem), "yellow")
-    diagrams = msgspec.convert(answer["diagrams"], list[Drawn])
-    return Finished(diagrams, problems, warnings, several_files=len(parse.inputs) > 1)
+    diagrams = msgspec.convert(answer["diagrams"], list[DiagramResult])
+    return DiagramList(diagrams, problems, warnings, several_files=len(parse.inputs) > 1)
 
 
 def _written(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
@@ -120,7 +120,7 @@ def _written(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
     return outputs.as_svg(drawn)
 
 
-def _as_text(drawn: Drawn) -> bytes:
+def _as_text(drawn: DiagramResult) -> bytes:
     forms = {each.id: printable(each.form) for each in drawn.placements}
     rows = [
         [

@@ -7,7 +7,7 @@ import click
 from treeproof.errors import printable
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import unpack
-from treeproof.projection.rules import loading, trial
+from treeproof.projection.rules import loading, self_test
 from treeproof.projection.rules.files import pack_text
 from treeproof.projection.settings import PACKS
 from treeproof_service.cli import options
@@ -40,7 +40,7 @@ def test(name: str, encoding: str | None) -> None:
         source = find_file(name)
         with source.open() as stream:
             rules = loading.load(*pack_text(Upload(unpack(stream), source.name, encoding)))
-    failures = [*trial.failures(rules)]
+    failures = [*self_test.failures(rules)]
     for failure in failures:
         click.echo(printable(str(failure)))
     click.echo(f"{counted(len(rules.own), 'rule')}, {counted(len(failures), 'failure')}.")

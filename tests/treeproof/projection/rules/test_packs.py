@@ -10,8 +10,8 @@ from treeproof.errors import InputError, LaterFormatError
 from treeproof.projection.rules.files import pack_text
 from treeproof.projection.rules.loading import load, shipped
 from treeproof.projection.rules.pack import Pack
-from treeproof.projection.rules.rulebook import Rulebook
-from treeproof.projection.rules.trial import failures
+from treeproof.projection.rules.rule_set import RuleSet
+from treeproof.projection.rules.self_test import failures
 from treeproof.projection.settings import PACKS
 
 GERMAN = (ROOT / "examples/german.toml").read_text()
@@ -41,7 +41,7 @@ def test_every_shipped_rule_does_what_its_example_shows(name):
     ],
 )
 def test_the_polish_rules_work_together_on_the_papers_cases(words, before, after):
-    assert Rulebook(shipped("pl")).apply(words_of(words), parse_of(before)) == parse_of(after)
+    assert RuleSet(shipped("pl")).apply(words_of(words), parse_of(before)) == parse_of(after)
 
 
 @given(trees(TAGS, LABELS, longest=9), st.sampled_from(PACKS), st.data())
@@ -50,18 +50,18 @@ def test_no_rule_breaks_a_tree(tree, pack, data):
     forms = st.sampled_from('w się nie by śmy z powodu , " ( )'.split())
     words = words_of(" ".join(f"{data.draw(forms)}/{row[1]}" for row in cells))
     parse = parse_of(" ".join(f"{row[2]}:{row[3]}" for row in cells))
-    result = Rulebook(shipped(pack)).apply(words, parse)
+    result = RuleSet(shipped(pack)).apply(words, parse)
     assert is_tree(result.heads)
     assert [label == "root" for label in result.labels] == [not head for head in result.heads]
 
 
 def test_a_word_with_a_foreign_tag_keeps_its_projected_label():
     parse = parse_of("2:nsubj 0:root")
-    assert Rulebook(shipped("ud")).apply(words_of("Pada/subst śnieg/fin"), parse) == parse
+    assert RuleSet(shipped("ud")).apply(words_of("Pada/subst śnieg/fin"), parse) == parse
 
 
 def test_a_word_that_no_rule_labels_is_dep():
-    found = Rulebook(Pack("none", [])).apply(words_of("a/X b/X"), parse_of("2:obj 0:root"))
+    found = RuleSet(Pack("none", [])).apply(words_of("a/X b/X"), parse_of("2:obj 0:root"))
     assert found == parse_of("2:dep 0:root")
 
 

@@ -3,7 +3,7 @@ import tomllib
 import pytest
 
 from tests.support.parallel import parse_of, words_of
-from treeproof.projection.rules.mutable_tree import Sketch
+from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.projection.rules.patterns import compile_pattern
 from treeproof.projection.rules.punctuation import attach_punctuation
 
@@ -40,8 +40,8 @@ PARSE = parse_of("3:det 3:amod 4:obj 0:root 4:nsubj:pass")
     ],
 )
 def test_a_pattern_matches_these_words(pattern, words):
-    test, sketch = compile_pattern(tomllib.loads(pattern), ()), Sketch(WORDS, PARSE)
-    assert [word for word in sketch.words if test(sketch, word, word)] == words
+    test, tree = compile_pattern(tomllib.loads(pattern), ()), MutableTree(WORDS, PARSE)
+    assert [word for word in tree.words if test(tree, word, word)] == words
 
 
 @pytest.mark.parametrize(
@@ -53,6 +53,6 @@ def test_a_pattern_matches_these_words(pattern, words):
     ],
 )
 def test_a_mark_goes_to_the_phrase_that_it_sets_off(text, before, heads):
-    sketch = Sketch(words_of(" ".join(f"{form}/X" for form in text.split())), parse_of(before))
-    attach_punctuation(sketch, [word for word in sketch.words if sketch.label[word] == "p"])
-    assert sketch.parse().heads == heads
+    tree = MutableTree(words_of(" ".join(f"{form}/X" for form in text.split())), parse_of(before))
+    attach_punctuation(tree, [word for word in tree.words if tree.label[word] == "p"])
+    assert tree.parse().heads == heads

@@ -5,7 +5,7 @@ import pytest
 from tests.support.parallel import EXAMPLE, parse_of, projected, words_of
 from treeproof.errors import InputError
 from treeproof.projection.rules.loading import shipped
-from treeproof.projection.rules.rulebook import Rulebook
+from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.projection.rules.valency import read_valency
 
 FRAMES = "# format = 1\ndać\tnsubj obj\ndać\tiobj\nbać się\tnsubj\n"
@@ -28,7 +28,7 @@ def test_arguments_are_labelled_in_two_steps_and_the_rest_in_a_third(
     frames, projected_labels, labels
 ):
     parse = parse_of("0:root " + " ".join(f"1:{label}" for label in projected_labels.split()))
-    rules = Rulebook(shipped("ud"), read_valency(frames))
+    rules = RuleSet(shipped("ud"), read_valency(frames))
     assert rules.apply(words_of("Give/VERB a/NOUN b/NOUN"), parse).labels[1:] == labels.split()
 
 

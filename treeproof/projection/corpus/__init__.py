@@ -1,0 +1,1 @@
+"""Reading a parallel corpus with its alignments, and writing the target sentences back."""

@@ -1,0 +1,1 @@
+"""The paper's method: project weighted arcs, and choose a tree among them by EM."""

@@ -1,0 +1,1 @@
+"""The two stages that follow those of the paper: reattachment and repair."""

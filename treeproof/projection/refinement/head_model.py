@@ -1,0 +1,125 @@
+"""What attaches to what in the target language: a log-linear model of each word's head.
+
+It sees the target sentence alone, and learns every direction and distance from projected trees.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.projection.arrays import Floats, Ints
+from treeproof.projection.hashing import SLOTS, hashes, slots
+from treeproof.projection.induction.graph import candidates
+from treeproof.projection.pairs import Words, features_in
+
+_DISTANCES = (1, 2, 3, 4, 6, 9, 14)
+# Words of these classes are few, so each can be learned by itself.
+_CLOSED = frozenset("ADP ADV AUX CCONJ DET PART PRON PUNCT SCONJ _".split())
+# Classes that tell something by standing between a word and its head.
+_BARRIERS = ("VERB AUX", "NOUN PROPN", "PUNCT", "ADP", "CCONJ", "SCONJ")
+_AGREEMENT = ("Case", "Number", "Gender")
+_RATE = 0.1
+_BATCH_WORDS = 450
+_LEAST_ERROR = 1e-3
+
+
+class Arcs(NamedTuple):
+    """The arcs that a sentence might have."""
+
+    heads: Ints
+    dependents: Ints
+    # By template and arc.
+    features: NDArray[np.int32]
+
+
+class TrainingExample(NamedTuple):
+    arcs: Arcs
+    # By word: its head, and how far that can be trusted.
+    heads: Sequence[int]
+    trust: Floats
+
+
+def arcs_of(words: Words) -> Arcs:
+    heads, dependents = candidates(len(words))
+    tags = hashes(["<root>", *words.tags, "<end>"])
+    own, head = tags[dependents], tags[heads]
+    side = np.sign(heads - dependents) * (heads > 0)
+    distance = side * np.digitize(np.abs(heads - dependents), _DISTANCES)
+    pair = slots(own, head, side)
+
+    names = zip(words.upos, words.tags, words.lexemes, strict=True)
+    lexeme = hashes(["", *(name if upos in _CLOSED else tag for upos, tag, name in names)])
+    inflection = slots(tags[:-1], _values(words, "Case"), _values(words, "VerbForm"))
+    agreement = np.zeros(len(heads), np.int64)
+    for values in (_values(words, name) for name in _AGREEMENT):
+        both = (values[heads] != 0) & (values[dependents] != 0)
+        agreement = 3 * agreement + both * (1 + (values[heads] == values[dependents]))
+
+    templates = [
+        (distance,),
+        (own, distance),
+        (own, head),
+        (pair,),
+        (pair, distance),
+        *((pair, count) for count in _between(words, tags[:-1], heads, dependents)),
+        *((pair, tags[end + step]) for end in (heads, dependents) for step in (-1, 1)),
+        (lexeme[dependents], head, side),
+        (lexeme[dependents], distance),
+        (own, head, agreement),
+        (inflection[dependents], head, side),
+        (inflection[dependents], head, distance),
+        (own, inflection[heads], side),
+    ]
+    features = [slots(*columns, number) for number, columns in enumerate(templates)]
+    return Arcs(heads, dependents, np.array(features, np.int32))
+
+
+def _values(words: Words, feature: str) -> Ints:
+    return hashes(["", *(min(features_in(cell).get(feature, [""])) for cell in words.feats)])
+
+
+def _between(words: Words, tags: Ints, heads: Ints, dependents: Ints) -> list[Ints]:
+    """How many words inside each arc are like its head, like its dependent, or of each barrier."""
+    is_barrier = [[tag in barrier.split() for barrier in _BARRIERS] for tag in ("", *words.upos)]
+    barriers = np.cumsum(is_barrier, axis=0)
+    alike = np.cumsum(tags[:, None] == tags, axis=0)
+    start, end = np.minimum(heads, dependents), np.maximum(heads, dependents) - 1
+    counts = [alike[end, word] - alike[start, word] for word in (heads, dependents)]
+    return [*np.minimum([*counts, *(barriers[end] - barriers[start]).T], 2)]
+
+
+def head_scores(weights: Floats, arcs: Arcs, words: int) -> Floats:
+    """By dependent and head, with the root at 0. An arc past the window is very unlikely."""
+    scores = np.full((words + 1, words + 1), -30.0)
+    scores[arcs.dependents, arcs.heads] = weights[arcs.features].sum(0)
+    return scores
+
+
+def learn(examples: Sequence[TrainingExample]) -> Floats:
+    """One pass of AdaGrad. More would learn the trees' mistakes too."""
+    weights, squares = np.zeros(SLOTS), np.ones(SLOTS)
+    batch: list[TrainingExample] = []
+    for done, index in enumerate(np.random.default_rng(0).permutation(len(examples)), 1):
+        batch.append(examples[index])
+        if done < len(examples) and sum(len(example.heads) for example in batch) < _BATCH_WORDS:
+            continue
+        features, errors = zip(*(_errors(weights, example) for example in batch), strict=True)
+        touched, places = np.unique(np.concatenate(features), return_inverse=True)
+        gradient = np.bincount(places, np.concatenate(errors))
+        squares[touched] += gradient**2
+        weights[touched] += _RATE * gradient / np.sqrt(squares[touched])
+        batch = []
+    return weights
+
+
+def _errors(weights: Floats, example: TrainingExample) -> tuple[NDArray[np.int32], Floats]:
+    """Each feature of the arcs whose chance is off, and by how much it is."""
+    heads, dependents, features = example.arcs
+    odds = np.exp(weights[features].sum(0))
+    is_right = heads == np.array(example.heads)[dependents - 1]
+    errors = is_right - odds / np.bincount(dependents, odds)[dependents]
+    errors *= example.trust[dependents - 1]
+    matters = np.abs(errors) > _LEAST_ERROR
+    return features[:, matters].ravel(), np.tile(errors[matters], len(features))

@@ -1,0 +1,65 @@
+"""Beyond the paper: the contrast model, trained on the projected trees, repairs and rates them.
+
+A model would find nothing wrong with the trees that it learned. So there is one for each fold, and
+a tree is judged by the model that has not seen it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from treeproof.formats import container
+from treeproof.grammar.cross_validation import fold_of, folds
+from treeproof.methods.contrast.method import CONTRAST
+from treeproof.methods.contrast.model import ContrastModel, train
+from treeproof.methods.method import Query
+from treeproof.methods.repair import repair
+from treeproof.projection.pairs import Parse, Words, as_tree
+from treeproof.projection.rules.rule_set import RuleSet
+from treeproof.trees.tree import Tree
+from treeproof.trees.treebank import Treebank
+
+_EFFORT = 0.5
+# Below the usual lead, since projected trees have more errors than a parser's.
+_LEAD = 0.5
+
+
+def can_learn(trees: list[Tree]) -> bool:
+    treebank = Treebank(trees)
+    return all(CONTRAST.fewest_words <= fold.words < treebank.words for fold in folds(treebank))
+
+
+def train_fold(trees: list[Tree], fold: int) -> bytes:
+    treebank = Treebank(trees)
+    model = train(folds(treebank)[fold].trees, treebank.pos_column(), effort=_EFFORT)
+    return container.pack(model.description, model.arrays)
+
+
+class Repairer:
+    def __init__(self, trained_folds: Sequence[bytes], rules: RuleSet) -> None:
+        self._models = [ContrastModel(*container.unpack(packed)) for packed in trained_folds]
+        self._rules = rules
+
+    def repair(
+        self, sentences: Sequence[Words], parses: Sequence[Parse]
+    ) -> tuple[list[Parse], list[float]]:
+        """The repaired trees, and the mean probability of each one's words."""
+        trees = [*map(as_tree, sentences, parses)]
+        repaired, probabilities = [*parses], [0.0] * len(trees)
+        for fold, model in enumerate(self._models):
+            own = [index for index, tree in enumerate(trees) if fold_of(tree) == fold]
+            for index, changes in zip(
+                own, repair(model, [trees[index] for index in own], _LEAD), strict=True
+            ):
+                if changes:
+                    heads, labels = [*parses[index].heads], [*parses[index].labels]
+                    for change in changes:
+                        heads[change.word - 1], labels[change.word - 1] = change.head, change.label
+                    # The rules have the last word.
+                    repaired[index] = self._rules.apply(sentences[index], Parse(heads, labels))
+            judged = [as_tree(sentences[index], repaired[index]) for index in own]
+            ends = np.cumsum([len(tree) for tree in judged], dtype=np.int64)
+            parts = np.split(model.predict(judged, Query("none", 0)).scores, ends)
+            for index, part in zip(own, parts, strict=False):
+                probabilities[index] = float(part.mean(dtype=np.float64))
+        return repaired, probabilities

@@ -1,0 +1,1 @@
+"""Algorithms that find the best trees in a graph of weighted arcs."""
