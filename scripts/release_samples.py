@@ -90,6 +90,8 @@ def _commands(redis: Redis, keys: Iterable[bytes]) -> Iterator[list[Any]]:
             yield from ([b"HSET", key, *field] for field in redis.hgetall(key).items())
         elif kind == b"list":
             yield [b"RPUSH", key, *redis.lrange(key, 0, -1)]
+        elif kind == b"set":
+            yield [b"SADD", key, *sorted(redis.smembers(key))]
         elif kind == b"zset":
             scored: Any = redis.zrange(key, 0, -1, withscores=True)
             yield from ([b"ZADD", key, b"%r" % score, member] for member, score in scored)

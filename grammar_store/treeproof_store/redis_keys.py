@@ -19,7 +19,7 @@ BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
 API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
 ALL_REVIEWS = "treeproof:review:{*}:head"
-ALL_LOOSE_CHUNKS = "treeproof:grammar:{*}:loose"
+ALL_LOOSE_UPLOADS = "treeproof:grammar:{*}:loose"
 
 
 def manifests(name: str) -> str:
@@ -42,8 +42,13 @@ def samples(name: str) -> str:
     return f"treeproof:grammar:{{{check_name(name)}}}:samples"
 
 
-def loose_chunks(name: str) -> str:
-    """A sorted set of the chunks that no manifest names, by the time until which each is spared."""
+def uploads(name: str) -> str:
+    """A hash from the id of each upload of a version to the list of its files and their chunks."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:uploads"
+
+
+def loose_uploads(name: str) -> str:
+    """A sorted set of the uploads that no manifest names, scored by when each may be deleted."""
     return f"treeproof:grammar:{{{check_name(name)}}}:loose"
 
 
@@ -67,7 +72,12 @@ def name_in(key: bytes) -> str:
     return key.decode().partition("{")[2].partition("}")[0]
 
 
-def chunk(upload: str, index: int) -> str:
+def chunk(checksum: str) -> tuple[str, str]:
+    """A chunk of a grammar's file, and the set of the uploads that use it."""
+    return f"treeproof:chunk:{{{checksum}}}", f"treeproof:chunk-users:{{{checksum}}}"
+
+
+def format_1_chunk(upload: str, index: int) -> str:
     return f"treeproof:chunk:{upload}:{index}"
 
 

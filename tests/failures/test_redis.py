@@ -4,6 +4,7 @@ import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+from tests.support.chunks import needed_chunks, stored_chunks
 from tests.support.commands import PATIENCE, Server, wait_until
 from tests.support.redis_servers import (
     RedisServer,
@@ -206,13 +207,13 @@ def test_redis_is_full(tmp_path):
         Server(None, "--redis", redis.url) as server,
     ):
         old, version = build(server, 1), build(server, 2)
-        chunks = set(redis.client.keys("treeproof:chunk:*"))
+        chunks = stored_chunks(redis.client)
 
         # There is room for the upload, but not for its grammar.
         redis.client.config_set("maxmemory", redis.client.info("memory")["used_memory"] + 1_500_000)
         job = server.build("en", TREEBANK.read_bytes(), simulations="true")
         assert (job["state"], job["error"].startswith("Redis is full.")) == ("failed", True)
-        assert set(redis.client.keys("treeproof:chunk:*")) == chunks
+        assert stored_chunks(redis.client) == chunks
         assert redis.client.keys("treeproof:s*") == []
 
         redis.client.config_set("maxmemory", 1)
@@ -221,7 +222,7 @@ def test_redis_is_full(tmp_path):
             assert (refused.status_code, "is full" in refused.json()["detail"]) == (503, True)
             assert server.request("DELETE", "/v1/grammars/en", version=old).status_code == 204
         assert set(load.answers) == {(version, 2)}
-        assert len(redis.client.keys("treeproof:chunk:*")) == 1
+        assert stored_chunks(redis.client) == needed_chunks(redis.client) < chunks
 
         redis.client.config_set("maxmemory", 0)
         assert build(server, 3) == scored(server)[0]

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.support.chunks import largest_chunk, needed_chunks, stored_chunks
 from tests.support.commands import PATIENCE, Server, wait_until
 from tests.support.redis_servers import RedisServer
 from tests.support.site import BODY, Load, build, scored
@@ -46,14 +47,14 @@ def test_a_chunk_is_damaged(copies, damage, url, store, replicas):
     with workers(url, 1):
         version = build(holder, copies)
         assert scored(holder) == (version, copies)
-        damage(store.redis, *store.redis.keys("treeproof:chunk:*"))
+        damage(store.redis, largest_chunk(store.redis))
         assert scored(holder) == (version, copies)
         refused = newcomer.score(BODY, "en")
         assert refused.status_code == 503
         assert f'Version {version} of grammar "en" has a missing or' in refused.json()["detail"]
         assert build(newcomer, copies) == version
     assert scored(newcomer) == (version, copies)
-    assert len(store.redis.keys("treeproof:chunk:*")) == 1
+    assert stored_chunks(store.redis) == needed_chunks(store.redis)
 
 
 @pytest.mark.parametrize("copies", [(2, 3), (4, 4)], ids=["two treebanks", "one treebank"])
@@ -61,7 +62,7 @@ def test_two_builds_of_one_name_at_once(copies, url, store, replicas, monkeypatc
     def together(redis, written):
         """Neither is published before both are written."""
         if redis.exists("test:racing"):
-            redis.sadd("test:written", written["upload"])
+            redis.sadd("test:written", os.getpid())
             wait_until(lambda: redis.scard("test:written") == 2)
         return exist(redis, written)
 
@@ -76,7 +77,7 @@ def test_two_builds_of_one_name_at_once(copies, url, store, replicas, monkeypatc
     assert set(load.answers) <= {(first, 1), *built}
     assert scored(replicas[0]) == scored(replicas[1]) in built
     assert {scored(replicas[1], version=version) for version, _ in built} == built
-    assert len(store.redis.keys("treeproof:chunk:*")) == 1 + len(built)
+    assert stored_chunks(store.redis) == needed_chunks(store.redis)
 
 
 def test_a_rollback_under_load(url, store, replicas):

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tests.support.chunks import needed_chunks, stored_chunks
 from tests.support.commands import is_alive, wait_until
 from tests.support.site import BODY
 from tests.support.trees import KETTLE, TREEBANK, batches, conllu
@@ -42,8 +43,7 @@ def submit(jobs):
 
 
 def orphans(store):
-    named = {manifest.chunks["upload"] for manifest in store.manifests("en")}
-    return [k for k in store.redis.keys("*:chunk:*") if k.decode().split(":")[2] not in named]
+    return stored_chunks(store.redis) - needed_chunks(store.redis)
 
 
 def test_a_worker_is_killed_while_it_stores_a_build(store, redis, redis_url, monkeypatch):
@@ -63,7 +63,7 @@ def test_a_worker_is_killed_while_it_stores_a_build(store, redis, redis_url, mon
         assert time.monotonic() - killed < 120
         wait_until(lambda: not orphans(store))
     assert store.history("en") == [jobs.get(job["id"])["result"]["version"], *versions_of(before)]
-    assert redis.keys("treeproof:s*") == redis.keys(redis_keys.ALL_LOOSE_CHUNKS) == []
+    assert redis.keys("treeproof:s*") == redis.keys(redis_keys.ALL_LOOSE_UPLOADS) == []
 
 
 def versions_of(*manifests):
@@ -93,7 +93,7 @@ def test_a_helper_is_killed_with_its_shard(grammar, redis, redis_url, monkeypatc
         return sharding.score_shard(scorer, shard)
 
     uploads, jobs = [Upload([TREEBANK.read_bytes()])], jobs_on(redis)
-    GrammarStore(redis).publish("en", grammar.describe(), grammar.pack())
+    GrammarStore(redis).publish("en", grammar)
     monkeypatch.setattr(sharding, "SHARD_LINES", 1)
     monkeypatch.setattr(scoring, "score_shard", score_or_die)
     with workers(redis_url, 2):

@@ -72,6 +72,14 @@ def test_a_redis(treeproof, folder, redis, redis_url, monkeypatch):
         assert_answers_as_stored(redis_url, **http)
 
 
+@samples_with("redis.xz")
+def test_a_deleted_grammar_leaves_no_key(treeproof, folder, redis, redis_url):
+    restore(redis, folder / "redis.xz")
+    assert redis.keys("treeproof:chunk*")
+    treeproof("grammar", "delete", "g", "--redis", redis_url)
+    assert redis.keys("treeproof:chunk*") == redis.keys("treeproof:grammar:*") == []
+
+
 @samples_with("grammars.toml")
 def test_declared_grammars(treeproof, folder):
     treeproof("grammar", "build", "g", TREEBANK, "--no-contrast")

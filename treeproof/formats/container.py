@@ -1,4 +1,4 @@
-"""The file that holds a grammar: one format for exports, for Redis and for caches.
+"""The file format of a grammar and of each of its parts, in exports, in Redis and in caches.
 
     magic | length of the header (8 bytes) | header (JSON) | arrays | SHA-256 of all before it
 
@@ -27,26 +27,48 @@ _ALIGNMENT = 64
 
 Arrays = Mapping[str, NDArray[Any]]
 Buffer = bytes | bytearray | mmap.mmap
+Unpacked = tuple[dict[str, Any], Arrays]
+
+
+class PackedFile:
+    """A file that is ready to be written. It refers to the arrays, and does not copy them."""
+
+    def __init__(self, description: Mapping[str, Any], arrays: Arrays) -> None:
+        index, pieces, offset = {}, [], 0
+        for name, array in arrays.items():
+            array = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
+            index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset}
+            pieces += [array.reshape(-1).view(np.uint8).data, memoryview(_padding(array.nbytes))]
+            offset += array.nbytes + len(pieces[-1])
+        header = msgspec.json.encode({"format": FORMAT, "grammar": description, "arrays": index})
+        start = _MAGIC + len(header).to_bytes(_LENGTH_BYTES, "little") + header
+        pieces.insert(0, memoryview(start + _padding(len(start))))
+        checksum = hashlib.sha256()
+        for piece in pieces:
+            checksum.update(piece)
+        self.pieces = [*pieces, memoryview(checksum.digest())]
+        self.checksum = checksum.hexdigest()
+        self.size = sum(map(len, self.pieces))
+
+    def chunks(self, size: int) -> Iterator[bytes]:
+        """Yield the file's bytes in chunks of this size. The last may be shorter."""
+        chunk = bytearray()
+        for piece in self.pieces:
+            while len(chunk) + len(piece) >= size:
+                room = size - len(chunk)
+                yield b"".join([chunk, piece[:room]])
+                chunk, piece = bytearray(), piece[room:]
+            chunk += piece
+        if chunk:
+            yield bytes(chunk)
 
 
 def pack(description: Mapping[str, Any], arrays: Arrays) -> bytes:
-    index, parts, offset = {}, [], 0
-    for name, array in arrays.items():
-        array = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
-        index[name] = {"dtype": array.dtype.str, "shape": array.shape, "offset": offset}
-        parts += [array.reshape(-1).view(np.uint8).data, memoryview(_padding(array.nbytes))]
-        offset += array.nbytes + len(parts[-1])
-    header = msgspec.json.encode({"format": FORMAT, "grammar": description, "arrays": index})
-    start = _MAGIC + len(header).to_bytes(_LENGTH_BYTES, "little") + header
-    parts.insert(0, memoryview(start + _padding(len(start))))
-    checksum = hashlib.sha256()
-    for part in parts:
-        checksum.update(part)
-    return b"".join([*parts, checksum.digest()])
+    return b"".join(PackedFile(description, arrays).pieces)
 
 
-def unpack(data: Buffer) -> tuple[dict[str, Any], Arrays]:
-    """The description, and read-only arrays that share the memory of `data`."""
+def unpack(data: Buffer) -> Unpacked:
+    """Return the description, and read-only arrays that share the memory of `data`."""
     view = memoryview(data).toreadonly()
     if view[: len(_MAGIC)] != _MAGIC:
         raise InputError("This is not a grammar. Give a file from `treeproof grammar export`.")
@@ -69,7 +91,7 @@ def unpack(data: Buffer) -> tuple[dict[str, Any], Arrays]:
 
 @contextmanager
 def checking() -> Iterator[None]:
-    """Around code that reads a description: whatever it stumbles on is damage."""
+    """Wrap code that reads a description, and report any error in it as a damaged grammar."""
     try:
         yield
     except LaterFormatError:

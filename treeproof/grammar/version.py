@@ -20,9 +20,6 @@ from treeproof.trees.scheme import Scheme
 
 _VERSION = re.compile(r"[0-9a-f]{8}").fullmatch
 
-# The description and the arrays of each part, by its name.
-StoredParts = Mapping[str, tuple[Json, container.Arrays]]
-
 
 @dataclass(frozen=True, eq=False)
 class GrammarVersion:
@@ -65,7 +62,9 @@ class GrammarVersion:
         }
 
     @classmethod
-    def from_parts(cls, description: Json, stored: StoredParts) -> "GrammarVersion":
+    def from_parts(
+        cls, description: Json, stored: Mapping[str, container.Unpacked]
+    ) -> "GrammarVersion":
         """Open a stored version. It may come from anywhere, so each part checks its own arrays."""
         settings = Settings(**description["settings"])
         if not _VERSION(description["version"]):

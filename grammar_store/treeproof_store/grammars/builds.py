@@ -48,7 +48,7 @@ def build(
     @cache
     def grammar() -> GrammarVersion:
         if existed:
-            return _stored(store, name, version)
+            return store.load(name, version)
         return learn(treebank, settings, learning)
 
     if not existed:
@@ -56,13 +56,13 @@ def build(
     previous, verdict = next(iter(store.history(name)), None), None
     if gate and previous not in (None, version):
         progress("gating", LEARNED)
-        verdict = gate.judge(grammar(), _stored(store, name, previous))
+        verdict = gate.judge(grammar(), store.load(name, previous))
     passed = not verdict or verdict["passed"]
     progress("storing", LEARNED)
     # Also for one that is refused, since it may yet be activated by hand.
     refitted = inherit_profiles(store, name, version, grammar)
     if not existed:
-        store.publish(name, grammar().describe(), grammar().pack(), activate=passed)
+        store.publish(name, grammar(), activate=passed)
     elif passed:
         store.activate(name, version)
     warnings += size_warnings(settings, treebank.words)
@@ -85,10 +85,6 @@ def build(
         "warnings": [warning.to_json(with_file=True) for warning in warnings],
         "profiles": [profile for profile, cause in refitted.items() if not cause],
     }
-
-
-def _stored(store: GrammarStore, name: str, version: str | None) -> GrammarVersion:
-    return GrammarVersion.unpack(store.fetch(name, store.manifest(name, version)))
 
 
 def inherit_profiles(

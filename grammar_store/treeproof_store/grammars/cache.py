@@ -6,7 +6,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,7 +19,8 @@ from treeproof.names import check_name
 from treeproof_store.errors import NotFoundError, StoreError
 from treeproof_store.grammars import profiles
 from treeproof_store.grammars.disk_cache import DiskCache
-from treeproof_store.grammars.store import GrammarStore, Manifest
+from treeproof_store.grammars.manifests import Manifest
+from treeproof_store.grammars.store import GrammarStore
 
 # A Redis that hangs would cost every request a timeout, so it is left alone for a while.
 _PAUSE_SECONDS = 5
@@ -104,7 +105,7 @@ class GrammarCache:
     def _load(self, name: str, manifest: Manifest) -> GrammarVersion:
         with self._loading:
             grammar = self._held(manifest.digest) or self._disk_cache.open_or_fetch(
-                manifest.digest, lambda: self._store.fetch(name, manifest)
+                manifest.digest, partial(self._store.fetch, name, manifest)
             )
             self._close_idle(name)
             return self._hold(manifest.digest, grammar)
@@ -135,7 +136,7 @@ class GrammarCache:
     def _note(self, pointer: Path, meaning: str) -> None:
         if _read(pointer) != meaning:
             with suppress(OSError):
-                self._disk_cache.write(pointer, meaning.encode())
+                self._disk_cache.write(pointer, [meaning.encode()])
 
     def _with_digest(self, digest: str) -> GrammarVersion | None:
         grammar = self._held(digest) or self._disk_cache.open(digest)

@@ -1,69 +1,81 @@
-"""A packed grammar in Redis: strings of about a mebibyte, each with a checksum."""
+"""A grammar's files in Redis, as chunks of about a mebibyte that are stored under their checksums.
+
+Equal files have equal chunks, so a part is stored once however many versions and grammars have it.
+Each chunk has a set of the uploads that use it, and is deleted when the last of them leaves.
+"""
 
 import hashlib
-import io
-import secrets
-from collections.abc import Callable, Iterator
-from typing import TypedDict
+from collections.abc import Callable, Iterable, Sequence
+from typing import cast
 
+from msgspec import Struct
 from redis import Redis
 
+from treeproof.formats.container import PackedFile
 from treeproof_store import redis_keys
 
 # With Redis's header a full mebibyte would fall into the allocator's next size, 1.25 MiB.
 _CHUNK_BYTES = (1 << 20) - 64
 
-
-class Chunks(TypedDict):
-    # Each writer has keys of its own, so two builds of one version cannot harm each other.
-    upload: str
-    checksums: list[str]
-
-
-def plan(data: bytes) -> Chunks:
-    return {"upload": secrets.token_hex(12), "checksums": [*map(_checksum, _cut(data))]}
+# KEYS are a chunk and its users, and ARGV[1] is an upload. Writing also mends a corrupt chunk.
+_WRITE = """
+redis.call('SADD', KEYS[2], ARGV[1])
+if redis.call('GET', KEYS[1]) ~= ARGV[2] then redis.call('SET', KEYS[1], ARGV[2]) end"""
+_RELEASE = """
+redis.call('SREM', KEYS[2], ARGV[1])
+if redis.call('EXISTS', KEYS[2]) == 0 then redis.call('UNLINK', KEYS[1]) end"""
 
 
-def write(redis: Redis, chunks: Chunks, data: bytes, after_each: Callable[[], None]) -> None:
-    for key, chunk in zip(_keys(label(chunks)), _cut(data), strict=True):
-        redis.set(key, chunk)
-        after_each()
+class StoredFile(Struct):
+    size: int
+    # The checksum of each chunk, in order.
+    chunks: list[str]
 
 
-def exist(redis: Redis, chunks: Chunks) -> bool:
-    return all(redis.exists(key) for key in _keys(label(chunks)))
+# The files of one upload, by their own checksums.
+Listing = dict[str, StoredFile]
 
 
-def read(redis: Redis, chunks: Chunks) -> bytes | None:
-    """The data, or None if a chunk is missing or corrupt."""
-    # One block, which goes back to the system when it is freed. Many small ones would stay.
-    data = io.BytesIO()
-    for key, checksum in zip(_keys(label(chunks)), chunks["checksums"], strict=True):
-        chunk = redis.get(key)
-        if not isinstance(chunk, bytes) or _checksum(chunk) != checksum:
-            return None
-        data.write(chunk)
-    return data.getvalue()
+def list_files(files: Iterable[PackedFile]) -> Listing:
+    return {
+        file.checksum: StoredFile(file.size, [*map(_checksum, file.chunks(_CHUNK_BYTES))])
+        for file in files
+    }
 
 
-def label(chunks: Chunks) -> str:
-    """All that it takes to find their keys."""
-    return f"{chunks['upload']}:{len(chunks['checksums'])}"
+def write(
+    redis: Redis,
+    upload: str,
+    files: Sequence[PackedFile],
+    listing: Listing,
+    after_each: Callable[[], None],
+) -> None:
+    for file in files:
+        checksums = listing[file.checksum].chunks
+        for checksum, chunk in zip(checksums, file.chunks(_CHUNK_BYTES), strict=True):
+            redis.eval(_WRITE, 2, *redis_keys.chunk(checksum), upload, chunk)
+            after_each()
 
 
-def delete(redis: Redis, label: str) -> None:
-    for key in _keys(label):
-        redis.unlink(key)
+def exist(redis: Redis, listing: Listing) -> bool:
+    return all(redis.exists(*redis_keys.chunk(checksum)) == 2 for checksum in _checksums(listing))
 
 
-def _keys(label: str) -> list[str]:
-    upload, count = label.split(":")
-    return [redis_keys.chunk(upload, index) for index in range(int(count))]
+def read(redis: Redis, key: str, checksum: str) -> bytes | None:
+    """Return the chunk, or None if it is missing or corrupt."""
+    chunk = cast(bytes | None, redis.get(key))
+    return chunk if chunk and _checksum(chunk).startswith(checksum) else None
 
 
-def _cut(data: bytes) -> Iterator[bytes]:
-    return (data[start : start + _CHUNK_BYTES] for start in range(0, len(data), _CHUNK_BYTES))
+def release(redis: Redis, upload: str, listing: Listing) -> None:
+    """Delete those chunks of an upload that no other upload uses."""
+    for checksum in _checksums(listing):
+        redis.eval(_RELEASE, 2, *redis_keys.chunk(checksum), upload)
 
 
 def _checksum(chunk: bytes) -> str:
-    return hashlib.sha256(chunk).hexdigest()[:16]
+    return hashlib.sha256(chunk).hexdigest()
+
+
+def _checksums(listing: Listing) -> list[str]:
+    return [checksum for file in listing.values() for checksum in file.chunks]

@@ -1,27 +1,28 @@
-"""The Lua scripts that change a grammar's metadata, each at once. Any of them may be repeated.
+"""The Lua scripts that change a grammar's metadata. Each is atomic, and is safe to repeat.
 
-Chunks that no manifest names are *loose*: they are being written, or wait to be deleted. They are
-listed with the time until which they are spared, so whoever dies, none is forgotten.
+An upload that no manifest names is *loose*: it is still being written, or it waits to be deleted.
+Loose uploads are listed with a deadline, so their chunks are deleted even if their writer dies.
 
-A full Redis refuses a script only if its first write adds something. So those that make room
-remove something first.
+A full Redis refuses a script only if its first write adds something. The scripts that free memory
+therefore begin by removing something.
 """
 
 _KEYS = """
-local manifests, history, profiles, samples, loose, pins = unpack(KEYS)
+local manifests, history, profiles, samples, loose, pins, uploads = unpack(KEYS)
 local version = ARGV[1]
 """
 _PRELUDE = f"""{_KEYS}
 local now = tonumber(redis.call('TIME')[1])
-local function is_spared(label)
+local function is_being_written(label)
     return tonumber(redis.call('ZSCORE', loose, label) or 0) > now
 end
-local function give_up(label)
+local function expire(label)
     if redis.call('ZREM', loose, label) == 1 then redis.call('ZADD', loose, 0, label) end
 end
-local function let_go(manifest)
-    local chunks = cjson.decode(manifest).chunks
-    redis.call('ZADD', loose, 0, chunks.upload .. ':' .. #chunks.checksums)
+local function make_loose(manifest)
+    local fields = cjson.decode(manifest)
+    local old = fields.chunks  -- Only format 1 has this. Its label counts the chunks.
+    redis.call('ZADD', loose, 0, old and old.upload .. ':' .. #old.checksums or fields.upload)
 end
 local function make_active()
     redis.call('LREM', history, 0, version)
@@ -37,7 +38,7 @@ local function delete_version()
             redis.call('HDEL', samples, field)
         end
     end
-    if manifest then let_go(manifest) end
+    if manifest then make_loose(manifest) end
 end
 local function pinned()
     redis.call('ZREMRANGEBYSCORE', pins, 0, now)
@@ -51,26 +52,28 @@ MANIFEST = f"""{_KEYS}
 if version == '' then version = redis.call('LINDEX', history, 0) end
 return version and redis.call('HGET', manifests, version)"""
 
-# ARGV: a label, and seconds.
-BEGIN_WRITING = f"{_PRELUDE} redis.call('ZADD', loose, now + ARGV[2], ARGV[1])"
-GO_ON_WRITING = f"""{_PRELUDE}
-if not is_spared(ARGV[1]) then return 0 end
+# ARGV: an upload, the seconds until its deadline and, at the beginning, the list of its files.
+BEGIN_WRITING = f"""{_PRELUDE}
+redis.call('ZADD', loose, now + ARGV[2], ARGV[1])
+redis.call('HSET', uploads, ARGV[1], ARGV[3])"""
+EXTEND_DEADLINE = f"""{_PRELUDE}
+if not is_being_written(ARGV[1]) then return 0 end
 redis.call('ZADD', loose, now + ARGV[2], ARGV[1])
 return 1"""
-STOP_WRITING = f"{_PRELUDE} give_up(ARGV[1])"
-UNWANTED = f"""{_PRELUDE}
+STOP_WRITING = f"{_PRELUDE} expire(ARGV[1])"
+EXPIRED_UPLOADS = f"""{_PRELUDE}
 local labels = redis.call('ZRANGEBYSCORE', loose, 0, now)
-for _, label in ipairs(labels) do give_up(label) end
+for _, label in ipairs(labels) do expire(label) end
 return labels"""
 
-# ARGV: the version, its manifest, its chunks' label, and 1 to make it active.
+# ARGV: the version, its manifest, its upload, and 1 to make it active.
 PUBLISH = f"""{_PRELUDE}
 local replaced = redis.call('HGET', manifests, version)
 if replaced == ARGV[2] then return 1 end
-if not is_spared(ARGV[3]) then return 0 end
+if not is_being_written(ARGV[3]) then return 0 end
 redis.call('ZREM', loose, ARGV[3])
 redis.call('HSET', manifests, version, ARGV[2])
-if replaced then let_go(replaced) end
+if replaced then make_loose(replaced) end
 if ARGV[4] == '1' or redis.call('LLEN', history) == 0 then make_active() end
 return 1"""
 
@@ -101,7 +104,7 @@ return 1"""
 DELETE_ALL = f"""{_PRELUDE}
 local all = redis.call('HVALS', manifests)
 redis.call('DEL', manifests, history, profiles, samples, pins)
-for _, manifest in ipairs(all) do let_go(manifest) end
+for _, manifest in ipairs(all) do make_loose(manifest) end
 return #all"""
 
 # ARGV: the version, its user, and seconds.

@@ -1,48 +1,37 @@
 """Named grammars in Redis: their immutable versions, and which of them is active."""
 
-import hashlib
+import secrets
+from collections import deque
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import msgspec
 from redis import Redis, RedisError
 
 from treeproof.errors import quote
-from treeproof.json_objects import Json
+from treeproof.formats.container import Unpacked
+from treeproof.grammar.part_files import assemble, split
+from treeproof.grammar.version import GrammarVersion
 from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
 from treeproof_store.grammars import chunks, lua_scripts
+from treeproof_store.grammars.disk_cache import Download
+from treeproof_store.grammars.manifests import FORMAT, Manifest
 from treeproof_store.grammars.profiles import ProfileStore
 
-MANIFEST_FORMAT = 1
-# A writer that has stored no chunk for so long is taken for dead, and its chunks are deleted.
+# A writer that has stored no chunk for so long is assumed to have died, and its chunks are deleted.
 _WRITING_SECONDS = 30
 _KEYS = (
     redis_keys.manifests,
     redis_keys.history,
     redis_keys.profiles,
     redis_keys.samples,
-    redis_keys.loose_chunks,
+    redis_keys.loose_uploads,
     redis_keys.pins,
+    redis_keys.uploads,
 )
-
-
-class Manifest(NamedTuple):
-    """What Redis says of a version: all that users see of it, and where its bytes are."""
-
-    format: int
-    description: Json
-    digest: str
-    chunks: chunks.Chunks
-
-    @classmethod
-    def decode(cls, stored: bytes) -> "Manifest":
-        fields = msgspec.json.decode(stored)
-        if fields["format"] > MANIFEST_FORMAT:
-            raise StoreError("The grammar was stored by a later treeproof. Upgrade this one.")
-        return cls(**fields)
 
 
 class GrammarStore:
@@ -59,66 +48,93 @@ class GrammarStore:
         )
 
     def manifest(self, name: str, version: str | None = None) -> Manifest:
-        """Of the active version, unless another is named."""
-        if stored := self._run(lua_scripts.MANIFEST, name, version or ""):
-            return Manifest.decode(stored)
+        """Return the manifest of the active version, unless another version is named."""
+        if manifest := self._find_manifest(name, version):
+            return manifest
         raise self._not_found(name, version)
 
     def manifests(self, name: str) -> list[Manifest]:
-        """Of every version, the newest first."""
+        """Return the manifest of every version, the newest first."""
         stored = cast(list[bytes], self.redis.hvals(redis_keys.manifests(name)))
         found = map(Manifest.decode, stored)
         return sorted(found, key=lambda manifest: manifest.description["created"], reverse=True)
 
     def history(self, name: str) -> list[str]:
-        """The active version, and those that rollbacks would go back to."""
+        """Return the active version, and then those that rollbacks would go back to."""
         stored = cast(list[bytes], self.redis.lrange(redis_keys.history(name), 0, -1))
         return [version.decode() for version in stored]
 
-    def fetch(self, name: str, manifest: Manifest) -> bytes:
-        data = chunks.read(self.redis, manifest.chunks)
-        if data is None:
-            raise StoreError(
-                f'Version {manifest.description["version"]} of grammar "{name}" has a missing or '
-                "corrupt chunk in Redis. Build or import it again, or roll back."
-            )
-        return data
+    def fetch(self, name: str, manifest: Manifest, checksum: str) -> Download:
+        """Start to read one file of a version. The checksum of its index is `manifest.digest`."""
+        if old := manifest.chunks:
+            size, checksums = manifest.description["bytes"], old.checksums
+            keys = [redis_keys.format_1_chunk(old.upload, n) for n in range(len(checksums))]
+        elif file := self._listing(name, manifest.upload).get(checksum):
+            size, checksums = file.size, file.chunks
+            keys = [redis_keys.chunk(each)[0] for each in checksums]
+        else:
+            raise _damaged(name, manifest)
+
+        def read(key: str, expected: str) -> bytes:
+            if not (chunk := chunks.read(self.redis, key, expected)):
+                raise _damaged(name, manifest)
+            return chunk
+
+        return Download(size, map(read, keys, checksums))
+
+    def load(self, name: str, version: str | None = None) -> GrammarVersion:
+        """Read a version into memory. To score with one, use a `GrammarCache`."""
+        manifest = self.manifest(name, version)
+
+        def open_file(checksum: str) -> Unpacked:
+            return self.fetch(name, manifest, checksum).unpack()
+
+        return assemble(open_file(manifest.digest), open_file)
 
     def is_whole(self, name: str, version: str) -> bool:
-        stored = self._run(lua_scripts.MANIFEST, name, version)
-        return bool(stored and chunks.read(self.redis, Manifest.decode(stored).chunks))
+        """Tell whether the version is stored, with none of its chunks missing or corrupt."""
+        if not (manifest := self._find_manifest(name, version)):
+            return False
+        try:
+            for checksum in {manifest.digest, *self._listing(name, manifest.upload)}:
+                deque(self.fetch(name, manifest, checksum).chunks, maxlen=0)
+        except StoreError:
+            return False
+        return True
 
-    def publish(self, name: str, description: Json, data: bytes, *, activate: bool = True) -> None:
-        """Write the chunks, then the manifest and the pointer at once: no reader sees a mix."""
+    def publish(self, name: str, grammar: GrammarVersion, *, activate: bool = True) -> None:
+        """Store a version. Its chunks are written first, so a reader never finds it half done."""
+        index, parts = split(grammar)
+        files, upload = [index, *parts], secrets.token_hex(12)
+        listing = chunks.list_files(files)
         created = datetime.now(UTC).isoformat(timespec="milliseconds")
-        manifest = Manifest(
-            MANIFEST_FORMAT,
-            {**description, "created": created, "bytes": len(data)},
-            hashlib.sha256(data).hexdigest(),
-            chunks.plan(data),
-        )
-        stored, label = msgspec.json.encode(manifest._asdict()), chunks.label(manifest.chunks)
+        size = sum(file.size for file in files)
+        description = {**grammar.describe(), "created": created, "bytes": size}
+        manifest = msgspec.json.encode(Manifest(FORMAT, description, index.checksum, upload))
 
-        def in_time(script: str, *arguments: str | bytes | int) -> None:
+        def before_deadline(script: str, *arguments: str | bytes | int) -> None:
             if not self._run(script, name, *arguments):
                 raise StoreError("Storing the grammar stalled, and was given up. Try again.")
 
         self.sweep(name)
-        self._run(lua_scripts.BEGIN_WRITING, name, label, _WRITING_SECONDS)
+        self._run(
+            lua_scripts.BEGIN_WRITING, name, upload, _WRITING_SECONDS, msgspec.json.encode(listing)
+        )
         try:
-            go_on = partial(in_time, lua_scripts.GO_ON_WRITING, label, _WRITING_SECONDS)
-            chunks.write(self.redis, manifest.chunks, data, go_on)
-            if not chunks.exist(self.redis, manifest.chunks):
+            extend = partial(before_deadline, lua_scripts.EXTEND_DEADLINE, upload, _WRITING_SECONDS)
+            chunks.write(self.redis, upload, files, listing, extend)
+            if not chunks.exist(self.redis, listing):
                 raise StoreError(
                     "Redis lost part of the grammar. Set maxmemory-policy to noeviction."
                 )
-            in_time(lua_scripts.PUBLISH, description["version"], stored, label, int(activate))
+            before_deadline(lua_scripts.PUBLISH, grammar.version, manifest, upload, int(activate))
         except StoreError:
-            chunks.delete(self.redis, label)  # They may be off the list already.
+            # A sweep may have dropped the upload's listing before we wrote our last chunk.
+            chunks.release(self.redis, upload, listing)
             raise
         finally:
-            with suppress(RedisError):  # A worker will sweep.
-                self._run(lua_scripts.STOP_WRITING, name, label)
+            with suppress(RedisError):  # A worker will sweep later.
+                self._run(lua_scripts.STOP_WRITING, name, upload)
                 self.sweep(name)
 
     def activate(self, name: str, version: str) -> None:
@@ -151,7 +167,7 @@ class GrammarStore:
         self.sweep(name)
 
     def delete_if_unused(self, name: str, version: str) -> bool:
-        """Unless it is active, the rollback target or pinned, at this very moment."""
+        """Delete a version unless it is active, the rollback target or pinned at this moment."""
         deleted = self._run(lua_scripts.DELETE_UNUSED, name, version)
         self.sweep(name)
         return bool(deleted)
@@ -169,13 +185,27 @@ class GrammarStore:
 
     def sweep(self, name: str) -> None:
         """Delete the chunks of deleted versions, and of writers that have died."""
-        for label in self._run(lua_scripts.UNWANTED, name):
-            chunks.delete(self.redis, label.decode())
-            self.redis.zrem(redis_keys.loose_chunks(name), label)
+        for label in map(bytes.decode, self._run(lua_scripts.EXPIRED_UPLOADS, name)):
+            upload, _, format_1_chunks = label.partition(":")
+            for index in range(int(format_1_chunks or 0)):
+                self.redis.unlink(redis_keys.format_1_chunk(upload, index))
+            chunks.release(self.redis, upload, self._listing(name, upload))
+            self.redis.hdel(redis_keys.uploads(name), upload)
+            self.redis.zrem(redis_keys.loose_uploads(name), label)
 
     def sweep_all(self) -> None:
-        for key in self.redis.scan_iter(redis_keys.ALL_LOOSE_CHUNKS, 1000):
+        for key in self.redis.scan_iter(redis_keys.ALL_LOOSE_UPLOADS, 1000):
             self.sweep(redis_keys.name_in(key))
+
+    def _find_manifest(self, name: str, version: str | None) -> Manifest | None:
+        # Every request asks for this, so it names only the two keys that the script reads.
+        keys = redis_keys.manifests(name), redis_keys.history(name)
+        stored = cast(bytes | None, self.redis.eval(lua_scripts.MANIFEST, 2, *keys, version or ""))
+        return Manifest.decode(stored) if stored else None
+
+    def _listing(self, name: str, upload: str) -> chunks.Listing:
+        stored = cast(bytes | None, self.redis.hget(redis_keys.uploads(name), upload))
+        return msgspec.json.decode(stored, type=chunks.Listing) if stored else {}
 
     def _run(self, script: str, name: str, *arguments: str | bytes | int) -> Any:
         return self.redis.eval(script, len(_KEYS), *(key(name) for key in _KEYS), *arguments)
@@ -191,3 +221,10 @@ class GrammarStore:
             f'There is no grammar "{name}".{others} Build it with `treeproof grammar build {name} '
             f"FILE`, or POST a treebank to /v1/grammars/{name}/builds."
         )
+
+
+def _damaged(name: str, manifest: Manifest) -> StoreError:
+    return StoreError(
+        f'Version {manifest.description["version"]} of grammar "{name}" has a missing or '
+        "corrupt chunk in Redis. Build or import it again, or roll back."
+    )

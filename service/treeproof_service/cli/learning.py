@@ -77,5 +77,5 @@ def _cached(
     grammar = disk_cache.open(version_of(treebank, settings, effort))
     if not grammar:
         grammar = learn(treebank, settings, progress, effort)
-        disk_cache.put(grammar.version, grammar.pack())
+        disk_cache.put(grammar.version, grammar)
     return grammar

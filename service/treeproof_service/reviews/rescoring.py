@@ -17,7 +17,7 @@ from treeproof.review.settings import ReviewSettings
 from treeproof.review.sheets import Scores, Sheet
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_store.errors import NotFoundError
-from treeproof_store.grammars.disk_cache import DiskCache
+from treeproof_store.grammars.disk_cache import DiskCache, Download
 from treeproof_store.reviews.documents import Documents
 from treeproof_store.reviews.store import Head
 
@@ -77,7 +77,7 @@ class Rescoring:
         digest = blob["digest"]
         with self._lock:
             grammar = self._open.pop(digest, None) or self._disk_cache.open_or_fetch(
-                digest, lambda: documents.blob(blob)
+                digest, lambda _: Download.of(documents.blob(blob))
             )
             self._open[digest] = grammar
             if len(self._open) > _OPEN_GRAMMARS:

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.support.chunks import needed_chunks, stored_chunks
 from tests.support.inception import request
 from tests.support.trees import KETTLE, batches, conllu
 from tests.support.workers import ended, jobs_on, workers
@@ -54,7 +55,7 @@ def test_each_version_that_stays_has_its_reason(store, redis, versions):
     jobs.cancel(job["id"])
     collect(store, "en", 2)
     assert left(store) == {target, active, newest}
-    assert len(redis.keys("treeproof:chunk:*")) == 3
+    assert stored_chunks(redis) == needed_chunks(redis)
 
 
 def test_more_can_be_kept_and_a_dry_run_deletes_none(store, versions):

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.trees import KETTLE, OTTERS, batches, conllu, learned
+from tests.support.chunks import largest_chunk, stored_chunks
+from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, learned
 from treeproof.errors import InputError, LimitError
 from treeproof.formats.conll.reader import Upload
 from treeproof.methods.settings import Settings
@@ -73,9 +74,9 @@ def test_deleting_leaves_no_key_and_spares_the_active_version_and_other_names(st
 
 def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
     build(store, KETTLE)
-    redis.setrange(redis.keys("treeproof:chunk:*")[0], 100, "x")
+    redis.setrange(largest_chunk(redis), 100, "x")
     with pytest.raises(StoreError, match="corrupt chunk"):
-        store.fetch("en", store.manifest("en"))
+        store.load("en")
     assert not build(store, KETTLE)["existed"]
     assert store.is_whole("en", active(store))
 
@@ -83,27 +84,62 @@ def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
 def test_the_chunks_of_a_writer_are_spared_until_it_is_taken_for_dead(store, redis, monkeypatch):
     def stall(*_):
         store.sweep_all()
-        assert len(redis.keys("treeproof:chunk:*")) == 3
-        [label] = redis.zrange(redis_keys.loose_chunks("en"), 0, -1)
-        redis.zadd(redis_keys.loose_chunks("en"), {label: 1})  # Its time has passed.
+        assert len(stored_chunks(redis)) == 4  # The index, and three small parts.
+        [label] = redis.zrange(redis_keys.loose_uploads("en"), 0, -1)
+        redis.zadd(redis_keys.loose_uploads("en"), {label: 1})  # Its time has passed.
         store.sweep_all()
         assert redis.keys() == []
         return True
 
     monkeypatch.setattr(chunks, "exist", stall)
     with pytest.raises(StoreError, match="stalled"):
-        store.publish("en", {"version": "00000000"}, bytes(range(256)) * 10_000)
+        store.publish("en", learned(conllu(KETTLE)))
     assert redis.keys() == []
+
+
+def test_a_part_is_stored_once_for_all_the_versions_and_names_that_have_it(store, redis, grammar):
+    def megabytes():
+        return sum(map(redis.strlen, stored_chunks(redis))) / 1e6
+
+    model = sum(array.nbytes for array in grammar.parts["contrast"].arrays.values()) / 1e6
+    store.publish("en", grammar)
+    one = megabytes()
+    store.publish("copy", grammar)
+    assert megabytes() == one > model > 1
+    # Simulations change only the counts.
+    store.publish("en", plain := learned(TREEBANK.read_text(), Settings()))
+    assert 0 < megabytes() - one < model / 2
+
+    store.delete_version("en", grammar.version)
+    assert store.load("copy").pack() == grammar.pack()
+    store.delete("copy")
+    assert store.load("en").pack() == plain.pack()
+    store.delete("en")
+    assert redis.keys() == []
+
+
+def test_a_part_survives_when_its_last_user_is_deleted_during_another_upload(store, monkeypatch):
+    grammar, exist = learned(conllu(KETTLE)), chunks.exist
+    store.publish("old", grammar)
+    monkeypatch.setattr(chunks, "exist", lambda *given: store.delete("old") or exist(*given))
+    store.publish("en", grammar)
+    assert (store.names(), store.load("en").pack()) == (["en"], grammar.pack())
+
+
+def test_a_later_manifest_is_refused(store, redis):
+    version = build(store, KETTLE)["version"]
+    redis.hset(redis_keys.manifests("en"), version, '{"format": 3}')
+    with pytest.raises(StoreError, match="later treeproof"):
+        store.load("en")
 
 
 def test_a_reader_follows_a_version_that_is_stored_again_as_it_reads(store, tmp_path, monkeypatch):
     build(store, KETTLE)
-    manifest, read = store.manifest("en"), chunks.read
-    data = store.fetch("en", manifest)
+    grammar, read = store.load("en"), chunks.read
 
     def overtaken(*arguments):
         monkeypatch.setattr(chunks, "read", read)
-        store.publish("en", manifest.description, data)
+        store.publish("en", grammar)
         return read(*arguments)
 
     monkeypatch.setattr(chunks, "read", overtaken)
@@ -128,13 +164,3 @@ def test_uploads_past_the_quota_are_refused_and_leave_nothing(redis):
     assert submit(OTTERS)["state"] == "queued"
     with pytest.raises(StoreError, match="Waiting jobs have used up"):
         submit(OTTERS)
-
-
-def test_the_shelf_is_bounded_and_passes_over_a_damaged_file(tmp_path):
-    data = learned(conllu(KETTLE)).pack()
-    disk_cache = DiskCache(tmp_path, 2 * len(data))
-    for key in "abc":
-        disk_cache.put(key, data)
-    assert (len([*tmp_path.iterdir()]), disk_cache.open("c").words) == (2, 4)
-    (tmp_path / "c.grammar").write_bytes(data[:-1])
-    assert disk_cache.open("c") is None

@@ -22,7 +22,7 @@ UPLOADS = [Upload([conllu(KETTLE).encode()])]
 @pytest.fixture
 def jobs(redis):
     grammar = learned(conllu(KETTLE))
-    GrammarStore(redis).publish("en", grammar.describe(), grammar.pack())
+    GrammarStore(redis).publish("en", grammar)
     return jobs_on(redis)
 
 

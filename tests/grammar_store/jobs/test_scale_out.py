@@ -45,7 +45,7 @@ def test_a_worker_builds_the_very_bytes_that_a_command_does(redis_url, redis):
     with workers(redis_url, 1):
         job = ended(jobs, jobs.submit_build("en", [Upload([TREEBANK.read_bytes()])], settings, 99))
     assert job["state"] == "finished", job
-    assert store.fetch("en", store.manifest("en")) == expected
+    assert store.load("en").pack() == expected
     assert redis.keys("treeproof:s*") == []
 
 
@@ -60,7 +60,7 @@ def test_two_workers_score_the_very_bytes_that_one_process_does(
     check = Check(read_uploads(uploads), GrammarScorer("en", grammar, options), several_files=True)
     expected = b"".join(scoring.OUTPUTS[format_][0](check))
 
-    GrammarStore(redis).publish("en", grammar.describe(), grammar.pack())
+    GrammarStore(redis).publish("en", grammar)
     monkeypatch.setattr(scoring_shards, "SHARD_LINES", 1)
     monkeypatch.setattr(scoring, "score_shard", in_company(redis, scoring.score_shard))
     jobs = jobs_on(redis)

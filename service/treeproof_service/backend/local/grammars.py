@@ -73,7 +73,7 @@ class LocalGrammars:
         for profile, sample in profiles:
             self.store.profiles.put(name, grammar.version, profile, sample)
         inherit_profiles(self.store, name, grammar.version, lambda: grammar)
-        self.store.publish(name, grammar.describe(), grammar.pack())
+        self.store.publish(name, grammar)
         return self.show(name)
 
     def calibrate(
