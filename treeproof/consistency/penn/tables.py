@@ -1,7 +1,6 @@
 """Head and argument tables: which child heads a phrase, and which of the others it requires."""
 
 import re
-import tomllib
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from functools import lru_cache
@@ -11,6 +10,7 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from treeproof.errors import InputError, LaterFormatError, quote
+from treeproof.formats.toml import read_toml
 
 FORMAT = 1
 LARGEST_TABLES = 1 << 16
@@ -125,7 +125,7 @@ def _load(text: str, file: str | None) -> _File:
     try:
         if len(text) > LARGEST_TABLES:
             raise ValueError(f"They are past the limit of {LARGEST_TABLES:,} characters")
-        content = tomllib.loads(text.lstrip("\ufeff"))
+        content = read_toml(text)
         if isinstance(version := content.get("format"), int) and version > FORMAT:
             raise LaterFormatError(
                 f"The tables have format {version}, and this treeproof reads up to format "
@@ -138,7 +138,7 @@ def _load(text: str, file: str | None) -> _File:
                 raise ValueError(f'The rule {quote(rule)} is not "first" or "last" and patterns')
     except LaterFormatError:
         raise
-    except (RecursionError, ValueError) as error:
+    except ValueError as error:
         raise InputError(
             f"These are not head and argument tables. {error}. Start from a copy of the English "
             "ones, which `treeproof consistency --show-tables` prints.",

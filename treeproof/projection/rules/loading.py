@@ -1,13 +1,13 @@
 """Reading a pack from its TOML, or naming the place of its first fault."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from functools import lru_cache
 from importlib import resources
 from typing import Any
 
 from treeproof.errors import InputError, LaterFormatError, quote
+from treeproof.formats.toml import TomlError, read_toml
 from treeproof.projection.rules.examples import read_example
 from treeproof.projection.rules.pack import KINDS, Pack, Rule
 from treeproof.projection.rules.patterns import (
@@ -44,14 +44,9 @@ def shipped(name: str) -> Pack:
 
 def load(text: str, name: str) -> Pack:
     try:
-        document = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        place = re.search(r" \(at line ([0-9]+).*", str(error))
-        cause = str(error)[: place.start() if place else None]
-        line = int(place[1]) if place else None
-        raise InputError(f"The pack is not valid TOML: {cause}.", line, name) from None
-    except ValueError:
-        raise InputError("A number in the pack has too many digits.", file=name) from None
+        document = read_toml(text)
+    except TomlError as error:
+        raise InputError(f"The pack is not valid TOML: {error.cause}.", error.line, name) from None
     lines = _Lines(text)
     try:
         _check_format(document.get("format"), name)

@@ -1,7 +1,6 @@
 """grammars.toml, which declares the grammars that a store should have."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +9,7 @@ from msgspec import Meta, Struct
 
 from treeproof.errors import InputError
 from treeproof.formats.conll.reader import naming
+from treeproof.formats.toml import TomlError, read_toml
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
@@ -68,11 +68,9 @@ def read_declarations(file: str) -> dict[str, Declared]:
 
 def _whole(text: str) -> _File:
     try:
-        table = tomllib.loads(text.removeprefix("\ufeff"))
-    except (RecursionError, tomllib.TOMLDecodeError) as error:
+        table = read_toml(text)
+    except TomlError as error:
         raise InputError(f"This is not TOML: {error}.") from None
-    except ValueError:
-        raise InputError("A number in the file has too many digits.") from None
     if "format" not in table:
         raise InputError(f"The file names no format. Begin it with `format = {FORMAT}`.")
     if table["format"] != FORMAT:
