@@ -25,7 +25,7 @@ from treeproof_service.api.routes import (
     web,
 )
 from treeproof_service.api.routes.blueprint import REFUSED
-from treeproof_service.api.schemas import responses
+from treeproof_service.api.schemas.problems import Problem
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
 from treeproof_service.reviews.reviews import Reviews
@@ -50,7 +50,7 @@ _DESCRIPTION = "Tells you which attachments in a parse are probably wrong, and w
 
 
 class _Api(flask_smorest.Api):  # type: ignore[misc]
-    ERROR_SCHEMA = responses.Problem
+    ERROR_SCHEMA = Problem
 
     def _register_pagination_header(self) -> None:
         """No route has pages."""

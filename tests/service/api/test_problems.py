@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.commands import Server
 from tests.support.trees import KETTLE, PARSE, conllu
-from treeproof_service.api.schemas import responses
+from treeproof_service.api.schemas.problems import Problem
 
 BODY = PARSE.read_bytes()
 SCORE = "/v1/grammars/example/score"
@@ -13,7 +13,7 @@ SCORE = "/v1/grammars/example/score"
 def detail(response, status):
     assert response.status_code == response.json()["status"] == status
     assert response.headers["Content-Type"] == "application/problem+json"
-    assert responses.Problem().validate(response.json()) == {}
+    assert Problem().validate(response.json()) == {}
     return response.json()["detail"]
 
 

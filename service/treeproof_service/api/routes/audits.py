@@ -7,19 +7,21 @@ from flask import Response
 from treeproof.audit.settings import AuditSettings
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
-from treeproof_service.api.routes.jobs import accepted
-from treeproof_service.api.schemas import requests, responses
+from treeproof_service.api.routes.responses import accepted
 from treeproof_service.api.schemas.audits import AuditQuery
+from treeproof_service.api.schemas.bodies import TREEBANK_BODY
+from treeproof_service.api.schemas.jobs import Job
+from treeproof_service.api.schemas.parameters import Arguments
 from treeproof_service.api.uploads.reading import job_parts
 
 routes = Blueprint("audits", __name__, url_prefix="/v1", description="Proofread a treebank.")
 
 
 @routes.post("/audits")
-@routes.doc(requestBody=requests.TREEBANK_BODY)
+@routes.doc(requestBody=TREEBANK_BODY)
 @routes.arguments(AuditQuery, location="query")
-@routes.response(202, responses.Job)
-def audit_treebank(query: requests.Arguments) -> Response:
+@routes.response(202, Job)
+def audit_treebank(query: Arguments) -> Response:
     """Check a treebank against itself. The job's result is its findings, the most suspect first."""
     config = context().config
     parts = job_parts(config, query.pop("encoding", None))

@@ -4,24 +4,15 @@ from typing import Any, ClassVar
 
 import flask_smorest
 import msgspec
-from flask import Response, request
+from flask import request
 from marshmallow import RAISE, Schema
 from webargs.flaskparser import FlaskParser
-from werkzeug.exceptions import NotAcceptable
 
 from treeproof.errors import InputError
-from treeproof.names import NAME
 from treeproof_service.api.problems import too_slow
 from treeproof_service.config import MIB
 
 REFUSED = "REFUSED"
-NAME_PARAMETER = {
-    "in": "path",
-    "name": "name",
-    "schema": {"type": "string", "pattern": NAME},
-    "example": "example",
-}
-PROFILE_PARAMETER = {**NAME_PARAMETER, "name": "profile", "example": "my-parser"}
 
 
 class _Parser(FlaskParser):
@@ -50,16 +41,3 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
         if "arguments" in doc_info:
             doc_info["arguments"]["responses"] = {422: REFUSED}
         return super()._prepare_arguments_doc(doc, doc_info, **context)
-
-
-def answer(body: object, status: int = 200) -> Response:
-    return Response(msgspec.json.encode(body) + b"\n", status, mimetype="application/json")
-
-
-def wanted_type(*offered: str) -> str:
-    accepted = request.accept_mimetypes
-    # `text/x-conllu; charset=utf-8` names the type too.
-    bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
-    if wanted := bare.best_match(offered) if accepted else offered[0]:
-        return wanted
-    raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

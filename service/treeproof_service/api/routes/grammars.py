@@ -10,14 +10,18 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.api.context import context
-from treeproof_service.api.routes.blueprint import (
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.responses import OCTETS, accepted, json_response
+from treeproof_service.api.schemas import grammars as schemas
+from treeproof_service.api.schemas.bodies import BINARY, CORPUS_BODY, SAMPLE_BODY, TREEBANK_BODY
+from treeproof_service.api.schemas.jobs import Job
+from treeproof_service.api.schemas.parameters import (
     NAME_PARAMETER,
     PROFILE_PARAMETER,
-    Blueprint,
-    answer,
+    Arguments,
+    VersionQuery,
 )
-from treeproof_service.api.routes.jobs import accepted
-from treeproof_service.api.schemas import requests, responses, store_schemas
+from treeproof_service.api.schemas.scores import ScoringQuery
 from treeproof_service.api.uploads.reading import (
     job_parts,
     job_uploads,
@@ -28,27 +32,26 @@ from treeproof_store.jobs.client import GATE_FIELDS, Part
 
 routes = Blueprint("grammars", __name__, url_prefix="/v1", description="Build and manage grammars.")
 _NAMED = [NAME_PARAMETER]
-_OCTETS = "application/octet-stream"
 _NO_GATE = "The files and the tolerance of a gate go with its method. Add ?gate=contrast."
 
 
 @routes.get("/grammars")
-@routes.response(200, responses.GrammarList)
+@routes.response(200, schemas.GrammarList)
 def list_grammars() -> Response:
     """List the grammars, each with its active version."""
-    return answer(context().grammars.list())
+    return json_response(context().grammars.list())
 
 
 @routes.get("/grammars/<name>", parameters=_NAMED)
-@routes.arguments(requests.VersionQuery, location="query", as_kwargs=True)
-@routes.response(200, responses.Grammar)
+@routes.arguments(VersionQuery, location="query", as_kwargs=True)
+@routes.response(200, schemas.Grammar)
 def show_grammar(name: str, version: str | None = None) -> Response:
     """Describe a grammar and list its versions."""
-    return answer(context().grammars.show(name, version))
+    return json_response(context().grammars.show(name, version))
 
 
 @routes.delete("/grammars/<name>", parameters=_NAMED)
-@routes.arguments(requests.VersionQuery, location="query", as_kwargs=True)
+@routes.arguments(VersionQuery, location="query", as_kwargs=True)
 @routes.response(204)
 def delete_grammar(name: str, version: str | None = None) -> Response:
     """Delete a grammar with all its versions, or one version that is not active."""
@@ -57,10 +60,10 @@ def delete_grammar(name: str, version: str | None = None) -> Response:
 
 
 @routes.post("/grammars/<name>/builds", parameters=_NAMED)
-@routes.doc(requestBody=requests.TREEBANK_BODY)
-@routes.arguments(store_schemas.GatedBuildQuery, location="query")
-@routes.response(202, responses.Job)
-def build_grammar(query: requests.Arguments, name: str) -> Response:
+@routes.doc(requestBody=TREEBANK_BODY)
+@routes.arguments(schemas.GatedBuildQuery, location="query")
+@routes.response(202, Job)
+def build_grammar(query: Arguments, name: str) -> Response:
     """Build a grammar from a treebank. When the job has finished, its version is active."""
     config, jobs = context().config, context().jobs
     parts = job_parts(config, query.pop("encoding", None))
@@ -82,10 +85,10 @@ def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
 
 
 @routes.post("/grammars/<name>/scorings", parameters=_NAMED)
-@routes.doc(requestBody=requests.CORPUS_BODY)
-@routes.arguments(store_schemas.ScoringQuery, location="query")
-@routes.response(202, responses.Job)
-def score_corpus(query: requests.Arguments, name: str) -> Response:
+@routes.doc(requestBody=CORPUS_BODY)
+@routes.arguments(ScoringQuery, location="query")
+@routes.response(202, Job)
+def score_corpus(query: Arguments, name: str) -> Response:
     """Score a large corpus on all workers. The job's result is what `score` would answer."""
     config = context().config
     uploads = job_uploads(config, query.pop("encoding", None))
@@ -100,71 +103,71 @@ def score_corpus(query: requests.Arguments, name: str) -> Response:
 
 
 @routes.put("/grammars/<name>/active", parameters=_NAMED)
-@routes.arguments(requests.Activation, as_kwargs=True)
-@routes.response(200, responses.Grammar)
+@routes.arguments(schemas.Activation, as_kwargs=True)
+@routes.response(200, schemas.Grammar)
 def activate_version(name: str, version: str) -> Response:
     """Make a version the active one."""
-    return answer(context().grammars.activate(name, version))
+    return json_response(context().grammars.activate(name, version))
 
 
 @routes.post("/grammars/<name>/rollback", parameters=_NAMED)
-@routes.response(200, responses.Grammar)
+@routes.response(200, schemas.Grammar)
 def roll_back(name: str) -> Response:
     """Go back to the version that was active before."""
-    return answer(context().grammars.roll_back(name))
+    return json_response(context().grammars.roll_back(name))
 
 
 @routes.post("/grammars/<name>/collect", parameters=_NAMED)
-@routes.arguments(store_schemas.CollectionQuery, location="query", as_kwargs=True)
-@routes.response(200, store_schemas.Collection)
+@routes.arguments(schemas.CollectionQuery, location="query", as_kwargs=True)
+@routes.response(200, schemas.Collection)
 def collect_versions(name: str, keep: int, dry_run: bool) -> Response:
     """Delete old versions, but never the active one, the rollback target or one in use."""
-    return answer(context().grammars.collect(name, keep, dry_run=dry_run))
+    return json_response(context().grammars.collect(name, keep, dry_run=dry_run))
 
 
 @routes.get("/grammars/<name>/counts", parameters=_NAMED)
-@routes.arguments(requests.CountQuery, location="query", as_kwargs=True)
-@routes.response(200, responses.Count)
+@routes.arguments(schemas.CountQuery, location="query", as_kwargs=True)
+@routes.response(200, schemas.Count)
 def look_up_count(name: str, version: str | None = None, **query: str) -> Response:
     """Look up an n-gram, rule, subrule, bigram or POS pair."""
     [(kind, text)] = query.items()
-    return answer(context().grammars.count(name, version, kind, text))
+    return json_response(context().grammars.count(name, version, kind, text))
 
 
 @routes.get("/grammars/<name>/export", parameters=_NAMED)
-@routes.arguments(requests.VersionQuery, location="query", as_kwargs=True)
-@routes.response(200, requests.BINARY, content_type=_OCTETS)
+@routes.arguments(VersionQuery, location="query", as_kwargs=True)
+@routes.response(200, BINARY, content_type=OCTETS)
 def export_grammar(name: str, version: str | None = None) -> Response:
     """Download a version as one file."""
-    response = Response(context().grammars.export(name, version), mimetype=_OCTETS)
+    response = Response(context().grammars.export(name, version), mimetype=OCTETS)
     response.headers.set("Content-Disposition", "attachment", filename=f"{name}.grammar")
     return response
 
 
 @routes.post("/grammars/<name>/import", parameters=_NAMED)
-@routes.doc(requestBody={"required": True, "content": {_OCTETS: {"schema": requests.BINARY}}})
-@routes.response(200, responses.Grammar)
+@routes.doc(requestBody={"required": True, "content": {OCTETS: {"schema": BINARY}}})
+@routes.response(200, schemas.Grammar)
 def import_grammar(name: str) -> Response:
     """Verify an exported grammar, store it and make it active."""
-    return answer(context().grammars.import_(name, mapped_job_body(context().config)))
+    return json_response(context().grammars.import_(name, mapped_job_body(context().config)))
 
 
 @routes.put("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])
-@routes.doc(requestBody=requests.SAMPLE_BODY)
-@routes.arguments(requests.CalibrationQuery, location="query")
-@routes.response(200, responses.NewProfile)
-def calibrate(query: requests.Arguments, name: str, profile: str) -> Response:
+@routes.doc(requestBody=SAMPLE_BODY)
+@routes.arguments(schemas.CalibrationQuery, location="query")
+@routes.response(200, schemas.NewProfile)
+def calibrate(query: Arguments, name: str, profile: str) -> Response:
     """Fit the probabilities and the repair threshold to one parser."""
     sides = named_batches(context().config, query.get("encoding"), "parse", "gold")
     made = context().grammars.calibrate(
         name, query.get("version"), profile, pair_up(*sides), query.get("confidence")
     )
     skipped = [p.to_json(with_file=True) for side in sides for b in side for p in b.problems]
-    return answer({**made, "warnings": skipped + made["warnings"]})
+    return json_response({**made, "warnings": skipped + made["warnings"]})
 
 
 @routes.delete("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])
-@routes.arguments(requests.VersionQuery, location="query", as_kwargs=True)
+@routes.arguments(VersionQuery, location="query", as_kwargs=True)
 @routes.response(204)
 def delete_profile(name: str, profile: str, version: str | None = None) -> Response:
     """Delete a version's profile."""

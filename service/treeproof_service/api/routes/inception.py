@@ -4,7 +4,6 @@ from contextlib import suppress
 from importlib.util import find_spec
 
 from flask import Response, url_for
-from marshmallow import Schema, fields
 from redis import RedisError
 from werkzeug import exceptions
 
@@ -12,12 +11,13 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.grammar.results import Scorer
 from treeproof.inception import messages
-from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof_service.api.context import context
 from treeproof_service.api.problems import problem
-from treeproof_service.api.routes.blueprint import NAME_PARAMETER, Blueprint, answer
-from treeproof_service.api.schemas.requests import about
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.responses import json_response
+from treeproof_service.api.schemas import inception as schemas
+from treeproof_service.api.schemas.parameters import NAME_PARAMETER
 from treeproof_service.api.uploads.reading import direct_body, mapped_job_body
 from treeproof_store.errors import NotFoundError
 from treeproof_store.jobs.kinds.training import Training
@@ -25,42 +25,6 @@ from treeproof_store.jobs.kinds.training import Training
 routes = Blueprint("inception", __name__, url_prefix="/v1/inception", description="For INCEpTION.")
 
 _RETRY_SECONDS = "10"
-
-
-class _Open(Schema):
-    class Meta:
-        unknown = "include"
-
-
-class InceptionMetadata(_Open):
-    layer = fields.String(required=True, metadata={"example": messages.LAYER})
-    feature = fields.String(required=True, metadata={"example": messages.FEATURE})
-    project_id = fields.Integer(required=True, data_key="projectId")
-
-
-class InceptionDocument(_Open):
-    xmi = fields.String(required=True)
-
-
-class _Message(_Open):
-    metadata = fields.Nested(InceptionMetadata, required=True)
-    type_system = fields.String(required=True, data_key="typeSystem")
-
-
-class InceptionPrediction(_Message):
-    document = fields.Nested(InceptionDocument, required=True)
-
-
-class InceptionTraining(_Message):
-    documents = fields.List(fields.Nested(InceptionDocument), required=True)
-
-
-class InceptionSuggestions(Schema):
-    document = fields.String(required=True, metadata=about("XMI, with the predicted arcs."))
-
-
-def _body(schema: type[Schema]) -> Json:
-    return {"required": True, "content": {"application/json": {"schema": schema}}}
 
 
 @routes.before_request
@@ -72,8 +36,8 @@ def _require_cassis() -> None:
 
 
 @routes.post("/<name>/predict", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=_body(InceptionPrediction))
-@routes.response(200, InceptionSuggestions)
+@routes.doc(requestBody=schemas.PREDICTION_BODY)
+@routes.response(200, schemas.InceptionSuggestions)
 def predict(name: str) -> Response:
     """Suggest revisions, by the project's own grammar or else by the named one."""
     from treeproof.inception import recommender
@@ -81,12 +45,14 @@ def predict(name: str) -> Response:
     config = context().config
     message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
     if not (scorer := _scorer(name, _training(name, message))):
-        return answer({"document": message.document.xmi})
-    return answer({"document": recommender.predict(message, scorer, config.max_sentence_words)})
+        return json_response({"document": message.document.xmi})
+    return json_response(
+        {"document": recommender.predict(message, scorer, config.max_sentence_words)}
+    )
 
 
 @routes.post("/<name>/train", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=_body(InceptionTraining))
+@routes.doc(requestBody=schemas.TRAINING_BODY)
 @routes.response(204, headers={"Location": {"schema": {"type": "string"}, "description": "A job."}})
 def train(name: str) -> Response:
     """Start to build the project's own grammar, inception-PROJECT-NAME. 429 while that goes on."""

@@ -14,18 +14,19 @@ from treeproof.review.queue import Filter
 from treeproof.review.settings import ReviewSettings
 from treeproof_service.api.context import context
 from treeproof_service.api.middleware.access import KEY_NAME
-from treeproof_service.api.routes.blueprint import PROFILE_PARAMETER, Blueprint, answer, wanted_type
-from treeproof_service.api.schemas import requests, responses
-from treeproof_service.api.schemas import review_requests as asked
-from treeproof_service.api.schemas import review_responses as given
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.responses import JSON, OCTETS, json_response, negotiate_type
+from treeproof_service.api.schemas import review_requests, review_responses
+from treeproof_service.api.schemas.bodies import BINARY
+from treeproof_service.api.schemas.grammars import NewProfile
+from treeproof_service.api.schemas.parameters import PROFILE_PARAMETER, Arguments
 from treeproof_service.api.uploads.reading import job_parts
 from treeproof_service.reviews import actions, exports
 from treeproof_service.reviews.review import Review
 
 routes = Blueprint("reviews", __name__, url_prefix="/v1", description="Decide on suspect words.")
 
-_ONE = [asked.REVIEW]
-_OCTETS, _JSON = "application/octet-stream", "application/json"
+_ONE = [review_requests.REVIEW]
 _EXPORTED = "The file, or a zip archive of several. As JSON, only what is left to check in DEPS."
 
 
@@ -38,10 +39,10 @@ def _author(named: str | None) -> str:
 
 
 @routes.post("/reviews")
-@routes.doc(requestBody=asked.BODY)
-@routes.arguments(asked.ReviewQuery, location="query")
-@routes.response(202, given.Review)
-def start_review(query: requests.Arguments) -> Response:
+@routes.doc(requestBody=review_requests.BODY)
+@routes.arguments(review_requests.ReviewQuery, location="query")
+@routes.response(202, review_responses.Review)
+def start_review(query: Arguments) -> Response:
     """Start a review. A job prepares it: ask for the review until its state is ready."""
     parts = job_parts(context().config, query.pop("encoding", None))
     title, author = query.pop("title", None), _author(query.pop("author", None))
@@ -49,23 +50,23 @@ def start_review(query: requests.Arguments) -> Response:
     query.setdefault("mode", "check" if "grammar" in query else "audit")
     settings = ReviewSettings(audit=AuditSettings(**audit), **query)
     review = context().reviews.start(parts, settings, title, author)
-    response = answer(review, 202)
+    response = json_response(review, 202)
     response.location = url_for(".show_review", id=review["id"])
     return response
 
 
 @routes.get("/reviews")
-@routes.response(200, given.ReviewList)
+@routes.response(200, review_responses.ReviewList)
 def list_reviews() -> Response:
     """List the reviews, each with its progress."""
-    return answer(context().reviews.list())
+    return json_response(context().reviews.list())
 
 
 @routes.get("/reviews/<id>", parameters=_ONE)
-@routes.response(200, given.Review)
+@routes.response(200, review_responses.Review)
 def show_review(id: str) -> Response:
     """Describe a review: its state, its progress and the values of its filters."""
-    return answer(context().reviews.show(id))
+    return json_response(context().reviews.show(id))
 
 
 @routes.delete("/reviews/<id>", parameters=_ONE)
@@ -77,24 +78,24 @@ def delete_review(id: str) -> Response:
 
 
 @routes.get("/reviews/<id>/items", parameters=_ONE)
-@routes.arguments(asked.ItemQuery, location="query", as_kwargs=True)
-@routes.response(200, given.Queue)
+@routes.arguments(review_requests.ItemQuery, location="query", as_kwargs=True)
+@routes.response(200, review_responses.Queue)
 def list_items(id: str, after: int, limit: int, before: int | None = None, **by: str) -> Response:
     """Give a part of the queue."""
-    return answer(_open(id).items(Filter(**by), after, before, limit))
+    return json_response(_open(id).items(Filter(**by), after, before, limit))
 
 
 @routes.get("/reviews/<id>/sentences/<int:sentence>", parameters=_ONE)
-@routes.response(200, given.ReviewedSentence)
+@routes.response(200, review_responses.ReviewedSentence)
 def show_sentence(id: str, sentence: int) -> Response:
     """Give a sentence as it is after all decisions, with what speaks against it."""
-    return answer(_open(id).sentence(sentence))
+    return json_response(_open(id).sentence(sentence))
 
 
-@routes.put("/reviews/<id>/actions/<action>", parameters=[*_ONE, asked.ACTION])
-@routes.arguments(asked.Action)
-@routes.response(200, given.Outcome)
-def decide(body: requests.Arguments, id: str, action: str) -> Response:
+@routes.put("/reviews/<id>/actions/<action>", parameters=[*_ONE, review_requests.ACTION])
+@routes.arguments(review_requests.Action)
+@routes.response(200, review_responses.Outcome)
+def decide(body: Arguments, id: str, action: str) -> Response:
     """Save decisions on words and verdicts on groups: all of them, or none.
 
     A change that would break a tree gets 422, and one from an outdated version 409.
@@ -103,75 +104,75 @@ def decide(body: requests.Arguments, id: str, action: str) -> Response:
         wanted = msgspec.convert(body | {"author": _author(body.get("author"))}, Action)
     except msgspec.ValidationError as error:
         raise InputError(f"The action is not valid: {error}.") from None
-    return answer(actions.decide(_open(id), check_name(action, "action"), wanted))
+    return json_response(actions.decide(_open(id), check_name(action, "action"), wanted))
 
 
-@routes.delete("/reviews/<id>/actions/<action>", parameters=[*_ONE, asked.ACTION])
-@routes.response(200, given.Outcome)
+@routes.delete("/reviews/<id>/actions/<action>", parameters=[*_ONE, review_requests.ACTION])
+@routes.response(200, review_responses.Outcome)
 def undo(id: str, action: str) -> Response:
     """Undo an action, unless a later one has decided on one of its sentences."""
-    return answer(actions.undo(_open(id), action))
+    return json_response(actions.undo(_open(id), action))
 
 
 @routes.get("/reviews/<id>/groups", parameters=_ONE)
-@routes.arguments(asked.GroupsQuery, location="query", as_kwargs=True)
-@routes.response(200, given.GroupPage)
+@routes.arguments(review_requests.GroupsQuery, location="query", as_kwargs=True)
+@routes.response(200, review_responses.GroupPage)
 def list_groups(id: str, page: int, around: str | None = None) -> Response:
     """List the consistency groups, with their verdicts."""
-    return answer(_open(id).groups(page, around))
+    return json_response(_open(id).groups(page, around))
 
 
-@routes.get("/reviews/<id>/groups/<group>", parameters=[*_ONE, asked.GROUP])
-@routes.arguments(asked.PageQuery, location="query", as_kwargs=True)
-@routes.response(200, given.PhrasePage)
+@routes.get("/reviews/<id>/groups/<group>", parameters=[*_ONE, review_requests.GROUP])
+@routes.arguments(review_requests.PageQuery, location="query", as_kwargs=True)
+@routes.response(200, review_responses.PhrasePage)
 def show_group(id: str, group: str, page: int) -> Response:
     """Give a group's phrases, each with its two variants."""
-    return answer(_open(id).group(group, page))
+    return json_response(_open(id).group(group, page))
 
 
-@routes.get("/reviews/<id>/groups/<group>/preview", parameters=[*_ONE, asked.GROUP])
-@routes.arguments(asked.PreviewQuery, location="query", as_kwargs=True)
-@routes.response(200, given.Preview)
+@routes.get("/reviews/<id>/groups/<group>/preview", parameters=[*_ONE, review_requests.GROUP])
+@routes.arguments(review_requests.PreviewQuery, location="query", as_kwargs=True)
+@routes.response(200, review_responses.Preview)
 def preview(id: str, group: str, variant: str, phrase: int | None = None) -> Response:
     """Say what it would change to give every instance of a dependency group one variant."""
-    return answer(_open(id).preview(group, variant, phrase))
+    return json_response(_open(id).preview(group, variant, phrase))
 
 
 @routes.get("/reviews/<id>/problems", parameters=_ONE)
-@routes.arguments(asked.PageQuery, location="query", as_kwargs=True)
-@routes.response(200, given.RemarkPage)
+@routes.arguments(review_requests.PageQuery, location="query", as_kwargs=True)
+@routes.response(200, review_responses.RemarkPage)
 def list_problems(id: str, page: int) -> Response:
     """List the broken sentences of the upload, and the warnings."""
-    return answer(_open(id).remarks(page))
+    return json_response(_open(id).remarks(page))
 
 
 @routes.get("/reviews/<id>/export", parameters=_ONE)
-@routes.arguments(asked.ExportQuery, location="query", as_kwargs=True)
-@routes.response(200, requests.BINARY, content_type=_OCTETS, description=_EXPORTED)
-@routes.alt_response(200, schema=given.ExportNotes, description=_EXPORTED, success=True)
+@routes.arguments(review_requests.ExportQuery, location="query", as_kwargs=True)
+@routes.response(200, BINARY, content_type=OCTETS, description=_EXPORTED)
+@routes.alt_response(200, schema=review_responses.ExportNotes, description=_EXPORTED, success=True)
 def export_review(id: str, file: str | None = None) -> Any:
     """Download the upload, with the decided cells and the DEPS that mirror them changed."""
-    wanted = wanted_type(_OCTETS, _JSON)
+    wanted = negotiate_type(OCTETS, JSON)
     files, warnings = exports.corrected(_open(id), file)
-    if wanted == _JSON:
+    if wanted == JSON:
         remarks = [warning.to_json(with_file=True) for warning in warnings]
-        return answer({"files": [name for name, _ in files], "warnings": remarks})
+        return json_response({"files": [name for name, _ in files], "warnings": remarks})
     name, content = files[0] if len(files) == 1 else ("corrected.zip", exports.archive(files))
     name = exports.path_of(name)[-1]
-    response = send_file(io.BytesIO(content), _OCTETS, True, name, conditional=False)
+    response = send_file(io.BytesIO(content), OCTETS, True, name, conditional=False)
     response.headers["Treeproof-Warnings"] = len(warnings)
     return response
 
 
 @routes.get("/reviews/<id>/log", parameters=_ONE)
-@routes.response(200, given.Log)
+@routes.response(200, review_responses.Log)
 def show_log(id: str) -> Response:
     """Give the decisions with their authors, as `treeproof apply` reads them."""
-    return answer(exports.log(_open(id)))
+    return json_response(exports.log(_open(id)))
 
 
 @routes.put("/reviews/<id>/profiles/<profile>", parameters=[*_ONE, PROFILE_PARAMETER])
-@routes.response(200, responses.NewProfile)
+@routes.response(200, NewProfile)
 def calibrate_on_review(id: str, profile: str) -> Response:
     """Make a profile of the grammar from the checked sentences of a sample."""
-    return answer(exports.calibrate(_open(id), context().grammars, profile))
+    return json_response(exports.calibrate(_open(id), context().grammars, profile))

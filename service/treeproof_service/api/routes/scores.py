@@ -14,33 +14,40 @@ from treeproof.formats.conll.sentence import Batch
 from treeproof.methods.options import Options
 from treeproof_service.api import concurrency_limit
 from treeproof_service.api.context import context
-from treeproof_service.api.routes.blueprint import NAME_PARAMETER, Blueprint, answer, wanted_type
-from treeproof_service.api.schemas import requests, responses
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.responses import (
+    CONLLU,
+    JSON,
+    NDJSON,
+    json_response,
+    negotiate_type,
+)
+from treeproof_service.api.schemas import scores as schemas
+from treeproof_service.api.schemas.bodies import PARSE_BODY, TEXT
+from treeproof_service.api.schemas.parameters import NAME_PARAMETER, Arguments
 from treeproof_service.api.uploads.reading import direct_batches
 
 routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
 
-JSON, NDJSON, CONLLU = "application/json", "application/x-ndjson", "text/x-conllu"
 _OPTIONS = [option.name for option in fields(Options)]
-_TEXT = {"type": "string"}
 _DESCRIPTION = "As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC."
 _REPAIRED = "The repaired file; or, as JSON, the changes and the edges in DEPS to check."
 _HEADERS = {
-    "Treeproof-Signature": {"schema": _TEXT, "description": "All that the scores depend on."},
+    "Treeproof-Signature": {"schema": TEXT, "description": "All that the scores depend on."},
     "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
     "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
 }
 
 
 @routes.post("/grammars/<name>/score", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=requests.PARSE_BODY)
-@routes.arguments(requests.DirectScoreQuery, location="query")
-@routes.response(200, responses.Scores, description=_DESCRIPTION, headers=_HEADERS)
-@routes.alt_response(200, schema=_TEXT, content_type=NDJSON, description=_DESCRIPTION, success=True)
-@routes.alt_response(200, schema=_TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
-def score(query: requests.Arguments, name: str) -> Response:
+@routes.doc(requestBody=PARSE_BODY)
+@routes.arguments(schemas.DirectScoreQuery, location="query")
+@routes.response(200, schemas.Scores, description=_DESCRIPTION, headers=_HEADERS)
+@routes.alt_response(200, schema=TEXT, content_type=NDJSON, description=_DESCRIPTION, success=True)
+@routes.alt_response(200, schema=TEXT, content_type=CONLLU, description=_DESCRIPTION, success=True)
+def score(query: Arguments, name: str) -> Response:
     """Score every attachment, and suggest revisions."""
-    wanted = wanted_type(JSON, NDJSON, CONLLU)
+    wanted = negotiate_type(JSON, NDJSON, CONLLU)
     query["groups"] = query["groups"] and wanted != CONLLU
     options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
     selection = Selection.parse(query.get("top"), query.get("threshold"))
@@ -63,13 +70,13 @@ def score(query: requests.Arguments, name: str) -> Response:
 
 
 @routes.post("/grammars/<name>/repair", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=requests.PARSE_BODY)
-@routes.arguments(requests.RepairQuery, location="query")
-@routes.response(200, _TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS)
-@routes.alt_response(200, schema=responses.Changes, description=_REPAIRED, success=True)
-def repair(query: requests.Arguments, name: str) -> Response:
+@routes.doc(requestBody=PARSE_BODY)
+@routes.arguments(schemas.RepairQuery, location="query")
+@routes.response(200, TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS)
+@routes.alt_response(200, schema=schemas.Changes, description=_REPAIRED, success=True)
+def repair(query: Arguments, name: str) -> Response:
     """Apply the revisions that are sure, and record each in MISC."""
-    wanted = wanted_type(CONLLU, JSON)
+    wanted = negotiate_type(CONLLU, JSON)
     options = Options(profile=query.get("profile"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     unread, several_files = direct_batches(context().config, query.get("encoding"))
@@ -87,16 +94,16 @@ def repair(query: requests.Arguments, name: str) -> Response:
 
 
 @routes.get("/grammars/<name>/signature", parameters=[NAME_PARAMETER])
-@routes.arguments(requests.SignatureQuery, location="query")
-@routes.response(200, responses.Signature)
-def signature(query: requests.Arguments, name: str) -> Response:
+@routes.arguments(schemas.SignatureQuery, location="query")
+@routes.response(200, schemas.Signature)
+def signature(query: Arguments, name: str) -> Response:
     """Say what scores would rest on, for a client that sends one input in many requests.
 
     Like scoring, this goes on while Redis is down.
     """
     version = query.pop("version", None)
     scorer = context().grammars.scorer(name, version, Options.choose(**query))
-    return answer(scorer.provenance.to_whole_json())
+    return json_response(scorer.provenance.to_whole_json())
 
 
 def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch) -> Response:

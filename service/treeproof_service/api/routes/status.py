@@ -2,25 +2,26 @@
 
 from flask import Response
 
-from treeproof_service.api.routes.blueprint import Blueprint, answer
-from treeproof_service.api.schemas import responses
+from treeproof_service.api.routes.blueprint import Blueprint
+from treeproof_service.api.routes.responses import json_response
+from treeproof_service.api.schemas import status as schemas
 
 routes = Blueprint("status", __name__, description="Probes.")
 
 
 @routes.get("/healthz")
-@routes.response(200, responses.Status)
+@routes.response(200, schemas.Status)
 def health() -> Response:
     """Say that the process is alive."""
-    return answer({"status": "ok"})
+    return json_response({"status": "ok"})
 
 
 @routes.get("/readyz")
-@routes.response(200, responses.Status)
+@routes.response(200, schemas.Status)
 def readiness() -> Response:
     """Say that the kernels are loaded.
 
     No request is answered before they are. The service stays ready while Redis is down, since it
     goes on scoring with the grammars that it holds.
     """
-    return answer({"status": "ready"})
+    return json_response({"status": "ready"})

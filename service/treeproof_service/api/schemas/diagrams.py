@@ -9,8 +9,10 @@ from treeproof.diagrams.reading.schemes import SCHEMES
 from treeproof.diagrams.structure import Orientation, Role
 from treeproof.methods.registry import METHODS
 from treeproof.names import NAME
-from treeproof_service.api.schemas.requests import BINARY, EncodingQuery, VersionQuery, about
-from treeproof_service.api.schemas.responses import Remark
+from treeproof_service.api.schemas.bodies import form_body
+from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
+from treeproof_service.api.schemas.problems import Remark
+from treeproof_service.api.schemas.shorthands import about
 
 MEDIA_TYPES = {"json": "application/json", "svg": "image/svg+xml", "html": "text/html"}
 _DETECTED = "By default it is detected."
@@ -56,19 +58,9 @@ class ComparisonQuery(EncodingQuery):
     )
 
 
-TWO_PARSES = {
-    "required": True,
-    "description": "Two parses of the same text. Their tokens and sentences may differ.",
-    "content": {
-        "multipart/form-data": {
-            "schema": {
-                "type": "object",
-                "properties": {"first": BINARY, "second": BINARY},
-                "required": ["first", "second"],
-            }
-        }
-    },
-}
+TWO_PARSES = form_body(
+    "Two parses of the same text. Their tokens and sentences may differ.", ["first", "second"]
+)
 
 
 class Placement(Schema):

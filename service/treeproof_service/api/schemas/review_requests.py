@@ -6,9 +6,10 @@ from treeproof.audit.decisions import CELL
 from treeproof.names import NAME
 from treeproof.review import history, queue, settings
 from treeproof.review.settings import ReviewSettings
-from treeproof_service.api.schemas import requests
 from treeproof_service.api.schemas.audits import AuditQuery
-from treeproof_service.api.schemas.requests import about, choice
+from treeproof_service.api.schemas.bodies import CORPUS_BODY
+from treeproof_service.api.schemas.parameters import Arguments, Query, VersionQuery
+from treeproof_service.api.schemas.shorthands import about, choice
 from treeproof_store.reviews import store
 
 _LARGEST = 999_999_998
@@ -16,7 +17,7 @@ _LARGEST = 999_999_998
 _LINE = r"^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)"
 
 
-def _path(name: str, example: str, **schema: str) -> requests.Arguments:
+def _path(name: str, example: str, **schema: str) -> Arguments:
     return {"in": "path", "name": name, "schema": {"type": "string", **schema}, "example": example}
 
 
@@ -25,7 +26,7 @@ GROUP = _path("group", "g-5be1c0d2")
 ACTION = _path("action", "my-first", pattern=NAME) | {
     "description": "An id that the sender makes up, so that sending it twice does it once."
 }
-BODY = requests.CORPUS_BODY | {
+BODY = CORPUS_BODY | {
     "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
     "field `treebank` may hold a treebank to learn from, in place of a stored grammar."
 }
@@ -41,7 +42,7 @@ def _line(description: str) -> fields.String:
     return fields.String(validate=one_line, metadata=about(description))
 
 
-class ReviewQuery(AuditQuery, requests.VersionQuery):
+class ReviewQuery(AuditQuery, VersionQuery):
     mode = choice(settings.MODES, None, "By default check with a grammar, and audit without.")
     grammar = fields.String(validate=validate.Regexp(NAME))
     profile = fields.String(validate=validate.Regexp(NAME))
@@ -56,7 +57,7 @@ class ReviewQuery(AuditQuery, requests.VersionQuery):
     author = _line("By default the name of the API key.")
 
 
-class ItemQuery(requests.Query):
+class ItemQuery(Query):
     status = choice(queue.STATUSES, None, "Only items in this state.")
     label = fields.String(metadata=about("Only words that were uploaded with this label."))
     change = choice(queue.CHANGES, None, "Only words whose suggestion changes this.")
@@ -66,7 +67,7 @@ class ItemQuery(requests.Query):
     limit = _number(1, "So many at most.", 200, load_default=50)
 
 
-class PageQuery(requests.Query):
+class PageQuery(Query):
     page = _number(1, "Ask for the next while the answer says `more`.", load_default=1)
 
 
@@ -74,7 +75,7 @@ class GroupsQuery(PageQuery):
     around = fields.String(metadata=about("In place of `page`, the one that has this group."))
 
 
-class PreviewQuery(requests.Query):
+class PreviewQuery(Query):
     variant = fields.String(
         required=True,
         validate=validate.OneOf(history.VERDICTS[:2]),
@@ -83,7 +84,7 @@ class PreviewQuery(requests.Query):
     phrase = _number(1, "Only the instances of this phrase.")
 
 
-class ExportQuery(requests.Query):
+class ExportQuery(Query):
     file = fields.String(metadata=about("Only this one of the review's `files`."))
 
 

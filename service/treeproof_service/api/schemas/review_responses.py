@@ -5,9 +5,12 @@ from typing import Any
 from marshmallow import Schema, fields, validate
 
 from treeproof.review import history, queue, settings
-from treeproof_service.api.schemas.requests import about
-from treeproof_service.api.schemas.responses import Example, GrammarId, Job, Remark
+from treeproof_service.api.schemas.grammars import GrammarId
+from treeproof_service.api.schemas.jobs import Job
+from treeproof_service.api.schemas.problems import Remark
 from treeproof_service.api.schemas.review_requests import NewAnalysis, SentenceChoices
+from treeproof_service.api.schemas.scores import Example
+from treeproof_service.api.schemas.shorthands import about
 
 
 def _field(kind: Any, description: str = "", *, null: bool = False, given: bool = True) -> Any:

@@ -1,7 +1,8 @@
 import json
 
 from tests.support.trees import KETTLE, OTTERS, PARSE, TREEBANK, conllu, with_mistakes
-from treeproof_service.api.schemas import responses
+from treeproof_service.api.schemas.grammars import Grammar, NewProfile
+from treeproof_service.api.schemas.jobs import Job
 
 GOLD = TREEBANK.read_text()
 
@@ -16,7 +17,7 @@ def test_the_life_of_a_grammar(server):
     server.build("life", conllu(KETTLE, OTTERS))
     assert (subjects()["count"], subjects(version=one)["count"]) == (2, 1)
     shown = server.request("GET", path).json()
-    assert responses.Grammar().validate(shown) == {}
+    assert Grammar().validate(shown) == {}
     assert [(v["words"], v["active"]) for v in shown["versions"]] == [(7, True), (4, False)]
 
     server.request("PUT", f"{path}/active", json.dumps({"version": one}))
@@ -34,7 +35,7 @@ def test_the_life_of_a_grammar(server):
 
 def test_a_build_reports_what_it_skipped_and_a_failed_one_changes_nothing(server):
     job = server.build("skips", conllu(KETTLE, KETTLE.replace("/2/", "/9/")))
-    assert responses.Job().validate(job) == {}
+    assert Job().validate(job) == {}
     assert (job["state"], job["progress"], job["result"]["skipped"]) == ("finished", 1, 1)
     assert job["result"]["problems"][0]["line"] == 6
     assert "falls back to wall" in job["result"]["warnings"][0]["message"]
@@ -53,7 +54,7 @@ def test_a_profile_is_refitted_on_a_rebuild_and_travels_with_an_export(server):
     server.build("fitted", GOLD)
     sample = {"parse": with_mistakes(GOLD, confidence=True), "gold": GOLD}
     made = server.request("PUT", f"{path}/profiles/poor", files=sample).json()
-    assert responses.NewProfile().validate(made) == {}
+    assert NewProfile().validate(made) == {}
     assert made["confidence"] == "Conf"
     first = scored()
     assert first["calibrated"]

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.support.trees import GOLD, KETTLE, PARSE, TREEBANK, arcs, conllu, with_mistakes
-from treeproof_service.api.schemas import responses
+from treeproof_service.api.schemas.scores import Changes, Scores
 
 BODY = PARSE.read_bytes()
 BROKEN = conllu(KETTLE.replace("/2/", "/9/")).encode()
@@ -46,7 +46,7 @@ def test_contrast_is_the_default_and_says_that_it_is_uncalibrated(server):
 
 def test_all_that_can_be_asked_for_is_in_the_schema(server):
     answer = server.score(with_mistakes(TREEBANK.read_text()), reasons=1, alternatives=2, top="1%")
-    assert responses.Scores().validate(answer.json()) == {}
+    assert Scores().validate(answer.json()) == {}
     assert len(answer.json()["suspects"]) == 20
     assert {"reason", "examples", "alternatives"} < answer.json()["suspects"][0].keys()
 
@@ -96,7 +96,7 @@ def test_repair_answers_with_the_file_or_with_the_changes(server):
     path = "/v1/grammars/example/repair"
     assert arcs(server.request("POST", path, BODY).text) == arcs(GOLD.read_text())
     answer = server.request("POST", path, BODY, headers={"Accept": "application/json"}).json()
-    assert responses.Changes().validate(answer) == {}
+    assert Changes().validate(answer) == {}
     assert [(change["line"], change["revision"]["deprel"]) for change in answer["changes"]] == [
         (19, "obl")
     ]

@@ -1,0 +1,20 @@
+"""The schemas of an error response, and of a remark on one line of the input."""
+
+from marshmallow import Schema, fields
+
+from treeproof_service.api.schemas.shorthands import about
+
+
+class Problem(Schema):
+    type = fields.String(required=True)
+    title = fields.String(required=True)
+    status = fields.Integer(required=True)
+    detail = fields.String(required=True, metadata=about("The cause and the remedy."))
+    file = fields.String()
+    line = fields.Integer()
+
+
+class Remark(Schema):
+    file = fields.String()
+    line = fields.Integer(required=True, allow_none=True)
+    message = fields.String(required=True)

@@ -1,0 +1,161 @@
+"""The schemas of the routes that score and repair a parse."""
+
+from marshmallow import Schema, fields, validate
+
+from treeproof.checking.suspects import AMOUNT
+from treeproof.methods import options
+from treeproof.methods.registry import METHODS
+from treeproof.names import NAME
+from treeproof_service.api.schemas.consistency import Group
+from treeproof_service.api.schemas.grammars import GrammarId, Scheme
+from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
+from treeproof_service.api.schemas.problems import Remark
+from treeproof_service.api.schemas.shorthands import about, choice, list_of
+from treeproof_store.jobs.kinds.scoring import OUTPUTS
+
+
+class _ProfileQuery(VersionQuery):
+    profile = fields.String(
+        validate=validate.Regexp(NAME), metadata=about("Calibrate to one parser.")
+    )
+
+
+class RepairQuery(_ProfileQuery, EncodingQuery):
+    lead = fields.Float(
+        validate=validate.Range(0, 1, min_inclusive=False),
+        metadata=about("By how much a revision must be likelier. By default, enough to be sure."),
+    )
+    force = fields.Boolean(
+        load_default=False, metadata=about("Repair input that seems to be in another scheme.")
+    )
+
+
+class SignatureQuery(_ProfileQuery):
+    method = choice(METHODS, None, "By default contrast, or wall with a formula.")
+    formula = choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
+
+
+class ScoreQuery(SignatureQuery, EncodingQuery):
+    revisions = choice(
+        options.REVISIONS, "tree", "Those that leave a valid tree, any (with cycles), or none."
+    )
+    alternatives = fields.Integer(
+        load_default=0,
+        validate=validate.Range(0, options.ALTERNATIVES[-1]),
+        metadata=about("Give each word so many of its likeliest other analyses."),
+    )
+    reasons = fields.Boolean(
+        load_default=False, metadata=about("Give each doubtful word a reason and examples.")
+    )
+    groups = fields.Boolean(
+        load_default=True, metadata=about("Whether to give consistency groups.")
+    )
+    top = fields.String(
+        validate=validate.Regexp(AMOUNT, error="Give a number such as 50 or a share such as 5%25."),
+        metadata=about("Also list the most suspect words: a number, or a share such as 5%."),
+    )
+    threshold = fields.Float(metadata=about("Also list the words with this score or less."))
+
+
+class DirectScoreQuery(ScoreQuery):
+    highlight = fields.Boolean(
+        load_default=False, metadata=about("In CoNLL-U, add ConlluEditor's highlight comments.")
+    )
+
+
+class ScoringQuery(ScoreQuery):
+    format = choice(tuple(OUTPUTS), "ndjson", "Of the result.")
+
+    class Meta:
+        # A ranking would hold the corpus in memory.
+        exclude = ("top", "threshold")
+
+
+class Revision(Schema):
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    score = fields.Float(required=True)
+
+
+class LikelierTag(Schema):
+    tag = fields.String(required=True)
+    probability = fields.Float(required=True)
+
+
+class Example(Schema):
+    sent_id = fields.String(required=True, allow_none=True)
+    forms = fields.List(fields.String(), required=True)
+    word = fields.Integer(required=True, metadata=about("The word with the suggested analysis."))
+    head = fields.Integer(required=True)
+
+
+class Word(Schema):
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    score = fields.Float(required=True, metadata=about("Higher means better supported."))
+    error_probability = fields.Float(required=True, allow_none=True)
+    flagged = fields.Boolean(required=True, metadata=about("Whether a revision scores higher."))
+    revision = fields.Nested(Revision, required=True, allow_none=True)
+    consistency_groups = fields.List(fields.String(), required=True)
+    likelier_tag = fields.Nested(LikelierTag, metadata=about("Only where the tag is suspect."))
+    alternatives = list_of(Revision, required=False, metadata=about("On request, best first."))
+    reason = fields.String(metadata=about("On request, for a doubtful word."))
+    examples = list_of(Example, required=False, metadata=about("Of the revision, with a reason."))
+
+
+class Sentence(Schema):
+    file = fields.String(allow_none=True, metadata=about("Only where several were sent."))
+    sent_id = fields.String(required=True, allow_none=True)
+    line = fields.Integer(required=True)
+    score = fields.Float(required=True, metadata=about("The mean of its words' scores."))
+    expected_errors = fields.Float(required=True, allow_none=True)
+    words = list_of(Word)
+
+
+class Suspect(Word):
+    file = fields.String(allow_none=True)
+    line = fields.Integer(required=True, metadata=about("The word's own line."))
+    sentence = fields.Integer(required=True, metadata=about("An index into `sentences`."))
+    sent_id = fields.String(required=True, allow_none=True)
+
+
+class _Signed(Schema):
+    signature = fields.String(required=True, metadata=about("All that the scores depend on."))
+    grammar = fields.Nested(GrammarId, required=True)
+    calibrated = fields.Boolean(metadata=about("For probabilities: whether a profile was used."))
+    warnings = list_of(Remark, metadata=about("Remarks on input that was read."))
+
+
+class Signature(_Signed):
+    scheme = fields.Nested(Scheme, required=True)
+    confidence = fields.String(
+        required=True, allow_none=True, metadata=about("The key in MISC that the profile reads.")
+    )
+
+
+class _Read(_Signed):
+    problems = list_of(Remark, metadata=about("Sentences that were skipped."))
+
+
+class Scores(_Read):
+    sentences = list_of(Sentence)
+    groups = list_of(Group, metadata=about("Those that the words name."))
+    suspects = list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
+
+
+class Change(Schema):
+    file = fields.String(allow_none=True)
+    line = fields.Integer(required=True)
+    sent_id = fields.String(required=True, allow_none=True)
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    revision = fields.Nested(Revision, required=True)
+
+
+class Changes(_Read):
+    words = fields.Integer(required=True)
+    changes = list_of(Change)

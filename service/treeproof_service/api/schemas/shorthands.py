@@ -1,0 +1,25 @@
+"""Short ways to declare the fields that many schemas have."""
+
+from collections.abc import Collection
+from typing import Any
+
+from marshmallow import Schema, fields, validate
+
+
+def about(description: str, **more: Any) -> dict[str, Any]:
+    return {"description": description, **more}
+
+
+def choice(choices: Collection[str], default: str | None, description: str) -> fields.String:
+    defaults: dict[str, Any] = {} if default is None else {"load_default": default}
+    return fields.String(validate=validate.OneOf(choices), metadata=about(description), **defaults)
+
+
+def list_of(schema: type[Schema], **options: Any) -> "fields.List[Any]":
+    return fields.List(fields.Nested(schema), **{"required": True, **options})
+
+
+def counts(description: str, *, required: bool = True) -> fields.Dict:
+    return fields.Dict(
+        fields.String(), fields.Integer(), required=required, metadata=about(description)
+    )
