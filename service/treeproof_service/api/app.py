@@ -1,12 +1,12 @@
-"""The Flask app."""
+"""Puts the Flask app together from its routes and its middleware."""
 
 import flask_smorest
-from flask import Flask, Response, request
+from flask import Flask, request
 
 from treeproof import __version__
 from treeproof_service.api import concurrency_limit, problems
 from treeproof_service.api.context import Context
-from treeproof_service.api.middleware import cors, request_log
+from treeproof_service.api.middleware import cors, error_handlers, request_log, security_headers
 from treeproof_service.api.middleware.access import SECURITY, Access
 from treeproof_service.api.middleware.scopes import PROBES
 from treeproof_service.api.routes import (
@@ -34,6 +34,7 @@ from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.client import Jobs
 
+# These are the routes that openapi.yaml describes, in its order.
 _ROUTES = (
     scores,
     consistency,
@@ -53,9 +54,10 @@ class _Api(flask_smorest.Api):  # type: ignore[misc]
     ERROR_SCHEMA = Problem
 
     def _register_pagination_header(self) -> None:
-        """No route has pages."""
+        """Leave flask-smorest's pagination header out of the spec, since no route sends it."""
 
     def _register_responses(self) -> None:
+        """Declare our two error responses, in place of flask-smorest's one for each status."""
         for name, description in (
             (REFUSED, "The input or an option is refused."),
             (self.DEFAULT_ERROR_RESPONSE_NAME, "Any other error."),
@@ -85,21 +87,16 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     app.register_blueprint(docs.routes)
     app.register_blueprint(metrics.routes)
     app.register_blueprint(web.routes)
-    problems.register(app)
+    error_handlers.register(app)
+    # A request passes the middleware in this order, and its response in the reverse order.
     request_log.register(app)
     cors.register(app, config.cors_origins)
     Access(redis, config, keys_required=keys_required).register(app)
-    app.before_request(_take_turn)
-    app.after_request(_forbid_sniffing)
+    security_headers.register(app)
+    app.before_request(_wait_for_slot)
     return app
 
 
-def _take_turn() -> None:
+def _wait_for_slot() -> None:
     if request.path not in PROBES:
-        concurrency_limit.move(concurrency_limit.SMALL)
-
-
-def _forbid_sniffing(response: Response) -> Response:
-    # Answers repeat users' text, which no browser may take for a page.
-    response.headers["X-Content-Type-Options"] = "nosniff"
-    return response
+        concurrency_limit.move_to(concurrency_limit.SMALL)

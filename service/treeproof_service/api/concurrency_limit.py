@@ -1,4 +1,8 @@
-"""Bounding a process's memory: many requests may be on their way, but few are worked on."""
+"""Bounds a process's memory by limiting how many requests it works on at once.
+
+Hundreds of requests may be open, but each needs a slot from a pool in order to be worked on. A
+request gives up its slot while it waits for its client, so a slow client holds up nobody.
+"""
 
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
@@ -11,60 +15,72 @@ _WAIT_SECONDS = 60
 
 
 class SlotPool:
-    """So many requests at a time."""
+    """A semaphore that lets `size` requests in at a time."""
 
-    def __init__(self, width: int) -> None:
-        self.scoring = Lock()
+    def __init__(self, size: int) -> None:
+        self.scoring_lock = Lock()
         self._free: SimpleQueue[None] = SimpleQueue()
-        for _ in range(width):
-            self.leave()
+        for _ in range(size):
+            self.release()
 
-    def enter(self) -> None:
+    def acquire(self) -> None:
         try:
             self._free.get(timeout=_WAIT_SECONDS)
         except Empty:
             raise ServiceUnavailable("This server is too busy. Try again shortly.") from None
 
-    def leave(self) -> None:
+    def release(self) -> None:
         self._free.put(None)
 
 
-# Kernels release the GIL. A large body moves to a lane of its own, so no small one waits for it.
+# A request starts in SMALL. If its body proves to be large, it moves to LARGE, or to JOBS if it is
+# the upload of a job. The kernels release the GIL, so a small request never waits for a large one.
 SMALL, LARGE, JOBS = SlotPool(4), SlotPool(2), SlotPool(2)
 
 
 class Slot:
-    """One request's place in a lane."""
+    """The slot of one request. `pool` is None while the request does not hold one."""
 
     def __init__(self) -> None:
-        self.lane: SlotPool | None = None
+        self.pool: SlotPool | None = None
+        # Once a request has read its body into memory, it must keep its slot until it ends.
         self.holds_body = False
 
-    def move(self, lane: SlotPool | None) -> None:
-        if lane is self.lane:
+    def move_to(self, pool: SlotPool | None) -> None:
+        """Give up the present slot, and wait for one in `pool`."""
+        if pool is self.pool:
             return
-        if self.lane:
-            self.lane.leave()
-            self.lane = None
-        if lane:
-            lane.enter()
-            self.lane = lane
+        if self.pool:
+            self.pool.release()
+            self.pool = None
+        if pool:
+            pool.acquire()
+            self.pool = pool
+
+    def release(self) -> None:
+        self.move_to(None)
 
 
-# Set by the server, which ends the turn. Under any other, requests do not take turns.
-current: ContextVar[Slot | None] = ContextVar("turn", default=None)
+# Our gunicorn worker sets this for each request, and releases the slot at the end. Under any other
+# server, such as Flask's test client, it stays None and the functions below do nothing.
+current_slot: ContextVar[Slot | None] = ContextVar("slot", default=None)
 
 
-def move(lane: SlotPool | None, *, holds_body: bool = False) -> None:
-    if turn := current.get():
-        turn.move(lane)
-        turn.holds_body |= holds_body
+def move_to(pool: SlotPool | None, *, holds_body: bool = False) -> None:
+    if slot := current_slot.get():
+        slot.move_to(pool)
+        slot.holds_body |= holds_body
 
 
-def scoring() -> AbstractContextManager[object]:
-    """One request of a lane scores at a time, while the others may wait for Redis.
+def release() -> None:
+    move_to(None)
 
-    More at once would each hold their arrays, and take the cores of the other processes.
+
+def scoring_lock() -> AbstractContextManager[object]:
+    """Let only one request of each pool score at a time. The others may still wait for Redis.
+
+    If several scored at once, each would hold its arrays in memory, and together they would take
+    the cores of the other processes.
     """
-    turn = current.get()
-    return turn.lane.scoring if turn and turn.lane else nullcontext()
+    slot = current_slot.get()
+    return slot.pool.scoring_lock if slot and slot.pool else nullcontext()

@@ -39,7 +39,7 @@ LOST_LOG_LINES = prometheus.Counter(
 )
 
 
-def count(method: str, route: str, status: int, seconds: float) -> None:
+def count_request(method: str, route: str, status: int, seconds: float) -> None:
     requests, durations = _labelled(method, route, status)
     requests.inc()
     durations.observe(seconds)
@@ -50,6 +50,6 @@ def _labelled(method: str, route: str, status: int) -> tuple[Any, Any]:
     return _REQUESTS.labels(method, route, status), _DURATIONS.labels(method, route)
 
 
-def forget(pid: int) -> None:
-    """A worker has ended. Its counts stay, and its requests are no longer in progress."""
+def mark_worker_dead(pid: int) -> None:
+    """Stop counting a dead worker's requests as in progress. Its other counts are kept."""
     multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]

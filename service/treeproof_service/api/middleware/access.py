@@ -1,4 +1,8 @@
-"""Who may make a request: by its key, or where there are none, by the site that it comes from."""
+"""Decides whether a request is allowed.
+
+A service that has API keys checks the request's key, the key's scope and its rate limit. A service
+without keys checks only that the request does not come from another site.
+"""
 
 import re
 from collections.abc import Iterable
@@ -15,14 +19,14 @@ from treeproof_store.access.api_key_cache import ApiKeyCache
 from treeproof_store.access.api_keys import ApiKeyStore
 from treeproof_store.access.rate_limit import RateLimit
 
-# For the OpenAPI document. The empty choice is that of a service with no keys.
+# This goes into the OpenAPI document. The empty alternative stands for a service without keys.
 SECURITY = {
     "security": [{"key": []}, {}],
     "components": {"securitySchemes": {"key": {"type": "http", "scheme": "bearer"}}},
 }
-# Where the name of a request's key stands in its WSGI environment.
+# The entry of the WSGI environment that holds the name of the request's API key.
 KEY_NAME = "treeproof.key_name"
-# INCEpTION can send no header, so its key is the last segment of the URL that it is given.
+# INCEpTION cannot send a header, so its key is the last segment of the URL that it is given.
 _KEY_IN_PATH = re.compile(r"(/v1/inception/[^/]+)/(tp_[^/]*)/*(/[^/]*)?")
 
 
@@ -35,23 +39,22 @@ class Access:
     def register(self, app: Flask) -> None:
         inner = app.wsgi_app
 
-        def with_key_moved(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
-            # Before routing, so that no message can repeat it.
+        def move_key_to_header(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+            # The key leaves the path before routing, so that no error message can repeat it.
             if found := _KEY_IN_PATH.fullmatch(environ.get("PATH_INFO", "")):
                 environ["PATH_INFO"] = found[1] + (found[3] or "")
                 environ["HTTP_AUTHORIZATION"] = f"Bearer {found[2]}"
             return inner(environ, start)
 
-        app.wsgi_app = with_key_moved  # type: ignore[assignment,method-assign]
+        app.wsgi_app = move_key_to_header  # type: ignore[assignment,method-assign]
         app.before_request(self._check)
-        app.after_request(_forbid_framing)
         app.extensions["treeproof.access"] = self
 
     def _check(self) -> Response | None:
         rule, method = request.url_rule, request.method
         scope = (scope_of(method, rule) or "admin") if rule and method != "OPTIONS" else PUBLIC
         if scope == PUBLIC:
-            # A probe must not wait for Redis.
+            # A probe must not wait for Redis, so this goes by what the cache last saw.
             if self.key_cache.was_open:
                 cross_site.check_host(self._config)
             return None
@@ -92,11 +95,4 @@ class Access:
 def _challenge(status: int, detail: str, reason: str = 'realm="treeproof"') -> Response:
     response = problem(status, detail)
     response.headers["WWW-Authenticate"] = f"Bearer {reason}"
-    return response
-
-
-def _forbid_framing(response: Response) -> Response:
-    # Another site could lay our page under its own, and have the user click on it.
-    if request.method == "GET" and response.mimetype == "text/html":
-        response.headers.setdefault("X-Frame-Options", "SAMEORIGIN")
     return response

@@ -1,4 +1,4 @@
-"""CORS: which other origins' pages may read our answers. By default, none."""
+"""Lets the pages of the configured origins read our responses (CORS). By default none may."""
 
 from flask import Flask, Response, request
 
@@ -17,7 +17,7 @@ _EXPOSED = (
 
 
 def register(app: Flask, origins: Origins) -> None:
-    """Call this before adding any check of keys: a browser's preflight has none."""
+    """Call this before the access check is registered, because a preflight carries no key."""
     if not origins:
         return
 

@@ -1,7 +1,8 @@
-"""Keeping other sites' pages out of a service that has no keys.
+"""Keeps the pages of other sites from using a service that has no keys.
 
-A browser lets any page send a request to loopback, and lets it read the answer too if the page's
-own name is made to resolve there.
+A browser lets any page send a request to localhost, which `check_origin` refuses. It also lets the
+page read the response if the page's own host name resolves to localhost (DNS rebinding), which
+`check_host` refuses.
 """
 
 import ipaddress
@@ -16,7 +17,7 @@ from treeproof_service.config import Config, variable
 
 def check_host(config: Config) -> None:
     host = request.environ.get("HTTP_HOST", "localhost")
-    if not _is_ours(host, config.allowed_hosts):
+    if not _is_allowed_host(host, config.allowed_hosts):
         raise Forbidden(
             f"This service has no keys, so it does not answer under the name {quote(host)}. "
             f"Make a key with `treeproof key create`, or name it in {variable('allowed_hosts')}."
@@ -26,7 +27,8 @@ def check_host(config: Config) -> None:
 def check_origin(config: Config) -> None:
     sent = request.environ
     if (origin := sent.get("HTTP_ORIGIN")) is None:
-        # An image or a script names no origin. A link that the user follows shows only to them.
+        # A browser sends no Origin for an image, a script or a link. A link is harmless, because
+        # only the user who follows it sees the response.
         is_foreign = sent.get("HTTP_SEC_FETCH_SITE") in ("cross-site", "same-site")
         is_link = request.method == "GET" and sent.get("HTTP_SEC_FETCH_DEST") == "document"
         if is_link or not is_foreign:
@@ -40,17 +42,17 @@ def check_origin(config: Config) -> None:
 
 
 @lru_cache(64)
-def _is_ours(host: str, allowed: str) -> bool:
-    """No other site can have an address or localhost for its name."""
-    name = _name(host)
+def _is_allowed_host(host: str, allowed: str) -> bool:
+    """IP addresses and localhost are always allowed, since no other site can have such a name."""
+    name = _host_name(host)
     try:
         ipaddress.ip_address(name)
     except ValueError:
-        listed = map(_name, allowed.replace(",", " ").split())
+        listed = map(_host_name, allowed.replace(",", " ").split())
         return name.rpartition(".")[2] == "localhost" or name in listed
     return True
 
 
-def _name(host: str) -> str:
+def _host_name(host: str) -> str:
     name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
     return name.lower().removesuffix(".")

@@ -1,4 +1,4 @@
-"""What all routes have in common."""
+"""The flask-smorest blueprint that our routes use, with a stricter parser of arguments."""
 
 from typing import Any, ClassVar
 
@@ -12,15 +12,16 @@ from treeproof.errors import InputError
 from treeproof_service.api.problems import too_slow
 from treeproof_service.config import MIB
 
+# The name of the 422 response among the components of openapi.yaml.
 REFUSED = "REFUSED"
 
 
 class _Parser(FlaskParser):
-    # A misspelt option must not be passed over in silence.
+    # A misspelt option must be refused, not ignored.
     DEFAULT_UNKNOWN_BY_LOCATION: ClassVar = {"query": RAISE, "json": RAISE}  # type: ignore[misc]
 
     def load_json(self, req: Any, schema: Any) -> Any:
-        """Under any content type, as `curl -d` sends it."""
+        """Read the body as JSON whatever its content type, because `curl -d` calls it a form."""
         try:
             return msgspec.json.decode(request.stream.read(MIB))
         except TimeoutError:

@@ -1,4 +1,4 @@
-"""/docs: Swagger UI over our own spec, with nothing from another host."""
+"""The route /docs, which shows our spec in Swagger UI and loads nothing from another host."""
 
 from importlib.resources import files
 

@@ -79,7 +79,7 @@ def build_grammar(query: Arguments, name: str) -> Response:
 
 def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
     for field, upload in parts:
-        if field in GATE_FIELDS:  # It would be learned from.
+        if field in GATE_FIELDS:  # Otherwise the grammar would be trained on the held-out files.
             raise InputError(_NO_GATE)
         yield upload
 
@@ -94,7 +94,7 @@ def score_corpus(query: Arguments, name: str) -> Response:
     uploads = job_uploads(config, query.pop("encoding", None))
     version, format_ = query.pop("version", None), query.pop("format")
     options = Options.choose(**query)
-    # What cannot be scored is refused before the upload.
+    # Loading the scorer refuses a wrong grammar or option before the corpus is uploaded.
     version = context().grammars.scorer(name, version, options).provenance.version
     longest = config.max_sentence_words
     return accepted(

@@ -1,4 +1,7 @@
-"""The routes of INCEpTION's external recommender. It is given the URL up to the last slash."""
+"""The routes of INCEpTION's external recommender.
+
+INCEpTION is given the URL up to the last slash, and adds /predict or /train itself.
+"""
 
 from contextlib import suppress
 from importlib.util import find_spec
@@ -58,7 +61,7 @@ def train(name: str) -> Response:
     """Start to build the project's own grammar, inception-PROJECT-NAME. 429 while that goes on."""
     from treeproof.inception.documents import load_types
 
-    # A project's documents may be too large to hold, and take too long to read here.
+    # A project's documents may be too large for memory and slow to read, so the job reads them.
     body = mapped_job_body(context().config)
     message = messages.decode(memoryview(body), messages.TrainingOutline)
     load_types(message.type_system)
@@ -76,7 +79,10 @@ def _training(name: str, message: messages.Message) -> Training:
 
 
 def _scorer(name: str, training: Training) -> Scorer | None:
-    """None for a project that has no grammar to start from, until its own is ready."""
+    """Score with the project's own grammar, or else with the named one.
+
+    Return None if neither exists, but training has begun on the project's own.
+    """
     with suppress(NotFoundError, RedisError):
         return context().grammars.scorer(training.name, None, Options())
     try:

@@ -1,4 +1,4 @@
-"""The routes that follow long work."""
+"""The routes that list, follow and cancel jobs, and download their results."""
 
 from flask import Response
 

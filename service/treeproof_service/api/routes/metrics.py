@@ -14,7 +14,7 @@ from treeproof import __version__
 from treeproof_service.api.context import context
 from treeproof_service.api.metrics import REGISTRY
 
-# It must be set before prometheus_client is imported. `serve` does that.
+# `serve` sets this variable, which must be done before prometheus_client is imported.
 _FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 
 routes = Blueprint("metrics", __name__)
@@ -27,13 +27,13 @@ def scrape() -> Response:
         multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
     else:
         registry.register(REGISTRY)
-    registry.register(_State())
+    registry.register(_Gauges())
     text = prometheus.generate_latest(registry)
     return Response(text, content_type="text/plain; version=0.0.4; charset=utf-8")
 
 
-class _State:
-    """What is looked up at each scrape, and not counted."""
+class _Gauges:
+    """The metrics that are looked up afresh at each scrape."""
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         yield _gauge("treeproof_info", "The release.", "version", {__version__: 1})

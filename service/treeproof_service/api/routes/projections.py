@@ -35,7 +35,7 @@ def project_treebank(query: Arguments) -> Response:
 
 
 def _checked(parts: Iterable[Part], wanted: ProjectionSettings) -> Iterator[Part]:
-    """Refuse at once what can be seen without reading the sentences."""
+    """Pass the files on, and refuse the faults that show without reading the sentences."""
     seen: list[str] = []
     for field, upload in parts:
         name = field or ""

@@ -15,16 +15,17 @@ def json_response(body: object, status: int = 200) -> Response:
 
 
 def accepted(job: Json) -> Response:
-    """The answer of a route that has submitted a job."""
+    """Answer 202 for a job that has been submitted, with its URL in the Location header."""
     response = json_response(job, 202)
     response.location = url_for("jobs.show_job", id=job["id"])
     return response
 
 
 def negotiate_type(*offered: str) -> str:
-    accepted = request.accept_mimetypes
-    # `text/x-conllu; charset=utf-8` names the type too.
-    bare = type(accepted)([(value.partition(";")[0], quality) for value, quality in accepted])
-    if wanted := bare.best_match(offered) if accepted else offered[0]:
+    """Choose the media type that the Accept header prefers. The first is the default."""
+    acceptable = request.accept_mimetypes
+    # Parameters are dropped, so that `text/x-conllu; charset=utf-8` matches too.
+    bare = type(acceptable)([(value.partition(";")[0], quality) for value, quality in acceptable])
+    if wanted := bare.best_match(offered) if acceptable else offered[0]:
         return wanted
     raise NotAcceptable(f"This route answers in {', '.join(offered)}. Accept one of them.")

@@ -1,4 +1,4 @@
-"""The routes of reviews."""
+"""The routes that start a review, record its decisions and export its results."""
 
 import io
 from typing import Any
@@ -26,7 +26,7 @@ from treeproof_service.reviews.review import Review
 
 routes = Blueprint("reviews", __name__, url_prefix="/v1", description="Decide on suspect words.")
 
-_ONE = [review_requests.REVIEW]
+_REVIEW_ID = [review_requests.REVIEW]
 _EXPORTED = "The file, or a zip archive of several. As JSON, only what is left to check in DEPS."
 
 
@@ -62,14 +62,14 @@ def list_reviews() -> Response:
     return json_response(context().reviews.list())
 
 
-@routes.get("/reviews/<id>", parameters=_ONE)
+@routes.get("/reviews/<id>", parameters=_REVIEW_ID)
 @routes.response(200, review_responses.Review)
 def show_review(id: str) -> Response:
     """Describe a review: its state, its progress and the values of its filters."""
     return json_response(context().reviews.show(id))
 
 
-@routes.delete("/reviews/<id>", parameters=_ONE)
+@routes.delete("/reviews/<id>", parameters=_REVIEW_ID)
 @routes.response(204)
 def delete_review(id: str) -> Response:
     """Delete a review, with its files and all its decisions."""
@@ -77,7 +77,7 @@ def delete_review(id: str) -> Response:
     return Response(status=204)
 
 
-@routes.get("/reviews/<id>/items", parameters=_ONE)
+@routes.get("/reviews/<id>/items", parameters=_REVIEW_ID)
 @routes.arguments(review_requests.ItemQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.Queue)
 def list_items(id: str, after: int, limit: int, before: int | None = None, **by: str) -> Response:
@@ -85,14 +85,14 @@ def list_items(id: str, after: int, limit: int, before: int | None = None, **by:
     return json_response(_open(id).items(Filter(**by), after, before, limit))
 
 
-@routes.get("/reviews/<id>/sentences/<int:sentence>", parameters=_ONE)
+@routes.get("/reviews/<id>/sentences/<int:sentence>", parameters=_REVIEW_ID)
 @routes.response(200, review_responses.ReviewedSentence)
 def show_sentence(id: str, sentence: int) -> Response:
     """Give a sentence as it is after all decisions, with what speaks against it."""
     return json_response(_open(id).sentence(sentence))
 
 
-@routes.put("/reviews/<id>/actions/<action>", parameters=[*_ONE, review_requests.ACTION])
+@routes.put("/reviews/<id>/actions/<action>", parameters=[*_REVIEW_ID, review_requests.ACTION])
 @routes.arguments(review_requests.Action)
 @routes.response(200, review_responses.Outcome)
 def decide(body: Arguments, id: str, action: str) -> Response:
@@ -107,14 +107,14 @@ def decide(body: Arguments, id: str, action: str) -> Response:
     return json_response(actions.decide(_open(id), check_name(action, "action"), wanted))
 
 
-@routes.delete("/reviews/<id>/actions/<action>", parameters=[*_ONE, review_requests.ACTION])
+@routes.delete("/reviews/<id>/actions/<action>", parameters=[*_REVIEW_ID, review_requests.ACTION])
 @routes.response(200, review_responses.Outcome)
 def undo(id: str, action: str) -> Response:
     """Undo an action, unless a later one has decided on one of its sentences."""
     return json_response(actions.undo(_open(id), action))
 
 
-@routes.get("/reviews/<id>/groups", parameters=_ONE)
+@routes.get("/reviews/<id>/groups", parameters=_REVIEW_ID)
 @routes.arguments(review_requests.GroupsQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.GroupPage)
 def list_groups(id: str, page: int, around: str | None = None) -> Response:
@@ -122,7 +122,7 @@ def list_groups(id: str, page: int, around: str | None = None) -> Response:
     return json_response(_open(id).groups(page, around))
 
 
-@routes.get("/reviews/<id>/groups/<group>", parameters=[*_ONE, review_requests.GROUP])
+@routes.get("/reviews/<id>/groups/<group>", parameters=[*_REVIEW_ID, review_requests.GROUP])
 @routes.arguments(review_requests.PageQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.PhrasePage)
 def show_group(id: str, group: str, page: int) -> Response:
@@ -130,7 +130,7 @@ def show_group(id: str, group: str, page: int) -> Response:
     return json_response(_open(id).group(group, page))
 
 
-@routes.get("/reviews/<id>/groups/<group>/preview", parameters=[*_ONE, review_requests.GROUP])
+@routes.get("/reviews/<id>/groups/<group>/preview", parameters=[*_REVIEW_ID, review_requests.GROUP])
 @routes.arguments(review_requests.PreviewQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.Preview)
 def preview(id: str, group: str, variant: str, phrase: int | None = None) -> Response:
@@ -138,7 +138,7 @@ def preview(id: str, group: str, variant: str, phrase: int | None = None) -> Res
     return json_response(_open(id).preview(group, variant, phrase))
 
 
-@routes.get("/reviews/<id>/problems", parameters=_ONE)
+@routes.get("/reviews/<id>/problems", parameters=_REVIEW_ID)
 @routes.arguments(review_requests.PageQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.RemarkPage)
 def list_problems(id: str, page: int) -> Response:
@@ -146,7 +146,7 @@ def list_problems(id: str, page: int) -> Response:
     return json_response(_open(id).remarks(page))
 
 
-@routes.get("/reviews/<id>/export", parameters=_ONE)
+@routes.get("/reviews/<id>/export", parameters=_REVIEW_ID)
 @routes.arguments(review_requests.ExportQuery, location="query", as_kwargs=True)
 @routes.response(200, BINARY, content_type=OCTETS, description=_EXPORTED)
 @routes.alt_response(200, schema=review_responses.ExportNotes, description=_EXPORTED, success=True)
@@ -164,14 +164,14 @@ def export_review(id: str, file: str | None = None) -> Any:
     return response
 
 
-@routes.get("/reviews/<id>/log", parameters=_ONE)
+@routes.get("/reviews/<id>/log", parameters=_REVIEW_ID)
 @routes.response(200, review_responses.Log)
 def show_log(id: str) -> Response:
     """Give the decisions with their authors, as `treeproof apply` reads them."""
     return json_response(exports.log(_open(id)))
 
 
-@routes.put("/reviews/<id>/profiles/<profile>", parameters=[*_ONE, PROFILE_PARAMETER])
+@routes.put("/reviews/<id>/profiles/<profile>", parameters=[*_REVIEW_ID, PROFILE_PARAMETER])
 @routes.response(200, NewProfile)
 def calibrate_on_review(id: str, profile: str) -> Response:
     """Make a profile of the grammar from the checked sentences of a sample."""

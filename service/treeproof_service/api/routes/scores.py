@@ -56,7 +56,7 @@ def score(query: Arguments, name: str) -> Response:
     if wanted != JSON:
         # A refusal must come before the first byte of a streamed answer.
         batches = list(batches)
-    with concurrency_limit.scoring():
+    with concurrency_limit.scoring_lock():
         check = Check(batches, scorer, selection, several_files=several_files)
         if wanted == JSON:
             response = Response(b"".join(as_json(check)), mimetype=JSON)
@@ -64,7 +64,7 @@ def score(query: Arguments, name: str) -> Response:
             response = Response(as_ndjson(check), mimetype=NDJSON)
         else:
             write = as_highlighted_conllu if query["highlight"] else as_conllu
-            response = _conllu(write(check), check, next(iter(batches)))
+            response = _conllu_response(write(check), check, next(iter(batches)))
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 
@@ -84,11 +84,11 @@ def repair(query: Arguments, name: str) -> Response:
     if not query["force"]:
         repairing.require_same_scheme(batches, scorer)
     run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
-    with concurrency_limit.scoring():
+    with concurrency_limit.scoring_lock():
         if wanted == JSON:
             response = Response(list(repairing.as_json(run)), mimetype=JSON)
         else:
-            response = _conllu(repairing.as_conllu(run), run, batches[0])
+            response = _conllu_response(repairing.as_conllu(run), run, batches[0])
     response.headers["Treeproof-Signature"] = scorer.provenance.signature
     return response
 
@@ -106,9 +106,11 @@ def signature(query: Arguments, name: str) -> Response:
     return json_response(scorer.provenance.to_whole_json())
 
 
-def _conllu(chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch) -> Response:
+def _conllu_response(
+    chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch
+) -> Response:
     encoding = "utf-8" if run.several_files else first.encoding
-    # As HTTP spells it.
+    # HTTP spells these encodings differently from Python.
     charset = encoding.replace("-le", "le").replace("-be", "be").replace("iso8859", "iso-8859")
     response = Response(list(chunks), content_type=f"{CONLLU}; charset={charset}")
     response.headers["Treeproof-Problems"] = len(run.problems)

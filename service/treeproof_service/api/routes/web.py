@@ -1,4 +1,4 @@
-"""/: the review page, whose files are in service/web."""
+"""The route /, which serves the review page from treeproof_service/web."""
 
 from flask import Blueprint, Response, request, send_from_directory
 
@@ -13,10 +13,10 @@ def page() -> Response:
 
 
 @routes.after_request
-def _confine(response: Response) -> Response:
+def _set_headers(response: Response) -> Response:
     own = "script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
     response.headers["Content-Security-Policy"] = f"{POLICY}; {own}; frame-ancestors 'none'"
-    # Some systems' tables of types say text/plain, and a browser runs no such module.
+    # Some systems map .js to text/plain, and a browser refuses to run a module of that type.
     if request.path.endswith(".js") and response.status_code == 200:
         response.mimetype = "text/javascript"
     return response

@@ -1,4 +1,4 @@
-"""What the routes for diagrams take and answer."""
+"""The schemas of the routes that draw and compare diagrams."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -6,22 +6,22 @@ from treeproof.inception import messages
 from treeproof_service.api.schemas.shorthands import about
 
 
-class _Open(Schema):
+class _Extensible(Schema):
     class Meta:
         unknown = "include"
 
 
-class InceptionMetadata(_Open):
+class InceptionMetadata(_Extensible):
     layer = fields.String(required=True, metadata={"example": messages.LAYER})
     feature = fields.String(required=True, metadata={"example": messages.FEATURE})
     project_id = fields.Integer(required=True, data_key="projectId")
 
 
-class InceptionDocument(_Open):
+class InceptionDocument(_Extensible):
     xmi = fields.String(required=True)
 
 
-class _Message(_Open):
+class _Message(_Extensible):
     metadata = fields.Nested(InceptionMetadata, required=True)
     type_system = fields.String(required=True, data_key="typeSystem")
 

@@ -20,7 +20,7 @@ BODY = form_body(
 
 class _Stages(fields.List[str]):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
-        # The settings check them, and name an unknown one.
+        # ProjectionSettings checks the stages, and its message names the one that is unknown.
         return settings.stages_in(value)
 
 

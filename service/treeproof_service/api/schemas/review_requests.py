@@ -1,4 +1,4 @@
-"""The schemas of what clients send to a review."""
+"""The schemas of the requests to the review routes."""
 
 from marshmallow import Schema, fields, validate
 
@@ -13,7 +13,7 @@ from treeproof_service.api.schemas.shorthands import about, choice
 from treeproof_store.reviews import store
 
 _LARGEST = 999_999_998
-# One line, with no control character.
+# This matches one line of text that has no control character.
 _LINE = r"^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)"
 
 

@@ -1,4 +1,4 @@
-"""The schemas of what a review answers. They document it; tests hold the answers to them."""
+"""The schemas of the responses of the review routes."""
 
 from typing import Any
 
@@ -13,9 +13,11 @@ from treeproof_service.api.schemas.scores import Example
 from treeproof_service.api.schemas.shorthands import about
 
 
-def _field(kind: Any, description: str = "", *, null: bool = False, given: bool = True) -> Any:
-    """`kind` is a schema, a class of field, a tuple of choices, or a list of one of these."""
-    options: Any = {"required": given, "allow_none": null}
+def _field(
+    kind: Any, description: str = "", *, nullable: bool = False, required: bool = True
+) -> Any:
+    """`kind` is a schema, a field class, a tuple of choices, or a list that holds one of these."""
+    options: Any = {"required": required, "allow_none": nullable}
     more: Any = {"metadata": about(description)} if description else {}
     if isinstance(kind, list):
         return fields.List(_field(kind[0]), **options, **more)
@@ -25,7 +27,7 @@ def _field(kind: Any, description: str = "", *, null: bool = False, given: bool 
     return fields.Nested(kind, **options, **more) if is_schema else kind(**options, **more)
 
 
-_TEXT, _COUNT, _CHANCE, _FLAG = fields.String, fields.Integer, fields.Float, fields.Boolean
+_TEXT, _COUNT, _FLOAT, _FLAG = fields.String, fields.Integer, fields.Float, fields.Boolean
 
 
 class ReviewProgress(Schema):
@@ -35,8 +37,8 @@ class ReviewProgress(Schema):
     skipped = _field(_COUNT)
     changed_words = _field(_COUNT, "In the queue or not.")
     sampled_words = _field(_COUNT, "In the sentences of a sample that were checked whole.")
-    remaining = _field(_COUNT, "About how many errors the rest of the queue holds.", null=True)
-    elsewhere = _field(_COUNT, "About how many the other words hold.", null=True)
+    remaining = _field(_COUNT, "About how many errors the rest of the queue holds.", nullable=True)
+    elsewhere = _field(_COUNT, "About how many the other words hold.", nullable=True)
 
 
 _JUDGED = "Groups with a verdict, as a whole or on each of their phrases."
@@ -45,31 +47,31 @@ _FIRST_OPEN = "The id of the first group that is not judged."
 
 class ListedReview(Schema):
     id = _field(_TEXT)
-    title = _field(_TEXT, null=True)
+    title = _field(_TEXT, nullable=True)
     author = _field(_TEXT)
     created = _field(_TEXT)
     mode = _field(settings.MODES)
-    grammar = _field(GrammarId, null=True)
-    profile = _field(_TEXT, null=True)
+    grammar = _field(GrammarId, nullable=True)
+    profile = _field(_TEXT, nullable=True)
     state = _field(("preparing", "ready", "failed"), "All but the next two fields wait for ready.")
-    job = _field(Job, null=True, given=False)
-    error = _field(_TEXT, null=True, given=False)
-    trees = _field(("dependency", "penn"), given=False)
-    files = _field([_TEXT], given=False)
-    sentences = _field(_COUNT, given=False)
-    words = _field(_COUNT, given=False)
-    groups = _field(_COUNT, given=False)
-    groups_judged = _field(_COUNT, _JUDGED, given=False)
-    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True, given=False)
-    skipped = _field(_COUNT, "Broken sentences, which the export has as they were.", given=False)
-    warnings = _field(_COUNT, given=False)
-    progress = _field(ReviewProgress, given=False)
+    job = _field(Job, nullable=True, required=False)
+    error = _field(_TEXT, nullable=True, required=False)
+    trees = _field(("dependency", "penn"), required=False)
+    files = _field([_TEXT], required=False)
+    sentences = _field(_COUNT, required=False)
+    words = _field(_COUNT, required=False)
+    groups = _field(_COUNT, required=False)
+    groups_judged = _field(_COUNT, _JUDGED, required=False)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, nullable=True, required=False)
+    skipped = _field(_COUNT, "Broken sentences, which the export has as they were.", required=False)
+    warnings = _field(_COUNT, required=False)
+    progress = _field(ReviewProgress, required=False)
 
 
 class FilterValue(Schema):
     value = _field(_TEXT)
     items = _field(_COUNT)
-    text = _field(_TEXT, "A group's first phrase.", given=False)
+    text = _field(_TEXT, "A group's first phrase.", required=False)
 
 
 class Filters(Schema):
@@ -79,9 +81,9 @@ class Filters(Schema):
 
 
 class Review(ListedReview):
-    labels = _field([_TEXT], "Of the files and the grammar, the commonest first.", given=False)
-    tags = _field([_TEXT], given=False)
-    filters = _field(Filters, given=False)
+    labels = _field([_TEXT], "Of the files and the grammar, the commonest first.", required=False)
+    tags = _field([_TEXT], required=False)
+    filters = _field(Filters, required=False)
 
 
 class ReviewList(Schema):
@@ -89,7 +91,7 @@ class ReviewList(Schema):
 
 
 class Suggestion(NewAnalysis):
-    probability = _field(_CHANCE, null=True)
+    probability = _field(_FLOAT, nullable=True)
 
 
 class QueueItem(Schema):
@@ -98,11 +100,11 @@ class QueueItem(Schema):
     word = _field(_COUNT, "In a sample, 0 for the whole sentence.")
     status = _field(queue.STATUSES)
     form = _field(_TEXT, "For a whole sentence, its first words.")
-    deprel = _field(_TEXT, given=False)
-    probability = _field(_CHANCE, null=True, given=False)
-    suggestion = _field(Suggestion, null=True, given=False)
-    change = _field(queue.CHANGES, given=False)
-    groups = _field([_TEXT], given=False)
+    deprel = _field(_TEXT, required=False)
+    probability = _field(_FLOAT, nullable=True, required=False)
+    suggestion = _field(Suggestion, nullable=True, required=False)
+    change = _field(queue.CHANGES, required=False)
+    groups = _field([_TEXT], required=False)
 
 
 class Queue(Schema):
@@ -114,7 +116,7 @@ class Queue(Schema):
 class SentencePlace(Schema):
     file = _field(_TEXT)
     line = _field(_COUNT)
-    sent_id = _field(_TEXT, null=True)
+    sent_id = _field(_TEXT, nullable=True)
     checksum = _field(_TEXT)
 
 
@@ -127,15 +129,15 @@ class WordAnalysis(Schema):
 class ReviewedWord(WordAnalysis):
     id = _field(_COUNT)
     form = _field(_TEXT)
-    error_probability = _field(_CHANCE, null=True, given=False)
-    space_after = _field(_FLAG, "Only where there is none.", given=False)
-    uploaded = _field(WordAnalysis, "Only for a changed word.", given=False)
+    error_probability = _field(_FLOAT, nullable=True, required=False)
+    space_after = _field(_FLAG, "Only where there is none.", required=False)
+    uploaded = _field(WordAnalysis, "Only for a changed word.", required=False)
 
 
 class Doubt(Schema):
     word = _field(_COUNT)
-    probability = _field(_CHANCE, "That its head or label is wrong.", null=True)
-    suggestion = _field(Suggestion, null=True)
+    probability = _field(_FLOAT, "That its head or label is wrong.", nullable=True)
+    suggestion = _field(Suggestion, nullable=True)
     alternatives = _field([Suggestion])
     reasons = _field([_TEXT])
     examples = _field([Example])
@@ -148,13 +150,13 @@ class SentenceItem(Schema):
     status = _field(queue.STATUSES)
 
 
-class _Signed(Schema):
+class _Authored(Schema):
     author = _field(_TEXT)
     time = _field(_TEXT)
     action = _field(_TEXT, "The id by which it is undone.")
 
 
-class Decided(_Signed):
+class Decided(_Authored):
     word = _field(_COUNT)
     decision = _field(history.DECISIONS)
 
@@ -171,9 +173,9 @@ class ReviewedSentence(Schema):
     decisions = _field([Decided])
 
 
-class Verdict(_Signed):
+class Verdict(_Authored):
     verdict = _field(history.VERDICTS[:-1])
-    applied = _field(_FLAG, "Only where its action decided on sentences too.", given=False)
+    applied = _field(_FLAG, "Only where its action decided on sentences too.", required=False)
 
 
 class GroupHeading(Schema):
@@ -185,7 +187,7 @@ class GroupHeading(Schema):
     text = _field(_TEXT, "Its first phrase.")
     phrases = _field(_COUNT)
     version = _field(_COUNT, "An action on the group must name it.")
-    verdict = _field(Verdict, null=True)
+    verdict = _field(Verdict, nullable=True)
     phrases_judged = _field(_COUNT, "How many have a verdict of their own.")
 
 
@@ -196,7 +198,7 @@ class GroupPage(Schema):
 
 
 class PhraseInstance(Schema):
-    sentence = _field(_COUNT, "None for a Penn tree.", null=True)
+    sentence = _field(_COUNT, "None for a Penn tree.", nullable=True)
     file = _field(_TEXT)
     line = _field(_COUNT)
     start = _field(_COUNT)
@@ -217,9 +219,9 @@ class PhraseVariant(Schema):
 class Phrase(Schema):
     number = _field(_COUNT)
     text = _field(_TEXT)
-    context = _field(_TEXT, null=True)
+    context = _field(_TEXT, nullable=True)
     variants = _field([PhraseVariant], "In the order of the group's patterns.")
-    verdict = _field(Verdict, null=True)
+    verdict = _field(Verdict, nullable=True)
 
 
 class PhrasePage(Schema):
@@ -241,7 +243,7 @@ class Outcome(Schema):
     groups = _field([GroupHeading])
     progress = _field(ReviewProgress)
     groups_judged = _field(_COUNT, _JUDGED)
-    first_open_group = _field(_TEXT, _FIRST_OPEN, null=True)
+    first_open_group = _field(_TEXT, _FIRST_OPEN, nullable=True)
 
 
 class RemarkPage(Schema):

@@ -67,7 +67,7 @@ class ScoringQuery(ScoreQuery):
     format = choice(tuple(OUTPUTS), "ndjson", "Of the result.")
 
     class Meta:
-        # A ranking would hold the corpus in memory.
+        # Ranking the words would hold the whole corpus in memory.
         exclude = ("top", "threshold")
 
 
@@ -121,25 +121,25 @@ class Suspect(Word):
     sent_id = fields.String(required=True, allow_none=True)
 
 
-class _Signed(Schema):
+class _Provenance(Schema):
     signature = fields.String(required=True, metadata=about("All that the scores depend on."))
     grammar = fields.Nested(GrammarId, required=True)
     calibrated = fields.Boolean(metadata=about("For probabilities: whether a profile was used."))
     warnings = list_of(Remark, metadata=about("Remarks on input that was read."))
 
 
-class Signature(_Signed):
+class Signature(_Provenance):
     scheme = fields.Nested(Scheme, required=True)
     confidence = fields.String(
         required=True, allow_none=True, metadata=about("The key in MISC that the profile reads.")
     )
 
 
-class _Read(_Signed):
+class _Report(_Provenance):
     problems = list_of(Remark, metadata=about("Sentences that were skipped."))
 
 
-class Scores(_Read):
+class Scores(_Report):
     sentences = list_of(Sentence)
     groups = list_of(Group, metadata=about("Those that the words name."))
     suspects = list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
@@ -156,6 +156,6 @@ class Change(Schema):
     revision = fields.Nested(Revision, required=True)
 
 
-class Changes(_Read):
+class Changes(_Report):
     words = fields.Integer(required=True)
     changes = list_of(Change)

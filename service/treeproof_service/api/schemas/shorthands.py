@@ -6,8 +6,8 @@ from typing import Any
 from marshmallow import Schema, fields, validate
 
 
-def about(description: str, **more: Any) -> dict[str, Any]:
-    return {"description": description, **more}
+def about(description: str) -> dict[str, Any]:
+    return {"description": description}
 
 
 def choice(choices: Collection[str], default: str | None, description: str) -> fields.String:

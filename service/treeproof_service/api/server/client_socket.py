@@ -1,4 +1,4 @@
-"""A client's socket, which keeps no turn waiting, and gives up on a client that is too slow."""
+"""A client's socket that times out a slow client, and holds no slot while it waits for one."""
 
 import errno
 import select
@@ -12,76 +12,83 @@ from treeproof_service.api import concurrency_limit
 from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
 from treeproof_service.config import Config
 
-# So many bytes buy a client one more second.
+# A client gains one more second for each so many bytes that it sends or reads.
 _BYTES_A_SECOND = 1024
-# The kernel holds megabytes of an answer, so a steady reader may seem to stand still for long.
-_READERS_PATIENCE = 10
-# After a refusal: how long a client may go on sending, and how long it may pause.
+# A client gets so many times longer to read than to send. The kernel buffers megabytes of a
+# response, so even a steady reader may seem to stand still for a long time.
+_READ_TIMEOUT_FACTOR = 10
+# Before we close a connection, the client may go on sending for so long, and pause for so long.
 _LINGER_SECONDS, _LINGER_PAUSE_SECONDS = 10, 2
 
 
 class ClientSocket:
-    # Those for whom a thread is waiting.
-    awaited: ClassVar[set["ClientSocket"]] = set()
+    """Wraps a socket. gunicorn uses it like a blocking one, but it does the waiting itself."""
+
+    # The sockets that a thread of this process is waiting for.
+    waiting: ClassVar[set["ClientSocket"]] = set()
 
     def __init__(self, sock: socket.socket, config: Config) -> None:
         sock.setblocking(False)
         self._socket = sock
         self._config = config
         self._unsent: LimitedTemporaryFile | None = None
-        self.begin()
+        self.reset_timeout()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._socket, name)
 
-    def begin(self) -> None:
-        """With each request."""
-        self._patience = float(self._config.client_seconds)
+    def reset_timeout(self) -> None:
+        """Give the client its full time again. The worker calls this before each request."""
+        self._seconds_left = float(self._config.client_seconds)
         self._waiting_since = 0.0
 
     def deadline(self) -> float:
-        """Of the present wait."""
-        return self._waiting_since + self._patience
+        """Return the time at which the present wait will time out."""
+        return self._waiting_since + self._seconds_left
 
     def setblocking(self, _: bool) -> None:
-        """We do the waiting."""
+        """Do nothing: the real socket must stay non-blocking."""
 
     def settimeout(self, seconds: float | None) -> None:
         if seconds is not None:
-            self._patience = min(self._patience, seconds)
+            self._seconds_left = min(self._seconds_left, seconds)
 
     def recv(self, size: int) -> bytes:
         while True:
             try:
                 data = self._socket.recv(min(size, CHUNK_BYTES))
             except BlockingIOError:
-                lane = turn.lane if (turn := concurrency_limit.current.get()) else None
+                pool = slot.pool if (slot := concurrency_limit.current_slot.get()) else None
                 self._wait(select.POLLIN)
-                concurrency_limit.move(lane)
+                concurrency_limit.move_to(pool)
             else:
-                self._credit(len(data))
+                self._extend_timeout(len(data))
                 return data
 
     def sendall(self, data: bytes) -> None:
-        """An answer that holds memory goes to disk for a slow reader. `flush` sends the rest."""
+        """Send the data, or keep what a slow client cannot take yet for `flush`.
+
+        A request that holds its body in memory may not give up its slot in order to wait. The rest
+        of its response therefore goes to a temporary file, so that the request can end.
+        """
         rest = memoryview(data)
         while rest and not self._unsent:
             try:
                 sent = self._socket.send(rest)
             except BlockingIOError:
-                if (turn := concurrency_limit.current.get()) and turn.lane and turn.holds_body:
+                if (slot := concurrency_limit.current_slot.get()) and slot.pool and slot.holds_body:
                     self._unsent = LimitedTemporaryFile(self._config.scratch_bytes)
                 else:
-                    self._wait(select.POLLOUT, _READERS_PATIENCE)
+                    self._wait(select.POLLOUT, _READ_TIMEOUT_FACTOR)
             else:
-                self._credit(sent)
+                self._extend_timeout(sent)
                 rest = rest[sent:]
         for start in range(0, len(rest), CHUNK_BYTES):
             assert self._unsent
             self._unsent.write(rest[start : start + CHUNK_BYTES])
 
     def flush(self) -> None:
-        """Once the turn has ended."""
+        """Send what `sendall` has kept. Call this after the request has released its slot."""
         if unsent := self._unsent:
             self._unsent = None
             with unsent:
@@ -89,7 +96,10 @@ class ClientSocket:
                     self.sendall(chunk)
 
     def linger(self) -> None:
-        """Closing on a client that is still sending would reset it, and lose it our answer."""
+        """Discard what the client is still sending, and then hang up.
+
+        Closing at once would reset the connection, and the client would lose our response.
+        """
         deadline = time.monotonic() + _LINGER_SECONDS
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_WR)
@@ -102,19 +112,21 @@ class ClientSocket:
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_RDWR)
 
-    def _credit(self, size: int) -> None:
-        self._patience = min(self._patience + size / _BYTES_A_SECOND, self._config.client_seconds)
+    def _extend_timeout(self, size: int) -> None:
+        self._seconds_left = min(
+            self._seconds_left + size / _BYTES_A_SECOND, self._config.client_seconds
+        )
 
-    def _wait(self, event: int, leniency: int = 1) -> None:
-        concurrency_limit.move(None)
+    def _wait(self, event: int, factor: int = 1) -> None:
+        concurrency_limit.release()
         poll, self._waiting_since = select.poll(), time.monotonic()
         poll.register(self._socket, event)
-        self.awaited.add(self)
+        self.waiting.add(self)
         try:
-            is_ready = self._patience > 0 and poll.poll(1000 * leniency * self._patience)
+            is_ready = self._seconds_left > 0 and poll.poll(1000 * factor * self._seconds_left)
         finally:
-            self.awaited.discard(self)
-        self._patience -= (time.monotonic() - self._waiting_since) / leniency
+            self.waiting.discard(self)
+        self._seconds_left -= (time.monotonic() - self._waiting_since) / factor
         if not is_ready:
-            # With this number, gunicorn takes it for the client's doing, and logs no fault.
+            # gunicorn takes ECONNRESET to be the client's fault, and logs no error.
             raise TimeoutError(errno.ECONNRESET, "The client is too slow.")

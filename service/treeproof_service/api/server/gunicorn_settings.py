@@ -1,4 +1,4 @@
-"""gunicorn's settings, under its names. `serve` adds the socket and the number of workers."""
+"""gunicorn's configuration file. `serve` adds the socket and the number of workers."""
 
 import itertools
 import resource
@@ -17,6 +17,8 @@ _MOST_FILES = 8192
 
 
 class _Logger(Logger):  # type: ignore[misc]
+    """Sends gunicorn's own messages to our log."""
+
     def setup(self, cfg: Any) -> None:
         super().setup(cfg)
         self.error_log.handlers.clear()
@@ -30,24 +32,25 @@ threads = THREADS
 logger_class = _Logger
 loglevel = "warning"
 preload_app = True
-# Longer than a proxy keeps an idle connection, or it might send on one that we are closing.
+# This is longer than a proxy keeps an idle connection. Otherwise the proxy might send a request
+# on a connection that we are just closing.
 keepalive = 95
 graceful_timeout = _CONFIG.shutdown_seconds
 sendfile = False
-# It is one path for all servers.
+# All of a user's servers would share one path for the control socket, and unlink each other's.
 control_socket_disable = True
 
 
 def on_starting(_: Any) -> None:
-    # Each connection may have a temporary file as well.
+    # Each connection needs a file descriptor for its socket, and may need one for a temporary file.
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     with suppress(OSError, ValueError):
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, _MOST_FILES)), hard))
 
 
 def pre_fork(server: Any, worker: Worker) -> None:
-    taken = {other.place for other in server.WORKERS.values()}
-    worker.place = next(place for place in itertools.count() if place not in taken)
+    taken = {other.index for other in server.WORKERS.values()}
+    worker.index = next(index for index in itertools.count() if index not in taken)
 
 
 def post_worker_init(worker: Worker) -> None:
@@ -55,4 +58,4 @@ def post_worker_init(worker: Worker) -> None:
 
 
 def child_exit(_: Any, worker: Worker) -> None:
-    metrics.forget(worker.pid)
+    metrics.mark_worker_dead(worker.pid)

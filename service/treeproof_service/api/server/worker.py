@@ -19,8 +19,8 @@ from treeproof_service.api.server.client_socket import ClientSocket
 from treeproof_service.config import Config
 
 THREADS = 256
-# Past this, the slowest client makes room for a new one.
-_MOST_AWAITED = THREADS - 32
+# When more threads than this wait for their clients, the slowest clients are disconnected.
+_MOST_WAITING = THREADS - 32
 _FIRST_BYTE_SECONDS = 5
 _YIELD_SECONDS = 0.002
 _STATUSES = {
@@ -29,13 +29,13 @@ _STATUSES = {
     errors.LimitRequestHeaders: 431,
     errors.UnsupportedTransferCoding: 501,
 }
-# How many connections each worker has, in memory that they share.
+# Byte n is the number of connections that worker n has. All workers share this memory.
 _CONNECTIONS = mmap.mmap(-1, 1024)
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
-    # Its place in `_CONNECTIONS`, which the master gives it.
-    place = 0
+    # The worker's index in `_CONNECTIONS`. The master sets it before the fork.
+    index = 0
     nr_conns: int
 
     def init_process(self) -> None:
@@ -43,16 +43,18 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         super().init_process()
 
     def notify(self) -> None:
-        _CONNECTIONS[self.place] = min(self.nr_conns, 255)
+        _CONNECTIONS[self.index] = min(self.nr_conns, 255)
         super().notify()
 
     def accept(self, listener: socket.socket) -> None:
-        # Connections are kept alive, so the quickest worker would be left with all the work.
+        # A busy worker lets the others accept first. Connections are kept alive, so the quickest
+        # worker would otherwise be left with all the work.
         if self.nr_conns > min(_CONNECTIONS[: self.cfg.workers]) + 1:
             time.sleep(_YIELD_SECONDS)
         self._accept(listener)
 
     def _accept(self, listener: socket.socket) -> bool:
+        """Accept a connection, and return False if none was waiting."""
         try:
             sock, address = listener.accept()
         except OSError as error:
@@ -60,7 +62,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                 raise
             return False
         self.nr_conns += 1
-        # It gets no thread until it has sent something.
+        # The connection gets no thread until the client has sent something.
         conn = TConn(self.cfg, ClientSocket(sock, self._config), address, listener.getsockname())
         conn.timeout = time.monotonic() + _FIRST_BYTE_SECONDS
         self.pending_conns.append(conn)
@@ -71,7 +73,8 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def set_accept_enabled(self, enabled: bool) -> None:
         super().set_accept_enabled(enabled)
         if not (enabled or self.alive):
-            # Serve those who have connected, and let the others know at once to go elsewhere.
+            # The worker is stopping. It serves the clients that have already connected, and closes
+            # its listeners so that new ones are refused at once and can go to another replica.
             while self.sockets:
                 listener = self.sockets.pop()
                 while self._accept(listener):
@@ -79,37 +82,37 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                 listener.close()
 
     def enqueue_req(self, conn: Any) -> None:
-        self._make_room()
+        self._disconnect_slowest()
         super().enqueue_req(conn)
 
     def murder_pending(self) -> None:
-        self._make_room()
+        self._disconnect_slowest()
         super().murder_pending()
 
-    def _make_room(self) -> None:
-        if (excess := len(ClientSocket.awaited) - _MOST_AWAITED) > 0:
-            for client in sorted(ClientSocket.awaited.copy(), key=ClientSocket.deadline)[:excess]:
-                ClientSocket.awaited.discard(client)
+    def _disconnect_slowest(self) -> None:
+        if (excess := len(ClientSocket.waiting) - _MOST_WAITING) > 0:
+            for client in sorted(ClientSocket.waiting.copy(), key=ClientSocket.deadline)[:excess]:
+                ClientSocket.waiting.discard(client)
                 client.hang_up()
 
     def handle(self, conn: Any) -> Any:
-        conn.sock.begin()
+        conn.sock.reset_timeout()
         logs.request_id.set(None)
         if not (is_kept := super().handle(conn)):
-            # gunicorn would wait for the client on the thread that accepts all others.
+            # gunicorn would linger on its main thread, and accept nobody in the meantime.
             conn.sock.linger()
         return is_kept
 
     def handle_request(self, req: Any, conn: Any) -> Any:
-        concurrency_limit.current.set(turn := concurrency_limit.Slot())
+        concurrency_limit.current_slot.set(slot := concurrency_limit.Slot())
         try:
             return super().handle_request(req, conn)
         finally:
-            turn.move(None)
+            slot.release()
             conn.sock.flush()
 
     def handle_error(self, req: Any, client: ClientSocket, addr: Any, exc: BaseException) -> None:
-        """gunicorn's own would answer in HTML, and log the request, which may hold a key."""
+        """Answer with a problem. gunicorn would send HTML, and log a path that may hold a key."""
         if isinstance(exc, errors.ParseException) and req is None:
             status, cause = _STATUSES.get(type(exc), 400), type(exc).__name__
             self.log.warning("A request was not valid HTTP: %s.", cause)

@@ -1,4 +1,4 @@
-"""What gunicorn loads, once, before it forks its workers."""
+"""The entry point that gunicorn loads once, before it forks its workers."""
 
 import gc
 import os
@@ -9,7 +9,8 @@ from treeproof.grammar.warm_up import warm_up
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
 
-# Reading makes many small lists and no cycles, and the default of 700 would scan them all often.
+# Reading a parse makes many small lists and no cycles. With its default threshold of 700, the
+# garbage collector would scan them over and over for nothing.
 ALLOCATIONS_PER_COLLECTION = 200_000
 
 

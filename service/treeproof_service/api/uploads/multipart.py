@@ -1,4 +1,7 @@
-"""The files of a multipart form, each with its field and its name."""
+"""Splits a multipart form into its files.
+
+Werkzeug's own form parser would decode a part that has no file name as text, and lose its bytes.
+"""
 
 from collections.abc import Iterator
 
@@ -10,25 +13,25 @@ from treeproof.errors import InputError, quote
 from treeproof.formats.decoding import CHUNK_BYTES, Readable
 from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
 
-# Far more than a treebank's source files.
+# This is far more files than any treebank has.
 _MOST_FILES = 20_000
 
 
 def files(
     chunks: Iterator[bytes], scratch_bytes: int
 ) -> Iterator[tuple[str | None, str | None, Readable]]:
-    """Werkzeug's own form parser would decode a part that has no file name, and lose its bytes."""
+    """Yield each file's field, name and content. The content is closed when the next is read."""
     events, found = _events(chunks), 0
     for event in events:
         if isinstance(event, multipart.File | multipart.Field):
             name = event.filename if isinstance(event, multipart.File) else event.name
-            with LimitedTemporaryFile(scratch_bytes) as scratch:
+            with LimitedTemporaryFile(scratch_bytes) as temporary:
                 for data in events:
                     assert isinstance(data, multipart.Data)
-                    scratch.write(data.data)
+                    temporary.write(data.data)
                     if not data.more_data:
                         break
-                content = scratch.file
+                content = temporary.file
                 content.seek(0)
                 if isinstance(event, multipart.Field) and b"\n" not in content.read(CHUNK_BYTES):
                     raise InputError(

@@ -1,6 +1,10 @@
-"""A request's files, however they were sent, with the limits held.
+"""Reads the files of a request, whether they come as the body or in a form, compressed or not.
 
-Flask cuts a chunked body at its limit in silence, and cannot see inside gzip: we count ourselves.
+The `direct_` functions are for routes that answer at once, and hold the body in memory. The `job_`
+functions have a higher limit, and stream it.
+
+We count the bytes ourselves, because Flask silently truncates a chunked body at its limit, and does
+not see how large a compressed one is once unpacked.
 """
 
 import mmap
@@ -22,19 +26,22 @@ from treeproof_service.config import Config, variable
 from treeproof_store.jobs.client import Part
 
 _CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
-# Comments and blank lines cost time too. One-word sentences with their comments stay below this.
+# Comments and blank lines cost time too, so lines are limited as well as words. Even a file of
+# one-word sentences with their comments has fewer lines for each word than this.
 _LINES_PER_WORD = 8
 _FEWEST_BYTES_A_WORD = 14
 _SEND_LESS = "Send it in several requests, as `treeproof check --server` does"
 
 
 @dataclass
-class _Meter:
+class _ByteLimit:
+    """Counts bytes, and refuses the request when they pass the limit that `setting` names."""
+
     limit: int
     setting: str
     remedy: str
-    # Where the request belongs once it has proved to be large.
-    lane: concurrency_limit.SlotPool
+    # The request moves to this pool as soon as it proves to be large.
+    pool: concurrency_limit.SlotPool
     used: int = 0
 
     def check(self, size: int) -> None:
@@ -49,7 +56,7 @@ class _Meter:
             self.used += len(chunk)
             self.check(self.used)
             if self.used > CHUNK_BYTES:
-                concurrency_limit.move(self.lane)
+                concurrency_limit.move_to(self.pool)
             yield chunk
 
 
@@ -58,7 +65,7 @@ def _in_units(size: int) -> str:
 
 
 def direct_parts(config: Config, encoding: str | None, remedy: str = _SEND_LESS) -> list[Part]:
-    # All bytes first: refusing a large body should not wait for the reader.
+    # All bytes are unpacked first, so that an oversized body is refused before any is parsed.
     parts = _uploads(config, "max_body_bytes", remedy, concurrency_limit.LARGE, encoding)
     return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
 
@@ -68,7 +75,7 @@ def direct_body(config: Config, remedy: str) -> bytes:
 
 
 def named_batches(config: Config, encoding: str | None, *fields: str) -> list[list[Batch]]:
-    """The batches under each of these fields of a multipart form."""
+    """Read a multipart form that has exactly these fields, and return the batches of each."""
     parts = direct_parts(config, encoding)
     if {field for field, _ in parts} != set(fields):
         example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
@@ -80,10 +87,11 @@ def named_batches(config: Config, encoding: str | None, *fields: str) -> list[li
 
 
 def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
-    """The batches of a direct request, and whether they come from several files."""
+    """Return the request's batches, and whether they come from several files."""
     uploads = [upload for _, upload in direct_parts(config, encoding)]
     batches = _within_word_limit(uploads, config)
-    # Nor should it wait for the scorer. But a batch that is scored at once is still in the cache.
+    # A body that may have too many words is parsed whole, so that it is refused before any is
+    # scored. Any other is parsed lazily, so that each batch is scored while in the CPU's cache.
     size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
     may_be_too_long = size > _FEWEST_BYTES_A_WORD * config.max_words
     return list(batches) if may_be_too_long else batches, len(uploads) > 1
@@ -107,7 +115,7 @@ def check_words(config: Config, remedy: str, words: int, lines: int) -> None:
 
 
 def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
-    """The files of a job, streamed: each must be read before the next is asked for."""
+    """Stream the files of a job. The caller must read each one before it asks for the next."""
     return _uploads(config, "max_job_bytes", "Send less", concurrency_limit.JOBS, encoding)
 
 
@@ -116,7 +124,7 @@ def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]
 
 
 def mapped_job_body(config: Config) -> mmap.mmap | bytes:
-    """All of a job's body at once, but on disk."""
+    """Return the whole body of a job. A large one is mapped from a temporary file."""
     with LimitedTemporaryFile(config.scratch_bytes) as body:
         for upload in job_uploads(config):
             for chunk in upload.chunks:
@@ -131,11 +139,14 @@ def _uploads(
     config: Config,
     setting: str,
     remedy: str,
-    lane: concurrency_limit.SlotPool,
+    pool: concurrency_limit.SlotPool,
     encoding: str | None,
 ) -> Iterator[Part]:
-    """Each file, with its field if the body is a form."""
-    sent, body, files = (_Meter(getattr(config, setting), setting, remedy, lane) for _ in range(3))
+    """Yield each file, unpacked, with the name of its field if the body is a form."""
+    # The limit holds for the bytes as sent, after Content-Encoding, and after unpacking each file.
+    sent, body, files = (
+        _ByteLimit(getattr(config, setting), setting, remedy, pool) for _ in range(3)
+    )
     sent.check(request.content_length or 0)
     if (request.content_encoding or "").lower() not in _CONTENT_ENCODINGS:
         raise UnsupportedMediaType("That Content-Encoding is not supported. Use gzip, or none.")
@@ -143,8 +154,8 @@ def _uploads(
     encoding = check_encoding(encoding) if encoding else None
     with LimitedTemporaryFile(config.scratch_bytes) as received:
         _receive(received, sent)
-        concurrency_limit.move(
-            lane if received.size > CHUNK_BYTES else concurrency_limit.SMALL, holds_body=True
+        concurrency_limit.move_to(
+            pool if received.size > CHUNK_BYTES else concurrency_limit.SMALL, holds_body=True
         )
         chunks = received.chunks()
         if request.content_encoding:
@@ -156,14 +167,14 @@ def _uploads(
             yield field, Upload(files.count(unpack(content)), name, encoding)
 
 
-def _receive(body: LimitedTemporaryFile, meter: _Meter) -> None:
-    """Whole, before any work on it: however slowly it comes, it then holds up nobody else."""
+def _receive(body: LimitedTemporaryFile, limit: _ByteLimit) -> None:
+    """Receive the whole body before any work is done on it, so that a slow one holds up nobody."""
     length = request.content_length
     if length is None or length > CHUNK_BYTES:
-        concurrency_limit.move(None)
+        concurrency_limit.release()
     try:
         while chunk := request.stream.read(CHUNK_BYTES):
-            meter.check(body.size + len(chunk))
+            limit.check(body.size + len(chunk))
             body.write(chunk)
     except TimeoutError:
         raise too_slow() from None

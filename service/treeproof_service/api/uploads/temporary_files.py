@@ -1,4 +1,4 @@
-"""Where bodies and answers wait while they are on their way: on disk, unless they are small."""
+"""Temporary files for request bodies and responses that are still being transferred."""
 
 import threading
 from collections.abc import Iterator
@@ -12,7 +12,11 @@ from treeproof_service.config import variable
 
 
 class LimitedTemporaryFile:
-    """A temporary file. All those of one process may hold `most_bytes` on disk."""
+    """A temporary file that stays in memory while it is small.
+
+    All such files of one process together may hold `most_bytes` on disk. Past that, `write`
+    refuses the request with 503.
+    """
 
     _lock = threading.Lock()
     _total = 0
@@ -27,30 +31,31 @@ class LimitedTemporaryFile:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._count(0)
+        self._update_total(0)
         self.file.close()
 
     def write(self, data: bytes | memoryview) -> None:
         self.size += len(data)
-        if self.size > CHUNK_BYTES and self._count(self.size) > self._most_bytes:
-            raise _full(f"raise {variable('scratch_bytes')}")
+        if self.size > CHUNK_BYTES and self._update_total(self.size) > self._most_bytes:
+            raise _no_room(f"raise {variable('scratch_bytes')}")
         try:
             self.file.write(data)
         except OSError as error:
-            raise _full("make room in its temporary folder") from error
+            raise _no_room("make room in its temporary folder") from error
 
     def chunks(self) -> Iterator[bytes]:
         self.file.seek(0)
         return iter(lambda: self.file.read(CHUNK_BYTES), b"")
 
-    def _count(self, size: int) -> int:
+    def _update_total(self, size: int) -> int:
+        """Count this file as `size` bytes, and return the new total of the process."""
         with self._lock:
             LimitedTemporaryFile._total += size - self._counted
             self._counted = size
             return LimitedTemporaryFile._total
 
 
-def _full(remedy: str) -> ServiceUnavailable:
+def _no_room(remedy: str) -> ServiceUnavailable:
     return ServiceUnavailable(
         f"This server has no room for more large requests. Try again shortly, or {remedy}."
     )
