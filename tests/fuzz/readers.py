@@ -14,15 +14,16 @@ import msgspec
 import numpy as np
 
 from tests.support.trees import INPUTS, KETTLE, OTTERS, PARSE, ROOT, batches, conllu, sentences
-from treeproof.audit.applying import Applying
 from treeproof.audit.baseline import Baseline
-from treeproof.audit.decisions import choose, read_decisions
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json
 from treeproof.consistency.penn.tables import Tables, english
 from treeproof.consistency.reading import read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import ConsistencySettings
+from treeproof.decisions.apply import DecisionApplier
+from treeproof.decisions.records import read_decisions
+from treeproof.decisions.selection import choose
 from treeproof.errors import InputError
 from treeproof.formats import container
 from treeproof.formats.alignments import AlignmentReader
@@ -118,10 +119,10 @@ def _pack(data):
 
 
 def _decisions(data):
-    applying = Applying(choose(read_decisions(_text(data), "file"), mark_kept=True))
-    changed = applying.to_file(_PARSE, "a.conllu", None, LONGEST)
+    applier = DecisionApplier(choose(read_decisions(_text(data), "file"), mark_kept=True))
+    changed = applier.to_file(_PARSE, "a.conllu", None, LONGEST)
     assert len(sentences(changed)) == 2
-    return applying.outcome()
+    return applier.outcome()
 
 
 def _inception(data):

@@ -18,7 +18,7 @@ from treeproof.consistency.groups import Group
 from treeproof.consistency.patterns import differences, filled
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import quote
-from treeproof.grammar.results import Analysis
+from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 
 _MOST_INSTANCES = 20
@@ -30,7 +30,7 @@ class Contradiction(NamedTuple):
     # The sureness, times the other variant's share of the two.
     strength: float
     reason: str
-    revision: Analysis | None
+    revision: Revision | None
 
 
 # By the index of the sentence and the id of the word, the strongest first.
@@ -60,7 +60,7 @@ def _contradictions(
             for piece in differences(ours.pattern, theirs.pattern):
                 arc = _arc(instance, theirs.instances[0], piece, corpus)
                 is_outvoted = theirs.occurrences > ours.occurrences
-                revision = Analysis(*arc, round(strength, 6)) if arc and is_outvoted else None
+                revision = Revision(*arc, round(strength, 6)) if arc and is_outvoted else None
                 word = instance.sentence, instance.anchors[piece] + 1
                 yield word, Contradiction(group, sure, strength, reason, revision)
 

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from treeproof.audit.contradictions import Contradiction, Contradictions
-from treeproof.audit.edits import Arcs, obstacle
 from treeproof.audit.findings import Copy, Finding, Kind, checksum, digest, finding_id
 from treeproof.audit.predictions import Judging
 from treeproof.audit.sentences import DistinctSentences
 from treeproof.audit.ud_rules import UdRules, Violation
-from treeproof.grammar.results import Analysis, WordResult
+from treeproof.formats.conll.corrections import obstacle
+from treeproof.grammar.results import WordResult
+from treeproof.trees.corrections import Correction, Revision
 from treeproof.trees.tree import Tree
 
 # A less likely analysis is no advice, even where the given one is less likely still.
@@ -31,7 +32,7 @@ class Describer:
     ) -> None:
         self._audited, self._pos, self._judging, self._rules = audited, pos, judging, rules
         self._contradictions, self._breaches = contradictions, violations
-        self._suggested: defaultdict[int, Arcs] = defaultdict(dict)
+        self._suggested: defaultdict[int, list[Correction]] = defaultdict(list)
         self.kinds: dict[str, Kind] = {}
 
     def finding(self, index: int, word: int, score: float) -> Finding:
@@ -74,18 +75,18 @@ class Describer:
         )
 
     def _suggest(
-        self, index: int, result: WordResult, candidates: Iterator[Analysis]
+        self, index: int, result: WordResult, candidates: Iterator[Revision]
     ) -> str | None:
         """Set its revision to the first that can be had. If none can, say why."""
         sentence, earlier = self._audited.copies[index][0].sentence, self._suggested[index]
         withheld = None
         for candidate in candidates:
-            arc = {result.id: (candidate.head, candidate.deprel)}
+            arc = [candidate.for_word(result.id)]
             cause = obstacle(sentence, arc, self._rules)
-            if not cause and earlier and (cause := obstacle(sentence, earlier | arc, self._rules)):
+            if not cause and earlier and (cause := obstacle(sentence, earlier + arc, self._rules)):
                 cause += ", together with another in this sentence"
             if not cause:
-                earlier |= arc
+                earlier += arc
                 result.revision = candidate
                 result.flagged = candidate.score > result.score
                 return None
@@ -95,7 +96,7 @@ class Describer:
 
 def _candidates(
     result: WordResult, contradictions: Sequence[Contradiction], violations: Sequence[Violation]
-) -> Iterator[Analysis]:
+) -> Iterator[Revision]:
     least = _LEAST_CHANCE if violations else max(_LEAST_CHANCE, result.score)
     yield from (each for each in result.alternatives or () if each.score >= least)
     yield from (each.revision for each in contradictions if each.revision)

@@ -8,9 +8,10 @@ import msgspec
 from msgspec.structs import replace
 
 from treeproof.consistency.groups import Group
-from treeproof.grammar.results import Analysis, Example, LikelierTag
+from treeproof.grammar.results import Example, LikelierTag
 from treeproof.json_objects import Json
 from treeproof.results import Result
+from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 
 # Of findings, baselines and decisions. It covers how ids and checksums are made.
@@ -38,7 +39,7 @@ class Finding(Result):
     deprel: str
     # From 0 to 1. Higher means better supported.
     score: float
-    revision: Analysis | None
+    revision: Revision | None
     reasons: list[str]
     consistency_groups: list[str]
     kind: str

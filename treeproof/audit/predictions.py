@@ -8,7 +8,7 @@ import numpy as np
 from treeproof.grammar import cross_validation
 from treeproof.grammar.learning import learn
 from treeproof.grammar.reasons import Reasons
-from treeproof.grammar.results import Analysis, LikelierTag, WordResult
+from treeproof.grammar.results import LikelierTag, WordResult
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.contrast import model as contrast
 from treeproof.methods.contrast.method import CONTRAST
@@ -16,6 +16,7 @@ from treeproof.methods.method import Query
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
+from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
@@ -73,7 +74,7 @@ class Judging:
             word, tree.forms[word - 1], *arc, probability, 1 - probability, False, None, ()
         )
         result.alternatives = [
-            Analysis(head, model.labels[label], round(chance, 6))
+            Revision(head, model.labels[label], round(chance, 6))
             for head, label, chance in zip(heads, labels, chances, strict=True)
             if head != NONE
         ]

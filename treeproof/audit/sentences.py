@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from treeproof.errors import InputError, LimitError, Remark
+from treeproof.formats.conll.editor import is_intended
 from treeproof.formats.conll.sentence import Batch, Sentence
-from treeproof.formats.conll.writer import is_intended
 
 
 class Located(NamedTuple):

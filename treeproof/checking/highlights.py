@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
-from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.formats.conll.editor import SentenceEditor
+from treeproof.formats.conll.writer import Writer
 
 _BOM = "\ufeff"
 
@@ -19,29 +20,29 @@ def as_highlighted_conllu(check: Check) -> Iterator[bytes]:
         ranks = {(s.sentence, s.word.id): n for n, s in enumerate(check.ranking.suspects(), 1)}
     writer = Writer(joining=check.several_files)
     for scored in batches:
-        batch, drafts = marked(scored, ranks, to_conllu=True)
-        for draft, sentence, result in zip(
-            drafts, scored.batch.sentences, scored.results, strict=True
+        batch, editors = marked(scored, ranks, to_conllu=True)
+        for editor, sentence, result in zip(
+            editors, scored.batch.sentences, scored.results, strict=True
         ):
             words = [w for w in result.words if ranks is None or (sentence, w.id) in ranks]
-            _highlight(draft, "tokens", [w.id for w in words if w.likelier_tag])
-            _highlight(draft, "deprels", [w.id for w in words if w.flagged or ranks])
-        yield writer.write(batch, drafts)
+            _highlight(editor, "tokens", [w.id for w in words if w.likelier_tag])
+            _highlight(editor, "deprels", [w.id for w in words if w.flagged or ranks])
+        yield writer.write(batch, editors)
 
 
-def _highlight(draft: Draft, kind: str, words: Iterable[int]) -> None:
+def _highlight(editor: SentenceEditor, kind: str, words: Iterable[int]) -> None:
     """Annotators set highlights too, and the editor reads one line of each kind: ours join it."""
     ids = {str(word) for word in words}
     if not ids:
         return
-    lines, opening = draft.lines, f"# highlight {kind} ="
+    lines, opening = editor.lines, f"# highlight {kind} ="
     own = [n for n, line in enumerate(lines) if line.removeprefix(_BOM).startswith(opening)]
     if own:
         place = own[-1]
         ids.update(lines[place].partition("=")[2].split())
     else:
-        added = len(lines) - len(draft.sentence.passage.lines)
-        place = draft.sentence.passage.offsets[0] + added
+        added = len(lines) - len(editor.sentence.passage.lines)
+        place = editor.sentence.passage.offsets[0] + added
         lines.insert(place, lines[place])
         lines[place + 1] = lines[place + 1].removeprefix(_BOM)
     start, end = _BOM * lines[place].startswith(_BOM), "\r" * lines[place].endswith("\r")

@@ -11,8 +11,9 @@ import msgspec
 from treeproof.checking.check import Check, Scored
 from treeproof.consistency.groups import GroupsInScores
 from treeproof.formats.conll.converting import convert
+from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.sentence import Batch, Sentence
-from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.formats.conll.writer import Writer
 from treeproof.grammar.results import SentenceResult, WordResult
 
 # What a rerun replaces in MISC.
@@ -80,20 +81,22 @@ def as_conllu(check: Check) -> Iterator[bytes]:
 
 def marked(
     scored: Scored, ranks: Ranks | None = None, *, to_conllu: bool = False
-) -> tuple[Batch, list[Draft]]:
+) -> tuple[Batch, list[SentenceEditor]]:
     batch = convert(scored.batch, to_conllu=to_conllu, with_misc=True)
-    drafts = [Draft(sentence) for sentence in batch.sentences]
-    for draft, sentence, result in zip(drafts, scored.batch.sentences, scored.results, strict=True):
+    editors = [SentenceEditor(sentence) for sentence in batch.sentences]
+    for editor, sentence, result in zip(
+        editors, scored.batch.sentences, scored.results, strict=True
+    ):
         for word in result.words:
             rank = ranks.get((sentence, word.id)) if ranks else None
-            draft.mark(word.id, _marks(draft, word, rank), replacing=CHECK_KEYS)
-    return batch, drafts
+            editor.mark(word.id, _marks(editor, word, rank), replacing=CHECK_KEYS)
+    return batch, editors
 
 
-def _marks(draft: Draft, word: WordResult, rank: int | None) -> dict[str, str]:
+def _marks(editor: SentenceEditor, word: WordResult, rank: int | None) -> dict[str, str]:
     marks = {"Score": number(word.score)}
     if revision := word.revision:
-        marks["Head"] = str(draft.file_id(revision.head))
+        marks["Head"] = str(editor.file_id(revision.head))
         marks["Deprel"] = revision.deprel
         marks["RevisionScore"] = number(revision.score)
     if word.likelier_tag:

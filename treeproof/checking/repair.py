@@ -1,7 +1,6 @@
 """Applying the sure revisions to a file, and recording them in it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,16 +11,20 @@ from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import over_batches
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.converting import convert
+from treeproof.formats.conll.corrections import write_corrections
+from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.sentence import Batch, Sentence, joined
-from treeproof.formats.conll.writer import Draft, Writer
-from treeproof.grammar.results import Change, Scorer
+from treeproof.formats.conll.writer import Writer
+from treeproof.grammar.results import Scorer
 from treeproof.trees import scheme
+from treeproof.trees.corrections import Repairs, Revision, corrections_of
 
 
 class Repaired(NamedTuple):
     batch: Batch
-    drafts: list[Draft]
-    changes: list[tuple[Sentence, Change]]
+    editors: list[SentenceEditor]
+    # Each changed word, with its sentence as it was.
+    changes: list[tuple[Sentence, int, Revision]]
 
 
 def require_same_scheme(batches: Iterable[Batch], scorer: Scorer) -> None:
@@ -58,41 +61,40 @@ class Repair:
     def __iter__(self) -> Iterator[Repaired]:
         watch = InputWarnings(self.scorer.provenance)
         find, batches = partial(self.scorer.repair, lead=self._lead), watch.over(self._batches)
-        for read, found in over_batches(find, list[list[Change]], batches, self._jobs):
+        for read, found in over_batches(find, list[Repairs], batches, self._jobs):
             batch = convert(read, to_conllu=True, with_misc=True)
             self.problems += batch.problems
             self.warnings += batch.warnings
             repaired = Repaired(batch, [], [])
-            for sentence, changes in zip(batch.sentences, found, strict=True):
-                repaired.drafts.append(self._draft(sentence, changes, batch.file))
-                repaired.changes.extend((sentence, change) for change in changes)
+            for sentence, repairs in zip(batch.sentences, found, strict=True):
+                repaired.editors.append(self._edit(sentence, repairs, batch.file))
+                repaired.changes.extend((sentence, *each) for each in repairs.items())
                 self.words += len(sentence)
             self.changed += len(repaired.changes)
             yield repaired
         self.warnings += watch.warnings()
 
-    def _draft(self, sentence: Sentence, changes: list[Change], file: str | None) -> Draft:
-        draft = Draft(sentence)
-        for change in changes:
-            doubts = draft.reattach(change.id, change.head, change.deprel)
-            self.warnings += [replace(doubt, file=file) for doubt in doubts]
+    def _edit(self, sentence: Sentence, repairs: Repairs, file: str | None) -> SentenceEditor:
+        editor, warnings = write_corrections(sentence, corrections_of(repairs), file)
+        for word, revision in repairs.items():
             marks = {}
-            # After a second repair, the record is still that of the parser's own arc.
-            if not draft.has_mark(change.id, "OldHead"):
-                marks["OldHead"] = str(sentence.heads[change.id - 1])
-                marks["OldDeprel"] = sentence.deprels[change.id - 1]
-            marks["RepairScore"] = number(change.score)
-            if doubts:
+            # After a second repair, MISC should still record the parser's own arc.
+            if not editor.has_mark(word, "OldHead"):
+                marks["OldHead"] = str(sentence.heads[word - 1])
+                marks["OldDeprel"] = sentence.deprels[word - 1]
+            marks["RepairScore"] = number(revision.score)
+            if warnings.get(word):
+                self.warnings += warnings[word]
                 marks["CheckDeps"] = "Yes"
-            # What an earlier check said of the old arc no longer holds.
-            draft.mark(change.id, marks, replacing=CHECK_KEYS)
-        return draft
+            # What an earlier check said about the old arc does not hold for the new one.
+            editor.mark(word, marks, replacing=CHECK_KEYS)
+        return editor
 
 
 def as_conllu(repair: Repair) -> Iterator[bytes]:
     writer = Writer(joining=repair.several_files)
     for repaired in repair:
-        yield writer.write(repaired.batch, repaired.drafts)
+        yield writer.write(repaired.batch, repaired.editors)
 
 
 def as_json(repair: Repair) -> Iterator[bytes]:
@@ -110,15 +112,15 @@ def as_json(repair: Repair) -> Iterator[bytes]:
 
 def described(repair: Repair, repaired: Repaired) -> Iterator[dict[str, Any]]:
     file = {"file": repaired.batch.file} if repair.several_files else {}
-    for sentence, change in repaired.changes:
-        row = change.id - 1
+    for sentence, word, revision in repaired.changes:
+        row = word - 1
         yield {
             **file,
-            "line": sentence.line_of(change.id),
+            "line": sentence.line_of(word),
             "sent_id": sentence.sent_id,
-            "id": change.id,
+            "id": word,
             "form": sentence.forms[row],
             "head": sentence.heads[row],
             "deprel": sentence.deprels[row],
-            "revision": {"head": change.head, "deprel": change.deprel, "score": change.score},
+            "revision": revision,
         }

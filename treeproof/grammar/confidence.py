@@ -11,7 +11,7 @@ from msgspec import Struct
 from numpy.typing import NDArray
 
 from treeproof.errors import InputError, quote
-from treeproof.formats.conll.writer import PREFIX
+from treeproof.formats.conll.editor import PREFIX
 from treeproof.trees.tree import Tree
 
 _LIKELY_KEY = re.compile("conf|prob|score|certain", re.IGNORECASE).search

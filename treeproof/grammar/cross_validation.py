@@ -11,12 +11,13 @@ from typing import TypeVar
 
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.sentence import Batch, Sentence
-from treeproof.grammar.results import Change, SentenceResult
+from treeproof.grammar.results import SentenceResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.method import Method, Model
 from treeproof.methods.options import Options
 from treeproof.methods.registry import FALLBACK_METHOD, METHODS
+from treeproof.trees.corrections import Repairs
 from treeproof.trees.scheme import Scheme
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
@@ -106,7 +107,7 @@ class CrossValidatedScorer:
     def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self._by_fold(sentences, GrammarScorer.explain)
 
-    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         return self._by_fold(sentences, lambda scorer, part: scorer.repair(part, lead))
 
     def _by_fold(

@@ -8,13 +8,8 @@ from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.results import Result
+from treeproof.trees.corrections import Repairs, Revision
 from treeproof.trees.scheme import Scheme
-
-
-class Analysis(Result):
-    head: int
-    deprel: str
-    score: float
 
 
 class LikelierTag(Result):
@@ -39,10 +34,10 @@ class WordResult(Result):
     score: float
     error_probability: float | None
     flagged: bool
-    revision: Analysis | None
+    revision: Revision | None
     consistency_groups: tuple[str, ...]
     likelier_tag: LikelierTag | None = None
-    alternatives: list[Analysis] | None = None
+    alternatives: list[Revision] | None = None
     reason: str | None = None
     examples: list[Example] | None = None
 
@@ -62,15 +57,6 @@ class SentenceResult(Result):
     file: str | None = None
     # On their way to the `groups` of a whole answer.
     groups: list[Group] | None = None
-
-
-class Change(Result):
-    """A word's new analysis, and the probability that it is right."""
-
-    id: int
-    head: int
-    deprel: str
-    score: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,5 +114,5 @@ class Scorer(Protocol):
     def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         """As `score`, with reasons whether or not the options ask for them."""
 
-    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         """Each sentence's revisions that lead the parse by so much, or by default are sure."""

@@ -12,20 +12,14 @@ from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.learning import missing_model
 from treeproof.grammar.profiles import Profile
 from treeproof.grammar.reasons import Reasons
-from treeproof.grammar.results import (
-    Analysis,
-    Change,
-    LikelierTag,
-    Provenance,
-    SentenceResult,
-    WordResult,
-)
+from treeproof.grammar.results import LikelierTag, Provenance, SentenceResult, WordResult
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
 from treeproof.methods.repair import repair
+from treeproof.trees.corrections import Repairs, Revision
 from treeproof.version import __version__
 
 # About what the model's 32-bit arithmetic holds.
@@ -98,14 +92,14 @@ class GrammarScorer:
             self._reasons.add(sentence, result.words)
         return results
 
-    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         if not self._are_probabilities:
-            return [[] for _ in sentences]  # Counts do not say how sure a revision is.
+            return [{} for _ in sentences]  # Counts do not say how sure a revision is.
         confidence = self._confidence_in(sentences)
-        return [
-            [Change(c.word, c.head, c.label, round(c.probability, _DECIMALS)) for c in changes]
-            for changes in repair(self._model, sentences, lead, self._calibration, confidence)
-        ]
+        found = repair(self._model, sentences, lead, self._calibration, confidence)
+        for revision in chain.from_iterable(repairs.values() for repairs in found):
+            revision.score = round(revision.score, _DECIMALS)
+        return found
 
     def _score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         if not sentences:
@@ -152,7 +146,7 @@ def _words(
     scores, revised = predictions.scores, predictions.revision_scores[:, 0]
     flagged = revised > scores
     found = map(
-        Analysis,
+        Revision,
         predictions.heads[:, 0][flagged].tolist(),
         map(labels.__getitem__, predictions.labels[:, 0][flagged].tolist()),
         revised[flagged].tolist(),
@@ -181,7 +175,7 @@ def _add_alternatives(
     rows = predictions.heads, predictions.labels, predictions.revision_scores
     for word, *row in zip(words, *(each.tolist() for each in rows), strict=True):
         word.alternatives = [
-            Analysis(head, labels[label], score)
+            Revision(head, labels[label], score)
             for head, label, score in zip(*row, strict=True)
             if head != NONE
         ]

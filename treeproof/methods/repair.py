@@ -1,31 +1,28 @@
-"""Choosing the revisions that are sure, and that together leave a tree."""
+"""Choosing the revisions that are sure, and that together leave a valid tree."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from treeproof.methods.calibration import Calibration, Confidence
 from treeproof.methods.method import Model, Query
 from treeproof.methods.predictions import NONE, Predictions
+from treeproof.trees.corrections import Repairs, Revision
+from treeproof.trees.structure import ancestors, reattachment_fault
 from treeproof.trees.tree import Tree
 
-# How far a revision must lead the given analysis in probability, when nothing is known of the
-# parser. Lower gains more on a weak parser, and starts to harm one that is better than the model.
+# How much likelier than the given arc a revision must be, when nothing is known about the parser.
+# A lower value gains more on a weak parser, but starts to harm one that is better than the model.
 THRESHOLD = 0.65
 _ALTERNATIVES = 3
 _MOST_PARTNERS = 8
 
 
-class Change(NamedTuple):
-    word: int  # Counted from 1.
-    head: int
-    label: str
-    probability: float
-
-
-class _Revision(NamedTuple):
-    lead: float  # Its probability, less that of the given analysis.
-    change: Change
+class _Candidate(NamedTuple):
+    # The probability of the revision, minus that of the given arc.
+    lead: float
+    word: int
+    revision: Revision
 
 
 def repair(
@@ -34,8 +31,8 @@ def repair(
     threshold: float | None = None,
     calibration: Calibration | None = None,
     confidence: Confidence | None = None,
-) -> list[list[Change]]:
-    """Return each sentence's changes, in word order. Together they add no root and no cycle.
+) -> list[Repairs]:
+    """Return the revisions to make in each sentence. Together they add no root and no cycle.
 
     With a calibration, the probabilities are calibrated and the default threshold is its own.
     """
@@ -45,75 +42,62 @@ def repair(
     if threshold is None:
         threshold = THRESHOLD if calibration is None else calibration.threshold
     sure = (predictions.revision_scores[:, 0] - predictions.scores >= threshold).tolist()
-    changes: list[list[Change]] = []
+    repairs: list[Repairs] = []
     stop = 0
     for sentence in sentences:
         start, stop = stop, stop + len(sentence)
         if any(sure[start:stop]):
-            changes.append(
+            repairs.append(
                 choose(sentence.heads, predictions.part(start, stop), model.labels, threshold)
             )
         else:
-            changes.append([])
-    return changes
+            repairs.append({})
+    return repairs
 
 
 def choose(
     given: Sequence[int], predictions: Predictions, labels: Sequence[str], threshold: float
-) -> list[Change]:
-    """Apply one sentence's sure revisions, the surest first.
+) -> Repairs:
+    """Choose among one sentence's sure revisions, starting with the surest.
 
     A revision that adds a root or a cycle needs a partner: a revision of the old root, or of
-    another word on the cycle. The two must be sure on average. So a head and its dependent swap.
+    another word on the cycle. The two must be sure on average. This is how a head and its
+    dependent change places.
     """
-    heads = [0, *given]
-    changes: dict[int, Change] = {}
+    heads = list(given)
+    chosen: Repairs = {}
 
-    def revisions(word: int) -> Iterator[_Revision]:
+    def candidates(word: int) -> Iterator[_Candidate]:
         row = word - 1
         columns = predictions.heads[row], predictions.labels[row], predictions.revision_scores[row]
         for head, label, probability in zip(*(each.tolist() for each in columns), strict=True):
-            if head != NONE and word not in changes:
+            if head != NONE and word not in chosen:
                 lead = probability - float(predictions.scores[row])
-                yield _Revision(lead, Change(word, head, labels[label], probability))
+                yield _Candidate(lead, word, Revision(head, labels[label], probability))
 
-    def apply(*together: Change) -> bool:
-        trial = heads.copy()
-        for change in together:
-            trial[change.word] = change.head
-        if trial.count(0) > heads.count(0) or any(_circles(trial, each.word) for each in together):
+    def accept_if_valid(*together: _Candidate) -> bool:
+        if reattachment_fault(heads, {word: revision.head for _, word, revision in together}):
             return False
-        heads[:] = trial
-        changes.update((change.word, change) for change in together)
+        for _, word, revision in together:
+            heads[word - 1], chosen[word] = revision.head, revision
         return True
 
     leads = predictions.revision_scores[:, 0] - predictions.scores
     sure = [row + 1 for row in (leads >= threshold).nonzero()[0].tolist()]
-    best = [revision for word in sure for revision in islice(revisions(word), 1)]
-    for lead, change in sorted(best, reverse=True):
-        if change.word in changes or apply(change):
+    best = [candidate for word in sure for candidate in islice(candidates(word), 1)]
+    for candidate in sorted(best, reverse=True):
+        if candidate.word in chosen or accept_if_valid(candidate):
             continue
-        partners = [each for word in _obstacles(heads, change) for each in revisions(word)]
+        partners = [each for word in _in_the_way(heads, candidate) for each in candidates(word)]
         for partner in sorted(partners, reverse=True)[:_MOST_PARTNERS]:
-            if lead + partner.lead < 2 * threshold or apply(change, partner.change):
+            if candidate.lead + partner.lead < 2 * threshold or accept_if_valid(candidate, partner):
                 break
-    return sorted(changes.values())
+    return dict(sorted(chosen.items()))
 
 
-def _obstacles(heads: list[int], change: Change) -> list[int]:
-    """Return the words that stand in a change's way: the roots, or those on its cycle."""
-    if change.head == 0:
-        return [word for word in range(1, len(heads)) if heads[word] == 0]
-    cycle = [change.head]
-    while heads[cycle[-1]] != change.word:
-        cycle.append(heads[cycle[-1]])
-    return cycle
-
-
-def _circles(heads: list[int], word: int) -> bool:
-    """Tell whether the climb from a word never reaches the root."""
-    for _ in heads:
-        word = heads[word]
-        if word == 0:
-            return False
-    return True
+def _in_the_way(heads: Sequence[int], candidate: _Candidate) -> list[int]:
+    """Return the roots if the revision adds one, and otherwise the other words on its cycle."""
+    _, word, revision = candidate
+    if revision.head == 0:
+        return [root for root, head in enumerate(heads, 1) if head == 0]
+    return [revision.head, *takewhile(word.__ne__, ancestors(heads, revision.head))]

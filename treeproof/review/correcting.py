@@ -4,17 +4,15 @@ It goes by each sentence's line, so it cannot mistake one for another as matchin
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 
-from treeproof.audit.decisions import Revision
-from treeproof.audit.edits import drafted
-from treeproof.audit.matching import has_arc
 from treeproof.errors import Remark
+from treeproof.formats.conll.corrections import write_corrections
+from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.reader import read
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.formats.conll.writer import Writer
 from treeproof.review.history import History
-from treeproof.review.sheets import Sheet, tags_of
+from treeproof.review.sheets import Sheet
 from treeproof.review.uploads import File
 
 
@@ -23,11 +21,11 @@ class Correcting:
         # The edges in DEPS that could not be kept in step for certain.
         self.warnings: list[Remark] = []
         self._longest = longest_sentence
-        self._revisions: dict[str | None, dict[int, dict[int, Revision]]] = {}
+        self._revisions: dict[str | None, dict[int, History]] = {}
         for sheet, history in sentences:
-            if revisions := history.revisions():
+            if history.revisions():
                 for place in sheet.places:
-                    self._revisions.setdefault(place.file, {})[place.line] = revisions
+                    self._revisions.setdefault(place.file, {})[place.line] = history
 
     def of(self, file: File) -> bytes:
         if not (by_line := self._revisions.get(file.name)):
@@ -35,18 +33,11 @@ class Correcting:
         writer, written = Writer(), []
         for batch in read(*file.upload, self._longest):
             decided = [each for each in batch.sentences if each.line in by_line]
-            drafts = [self._draft(each, by_line[each.line], file.name) for each in decided]
-            written.append(writer.write(batch, drafts))
+            editors = [self._draft(each, by_line[each.line], file.name) for each in decided]
+            written.append(writer.write(batch, editors))
         return b"".join(written)
 
-    def _draft(self, sentence: Sentence, revisions: dict[int, Revision], file: str) -> Draft:
-        arcs = {word: (each.head, each.deprel) for word, each in revisions.items()}
-        new = {word: arc for word, arc in arcs.items() if not has_arc(sentence, word, *arc)}
-        draft, doubts = drafted(sentence, new)
-        self.warnings += [replace(doubt, file=file) for doubt in doubts]
-        for word, each in revisions.items():
-            if each.tag:
-                draft.retag(
-                    word, "UPOS" if tags_of(sentence) is sentence.upos else "XPOS", each.tag
-                )
-        return draft
+    def _draft(self, sentence: Sentence, history: History, file: str) -> SentenceEditor:
+        written = write_corrections(sentence, history.corrections(sentence), file)
+        self.warnings += written.warnings
+        return written.editor

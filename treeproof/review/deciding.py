@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from treeproof.audit.decisions import CELL, Revision
-from treeproof.audit.edits import Arcs, obstacle
+from treeproof.decisions.records import CELL, StoredRevision
 from treeproof.errors import InputError, quote
+from treeproof.formats.conll.corrections import obstacle
 from treeproof.review.doubts import analysis
 from treeproof.review.history import Choice, History, Step, edited
 from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
+from treeproof.trees.corrections import Correction
 from treeproof.trees.tree import Tree
 
 
@@ -48,21 +49,21 @@ def settled(sheet: Sheet, history: History, choices: Sequence[Choice]) -> list[C
 def why_not(sheet: Sheet, history: History, choices: list[Choice]) -> str | None:
     """What these choices would do to the tree, if they would break it."""
     revisions = History(steps=[*history.steps, Step("", "", "", choices)]).revisions()
-    arcs = {word: (each.head, each.deprel) for word, each in revisions.items()}
-    chosen = {each.word: arcs[each.word] for each in choices if each.revision}
-    return obstacle(sheet.sentence, arcs) or _misplaced_root(sheet.tree, chosen)
+    arcs = {word: each.arc(word) for word, each in revisions.items()}
+    chosen = [arcs[each.word] for each in choices if each.revision]
+    return obstacle(sheet.sentence, arcs.values()) or _misplaced_root(sheet.tree, chosen)
 
 
-def _misplaced_root(tree: Tree, arcs: Arcs) -> str | None:
+def _misplaced_root(tree: Tree, arcs: Sequence[Correction]) -> str | None:
     """Only where roots are labelled as such. In some schemes a root has any label."""
     uploaded = [*zip(tree.heads, tree.deprels, strict=True)]
     if any(not head and label.lower() != "root" for head, label in uploaded):
         return None
-    for word, (head, label) in arcs.items():
-        if (head, label) != uploaded[word - 1] and bool(head) == (label.lower() == "root"):
-            if head:
-                return f"label word {word} as the root while it has a head"
-            return f"label the root as {quote(label)} while it has no head"
+    for arc in arcs:
+        if arc.changes(tree) and bool(arc.head) == (arc.value.lower() == "root"):
+            if arc.head:
+                return f"label word {arc.word} as the root while it has a head"
+            return f"label the root as {quote(arc.value)} while it has no head"
     return None
 
 
@@ -83,16 +84,18 @@ def _settled(sheet: Sheet, history: History, choice: Choice) -> Choice:
         return Choice(word, "keep")
     if wanted.tag and set(tags_of(tree)) == {"_"}:
         raise InputError("The sentence has no tags to change. Tag the file first.")
-    revision = Revision(wanted.head, wanted.deprel, None if tag == tags_of(tree)[word - 1] else tag)
+    revision = StoredRevision(
+        wanted.head, wanted.deprel, None if tag == tags_of(tree)[word - 1] else tag
+    )
     for cell in filter(None, [revision.deprel, revision.tag]):
         if not re.match(CELL, cell):
             raise InputError(f"{quote(cell)} cannot stand in a cell. Leave out spaces and quotes.")
     return Choice(word, choice.decision, revision)
 
 
-def _suggestion(sheet: Sheet, history: History, choice: Choice) -> Revision:
+def _suggestion(sheet: Sheet, history: History, choice: Choice) -> StoredRevision:
     doubt = (history.scores or sheet.scores).doubt(choice.word)
     if choice.decision == "accept" and doubt and (wanted := doubt.suggestion):
-        return Revision(wanted.head, wanted.deprel, wanted.tag)
+        return wanted.revision
     lack = "has no suggestion to accept" if choice.decision == "accept" else "is to change"
     raise InputError(f"Word {choice.word} {lack}. Give a revision, with its head and deprel.")

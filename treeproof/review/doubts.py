@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from treeproof.audit.edits import obstacle
 from treeproof.audit.findings import Finding
+from treeproof.formats.conll.corrections import obstacle
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.grammar.results import Analysis, LikelierTag, Scorer, SentenceResult, WordResult
-from treeproof.review.sheets import Doubt, Scores, Sheet, Suggestion, tags_of
+from treeproof.grammar.results import LikelierTag, Scorer, SentenceResult, WordResult
+from treeproof.review.sheets import Doubt, Scores, Sheet, StoredSuggestion, tags_of
+from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 
 # A less likely alternative is not worth its key.
@@ -50,14 +51,18 @@ def doubt_of_finding(tree: Tree, finding: Finding, pos: str) -> Doubt:
     )
 
 
-def _suggested(analysis: Analysis, has_chance: bool = True) -> Suggestion:
-    return Suggestion(analysis.head, analysis.deprel, analysis.score if has_chance else None)
+def _suggested(analysis: Revision, has_chance: bool = True) -> StoredSuggestion:
+    return StoredSuggestion(analysis.head, analysis.deprel, analysis.score if has_chance else None)
 
 
-def _retagged(tree: Tree, word: int, tag: LikelierTag | None, pos: str) -> Iterator[Suggestion]:
+def _retagged(
+    tree: Tree, word: int, tag: LikelierTag | None, pos: str
+) -> Iterator[StoredSuggestion]:
     """Only a tag of the column that a review changes."""
     if tag and tree.tags(pos) == tags_of(tree):
-        yield Suggestion(tree.heads[word - 1], tree.deprels[word - 1], tag.probability, tag.tag)
+        yield StoredSuggestion(
+            tree.heads[word - 1], tree.deprels[word - 1], tag.probability, tag.tag
+        )
 
 
 def rescored(
@@ -95,7 +100,7 @@ def _as_in_an_audit(
 
 def _can_be_had(doubt: Doubt, sentence: Sentence) -> bool:
     wanted = doubt.suggestion
-    return not (wanted and obstacle(sentence, {doubt.word: (wanted.head, wanted.deprel)}))
+    return not (wanted and obstacle(sentence, [wanted.revision.arc(doubt.word)]))
 
 
 def analysis(tree: Tree, word: int) -> tuple[int, str, str]:

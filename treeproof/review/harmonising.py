@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from msgspec import Struct
 
-from treeproof.audit.decisions import Revision
+from treeproof.decisions.records import StoredRevision
 from treeproof.json_objects import Json
 from treeproof.review.deciding import OnSentence, why_not
 from treeproof.review.doubts import analysis
@@ -84,7 +84,7 @@ def _choices(
     if tree.tags(pos) != tags_of(tree):
         raise _LeftError("The variants were compared by XPOS, and a review changes UPOS.")
     changed = {word: each for word, each in analyses.items() if each != analysis(tree, word)}
-    return [Choice(word, "change", Revision(*each)) for word, each in changed.items()]
+    return [Choice(word, "change", StoredRevision(*each)) for word, each in changed.items()]
 
 
 def _require_possible(sheet: Sheet, history: History, choices: list[Choice]) -> None:

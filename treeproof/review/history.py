@@ -3,14 +3,14 @@
 Histories are stored, so a field may be added, with a default, and none may change.
 """
 
-from dataclasses import replace
 from typing import Annotated, Literal, NamedTuple
 
 from msgspec import Meta, Struct
 
-from treeproof.audit.decisions import Revision
+from treeproof.decisions.records import StoredRevision
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.review.sheets import WHOLE_SENTENCE, Scores, Sheet, tags_of
+from treeproof.review.sheets import WHOLE_SENTENCE, Scores, Sheet
+from treeproof.trees.corrections import Correction, corrected
 
 DECISIONS = ("accept", "change", "keep", "skip")
 # Which of a group's two patterns is right. "open" takes a verdict back.
@@ -22,7 +22,7 @@ class Choice(Struct, omit_defaults=True):
 
     word: Annotated[int, Meta(ge=0)]
     decision: Literal["accept", "change", "keep", "skip"]
-    revision: Revision | None = None
+    revision: StoredRevision | None = None
 
 
 class Step(Struct, omit_defaults=True):
@@ -59,10 +59,16 @@ class History(Struct, omit_defaults=True):
                     found[choice.word] = Standing(choice, step)
         return found
 
-    def revisions(self) -> dict[int, Revision]:
+    def revisions(self) -> dict[int, StoredRevision]:
         return {
             w: each.choice.revision for w, each in self.standing().items() if each.choice.revision
         }
+
+    def corrections(self, sentence: Sentence) -> list[Correction]:
+        revisions = self.revisions().items()
+        return [
+            each for word, revision in revisions for each in revision.corrections(word, sentence)
+        ]
 
     def status(self, word: int) -> str:
         """ "open", "skipped", "kept" or "corrected"."""
@@ -85,10 +91,4 @@ class History(Struct, omit_defaults=True):
 
 def edited(sheet: Sheet, history: History) -> Sentence:
     sentence = sheet.sentence
-    heads, deprels, tags = [*sentence.heads], [*sentence.deprels], [*tags_of(sentence)]
-    for word, revision in history.revisions().items():
-        heads[word - 1], deprels[word - 1] = revision.head, revision.deprel
-        tags[word - 1] = revision.tag or tags[word - 1]
-    if tags_of(sentence) is sentence.upos:
-        return replace(sentence, heads=heads, deprels=deprels, upos=tags)
-    return replace(sentence, heads=heads, deprels=deprels, xpos=tags)
+    return corrected(sentence, history.corrections(sentence))

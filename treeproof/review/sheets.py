@@ -11,6 +11,7 @@ from msgspec import Struct
 
 from treeproof.audit.findings import checksum
 from treeproof.audit.sentences import Located
+from treeproof.decisions.records import StoredRevision
 from treeproof.errors import printable
 from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import CONLLU
@@ -24,19 +25,23 @@ WHOLE_SENTENCE = 0
 _TOKEN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\s").match
 
 
-class Suggestion(Struct, omit_defaults=True):
+class StoredSuggestion(Struct, omit_defaults=True):
     head: int
     deprel: str
     probability: float | None
     tag: str | None = None
+
+    @property
+    def revision(self) -> StoredRevision:
+        return StoredRevision(self.head, self.deprel, self.tag)
 
 
 class Doubt(Struct):
     word: int
     # That the word's head or label is wrong. None from a grammar that only counts.
     probability: float | None
-    suggestion: Suggestion | None
-    alternatives: list[Suggestion]
+    suggestion: StoredSuggestion | None
+    alternatives: list[StoredSuggestion]
     reasons: list[str]
     examples: list[Example]
     groups: list[str]

@@ -49,7 +49,7 @@ class Record(Struct):
     undone: bool = False
 
 
-class Change(NamedTuple):
+class HistoryUpdate(NamedTuple):
     subject: Sheet | Heading
     before: History
     after: History
@@ -82,7 +82,7 @@ class Decisions:
         return msgspec.json.decode(stored, type=Record) if stored else None
 
     def commit(
-        self, action: str, former: Record | None, record: Record, changes: Sequence[Change]
+        self, action: str, former: Record | None, record: Record, changes: Sequence[HistoryUpdate]
     ) -> bool:
         """False if someone else came first. Doing it again is harmless, and gives True."""
         tallies: Counter[str] = Counter()

@@ -14,7 +14,7 @@ from treeproof.review.history import History, Step
 from treeproof.review.sheets import Sheet
 from treeproof_service.reviews.review import Review, require_phrase
 from treeproof_store.errors import ConflictError, NotFoundError
-from treeproof_store.reviews.decisions import Change, Record
+from treeproof_store.reviews.decisions import HistoryUpdate, Record
 from treeproof_store.reviews.store import now
 
 
@@ -47,7 +47,7 @@ def undo(review: Review, id: str) -> Json:
     return _outcome(review, id, record)
 
 
-def _steps(review: Review, id: str, action: Action) -> Iterator[Change]:
+def _steps(review: Review, id: str, action: Action) -> Iterator[HistoryUpdate]:
     step = Step(id, action.author, now())
     sentences = review.sentences([each.sentence for each in action.sentences])
     for wanted, (sheet, history) in zip(action.sentences, sentences, strict=True):
@@ -64,7 +64,7 @@ def _steps(review: Review, id: str, action: Action) -> Iterator[Change]:
         yield _change(heading, history, [*history.steps, verdict])
 
 
-def _steps_back(review: Review, id: str, record: Record) -> Iterator[Change]:
+def _steps_back(review: Review, id: str, record: Record) -> Iterator[HistoryUpdate]:
     subjects: list[Sheet | Heading] = [*review.documents.sheets(record.sentences)]
     subjects += map(review.documents.heading, record.groups)
     histories = review.decisions.histories([*record.sentences, *record.groups])
@@ -79,8 +79,8 @@ def _steps_back(review: Review, id: str, record: Record) -> Iterator[Change]:
         yield _change(subject, history, steps)
 
 
-def _change(subject: Sheet | Heading, history: History, steps: list[Step]) -> Change:
-    return Change(subject, history, History(history.version + 1, steps))
+def _change(subject: Sheet | Heading, history: History, steps: list[Step]) -> HistoryUpdate:
+    return HistoryUpdate(subject, history, History(history.version + 1, steps))
 
 
 def _require_version(subject: Sheet | Heading, history: History, seen: int) -> None:
@@ -97,7 +97,7 @@ def _name(subject: Sheet | Heading) -> str:
 
 
 def _commit(
-    review: Review, id: str, former: Record | None, record: Record, changes: Sequence[Change]
+    review: Review, id: str, former: Record | None, record: Record, changes: Sequence[HistoryUpdate]
 ) -> None:
     sentences = [(sheet, after) for sheet, _, after in changes if isinstance(sheet, Sheet)]
     scores = review.rescored(sentences)

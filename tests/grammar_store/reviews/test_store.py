@@ -13,7 +13,7 @@ from treeproof_service.config import Config
 from treeproof_store import redis_keys
 from treeproof_store.connection.urls import connect
 from treeproof_store.errors import NotFoundError, StoreError
-from treeproof_store.reviews.decisions import Change, Decisions, Record
+from treeproof_store.reviews.decisions import Decisions, HistoryUpdate, Record
 from treeproof_store.reviews.store import ReviewStore, versions_in_use
 
 ON_EN = {"settings": {"grammar": "en", "version": "0123abcd"}}
@@ -48,7 +48,7 @@ def test_of_writers_who_saw_one_version_just_one_succeeds(store, redis):
     decisions = Decisions(redis, store.create(ON_EN))
 
     def commit(action):
-        change = Change(GROUP, History(), History(1))
+        change = HistoryUpdate(GROUP, History(), History(1))
         return decisions.commit(str(action), None, Record("", [], ["g-1"]), [change])
 
     with ThreadPoolExecutor() as pool:
@@ -64,7 +64,7 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
         for id in ids:
             store.put_documents(id, [("name", b"content")])
             store.finish(id, ["member"], {"open": 1}, {})
-            change = Change(GROUP, History(), History(1))
+            change = HistoryUpdate(GROUP, History(), History(1))
             assert Decisions(redis, id).commit("a", None, Record("", [], ["g-1"]), [change])
         assert {head.id for head in store.heads()} == {*ids}
         for id in ids:

@@ -13,8 +13,9 @@ from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import evaluate
 from treeproof.evaluation.matching import pair_up
-from treeproof.grammar.results import Analysis, Provenance, SentenceResult, WordResult
+from treeproof.grammar.results import Provenance, SentenceResult, WordResult
 from treeproof.methods.options import Options
+from treeproof.trees.corrections import Revision
 from treeproof.trees.scheme import Scheme
 
 
@@ -25,7 +26,7 @@ class ScoresFromForms:
 
     def score(self, sentences):
         def word(form):
-            revision = Analysis(0, "right", 1) if form.endswith("0") else None
+            revision = Revision(0, "right", 1) if form.endswith("0") else None
             return WordResult(1, form, 0, "", float(form), 0, bool(revision), revision, ())
 
         return [SentenceResult(None, 1, 0, 0, [*map(word, s.forms)]) for s in sentences]

@@ -3,8 +3,9 @@ import pytest
 from tests.support.trees import KETTLE, OTTERS, conllu, learned, sentences
 from treeproof.grammar.arc_index import collect
 from treeproof.grammar.reasons import Reasons
-from treeproof.grammar.results import Analysis, LikelierTag, WordResult
+from treeproof.grammar.results import LikelierTag, WordResult
 from treeproof.methods.settings import Settings
+from treeproof.trees.corrections import Revision
 
 SPOON = "eat/VERB/0/root soup/NOUN/1/obj with/ADP/4/case spoons/NOUN/1/obl"
 CAKE = "eat/VERB/0/root cake/NOUN/1/obj of/ADP/4/case rye/NOUN/2/nmod"
@@ -14,7 +15,7 @@ TREEBANK = conllu(*[SPOON] * 2, KNIFE, *[CAKE] * 5, *[OTTERS] * 60)
 
 def explained(parse, word, revision, treebank=TREEBANK, with_sentences=True, **more):
     [tree] = sentences(conllu(parse))
-    revised = revision and Analysis(*revision, 0.9)
+    revised = revision and Revision(*revision, 0.9)
     arc = tree.forms[word - 1], tree.heads[word - 1], tree.deprels[word - 1]
     result = WordResult(word, *arc, 0.1, 0.9, bool(revised), revised, (), **more)
     precedents = collect(sentences(treebank), "upos", with_sentences=with_sentences)

@@ -55,7 +55,7 @@ def test_a_small_treebank_falls_back_to_wall_and_says_so():
     assert (result.words[1].score, result.words[1].error_probability) == (5.02, None)
     assert scorer.provenance.signature.endswith("|method:wall|formula:0")
     assert "has 4. Scoring falls back to wall" in scorer.provenance.warnings[0].message
-    assert scorer.repair(sentences(conllu(KETTLE)), None) == [[]]
+    assert scorer.repair(sentences(conllu(KETTLE)), None) == [{}]
 
 
 def test_a_formula_with_no_method_means_wall():

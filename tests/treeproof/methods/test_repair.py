@@ -6,6 +6,7 @@ from tests.treeproof.methods.contrast.samples import heads, is_tree, seeded, tre
 from treeproof.methods.calibration import Calibration
 from treeproof.methods.predictions import Predictions
 from treeproof.methods.repair import choose, repair
+from treeproof.trees.corrections import Revision
 
 
 def chosen(given_heads, proposals, threshold=0.5):
@@ -21,8 +22,8 @@ def chosen(given_heads, proposals, threshold=0.5):
 
 
 def applied(given_heads, changes):
-    moved = {change.word: change.head for change in changes}
-    assert [change.word for change in changes] == sorted(moved)
+    moved = {word: revision.head for word, revision in changes.items()}
+    assert list(changes) == sorted(changes)
     return [moved.get(word, head) for word, head in enumerate(given_heads, 1)]
 
 
@@ -53,7 +54,7 @@ def test_which_revisions_are_applied(before, proposals, after):
 
 
 def test_a_change_has_its_label_and_probability():
-    assert chosen([0, 1], {2: (0, (1, 0.75))}) == [(2, 1, "dep", 0.75)]
+    assert chosen([0, 1], {2: (0, (1, 0.75))}) == {2: Revision(1, "dep", 0.75)}
 
 
 def assert_valid(before, changes):
@@ -88,8 +89,8 @@ def test_a_models_repairs_leave_trees_and_do_not_depend_on_the_batch(model, sent
 def test_a_label_that_was_spoiled_is_put_back_unless_the_profile_says_no(model, example_trees):
     sentence = next(each for each in example_trees if each.deprels[0] == "det").compact()
     sentence.deprels = ["punct", *sentence.deprels[1:]]
-    [[change]] = repair(model, [sentence])
-    assert change[:3] == (1, sentence.heads[0], "det")
+    [(word, revision)] = repair(model, [sentence])[0].items()
+    assert (word, revision.head, revision.deprel) == (1, sentence.heads[0], "det")
     cautious = Calibration((0, 1, 0, 0, 0, 0, 0), None, (0, 1), threshold=1)
-    assert repair(model, [sentence], calibration=cautious) == [[]]
-    assert repair(model, [sentence], 0.5, cautious) != [[]]
+    assert repair(model, [sentence], calibration=cautious) == [{}]
+    assert repair(model, [sentence], 0.5, cautious) != [{}]

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support.trees import conllu, sentences
-from treeproof.audit.decisions import Revision
 from treeproof.audit.sentences import Located
+from treeproof.decisions.records import StoredRevision
 from treeproof.review.history import Choice, History, Step
 from treeproof.review.progress import progress, tally
 from treeproof.review.sheets import Doubt, Item, Scores, Sheet
@@ -19,7 +19,7 @@ def after(probability, corrected, kept, skipped=0):
     )
     decisions = ["change"] * corrected + ["keep"] * kept + ["skip"] * skipped
     choices = [
-        Choice(word, each, Revision(0, "x") if each == "change" else None)
+        Choice(word, each, StoredRevision(0, "x") if each == "change" else None)
         for word, each in enumerate(decisions, 1)
     ]
     return progress(tally(sheet, History(1, [Step("a", "Ana", "", choices)])), 100)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from treeproof.errors import Remark
 from treeproof.formats.conll.passages import Passage
@@ -20,6 +21,12 @@ class Sentence(Tree):
 
     def line_of(self, word: int) -> int:
         return self.passage.line + self.offsets[word - 1]
+
+    @property
+    def tag_column(self) -> Literal["upos", "xpos"]:
+        """The column that a corrected tag goes into: UPOS, or XPOS if the sentence has no UPOS."""
+        has_upos = self.upos.count("_") < len(self.upos)
+        return "upos" if has_upos or "XPOS" not in self.passage.layout.columns else "xpos"
 
 
 @dataclass(slots=True)

@@ -7,10 +7,10 @@ from conllu.exceptions import ParseException
 from conllu.parser import DEFAULT_FIELD_PARSERS, parse_comment_line
 from conllu.serializer import serialize_field
 
+from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.layout import COLUMNS
 from treeproof.formats.conll.passages import Passage
 from treeproof.formats.conll.tokens import Tokens, lay_out
-from treeproof.formats.conll.writer import Draft
 
 
 def token_list_passages(token_lists: Iterable[conllu.TokenList]) -> Iterator[Passage]:
@@ -24,13 +24,13 @@ def _cells(tokens: conllu.TokenList) -> Tokens:
     return getattr(tokens, "metadata", {}), rows
 
 
-def to_token_list(draft: Draft) -> conllu.TokenList:
+def to_token_list(editor: SentenceEditor) -> conllu.TokenList:
     """Built from our own cells: conllu would misread some of the files that they come from."""
-    sentence = draft.sentence
+    sentence = editor.sentence
     heads = dict(zip(sentence.offsets, enumerate(sentence.heads, 1), strict=True))
     tokens = []
     for offset in sentence.passage.offsets:
-        cells = draft.cells(offset)
+        cells = editor.cells(offset)
         if offset in heads:
             cells["ID"], cells["HEAD"] = map(str, heads[offset])
         tokens.append(conllu.Token({n.lower(): _parse(n.lower(), cells.get(n)) for n in COLUMNS}))

@@ -16,6 +16,7 @@ from treeproof.methods.method import Query
 from treeproof.methods.repair import repair
 from treeproof.projection.pairs import Parse, Words, as_tree
 from treeproof.projection.rules.rule_set import RuleSet
+from treeproof.trees.corrections import corrected, corrections_of
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
@@ -48,15 +49,14 @@ class Repairer:
         repaired, probabilities = [*parses], [0.0] * len(trees)
         for fold, model in enumerate(self._models):
             own = [index for index, tree in enumerate(trees) if fold_of(tree) == fold]
-            for index, changes in zip(
+            for index, repairs in zip(
                 own, repair(model, [trees[index] for index in own], _LEAD), strict=True
             ):
-                if changes:
-                    heads, labels = [*parses[index].heads], [*parses[index].labels]
-                    for change in changes:
-                        heads[change.word - 1], labels[change.word - 1] = change.head, change.label
+                if repairs:
+                    tree = corrected(trees[index], corrections_of(repairs))
+                    parse = Parse(list(tree.heads), list(tree.deprels))
                     # The rules have the last word.
-                    repaired[index] = self._rules.apply(sentences[index], Parse(heads, labels))
+                    repaired[index] = self._rules.apply(sentences[index], parse)
             judged = [as_tree(sentences[index], repaired[index]) for index in own]
             ends = np.cumsum([len(tree) for tree in judged], dtype=np.int64)
             parts = np.split(model.predict(judged, Query("none", 0)).scores, ends)

@@ -2,7 +2,7 @@
 
 from marshmallow import Schema, fields, validate
 
-from treeproof.audit.decisions import CELL
+from treeproof.decisions.records import CELL
 from treeproof.names import NAME
 from treeproof.review import history, queue, settings
 from treeproof.review.settings import ReviewSettings

@@ -10,12 +10,13 @@ from treeproof.errors import InputError
 from treeproof.evaluation.matching import Pair
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.conll.sentence import Sentence, in_batches
-from treeproof.grammar.results import Change, Provenance, Scorer, SentenceResult
+from treeproof.grammar.results import Provenance, Scorer, SentenceResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof.progress import Progress
+from treeproof.trees.corrections import Repairs, Revision
 from treeproof.trees.tree import Tree
 from treeproof_service.backend.remote.server import Server, form, with_query
 
@@ -107,13 +108,13 @@ class _RemoteScorer:
     def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self._score(sentences, replace(self._options, reasons=True))
 
-    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[list[Change]]:
-        changes: list[list[Change]] = []
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
+        changes: list[Repairs] = []
         for part in in_batches(sentences):
-            found: list[list[Change]] = [[] for _ in part]
+            found: list[Repairs] = [{} for _ in part]
             query = {"profile": self._options.profile, "lead": lead, "force": True}
             for change in self._ask("/repair", part, **query)["changes"]:
-                found[int(change["sent_id"])].append(Change(change["id"], **change["revision"]))
+                found[int(change["sent_id"])][change["id"]] = Revision(**change["revision"])
             changes += found
         return changes
 

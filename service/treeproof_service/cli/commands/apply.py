@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import click
 
-from treeproof.audit.applying import Applying, Outcome
-from treeproof.audit.decisions import choose, read_decisions
 from treeproof.audit.ud_rules import UdRules
+from treeproof.decisions.apply import DecisionApplier, Outcome
+from treeproof.decisions.records import read_decisions
+from treeproof.decisions.selection import choose
 from treeproof.errors import InputError, Remark
 from treeproof.formats.diffs import unified_diff
 from treeproof_service.cli import options
@@ -72,10 +73,10 @@ def apply(
     choice = choose(read_decisions(read_text(source), source.name), accepted, kept, mark_kept)
     inputs, edits = _files(paths, config), []
     names = [each.name for each in inputs.values()]
-    applying = Applying(choice, UdRules(lang) if rules else None, names)
+    applier = DecisionApplier(choice, UdRules(lang) if rules else None, names)
     for path, each in inputs.items():
         before = path.read_bytes()
-        after = applying.to_file(before, each.name, encoding, config.max_sentence_words)
+        after = applier.to_file(before, each.name, encoding, config.max_sentence_words)
         edits += [_Edit(path, before, after)] if after != before else []
     if in_place:
         _replace(edits)
@@ -87,7 +88,7 @@ def apply(
         with open_output(output, [source, *inputs.values()]) as stream:
             for path, before, after in edits:
                 stream.writelines(unified_diff(os.path.relpath(path), before, after))
-    outcome = applying.outcome()
+    outcome = applier.outcome()
     _report(outcome, len(edits), in_place)
     if outcome.refusals:
         sys.exit(REFUSED)

@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from treeproof.formats.conll.converting import convert
-from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.formats.conll.editor import SentenceEditor
+from treeproof.formats.conll.writer import Writer
 from treeproof_service.cli import options
 from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
 from treeproof_service.config import Config
@@ -24,7 +25,7 @@ def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> No
     with open_output(output, inputs) as stream:
         for batch in Reading(inputs, config, encoding).batches():
             batch = convert(batch, to_conllu=len(inputs) > 1, with_misc=False)
-            drafts = [Draft(sentence) for sentence in batch.sentences]
-            for draft in drafts:
-                draft.strip()
-            stream.write(writer.write(batch, drafts))
+            editors = [SentenceEditor(sentence) for sentence in batch.sentences]
+            for editor in editors:
+                editor.strip()
+            stream.write(writer.write(batch, editors))

@@ -9,7 +9,8 @@ from treeproof.checking.check import Check
 from treeproof.checking.repair import Repair
 from treeproof.errors import printable
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.grammar.results import Analysis, Change, Example, WordResult
+from treeproof.grammar.results import Example, WordResult
+from treeproof.trees.corrections import Revision
 from treeproof_service.cli.terminal import counted
 
 # How many of the doubtful words are listed, unless others are selected.
@@ -53,13 +54,13 @@ def _summary(check: Check, shown: int) -> str:
 
 def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
     for batch, _, changes in repair:
-        for sentence, change in changes:
-            place = _place(batch.file, sentence, change.id)
-            old = _arc(place, sentence.heads[change.id - 1], sentence.deprels[change.id - 1])
+        for sentence, word, revision in changes:
+            place = _place(batch.file, sentence, word)
+            old = _arc(place, sentence.heads[word - 1], sentence.deprels[word - 1])
             lines = [
-                *_heading(place, change.id),
+                *_heading(place, word),
                 f"    parsed as  {style(old, 'red')}",
-                _analysis(place, "repaired ", change, "green"),
+                _analysis(place, "repaired ", revision, "green"),
             ]
             yield encode([*lines, ""], colour)
 
@@ -99,9 +100,7 @@ def _arc(place: Place, head: int, deprel: str) -> str:
     return printable(f"{deprel} of {place.forms[head - 1] if head else 'the sentence'} ({head})")
 
 
-def _analysis(
-    place: Place, title: str, arc: WordResult | Analysis | Change, colour: str | None
-) -> str:
+def _analysis(place: Place, title: str, arc: WordResult | Revision, colour: str | None) -> str:
     text = style(_arc(place, arc.head, arc.deprel), colour)
     return f"    {title}  {text}  score {_number(arc.score)}"
 

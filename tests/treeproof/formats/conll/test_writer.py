@@ -1,8 +1,9 @@
 import pytest
 
-from tests.support.trees import INPUTS, KETTLE, OTTERS, batches, conllu, rows, sentences
+from tests.support.trees import INPUTS, KETTLE, OTTERS, batches, conllu, rows
 from treeproof.formats.conll.converting import convert
-from treeproof.formats.conll.writer import Draft, Writer
+from treeproof.formats.conll.editor import SentenceEditor
+from treeproof.formats.conll.writer import Writer
 
 WITH_MISC = [
     "bom.conllu",
@@ -20,14 +21,14 @@ WITH_MISC = [
 
 def rewritten(data, change):
     batch = convert(*batches(data), to_conllu=False, with_misc=True)
-    drafts = [Draft(sentence) for sentence in batch.sentences]
-    for draft in drafts:
-        change(draft)
-    return Writer().write(batch, drafts)
+    editors = [SentenceEditor(sentence) for sentence in batch.sentences]
+    for editor in editors:
+        change(editor)
+    return Writer().write(batch, editors)
 
 
 def marked(data, value="1"):
-    return rewritten(data, lambda draft: draft.mark(1, {"Score": value}))
+    return rewritten(data, lambda editor: editor.mark(1, {"Score": value}))
 
 
 @pytest.mark.parametrize("name", WITH_MISC)
@@ -35,7 +36,7 @@ def test_marks_are_replaced_on_a_rerun_and_can_be_stripped(name):
     data = (INPUTS / name).read_bytes()
     assert marked(data) != data
     assert marked(marked(data, "2")) == marked(data)
-    assert rewritten(marked(data), Draft.strip) == data
+    assert rewritten(marked(data), SentenceEditor.strip) == data
 
 
 def test_other_keys_stay_byte_for_byte_and_values_are_escaped():
@@ -54,31 +55,6 @@ def test_conllu_plus_gets_a_misc_column():
         written
         == "# global.columns = ID FORM HEAD DEPREL MISC\n1\ta\t0\troot\tTreeproofScore=1\n\n"
     )
-
-
-@pytest.mark.parametrize(
-    ("deps", "expected", "doubts"),
-    [
-        ("_", "_", 0),
-        ("2:nmod", "1:obl", 0),
-        ("2:nmod|4:obj", "1:obl|4:obj", 1),
-        ("1.1:obj|2:nmod", "1:obl|1.1:obj", 1),
-        ("2:nmod:in", "2:nmod:in", 1),
-    ],
-)
-def test_only_the_edge_that_mirrors_an_arc_changes_with_it(deps, expected, doubts):
-    [sentence] = sentences(conllu(f"a/V/0/root b/N/1/obj c/N/2/nmod/{deps} d/V/1/conj"))
-    draft = Draft(sentence)
-    assert [doubt.line for doubt in draft.reattach(3, 1, "obl")] == [3] * doubts
-    assert draft.lines[2].split("\t")[6:9] == ["1", "obl", expected]
-
-
-def test_an_edge_propagated_to_a_conjunct_is_listed_and_left():
-    [sentence] = sentences(conllu("a/V/0/root/0:root b/N/1/obj/1:obj c/N/2/conj/1:obj|2:conj"))
-    draft = Draft(sentence)
-    [doubt] = draft.reattach(2, 1, "nsubj")
-    assert (doubt.line, "1:obj in the DEPS of word 3" in doubt.message) == (3, True)
-    assert draft.lines[2] == sentence.passage.lines[2]
 
 
 def test_a_broken_sentence_gets_the_misc_column_too():

@@ -1,0 +1,1 @@
+"""Applying decisions on findings to the files of a treebank, as `treeproof apply` does."""
