@@ -1,10 +1,12 @@
-"""The one way in which we compile hot loops."""
+"""The decorators that compile our hot loops with numba."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -40,7 +42,7 @@ def vectorized(function: Function) -> Function:
     """A kernel over floats that allocates nothing, and whose sums may be reordered into vectors.
 
     The order then depends on the length of the loop. So a sum must run along one word's own
-    values, never along the batch, or a word's results would depend on its company.
+    values, never along the batch, or a word's results would depend on the other sentences in it.
     """
     return _compile(function, nogil=True, **_VECTORS)
 
@@ -68,8 +70,23 @@ def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
     return view
 
 
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's cache on disk, but one that outlasts an upgrade of treeproof.
+
+    numba unpickles the types of a cached kernel's arguments before it checks whether the source
+    has changed. That fails if one of those types has been renamed or moved.
+    """
+
+    def load_overload(self, signature: object, context: object) -> object:
+        try:
+            return super().load_overload(signature, context)
+        except (AttributeError, ImportError):
+            self.flush()
+            return None
+
+
 def _compile(function: Function, **options: object) -> Function:
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # numba found no folder that it may write to
-        return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # numba found no folder that it may write to.
+        compiled._cache = _Cache(function)
+    return cast(Function, compiled)
