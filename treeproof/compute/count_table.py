@@ -39,7 +39,7 @@ def make_table(keys: Keys, counts: Counts) -> Table:
 
 @leaf
 def find(table: Table, key: Key) -> int:
-    """The index of a key, or -1."""
+    """Return the index of a key, or -1."""
     bucket = key >> table.shift
     for index in range(np.int64(table.buckets[bucket]), np.int64(table.buckets[bucket + Key(1)])):
         if table.keys[index] == key:
@@ -64,7 +64,7 @@ def emit(out: Keys, emitted: int, key: Key) -> int:
 def tally(
     keys_of: Callable[[int, int, Keys], int], nodes: int, progress: Callable[[float], None]
 ) -> tuple[Keys, Counts]:
-    """Count what `keys_of(first, last, out)` emits for all nodes, a bufferful at a time."""
+    """Count what `keys_of(first, last, out)` emits for all nodes, one buffer at a time."""
     keys, counts = np.empty(0, Key), np.empty(0, np.uint32)
     buffer = np.empty(_BUFFER_KEYS, Key)
     first, step = 0, 4096

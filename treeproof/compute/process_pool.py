@@ -19,7 +19,7 @@ _work: Callable[[Any], Any]
 
 
 def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
-    """Like `map`. Unlike `Executor.map` it reads only a little ahead, so memory stays flat."""
+    """Work like `map`. Unlike `Executor.map`, read only a little ahead, so memory stays flat."""
     if jobs == 1:
         yield from map(work, items)
         return

@@ -81,7 +81,7 @@ _SENTENCE, _WORD, _HEAD, _LENGTH = _PLACE_ROWS = range(4)
 
 
 class Likeness(NamedTuple):
-    """Among the treebank's arcs of one kind (tags, label and side): which share each trait."""
+    """Which of the treebank's arcs with the same tags, label and side share each other trait."""
 
     start: int
     form: NDArray[np.bool_]
@@ -122,7 +122,7 @@ class ArcIndex:
         return Likeness(start, *same)
 
     def examples(self, like: Likeness) -> list[Example]:
-        """The sentences whose arcs are most alike, and of those the ones that read best."""
+        """Return the sentences whose arcs are most alike. Among those, prefer a readable length."""
         if self._places is None:
             return []
         places = self._places[:, like.start : like.start + len(like.form)]
@@ -139,11 +139,11 @@ class ArcIndex:
         return list(found.values())
 
     def sentence(self, number: int) -> tuple[str | None, list[str]]:
-        """Its id and its words, if they were kept."""
+        """Return a sentence's id and its words, if the grammar keeps examples."""
         try:
             start, end = self.arrays["starts"][number : number + 2].tolist()
             return _DECODE(self.arrays["text"][start:end].tobytes())
-        except (KeyError, ValueError):  # An import is not read whole beforehand.
+        except (KeyError, ValueError):  # The text of an imported grammar is not checked before.
             return None, []
 
     def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:

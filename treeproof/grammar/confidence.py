@@ -24,7 +24,7 @@ class Confidence(Struct, frozen=True):
     scale: Literal["probability", "percent", "logarithm"]
 
     def read(self, trees: Iterable[Tree]) -> NDArray[np.float64]:
-        """Each word's probability, or NaN where it has none."""
+        """Return each word's probability, or NaN where it has none."""
         values = _values(trees, self.key)
         if self.scale == "logarithm":
             values = np.exp(values.clip(max=0))
@@ -32,7 +32,7 @@ class Confidence(Struct, frozen=True):
 
 
 def find_confidence(trees: list[Tree], key: str | None = None) -> Confidence | None:
-    """Under the key that is named, or else under the one that looks like a confidence."""
+    """Find the confidence under the given MISC key, or else under a key that looks like one."""
     if key is not None:
         if found := _on_a_scale(trees, key):
             return found

@@ -1,6 +1,7 @@
-"""Scoring with no treebank: the input is its own, and no sentence is judged by itself.
+"""Scoring with no treebank, by cross-validation on the input itself.
 
 A parser is right far more often than wrong, so its output shows what its trees should look like.
+The input is split into folds, and each fold is scored by a grammar learned from the others.
 """
 
 import hashlib
@@ -31,43 +32,43 @@ MOST_WORDS = 100_000
 Result = TypeVar("Result")
 
 
-def _lot(tree: Tree) -> int:
-    """Drawn from the words alone, so that the copies of a sentence share a fold."""
+def _hash_of(tree: Tree) -> int:
+    """Hash the words alone, so that duplicate sentences go into the same fold."""
     text = "\t".join(tree.forms).encode(errors="replace")
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
 def fold_of(tree: Tree) -> int:
-    return _lot(tree) % FOLDS
+    return _hash_of(tree) % FOLDS
 
 
 def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
-    """The distinct sentences with the lowest lots, in the order of their lots."""
+    """Take a repeatable sample: the distinct sentences with the lowest hashes, in that order."""
     kept: dict[int, Tree] = {}
-    highest: list[int] = []  # The lots, negated.
-    words, ceiling = 0, 1 << 64
+    highest: list[int] = []  # A heap of the hashes, negated.
+    words, limit = 0, 1 << 64
     for batch in batches:
         for sentence in batch.sentences:
-            if (lot := _lot(sentence)) < ceiling and lot not in kept:
-                kept[lot] = sentence.compact()
-                heapq.heappush(highest, -lot)
+            if (key := _hash_of(sentence)) < limit and key not in kept:
+                kept[key] = sentence.compact()
+                heapq.heappush(highest, -key)
                 words += len(sentence)
             while words > most_words and len(kept) > 1:
-                ceiling = -heapq.heappop(highest)
-                words -= len(kept.pop(ceiling))
+                limit = -heapq.heappop(highest)
+                words -= len(kept.pop(limit))
     if not kept:
         raise InputError("Every sentence is broken, so there is none to learn from.")
-    return Treebank([kept[lot] for lot in sorted(kept)])
+    return Treebank([kept[key] for key in sorted(kept)])
 
 
 def distinct(trees: Iterable[Tree]) -> Treebank:
-    """Each tree once, in an order that does not depend on that of the files."""
-    kept = {(_lot(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
+    """Return each tree once, in an order that does not depend on the order of the files."""
+    kept = {(_hash_of(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
     return Treebank([kept[key] for key in sorted(kept)])
 
 
 def folds(treebank: Treebank) -> list[Treebank]:
-    """For each fold, the trees of the others. One or two sentences can only learn themselves."""
+    """Return each fold's training trees: those of the other folds, or all if those are empty."""
     places = [(fold_of(tree), tree) for tree in treebank.trees]
     return [
         Treebank([tree for place, tree in places if place != fold] or treebank.trees)

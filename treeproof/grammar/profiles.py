@@ -27,7 +27,7 @@ from treeproof.trees.tree import Tree, analyses
 FORMAT = 1
 
 ENOUGH_WORDS = 2000
-# With fewer, a fit would be worse than none.
+# With fewer words or errors, calibrating would be worse than not calibrating.
 _FEWEST_WORDS, _FEWEST_ERRORS = 100, 5
 MOST_WORDS = 100_000
 _CALIBRATED = [method for method in REGISTERED if method.gives_probabilities]
@@ -51,7 +51,7 @@ class Sample(msgspec.Struct):
 
     @classmethod
     def from_json(cls, json: Json) -> "Sample":
-        """It may come from anywhere, so its trees are checked. Raises `ValueError`."""
+        """Open a stored sample. It may come from anywhere, so raise `ValueError` if unsound."""
         _check_format(json)
         sample = msgspec.convert(json, cls)
         for ours, theirs in zip(sample.parsed, sample.gold, strict=True):
@@ -138,7 +138,7 @@ class Profile:
 
     @classmethod
     def from_json(cls, json: Json) -> "Profile":
-        """Raises `ValueError`."""
+        """Open a stored profile, and raise `ValueError` if it is unsound."""
         _check_format(json)
         return cls(
             check_name(json["name"], "profile"),

@@ -21,11 +21,11 @@ _EVIDENCE = 4  # The columns of `_evidence`, before those of the ensemble member
 _FEWEST_CONFIDENCES = 100
 _EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
 _SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
-_HEAVIEST = 1e6
+_LARGEST_WEIGHT = 1e6
 _NEWTON_STEPS = 50
-# How firmly the weights are held to those that change nothing. The members' scores nearly repeat
+# How strongly the weights are pulled to those that change nothing. Members' scores nearly repeat
 # one another, so 2,000 words cannot tell much about them.
-_LOOSE, _FIRM = 5.0, 300.0
+_WEAK_PRIOR, _STRONG_PRIOR = 5.0, 300.0
 _THRESHOLDS = np.arange(2, 20) / 20
 _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 
@@ -94,26 +94,30 @@ def fit(
     mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])
 
     evidence = np.array(_evidence(predictions))
-    firmness = [_LOOSE] * _EVIDENCE + [_FIRM] * predictions.member_scores.shape[1]
+    prior_strengths = [_WEAK_PRIOR] * _EVIDENCE + [_STRONG_PRIOR] * predictions.member_scores.shape[
+        1
+    ]
     confident = None
     if confidence is not None:
         own = _own_odds(confidence, len(right))
         if (known := ~np.isnan(own)).sum() >= _FEWEST_CONFIDENCES:
             both = np.vstack([evidence, own])[:, known]
-            confident = _regress(both, right[known], [*firmness, _LOOSE])
+            confident = _regress(both, right[known], [*prior_strengths, _WEAK_PRIOR])
     revised = ~right & (predictions.heads[:, 0] != NONE)
     shares = np.array(_revision_evidence(predictions))[:, revised, 0]
-    bias, slope = _regress(shares, mends[revised], [_LOOSE, _LOOSE])
+    bias, slope = _regress(shares, mends[revised], [_WEAK_PRIOR, _WEAK_PRIOR])
 
     # A slope below 0 would turn the order of the revisions round.
-    fitted = Calibration(_regress(evidence, right, firmness), confident, (bias, max(slope, 0)), 0)
+    fitted = Calibration(
+        _regress(evidence, right, prior_strengths), confident, (bias, max(slope, 0)), 0
+    )
     calibrated = fitted.apply(predictions, confidence)
     leads = calibrated.revision_scores[:, 0] - calibrated.scores
     return replace(fitted, threshold=_threshold(leads, mends.astype(np.int64) - right))
 
 
 def _evidence(predictions: Predictions) -> list[_Reals]:
-    """Return a constant, the log-odds, two terms that bend the curve, and the members' dissent."""
+    """Return a constant, the log-odds, two terms that bend the curve, and each member's lead."""
     odds = _log_odds(predictions.scores)
     dissent = [_log_odds(member) - odds for member in predictions.member_scores.T]
     bends = 4 * predictions.scores.astype(np.float64), np.maximum(odds - _SURE, 0)
@@ -146,7 +150,7 @@ def _predict(weights: Sequence[float], evidence: Sequence[_Reals]) -> _Reals:
 
 
 def _regress(
-    evidence: _Reals, outcomes: NDArray[np.bool_], firmness: list[float]
+    evidence: _Reals, outcomes: NDArray[np.bool_], prior_strengths: list[float]
 ) -> tuple[float, ...]:
     """Fit a logistic regression by Newton's method, pulled towards the second column alone.
 
@@ -156,9 +160,9 @@ def _regress(
     weights = np.zeros_like(prior)
     for _ in range(_NEWTON_STEPS):
         chances = _predict(weights.tolist(), list(evidence))
-        slope = (evidence * (chances - outcomes)).sum(axis=1) + firmness * (weights - prior)
+        slope = (evidence * (chances - outcomes)).sum(axis=1) + prior_strengths * (weights - prior)
         curve = np.einsum("iw,jw,w->ij", evidence, evidence, chances * (1 - chances))
-        step = np.linalg.solve(curve + np.diag(firmness), slope)
+        step = np.linalg.solve(curve + np.diag(prior_strengths), slope)
         weights -= step / max(1, abs(step).max())  # A long step can overshoot.
     return tuple(weights.round(6).tolist())
 
@@ -177,7 +181,7 @@ def _numbers(name: str, values: object, count: int) -> tuple[float, ...]:
     if not (
         isinstance(values, list)
         and len(values) == count
-        and all(type(value) in (int, float) and abs(value) <= _HEAVIEST for value in values)
+        and all(type(value) in (int, float) and abs(value) <= _LARGEST_WEIGHT for value in values)
     ):
         raise ValueError(f'The profile has a bad "{name}". Calibrate it again.')
     return tuple(map(float, values))

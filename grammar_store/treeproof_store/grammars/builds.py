@@ -34,7 +34,7 @@ def build(
 ) -> Json:
     """Make this treebank's grammar the active version. If anything fails, nothing has changed.
 
-    One that the gate refuses is stored, but not activated.
+    A version that the gate refuses is stored, but not activated.
     """
     check_name(name)
     treebank = gather_treebank(batches)
@@ -53,13 +53,13 @@ def build(
 
     if not existed:
         grammar()
-    previous, verdict = next(iter(store.history(name)), None), None
+    previous, outcome = next(iter(store.history(name)), None), None
     if gate and previous not in (None, version):
         progress("gating", LEARNED)
-        verdict = gate.judge(grammar(), store.load(name, previous))
-    passed = not verdict or verdict["passed"]
+        outcome = gate.compare(grammar(), store.load(name, previous))
+    passed = not outcome or outcome["passed"]
     progress("storing", LEARNED)
-    # Also for one that is refused, since it may yet be activated by hand.
+    # A version that the gate refused gets the profiles too, since it may be activated by hand.
     refitted = inherit_profiles(store, name, version, grammar)
     if not existed:
         store.publish(name, grammar(), activate=passed)
@@ -77,7 +77,7 @@ def build(
         "existed": existed,
         "active": passed,
         "previous": previous,
-        "gate": verdict,
+        "gate": outcome,
         "sentences": len(treebank.trees),
         "words": treebank.words,
         "skipped": len(treebank.problems),
@@ -90,7 +90,7 @@ def build(
 def inherit_profiles(
     store: GrammarStore, name: str, version: str, load: Callable[[], GrammarVersion]
 ) -> dict[str, str | None]:
-    """Fit the active version's profiles to one that lacks them, and give any obstacle to each.
+    """Fit the active version's profiles to a new version. Return why each does not fit, or None.
 
     This comes before the version is active, so that no request finds its profile missing.
     """

@@ -30,7 +30,7 @@ Found = TypeVar("Found")
 
 
 class GrammarCache:
-    """Asks Redis on every call which version is meant, and fetches each version once."""
+    """Asks Redis on every call which version a name points to, and fetches each version once."""
 
     def __init__(self, store: GrammarStore, disk_cache: DiskCache) -> None:
         self._store = store
@@ -46,26 +46,28 @@ class GrammarCache:
         def ask() -> GrammarVersion:
             manifest = self._store.manifest(name, version)
             try:
-                grammar = self._held(manifest.digest) or self._load(name, manifest)
+                grammar = self._already_open(manifest.digest) or self._load(name, manifest)
             except StoreError:
                 if self._store.manifest(name, version) == manifest:
                     raise
                 return ask()  # Another build of this version replaced the chunks as we read.
             self._used[manifest.digest] = name, time.monotonic()
-            for meant in {version, grammar.version}:
-                self._note(self._pointer(name, meant), manifest.digest)
+            for wanted in {version, grammar.version}:
+                self._write_pointer(self._pointer(name, wanted), manifest.digest)
             return grammar
 
-        return self._ask_or_recall(ask, self._pointer(name, version), self._with_digest)
+        return self._ask_redis_or_cache(ask, self._pointer(name, version), self._with_digest)
 
     def profile(self, name: str, version: str, profile: str) -> Profile:
         def ask() -> Profile:
             stored = self._store.profiles.get(name, version, profile)
-            self._note(pointer, stored.decode())
+            self._write_pointer(pointer, stored.decode())
             return profiles.decode(stored)
 
         pointer = self._pointer(name, version, profile)
-        return self._ask_or_recall(ask, pointer, lambda noted: profiles.decode(noted.encode()))
+        return self._ask_redis_or_cache(
+            ask, pointer, lambda cached: profiles.decode(cached.encode())
+        )
 
     def forget(self, name: str, version: str | None = None) -> None:
         with suppress(OSError):
@@ -73,13 +75,13 @@ class GrammarCache:
             for pointer in self._disk_cache.folder.glob(f"{start}*"):
                 pointer.unlink(missing_ok=True)
 
-    def _ask_or_recall(
-        self, ask: Callable[[], Found], pointer: Path, recall: Callable[[str], Found | None]
+    def _ask_redis_or_cache(
+        self, ask: Callable[[], Found], pointer: Path, from_pointer: Callable[[str], Found | None]
     ) -> Found:
-        """Ask Redis, or while it is down, go by what it last said."""
+        """Ask Redis. While it is down, use its last answer, which the pointer file holds."""
 
         def last_seen() -> Found | None:
-            return recall(noted) if (noted := _read(pointer)) else None
+            return from_pointer(cached) if (cached := _read(pointer)) else None
 
         if time.monotonic() < self._paused_until and (held := last_seen()):
             return held
@@ -96,7 +98,7 @@ class GrammarCache:
                 return held
             raise
 
-    def _held(self, digest: str) -> GrammarVersion | None:
+    def _already_open(self, digest: str) -> GrammarVersion | None:
         with self._lock:
             if digest in self._open:
                 self._open.move_to_end(digest)
@@ -104,21 +106,21 @@ class GrammarCache:
 
     def _load(self, name: str, manifest: Manifest) -> GrammarVersion:
         with self._loading:
-            grammar = self._held(manifest.digest) or self._disk_cache.open_or_fetch(
+            grammar = self._already_open(manifest.digest) or self._disk_cache.open_or_fetch(
                 manifest.digest, partial(self._store.fetch, name, manifest)
             )
             self._close_idle(name)
-            return self._hold(manifest.digest, grammar)
+            return self._keep_open(manifest.digest, grammar)
 
     def _close_idle(self, name: str) -> None:
-        """Or memory would grow with each rebuild. They stay on the disk_cache."""
+        """Close this name's idle versions, or memory would grow with each rebuild."""
         with self._lock:
             for digest, (owner, used) in [*self._used.items()]:
                 if owner == name and time.monotonic() > used + _IDLE_SECONDS:
                     self._open.pop(digest, None)
                     del self._used[digest]
 
-    def _hold(self, digest: str, grammar: GrammarVersion) -> GrammarVersion:
+    def _keep_open(self, digest: str, grammar: GrammarVersion) -> GrammarVersion:
         with self._lock:
             self._open[digest] = grammar
             while len(self._open) > 1 and self._open_bytes() > self._disk_cache.most_bytes:
@@ -128,27 +130,27 @@ class GrammarCache:
     def _open_bytes(self) -> int:
         return sum(array.nbytes for held in self._open.values() for array in held.arrays.values())
 
-    # What a name last meant is kept beside the grammars, so that all workers of a host know it.
+    # A pointer file holds Redis's last answer for a name, so all workers of a host know it.
 
     def _pointer(self, name: str, version: str | None, profile: str | None = None) -> Path:
         return _pointer_in(self._disk_cache.folder, name, version, profile)
 
-    def _note(self, pointer: Path, meaning: str) -> None:
-        if _read(pointer) != meaning:
+    def _write_pointer(self, pointer: Path, target: str) -> None:
+        if _read(pointer) != target:
             with suppress(OSError):
-                self._disk_cache.write(pointer, [meaning.encode()])
+                self._disk_cache.write(pointer, [target.encode()])
 
     def _with_digest(self, digest: str) -> GrammarVersion | None:
-        grammar = self._held(digest) or self._disk_cache.open(digest)
-        return self._hold(digest, grammar) if grammar else None
+        grammar = self._already_open(digest) or self._disk_cache.open(digest)
+        return self._keep_open(digest, grammar) if grammar else None
 
 
 @lru_cache(1024)
 def _pointer_in(folder: Path, name: str, version: str | None, profile: str | None) -> Path:
-    # In hexadecimal, as some file systems ignore case.
-    meant = version.encode().hex()[:64] if version else "active"
-    meant += f".{hashlib.sha256(profile.encode()).hexdigest()[:16]}" if profile else ""
-    return folder / f"{check_name(name).encode().hex()}.{meant}"
+    # Names are written in hexadecimal, because some file systems ignore case.
+    wanted = version.encode().hex()[:64] if version else "active"
+    wanted += f".{hashlib.sha256(profile.encode()).hexdigest()[:16]}" if profile else ""
+    return folder / f"{check_name(name).encode().hex()}.{wanted}"
 
 
 def _read(pointer: Path) -> str:

@@ -10,7 +10,7 @@ FEWEST_KEPT = 2
 
 
 def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False) -> Json:
-    """Spare the `keep` versions that were active last, the newest, and those in use."""
+    """Delete all versions but the `keep` that were active last, the newest, and those in use."""
     if keep < FEWEST_KEPT:
         raise InputError("Keep at least 2 versions: the active one and the rollback target.")
     store.manifest(name)
@@ -22,7 +22,7 @@ def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False)
         "used by a job": store.pinned(name),
         "used by a review": [v for used, v in versions_in_use(store.redis) if used == name],
         "recently active": history[:keep],
-        # One that a gate has refused need not be built again by the next sync.
+        # If a gate has refused it, the next sync need not build it again.
         "newest": versions[:1],
     }
     kept, deleted = [], []

@@ -1,4 +1,4 @@
-"""Holding a new version against the active one, on a parse whose errors are known."""
+"""Comparing a new version with the active one, on a parse whose errors are known."""
 
 from collections.abc import Iterable
 from typing import cast
@@ -36,7 +36,7 @@ class Gate:
                 "find. Give a parser's output and its corrected copy."
             )
 
-    def judge(self, new: GrammarVersion, active: GrammarVersion) -> Json:
+    def compare(self, new: GrammarVersion, active: GrammarVersion) -> Json:
         ours, theirs = self._average_precision(new), self._average_precision(active)
         return {
             "passed": round(theirs - ours, 4) <= self._tolerance,

@@ -26,7 +26,7 @@ class ProfileStore:
             transaction.execute()
 
     def get(self, name: str, version: str, profile: str) -> bytes:
-        """As it is stored. `decode` opens it."""
+        """Return the profile as it is stored. `decode` opens it."""
         if stored := self._redis.hget(redis_keys.profiles(name), f"{version}/{profile}"):
             return cast(bytes, stored)
         raise self._not_found(name, version, profile)

@@ -1,4 +1,4 @@
-"""AdamW, which steps only the rows of a table that were looked up."""
+"""The AdamW optimiser. In an embedding table it updates only the rows that were looked up."""
 
 from collections.abc import Mapping
 
@@ -13,7 +13,7 @@ _MEAN_MEMORY, _SQUARE_MEMORY = np.float32(0.9), np.float32(0.98)
 _EPSILON = np.float32(1e-3)  # Large, since a gradient is a sum over words and not a mean.
 _DECAY = np.float32(0.05)
 _TINY = np.float32(1e-20)  # Keeps an idle unit's moments from turning subnormal, which is slow.
-_EMBEDDING_BOOST = 3  # Most embeddings get few steps, so theirs are longer.
+_EMBEDDING_BOOST = 3  # Most embeddings get few updates, so theirs are larger.
 
 
 class Adam:
@@ -25,7 +25,7 @@ class Adam:
         self.steps = 0
 
     def step(self, rate: float) -> None:
-        """Move the weights against their gradients, and clear those."""
+        """Move the weights against their gradients, and then clear the gradients."""
         self.steps += 1
         unbias = np.float32(1 / (1 - float(_SQUARE_MEMORY) ** self.steps))
         for name, tensor in self._weights.items():

@@ -1,4 +1,4 @@
-"""What a model is made of: all that is needed to read its arrays."""
+"""A model's architecture: the layers, sizes and features that give its arrays their meaning."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
@@ -15,11 +15,12 @@ from treeproof.methods.contrast.matmul import PANEL, padded
 from treeproof.methods.contrast.words import ATTRIBUTES, OPTIONAL
 
 # Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
-# Other sizes, templates and shares are no change of format: each model states its own.
+# Sizes, templates and shares may change without it, because each model stores its own.
 FORMAT = 1
 
 VIEWS = ("blind", "context")
-MEMBERS = (*VIEWS, "linear")  # The network's two, and the linear model, which sees the context.
+# The ensemble: the network has a classifier for each view, and the linear model sees the context.
+MEMBERS = (*VIEWS, "linear")
 NETWORK_TABLES = tuple(f"{view}.features" for view in VIEWS)
 LINEAR_TABLES = ("linear.heads", "linear.labels")
 TABLES = NETWORK_TABLES + LINEAR_TABLES
@@ -29,7 +30,7 @@ _MOST_TEMPLATES = 256
 _MOST_ATOMS = 16
 _MOST_LAYERS = 8
 _WIDEST = 1024
-_HEAVIEST = 1000  # Far above any trained weight, and low enough that no sum overflows.
+_LARGEST_WEIGHT = 1000  # Far above any trained weight, and low enough that no sum overflows.
 
 Shapes = dict[str, tuple[int, ...]]
 
@@ -43,14 +44,14 @@ class Architecture:
     columns: list[str]  # The OPTIONAL columns that the treebank had. The others go unread.
     inputs: list[str]  # The attributes whose embeddings add up to a word's.
     vocabulary: int  # How many values of those attributes have an embedding.
-    layers: list[int]  # The width of each one's state.
-    widths: dict[str, int]  # Of the "embedding", the "pointer" and the "judge".
+    layers: list[int]  # The width of each LSTM layer's state.
+    widths: dict[str, int]  # Of the "embedding", the "pointer" and the classifiers ("judge").
     templates: dict[str, list[str]]  # By the name of the table that they index.
     slots: dict[str, int]  # Likewise.
     reach: int  # How many words on either side the pointer weighs.
-    rivals: int  # How many of those the members hear of, besides the given head,
+    rivals: int  # How many of those go on the shortlist, besides the given head,
     least_chance: float  # if the pointer gives them this probability.
-    shares: dict[str, float]  # Of the vote, by member.
+    shares: dict[str, float]  # Each member's weight in the average.
     sharpness: float  # What the members' scores are multiplied by.
     sure_tag: float  # A given tag is suspect when another has this probability.
 
@@ -123,7 +124,10 @@ class Architecture:
                 raise ValueError(f'The model\'s "{name}" is not {dtype.__name__} of shape {shape}.')
             if not (array.flags.c_contiguous and array.flags.aligned):
                 raise ValueError(f'The model\'s "{name}" is not contiguous and aligned.')
-            if dtype is np.float32 and not -_HEAVIEST <= array.min() <= array.max() <= _HEAVIEST:
+            if (
+                dtype is np.float32
+                and not -_LARGEST_WEIGHT <= array.min() <= array.max() <= _LARGEST_WEIGHT
+            ):
                 raise ValueError(f'The model\'s "{name}" holds a weight that is out of range.')
         if (arrays["vocabulary"][1:] <= arrays["vocabulary"][:-1]).any():
             raise ValueError("The model's vocabulary is not in order.")

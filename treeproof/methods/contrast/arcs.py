@@ -1,4 +1,4 @@
-"""The first pass: every word weighs every head within reach, and keeps the likeliest few."""
+"""The first pass: score every head within reach of a word, and keep the likeliest few."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from treeproof.methods.contrast.words import Words
 
 DISTANCES = 32  # Room for the classes of `distance_class`.
 _BANDS = np.searchsorted([1, 2, 3, 4, 5, 6, 7, 9, 11, 14, 18, 24, 32, 48], np.arange(50)) + 1
-_NEGLIGIBLE = np.float32(1e-4)  # A slope below this is not worth passing back.
+_NEGLIGIBLE = np.float32(1e-4)  # A smaller gradient is not worth backpropagating.
 
 
 class Arcs(NamedTuple):
@@ -28,7 +28,7 @@ class Arcs(NamedTuple):
 
 
 class Pointer(NamedTuple):
-    """By row. An arc scores `wants[word] @ offers[head] + distances[word, its class]`."""
+    """An arc's score is `wants[word] @ offers[head] + distances[word, its distance class]`."""
 
     wants: Floats
     offers: Floats
@@ -66,7 +66,7 @@ def shortlist(arcs: Arcs, rivals: int, least: float) -> Arcs:
 
 @step
 def distance_class(word: int, head: int, root: int) -> int:
-    """Class a signed distance, finely near the word. The root has class 0."""
+    """Return a signed distance's class. Short distances have finer classes, and the root has 0."""
     band: int = _BANDS[min(abs(head - word), len(_BANDS) - 1)]
     return 0 if head == root else 2 * band - (head < word)
 

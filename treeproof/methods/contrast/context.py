@@ -20,7 +20,7 @@ _LABEL_BITS, _PRIME = 61, 2**31 - 1  # A set of labels is a mask of bits, folded
 
 
 class Roles(NamedTuple):
-    """Rows that an arc picks out, or NOBODY."""
+    """For each arc, the row of the word that has each role, or NOBODY."""
 
     word: Ints
     previous: Ints
@@ -57,15 +57,15 @@ class Measures(NamedTuple):
     cycle: Ints  # 1 if the head is in the word's subtree.
 
 
-class _Family(NamedTuple):
+class _Trees(NamedTuple):
     """The given trees, by row."""
 
     roots: Ints
     ends: Ints
     heads: Ints
-    eldest: Ints  # The leftmost dependent.
-    youngest: Ints  # The rightmost.
-    younger: Ints  # The next dependent of the same head.
+    first_child: Ints  # The leftmost dependent.
+    last_child: Ints  # The rightmost.
+    next_sibling: Ints  # The next dependent of the same head.
     left: Ints  # The first row of the subtree.
     right: Ints  # Its last row.
 
@@ -75,15 +75,15 @@ def surroundings(words: Words, arcs: Arcs, predicate: int) -> tuple[Ints, Ints]:
 
     `predicate` is the key of the commonest tag under the root.
     """
-    family = _Family(words.roots, words.ends, words.heads, *_blank(5, len(words.heads)))
-    _link(family)
+    trees = _Trees(words.roots, words.ends, words.heads, *_blank(5, len(words.heads)))
+    _link(trees)
     by_role = _blank(len(Roles._fields), len(arcs.words))
     by_measure = _blank(len(Measures._fields), len(arcs.words))
     roles, measures, puncts = Roles(*by_role), Measures(*by_measure), words.column("punct")
-    _locate(arcs, family, roles, measures)
-    _measure_between(arcs, family, words.column("tag"), puncts, predicate, measures)
-    _find_kin(arcs, family, words.column("label"), puncts, roles, measures)
-    _find_conflicts(arcs, family, measures)
+    _locate(arcs, trees, roles, measures)
+    _measure_between(arcs, trees, words.column("tag"), puncts, predicate, measures)
+    _find_kin(arcs, trees, words.column("label"), puncts, roles, measures)
+    _find_conflicts(arcs, trees, measures)
     return by_role, by_measure
 
 
@@ -92,20 +92,20 @@ def _blank(columns: int, rows: int) -> Ints:
 
 
 @vectorized
-def _link(family: _Family) -> None:
-    for row in range(len(family.heads)):
-        _claim(family.left, family.heads, row)
-    for row in range(len(family.heads) - 1, -1, -1):
-        _claim(family.right, family.heads, row)
-        head = family.heads[row]
+def _link(trees: _Trees) -> None:
+    for row in range(len(trees.heads)):
+        _mark_edge(trees.left, trees.heads, row)
+    for row in range(len(trees.heads) - 1, -1, -1):
+        _mark_edge(trees.right, trees.heads, row)
+        head = trees.heads[row]
         if head != row:
-            family.younger[row] = family.eldest[head]
-            family.eldest[head] = row
-            family.youngest[head] = max(family.youngest[head], row)
+            trees.next_sibling[row] = trees.first_child[head]
+            trees.first_child[head] = row
+            trees.last_child[head] = max(trees.last_child[head], row)
 
 
 @step
-def _claim(edges: Ints, heads: Ints, row: int) -> None:
+def _mark_edge(edges: Ints, heads: Ints, row: int) -> None:
     """Make `row` the edge of its own subtree and of its ancestors', where they have none yet."""
     above = row
     while edges[above] == NOBODY:
@@ -114,18 +114,18 @@ def _claim(edges: Ints, heads: Ints, row: int) -> None:
 
 
 @vectorized
-def _locate(arcs: Arcs, family: _Family, roles: Roles, out: Measures) -> None:
+def _locate(arcs: Arcs, trees: _Trees, roles: Roles, out: Measures) -> None:
     for arc in range(len(arcs.words)):
         word, head = arcs.words[arc], arcs.heads[arc]
-        root, last = family.roots[word], family.ends[word] - 1
-        left, right = family.left[word], family.right[word]
+        root, last = trees.roots[word], trees.ends[word] - 1
+        left, right = trees.left[word], trees.right[word]
         roles.word[arc], roles.head[arc] = word, head
         roles.previous[arc] = word - 1
         roles.next[arc] = word + 1 if word < last else NOBODY
         roles.head_previous[arc] = head - 1 if head > root else NOBODY
         roles.head_next[arc] = head + 1 if head < last else NOBODY
-        roles.grandparent[arc] = family.heads[head]
-        roles.first[arc], roles.last[arc] = family.eldest[word], family.youngest[word]
+        roles.grandparent[arc] = trees.heads[head]
+        roles.first[arc], roles.last[arc] = trees.first_child[word], trees.last_child[word]
         roles.edge[arc], roles.before[arc] = left, left - 1
         roles.after[arc] = right + 1 if right < last else NOBODY
         out.side[arc] = 2 if head == root else int(head < word)
@@ -139,12 +139,12 @@ def _locate(arcs: Arcs, family: _Family, roles: Roles, out: Measures) -> None:
 
 @vectorized
 def _measure_between(
-    arcs: Arcs, family: _Family, tags: Keys, puncts: Keys, predicate: int, out: Measures
+    arcs: Arcs, trees: _Trees, tags: Keys, puncts: Keys, predicate: int, out: Measures
 ) -> None:
     for arc in range(len(arcs.words)):
         word, head = arcs.words[arc], arcs.heads[arc]
         low, high = min(word, head), max(word, head)
-        if head == family.roots[word]:
+        if head == trees.roots[word]:
             low = max(low, word - _LOOKBACK)
         marks = twins = rivals = predicates = 0
         for row in range(low + 1, high):
@@ -160,16 +160,16 @@ def _measure_between(
 
 @vectorized
 def _find_kin(
-    arcs: Arcs, family: _Family, labels: Keys, puncts: Keys, roles: Roles, out: Measures
+    arcs: Arcs, trees: _Trees, labels: Keys, puncts: Keys, roles: Roles, out: Measures
 ) -> None:
     for arc in range(len(arcs.words)):
         word, head = arcs.words[arc], arcs.heads[arc]
-        roles.marker[arc], out.children[arc] = _dependents(family, labels, puncts, word, word)
-        roles.head_marker[arc], out.siblings[arc] = _dependents(family, labels, puncts, head, word)
-        earlier, later = NOBODY, family.eldest[head]
+        roles.marker[arc], out.children[arc] = _dependents(trees, labels, puncts, word, word)
+        roles.head_marker[arc], out.siblings[arc] = _dependents(trees, labels, puncts, head, word)
+        earlier, later = NOBODY, trees.first_child[head]
         while later != NOBODY and later <= word:
             earlier = later if later < word else earlier
-            later = family.younger[later]
+            later = trees.next_sibling[later]
         inner, roles.outer[arc] = (earlier, later) if head < word else (later, earlier)
         if min(word, head) < inner < max(word, head):
             roles.inner[arc] = inner
@@ -177,27 +177,27 @@ def _find_kin(
 
 @step
 def _dependents(
-    family: _Family, labels: Keys, puncts: Keys, head: int, hidden: int
+    trees: _Trees, labels: Keys, puncts: Keys, head: int, hidden: int
 ) -> tuple[int, int]:
     """Return a head's marker and the set of labels under it, leaving out punctuation."""
     marker, seen = NOBODY, 0
-    child = family.eldest[head]
+    child = trees.first_child[head]
     while child != NOBODY:
         if child != hidden and not puncts[child]:
             seen |= 1 << (labels[child] % _LABEL_BITS)
             if marker == NOBODY and child < head:
                 marker = child
-        child = family.younger[child]
+        child = trees.next_sibling[child]
     return marker, seen % _PRIME
 
 
 @vectorized
-def _find_conflicts(arcs: Arcs, family: _Family, out: Measures) -> None:
+def _find_conflicts(arcs: Arcs, trees: _Trees, out: Measures) -> None:
     for arc in range(len(arcs.words)):
         word, head = arcs.words[arc], arcs.heads[arc]
-        root = family.roots[word]
+        root = trees.roots[word]
         low, high = min(word, head) - root, max(word, head) - root
-        heads = family.heads[root : family.ends[word]]
+        heads = trees.heads[root : trees.ends[word]]
         crossings = 0
         for row in range(len(heads)):
             first, last = min(row, heads[row] - root), max(row, heads[row] - root)
@@ -205,8 +205,8 @@ def _find_conflicts(arcs: Arcs, family: _Family, out: Measures) -> None:
             crosses |= (low < first) & (first < high) & (high < last)
             crossings += crosses
         out.crossings[arc] = min(crossings, 2)
-        # The climb is counted, so that it ends even on a tree that breaks the rules.
+        # The number of steps is bounded, so that the loop ends even if the heads have a cycle.
         above, steps = head, len(heads)
         while steps and above != word and above != root:
-            above, steps = family.heads[above], steps - 1
+            above, steps = trees.heads[above], steps - 1
         out.cycle[arc] = above == word

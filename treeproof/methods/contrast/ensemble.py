@@ -21,7 +21,7 @@ class MemberScores(NamedTuple):
 
 
 class Candidates(NamedTuple):
-    """What there is to choose from."""
+    """The heads and labels that each word may be given."""
 
     ids: Ints  # By arc: the head, counted within its sentence.
     cycles: Flags  # By arc: whether it closes a cycle.
@@ -46,10 +46,10 @@ def decide(
     barred = {"none": everything, "tree": clashes, "any": adds_root, "all": ~everything}[revisions]
     _normalise(arcs.starts, members, len(candidates.bases), np.float32(architecture.sharpness))
     if revisions == "all":
-        _defer(arcs.starts, clashes, members.heads)
+        _defer_to_blind(arcs.starts, clashes, members.heads)
     joint = np.empty(members.labels.shape[2], np.float32)
     shares = np.array([architecture.shares[member] for member in MEMBERS], np.float32)
-    _tally(arcs.starts, members, candidates, barred, shares, joint, out)
+    _combine(arcs.starts, members, candidates, barred, shares, joint, out)
 
 
 def suspect_tags(architecture: Architecture, scores: Floats, given: Ints, out: Predictions) -> None:
@@ -71,7 +71,7 @@ def _normalise(starts: Ints, members: MemberScores, count: int, sharpness: np.fl
 
 
 @vectorized
-def _defer(starts: Ints, clashes: Flags, heads: Floats) -> None:
+def _defer_to_blind(starts: Ints, clashes: Flags, heads: Floats) -> None:
     """Let the members that see the tree adopt the blind one's scores for arcs that clash with it.
 
     They hold the rest of the tree fixed, and so would always reject those arcs.
@@ -88,7 +88,7 @@ def _defer(starts: Ints, clashes: Flags, heads: Floats) -> None:
 
 
 @vectorized
-def _tally(
+def _combine(
     starts: Ints,
     members: MemberScores,
     candidates: Candidates,
@@ -123,7 +123,7 @@ def _tally(
 def _offer_labels(
     joint: Floats, candidates: Candidates, arc: int, passed_over: int, word: int, out: Predictions
 ) -> None:
-    """Offer an arc with each base label but one, by the name of its likeliest subtype."""
+    """Propose an arc with each base label but one. Each is named by its likeliest subtype."""
     head, bases = candidates.ids[arc], candidates.bases
     attested = candidates.attested[1 if head == 0 else 0]
     total, best = ZERO, NONE

@@ -28,7 +28,7 @@ ATOMS = {name: (row, _MEASURE) for row, name in enumerate(Measures._fields)} | {
 
 
 class Features:
-    """Hashes the templates of several tables, gathering once each atom that they share."""
+    """Hashes the templates of several tables. An atom that they share is looked up only once."""
 
     def __init__(
         self, templates: Mapping[str, Sequence[str]], slots: Mapping[str, int], predicate: str

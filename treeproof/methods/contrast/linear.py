@@ -1,6 +1,6 @@
-"""The linear half: a log-linear model over hashed features, learned by AdaGrad.
+"""The ensemble's log-linear model over hashed features, which AdaGrad trains.
 
-It remembers pairs of words, which the network blurs. A stored weight is one byte, so that the
+It remembers pairs of words, which the network does not. A stored weight is one byte, so that the
 tables stay in the cache and every sum is exact.
 """
 
@@ -17,7 +17,7 @@ _HEAD_RATE, _CLASS_RATE = np.float32(0.1), np.float32(0.15)
 _PRIOR_SQUARES = 0.1  # Damps a feature's first steps.
 _KEPT = 0.8  # The share of the templates that a word is learned with.
 _BOOST = np.float32(1 / _KEPT)
-_SETTLED = np.float32(0.003)  # A slope below this is not worth a step.
+_SMALLEST_GRADIENT = np.float32(0.003)  # A smaller one is not worth an update.
 
 
 def head_scores(weights: Bytes, slots: Ints) -> Floats:
@@ -28,14 +28,14 @@ def head_scores(weights: Bytes, slots: Ints) -> Floats:
 
 
 def class_scores(weights: Bytes, slots: Ints) -> Floats:
-    """Sum one row of weights, a weight to a class, for each template."""
+    """Sum one row of weights for each template. A row has a weight for each class."""
     scores = np.zeros((slots.shape[1], weights.shape[1]), np.float32)
     add_rows(frozen(weights), slots, scores)
     scores *= _STEP
     return scores
 
 
-class Learner:
+class LinearLearner:
     """One table of weights in training."""
 
     def __init__(self, shape: tuple[int, ...], random: np.random.Generator) -> None:
@@ -95,7 +95,7 @@ def _learn_heads(
         slopes[0] -= ONE
         for arc in range(len(own)):
             slope = slopes[arc]
-            if abs(slope) < _SETTLED:
+            if abs(slope) < _SMALLEST_GRADIENT:
                 continue
             for template in range(own.shape[1]):
                 if kept[word, template]:
@@ -125,7 +125,7 @@ def _learn_classes(
                     slopes[unit] += row[unit]
         softmax(slopes[:count], _BOOST)  # The padding's weights, and so its slopes, stay 0.
         slopes[classes[word]] -= ONE
-        if -slopes[classes[word]] < _SETTLED:
+        if -slopes[classes[word]] < _SMALLEST_GRADIENT:
             continue
         for template in range(slots.shape[1]):
             if kept[word, template]:

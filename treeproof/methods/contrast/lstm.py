@@ -70,7 +70,7 @@ def _lstm(
         transposed = frozen(recurrent.value.T.copy())
         sizes = np.diff(plan.steps)
         d_cells = np.zeros_like(cells[: sizes[0]])
-        _unread(
+        _backpropagate(
             plan.steps, transposed, gates.value, cells, states.gradient, d_cells, gates.gradient
         )
         earlier = np.arange(sizes[0], len(cells)) - sizes[:-1].repeat(sizes[1:])
@@ -104,7 +104,7 @@ def _read(steps: Ints, recurrent: Floats, gates: Floats, cells: Floats, states: 
 
 
 @vectorized
-def _unread(
+def _backpropagate(
     steps: Ints,
     transposed: Floats,
     gates: Floats,

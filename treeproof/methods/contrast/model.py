@@ -26,10 +26,10 @@ _TAPE = Tape()
 
 
 class ContrastModel:
-    """Immutable, and safe to share between threads."""
+    """A model is immutable, so threads may share it."""
 
     def __init__(self, description: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
-        """Raise ValueError unless the two are sound. The large arrays are not copied."""
+        """Raise ValueError unless the arrays fit the description. Large arrays are not copied."""
         self._architecture = architecture = Architecture.from_json(description)
         architecture.check(arrays)
         self.description = architecture.to_json()

@@ -1,4 +1,4 @@
-"""The neural half: a BiLSTM over the words, a pointer to heads, and a member for each view."""
+"""The ensemble's network: a BiLSTM, a pointer to heads, and a classifier for each view."""
 
 from collections.abc import Mapping
 
@@ -23,7 +23,7 @@ class Network:
         self._vocabulary = Vocabulary(vocabulary)
 
     def read(self, tape: Tape, words: Words) -> Tensor:
-        """Return a vector for each row, which knows the whole sentence and nothing of the tree."""
+        """Return a vector for each row. It depends on the whole sentence, but not on the tree."""
         inputs = self._vocabulary.find(words.keys[self._columns])
         plans = schedules(words)
         states = tape.dropout(tape.lookup((self.weights["embeddings"], inputs)))

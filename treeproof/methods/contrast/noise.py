@@ -1,4 +1,4 @@
-"""How training spoils its sentences, so that the model is ready for a parser's output."""
+"""The noise that training adds to its sentences, so that they look like a parser's output."""
 
 from dataclasses import replace
 
@@ -22,12 +22,12 @@ _LETTERS = columns_of(*(attribute for attribute in SPELLING if attribute != "sha
 
 
 class Noise:
-    """Each method returns a spoiled copy of some of the treebank's sentences."""
+    """Each method returns a noisy copy of some of the treebank's sentences."""
 
     def __init__(self, treebank: Words, random: np.random.Generator) -> None:
         self._random = random
         self._forms, self._counts = np.unique(treebank.column("form"), return_counts=True)
-        looks = self._looks(treebank)
+        looks = self._tagger_view(treebank)
         order = looks.argsort(kind="stable")
         self._sorted_looks, self._taggings = looks[order], treebank.keys[_TAGGING][:, order]
 
@@ -40,14 +40,14 @@ class Noise:
         return replace(words, keys=keys)
 
     def mistagged(self, words: Words) -> Words:
-        """Give some words the tags of a look-alike, which is how a tagger goes wrong."""
+        """Give some words the tags of a similar word, which is how a tagger goes wrong."""
         rows = self._draw(len(words.heads), _RETAGGED).nonzero()[0]
-        looks, keys = self._looks(words)[rows], words.keys.copy()
+        looks, keys = self._tagger_view(words)[rows], words.keys.copy()
         first, stop = (self._sorted_looks.searchsorted(looks, side) for side in ("left", "right"))
         keys[np.ix_(_TAGGING, rows)] = self._taggings[:, self._random.integers(first, stop)]
         return replace(words, keys=keys)
 
-    def blurred(self, words: Words) -> Words:
+    def masked(self, words: Words) -> Words:
         """Hide some words and tags. Rare words go most often, to stand in for unknown ones."""
         draws, keys = self._random.random(len(words.heads)), words.keys.copy()
         rarity = 1 / (1 + self._frequencies(words))
@@ -56,7 +56,7 @@ class Noise:
         keys[COLUMN["tag"], self._draw(len(draws), _UNTAGGED)] = ABSENT
         return replace(words, keys=keys)
 
-    def _looks(self, words: Words) -> Keys:
+    def _tagger_view(self, words: Words) -> Keys:
         """Return what a tagger goes by: the form, or a rare form's ending and shape."""
         endings = words.column("suffix2") ^ words.column("shape")
         return np.where(self._frequencies(words) > _RARE, words.column("form"), endings)

@@ -1,6 +1,6 @@
 """Sums of a table's rows, which is most of what embeddings and linear models do.
 
-The tables outgrow the cache, so the time goes in waiting for memory. Rows are therefore asked for
+The tables outgrow the cache, so most time is spent waiting for memory. Rows are therefore asked for
 a few sums ahead, and added up in registers. numba offers neither, hence the LLVM.
 """
 

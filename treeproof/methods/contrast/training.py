@@ -13,7 +13,7 @@ from treeproof.methods.contrast.architecture import LINEAR_TABLES, NETWORK_TABLE
 from treeproof.methods.contrast.arcs import shortlist
 from treeproof.methods.contrast.autograd import Tape, TrainingTape
 from treeproof.methods.contrast.default_architecture import architecture_for, vocabulary_of
-from treeproof.methods.contrast.linear import Learner
+from treeproof.methods.contrast.linear import LinearLearner
 from treeproof.methods.contrast.losses import prefer_classes, prefer_given_heads
 from treeproof.methods.contrast.network import Network
 from treeproof.methods.contrast.noise import Noise
@@ -28,7 +28,7 @@ _STEPS = 500
 _SMALLEST_BATCH, _LARGEST_BATCH = 150, 400
 _RATE = 0.009
 _WARMUP_STEPS = 50
-_COOLING = 0.7  # The rate falls to nothing over this last share of the training.
+_DECAY_SHARE = 0.7  # The learning rate falls to 0 over this last share of the training.
 _UNIT_DROPOUT, _FEATURE_DROPOUT = 0.05, 0.2
 _NETWORK_RIVALS, _LEAST_CHANCE = 3, 0.001
 
@@ -39,7 +39,7 @@ _LINEAR_COST = 1  # All of the linear model's training takes about as long as on
 
 
 class Trainer:
-    """Trains one model. All chance comes from one seeded generator."""
+    """Trains one model. All randomness comes from one seeded generator."""
 
     def __init__(self, sentences: Sequence[Tree], pos: str) -> None:
         self._random = np.random.default_rng(0)
@@ -62,7 +62,7 @@ class Trainer:
         for done in self._train_network(passes):
             progress(share * done)
         shapes = self.architecture.linear_shapes()
-        learners = {name: Learner(shape, self._random) for name, shape in shapes.items()}
+        learners = {name: LinearLearner(shape, self._random) for name, shape in shapes.items()}
         for done in self._train_linear(learners):
             progress(1 - (1 - share) * (1 - done))
         return {
@@ -79,14 +79,14 @@ class Trainer:
         for _ in range(passes):
             for batch in self._shuffled(size):
                 self._add_gradients(tape, batch)
-                warmth = min((adam.steps + 1) / _WARMUP_STEPS, (1 - read / total) / _COOLING, 1)
+                warmth = min((adam.steps + 1) / _WARMUP_STEPS, (1 - read / total) / _DECAY_SHARE, 1)
                 adam.step(_RATE * warmth)
                 read += len(batch.heads)
                 yield read / total
 
     def _add_gradients(self, tape: TrainingTape, words: Words) -> None:
         network, noise, architecture = self._network, self._noise, self.architecture
-        states = network.read(tape, noise.blurred(noise.without_columns(noise.mistagged(words))))
+        states = network.read(tape, noise.masked(noise.without_columns(noise.mistagged(words))))
         tags = self._tags.find(words.column("tag")[words.rows])
         every_word = np.arange(len(tags), dtype=np.int32)
         prefer_classes(network.tag(tape, words, states), every_word, tags, len(architecture.tags))
@@ -102,8 +102,8 @@ class Trainer:
             prefer_classes(scores, arcs.given, labels, len(architecture.labels))
         tape.backward()
 
-    def _train_linear(self, learners: dict[str, Learner]) -> Iterator[float]:
-        """Teach the linear model to tell the right head from those that tempt the network."""
+    def _train_linear(self, learners: dict[str, LinearLearner]) -> Iterator[float]:
+        """Train the linear model to tell the right head from the others on the shortlist."""
         network, tape = self._network, Tape()
         batches, read = [], 0
         for words in self._shuffled(_LINEAR_BATCH):

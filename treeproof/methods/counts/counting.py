@@ -44,9 +44,9 @@ def rule_keys(rules: Rules, first: int, last: int, out: Keys) -> int:
 
 @leaf
 def subrule_keys(rules: Rules, first: int, last: int, out: Keys) -> int:
-    """Each rule once for each element left out.
+    """Emit each rule once for each element that can be left out of it.
 
-    Equal neighbours give the same subrule twice, and both count as evidence.
+    Equal neighbours give the same subrule twice, and both count as measure.
     """
     emitted = 0
     for node in range(first, last):
@@ -95,7 +95,7 @@ def pair_keys(rules: Rules, first: int, last: int, out: Keys) -> int:
 
 @leaf
 def arc_keys(rules: Rules, word: int, head: int, label: int) -> tuple[Key, Key]:
-    """The keys of a POS pair with this arc, and of all such pairs."""
+    """Return the key of the two words' POS pair with this arc, and the key of the pair alone."""
     left, right = rules.tags[min(word, head)], rules.tags[max(word, head)]
     direction = HEAD_LEFT if head < word else HEAD_RIGHT
     return pair_key(left, right, direction, label), pair_key(left, right, ANY_PAIR, 0)
@@ -105,7 +105,7 @@ def arc_keys(rules: Rules, word: int, head: int, label: int) -> tuple[Key, Key]:
 def simulated_keys(
     rules: Rules, seen: LabelsByTag, longest: int, first: int, last: int, out: Keys
 ) -> int:
-    """The n-grams that hold a word once it is moved, under each label seen with its tag."""
+    """Emit the n-grams that would hold a word if it were moved, with each label of its tag."""
     emitted = 0
     heads = np.empty(MOST_HEADS, np.int64)
     for word in range(first, last):

@@ -42,7 +42,7 @@ def _ngram(model: CountModel, query: str) -> dict[str, Any]:
 
 
 def _comparable(model: CountModel, kind: str, query: str) -> dict[str, Any]:
-    """A rule, subrule or bigram among the rules with a label, or with a head tag: `NOUN-H ->`."""
+    """Count a rule, subrule or bigram among the rules with a label or, as `NOUN-H ->`, a tag."""
     left, *right = _ARROW.split(f"{query} ")
     if len(right) != 1:
         raise InputError(f'Write a {kind} with its label, as in "nsubj -> det:DET NOUN-H".')
@@ -58,7 +58,7 @@ def _comparable(model: CountModel, kind: str, query: str) -> dict[str, Any]:
 
 
 def _pair(model: CountModel, query: str) -> dict[str, Any]:
-    """How often two tags stand in this order in a sentence, and with which arcs."""
+    """Count how often two tags stand in this order in a sentence, and with which arcs."""
     if len(query.split()) != 2:
         raise InputError('A POS pair is two tags, the left one first, as in "DET NOUN".')
     vocabulary, table = model.vocabulary, model.tables["pairs"]

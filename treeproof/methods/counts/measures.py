@@ -41,21 +41,21 @@ FORMULAS = {
 }
 
 
-class Evidence(NamedTuple):
-    """A method and the counts that it reads."""
+class Measure(NamedTuple):
+    """All that a kernel needs to score with one count method: the method and its tables."""
 
     method: int
     table: Table
-    # Of the treebank, with START and END. No longer rule has any support as a whole.
+    # The length of the treebank's longest rule, with START and END. A longer one was never seen.
     longest_rule: int
-    # The rest is for n-grams. `simulated` lies beside the table's own counts.
+    # The rest is for n-grams. `simulated` has a count for each key of the table.
     longest: int
     bigram_weight: float
     formula: Formula
     simulated: Counts
     only_simulated: Table
-    # For each label seen with a tag: see `ceilings`.
-    ceilings: NDArray[np.float64]
+    # A row for each label that was seen with a tag. See `upper_bounds`.
+    bounds: NDArray[np.float64]
 
 
 @leaf
@@ -93,43 +93,43 @@ def pos_pair(table: Table, rules: Rules, word: int, head: int, label: int) -> fl
 
 
 @leaf
-def ngrams(evidence: Evidence, rule: Keys, place: int, to_beat: float) -> float:
-    """The summed weights of the n-grams that hold a place, or less if that is not `to_beat`.
+def ngrams(measure: Measure, rule: Keys, place: int, to_beat: float) -> float:
+    """Sum the weights of the n-grams that hold a place. A sum below `to_beat` may be too low.
 
     The table of simulations is large and slow, and an n-gram from it adds little. So it is read
     only where it could change the outcome.
     """
-    score = _sum_ngrams(evidence, rule, place, False)
-    if not evidence.formula.extends:
+    score = _sum_ngrams(measure, rule, place, False)
+    if not measure.formula.extends:
         return score
-    most_from_one = max(0.0, MOST_IF_ONLY_SIMULATED - evidence.formula.penalty)
-    if score + most_from_one * most_holding(evidence, rule, place) < to_beat:
+    most_from_one = max(0.0, MOST_IF_ONLY_SIMULATED - measure.formula.penalty)
+    if score + most_from_one * most_holding(measure, rule, place) < to_beat:
         return score
-    return _sum_ngrams(evidence, rule, place, True)
+    return _sum_ngrams(measure, rule, place, True)
 
 
 @leaf
-def most_holding(evidence: Evidence, rule: Keys, place: int) -> int:
-    """No more n-grams than this hold the place."""
-    return min(place + 1, evidence.longest) * min(len(rule) - place, evidence.longest) - 1
+def most_holding(measure: Measure, rule: Keys, place: int) -> int:
+    """Return an upper bound on the number of n-grams that hold the place."""
+    return min(place + 1, measure.longest) * min(len(rule) - place, measure.longest) - 1
 
 
 @leaf
-def _sum_ngrams(evidence: Evidence, rule: Keys, place: int, extended: bool) -> float:
+def _sum_ngrams(measure: Measure, rule: Keys, place: int, extended: bool) -> float:
     """Grow n-grams outwards from the place. Once one is unknown, so is every longer one."""
     bigrams = longer = 0.0
     up_to_place, power = Key(0), Key(1)
     limit = len(rule)
-    for start in range(place, max(-1, place - evidence.longest), -1):
+    for start in range(place, max(-1, place - measure.longest), -1):
         up_to_place += rule[start] * power
         power *= BASE
         ngram = up_to_place
-        for end in range(place, min(limit, start + evidence.longest)):
+        for end in range(place, min(limit, start + measure.longest)):
             if end > place:
                 ngram = ngram * BASE + rule[end]
             if end == start:
                 continue
-            known, weight = _weigh(evidence, scramble(ngram), extended)
+            known, weight = _weigh(measure, scramble(ngram), extended)
             if not known:
                 limit = end
                 break
@@ -139,17 +139,17 @@ def _sum_ngrams(evidence: Evidence, rule: Keys, place: int, extended: bool) -> f
                 longer += weight
         if limit == place:
             break
-    return longer + evidence.bigram_weight * bigrams
+    return longer + measure.bigram_weight * bigrams
 
 
 @leaf
-def _weigh(evidence: Evidence, key: Key, extended: bool) -> tuple[bool, float]:
-    formula = evidence.formula
-    index = find(evidence.table, key)
+def _weigh(measure: Measure, key: Key, extended: bool) -> tuple[bool, float]:
+    formula = measure.formula
+    index = find(measure.table, key)
     if index >= 0:
-        actual = float(evidence.table.counts[index])
+        actual = float(measure.table.counts[index])
         if not formula.weighted:
             return True, actual
-        return True, formula.bonus + actual * (actual + 1) / (evidence.simulated[index] + 1.0)
-    simulated = count_of(evidence.only_simulated, key) if extended else 0
+        return True, formula.bonus + actual * (actual + 1) / (measure.simulated[index] + 1.0)
+    simulated = count_of(measure.only_simulated, key) if extended else 0
     return simulated > 0, 1 / (simulated + 1) - formula.penalty

@@ -21,7 +21,7 @@ from treeproof.trees.tree import Tree
 
 TABLES = ("ngrams", "rules", "subrules", "bigrams", "pairs")
 _SIMULATED = "ngrams.simulated"
-_CEILINGS = {False: "ceilings", True: "ceilings.weighted"}
+_BOUNDS = {False: "ceilings", True: "ceilings.weighted"}
 _METHODS = {
     **dict.fromkeys(measures.BIGRAM_WEIGHTS, (measures.NGRAMS, "ngrams")),
     "frequency": (measures.FREQUENCY, "rules"),
@@ -47,8 +47,8 @@ class CountModel:
         else:
             self.only_simulated = make_table(np.empty(0, Key), np.empty(0, np.uint32))
             self.simulated = self.only_simulated.counts
-        self._ceilings = {
-            name: upper_bounds.under(formula, self._stored_ceilings(formula.weighted))
+        self._bounds = {
+            name: upper_bounds.under(formula, self._stored_bounds(formula.weighted))
             for name, formula in measures.FORMULAS.items()
             if settings.simulations or not formula.weighted
         }
@@ -59,14 +59,14 @@ class CountModel:
             raise ValueError(f"the keys of {name} are not in order")
         return make_table(keys, _counts_for(keys, self.arrays[f"{name}.counts"]))
 
-    def _stored_ceilings(self, weighted: bool) -> upper_bounds.Floats:
-        stored = self.arrays[_CEILINGS[weighted]]
+    def _stored_bounds(self, weighted: bool) -> upper_bounds.Floats:
+        stored = self.arrays[_BOUNDS[weighted]]
         if stored.dtype != np.float64 or stored.shape != (len(self.vocabulary.uses), 2):
             raise ValueError("its ceilings do not match its labels")
         return stored
 
     def sizes(self) -> dict[str, int]:
-        """How many types each table holds."""
+        """Return how many types each table holds."""
         sizes = {name: len(table.keys) for name, table in self.tables.items()}
         if self.settings.simulations:
             also_actual = int(np.count_nonzero(self.simulated))
@@ -76,7 +76,7 @@ class CountModel:
     def predict(self, trees: Sequence[Tree], query: Query) -> Predictions:
         """Give each word its score, and the one revision that scores best."""
         method, table = _METHODS[query.name]
-        evidence = measures.Evidence(
+        measure = measures.Measure(
             method,
             self.tables[table],
             self._longest_rule,
@@ -85,11 +85,11 @@ class CountModel:
             measures.FORMULAS[query.formula],
             self.simulated,
             self.only_simulated,
-            self._ceilings[query.formula],
+            self._bounds[query.formula],
         )
         rules = to_rules(trees, self.vocabulary, self.settings.pos)
         seen = self.vocabulary.labels_by_tag
-        scores = score_words(evidence, rules, seen, REVISIONS[query.revisions])
+        scores = score_words(measure, rules, seen, REVISIONS[query.revisions])
         words = rules.heads != NO_NODE
         given, *revision = (column[words] for column in scores)
         heads, labels, revised = (column[:, None] for column in revision)
@@ -111,12 +111,12 @@ def count(
     arrays = as_arrays(tally_all(rules, vocabulary, settings, progress))
     if settings.simulations:
         _set_apart_actual(arrays)
-    _add_ceilings(arrays, rules, vocabulary, settings)
+    _add_bounds(arrays, rules, vocabulary, settings)
     description = {"uses": vocabulary.uses, "longest_rule": int(np.diff(rules.starts).max())}
     return CountModel(settings, description, arrays)
 
 
-def _add_ceilings(
+def _add_bounds(
     arrays: dict[str, Any], rules: Rules, vocabulary: Vocabulary, settings: Settings
 ) -> None:
     table = make_table(arrays["ngrams.keys"], arrays["ngrams.counts"])
@@ -125,7 +125,7 @@ def _add_ceilings(
     if settings.simulations:
         weights[True] = actual * (actual + 1) / (arrays[_SIMULATED] + 1.0)
     for weighted, each in weights.items():
-        arrays[_CEILINGS[weighted]] = upper_bounds.measure(
+        arrays[_BOUNDS[weighted]] = upper_bounds.find_bounds(
             rules, vocabulary, table, each, settings.longest_ngram
         )
 

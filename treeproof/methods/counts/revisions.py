@@ -9,7 +9,7 @@ from treeproof.compute.kernel import kernel, leaf
 from treeproof.compute.sequence_hashing import Keys
 from treeproof.methods.counts import measures
 from treeproof.methods.counts.keys import dependent_symbol
-from treeproof.methods.counts.measures import Evidence
+from treeproof.methods.counts.measures import Measure
 from treeproof.methods.counts.moves import (
     MOST_HEADS,
     is_word,
@@ -24,7 +24,7 @@ from treeproof.methods.counts.vocabulary import BELOW_ROOT, ON_ROOT, Integers, L
 TREE, ANY, NONE = range(3)
 REVISIONS = {"tree": TREE, "any": ANY, "none": NONE}
 
-# Scores are rounded to this, so that sums which differ only in their order are equal.
+# Scores are rounded to eight decimals, so that the order of a sum does not change its result.
 _PRECISION = 1e8
 
 
@@ -38,7 +38,7 @@ class Scores(NamedTuple):
 
 
 @kernel
-def score_words(evidence: Evidence, rules: Rules, seen: LabelsByTag, revisions: int) -> Scores:
+def score_words(measure: Measure, rules: Rules, seen: LabelsByTag, revisions: int) -> Scores:
     """The columns have a row for each node, also for the virtual roots."""
     nodes = len(rules.heads)
     out = Scores(
@@ -52,23 +52,23 @@ def score_words(evidence: Evidence, rules: Rules, seen: LabelsByTag, revisions: 
             continue
         head, label = rules.heads[word], rules.labels[word]
         rule, place = rule_of(rules, head), rules.places[word]
-        score = _score(evidence, rules, word, head, label, rule, place, -np.inf)
+        score = _score(measure, rules, word, head, label, rule, place, -np.inf)
         out.scores[word] = out.revised_scores[word] = score
         if revisions == NONE:
             continue
         if revisions == TREE:
             mark_subtree(rules, word, below, stack)
-        _try_labels(evidence, rules, seen, revisions, word, head, scratch, out)
+        _try_labels(measure, rules, seen, revisions, word, head, scratch, out)
         for other in heads[: other_heads(rules, word, heads)]:
             # No revision adds a root, and only `any` may add a cycle.
             if is_word(rules, other) and below[other] != word:
-                _try_labels(evidence, rules, seen, revisions, word, other, scratch, out)
+                _try_labels(measure, rules, seen, revisions, word, other, scratch, out)
     return out
 
 
 @leaf
 def _try_labels(
-    evidence: Evidence,
+    measure: Measure,
     rules: Rules,
     seen: LabelsByTag,
     revisions: int,
@@ -81,17 +81,17 @@ def _try_labels(
     level = BELOW_ROOT if is_word(rules, head) else ON_ROOT
     rule, place = open_place(rules, word, head, scratch)
     # Two of the n-grams that hold the word are bigrams.
-    longer = measures.most_holding(evidence, rule, place) - 2
+    longer = measures.most_holding(measure, rule, place) - 2
     for use in range(seen.starts[tag], seen.starts[tag + 1]):
         if revisions == TREE and not seen.seen[use] & level:
             continue
         label, best = seen.labels[use], out.revised_scores[word]
-        if evidence.method == measures.NGRAMS:
-            bigrams = 2 * evidence.bigram_weight * evidence.ceilings[use, BIGRAMS]
-            if bigrams + longer * evidence.ceilings[use, LONGER] < best:
+        if measure.method == measures.NGRAMS:
+            bigrams = 2 * measure.bigram_weight * measure.bounds[use, BIGRAMS]
+            if bigrams + longer * measure.bounds[use, LONGER] < best:
                 continue
         rule[place] = dependent_symbol(label, tag)
-        score = _score(evidence, rules, word, head, label, rule, place, best)
+        score = _score(measure, rules, word, head, label, rule, place, best)
         if score > best:
             out.revised_scores[word] = score
             out.heads[word], out.labels[word] = head - rules.roots[word], label
@@ -99,7 +99,7 @@ def _try_labels(
 
 @leaf
 def _score(
-    evidence: Evidence,
+    measure: Measure,
     rules: Rules,
     word: int,
     head: int,
@@ -109,10 +109,10 @@ def _score(
     to_beat: float,
 ) -> float:
     """The score of a word that stands at `place` in the rule of `head`."""
-    table, method = evidence.table, evidence.method
+    table, method = measure.table, measure.method
     if method == measures.NGRAMS:
-        score = measures.ngrams(evidence, rule, place, to_beat)
-    elif method in (measures.FREQUENCY, measures.WHOLE_RULE) and len(rule) > evidence.longest_rule:
+        score = measures.ngrams(measure, rule, place, to_beat)
+    elif method in (measures.FREQUENCY, measures.WHOLE_RULE) and len(rule) > measure.longest_rule:
         score = 0.0
     elif method == measures.FREQUENCY:
         score = measures.frequency(table, rule, rules.labels[head])

@@ -30,7 +30,7 @@ def tally_all(
         kernels[ONLY_SIMULATED] = partial(
             counting.simulated_keys, rules, vocabulary.labels_by_tag, settings.longest_ngram
         )
-    # Beside the simulations, the other tables take no time.
+    # Only the last table reports progress. Compared with simulations, the others take no time.
     slowest = list(kernels)[-1]
     return {
         name: tally(keys_of, len(rules.heads), progress if name == slowest else lambda done: None)

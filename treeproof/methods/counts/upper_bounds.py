@@ -1,6 +1,6 @@
-"""The most that one n-gram can add to the score of a dependent with a given label and tag.
+"""Upper bounds on what one n-gram can add to the score of a word with a given label and tag.
 
-Most labels are rare, so a search for revisions can pass them over without a lookup.
+Most labels are rare, so a search for revisions can skip them without a lookup.
 """
 
 import numpy as np
@@ -16,27 +16,27 @@ from treeproof.methods.counts.vocabulary import Integers, Vocabulary
 
 Floats = NDArray[np.float64]
 
-# The columns. The rows are the vocabulary's uses.
+# The columns of the bounds. There is a row for each of the vocabulary's pairs of tag and label.
 BIGRAMS, LONGER = 0, 1
 
 
-def measure(
+def find_bounds(
     rules: Rules, vocabulary: Vocabulary, table: Table, weights: Floats, longest: int
 ) -> Floats:
-    """Of the treebank's own rules. `weights` lie beside the table's keys."""
-    ceilings = np.zeros((len(vocabulary.uses), 2))
+    """Find the bounds in the treebank's own rules. `weights` has one for each key of the table."""
+    bounds = np.zeros((len(vocabulary.uses), 2))
     uses = vocabulary.uses_of(rules.tags, rules.labels)
-    _raise_ceilings(rules, uses, table, weights, longest, ceilings)
-    return ceilings
+    _raise_bounds(rules, uses, table, weights, longest, bounds)
+    return bounds
 
 
-def under(formula: Formula, ceilings: Floats) -> Floats:
-    """Allow for what a formula adds to a weight, and for n-grams that were only simulated."""
-    return np.maximum(ceilings + formula.bonus, MOST_IF_ONLY_SIMULATED * formula.extends)
+def under(formula: Formula, bounds: Floats) -> Floats:
+    """Raise the bounds to allow for a formula's bonus, and for n-grams that are only simulated."""
+    return np.maximum(bounds + formula.bonus, MOST_IF_ONLY_SIMULATED * formula.extends)
 
 
 @leaf
-def _raise_ceilings(
+def _raise_bounds(
     rules: Rules, uses: Integers, table: Table, weights: Floats, longest: int, out: Floats
 ) -> None:
     for word in range(len(uses)):

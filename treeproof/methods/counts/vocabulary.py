@@ -17,7 +17,7 @@ Integers = NDArray[np.int64]
 VIRTUAL, UNKNOWN = 0, 1
 _FIRST_ID = 2
 
-# Where a label was seen with a tag: a set of these two.
+# Bit flags for where a label was seen with a tag.
 ON_ROOT, BELOW_ROOT = 1, 2
 
 
@@ -57,7 +57,7 @@ class Vocabulary:
         return cls((tag, label, where) for (tag, label), where in seen.items())
 
     def uses_of(self, tags: Integers, labels: Integers) -> Integers:
-        """The index in `uses` of each tag with its label, or -1."""
+        """Return the index in `uses` of each tag with its label, or -1."""
         index = {
             (self.tag_ids[tag], self.label_ids[label]): n
             for n, (tag, label, _) in enumerate(self.uses)

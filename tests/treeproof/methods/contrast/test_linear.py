@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from treeproof.compute.string_hashing import UNKNOWN
-from treeproof.methods.contrast.linear import Learner, class_scores, head_scores
+from treeproof.methods.contrast.linear import LinearLearner, class_scores, head_scores
 
 
 class NoChance:
@@ -38,7 +38,7 @@ def test_a_score_is_the_sum_of_its_weights_in_sixty_fourths():
 
 def test_heads_are_learned_by_adagrad():
     slots = np.random.default_rng(0).integers(0, 16, (3, 60), np.int32)
-    learner = Learner((16,), NoChance())
+    learner = LinearLearner((16,), NoChance())
     learner.learn_heads(slots, np.arange(0, 61, 4, dtype=np.int32))
     expected = plain_adagrad(16, 0.1, [(arcs, 0) for arcs in np.split(slots.T, 15)])
     assert_allclose(learner.stored() / 64, expected, atol=1 / 127)
@@ -48,7 +48,7 @@ def test_classes_are_learned_by_adagrad_and_an_unknown_class_teaches_nothing():
     random = np.random.default_rng(0)
     slots = random.integers(0, 16, (3, 30), np.int32)
     classes = random.integers(UNKNOWN, 4, 30, np.int32)
-    learner = Learner((16, 32), NoChance())
+    learner = LinearLearner((16, 32), NoChance())
     learner.learn_classes(slots, classes, 4)
     examples = [
         ([[(slot, choice) for slot in own] for choice in range(4)], right)

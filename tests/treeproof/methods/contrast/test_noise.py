@@ -34,5 +34,5 @@ def test_a_sentence_loses_a_column_just_as_an_input_lacks_it():
 
 def test_rare_words_are_hidden_more_often_than_common_ones():
     sentences = [tree(f"the/DET/2/det noun{number}/NOUN/0/root") for number in range(2000)]
-    hidden = spoil(Noise.blurred, sentences).column("form").reshape(-1, 3) == ABSENT
+    hidden = spoil(Noise.masked, sentences).column("form").reshape(-1, 3) == ABSENT
     assert hidden.mean(axis=0)[1:] == pytest.approx([0.2, 0.2 + 1 / 2], abs=0.03)
