@@ -242,11 +242,6 @@ components:
     Sentence:
       type: object
       properties:
-        file:
-          type:
-          - string
-          - 'null'
-          description: Only where several were sent.
         sent_id:
           type:
           - string
@@ -264,6 +259,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Word'
+        file:
+          type: string
+          description: Only where several were sent.
       required:
       - expected_errors
       - line
@@ -378,6 +376,20 @@ components:
     Suspect:
       type: object
       properties:
+        file:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+          description: The word's own line.
+        sentence:
+          type: integer
+          description: An index into `sentences`.
+        sent_id:
+          type:
+          - string
+          - 'null'
         id:
           type: integer
         form:
@@ -420,20 +432,6 @@ components:
           description: Of the revision, with a reason.
           items:
             $ref: '#/components/schemas/Example'
-        file:
-          type:
-          - string
-          - 'null'
-        line:
-          type: integer
-          description: The word's own line.
-        sentence:
-          type: integer
-          description: An index into `sentences`.
-        sent_id:
-          type:
-          - string
-          - 'null'
       required:
       - consistency_groups
       - deprel
@@ -611,6 +609,14 @@ components:
     Groups:
       type: object
       properties:
+        problems:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
         kind:
           type: string
           enum:
@@ -625,14 +631,6 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Group'
-        problems:
-          type: array
-          items:
-            $ref: '#/components/schemas/Remark'
-        warnings:
-          type: array
-          items:
-            $ref: '#/components/schemas/Remark'
       required:
       - groups
       - kind
@@ -1814,9 +1812,6 @@ components:
     Diagram:
       type: object
       properties:
-        file:
-          type: string
-          description: Only where several were sent.
         sent_id:
           type:
           - string
@@ -1853,6 +1848,9 @@ components:
           description: The ids of the coloured words.
           items:
             type: integer
+        file:
+          type: string
+          description: Only where several were sent.
       required:
       - height
       - line
@@ -1956,6 +1954,9 @@ components:
     ComparedPlacement:
       type: object
       properties:
+        diagram:
+          type: integer
+          description: An index into its side's diagrams.
         id:
           type: integer
         form:
@@ -1987,9 +1988,6 @@ components:
           - dashed
           - clause
           description: How it is written.
-        diagram:
-          type: integer
-          description: An index into its side's diagrams.
       required:
       - diagram
       - form

@@ -1,56 +1,59 @@
 """Consistency groups, in the shape of the JSON that users get."""
 
 from collections.abc import Iterable
+from typing import Annotated
+
+from msgspec import Meta
 
 from treeproof.json_objects import Json
 from treeproof.results import Result
 
+CheckName = Annotated[str, Meta(extra_json_schema={"enum": ["internal", "external"]})]
+
 
 class Place(Result):
-    """`line` is where the tree starts. Overt words count from 1, and `end` is the last."""
+    """Where one instance of a variant occurs."""
 
     file: str | None
-    line: int | None
-    start: int
-    end: int
-    # Those at which the two variants differ.
-    words: list[int]
+    line: Annotated[int | None, "Where the tree starts."]
+    start: Annotated[int, "Overt words count from 1."]
+    end: Annotated[int, "The last word."]
+    words: Annotated[list[int], "Where variants differ."]
     sent_id: str | None = None
 
 
 class Variant(Result):
     analysis: str
-    count: int
+    count: Annotated[int, "Of all instances, listed or not."]
     instances: list[Place]
-    # The first instance, in brackets among its neighbours.
-    example: str | None = None
-    # In scores: whether this is the analysis of the grammar's treebank.
-    in_treebank: bool = False
+    # The instance stands in brackets.
+    example: Annotated[str | None, "The first instance among its neighbours."] = None
+    in_treebank: Annotated[bool, "In scores: the grammar's treebank has this one."] = False
 
 
 class Nucleus(Result):
     text: str
     # The commoner first.
     variants: list[Variant]
-    context: str | None = None
-    sureness: float | None = None
+    context: Annotated[str | None, "What the instances share beside their words."] = None
+    sureness: Annotated[float | None, "From 0 to 1, for ranking."] = None
 
 
 class Group(Result):
     id: str
-    check: str
-    # The two analyses, with _ for the words.
-    patterns: list[str]
+    check: CheckName
+    # These are the two analyses.
+    patterns: Annotated[list[str], "With _ for words."]
     nuclei: list[Nucleus]
     sureness: float | None = None
-    # How many instances there are of its nuclei's rarer variants.
-    size: int | None = None
+    size: Annotated[int | None, "How many instances the rarer variants have."] = None
 
 
 class ConsistencyReport(Result):
-    # "penn" or "dependency".
-    kind: str
-    summary: dict[str, int]
+    kind: Annotated[str, Meta(extra_json_schema={"enum": ["penn", "dependency"]})]
+    summary: Annotated[
+        dict[str, int], "Of words, nuclei, inconsistent_nuclei, non_duplicate_nuclei and groups."
+    ]
     groups: list[Group]
     problems: list[Json]
     warnings: list[Json]

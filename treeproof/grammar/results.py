@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Annotated, Any, Protocol
 
 from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
@@ -22,7 +22,7 @@ class Example(Result):
 
     sent_id: str | None
     forms: list[str]
-    word: int
+    word: Annotated[int, "The word with the suggested analysis."]
     head: int
 
 
@@ -31,15 +31,15 @@ class WordResult(Result):
     form: str
     head: int
     deprel: str
-    score: float
+    score: Annotated[float, "Higher means better supported."]
     error_probability: float | None
-    flagged: bool
+    flagged: Annotated[bool, "Whether a revision scores higher."]
     revision: Revision | None
     consistency_groups: tuple[str, ...]
-    likelier_tag: LikelierTag | None = None
-    alternatives: list[Revision] | None = None
-    reason: str | None = None
-    examples: list[Example] | None = None
+    likelier_tag: Annotated[LikelierTag | None, "Only where the tag is suspect."] = None
+    alternatives: Annotated[list[Revision] | None, "On request, best first."] = None
+    reason: Annotated[str | None, "On request, for a doubtful word."] = None
+    examples: Annotated[list[Example] | None, "Of the revision, with a reason."] = None
 
     @property
     def is_doubtful(self) -> bool:
@@ -51,10 +51,10 @@ class WordResult(Result):
 class SentenceResult(Result):
     sent_id: str | None
     line: int
-    score: float
+    score: Annotated[float, "The mean of its words' scores."]
     expected_errors: float | None
     words: list[WordResult]
-    file: str | None = None
+    file: Annotated[str | None, "Only where several were sent."] = None
     # On their way to the `groups` of a whole answer.
     groups: list[Group] | None = None
 

@@ -1,27 +1,22 @@
 """The schemas of the routes that draw and compare diagrams."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from treeproof.diagrams.reading.schemes import SCHEMES
-from treeproof.diagrams.structure import Orientation, Role
+from treeproof.diagrams.results import DiagramResult, Placement
 from treeproof.methods.registry import METHODS
 from treeproof.names import NAME
 from treeproof_service.api.schemas.bodies import form_body
+from treeproof_service.api.schemas.generated import fields_of, schema_of
 from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
 from treeproof_service.api.schemas.problems import Remark
-from treeproof_service.api.schemas.shorthands import about
+from treeproof_service.api.schemas.shorthands import about, choice
 
 MEDIA_TYPES = {"json": "application/json", "svg": "image/svg+xml", "html": "text/html"}
 _DETECTED = "By default it is detected."
 _NEGOTIATED = "By default the Accept header decides."
-
-
-def _one_of(choices: Iterable[str], description: str, required: bool = False) -> fields.String:
-    among = validate.OneOf([str(choice) for choice in choices])
-    return fields.String(validate=among, required=required, metadata=about(description))
 
 
 def _each(schema: type[Schema], description: str) -> "fields.List[Any]":
@@ -29,8 +24,8 @@ def _each(schema: type[Schema], description: str) -> "fields.List[Any]":
 
 
 class DiagramQuery(VersionQuery, EncodingQuery):
-    scheme = _one_of(SCHEMES, _DETECTED)
-    format = _one_of(MEDIA_TYPES, _NEGOTIATED)
+    scheme = choice(SCHEMES, None, _DETECTED)
+    format = choice(MEDIA_TYPES, None, _NEGOTIATED)
     standalone = fields.Boolean(
         load_default=True,
         metadata=about("False leaves out the one style element, for a page with a strict policy."),
@@ -38,7 +33,7 @@ class DiagramQuery(VersionQuery, EncodingQuery):
     grammar = fields.String(
         validate=validate.Regexp(NAME), metadata=about("Colour the words that it doubts.")
     )
-    method = _one_of(METHODS, "With a grammar. By default contrast.")
+    method = choice(METHODS, None, "With a grammar. By default contrast.")
     profile = fields.String(validate=validate.Regexp(NAME), metadata=about("With a grammar."))
 
     @validates_schema
@@ -50,9 +45,9 @@ class DiagramQuery(VersionQuery, EncodingQuery):
 
 
 class ComparisonQuery(EncodingQuery):
-    first_scheme = _one_of(SCHEMES, _DETECTED)
-    second_scheme = _one_of(SCHEMES, _DETECTED)
-    format = _one_of(["json", "html"], _NEGOTIATED)
+    first_scheme = choice(SCHEMES, None, _DETECTED)
+    second_scheme = choice(SCHEMES, None, _DETECTED)
+    format = choice(["json", "html"], None, _NEGOTIATED)
     top = fields.Integer(
         validate=validate.Range(min=0), metadata=about("List only so many, those that differ most.")
     )
@@ -63,35 +58,13 @@ TWO_PARSES = form_body(
 )
 
 
-class Placement(Schema):
-    id = fields.Integer(required=True)
-    form = fields.String(required=True)
-    role = _one_of(Role, "What the word is in the diagram.", required=True)
-    parent = fields.Integer(required=True, metadata=about("A word's id, or 0."))
-    orientation = _one_of(Orientation, "How it is written.", required=True)
-
-
-class Diagram(Schema):
-    file = fields.String(metadata=about("Only where several were sent."))
-    sent_id = fields.String(required=True, allow_none=True)
-    line = fields.Integer(required=True)
-    text = fields.String(required=True)
-    scheme = _one_of(SCHEMES, "The one that it was read in.", required=True)
-    placements = _each(Placement, "One for each word that is not punctuation.")
-    notes = fields.List(fields.String(), required=True)
-    width = fields.Integer(required=True)
-    height = fields.Integer(required=True)
-    svg = fields.String(required=True, metadata=about("Each word's `text` has its `data-id`."))
-    suspects = fields.List(fields.Integer(), metadata=about("The ids of the coloured words."))
-
-
 class _Remarks(Schema):
     problems = _each(Remark, "Sentences that were skipped.")
     warnings = _each(Remark, "Remarks on input that was read.")
 
 
 class Diagrams(_Remarks):
-    diagrams = _each(Diagram, "In the order of the input.")
+    diagrams = _each(schema_of(DiagramResult), "In the order of the input.")
 
 
 class Agreement(Schema):
@@ -114,8 +87,11 @@ class AgreementByLength(_Figures):
     length = fields.String(required=True)
 
 
-class ComparedPlacement(Placement):
+class ComparedPlacement(Schema):
     diagram = fields.Integer(required=True, metadata=about("An index into its side's diagrams."))
+
+    class Meta:
+        include = fields_of(Placement)
 
 
 class DifferingWord(Schema):
@@ -130,8 +106,8 @@ class Difference(Schema):
     sent_id = fields.String(required=True, allow_none=True)
     text = fields.String(required=True)
     words = _each(DifferingWord, "With the measures by which each still agrees.")
-    first = _each(Diagram, "Several, if this parse has divided the text.")
-    second = _each(Diagram, "Likewise.")
+    first = _each(schema_of(DiagramResult), "Several, if this parse has divided the text.")
+    second = _each(schema_of(DiagramResult), "Likewise.")
 
 
 class Comparison(_Remarks):

@@ -4,12 +4,13 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
+from treeproof.grammar.results import Example
 from treeproof.review import history, queue, settings
+from treeproof_service.api.schemas.generated import schema_of
 from treeproof_service.api.schemas.grammars import GrammarId
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.problems import Remark
 from treeproof_service.api.schemas.review_requests import NewAnalysis, SentenceChoices
-from treeproof_service.api.schemas.scores import Example
 from treeproof_service.api.schemas.shorthands import about
 
 
@@ -140,7 +141,7 @@ class Doubt(Schema):
     suggestion = _field(Suggestion, nullable=True)
     alternatives = _field([Suggestion])
     reasons = _field([_TEXT])
-    examples = _field([Example])
+    examples = _field([schema_of(Example)])
     groups = _field([_TEXT])
 
 

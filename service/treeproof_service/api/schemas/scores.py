@@ -3,10 +3,13 @@
 from marshmallow import Schema, fields, validate
 
 from treeproof.checking.suspects import AMOUNT
+from treeproof.consistency.groups import Group
+from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.methods import options
 from treeproof.methods.registry import METHODS
 from treeproof.names import NAME
-from treeproof_service.api.schemas.consistency import Group
+from treeproof.trees.corrections import Revision
+from treeproof_service.api.schemas.generated import fields_of, schema_of
 from treeproof_service.api.schemas.grammars import GrammarId, Scheme
 from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
 from treeproof_service.api.schemas.problems import Remark
@@ -71,54 +74,20 @@ class ScoringQuery(ScoreQuery):
         exclude = ("top", "threshold")
 
 
-class Revision(Schema):
-    head = fields.Integer(required=True)
-    deprel = fields.String(required=True)
-    score = fields.Float(required=True)
-
-
-class LikelierTag(Schema):
-    tag = fields.String(required=True)
-    probability = fields.Float(required=True)
-
-
-class Example(Schema):
-    sent_id = fields.String(required=True, allow_none=True)
-    forms = fields.List(fields.String(), required=True)
-    word = fields.Integer(required=True, metadata=about("The word with the suggested analysis."))
-    head = fields.Integer(required=True)
-
-
-class Word(Schema):
-    id = fields.Integer(required=True)
-    form = fields.String(required=True)
-    head = fields.Integer(required=True)
-    deprel = fields.String(required=True)
-    score = fields.Float(required=True, metadata=about("Higher means better supported."))
-    error_probability = fields.Float(required=True, allow_none=True)
-    flagged = fields.Boolean(required=True, metadata=about("Whether a revision scores higher."))
-    revision = fields.Nested(Revision, required=True, allow_none=True)
-    consistency_groups = fields.List(fields.String(), required=True)
-    likelier_tag = fields.Nested(LikelierTag, metadata=about("Only where the tag is suspect."))
-    alternatives = list_of(Revision, required=False, metadata=about("On request, best first."))
-    reason = fields.String(metadata=about("On request, for a doubtful word."))
-    examples = list_of(Example, required=False, metadata=about("Of the revision, with a reason."))
-
-
 class Sentence(Schema):
-    file = fields.String(allow_none=True, metadata=about("Only where several were sent."))
-    sent_id = fields.String(required=True, allow_none=True)
-    line = fields.Integer(required=True)
-    score = fields.Float(required=True, metadata=about("The mean of its words' scores."))
-    expected_errors = fields.Float(required=True, allow_none=True)
-    words = list_of(Word)
+    class Meta:
+        # A response gives the groups of all its sentences in one list.
+        include = fields_of(SentenceResult, without=["groups"])
 
 
-class Suspect(Word):
+class Suspect(Schema):
     file = fields.String(allow_none=True)
     line = fields.Integer(required=True, metadata=about("The word's own line."))
     sentence = fields.Integer(required=True, metadata=about("An index into `sentences`."))
     sent_id = fields.String(required=True, allow_none=True)
+
+    class Meta:
+        include = fields_of(WordResult)
 
 
 class _Provenance(Schema):
@@ -141,7 +110,7 @@ class _Report(_Provenance):
 
 class Scores(_Report):
     sentences = list_of(Sentence)
-    groups = list_of(Group, metadata=about("Those that the words name."))
+    groups = list_of(schema_of(Group), metadata=about("Those that the words name."))
     suspects = list_of(Suspect, required=False, metadata=about("With `top` or `threshold`."))
 
 
@@ -153,7 +122,7 @@ class Change(Schema):
     form = fields.String(required=True)
     head = fields.Integer(required=True)
     deprel = fields.String(required=True)
-    revision = fields.Nested(Revision, required=True)
+    revision = fields.Nested(schema_of(Revision), required=True)
 
 
 class Changes(_Report):
