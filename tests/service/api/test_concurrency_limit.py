@@ -2,11 +2,15 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
+import pytest
+from werkzeug.exceptions import ServiceUnavailable
+
 from treeproof_service.api import concurrency_limit
+from treeproof_service.api.concurrency_limit import LARGE, SMALL, Slot, SlotPool
 
 
 def in_pool(pool, work):
-    concurrency_limit.current_slot.set(slot := concurrency_limit.Slot())
+    concurrency_limit.current_slot.set(slot := Slot())
     slot.move_to(pool)
     try:
         with concurrency_limit.scoring_lock():
@@ -23,14 +27,24 @@ def test_requests_of_one_pool_score_one_after_another():
         time.sleep(0.02)
         events.append("end")
 
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(in_pool, [concurrency_limit.SMALL] * 4, [work] * 4))
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(in_pool, [SMALL] * 4, [work] * 4))
     assert events == ["start", "end"] * 4
 
 
 def test_a_small_request_scores_while_a_large_one_does():
     meet = Barrier(2, timeout=10).wait
-    with ThreadPoolExecutor(2) as pool:
-        assert sorted(
-            pool.map(in_pool, [concurrency_limit.SMALL, concurrency_limit.LARGE], [meet, meet])
-        ) == [0, 1]
+    with ThreadPoolExecutor(2) as threads:
+        assert sorted(threads.map(in_pool, [SMALL, LARGE], [meet, meet])) == [0, 1]
+
+
+def test_a_full_pool_refuses_a_request_until_another_has_moved_out(monkeypatch):
+    monkeypatch.setattr(concurrency_limit, "_WAIT_SECONDS", 0.01)
+    pool, first, second = SlotPool(1), Slot(), Slot()
+    first.move_to(pool)
+    with pytest.raises(ServiceUnavailable):
+        second.move_to(pool)
+    assert second.pool is None
+    first.move_to(SlotPool(1))
+    second.move_to(pool)
+    assert second.pool is pool

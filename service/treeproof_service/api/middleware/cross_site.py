@@ -25,15 +25,15 @@ def check_host(config: Config) -> None:
 
 
 def check_origin(config: Config) -> None:
-    sent = request.environ
-    if (origin := sent.get("HTTP_ORIGIN")) is None:
+    environ = request.environ
+    if (origin := environ.get("HTTP_ORIGIN")) is None:
         # A browser sends no Origin for an image, a script or a link. A link is harmless, because
         # only the user who follows it sees the response.
-        is_foreign = sent.get("HTTP_SEC_FETCH_SITE") in ("cross-site", "same-site")
-        is_link = request.method == "GET" and sent.get("HTTP_SEC_FETCH_DEST") == "document"
+        is_foreign = environ.get("HTTP_SEC_FETCH_SITE") in ("cross-site", "same-site")
+        is_link = request.method == "GET" and environ.get("HTTP_SEC_FETCH_DEST") == "document"
         if is_link or not is_foreign:
             return
-    elif origin.partition("://")[2] == sent.get("HTTP_HOST") or origin in config.cors_origins:
+    elif origin.partition("://")[2] == environ.get("HTTP_HOST") or origin in config.cors_origins:
         return
     raise Forbidden(
         "This service has no keys, so it does not answer another site's page. "

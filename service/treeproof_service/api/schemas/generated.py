@@ -21,13 +21,11 @@ from msgspec import Struct, inspect
 
 from treeproof.consistency.groups import Place
 from treeproof.diagrams.results import DiagramResult
-from treeproof.grammar.results import WordResult
 
 # A component of openapi.yaml has the name of its Struct, unless it was released under another.
 _COMPONENT_NAMES: dict[type[Struct], str] = {
     DiagramResult: "Diagram",
     Place: "Instance",
-    WordResult: "Word",
 }
 
 

@@ -12,12 +12,12 @@ from treeproof_service.api import concurrency_limit
 from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
 from treeproof_service.config import Config
 
-# A client gains one more second for each so many bytes that it sends or reads.
+# Each time a client has sent or read this many bytes, its timeout is extended by a second.
 _BYTES_A_SECOND = 1024
-# A client gets so many times longer to read than to send. The kernel buffers megabytes of a
-# response, so even a steady reader may seem to stand still for a long time.
+# A client gets more time to read than to send, because the kernel buffers megabytes of a
+# response, and even a steady reader may seem to stand still for a long time.
 _READ_TIMEOUT_FACTOR = 10
-# Before we close a connection, the client may go on sending for so long, and pause for so long.
+# These limit how long `linger` waits in all, and how long it waits for a client that has paused.
 _LINGER_SECONDS, _LINGER_PAUSE_SECONDS = 10, 2
 
 
@@ -113,9 +113,8 @@ class ClientSocket:
             self._socket.shutdown(socket.SHUT_RDWR)
 
     def _extend_timeout(self, size: int) -> None:
-        self._seconds_left = min(
-            self._seconds_left + size / _BYTES_A_SECOND, self._config.client_seconds
-        )
+        extended = self._seconds_left + size / _BYTES_A_SECOND
+        self._seconds_left = min(extended, self._config.client_seconds)
 
     def _wait(self, event: int, factor: int = 1) -> None:
         concurrency_limit.release()

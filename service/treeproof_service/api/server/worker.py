@@ -1,4 +1,19 @@
-"""gunicorn's threaded worker, with a thread for each request and `turns` to bound the work."""
+"""gunicorn's threaded worker, adapted to face slow clients with no proxy in front of it.
+
+No stock worker of gunicorn 27 passes tests/failures/test_uploads.py. WSGI middleware could time
+out a slow body and buffer a response, but these faults lie outside the app, and have no setting:
+
+- Neither `gthread` nor `asgi` times out a client that sends its headers slowly. Under `gthread`
+  each such client holds a thread, so a few hundred of them starve all others.
+- Both close the connection on a client that goes on sending after a refusal. The client gets a
+  broken pipe in place of our 413. `gthread` discards only 64 KiB before it closes.
+- Both answer a malformed request with an error of their own, and not with a problem document.
+- While `gthread` shuts down, it keeps its listener open. New clients then wait in vain, when they
+  could be refused at once and go to another replica.
+
+So this worker wraps each socket in a `ClientSocket`. It also gives each request its `Slot`, and
+spreads the connections evenly over the worker processes.
+"""
 
 import errno
 import mmap

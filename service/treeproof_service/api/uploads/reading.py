@@ -19,6 +19,7 @@ from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, check_encoding, unpack
 from treeproof_service.api import concurrency_limit, metrics
+from treeproof_service.api.concurrency_limit import JOBS, LARGE, SMALL, SlotPool
 from treeproof_service.api.problems import too_slow
 from treeproof_service.api.uploads import multipart
 from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
@@ -41,7 +42,7 @@ class _ByteLimit:
     setting: str
     remedy: str
     # The request moves to this pool as soon as it proves to be large.
-    pool: concurrency_limit.SlotPool
+    pool: SlotPool
     used: int = 0
 
     def check(self, size: int) -> None:
@@ -66,7 +67,7 @@ def _in_units(size: int) -> str:
 
 def direct_parts(config: Config, encoding: str | None, remedy: str = _SEND_LESS) -> list[Part]:
     # All bytes are unpacked first, so that an oversized body is refused before any is parsed.
-    parts = _uploads(config, "max_body_bytes", remedy, concurrency_limit.LARGE, encoding)
+    parts = _uploads(config, "max_body_bytes", remedy, LARGE, encoding)
     return [(field, upload._replace(chunks=list(upload.chunks))) for field, upload in parts]
 
 
@@ -116,7 +117,7 @@ def check_words(config: Config, remedy: str, words: int, lines: int) -> None:
 
 def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
     """Stream the files of a job. The caller must read each one before it asks for the next."""
-    return _uploads(config, "max_job_bytes", "Send less", concurrency_limit.JOBS, encoding)
+    return _uploads(config, "max_job_bytes", "Send less", JOBS, encoding)
 
 
 def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
@@ -136,11 +137,7 @@ def mapped_job_body(config: Config) -> mmap.mmap | bytes:
 
 
 def _uploads(
-    config: Config,
-    setting: str,
-    remedy: str,
-    pool: concurrency_limit.SlotPool,
-    encoding: str | None,
+    config: Config, setting: str, remedy: str, pool: SlotPool, encoding: str | None
 ) -> Iterator[Part]:
     """Yield each file, unpacked, with the name of its field if the body is a form."""
     # The limit holds for the bytes as sent, after Content-Encoding, and after unpacking each file.
@@ -154,9 +151,7 @@ def _uploads(
     encoding = check_encoding(encoding) if encoding else None
     with LimitedTemporaryFile(config.scratch_bytes) as received:
         _receive(received, sent)
-        concurrency_limit.move_to(
-            pool if received.size > CHUNK_BYTES else concurrency_limit.SMALL, holds_body=True
-        )
+        concurrency_limit.move_to(pool if received.size > CHUNK_BYTES else SMALL, holds_body=True)
         chunks = received.chunks()
         if request.content_encoding:
             chunks = body.count(unpack(ChunkStream(chunks)))
