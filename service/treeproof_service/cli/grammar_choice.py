@@ -1,4 +1,4 @@
-"""GRAMMAR on the command line: a stored one, or one learned from treebanks or from the input."""
+"""The options that choose a grammar: a stored one, or one learned from a treebank or the input."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,9 +10,12 @@ import click
 
 from treeproof.grammar.results import Scorer
 from treeproof.methods.options import Options, settings_for
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
+from treeproof_service.backend.protocol import StoredGrammar
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Input, Reading, find_inputs
-from treeproof_service.cli.stores import Place, open_grammars
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import InputFile, find_inputs
 from treeproof_service.config import Config
 
 
@@ -20,22 +23,29 @@ from treeproof_service.config import Config
 class GrammarChoice:
     name: str | None
     profile: str | None
-    treebank: Sequence[Input]
+    treebank: Sequence[InputFile]
     pos: str
-    place: Place
+    location: Location
     config: Config
 
     @property
     def learns_from_input(self) -> bool:
-        """If so, the input is read once more."""
+        """Whether the input is its own treebank. It must then be read twice."""
         return self.name is None and not self.treebank
+
+    @property
+    def stored(self) -> StoredGrammar | None:
+        if self.name is None:
+            return None
+        return StoredGrammar(*options.name_and_version(self.name), self.profile)
 
     @contextmanager
     def scorers(
-        self, wanted: Sequence[Options], parse: Reading, jobs: int = 1
+        self, wanted: Sequence[Options], parse: FileCorpus, jobs: int = 1
     ) -> Iterator[list[Scorer]]:
-        """One scorer for each set of options, all with the same version."""
-        if self.name is None:
+        """Yield one scorer for each set of options. They all use the same version."""
+        stored = self.stored
+        if stored is None:
             from treeproof_service.cli import learning
 
             settings = settings_for(wanted, self.pos)
@@ -44,17 +54,18 @@ class GrammarChoice:
             else:
                 yield learning.from_input(parse, settings, wanted, jobs)
             return
-        name, version = options.name_and_version(self.name)
-        # Where no method takes a profile, `Options` gets to say so.
-        takers = [each for each in wanted if each.gives_probabilities] or wanted
-        first, *more = [replace(w, profile=self.profile) if w in takers else w for w in wanted]
-        with open_grammars(self.place, self.config) as grammars:
-            scorer = grammars.scorer(name, version, first)
-            yield [scorer, *(grammars.scorer(name, scorer.provenance.version, w) for w in more)]
+        # The profile goes to the methods that take one. If none does, `Options` raises the error.
+        profiled = [each for each in wanted if each.gives_probabilities] or wanted
+        first, *more = [replace(w, profile=stored.profile) if w in profiled else w for w in wanted]
+        with open_backend(self.location, self.config) as backend:
+            grammars = backend.grammars
+            scorer = grammars.scorer(stored.name, stored.version, first)
+            version = scorer.provenance.version
+            yield [scorer, *(grammars.scorer(stored.name, version, each) for each in more)]
 
 
 def optional_grammar_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """For a command that also works with no grammar, here or on a server."""
+    """As `grammar_options`, for a command that also works with no grammar at all."""
     return grammar_options(command, is_optional=True)
 
 
@@ -72,14 +83,14 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         + ("" if is_optional else otherwise),
     )
     @options.pos
-    @options.place
+    @options.location
     @wraps(command)
     def with_choice(
         name: str | None,
         profile: str | None,
         treebank: Sequence[str],
         pos: str,
-        place: Place,
+        location: Location,
         **others: Any,
     ) -> Any:
         if name is not None and treebank:
@@ -91,7 +102,7 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         if name is None and options.was_typed("server") and (treebank or not is_optional):
             raise click.UsageError("--server scores with a stored grammar. Add --grammar NAME.")
         config = Config.from_environment()
-        choice = GrammarChoice(name, profile, find_inputs(treebank, config), pos, place, config)
+        choice = GrammarChoice(name, profile, find_inputs(treebank, config), pos, location, config)
         return command(choice=choice, **others)
 
     return with_choice

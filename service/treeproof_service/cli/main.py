@@ -60,6 +60,7 @@ def treeproof() -> None:
 
 
 def main() -> None:
-    # Reading makes many small lists and no cycles, and the default of 700 would scan them often.
+    # Reading makes many small lists and no cycles. With its default threshold of 700, the garbage
+    # collector would scan them again and again.
     gc.set_threshold(200_000)
     treeproof(prog_name="treeproof")

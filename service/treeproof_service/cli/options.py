@@ -12,7 +12,7 @@ from treeproof.audit.settings import RULES
 from treeproof.methods.options import FORMULAS, REVISIONS
 from treeproof.methods.registry import METHODS
 from treeproof.trees.tree import POS_COLUMNS
-from treeproof_service.cli.stores import Place
+from treeproof_service.backend.location import Location
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -94,7 +94,7 @@ def formats(*names: str) -> Callable[[Command], Command]:
 
 
 def format_for(output: Path | None, format_: str, names: Sequence[str]) -> str:
-    """Unless a format was typed, the one that the output's name ends in."""
+    """Return the format that the output's suffix names, unless --format was typed."""
     suffix = output.suffix[1:].lower() if output else ""
     return suffix if suffix in names and not was_typed("format_") else format_
 
@@ -106,24 +106,27 @@ def name_and_version(text: str) -> tuple[str, str | None]:
     return name, version or None
 
 
-def place(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add --server, --redis and --data-dir, and pass them as one `place`."""
+def location(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --server, --redis and --data-dir, and pass them as one `location`."""
 
     @server
     @redis
     @data_dir
     @wraps(command)
-    def with_place(**options: Any) -> Any:
-        return command(place=take_place(options), **options)
+    def with_location(**options: Any) -> Any:
+        return command(location=take_location(options), **options)
 
-    return with_place
+    return with_location
 
 
-def take_place(options: dict[str, Any]) -> Place:
-    """One that is typed wins over another in the environment."""
+def take_location(options: dict[str, Any]) -> Location:
+    """Remove --server, --redis and --data-dir from `options`, and return them as a location.
+
+    If any of them was typed, those that come from the environment are ignored.
+    """
     given = {name: options.pop(name) for name in ("server", "redis", "data_dir") if name in options}
     typed = {name: value for name, value in given.items() if was_typed(name)}
-    return Place(**(typed or given))
+    return Location(**(typed or given))
 
 
 def was_typed(option: str) -> bool:

@@ -1,13 +1,12 @@
-"""Talking to the user on stderr: remarks, and progress bars where it is a terminal."""
+"""Talking to the user on stderr: messages, and progress bars if it is a terminal."""
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
 import click
-import msgspec
 
 from treeproof.errors import InputError, Remark, printable
 from treeproof.grammar.results import Provenance
@@ -26,7 +25,7 @@ def say(message: str, colour: str | None = None, *, lines: bool = False) -> None
     text = "\n".join(map(printable, message.split("\n"))) if lines else printable(message)
     if colour and has_colour(sys.stderr):
         text = click.style(text, colour)
-    # Not click.echo: while a progress bar shows, sys.stderr prints above it.
+    # rich replaces sys.stderr to print above its progress bar, and click.echo would bypass that.
     print(text, file=sys.stderr, flush=True)
 
 
@@ -34,8 +33,8 @@ def warn(warning: Remark) -> None:
     say(str(Remark(f"Warning: {warning.message}", warning.line, warning.file)), "yellow")
 
 
-def report(warnings: Iterable[Remark], provenance: Provenance | None = None) -> None:
-    """What a command has to say at its end."""
+def report_warnings(warnings: Iterable[Remark], provenance: Provenance | None = None) -> None:
+    """Print the warnings at the end of a command, and a note if its scores were uncalibrated."""
     for warning in warnings:
         warn(warning)
     if provenance and provenance.calibrated is False:
@@ -43,32 +42,13 @@ def report(warnings: Iterable[Remark], provenance: Provenance | None = None) -> 
 
 
 def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: bool) -> None:
-    """Those in an operation's JSON."""
+    """Print the problems and warnings in an operation's JSON. If `strict`, a problem raises."""
     for problem in problems:
         say(str(Remark(**problem)), "yellow")
     if strict and problems:
         raise InputError("Refused: --strict allows no broken sentence.")
     for warning in warnings:
         warn(Remark(**warning))
-
-
-def print_result(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:
-    if format_ == "json":
-        click.echo(msgspec.json.encode(result))
-    else:
-        click.echo("\n".join(map(printable, as_text(result))))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
-    """Align columns: the first `left` of them to the left, and the others to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = enumerate(zip(row, widths, strict=True))
-        yield "  ".join(c.ljust(w) if n < left else c.rjust(w) for n, (c, w) in cells).rstrip()
 
 
 @contextmanager
@@ -91,5 +71,5 @@ def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
     )
     task = bar.add_task("starting", total=1)
     with bar:
-        # At the total, rich would stop the clock and the spinner for all later stages.
+        # Once a task is complete, rich stops its clock and spinner, even if another stage follows.
         yield lambda stage, done: bar.update(task, description=stage, completed=min(done, 0.999))

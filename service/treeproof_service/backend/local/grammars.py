@@ -1,4 +1,4 @@
-"""The operations on stored grammars. A route and its command both call these."""
+"""The operations on stored grammars, carried out on Redis. The HTTP routes call these too."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,24 +12,44 @@ from treeproof.grammar.scorer import GrammarScorer
 from treeproof.json_objects import Json
 from treeproof.methods.counts.lookup import look_up
 from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
 from treeproof.names import check_name
+from treeproof.progress import Progress
+from treeproof_service.backend.protocol import Corpus, GateFiles, GrammarOperations
 from treeproof_store.errors import NotFoundError
-from treeproof_store.grammars.builds import inherit_profiles
+from treeproof_store.grammars import builds
 from treeproof_store.grammars.cache import GrammarCache
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.grammars.garbage_collection import collect
+from treeproof_store.grammars.gate import Gate
 from treeproof_store.grammars.store import GrammarStore
 
 
-class LocalGrammars:
+class LocalGrammars(GrammarOperations):
     def __init__(self, store: GrammarStore, disk_cache: DiskCache) -> None:
         self.store = store
         self._cache = GrammarCache(store, disk_cache)
 
+    def build(
+        self,
+        name: str,
+        treebank: Corpus,
+        settings: Settings,
+        gate: GateFiles | None,
+        progress: Progress,
+    ) -> Json:
+        loaded_gate = None
+        if gate:
+            loaded_gate = Gate(
+                gate.parse.batches(), gate.gold.batches(), gate.method, gate.tolerance
+            )
+        batches = treebank.batches(lambda stage, done: progress(stage, builds.READ * done))
+        return builds.build(self.store, name, batches, settings, progress, gate=loaded_gate)
+
     def list(self) -> Json:
         grammars = []
         for name in self.store.names():
-            with suppress(NotFoundError):  # deleted just now
+            with suppress(NotFoundError):  # It was deleted after the names were read.
                 grammars.append({"name": name, **_summary(self.store.manifest(name).description)})
         return {"grammars": grammars}
 
@@ -72,7 +92,7 @@ class LocalGrammars:
         grammar, profiles = Export.unpack(data)
         for profile, sample in profiles:
             self.store.profiles.put(name, grammar.version, profile, sample)
-        inherit_profiles(self.store, name, grammar.version, lambda: grammar)
+        builds.inherit_profiles(self.store, name, grammar.version, lambda: grammar)
         self.store.publish(name, grammar)
         return self.show(name)
 

@@ -1,4 +1,4 @@
-"""Talking to a running service, with nothing heavier than the standard library."""
+"""The HTTP client for a running service. It uses urllib, which is quick to import."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from http.client import HTTPException, HTTPResponse, IncompleteRead
-from typing import Any
+from typing import NamedTuple
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import Request, urlopen
@@ -19,16 +19,23 @@ from treeproof.errors import InputError
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.json_objects import Json
-from treeproof.progress import Progress
+from treeproof.names import check_name
 from treeproof_store.errors import StoreError
 
 _TIMEOUT_SECONDS = 300
-_POLL_SECONDS = 0.2
-# `Retry-After` is obeyed so many times, and for so long at most each time.
+_BYTES = "application/octet-stream"
+# How often one request obeys `Retry-After`, and the longest wait that it accepts.
 _MOST_WAITS, _LONGEST_WAIT_SECONDS = 8, 120
 
 
+class Body(NamedTuple):
+    content: bytes | Iterable[bytes]
+    media_type: str = _BYTES
+
+
 class Server:
+    """A refusal raises `InputError`, and a server that cannot be reached `StoreError`."""
+
     def __init__(self, url: str) -> None:
         self._url = (url if "://" in url else f"http://{url}").rstrip("/")
         if not self._url.startswith(("http://", "https://")):
@@ -37,49 +44,35 @@ class Server:
         if not re.fullmatch("[!-~]*", self._key):
             raise InputError("TREEPROOF_API_KEY holds a character that no key has. Copy it again.")
 
-    def ask(self, method: str, path: str, *body: Any) -> Json:
+    def ask(self, method: str, path: str, body: Body | None = None) -> Json:
+        """Make a request, and decode its answer as JSON."""
         try:
-            answer: Json = msgspec.json.decode(self.send(method, path, *body))
+            answer: Json = msgspec.json.decode(self.send(method, path, body))
         except msgspec.DecodeError:
             raise StoreError(f"{self._url} does not answer as treeproof does.") from None
         return answer
 
-    def send(self, method: str, path: str, *body: Any) -> bytes:
-        with self._open(method, path, *body) as response:
+    def send(self, method: str, path: str, body: Body | None = None) -> bytes:
+        """Make a request, and return its answer as it is."""
+        with self._open(method, path, body) as response:
             return response.read()
 
-    def run_job(self, path: str, files: Iterable[tuple[str, Upload]], progress: Progress) -> Json:
-        """Submit the files, each under its field, and return the job once it has finished."""
-        job = self.ask("POST", path, *form(files))
-        while job["state"] in ("queued", "running"):
-            progress(job["stage"] or "waiting for a worker", job["progress"])
-            time.sleep(_POLL_SECONDS)
-            job = self.ask("GET", f"/v1/jobs/{job['id']}")
-        if job["state"] != "finished":
-            raise InputError(job["error"] or "The job was cancelled.")
-        return job
-
-    def download(self, job: Json) -> Iterator[bytes]:
-        with self._open("GET", f"/v1/jobs/{job['id']}/result") as response:
+    def download(self, path: str) -> Iterator[bytes]:
+        with self._open("GET", path) as response:
             yield from iter(partial(response.read, CHUNK_BYTES), b"")
-            # Read in pieces, an answer that is shorter than its Content-Length raises nothing.
+            # When it reads in pieces, http.client does not notice that the answer was cut short.
             if response.length:
                 raise IncompleteRead(b"")
 
     @contextmanager
-    def _open(
-        self,
-        method: str,
-        path: str,
-        body: Iterable[bytes] | bytes | None = None,
-        body_type: str = "application/octet-stream",
-    ) -> Iterator[HTTPResponse]:
+    def _open(self, method: str, path: str, body: Body | None = None) -> Iterator[HTTPResponse]:
         try:
-            headers = {"Content-Type": body_type, "Accept": "application/json"}
-            request = Request(self._url + path, body, headers, method=method)
+            content, media_type = body or (None, _BYTES)
+            headers = {"Content-Type": media_type, "Accept": "application/json"}
+            request = Request(self._url + path, content, headers, method=method)
             if self._key:
                 request.add_unredirected_header("Authorization", f"Bearer {self._key}")
-            with _open_patiently(request) as response:
+            with _open_with_retries(request) as response:
                 yield response
         except HTTPError as error:
             raise InputError(self._detail(error)) from error
@@ -98,17 +91,17 @@ class Server:
             return f"{self._url} answered {error.code} {error.reason}."
 
 
-def _open_patiently(request: Request) -> HTTPResponse:
-    """Wait as long as a refusal asks. A streamed body cannot be sent again."""
+def _open_with_retries(request: Request) -> HTTPResponse:
+    """Try again when a refusal has `Retry-After`, unless the body is a stream that is used up."""
     # After a 503 a write may have been done all the same, and a rollback must not be repeated.
-    passing = (429, 503) if request.method == "GET" else (429,)
+    retriable = (429, 503) if request.method == "GET" else (429,)
     waits = _MOST_WAITS if isinstance(request.data, bytes | None) else 0
     while True:
         try:
             response: HTTPResponse = urlopen(request, timeout=_TIMEOUT_SECONDS)
             return response
         except HTTPError as error:
-            seconds = error.headers.get("Retry-After", "") if error.code in passing else ""
+            seconds = error.headers.get("Retry-After", "") if error.code in retriable else ""
             if not (waits and seconds.isdecimal() and int(seconds) <= _LONGEST_WAIT_SECONDS):
                 raise
             error.close()
@@ -121,8 +114,12 @@ def with_query(path: str, **query: object) -> str:
     return path + (f"?{urlencode(given, doseq=True)}" if given else "")
 
 
-def form(files: Iterable[tuple[str, Upload]]) -> tuple[Iterator[bytes], str]:
-    """A multipart body that streams, and its type."""
+def grammar_path(name: str, rest: str = "", **query: object) -> str:
+    return with_query(f"/v1/grammars/{check_name(name)}{rest}", **query)
+
+
+def form(files: Iterable[tuple[str, Upload]]) -> Body:
+    """Stream the files as a multipart form. Each comes with the name of its field."""
     boundary = secrets.token_hex(16)
 
     def body() -> Iterator[bytes]:
@@ -134,4 +131,8 @@ def form(files: Iterable[tuple[str, Upload]]) -> tuple[Iterator[bytes], str]:
             yield b"\r\n"
         yield f"--{boundary}--\r\n".encode()
 
-    return body(), f"multipart/form-data; boundary={boundary}"
+    return Body(body(), f"multipart/form-data; boundary={boundary}")
+
+
+def under_field(field: str, uploads: Iterable[Upload]) -> Iterator[tuple[str, Upload]]:
+    return ((field, upload) for upload in uploads)

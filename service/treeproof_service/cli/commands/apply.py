@@ -16,8 +16,10 @@ from treeproof.decisions.selection import choose
 from treeproof.errors import InputError, Remark
 from treeproof.formats.diffs import unified_diff
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Input, find_file, find_inputs, open_output, read_text
-from treeproof_service.cli.terminal import counted, say, warn
+from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs, read_text
+from treeproof_service.cli.output import open_output
+from treeproof_service.cli.render.text import counted
+from treeproof_service.cli.terminal import say, warn
 from treeproof_service.config import Config
 
 REFUSED = 2
@@ -94,7 +96,7 @@ def apply(
         sys.exit(REFUSED)
 
 
-def _files(paths: Sequence[str], config: Config) -> dict[Path, Input]:
+def _files(paths: Sequence[str], config: Config) -> dict[Path, InputFile]:
     """Each once, under whatever names it was given."""
     if any(path == "-" or path.startswith("ud:") for path in paths):
         raise InputError("`apply` edits files. Name them, or their folder.")

@@ -3,8 +3,7 @@
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,19 +16,16 @@ from treeproof.audit.findings import Copy, Finding, Findings
 from treeproof.audit.github_annotations import as_annotations
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError
-from treeproof.progress import Progress
-from treeproof_service.backend.remote.server import Server, with_query
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import (
-    Reading,
-    find_file,
-    find_inputs,
-    open_output,
-    read_text,
-)
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import find_file, read_text
 from treeproof_service.cli.inputs.git import Edits
+from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.findings import findings_as_text
-from treeproof_service.cli.render.suspects import SHOWN, encode
+from treeproof_service.cli.render.suspects import SHOWN
+from treeproof_service.cli.render.text import encode_lines
 from treeproof_service.cli.terminal import has_colour, progress_bar, report_remarks
 from treeproof_service.config import Config
 
@@ -92,22 +88,22 @@ def audit(
     config, wanted = Config.from_environment(), AuditSettings(ignore=columns, **others)
     if write_baseline and write_baseline.resolve() == (output or Path("-")).resolve():
         raise click.UsageError("--write-baseline must name another file than the output.")
-    # With --changed-since, strictness is for the edited files, and so has to wait.
-    reading = Reading(find_inputs(files, config), config, encoding, strict and not changed_since)
+    # With --changed-since, --strict holds for the edited files only, so it is checked at the end.
+    treebank = FileCorpus.find(files, config, encoding, strict and not changed_since)
     known = None if baseline is None else _baseline(baseline)
-    edits = None if changed_since is None else Edits(changed_since, reading)
+    edits = None if changed_since is None else Edits(changed_since, treebank)
     is_gate = known is not None or edits is not None
     kept = [find_file(baseline)] if baseline else []
     with ExitStack() as stack:
-        stream = stack.enter_context(open_output(output, [*reading.inputs, *kept]))
-        new = write_baseline and stack.enter_context(open_output(write_baseline, reading.inputs))
-        reading = stack.enter_context(reading.rereadable()) if format_ == "html" else reading
-        # The top of the whole treebank may have nothing of the edited sentences.
+        stream = stack.enter_context(open_output(output, [*treebank.inputs, *kept]))
+        new = write_baseline and stack.enter_context(open_output(write_baseline, treebank.inputs))
+        treebank = stack.enter_context(treebank.rereadable()) if format_ == "html" else treebank
+        # --top applies after the filter, since the edited sentences may rank below it.
         asked = wanted if edits is None else replace(wanted, top=None)
+        backend = stack.enter_context(open_backend(Location(server), config, processes=jobs))
         with progress_bar() as progress:
-            run = partial(_on_server, Server(server)) if server else partial(_here, jobs)
-            report = run(reading, asked, progress)
-        report_remarks(report.problems, report.warnings, reading.strict)
+            report = backend.audit(treebank, asked, progress)
+        report_remarks(report.problems, report.warnings, treebank.strict)
         if new:
             new.write(Baseline.of(report).to_bytes())
         if known is not None:
@@ -120,9 +116,11 @@ def audit(
         elif format_ == "html":
             from treeproof_service.cli.render import html_reports
 
-            stream.write(html_reports.of_audit(report, reading))
+            stream.write(html_reports.of_audit(report, treebank))
         elif format_ == "github":
-            stream.write(encode(as_annotations(report, is_gate=is_gate, strict=strict), False))
+            stream.write(
+                encode_lines(as_annotations(report, is_gate=is_gate, strict=strict), False)
+            )
         else:
             most, what = (None, "new finding") if is_gate else (wanted.top or SHOWN, "finding")
             stream.writelines(findings_as_text(report, most, what, has_colour(stream)))
@@ -139,26 +137,8 @@ def _baseline(path: str) -> Baseline:
     return Baseline.read(read_text(source), source.name)
 
 
-def _here(jobs: int, reading: Reading, wanted: AuditSettings, progress: Progress) -> Findings:
-    from treeproof.audit.audit import audit
-    from treeproof_service.cli.learning import learn_folds
-
-    learn, config = partial(learn_folds, reading.config, jobs), reading.config
-    return audit(
-        reading.preview(progress, "reading"), wanted, learn, progress, config.max_audit_words
-    )
-
-
-def _on_server(
-    server: Server, reading: Reading, wanted: AuditSettings, progress: Progress
-) -> Findings:
-    path = with_query("/v1/audits", **asdict(wanted), encoding=reading.encoding)
-    job = server.run_job(path, (("file", upload) for upload in reading.uploads()), progress)
-    return msgspec.json.decode(b"".join(server.download(job)), type=Findings)
-
-
 def _edited(report: Findings, edits: Edits) -> list[Finding]:
-    """Each at the copy of its sentence that was edited."""
+    """Keep the findings in edited sentences, each moved to the copy that was edited."""
     found = []
     for finding in report.findings:
         place = edits.edited_copy(finding)

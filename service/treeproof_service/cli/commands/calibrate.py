@@ -5,11 +5,13 @@ import click
 from treeproof.errors import Remark
 from treeproof.evaluation.matching import pair_up
 from treeproof.names import check_name
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Reading, find_inputs
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import print_result
 from treeproof_service.cli.render import grammar_text
-from treeproof_service.cli.stores import Place, open_grammars
-from treeproof_service.cli.terminal import print_result, report
+from treeproof_service.cli.terminal import report_warnings
 from treeproof_service.config import Config
 
 
@@ -26,7 +28,7 @@ from treeproof_service.config import Config
 @options.formats("text", "json")
 @options.encoding
 @options.strict
-@options.place
+@options.location
 def calibrate(
     profile: str,
     file: str,
@@ -36,7 +38,7 @@ def calibrate(
     format_: str,
     encoding: str | None,
     strict: bool,
-    place: Place,
+    location: Location,
 ) -> None:
     """Fit the probabilities and the repair threshold to one parser, and store them as PROFILE.
 
@@ -44,11 +46,11 @@ def calibrate(
     """
     check_name(profile, "profile")
     config = Config.from_environment()
-    sides = [
-        Reading(find_inputs([side], config), config, encoding, strict) for side in (file, gold)
-    ]
+    sides = [FileCorpus.find([side], config, encoding, strict) for side in (file, gold)]
     pairs = pair_up(*(side.batches() for side in sides))
-    with open_grammars(place, config) as grammars:
-        made = grammars.calibrate(*options.name_and_version(name), profile, pairs, confidence)
-    report([Remark(**warning) for warning in made["warnings"]])
+    with open_backend(location, config) as backend:
+        made = backend.grammars.calibrate(
+            *options.name_and_version(name), profile, pairs, confidence
+        )
+    report_warnings([Remark(**warning) for warning in made["warnings"]])
     print_result(made, format_, grammar_text.new_profile)

@@ -17,9 +17,10 @@ from treeproof.methods.options import ALTERNATIVES, Options
 from treeproof.review.settings import ALTERNATIVES_SHOWN
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.suspects import SHOWN, suspects_as_text
-from treeproof_service.cli.terminal import has_colour, progress_bar, report
+from treeproof_service.cli.terminal import has_colour, progress_bar, report_warnings
 
 FINDINGS = 1
 _SHOWN = {
@@ -87,7 +88,7 @@ def check(
     wanted = Options.choose(groups=groups and format_ in ("json", "ndjson", "html"), **scoring)
     if format_ == "html" and wanted.gives_probabilities:
         wanted = replace(wanted, alternatives=wanted.alternatives or ALTERNATIVES_SHOWN)
-    parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
+    parse = FileCorpus.find(files, choice.config, encoding, strict)
     if fail_on is not None and threshold is None and wanted.revisions == "none":
         raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")
     if highlight and format_ != "conllu":
@@ -113,7 +114,7 @@ def check(
                 stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":
             stream.writelines(suspects_as_text(run, has_colour(stream)))
-    report(run.warnings, scorer.provenance)
+    report_warnings(run.warnings, scorer.provenance)
     if allowed and not run.words:
         raise InputError("No sentence could be read, so --fail-on has nothing to pass.")
     findings = run.ranking.below_threshold if run.ranking and threshold is not None else run.flagged

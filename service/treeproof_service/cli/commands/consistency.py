@@ -1,9 +1,7 @@
 """`treeproof consistency`"""
 
-import gc
 from collections.abc import Sequence
-from dataclasses import asdict, replace
-from itertools import chain
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,20 +9,15 @@ import click
 import msgspec
 
 from treeproof.consistency import settings
-from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.penn import tables as head_tables
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.formats.conll.reader import Upload
-from treeproof_service.backend.remote.server import Server, form, with_query
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
+from treeproof_service.backend.protocol import TablesFile
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import (
-    Input,
-    Reading,
-    find_file,
-    find_inputs,
-    open_output,
-    read_text,
-)
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import find_file, find_inputs, read_text
+from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.groups import SHOWN, groups_as_text
 from treeproof_service.cli.terminal import has_colour, progress_bar, report_remarks
 from treeproof_service.config import Config
@@ -99,44 +92,22 @@ def consistency(
         wanted = replace(wanted, top=wanted.top or SHOWN)
     if wanted.annotators is None and len(files) != 2:  # A folder is one treebank.
         wanted = replace(wanted, annotators=False)
-    reading = Reading(find_inputs(files, config, with_penn=True), config, encoding)
+    treebank = FileCorpus(find_inputs(files, config, with_penn=True), config, encoding)
     own = None if tables is None else find_file(tables)
     with (
-        open_output(output, [*reading.inputs, *filter(None, [own])]) as stream,
-        reading.rereadable(format_ == "html") as reading,
+        open_output(output, [*treebank.inputs, *filter(None, [own])]) as stream,
+        treebank.rereadable(format_ == "html") as treebank,
+        open_backend(Location(server), config) as backend,
     ):
-        report = _on_server(server, reading, wanted, own) if server else _here(reading, wanted, own)
+        own_tables = TablesFile(read_text(own), own.name) if own else None
+        with progress_bar() as progress:
+            report = backend.find_inconsistencies(treebank, wanted, own_tables, progress)
         report_remarks(report.problems, report.warnings, strict)
         if format_ == "json":
             stream.write(msgspec.json.encode(report) + b"\n")
         elif format_ == "html":
             from treeproof_service.cli.render import html_reports
 
-            stream.write(html_reports.of_groups(report, reading, wanted.pos))
+            stream.write(html_reports.of_groups(report, treebank, wanted.pos))
         else:
             stream.writelines(groups_as_text(report, has_colour(stream)))
-
-
-def _here(reading: Reading, wanted: ConsistencySettings, own: Input | None) -> ConsistencyReport:
-    from treeproof.consistency.reading import read_trees
-    from treeproof.consistency.report import find_groups
-
-    tables = head_tables.Tables(read_text(own), own.name) if own else None
-    # Millions of nodes stay until the end, and the collector would look at them again and again.
-    gc.disable()
-    try:
-        with progress_bar() as progress:
-            trees = read_trees(reading.uploads(progress), reading.config.max_sentence_words)
-            progress("comparing", 0.0)
-            return find_groups(trees, wanted, tables)
-    finally:
-        gc.enable()
-
-
-def _on_server(
-    url: str, reading: Reading, wanted: ConsistencySettings, own: Input | None
-) -> ConsistencyReport:
-    tables = [("tables", Upload([read_text(own).encode()], own.name))] if own else []
-    parts = chain(tables, (("file", upload) for upload in reading.uploads()))
-    path = with_query("/v1/consistency", **asdict(wanted), encoding=reading.encoding)
-    return msgspec.convert(Server(url).ask("POST", path, *form(parts)), ConsistencyReport)

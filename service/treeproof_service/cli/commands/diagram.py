@@ -6,24 +6,25 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 import click
-import msgspec
 
 from treeproof.diagrams import outputs
 from treeproof.diagrams.reading.schemes import SCHEMES
-from treeproof.diagrams.results import DiagramResult
 from treeproof.diagrams.spacy_input import MODEL, parse_text
-from treeproof.diagrams.stream import DiagramList, Diagrams, DiagramStream
-from treeproof.errors import Remark, printable
+from treeproof.diagrams.stream import Diagrams, DiagramStream
+from treeproof.errors import Remark
 from treeproof.methods.options import Options
-from treeproof.progress import Progress
+from treeproof_service.backend.factory import open_backend
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, optional_grammar_options
-from treeproof_service.cli.inputs.files import Input, Reading, find_inputs, open_output
-from treeproof_service.cli.terminal import progress_bar, report, say, table
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import InputFile, find_inputs
+from treeproof_service.cli.output import open_output
+from treeproof_service.cli.render.diagrams import diagram_as_text
+from treeproof_service.cli.terminal import progress_bar, report_warnings, say
 
 _FORMATS = ("svg", "html", "json", "text")
 _OTHER_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".pdf")
-# An SVG has no place for notes that a reader would see.
+# An SVG cannot show the notes, so this many of them are printed.
 _MOST_NOTES = 10
 
 
@@ -67,50 +68,31 @@ def diagram(
         if text is not None:
             parsed = stack.enter_context(NamedTemporaryFile(prefix="treeproof-", buffering=0))
             parsed.write(parse_text(text, model))
-            inputs, encoding = [Input("<text>", Path(parsed.name))], None
+            inputs, encoding = [InputFile("<text>", Path(parsed.name))], None
         parse = stack.enter_context(
-            Reading(inputs, choice.config, encoding, strict).rereadable(False)
+            FileCorpus(inputs, choice.config, encoding, strict).rereadable(False)
         )
         diagrams: Diagrams
-        if choice.place.server and not choice.treebank:
-            diagrams = _from_server(choice.place.server, parse, scheme, choice, method)
-        else:
-            scorer = None
-            if not choice.learns_from_input:
-                [scorer] = stack.enter_context(choice.scorers([wanted], parse))
-            progress: Progress = stack.enter_context(progress_bar(shown=not stream.isatty()))
+        if choice.treebank:
+            [scorer] = stack.enter_context(choice.scorers([wanted], parse))
+            progress = stack.enter_context(progress_bar(shown=not stream.isatty()))
             batches = parse.batches(progress, "drawing")
             diagrams = DiagramStream(batches, scheme, scorer, several_files=len(inputs) > 1)
-        stream.writelines(_written(diagrams, format_, inputs[0].name))
-    report(diagrams.warnings)
+        else:
+            backend = stack.enter_context(open_backend(choice.location, choice.config))
+            progress = stack.enter_context(progress_bar(shown=not stream.isatty()))
+            diagrams = backend.draw_diagrams(parse, scheme, choice.stored, method, progress)
+        stream.writelines(_formatted(diagrams, format_, inputs[0].name))
+    report_warnings(diagrams.warnings)
 
 
-def _from_server(
-    url: str, parse: Reading, scheme: str | None, choice: GrammarChoice, method: str | None
-) -> DiagramList:
-    from treeproof_service.backend.remote.server import Server, form, with_query
-
-    name, version = options.name_and_version(choice.name) if choice.name else (None, None)
-    grammar = {"grammar": name, "version": version, "profile": choice.profile, "method": method}
-    path = with_query("/v1/diagrams", scheme=scheme, encoding=parse.encoding, **grammar)
-    answer = Server(url).ask("POST", path, *form(("file", each) for each in parse.uploads()))
-    problems, warnings = (
-        [Remark(**{"file": parse.inputs[0].name, **each}) for each in answer[kind]]
-        for kind in ("problems", "warnings")
-    )
-    for problem in problems:
-        say(str(problem), "yellow")
-    diagrams = msgspec.convert(answer["diagrams"], list[DiagramResult])
-    return DiagramList(diagrams, problems, warnings, several_files=len(parse.inputs) > 1)
-
-
-def _written(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
+def _formatted(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
     if format_ == "json":
         return outputs.as_json(diagrams)
     if format_ == "html":
         return outputs.as_html(diagrams)
     if format_ == "text":
-        return map(_as_text, diagrams)
+        return map(diagram_as_text, diagrams)
     drawn = list(diagrams)
     notes = [Remark(note, each.line, each.file or file) for each in drawn for note in each.notes]
     for note in notes[:_MOST_NOTES]:
@@ -118,20 +100,3 @@ def _written(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
     if len(notes) > _MOST_NOTES:
         say(f"And {len(notes) - _MOST_NOTES:,} more notes. --format html shows them all.")
     return outputs.as_svg(drawn)
-
-
-def _as_text(drawn: DiagramResult) -> bytes:
-    forms = {each.id: printable(each.form) for each in drawn.placements}
-    rows = [
-        [
-            str(each.id),
-            forms[each.id],
-            each.role,
-            f"{forms[each.parent]} ({each.parent})" if each.parent else "-",
-            each.orientation,
-            "suspect" if each.id in (drawn.suspects or ()) else "",
-        ]
-        for each in drawn.placements
-    ]
-    indented = (f"    {line}" for line in [*table(rows, left=6), *drawn.notes])
-    return "\n".join([printable(drawn.text), *indented, "", ""]).encode()

@@ -19,8 +19,9 @@ from treeproof.methods.options import FORMULAS, Options
 from treeproof.methods.registry import METHODS
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
-from treeproof_service.cli.terminal import progress_bar, report
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import open_output
+from treeproof_service.cli.terminal import progress_bar, report_warnings
 
 
 @click.command()
@@ -81,8 +82,7 @@ def evaluate(
     if picture or format_ == "svg":
         require_matplotlib()
     parse, right = (
-        Reading(find_inputs([source], choice.config), choice.config, encoding, strict)
-        for source in (file, gold)
+        FileCorpus.find([source], choice.config, encoding, strict) for source in (file, gold)
     )
     inputs = [*parse.inputs, *right.inputs, *choice.treebank]
     with (
@@ -109,7 +109,7 @@ def evaluate(
             )
         if picture and image:
             image.write(plot(result, picture.suffix[1:].lower()))
-    report(warnings)
+    report_warnings(warnings)
 
 
 def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) -> list[Remark]:

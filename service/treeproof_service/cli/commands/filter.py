@@ -13,8 +13,10 @@ from treeproof.checking.suspects import Amount
 from treeproof.methods.options import Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
-from treeproof_service.cli.terminal import counted, progress_bar, report, say
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import open_output
+from treeproof_service.cli.render.text import counted
+from treeproof_service.cli.terminal import progress_bar, report_warnings, say
 
 
 @click.command("filter")
@@ -61,7 +63,7 @@ def filter(
         float(Amount.parse(keep).value),
         Options.choose(method, formula, revisions="none"),
     )
-    parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
+    parse = FileCorpus.find(files, choice.config, encoding, strict)
     inputs = [*parse.inputs, *choice.treebank]
     with (
         open_output(output, inputs) as stream,
@@ -74,11 +76,11 @@ def filter(
             run = Check(parse.batches(progress, "scoring"), scorer, jobs=jobs)
             sieve = Filter(run, share, notes, by_length=not any_length)
         with progress_bar(shown=not stream.isatty()) as progress:
-            for good, bad in sieve.divide(parse.preview(progress, "writing")):
+            for good, bad in sieve.divide(parse.quiet_batches(progress, "writing")):
                 stream.write(good)
                 if rest:
                     rest.write(bad)
-    report(run.warnings)
+    report_warnings(run.warnings)
     broken = f", and {counted(len(run.problems), 'broken one')}" if run.problems else ""
     say(f"Kept {_size(sieve.kept)}. Rejected {_size(sieve.rejected)}{broken}.")
 

@@ -7,12 +7,16 @@ import click
 
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
-from treeproof_service.cli import building, options
-from treeproof_service.cli.inputs.declarations import read_declarations
-from treeproof_service.cli.inputs.files import Reading, find_inputs
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
+from treeproof_service.backend.protocol import GateFiles
+from treeproof_service.cli import options
+from treeproof_service.cli.commands.grammar_build import build_version
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.declarations import GrammarDeclaration, read_declarations
+from treeproof_service.cli.output import print_result
 from treeproof_service.cli.render import grammar_text
-from treeproof_service.cli.stores import Place, open_grammars
-from treeproof_service.cli.terminal import print_result, say
+from treeproof_service.cli.terminal import say
 from treeproof_service.config import Config
 
 GATE_REFUSED, FAILED = 1, 2
@@ -24,8 +28,8 @@ GATE_REFUSED, FAILED = 1, 2
     "--collect/--no-collect", default=True, help="Delete old versions afterwards, as by default."
 )
 @options.formats("text", "json")
-@options.place
-def sync(file: str, collect: bool, format_: str, place: Place) -> None:
+@options.location
+def sync(file: str, collect: bool, format_: str, location: Location) -> None:
     """Bring the store in line with a file that declares its grammars.
 
     Only those that have changed are built. Exits 1 if a gate refused a version, and 2 if a build
@@ -33,12 +37,14 @@ def sync(file: str, collect: bool, format_: str, place: Place) -> None:
     """
     config, outcomes = Config.from_environment(), []
     declarations = read_declarations(file)
-    with open_grammars(place, config) as grammars:
+    with open_backend(location, config) as backend:
+        grammars = backend.grammars
         for name, declared in declarations.items():
             outcome: Json = {"name": name, "build": None, "deleted": [], "error": None}
             try:
-                treebank = Reading(find_inputs(declared.sources, config), config, declared.encoding)
-                built = building.build(grammars, name, treebank, declared.settings, declared.gate)
+                treebank = FileCorpus.find(declared.sources, config, declared.encoding)
+                gate = _gate_files(declared, config)
+                built = build_version(grammars, name, treebank, declared.settings, gate)
                 outcome |= {"outcome": _outcome(built), "build": built}
                 if collect and declared.keep:
                     outcome["deleted"] = grammars.collect(name, declared.keep)["deleted"]
@@ -52,6 +58,14 @@ def sync(file: str, collect: bool, format_: str, place: Place) -> None:
         print_result({"grammars": outcomes}, format_, grammar_text.synced)
     found = {outcome["outcome"] for outcome in outcomes}
     sys.exit(FAILED if "failed" in found else GATE_REFUSED if "refused" in found else 0)
+
+
+def _gate_files(declared: GrammarDeclaration, config: Config) -> GateFiles | None:
+    if not (gate := declared.gate):
+        return None
+    parse = FileCorpus.find([gate.parse], config, declared.encoding)
+    gold = FileCorpus.find([gate.gold], config, declared.encoding)
+    return GateFiles(parse, gold, gate.method, gate.tolerance)
 
 
 def _outcome(built: Json) -> str:
@@ -73,13 +87,16 @@ def _outcome(built: Json) -> str:
 )
 @click.option("--dry-run", is_flag=True, help="Only say what would be deleted.")
 @options.formats("text", "json")
-@options.place
-def collect(names: Sequence[str], keep: int, dry_run: bool, format_: str, place: Place) -> None:
+@options.location
+def collect(
+    names: Sequence[str], keep: int, dry_run: bool, format_: str, location: Location
+) -> None:
     """Delete old versions, of all grammars unless some are named.
 
     The active version, the rollback target, the newest and any in use always stay.
     """
-    with open_grammars(place, Config.from_environment()) as grammars:
+    with open_backend(location, Config.from_environment()) as backend:
+        grammars = backend.grammars
         names = names or [grammar["name"] for grammar in grammars.list()["grammars"]]
         results = [grammars.collect(name, keep, dry_run=dry_run) for name in names]
     print_result({"grammars": results, "dry_run": dry_run}, format_, grammar_text.collected)

@@ -1,11 +1,10 @@
 """`treeproof job`"""
 
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -13,21 +12,18 @@ from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.methods.options import ALTERNATIVES, Options
 from treeproof.progress import Progress
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
+from treeproof_service.backend.polling import require_finished, wait_for_end
+from treeproof_service.backend.protocol import JobOperations
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
-from treeproof_service.cli.job_places import RemoteJobs, open_jobs
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import open_output, print_result
 from treeproof_service.cli.render import job_text
-from treeproof_service.cli.stores import Place
-from treeproof_service.cli.terminal import print_result, progress_bar, report_remarks, say
+from treeproof_service.cli.terminal import progress_bar, report_remarks, say
 from treeproof_service.config import Config
 from treeproof_store.errors import StoreError
 
-if TYPE_CHECKING:
-    from treeproof_store.jobs.client import Jobs
-
-    AnyJobs = Jobs | RemoteJobs
-
-_POLL_SECONDS = 0.2
 _FORMATS = "ndjson", "json", "conllu"
 _text_or_json = options.formats("text", "json")
 
@@ -35,12 +31,12 @@ _text_or_json = options.formats("text", "json")
 def _with_jobs(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options that say where the jobs are, and pass them as `jobs`."""
 
-    @options.place
+    @options.location
     @options.queue
     @wraps(command)
-    def with_jobs(place: Place, queue: str | None, **others: Any) -> None:
-        with open_jobs(place, queue, Config.from_environment()) as jobs:
-            command(jobs=jobs, **others)
+    def with_jobs(location: Location, queue: str | None, **others: Any) -> None:
+        with open_backend(location, Config.from_environment(), queue_url=queue) as backend:
+            command(jobs=backend.jobs, **others)
 
     return with_jobs
 
@@ -55,7 +51,7 @@ def job() -> None:
 @click.option("--limit", type=click.IntRange(1, 1000), default=100, show_default=True)
 @_text_or_json
 @_with_jobs
-def list_(jobs: "AnyJobs", state: str | None, limit: int, format_: str) -> None:
+def list_(jobs: JobOperations, state: str | None, limit: int, format_: str) -> None:
     """List the jobs of the last week, the newest first."""
     print_result(jobs.list(state, limit), format_, job_text.listing)
 
@@ -64,7 +60,7 @@ def list_(jobs: "AnyJobs", state: str | None, limit: int, format_: str) -> None:
 @click.argument("id")
 @_text_or_json
 @_with_jobs
-def show(jobs: "AnyJobs", id: str, format_: str) -> None:
+def show(jobs: JobOperations, id: str, format_: str) -> None:
     """Say how a job stands."""
     print_result(jobs.get(id), format_, job_text.state)
 
@@ -73,7 +69,7 @@ def show(jobs: "AnyJobs", id: str, format_: str) -> None:
 @click.argument("id")
 @_text_or_json
 @_with_jobs
-def cancel(jobs: "AnyJobs", id: str, format_: str) -> None:
+def cancel(jobs: JobOperations, id: str, format_: str) -> None:
     """Stop a job, or delete the result of one that has finished."""
     print_result(jobs.cancel(id), format_, job_text.cancelled)
 
@@ -82,11 +78,11 @@ def cancel(jobs: "AnyJobs", id: str, format_: str) -> None:
 @click.argument("id")
 @options.output
 @_with_jobs
-def result(jobs: "AnyJobs", id: str, output: Path | None) -> None:
+def result(jobs: JobOperations, id: str, output: Path | None) -> None:
     """Wait for a job, and write its whole result."""
     with open_output(output) as stream:
         with progress_bar() as progress:
-            _summary(_wait(jobs, id, progress))
+            require_finished(_wait(jobs, id, progress))
         stream.writelines(jobs.download(id))
 
 
@@ -106,7 +102,7 @@ def result(jobs: "AnyJobs", id: str, output: Path | None) -> None:
 @options.encoding
 @_with_jobs
 def score(
-    jobs: "AnyJobs",
+    jobs: JobOperations,
     files: Sequence[str],
     name: str,
     detach: bool,
@@ -119,16 +115,12 @@ def score(
     if detach and output:
         raise click.UsageError("--detach writes no result. Fetch it with `treeproof job result`.")
     config, format_ = Config.from_environment(), options.format_for(output, format_, _FORMATS)
-    wanted, corpus = (
-        Options.choose(**scoring),
-        Reading(find_inputs(files, config), config, encoding),
-    )
+    wanted = Options.choose(**scoring)
+    corpus = FileCorpus.find(files, config, encoding)
 
     def submit(progress: Progress) -> str:
-        what = *options.name_and_version(name), corpus.uploads(progress, "uploading"), wanted
-        if isinstance(jobs, RemoteJobs):
-            return str(jobs.submit_scoring(*what, format_, encoding)["id"])
-        return str(jobs.submit_scoring(*what, format_, config.max_sentence_words)["id"])
+        grammar = options.name_and_version(name)
+        return str(jobs.submit_scoring(*grammar, corpus, wanted, format_, progress)["id"])
 
     if detach:
         with progress_bar() as progress:
@@ -138,15 +130,16 @@ def score(
     with open_output(output, corpus.inputs) as stream:
         with progress_bar() as progress:
             id = submit(progress)
-            summary = _summary(_wait_or_cancel(jobs, id, progress))
+            summary = require_finished(_wait_or_cancel(jobs, id, progress))["result"]
         stream.writelines(jobs.download(id))
-    with suppress(InputError, StoreError):  # It expires in any case.
+    # This deletes the result from Redis. If that fails, it will expire there.
+    with suppress(InputError, StoreError):
         jobs.cancel(id)
     report_remarks(summary["problems"], summary["warnings"], strict=False)
     say(job_text.scored(summary))
 
 
-def _wait_or_cancel(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
+def _wait_or_cancel(jobs: JobOperations, id: str, progress: Progress) -> Json:
     try:
         return _wait(jobs, id, progress)
     except KeyboardInterrupt:
@@ -157,20 +150,8 @@ def _wait_or_cancel(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
         raise
 
 
-def _wait(jobs: "AnyJobs", id: str, progress: Progress) -> Json:
+def _wait(jobs: JobOperations, id: str, progress: Progress) -> Json:
     found = jobs.get(id)
-    is_waiting = found["state"] == "queued" and not isinstance(jobs, RemoteJobs)
-    if is_waiting and not any(jobs.list(None, 1)["workers"].values()):
+    if found["state"] == "queued" and jobs.needs_worker():
         say("No worker is running. Start `treeproof worker` or `treeproof serve`.", "yellow")
-    while found["state"] in ("queued", "running"):
-        progress(found["stage"] or "waiting for a worker", found["progress"])
-        time.sleep(_POLL_SECONDS)
-        found = jobs.get(id)
-    return found
-
-
-def _summary(found: Json) -> Json:
-    if found["state"] != "finished":
-        raise InputError(found["error"] or "The job was cancelled.")
-    summary: Json = found["result"]
-    return summary
+    return wait_for_end(jobs, found, progress)

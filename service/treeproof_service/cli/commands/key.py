@@ -9,9 +9,12 @@ from typing import Any
 import click
 
 from treeproof.json_objects import Json
+from treeproof_service.backend.local.redis_access import redis_url
+from treeproof_service.backend.location import Location
 from treeproof_service.cli import options
-from treeproof_service.cli.stores import Place, default_data_dir, redis_url
-from treeproof_service.cli.terminal import print_result, say, table
+from treeproof_service.cli.output import print_result
+from treeproof_service.cli.render import key_text
+from treeproof_service.cli.terminal import say
 from treeproof_store.access import api_keys
 from treeproof_store.access.api_keys import SCOPES, ApiKey, ApiKeyStore
 from treeproof_store.connection.urls import connect
@@ -33,18 +36,18 @@ def _with_store(command: Callable[..., None]) -> Callable[..., None]:
     @options.data_dir
     @wraps(command)
     def with_store(**given: Any) -> None:
-        with _open(options.take_place(given)) as store:
+        with _open(options.take_location(given)) as store:
             command(store, **given)
 
     return with_store
 
 
 @contextmanager
-def _open(place: Place) -> Iterator[ApiKeyStore]:
-    if os.environ.get("TREEPROOF_URL") and not place.redis:
-        folder = place.data_dir or default_data_dir()
+def _open(location: Location) -> Iterator[ApiKeyStore]:
+    if os.environ.get("TREEPROOF_URL") and not location.redis:
+        folder = location.embedded_folder
         say(f"Warning: this goes to the store in {folder}, and not to TREEPROOF_URL.", "yellow")
-    with redis_url(place) as url, connect(url, _TIMEOUT_SECONDS) as redis:
+    with redis_url(location) as url, connect(url, _TIMEOUT_SECONDS) as redis:
         yield ApiKeyStore(redis)
 
 
@@ -82,7 +85,7 @@ def list_(store: ApiKeyStore, format_: str) -> None:
     """List the keys, without their secrets."""
     records = store.records()
     found = [_describe(api_keys.decode(records, name)) for name in api_keys.names(records)]
-    print_result({"required": bool(records), "keys": found}, format_, _listing)
+    print_result({"required": bool(records), "keys": found}, format_, key_text.listing)
 
 
 @key.command()
@@ -107,15 +110,3 @@ def reset(store: ApiKeyStore) -> None:
 
 def _describe(record: ApiKey) -> Json:
     return {name: getattr(record, name) for name in "name id scope per_minute created".split()}
-
-
-def _listing(result: Json) -> Iterator[str]:
-    if not result["keys"]:
-        state = "refuses everyone" if result["required"] else "needs none"
-        yield f"No keys, and the API {state}. Make one with `treeproof key create NAME`."
-        return
-    rows = [
-        [k["name"], k["scope"], f"tp_{k['id']}_…", k["created"], str(k["per_minute"] or "default")]
-        for k in result["keys"]
-    ]
-    yield from table([["name", "scope", "key", "created", "per minute"], *rows], left=4)

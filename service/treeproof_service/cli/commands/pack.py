@@ -12,7 +12,7 @@ from treeproof.projection.rules.files import pack_text
 from treeproof.projection.settings import PACKS
 from treeproof_service.cli import options
 from treeproof_service.cli.inputs.files import find_file
-from treeproof_service.cli.terminal import counted
+from treeproof_service.cli.render.text import counted
 
 _FAILED = 1
 

@@ -1,9 +1,7 @@
 """`treeproof project`"""
 
-import tempfile
-from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
-from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +11,15 @@ import msgspec
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import unpack
-from treeproof.json_objects import Json
-from treeproof.progress import Progress
 from treeproof.projection import settings
 from treeproof.projection.settings import PACKS, ProjectionSettings
-from treeproof_service.backend.remote.server import Server, with_query
+from treeproof_service.backend.factory import open_backend
+from treeproof_service.backend.location import Location
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Input, find_file, open_output
+from treeproof_service.cli.inputs.files import InputFile, find_file
+from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.projection import summary_lines
-from treeproof_service.cli.terminal import progress_bar, report_remarks, say, warn
+from treeproof_service.cli.terminal import progress_bar, report_remarks, report_warnings, say
 from treeproof_service.config import Config
 
 _DEFAULT = ProjectionSettings()
@@ -109,49 +107,17 @@ def project(
         stream = stack.enter_context(open_output(output, [*inputs.values()]))
         notes = stack.enter_context(open_output(summary, [*inputs.values()])) if summary else None
         uploads = {name: _upload(stack, source, encoding) for name, source in inputs.items()}
+        config = Config.from_environment()
+        backend = stack.enter_context(open_backend(Location(server), config, processes=jobs))
+        on_problems = partial(report_remarks, warnings=[], strict=strict)
         with progress_bar() as progress:
-            if server:
-                result, chunks = _on_server(Server(server), uploads, wanted, encoding, progress)
-                report_remarks(result["problems"], [], strict)
-            else:
-                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-")))
-                result, chunks = _here(folder, jobs, uploads, wanted, strict, progress)
-        stream.writelines(chunks)
+            result, conllu = backend.project(uploads, wanted, on_problems, progress)
+        stream.writelines(conllu)
         if notes:
             notes.write(msgspec.json.encode(result) + b"\n")
-    for warning in result["warnings"]:
-        warn(Remark(**warning))
+    report_warnings(Remark(**warning) for warning in result["warnings"])
     say("\n".join(summary_lines(result, wanted)), lines=True)
 
 
-def _upload(stack: ExitStack, source: Input, encoding: str | None) -> Upload:
+def _upload(stack: ExitStack, source: InputFile, encoding: str | None) -> Upload:
     return Upload(unpack(stack.enter_context(source.open())), source.name, encoding)
-
-
-def _here(
-    folder: Path,
-    jobs: int,
-    uploads: Mapping[str, Upload],
-    wanted: ProjectionSettings,
-    strict: bool,
-    progress: Progress,
-) -> tuple[Json, Iterator[bytes]]:
-    from treeproof.projection.pipeline import Projection
-    from treeproof.projection.workspace import Folder
-
-    longest = Config.from_environment().max_sentence_words
-    projection = Projection(uploads, wanted, Folder(folder, jobs), longest, progress)
-    report_remarks(projection.problems, [], strict)
-    return projection.run(), projection.output()
-
-
-def _on_server(
-    server: Server,
-    uploads: Mapping[str, Upload],
-    wanted: ProjectionSettings,
-    encoding: str | None,
-    progress: Progress,
-) -> tuple[Json, Iterator[bytes]]:
-    path = with_query("/v1/projections", **asdict(wanted), encoding=encoding)
-    job = server.run_job(path, uploads.items(), progress)
-    return job["result"], server.download(job)

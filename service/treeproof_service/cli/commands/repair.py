@@ -9,9 +9,11 @@ from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_s
 from treeproof.methods.options import Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.suspects import changes_as_text
-from treeproof_service.cli.terminal import counted, has_colour, progress_bar, report, say
+from treeproof_service.cli.render.text import counted
+from treeproof_service.cli.terminal import has_colour, progress_bar, report_warnings, say
 
 
 @click.command()
@@ -49,7 +51,7 @@ def repair(
         if output:
             say(f"A dry run leaves {output} alone. To write the list there, add --format text.")
         format_, output = "text", None
-    parse = Reading(find_inputs(files, choice.config), choice.config, encoding, strict)
+    parse = FileCorpus.find(files, choice.config, encoding, strict)
     with (
         open_output(output, [*parse.inputs, *choice.treebank]) as stream,
         parse.rereadable() as parse,
@@ -57,13 +59,13 @@ def repair(
         progress_bar(shown=not stream.isatty()) as progress,
     ):
         if not force:
-            require_same_scheme(parse.preview(progress, "reading"), scorer)
+            require_same_scheme(parse.quiet_batches(progress, "reading"), scorer)
         batches = parse.batches(progress, "repairing")
         run = Repair(batches, scorer, lead, several_files=len(parse.inputs) > 1, jobs=jobs)
         if format_ == "text":
             stream.writelines(changes_as_text(run, has_colour(stream)))
         else:
             stream.writelines(as_json(run) if format_ == "json" else as_conllu(run))
-    report(run.warnings, scorer.provenance)
+    report_warnings(run.warnings, scorer.provenance)
     done = "Repaired" if format_ == "conllu" else "Would repair"
     say(f"{done} {run.changed:,} of {counted(run.words, 'word')}.")

@@ -11,7 +11,6 @@ from typing import Any
 import click
 
 from treeproof_service.cli import options
-from treeproof_service.cli.stores import default_data_dir
 from treeproof_service.cli.supervisor import Child, Supervisor
 from treeproof_service.cli.terminal import progress_bar, say
 from treeproof_service.config import Config, variable
@@ -55,15 +54,15 @@ def serve(
     from treeproof_store.connection.embedded import EmbeddedRedis
     from treeproof_store.connection.urls import connect_queue
 
-    place, config = options.take_place(where), Config.from_environment()
+    location, config = options.take_location(where), Config.from_environment()
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(host, port))
         supervisor = Supervisor()
         supervisor.catch_signals()
         embedded = None
-        if not place.redis:
-            embedded = stack.enter_context(EmbeddedRedis(place.data_dir or default_data_dir()))
-        url = embedded.url if embedded else str(place.redis)
+        if not location.redis:
+            embedded = stack.enter_context(EmbeddedRedis(location.embedded_folder))
+        url = embedded.url if embedded else str(location.redis)
         connect_queue(url, queue, config.redis_seconds)
         keys_required = _settle_access(listener, url, config, require_keys)
         shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))

@@ -9,7 +9,9 @@ from treeproof.formats.conll.converting import convert
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.writer import Writer
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import Reading, find_inputs, open_output
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import find_inputs
+from treeproof_service.cli.output import open_output
 from treeproof_service.config import Config
 
 
@@ -23,7 +25,7 @@ def strip(files: Sequence[str], output: Path | None, encoding: str | None) -> No
     inputs = find_inputs(files, config)
     writer = Writer(joining=len(inputs) > 1)
     with open_output(output, inputs) as stream:
-        for batch in Reading(inputs, config, encoding).batches():
+        for batch in FileCorpus(inputs, config, encoding).batches():
             batch = convert(batch, to_conllu=len(inputs) > 1, with_misc=False)
             editors = [SentenceEditor(sentence) for sentence in batch.sentences]
             for editor in editors:

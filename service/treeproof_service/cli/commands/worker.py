@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from treeproof_service import logs
+from treeproof_service.backend.local.redis_access import redis_url
 from treeproof_service.cli import options
-from treeproof_service.cli.stores import redis_url
 from treeproof_service.config import Config
 
 # Longer than the worker's blocking wait for a job.
@@ -33,7 +33,7 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
     config = Config.from_environment()
     disk_cache = DiskCache(config.cache_dir, config.cache_bytes)
     with (
-        redis_url(options.take_place(where)) as url,
+        redis_url(options.take_location(where)) as url,
         connect(url, _TIMEOUT_SECONDS) as store,
         connect_queue(url, queue, _TIMEOUT_SECONDS) as jobs,
     ):

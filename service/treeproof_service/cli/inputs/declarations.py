@@ -1,4 +1,4 @@
-"""grammars.toml, which declares the grammars that a store should have."""
+"""Reading grammars.toml, which declares the grammars that a store should have."""
 
 import re
 from pathlib import Path
@@ -21,17 +21,17 @@ Keep = Annotated[int, Meta(ge=2)]
 
 
 class _Table(Struct, forbid_unknown_fields=True, kw_only=True):
-    """A misspelt key must not be passed over in silence."""
+    """A table that refuses unknown keys, so that a misspelt one is noticed."""
 
 
-class DeclaredGate(_Table):
+class GateDeclaration(_Table):
     parse: str
     gold: str
     method: str = Options.method
     tolerance: Annotated[float, Meta(ge=0, le=100)] = 0.0
 
 
-class Declared(_Table):
+class GrammarDeclaration(_Table):
     sources: Annotated[list[str], Meta(min_length=1)]
     encoding: str | None = None
     pos: str = Settings.pos
@@ -39,9 +39,9 @@ class Declared(_Table):
     simulations: bool = Settings.simulations
     contrast: bool = Settings.contrast
     examples: bool = Settings.examples
-    # None keeps every version.
+    # How many versions to keep. None means the number at the top of the file.
     keep: Keep | None = None
-    gate: DeclaredGate | None = None
+    gate: GateDeclaration | None = None
 
     @property
     def settings(self) -> Settings:
@@ -54,19 +54,19 @@ class _File(_Table):
     keep: Keep = 3
 
 
-def read_declarations(file: str) -> dict[str, Declared]:
-    """By name, with their paths taken from the file's folder and `keep` filled in."""
+def read_declarations(file: str) -> dict[str, GrammarDeclaration]:
+    """Return the grammars by name, with `keep` filled in and paths joined to the file's folder."""
     source = find_file(file)
     text, folder = read_text(source), Path(file).parent
     with naming(source.name):
-        whole = _whole(text)
+        whole = _parse_file(text)
         return {
-            check_name(name): _grammar(name, table, folder, whole.keep)
+            check_name(name): _parse_grammar(name, table, folder, whole.keep)
             for name, table in whole.grammars.items()
         }
 
 
-def _whole(text: str) -> _File:
+def _parse_file(text: str) -> _File:
     try:
         table = read_toml(text)
     except TomlError as error:
@@ -81,31 +81,35 @@ def _whole(text: str) -> _File:
     try:
         return msgspec.convert(table, _File)
     except msgspec.ValidationError as error:
-        raise InputError(f"{_plain(error)}. Declare each grammar as [grammars.NAME].") from None
+        raise InputError(
+            f"{_in_toml_terms(error)}. Declare each grammar as [grammars.NAME]."
+        ) from None
 
 
-def _grammar(name: str, table: object, folder: Path, keep: int) -> Declared:
-    def located(source: str) -> str:
+def _parse_grammar(name: str, table: object, folder: Path, keep: int) -> GrammarDeclaration:
+    def resolve(source: str) -> str:
         if not source:
             raise InputError("A path is empty.")
         return source if source.startswith("ud:") else str(folder / source)
 
     try:
-        declared = msgspec.convert(table, Declared)
-        _ = declared.settings
-        declared.sources, declared.keep = [*map(located, declared.sources)], declared.keep or keep
+        declared = msgspec.convert(table, GrammarDeclaration)
+        _ = declared.settings  # Making them checks their values, as does `Options` below.
+        declared.sources, declared.keep = [*map(resolve, declared.sources)], declared.keep or keep
         if gate := declared.gate:
             Options(method=gate.method)
-            gate.parse, gate.gold = located(gate.parse), located(gate.gold)
+            gate.parse, gate.gold = resolve(gate.parse), resolve(gate.gold)
     except msgspec.ValidationError as error:
-        known = ", ".join(Declared.__struct_fields__)
-        raise InputError(f"[grammars.{name}]: {_plain(error)}. A grammar takes {known}.") from None
+        known = ", ".join(GrammarDeclaration.__struct_fields__)
+        raise InputError(
+            f"[grammars.{name}]: {_in_toml_terms(error)}. A grammar takes {known}."
+        ) from None
     except InputError as error:
         raise InputError(f"[grammars.{name}]: {error.message}") from None
     return declared
 
 
-def _plain(error: msgspec.ValidationError) -> str:
-    """In TOML's words."""
+def _in_toml_terms(error: msgspec.ValidationError) -> str:
+    """Reword msgspec's message, which speaks of objects and fields, with tables and keys."""
     text = re.sub(r" - at `\$\.(.*)`", r" in `\1`", str(error)).replace(" | null", "")
     return text.replace("Object", "The table").replace("field", "key").replace("object", "table")

@@ -13,13 +13,14 @@ from treeproof.errors import InputError, quote
 from treeproof.formats.conll.reader import read
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import is_conll
-from treeproof_service.cli.inputs.files import Input, Reading
+from treeproof_service.cli.inputs.corpus import FileCorpus
+from treeproof_service.cli.inputs.files import InputFile
 
 
 class Edits:
     """A sentence that has only moved, within its file or to another, is not edited."""
 
-    def __init__(self, ref: str, reading: Reading) -> None:
+    def __init__(self, ref: str, reading: FileCorpus) -> None:
         self._reading = reading
         # The names of the inputs that differ from the commit's, and the checksums they held then.
         self._files: set[str] = set()
@@ -54,7 +55,7 @@ class Edits:
                         self._before.update(map(checksum, batch.sentences))
 
 
-def _by_repository(inputs: Sequence[Input]) -> dict[Path, dict[str, str]]:
+def _by_repository(inputs: Sequence[InputFile]) -> dict[Path, dict[str, str]]:
     """For each, the inputs' names by their paths in it."""
     tops: dict[Path, Path] = {}
     found: defaultdict[Path, dict[str, str]] = defaultdict(dict)

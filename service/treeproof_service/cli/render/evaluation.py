@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from treeproof.evaluation.figures import SHARES
 from treeproof.evaluation.plot import method_name
 from treeproof.json_objects import Json
-from treeproof_service.cli.terminal import counted, table
+from treeproof_service.cli.render.text import counted, table
 
 _THRESHOLDS = {"zero": "zero", "best_f1": "best F1", "best_f05": "best F0.5", "asked": "asked"}
 

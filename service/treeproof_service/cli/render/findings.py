@@ -7,8 +7,8 @@ from click import style
 from treeproof.audit.findings import Finding, Findings
 from treeproof.errors import printable
 from treeproof.grammar.results import WordResult
-from treeproof_service.cli.render.suspects import Place, encode, entry
-from treeproof_service.cli.terminal import counted
+from treeproof_service.cli.render.suspects import WordPosition, entry
+from treeproof_service.cli.render.text import counted, encode_lines
 
 _KINDS = 10
 
@@ -19,10 +19,10 @@ def findings_as_text(
     """`what` is "finding", perhaps with an adjective."""
     shown = report.findings[:most]
     for finding in shown:
-        yield encode([*_finding(finding), ""], colour)
+        yield encode_lines([*_finding(finding), ""], colour)
     if kinds := [kind for kind in report.kinds[:_KINDS] if len(kind.findings) > 1]:
         lines = [f"{len(k.findings):>6,}  {k.id}  {printable(k.description)}" for k in kinds]
-        yield encode(
+        yield encode_lines(
             ["The commonest kinds, which `treeproof apply --accept` takes:", *lines, ""], colour
         )
     summary = report.summary
@@ -30,13 +30,13 @@ def findings_as_text(
     totals += f", and {summary['copies']:,} repeated" * bool(summary["copies"])
     totals += f": {counted(len(report.findings), what)}"
     totals += f", {len(shown):,} shown" * (len(shown) < len(report.findings))
-    yield encode([f"{totals}."], colour)
+    yield encode_lines([f"{totals}."], colour)
 
 
 def _finding(f: Finding) -> Iterator[str]:
     word = WordResult(f.word, f.form, f.head, f.deprel, f.score, None, False, f.revision, ())
     word.likelier_tag, word.examples = f.likelier_tag, [*f.examples]
-    yield from entry(Place(f.file, f.line, f.sent_id, f.forms), word, f.reasons)
+    yield from entry(WordPosition(f.file, f.line, f.sent_id, f.forms), word, f.reasons)
     if f.copies:
         places = [f"{copy.file}:{copy.line}" for copy in f.copies[:3]] + ["…"] * bool(f.copies[3:])
         yield f"    also at    {printable(' '.join(places))}"

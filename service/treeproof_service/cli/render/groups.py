@@ -6,8 +6,7 @@ from click import style
 
 from treeproof.consistency.groups import ConsistencyReport, Group, Variant
 from treeproof.errors import printable
-from treeproof_service.cli.render.suspects import encode
-from treeproof_service.cli.terminal import counted
+from treeproof_service.cli.render.text import counted, encode_lines
 
 SHOWN = 20
 _NUCLEI, _PLACES = 3, 3
@@ -16,11 +15,11 @@ _NOT_PAIRED = "To check the two files as one treebank instead, add --no-annotato
 
 def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
     for group in report.groups:
-        yield encode([*_group(group), ""], colour)
+        yield encode_lines([*_group(group), ""], colour)
     summary = report.summary
     if "paired_sentences" in summary:
         both = counted(summary["paired_sentences"], "sentence")
-        yield encode(
+        yield encode_lines(
             [
                 f"The annotators differ in {summary['differing_sentences']:,} of {both}.",
                 _NOT_PAIRED,
@@ -33,7 +32,7 @@ def groups_as_text(report: ConsistencyReport, colour: bool) -> Iterator[bytes]:
         f"without duplicates, in {counted(summary['groups'], 'group')}"
     )
     shown = f", {len(report.groups):,} shown" * (len(report.groups) < summary["groups"])
-    yield encode([f"{totals}{shown}."], colour)
+    yield encode_lines([f"{totals}{shown}."], colour)
 
 
 def _group(group: Group) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from treeproof.json_objects import Json
-from treeproof_service.cli.terminal import counted, table
+from treeproof_service.cli.render.text import counted, table
 
 
 def listing(result: Json) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from treeproof.json_objects import Json
 from treeproof.projection.settings import MOST_CROSSING, MOST_UNLABELLED, ProjectionSettings
-from treeproof_service.cli.terminal import counted, table
+from treeproof_service.cli.render.text import counted, table
 
 
 def summary_lines(result: Json, settings: ProjectionSettings) -> Iterator[str]:

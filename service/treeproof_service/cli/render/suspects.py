@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from click import style, unstyle
+from click import style
 
 from treeproof.checking.check import Check
 from treeproof.checking.repair import Repair
@@ -11,7 +11,7 @@ from treeproof.errors import printable
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example, WordResult
 from treeproof.trees.corrections import Revision
-from treeproof_service.cli.terminal import counted
+from treeproof_service.cli.render.text import counted, encode_lines
 
 # How many of the doubtful words are listed, unless others are selected.
 SHOWN = 50
@@ -19,7 +19,7 @@ SHOWN = 50
 _CONTEXT, _EXAMPLE_CONTEXT = 25, 10
 
 
-class Place(NamedTuple):
+class WordPosition(NamedTuple):
     """A word's own line, and its sentence."""
 
     file: str | None
@@ -36,10 +36,12 @@ def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
     sentences = list(dict.fromkeys(suspect.sentence for suspect in suspects))
     explained = dict(zip(sentences, check.scorer.explain(sentences), strict=True))
     for suspect in suspects:
-        place = _place(suspect.file, suspect.sentence, suspect.word.id)
+        position = _position(suspect.file, suspect.sentence, suspect.word.id)
         word = explained[suspect.sentence].words[suspect.word.id - 1]
-        yield encode([*entry(place, word, [word.reason] if word.reason else []), ""], colour)
-    yield encode([_summary(check, len(suspects)), printable(provenance.signature)], colour)
+        yield encode_lines(
+            [*entry(position, word, [word.reason] if word.reason else []), ""], colour
+        )
+    yield encode_lines([_summary(check, len(suspects)), printable(provenance.signature)], colour)
 
 
 def _summary(check: Check, shown: int) -> str:
@@ -55,32 +57,27 @@ def _summary(check: Check, shown: int) -> str:
 def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
     for batch, _, changes in repair:
         for sentence, word, revision in changes:
-            place = _place(batch.file, sentence, word)
-            old = _arc(place, sentence.heads[word - 1], sentence.deprels[word - 1])
+            position = _position(batch.file, sentence, word)
+            old = _arc(position, sentence.heads[word - 1], sentence.deprels[word - 1])
             lines = [
-                *_heading(place, word),
+                *_heading(position, word),
                 f"    parsed as  {style(old, 'red')}",
-                _analysis(place, "repaired ", revision, "green"),
+                _analysis(position, "repaired ", revision, "green"),
             ]
-            yield encode([*lines, ""], colour)
+            yield encode_lines([*lines, ""], colour)
 
 
-def _place(file: str | None, sentence: Sentence, word: int) -> Place:
-    return Place(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
+def _position(file: str | None, sentence: Sentence, word: int) -> WordPosition:
+    return WordPosition(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
 
 
-def encode(lines: Iterable[str], colour: bool) -> bytes:
-    text = "\n".join([*lines, ""])
-    return (text if colour else unstyle(text)).encode()
-
-
-def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
-    yield from _heading(place, word.id)
-    yield _analysis(place, "parsed as", word, "red")
+def entry(position: WordPosition, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
+    yield from _heading(position, word.id)
+    yield _analysis(position, "parsed as", word, "red")
     if word.revision:
-        yield _analysis(place, "suggested", word.revision, "green")
+        yield _analysis(position, "suggested", word.revision, "green")
     for other in (word.alternatives or [])[word.flagged :]:
-        yield _analysis(place, "or       ", other, None)
+        yield _analysis(position, "or       ", other, None)
     if tag := word.likelier_tag:
         yield f"    tag        likelier {printable(tag.tag)}  score {_number(tag.probability)}"
     for reason in reasons:
@@ -89,19 +86,21 @@ def entry(place: Place, word: WordResult, reasons: Iterable[str]) -> Iterator[st
         yield f"    compare    {_example(example)}"
 
 
-def _heading(place: Place, word: int) -> Iterator[str]:
-    line = style(f"{place.file}:{place.line}:", bold=True)
-    where = f"word {word}" + (f" of {printable(place.sent_id)}" if place.sent_id else "")
-    yield f"{line} {printable(place.forms[word - 1])} {style(f'({where})', dim=True)}"
-    yield f"    {_text(place.forms, word, 'red', _CONTEXT)}"
+def _heading(position: WordPosition, word: int) -> Iterator[str]:
+    line = style(f"{position.file}:{position.line}:", bold=True)
+    where = f"word {word}" + (f" of {printable(position.sent_id)}" if position.sent_id else "")
+    yield f"{line} {printable(position.forms[word - 1])} {style(f'({where})', dim=True)}"
+    yield f"    {_text(position.forms, word, 'red', _CONTEXT)}"
 
 
-def _arc(place: Place, head: int, deprel: str) -> str:
-    return printable(f"{deprel} of {place.forms[head - 1] if head else 'the sentence'} ({head})")
+def _arc(position: WordPosition, head: int, deprel: str) -> str:
+    return printable(f"{deprel} of {position.forms[head - 1] if head else 'the sentence'} ({head})")
 
 
-def _analysis(place: Place, title: str, arc: WordResult | Revision, colour: str | None) -> str:
-    text = style(_arc(place, arc.head, arc.deprel), colour)
+def _analysis(
+    position: WordPosition, title: str, arc: WordResult | Revision, colour: str | None
+) -> str:
+    text = style(_arc(position, arc.head, arc.deprel), colour)
     return f"    {title}  {text}  score {_number(arc.score)}"
 
 

@@ -92,4 +92,4 @@ def test_a_result_that_breaks_off_is_not_taken_for_whole(rest):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         threading.Thread(target=answer).start()
         with pytest.raises(StoreError, match="broke off"):
-            list(Server(f"127.0.0.1:{listener.getsockname()[1]}").download({"id": "1"}))
+            list(Server(f"127.0.0.1:{listener.getsockname()[1]}").download("/v1/jobs/1/result"))

@@ -1,0 +1,49 @@
+"""The operations on jobs, carried out on the queue's Redis."""
+
+from collections.abc import Iterable
+
+from redis import Redis
+
+from treeproof.json_objects import Json
+from treeproof.methods.options import Options
+from treeproof.progress import Progress
+from treeproof_service.backend.protocol import Corpus, JobOperations
+from treeproof_service.config import Config
+from treeproof_store.jobs.client import Jobs
+
+
+class LocalJobs(JobOperations):
+    def __init__(self, queue: Redis, store: Redis, config: Config) -> None:
+        self._jobs = Jobs(
+            queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=store
+        )
+        self._longest_sentence = config.max_sentence_words
+
+    def submit_scoring(
+        self,
+        name: str,
+        version: str | None,
+        corpus: Corpus,
+        options: Options,
+        format_: str,
+        progress: Progress,
+    ) -> Json:
+        uploads = corpus.uploads(progress, "uploading")
+        return self._jobs.submit_scoring(
+            name, version, uploads, options, format_, self._longest_sentence
+        )
+
+    def list(self, state: str | None, limit: int) -> Json:
+        return self._jobs.list(state, limit)
+
+    def get(self, job_id: str) -> Json:
+        return self._jobs.get(job_id)
+
+    def cancel(self, job_id: str) -> Json:
+        return self._jobs.cancel(job_id)
+
+    def download(self, job_id: str) -> Iterable[bytes]:
+        return self._jobs.download(job_id)
+
+    def needs_worker(self) -> bool:
+        return not any(self._jobs.workers().values())

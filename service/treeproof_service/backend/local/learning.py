@@ -1,0 +1,50 @@
+"""Learning grammars that are not stored, with a cache in the user's folder. It needs no Redis."""
+
+from collections.abc import Sequence
+
+from treeproof.compute.process_pool import in_order
+from treeproof.grammar.learning import learn, version_of
+from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.settings import Settings
+from treeproof.progress import Progress
+from treeproof.trees.treebank import Treebank
+from treeproof_service.config import Config
+from treeproof_store.grammars.disk_cache import DiskCache
+
+_STAGE = "learning from the input"
+
+
+def learn_folds(
+    config: Config,
+    processes: int,
+    folds: Sequence[Treebank],
+    settings: Settings,
+    effort: float,
+    progress: Progress,
+) -> list[GrammarVersion]:
+    """Learn a grammar from each fold, in up to `processes` processes at once."""
+
+    def learn_fold(fold: int) -> bytes:
+        def report(stage: str, done: float) -> None:
+            if processes == 1:  # A child process cannot reach this process's progress bar.
+                progress(_STAGE, (fold + done) / len(folds))
+
+        return learn_cached(folds[fold], settings, config, report, effort).pack()
+
+    grammars: list[GrammarVersion] = []
+    progress(_STAGE, 0.0)
+    for packed in in_order(learn_fold, range(len(folds)), min(processes, len(folds))):
+        grammars.append(GrammarVersion.unpack(packed))
+        progress(_STAGE, len(grammars) / len(folds))
+    return grammars
+
+
+def learn_cached(
+    treebank: Treebank, settings: Settings, config: Config, progress: Progress, effort: float = 1.0
+) -> GrammarVersion:
+    disk_cache = DiskCache(config.cache_dir / "learned", config.cache_bytes)
+    grammar = disk_cache.open(version_of(treebank, settings, effort))
+    if not grammar:
+        grammar = learn(treebank, settings, progress, effort)
+        disk_cache.put(grammar.version, grammar)
+    return grammar

@@ -1,0 +1,85 @@
+"""A scorer that sends its sentences to a running server."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
+
+import msgspec
+
+from treeproof.consistency.groups import Group
+from treeproof.errors import InputError
+from treeproof.formats.conll.sentence import Sentence, in_batches
+from treeproof.grammar.results import Provenance, SentenceResult
+from treeproof.json_objects import Json
+from treeproof.methods.options import Options
+from treeproof.trees.corrections import Repairs, Revision
+from treeproof.trees.tree import Tree
+from treeproof_service.backend.remote.server import (
+    Body,
+    Server,
+    grammar_path,
+)
+
+
+class RemoteScorer:
+    """It sends one batch at a time, so input of any size works. All go to the same version."""
+
+    batch_words = 4000
+
+    def __init__(self, server: Server, provenance: Provenance, options: Options) -> None:
+        self._server, self.provenance, self._options = server, provenance, options
+
+    def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return self._score(sentences, self._options)
+
+    def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
+        return self._score(sentences, replace(self._options, reasons=True))
+
+    def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
+        changes: list[Repairs] = []
+        for part in in_batches(sentences):
+            found: list[Repairs] = [{} for _ in part]
+            query = {"profile": self._options.profile, "lead": lead, "force": True}
+            for change in self._ask("/repair", part, **query)["changes"]:
+                found[int(change["sent_id"])][change["id"]] = Revision(**change["revision"])
+            changes += found
+        return changes
+
+    def _score(self, sentences: Sequence[Sentence], options: Options) -> list[SentenceResult]:
+        results = []
+        for part in in_batches(sentences):
+            answer = self._ask("/score", part, **asdict(options))
+            results += msgspec.convert(answer["sentences"], list[SentenceResult])
+            results[-1].groups = _with_local_positions(
+                msgspec.convert(answer["groups"], list[Group]), part
+            )
+        for sentence, result in zip(sentences, results, strict=True):
+            result.sent_id, result.line = sentence.sent_id, sentence.line
+        return results
+
+    def _ask(self, route: str, trees: Sequence[Tree], **query: object) -> Json:
+        path = grammar_path(self.provenance.name, route, version=self.provenance.version, **query)
+        answer = self._server.ask("POST", path, Body(trees_as_json(trees), "application/json"))
+        if answer["problems"]:
+            raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
+        return answer
+
+
+def _with_local_positions(groups: list[Group], sentences: Sequence[Sentence]) -> list[Group]:
+    """Replace the positions in the request with the lines and ids of the user's own file."""
+    for nucleus in (nucleus for group in groups for nucleus in group.nuclei):
+        for place in nucleus.variants[1].instances:
+            sentence = sentences[int(place.sent_id or 0)]
+            place.line, place.sent_id = sentence.line, sentence.sent_id
+    return groups
+
+
+def trees_as_json(trees: Iterable[Tree]) -> bytes:
+    """Each sentence gets its index as its id, by which the answer is matched to it."""
+    sentences = [{"sent_id": str(n), "words": _words(tree)} for n, tree in enumerate(trees)]
+    return msgspec.json.encode({"sentences": sentences})
+
+
+def _words(t: Tree) -> list[Json]:
+    names = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "misc")
+    columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, t.heads, t.deprels, t.misc
+    return [dict(zip(names, word, strict=True)) for word in zip(*columns, strict=True)]

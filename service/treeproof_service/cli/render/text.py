@@ -1,0 +1,22 @@
+"""Small parts of text output: counts, tables and lines."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from click import unstyle
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
+    """Align columns: the first `left` of them to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = enumerate(zip(row, widths, strict=True))
+        yield "  ".join(c.ljust(w) if n < left else c.rjust(w) for n, (c, w) in cells).rstrip()
+
+
+def encode_lines(lines: Iterable[str], colour: bool) -> bytes:
+    text = "\n".join([*lines, ""])
+    return (text if colour else unstyle(text)).encode()
