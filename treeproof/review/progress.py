@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from treeproof.json_objects import Json
-from treeproof.review.history import History
 from treeproof.review.queue import STATUSES
-from treeproof.review.sheets import WHOLE_SENTENCE, Sheet
+from treeproof.review.stored.history import History
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence
 
 # Words are tallied in bins of their log-odds. Stored tallies depend on both numbers.
 _BINS_A_NAT, _LAST_BIN = 4, 28
@@ -24,17 +24,17 @@ _FEWEST_WORDS = 100
 Tallies = Counter[str]
 
 
-def tally(sheet: Sheet, history: History) -> Tallies:
+def tally(sentence: StoredSentence, history: History) -> Tallies:
     """What this sentence adds to the tallies of its review."""
     changed = len(history.revisions())
     tallies = Counter(changed=changed)
-    for item in sheet.items:
+    for item in sentence.items:
         tallies[status := history.status(item.word)] += 1
         is_reviewed = status in ("kept", "corrected")
         if item.word == WHOLE_SENTENCE:
-            tallies.update(sampled=is_reviewed * len(sheet.tree), wrong=is_reviewed * changed)
-        elif (doubt := sheet.scores.doubt(item.word)) and doubt.probability is not None:
-            tallies[f"{'seen' if is_reviewed else 'unseen'}:{_bin(doubt.probability)}"] += 1
+            tallies.update(sampled=is_reviewed * len(sentence.tree), wrong=is_reviewed * changed)
+        elif (finding := sentence.scores.finding(item.word)) and finding.probability is not None:
+            tallies[f"{'seen' if is_reviewed else 'unseen'}:{_bin(finding.probability)}"] += 1
     return tallies
 
 

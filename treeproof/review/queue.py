@@ -5,8 +5,8 @@ from itertools import product
 from typing import NamedTuple
 
 from treeproof.json_objects import Json
-from treeproof.review.history import History
-from treeproof.review.sheets import WHOLE_SENTENCE, Doubt, Item, Sheet
+from treeproof.review.stored.history import History
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, Item, StoredFinding, StoredSentence
 
 STATUSES = ("open", "skipped", "kept", "corrected")
 # What the suggestion changes.
@@ -23,37 +23,37 @@ class Filter(NamedTuple):
     group: str = ""
 
 
-def filters(sheet: Sheet, item: Item, history: History) -> Iterator[Filter]:
+def filters(sentence: StoredSentence, item: Item, history: History) -> Iterator[Filter]:
     """By the word as it was uploaded, so that a decision changes nothing but its status."""
-    doubt = sheet.scores.doubt(item.word)
-    labels = [sheet.tree.deprels[item.word - 1]] if doubt else []
-    changes, groups = ([change_of(sheet, doubt)], doubt.groups) if doubt else ([], [])
+    finding = sentence.scores.finding(item.word)
+    labels = [sentence.tree.deprels[item.word - 1]] if finding else []
+    changes, groups = ([change_of(sentence, finding)], finding.groups) if finding else ([], [])
     values = [history.status(item.word)], labels, changes, groups
     return (Filter(*each) for each in product(*({"", *own} for own in values)))
 
 
-def change_of(sheet: Sheet, doubt: Doubt) -> str:
-    if not (wanted := doubt.suggestion):
+def change_of(sentence: StoredSentence, finding: StoredFinding) -> str:
+    if not (wanted := finding.suggestion):
         return "none"
-    moves = wanted.head != sheet.tree.heads[doubt.word - 1]
-    if wanted.deprel != sheet.tree.deprels[doubt.word - 1]:
+    moves = wanted.head != sentence.tree.heads[finding.word - 1]
+    if wanted.deprel != sentence.tree.deprels[finding.word - 1]:
         return "both" if moves else "label"
     return "head" if moves else "tag"
 
 
-def describe(sheet: Sheet, item: Item, history: History) -> Json:
+def describe(sentence: StoredSentence, item: Item, history: History) -> Json:
     """Enough for a line of the queue."""
-    tree, doubt = sheet.tree, sheet.scores.doubt(item.word)
-    shown: Json = {"rank": item.rank, "sentence": sheet.number, "word": item.word}
+    tree, finding = sentence.tree, sentence.scores.finding(item.word)
+    shown: Json = {"rank": item.rank, "sentence": sentence.number, "word": item.word}
     shown["status"] = history.status(item.word)
-    if item.word == WHOLE_SENTENCE or not doubt:
+    if item.word == WHOLE_SENTENCE or not finding:
         opening = " ".join(tree.forms[:_OPENING_WORDS]) + " …" * (len(tree) > _OPENING_WORDS)
         return shown | {"form": opening}
     return shown | {
         "form": tree.forms[item.word - 1],
         "deprel": tree.deprels[item.word - 1],
-        "probability": doubt.probability,
-        "suggestion": doubt.suggestion,
-        "change": change_of(sheet, doubt),
-        "groups": doubt.groups,
+        "probability": finding.probability,
+        "suggestion": finding.suggestion,
+        "change": change_of(sentence, finding),
+        "groups": finding.groups,
     }

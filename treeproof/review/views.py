@@ -5,68 +5,69 @@ from collections.abc import Iterable
 from msgspec.structs import asdict
 
 from treeproof.json_objects import Json
-from treeproof.review.doubts import analysis
-from treeproof.review.groups import Heading, Phrase
-from treeproof.review.history import History, Step, edited
-from treeproof.review.sheets import Sheet
+from treeproof.review.stored.groups import GroupSummary, Phrase
+from treeproof.review.stored.history import History, Step, edited
+from treeproof.review.stored.sentences import StoredSentence, annotation_of
 
-_ANALYSIS = "head", "deprel", "tag"
+_FIELDS = "head", "deprel", "tag"
 
 
-def sentence(sheet: Sheet, history: History) -> Json:
+def describe_sentence(sentence: StoredSentence, history: History) -> Json:
     """As it stands after all decisions."""
-    tree, scores, standing = (
-        edited(sheet, history),
-        history.scores or sheet.scores,
-        history.standing(),
+    tree, scores, latest_choices = (
+        edited(sentence, history),
+        history.scores or sentence.scores,
+        history.latest_choices(),
     )
     words = []
     for id, (form, misc) in enumerate(zip(tree.forms, tree.misc, strict=True), 1):
-        now, before = analysis(tree, id), analysis(sheet.tree, id)
-        word: Json = {"id": id, "form": form, **dict(zip(_ANALYSIS, now, strict=True))}
+        now, before = annotation_of(tree, id), annotation_of(sentence.tree, id)
+        word: Json = {"id": id, "form": form, **dict(zip(_FIELDS, now, strict=True))}
         if scores.probabilities:
             word["error_probability"] = scores.probabilities[id - 1]
-        if "SpaceAfter=No" in misc or id in sheet.joined:
+        if "SpaceAfter=No" in misc or id in sentence.joined:
             word["space_after"] = False
         if now != before:
-            word["uploaded"] = dict(zip(_ANALYSIS, before, strict=True))
+            word["uploaded"] = dict(zip(_FIELDS, before, strict=True))
         words.append(word)
     return {
-        "sentence": sheet.number,
+        "sentence": sentence.number,
         "version": history.version,
-        "places": sheet.places,
-        "comments": sheet.comments,
+        "places": sentence.places,
+        "comments": sentence.comments,
         "words": words,
-        "doubts": scores.doubts,
+        "doubts": scores.findings,
         "rescored": history.scores is not None,
-        "items": [asdict(item) | {"status": history.status(item.word)} for item in sheet.items],
+        "items": [asdict(item) | {"status": history.status(item.word)} for item in sentence.items],
         "decisions": [
-            {"word": word, "decision": choice.decision, **signed(step)}
-            for word, (choice, step) in standing.items()
+            {"word": word, "decision": choice.decision, **attribution(step)}
+            for word, (choice, step) in latest_choices.items()
         ],
     }
 
 
-def heading(group: Heading, history: History) -> Json:
+def describe_summary(summary: GroupSummary, history: History) -> Json:
     verdicts = history.verdicts()
-    return asdict(group) | {
+    return asdict(summary) | {
         "version": history.version,
         "verdict": _verdict(verdicts.get(None)),
         "phrases_judged": len(verdicts.keys() - {None}),
     }
 
 
-def group(about: Heading, phrases: Iterable[Phrase], history: History) -> Json:
+def describe_group(summary: GroupSummary, phrases: Iterable[Phrase], history: History) -> Json:
     verdicts = history.verdicts()
     shown = [asdict(each) | {"verdict": _verdict(verdicts.get(each.number))} for each in phrases]
-    return {"group": heading(about, history), "phrases": shown}
+    return {"group": describe_summary(summary, history), "phrases": shown}
 
 
 def _verdict(step: Step | None) -> Json | None:
     if not step:
         return None
-    return {"verdict": step.verdict, **signed(step)} | ({"applied": True} if step.applied else {})
+    return {"verdict": step.verdict, **attribution(step)} | (
+        {"applied": True} if step.applied else {}
+    )
 
 
-def signed(step: Step) -> Json:
+def attribution(step: Step) -> Json:
     return {"author": step.author, "time": step.time, "action": step.id}

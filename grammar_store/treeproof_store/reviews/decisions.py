@@ -8,11 +8,11 @@ import msgspec
 from msgspec import Struct
 from redis import Redis
 
-from treeproof.review.groups import Heading
-from treeproof.review.history import History
 from treeproof.review.progress import tally
 from treeproof.review.queue import Filter, filters
-from treeproof.review.sheets import Sheet
+from treeproof.review.stored.groups import GroupSummary
+from treeproof.review.stored.history import History
+from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store import redis_keys
 
 # In place of a filter, which is JSON.
@@ -39,7 +39,7 @@ redis.call('HSET', actions, plan.id, plan.record)
 return 1"""
 
 
-class Record(Struct):
+class ActionRecord(Struct):
     """Of an action."""
 
     # Of what was sent, by which a repetition is known.
@@ -50,7 +50,7 @@ class Record(Struct):
 
 
 class HistoryUpdate(NamedTuple):
-    subject: Sheet | Heading
+    subject: StoredSentence | GroupSummary
     before: History
     after: History
 
@@ -77,23 +77,27 @@ class Decisions:
         sentences = {int(name): each for name, each in found.items() if name.isdigit()}
         return sentences, {name: each for name, each in found.items() if not name.isdigit()}
 
-    def record(self, action: str) -> Record | None:
+    def record(self, action: str) -> ActionRecord | None:
         stored = cast(bytes | None, self._redis.hget(self._keys.actions, action))
-        return msgspec.json.decode(stored, type=Record) if stored else None
+        return msgspec.json.decode(stored, type=ActionRecord) if stored else None
 
     def commit(
-        self, action: str, former: Record | None, record: Record, changes: Sequence[HistoryUpdate]
+        self,
+        action: str,
+        former: ActionRecord | None,
+        record: ActionRecord,
+        changes: Sequence[HistoryUpdate],
     ) -> bool:
         """False if someone else came first. Doing it again is harmless, and gives True."""
         tallies: Counter[str] = Counter()
         old: set[str] = set()
         new: set[str] = set()
         for subject, before, after in changes:
-            if isinstance(subject, Sheet):
+            if isinstance(subject, StoredSentence):
                 tallies.update(tally(subject, after))
                 tallies.subtract(tally(subject, before))
-            old.update(members(subject, before))
-            new.update(members(subject, after))
+            old.update(queue_members(subject, before))
+            new.update(queue_members(subject, after))
         writes = [
             {"subject": _name(subject), "version": before.version, "history": _text(after)}
             for subject, before, after in changes
@@ -124,9 +128,9 @@ class Decisions:
         return self._redis.zlexcount(*within), first[0].decode().split("\t")[-1] if first else None
 
 
-def members(subject: Sheet | Heading, history: History) -> Iterator[str]:
+def queue_members(subject: StoredSentence | GroupSummary, history: History) -> Iterator[str]:
     """Of the queue, which Redis sorts by filter and then by rank. Open groups are in it too."""
-    if isinstance(subject, Sheet):
+    if isinstance(subject, StoredSentence):
         for item in subject.items:
             for each in filters(subject, item, history):
                 yield f"{_prefix(each, item.rank)}\t{subject.number}"
@@ -143,8 +147,8 @@ def _range(wanted: Filter, after: int, before: int | None) -> tuple[str, str]:
     return f"[{_prefix(wanted, after + 1)}", f"({end}"
 
 
-def _name(subject: Sheet | Heading) -> str:
-    return str(subject.number) if isinstance(subject, Sheet) else subject.id
+def _name(subject: StoredSentence | GroupSummary) -> str:
+    return str(subject.number) if isinstance(subject, StoredSentence) else subject.id
 
 
 def _history(stored: bytes | None) -> History:

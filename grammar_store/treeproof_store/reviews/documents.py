@@ -9,9 +9,9 @@ import msgspec
 
 from treeproof.errors import quote
 from treeproof.json_objects import Json
-from treeproof.review.dossier import Dossier
-from treeproof.review.groups import Group, Heading, Phrase
-from treeproof.review.sheets import Sheet
+from treeproof.review.preparation.snapshot import Snapshot
+from treeproof.review.stored.groups import Group, GroupSummary, Phrase
+from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store.errors import NotFoundError
 from treeproof_store.reviews.store import ReviewStore
 
@@ -25,8 +25,8 @@ class Documents:
     def __init__(self, store: ReviewStore, review: str) -> None:
         self._store, self._review = store, review
 
-    def put_dossier(self, dossier: Dossier) -> None:
-        encoded = ((name, _packed(content)) for name, content in _documents(dossier))
+    def put_snapshot(self, snapshot: Snapshot) -> None:
+        encoded = ((name, _packed(content)) for name, content in _documents(snapshot))
         self._store.put_documents(self._review, encoded)
 
     def put_blob(self, name: str, data: bytes) -> Json:
@@ -41,23 +41,23 @@ class Documents:
         names = (f"{about['blob']}:{index}" for index in range(about["chunks"]))
         return b"".join(self._read([name], "such file any more")[0] for name in names)
 
-    def sheets(self, numbers: Iterable[int]) -> list[Sheet]:
+    def sentences(self, numbers: Iterable[int]) -> list[StoredSentence]:
         what = "such sentence. It keeps those that its queue and its groups point to"
         stored = self._read([f"sentence:{number}" for number in numbers], what)
-        return [msgspec.json.decode(each, type=Sheet) for each in stored]
+        return [msgspec.json.decode(each, type=StoredSentence) for each in stored]
 
-    def choices(self) -> Json:
+    def options(self) -> Json:
         return self._one("choices", Json, "such part")
 
     def remarks(self, kind: str, page: int) -> list[Json]:
         """`kind` is "problems" or "warnings"."""
         return self._page(kind, page, Json)
 
-    def headings(self, page: int) -> list[Heading]:
-        return self._page("groups", page, Heading)
+    def summaries(self, page: int) -> list[GroupSummary]:
+        return self._page("groups", page, GroupSummary)
 
-    def heading(self, group: str) -> Heading:
-        return self._one(f"heading:{group}", Heading, f"group {quote(group)}")
+    def summary(self, group: str) -> GroupSummary:
+        return self._one(f"heading:{group}", GroupSummary, f"group {quote(group)}")
 
     def phrases(self, group: str, page: int) -> list[Phrase]:
         """With the first few instances of each variant."""
@@ -86,15 +86,15 @@ def _packed(content: object) -> bytes:
     return zlib.compress(msgspec.json.encode(content), 1)
 
 
-def _documents(dossier: Dossier) -> Iterator[tuple[str, object]]:
-    yield "choices", dossier.choices()
-    yield from _pages("problems", dossier.problems, REMARKS_A_PAGE)
-    yield from _pages("warnings", dossier.warnings, REMARKS_A_PAGE)
-    yield from ((f"sentence:{number}", sheet) for number, sheet in dossier.sheets.items())
-    yield from _pages("groups", [group.heading for group in dossier.groups], GROUPS_A_PAGE)
-    for group in dossier.groups:
-        id = group.heading.id
-        yield from ((f"heading:{id}", group.heading), (f"group:{id}", group))
+def _documents(snapshot: Snapshot) -> Iterator[tuple[str, object]]:
+    yield "choices", snapshot.options()
+    yield from _pages("problems", snapshot.problems, REMARKS_A_PAGE)
+    yield from _pages("warnings", snapshot.warnings, REMARKS_A_PAGE)
+    yield from ((f"sentence:{number}", sentence) for number, sentence in snapshot.sentences.items())
+    yield from _pages("groups", [group.summary for group in snapshot.groups], GROUPS_A_PAGE)
+    for group in snapshot.groups:
+        id = group.summary.id
+        yield from ((f"heading:{id}", group.summary), (f"group:{id}", group))
         yield from _pages(f"phrases:{id}", [p.abridged() for p in group.phrases], PHRASES_A_PAGE)
 
 

@@ -39,7 +39,7 @@ if redis.call('PERSIST', KEYS[1]) == 1 then
 end"""
 
 
-class Head(NamedTuple):
+class ReviewHeader(NamedTuple):
     id: str
     manifest: Json
     job: str | None
@@ -67,25 +67,25 @@ class ReviewStore:
     def submitted(self, id: str, job: str, upload: str = "") -> None:
         self.redis.eval(_SUBMITTED, 1, redis_keys.review(id).head, job, upload)
 
-    def head(self, id: str) -> Head:
-        stored = self._stored_head(id)
+    def header(self, id: str) -> ReviewHeader:
+        stored = self._stored_header(id)
         manifest = msgspec.json.decode(stored[b"manifest"])
         if manifest["format"] > FORMAT:
             raise StoreError("The review was stored by a later treeproof. Upgrade this one.")
         contents = msgspec.json.decode(stored.get(b"contents", b"null"))
         job, upload = (stored.get(name, b"").decode() or None for name in (b"job", b"upload"))
-        return Head(id, manifest, job, upload, contents)
+        return ReviewHeader(id, manifest, job, upload, contents)
 
-    def heads(self) -> list[Head]:
+    def headers(self) -> list[ReviewHeader]:
         """The newest first."""
         found = []
         for id in _ids(self.redis):
             with suppress(NotFoundError):  # deleted just now
-                found.append(self.head(id))
-        return sorted(found, key=lambda head: head.manifest["created"], reverse=True)
+                found.append(self.header(id))
+        return sorted(found, key=lambda header: header.manifest["created"], reverse=True)
 
     def delete(self, id: str) -> None:
-        self._stored_head(id)
+        self._stored_header(id)
         self.redis.unlink(*redis_keys.review(id))
 
     def documents(self, id: str, names: Sequence[str]) -> list[bytes | None]:
@@ -100,11 +100,11 @@ class ReviewStore:
         self._prepare(id, "HSET", redis_keys.review(id).documents, documents)
 
     def finish(
-        self, id: str, members: Iterable[str], tallies: Mapping[str, int], contents: Json
+        self, id: str, queue_members: Iterable[str], tallies: Mapping[str, int], contents: Json
     ) -> None:
         """Its contents come last, and make it ready."""
         own = redis_keys.review(id)
-        self._prepare(id, "ZADD", own.queue, ((0, member) for member in members))
+        self._prepare(id, "ZADD", own.queue, ((0, member) for member in queue_members))
         self._prepare(id, "HSET", own.tallies, tallies.items())
         self._prepare(id, "HSET", own.head, [("contents", msgspec.json.encode(contents))])
 
@@ -116,7 +116,7 @@ class ReviewStore:
             ):
                 raise NotFoundError("The review was deleted while it was being prepared.")
 
-    def _stored_head(self, id: str) -> dict[bytes, bytes]:
+    def _stored_header(self, id: str) -> dict[bytes, bytes]:
         if re.fullmatch(ID, id) and (stored := self.redis.hgetall(redis_keys.review(id).head)):
             return cast(dict[bytes, bytes], stored)
         raise NotFoundError(f"There is no review {quote(id)}. It may have been deleted.")
@@ -128,5 +128,5 @@ def _ids(redis: Redis) -> set[str]:
 
 def versions_in_use(redis: Redis) -> set[tuple[str, str]]:
     """The name and the version of each grammar that a review rescores with."""
-    settings = (head.manifest["settings"] for head in ReviewStore(redis).heads())
+    settings = (header.manifest["settings"] for header in ReviewStore(redis).headers())
     return {(each["grammar"], each["version"]) for each in settings if each["grammar"]}

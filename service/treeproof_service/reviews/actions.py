@@ -8,20 +8,20 @@ from treeproof.audit.findings import digest
 from treeproof.errors import InputError, quote
 from treeproof.json_objects import Json
 from treeproof.review import views
-from treeproof.review.deciding import Action, settled
-from treeproof.review.groups import Heading
-from treeproof.review.history import History, Step
-from treeproof.review.sheets import Sheet
+from treeproof.review.editing.actions import Action, normalised
+from treeproof.review.stored.groups import GroupSummary
+from treeproof.review.stored.history import History, Step
+from treeproof.review.stored.sentences import StoredSentence
 from treeproof_service.reviews.review import Review, require_phrase
 from treeproof_store.errors import ConflictError, NotFoundError
-from treeproof_store.reviews.decisions import HistoryUpdate, Record
+from treeproof_store.reviews.decisions import ActionRecord, HistoryUpdate
 from treeproof_store.reviews.store import now
 
 
 def decide(review: Review, id: str, action: Action) -> Json:
     """`id` is the sender's own, so that an action that is sent twice is done once."""
     numbers, groups = [s.sentence for s in action.sentences], [g.group for g in action.groups]
-    record = Record(digest(action), numbers, groups)
+    record = ActionRecord(digest(action), numbers, groups)
     if not numbers + groups or len({*numbers, *groups}) < len(numbers) + len(groups):
         raise InputError("Name at least one sentence or group, and none of them twice.")
     if not (former := review.decisions.record(id)):
@@ -50,28 +50,28 @@ def undo(review: Review, id: str) -> Json:
 def _steps(review: Review, id: str, action: Action) -> Iterator[HistoryUpdate]:
     step = Step(id, action.author, now())
     sentences = review.sentences([each.sentence for each in action.sentences])
-    for wanted, (sheet, history) in zip(action.sentences, sentences, strict=True):
-        _require_version(sheet, history, wanted.version)
-        choices = settled(sheet, history, wanted.words)
-        yield _change(sheet, history, [*history.steps, replace(step, choices=choices)])
+    for wanted, (sentence, history) in zip(action.sentences, sentences, strict=True):
+        _require_version(sentence, history, wanted.version)
+        choices = normalised(sentence, history, wanted.words)
+        yield _change(sentence, history, [*history.steps, replace(step, choices=choices)])
     histories = review.decisions.histories(each.group for each in action.groups)
     for judged, history in zip(action.groups, histories, strict=True):
-        heading = review.documents.heading(judged.group)
-        require_phrase(heading, judged.phrase)
-        _require_version(heading, history, judged.version)
+        summary = review.documents.summary(judged.group)
+        require_phrase(summary, judged.phrase)
+        _require_version(summary, history, judged.version)
         applied = bool(action.sentences)
         verdict = replace(step, verdict=judged.verdict, phrase=judged.phrase, applied=applied)
-        yield _change(heading, history, [*history.steps, verdict])
+        yield _change(summary, history, [*history.steps, verdict])
 
 
-def _steps_back(review: Review, id: str, record: Record) -> Iterator[HistoryUpdate]:
-    subjects: list[Sheet | Heading] = [*review.documents.sheets(record.sentences)]
-    subjects += map(review.documents.heading, record.groups)
+def _steps_back(review: Review, id: str, record: ActionRecord) -> Iterator[HistoryUpdate]:
+    subjects: list[StoredSentence | GroupSummary] = [*review.documents.sentences(record.sentences)]
+    subjects += map(review.documents.summary, record.groups)
     histories = review.decisions.histories([*record.sentences, *record.groups])
     for subject, history in zip(subjects, histories, strict=True):
         steps = [step for step in history.steps if step.id != id]
         # A later change to the tree may rest on this one.
-        if isinstance(subject, Sheet) and steps != history.steps[: len(steps)]:
+        if isinstance(subject, StoredSentence) and steps != history.steps[: len(steps)]:
             raise ConflictError(
                 f"{history.steps[-1].author} has decided on {_name(subject)} since, so nothing was "
                 "undone. Undo that first, or keep the word as it was uploaded."
@@ -79,11 +79,13 @@ def _steps_back(review: Review, id: str, record: Record) -> Iterator[HistoryUpda
         yield _change(subject, history, steps)
 
 
-def _change(subject: Sheet | Heading, history: History, steps: list[Step]) -> HistoryUpdate:
+def _change(
+    subject: StoredSentence | GroupSummary, history: History, steps: list[Step]
+) -> HistoryUpdate:
     return HistoryUpdate(subject, history, History(history.version + 1, steps))
 
 
-def _require_version(subject: Sheet | Heading, history: History, seen: int) -> None:
+def _require_version(subject: StoredSentence | GroupSummary, history: History, seen: int) -> None:
     if history.version != seen:
         who = history.steps[-1].author if history.steps else "Someone"
         raise ConflictError(
@@ -92,17 +94,27 @@ def _require_version(subject: Sheet | Heading, history: History, seen: int) -> N
         )
 
 
-def _name(subject: Sheet | Heading) -> str:
-    return f"sentence {subject.number}" if isinstance(subject, Sheet) else f"group {subject.id}"
+def _name(subject: StoredSentence | GroupSummary) -> str:
+    return (
+        f"sentence {subject.number}"
+        if isinstance(subject, StoredSentence)
+        else f"group {subject.id}"
+    )
 
 
 def _commit(
-    review: Review, id: str, former: Record | None, record: Record, changes: Sequence[HistoryUpdate]
+    review: Review,
+    id: str,
+    former: ActionRecord | None,
+    record: ActionRecord,
+    changes: Sequence[HistoryUpdate],
 ) -> None:
-    sentences = [(sheet, after) for sheet, _, after in changes if isinstance(sheet, Sheet)]
+    sentences = [
+        (sentence, after) for sentence, _, after in changes if isinstance(sentence, StoredSentence)
+    ]
     scores = review.rescored(sentences)
-    for sheet, after in sentences:
-        after.scores = scores.get(sheet.number)
+    for sentence, after in sentences:
+        after.scores = scores.get(sentence.number)
     if not review.decisions.commit(id, former, record, changes):
         raise ConflictError(
             "Someone else decided on the same thing at the same moment, so nothing was saved. "
@@ -110,12 +122,16 @@ def _commit(
         )
 
 
-def _outcome(review: Review, id: str, record: Record) -> Json:
-    headings = map(review.documents.heading, record.groups)
+def _outcome(review: Review, id: str, record: ActionRecord) -> Json:
+    summaries = map(review.documents.summary, record.groups)
     return {
         "id": id,
-        "sentences": [views.sentence(*each) for each in review.sentences(record.sentences)],
-        "groups": [*map(views.heading, headings, review.decisions.histories(record.groups))],
+        "sentences": [
+            views.describe_sentence(*each) for each in review.sentences(record.sentences)
+        ],
+        "groups": [
+            *map(views.describe_summary, summaries, review.decisions.histories(record.groups))
+        ],
         "progress": review.progress(),
         **review.judged(),
     }

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, Remark, quote
 from treeproof.json_objects import Json
-from treeproof.review import results
-from treeproof.review.correcting import Correcting
-from treeproof.review.uploads import File
+from treeproof.review.exports.files import FileCorrector
+from treeproof.review.exports.log import checked_pairs, decision_log
+from treeproof.review.preparation.uploads import File
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import NotFoundError
@@ -26,7 +26,7 @@ class Export(NamedTuple):
 def log(review: Review) -> Json:
     decided, groups = review.decided()
     judged = ((review.documents.group(id), history) for id, history in groups.items())
-    return results.log(decided, judged) | {"review": review.head.id}
+    return decision_log(decided, judged) | {"review": review.header.id}
 
 
 def corrected(review: Review, name: str | None) -> Export:
@@ -34,9 +34,9 @@ def corrected(review: Review, name: str | None) -> Export:
     if not files:
         raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
     decided, _ = review.decided()
-    correcting = Correcting(decided, review.head.manifest["longest_sentence"])
+    corrector = FileCorrector(decided, review.header.manifest["longest_sentence"])
     stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
-    return Export([(file.name, correcting.of(file)) for file in stored], correcting.warnings)
+    return Export([(file.name, corrector.correct(file)) for file in stored], corrector.warnings)
 
 
 def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
@@ -61,14 +61,14 @@ def path_of(name: str) -> list[str]:
 
 def calibrate(review: Review, grammars: LocalGrammars, profile: str) -> Json:
     """For the grammar's active version, whichever the review began with."""
-    name = review.head.manifest["settings"]["grammar"]
+    name = review.header.manifest["settings"]["grammar"]
     if review.contents["mode"] != "sample" or not name:
         raise InputError(
             "A profile takes a random sample of whole sentences, and belongs to a stored grammar. "
             "Start a review with ?mode=sample&grammar=NAME."
         )
     decided, _ = review.decided()
-    pairs = results.sample(decided)
+    pairs = checked_pairs(decided)
     if not pairs:
         raise InputError("No sentence of the sample has been checked yet. Check some first.")
     return grammars.calibrate(name, None, profile, pairs, None)

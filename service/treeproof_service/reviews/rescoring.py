@@ -11,44 +11,47 @@ from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
-from treeproof.review.doubts import rescored
-from treeproof.review.history import History, edited
+from treeproof.review.findings import rescored
 from treeproof.review.settings import ReviewSettings
-from treeproof.review.sheets import Scores, Sheet
+from treeproof.review.stored.history import History, edited
+from treeproof.review.stored.sentences import Scores, StoredSentence
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_store.errors import NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache, Download
 from treeproof_store.reviews.documents import Documents
-from treeproof_store.reviews.store import Head
+from treeproof_store.reviews.store import ReviewHeader
 
 # Those of a few audits. They are mapped files, so holding one costs little.
 _OPEN_GRAMMARS = 12
 
 
-class Rescoring:
+class Rescorer:
     def __init__(self, grammars: LocalGrammars, disk_cache: DiskCache) -> None:
         self._grammars, self._disk_cache = grammars, disk_cache
         self._open: OrderedDict[str, GrammarVersion] = OrderedDict()
         self._lock = threading.Lock()
 
     def scores(
-        self, head: Head, documents: Documents, sentences: Sequence[tuple[Sheet, History]]
+        self,
+        header: ReviewHeader,
+        documents: Documents,
+        sentences: Sequence[tuple[StoredSentence, History]],
     ) -> dict[int, Scores]:
         """By the number of each changed sentence. With no grammar left, there are none.
 
         An audit keeps its three folds. A sentence's fold follows from its words, which no decision
         changes, so it is always judged by a model that has never seen it.
         """
-        assert head.contents
+        assert header.contents
         settings, own = (
-            ReviewSettings.from_json(head.manifest["settings"]),
-            head.contents["grammars"],
+            ReviewSettings.from_json(header.manifest["settings"]),
+            header.contents["grammars"],
         )
-        is_audit = head.contents["mode"] == "audit"
-        by_fold: defaultdict[int, list[tuple[Sheet, History]]] = defaultdict(list)
-        for sheet, history in sentences:
+        is_audit = header.contents["mode"] == "audit"
+        by_fold: defaultdict[int, list[tuple[StoredSentence, History]]] = defaultdict(list)
+        for sentence, history in sentences:
             if history.revisions() and (own or settings.grammar):
-                by_fold[fold_of(sheet.tree) if is_audit else 0].append((sheet, history))
+                by_fold[fold_of(sentence.tree) if is_audit else 0].append((sentence, history))
         found: dict[int, Scores] = {}
         for fold, pairs in by_fold.items():
             if own:
@@ -59,9 +62,12 @@ class Rescoring:
                 scorer = stored
             else:
                 continue
-            sheets, trees = [sheet for sheet, _ in pairs], [edited(*pair) for pair in pairs]
-            fresh = rescored(sheets, trees, scorer, is_audit=is_audit)
-            found |= zip((sheet.number for sheet in sheets), fresh, strict=True)
+            stored_sentences, trees = (
+                [sentence for sentence, _ in pairs],
+                [edited(*pair) for pair in pairs],
+            )
+            fresh = rescored(stored_sentences, trees, scorer, is_audit=is_audit)
+            found |= zip((sentence.number for sentence in stored_sentences), fresh, strict=True)
         return found
 
     def _stored(self, settings: ReviewSettings) -> Scorer | None:

@@ -8,18 +8,18 @@ from redis import RedisError
 
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
-from treeproof.review.dossier import title_of
+from treeproof.review.preparation.snapshot import title_of
+from treeproof.review.preparation.uploads import file_name
 from treeproof.review.settings import ReviewSettings
-from treeproof.review.uploads import file_name
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
-from treeproof_service.reviews.rescoring import Rescoring
+from treeproof_service.reviews.rescoring import Rescorer
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import ConflictError, NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.jobs.client import Jobs, Part
 from treeproof_store.jobs.kinds.review import FILE, TREEBANK
-from treeproof_store.reviews.store import Head, ReviewStore
+from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
 _INTERNAL = "grammars", "pos"
 _LOST = "Its job has ended without preparing it. Delete the review, and start it again."
@@ -29,7 +29,7 @@ class Reviews:
     def __init__(self, grammars: LocalGrammars, jobs: Jobs, config: Config) -> None:
         self._store = ReviewStore(grammars.store.redis)
         self._grammars, self._jobs, self._config = grammars, jobs, config
-        self._rescoring = Rescoring(grammars, DiskCache(config.cache_dir, config.cache_bytes))
+        self._rescorer = Rescorer(grammars, DiskCache(config.cache_dir, config.cache_bytes))
 
     def start(
         self, parts: Iterable[Part], settings: ReviewSettings, title: str | None, author: str
@@ -52,44 +52,44 @@ class Reviews:
         return self.show(id)
 
     def list(self) -> Json:
-        return {"reviews": [self._summary(head) for head in self._store.heads()]}
+        return {"reviews": [self._summary(header) for header in self._store.headers()]}
 
     def show(self, id: str) -> Json:
-        head = self._store.head(id)
-        shown = self._summary(head)
-        return shown | self._opened(head).documents.choices() if head.contents else shown
+        header = self._store.header(id)
+        shown = self._summary(header)
+        return shown | self._opened(header).documents.options() if header.contents else shown
 
     def delete(self, id: str) -> None:
-        head = self._store.head(id)
+        header = self._store.header(id)
         self._store.delete(id)
-        if head.job and not head.contents:
+        if header.job and not header.contents:
             with suppress(NotFoundError):
-                self._jobs.cancel(head.job)
+                self._jobs.cancel(header.job)
 
     def open(self, id: str) -> Review:
-        head = self._store.head(id)
-        if not head.contents:
-            shown = self._summary(head)
+        header = self._store.header(id)
+        if not header.contents:
+            shown = self._summary(header)
             cause = shown["error"] or "Ask again when it is ready."
             raise ConflictError(f"The review is not ready: its state is {shown['state']}. {cause}")
-        return self._opened(head)
+        return self._opened(header)
 
-    def _opened(self, head: Head) -> Review:
-        return Review(self._store, head, self._rescoring)
+    def _opened(self, header: ReviewHeader) -> Review:
+        return Review(self._store, header, self._rescorer)
 
-    def _summary(self, head: Head) -> Json:
-        manifest, settings = head.manifest, head.manifest["settings"]
+    def _summary(self, header: ReviewHeader) -> Json:
+        manifest, settings = header.manifest, header.manifest["settings"]
         name = settings["grammar"]
         shown = {
-            "id": head.id,
+            "id": header.id,
             **{key: manifest[key] for key in ("title", "author", "created")},
             "mode": settings["mode"],
             "grammar": name and {"name": name, "version": settings["version"]},
             "profile": settings["profile"],
         }
-        if not (contents := head.contents):
-            return shown | {"title": manifest["title"] or head.upload} | self._preparation(head)
-        review, files = self._opened(head), [file["name"] for file in contents["files"]]
+        if not (contents := header.contents):
+            return shown | {"title": manifest["title"] or header.upload} | self._preparation(header)
+        review, files = self._opened(header), [file["name"] for file in contents["files"]]
         return shown | {
             **{key: value for key, value in contents.items() if key not in _INTERNAL},
             "title": manifest["title"] or title_of(files),
@@ -99,9 +99,9 @@ class Reviews:
             **review.judged(),
         }
 
-    def _preparation(self, head: Head) -> Json:
+    def _preparation(self, header: ReviewHeader) -> Json:
         try:
-            job = self._jobs.get(head.job) if head.job else None
+            job = self._jobs.get(header.job) if header.job else None
         except NotFoundError:
             return {"state": "failed", "job": None, "error": _LOST}
         if job and job["state"] in ("failed", "cancelled"):

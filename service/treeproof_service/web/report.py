@@ -12,15 +12,15 @@ from treeproof.diagrams.drawing.svg import for_inlining
 from treeproof.diagrams.reading.schemes import SchemeDetector
 from treeproof.json_objects import Json
 from treeproof.review import progress, queue, views
-from treeproof.review.dossier import Dossier, title_of
-from treeproof.review.history import History
+from treeproof.review.preparation.snapshot import Snapshot, title_of
+from treeproof.review.stored.history import History
 from treeproof_service.web import POLICY, bundle
 
 
-def as_html(dossier: Dossier, files: list[str], grammar: Json | None = None) -> bytes:
+def as_html(snapshot: Snapshot, files: list[str], grammar: Json | None = None) -> bytes:
     script, style = bundle.script("saved.js"), bundle.style()
     policy = f"{POLICY}; script-src '{_digest(script)}'; style-src '{_digest(style)}'"
-    answers = _renamed(msgspec.to_builtins(_answers(dossier, files, grammar)), _short_names(files))
+    answers = _renamed(msgspec.to_builtins(_answers(snapshot, files, grammar)), _short_names(files))
     # No text can end the element that holds it.
     data = msgspec.json.encode(answers).decode().replace("<", r"\u003c")
     return (
@@ -65,27 +65,32 @@ def _renamed(content: object, names: dict[str, str]) -> object:
     }
 
 
-def _answers(dossier: Dossier, files: list[str], grammar: Json | None) -> Json:
+def _answers(snapshot: Snapshot, files: list[str], grammar: Json | None) -> Json:
     """What the service would answer about a review in which nothing is decided yet."""
     blank = History()
     review = {"id": "saved", "state": "ready", "title": title_of(files), "grammar": grammar}
-    review |= dossier.contents() | dossier.choices()
+    review |= snapshot.contents() | snapshot.options()
     return {
-        "review": review | {"progress": progress.progress(dossier.tallies(), dossier.words)},
-        "items": [queue.describe(sheet, item, blank) for sheet, item in dossier.items],
-        "sentences": {n: views.sentence(sheet, blank) for n, sheet in dossier.sheets.items()},
-        "diagrams": _diagrams(dossier),
+        "review": review | {"progress": progress.progress(snapshot.tallies(), snapshot.word_count)},
+        "items": [queue.describe(sentence, item, blank) for sentence, item in snapshot.items],
+        "sentences": {
+            n: views.describe_sentence(sentence, blank)
+            for n, sentence in snapshot.sentences.items()
+        },
+        "diagrams": _diagrams(snapshot),
         "groups": [
-            views.group(group.heading, (each.abridged() for each in group.phrases), blank)
-            for group in dossier.groups
+            views.describe_group(group.summary, (each.abridged() for each in group.phrases), blank)
+            for group in snapshot.groups
         ],
-        "remarks": {"problems": dossier.problems, "warnings": dossier.warnings},
+        "remarks": {"problems": snapshot.problems, "warnings": snapshot.warnings},
     }
 
 
-def _diagrams(dossier: Dossier) -> dict[int, str]:
+def _diagrams(snapshot: Snapshot) -> dict[int, str]:
     """Of the sentences in the queue. Those of groups would make the file several times larger."""
-    sentences = {n: sheet.sentence for n, sheet in dossier.sheets.items() if sheet.items}
+    sentences = {
+        n: sentence.uploaded for n, sentence in snapshot.sentences.items() if sentence.items
+    }
     detector = SchemeDetector(None)
     detector.observe([*sentences.values()])
     return {n: for_inlining(draw(s, detector.scheme_of(s)).svg) for n, s in sentences.items()}

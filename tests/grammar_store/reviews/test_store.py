@@ -6,18 +6,18 @@ import pytest
 
 from tests.support.redis_servers import cluster
 from tests.support.trees import ROOT
-from treeproof.review.groups import Heading
-from treeproof.review.history import History
+from treeproof.review.stored.groups import GroupSummary
+from treeproof.review.stored.history import History
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
 from treeproof_store import redis_keys
 from treeproof_store.connection.urls import connect
 from treeproof_store.errors import NotFoundError, StoreError
-from treeproof_store.reviews.decisions import Decisions, HistoryUpdate, Record
+from treeproof_store.reviews.decisions import ActionRecord, Decisions, HistoryUpdate
 from treeproof_store.reviews.store import ReviewStore, versions_in_use
 
 ON_EN = {"settings": {"grammar": "en", "version": "0123abcd"}}
-GROUP = Heading("g-1", 1, "internal", ["a", "b"], [1, 1], "town hall", 1)
+GROUP = GroupSummary("g-1", 1, "internal", ["a", "b"], [1, 1], "town hall", 1)
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_of_writers_who_saw_one_version_just_one_succeeds(store, redis):
 
     def commit(action):
         change = HistoryUpdate(GROUP, History(), History(1))
-        return decisions.commit(str(action), None, Record("", [], ["g-1"]), [change])
+        return decisions.commit(str(action), None, ActionRecord("", [], ["g-1"]), [change])
 
     with ThreadPoolExecutor() as pool:
         outcomes = [*pool.map(commit, range(8))]
@@ -65,8 +65,8 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
             store.put_documents(id, [("name", b"content")])
             store.finish(id, ["member"], {"open": 1}, {})
             change = HistoryUpdate(GROUP, History(), History(1))
-            assert Decisions(redis, id).commit("a", None, Record("", [], ["g-1"]), [change])
-        assert {head.id for head in store.heads()} == {*ids}
+            assert Decisions(redis, id).commit("a", None, ActionRecord("", [], ["g-1"]), [change])
+        assert {head.id for head in store.headers()} == {*ids}
         for id in ids:
             store.delete(id)
         assert [*redis.scan_iter()] == []
@@ -74,7 +74,7 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
 
 def test_a_later_format_is_refused(store):
     with pytest.raises(StoreError, match="Upgrade"):
-        store.head(store.create({"format": 2}))
+        store.header(store.create({"format": 2}))
 
 
 @pytest.mark.parametrize(

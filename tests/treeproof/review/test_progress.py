@@ -3,26 +3,26 @@ import pytest
 from tests.support.trees import conllu, sentences
 from treeproof.audit.sentences import Located
 from treeproof.decisions.records import StoredRevision
-from treeproof.review.history import Choice, History, Step
 from treeproof.review.progress import progress, tally
-from treeproof.review.sheets import Doubt, Item, Scores, Sheet
+from treeproof.review.stored.history import History, Step, WordChoice
+from treeproof.review.stored.sentences import Item, Scores, StoredFinding, StoredSentence
 
 [SENTENCE] = sentences(conllu(" ".join(f"w/X/{word}/dep" for word in range(100))))
 
 
 def after(probability, corrected, kept, skipped=0):
     """A queue of 100 words that are all equally suspect."""
-    sheet = Sheet.of(1, [Located(None, SENTENCE)])
-    sheet.items = [Item(word, word) for word in range(1, 101)]
-    sheet.scores = Scores(
-        [Doubt(word, probability, None, [], [], [], []) for word in range(1, 101)]
+    sentence = StoredSentence.of(1, [Located(None, SENTENCE)])
+    sentence.items = [Item(word, word) for word in range(1, 101)]
+    sentence.scores = Scores(
+        [StoredFinding(word, probability, None, [], [], [], []) for word in range(1, 101)]
     )
     decisions = ["change"] * corrected + ["keep"] * kept + ["skip"] * skipped
     choices = [
-        Choice(word, each, StoredRevision(0, "x") if each == "change" else None)
+        WordChoice(word, each, StoredRevision(0, "x") if each == "change" else None)
         for word, each in enumerate(decisions, 1)
     ]
-    return progress(tally(sheet, History(1, [Step("a", "Ana", "", choices)])), 100)
+    return progress(tally(sentence, History(1, [Step("a", "Ana", "", choices)])), 100)
 
 
 @pytest.mark.parametrize(

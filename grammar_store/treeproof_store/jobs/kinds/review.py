@@ -7,14 +7,14 @@ from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.settings import Settings
-from treeproof.review.groups import Heading
-from treeproof.review.history import History
+from treeproof.review.preparation.uploads import Limits, prepare
 from treeproof.review.settings import ReviewSettings
-from treeproof.review.sheets import Sheet
-from treeproof.review.uploads import Limits, prepare
+from treeproof.review.stored.groups import GroupSummary
+from treeproof.review.stored.history import History
+from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store.jobs.queues import Task
 from treeproof_store.jobs.running import RunningJob
-from treeproof_store.reviews.decisions import members
+from treeproof_store.reviews.decisions import queue_members
 from treeproof_store.reviews.documents import Documents
 from treeproof_store.reviews.store import ReviewStore
 
@@ -26,7 +26,7 @@ _LEARNED, _PREPARED = 0.8, 0.95
 
 def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
     store = ReviewStore(job.redis)
-    manifest = store.head(review).manifest
+    manifest = store.header(review).manifest
     settings = ReviewSettings.from_json(manifest["settings"])
     longest_sentence = manifest["longest_sentence"]
     learned: list[GrammarVersion] = []
@@ -46,11 +46,11 @@ def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
         return GrammarScorer(TREEBANK, learned[0], settings.options)
 
     limits = Limits(longest_sentence, most_words)
-    dossier, files, folds = prepare(job.uploads(FILE), settings, scorer, limits, progress)
+    snapshot, files, folds = prepare(job.uploads(FILE), settings, scorer, limits, progress)
     job.progress("storing", _PREPARED)
     documents = Documents(store, review)
-    documents.put_dossier(dossier)
-    contents = dossier.contents() | {
+    documents.put_snapshot(snapshot)
+    contents = snapshot.contents() | {
         "files": [
             {"name": name, "encoding": encoding, **documents.put_blob(f"file:{n}", content)}
             for n, (name, encoding, content) in enumerate(files)
@@ -61,8 +61,8 @@ def prepare_review(job: RunningJob, review: str, most_words: int) -> None:
             for n, grammar in enumerate([*learned, *folds])
         ],
     }
-    subjects: list[Sheet | Heading] = [*dossier.sheets.values()]
-    subjects += (group.heading for group in dossier.groups)
-    queue = (member for subject in subjects for member in members(subject, History()))
-    store.finish(review, queue, dossier.tallies(), contents)
-    job.finish({"review": review, "items": len(dossier.items), "groups": len(dossier.groups)})
+    subjects: list[StoredSentence | GroupSummary] = [*snapshot.sentences.values()]
+    subjects += (group.summary for group in snapshot.groups)
+    queue = (member for subject in subjects for member in queue_members(subject, History()))
+    store.finish(review, queue, snapshot.tallies(), contents)
+    job.finish({"review": review, "items": len(snapshot.items), "groups": len(snapshot.groups)})

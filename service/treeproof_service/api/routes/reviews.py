@@ -9,7 +9,7 @@ from flask import Response, request, send_file, url_for
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError
 from treeproof.names import check_name
-from treeproof.review.deciding import Action
+from treeproof.review.editing.actions import Action
 from treeproof.review.queue import Filter
 from treeproof.review.settings import ReviewSettings
 from treeproof_service.api.context import context

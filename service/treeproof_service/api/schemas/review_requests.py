@@ -4,8 +4,9 @@ from marshmallow import Schema, fields, validate
 
 from treeproof.decisions.records import CELL
 from treeproof.names import NAME
-from treeproof.review import history, queue, settings
+from treeproof.review import queue, settings
 from treeproof.review.settings import ReviewSettings
+from treeproof.review.stored import history
 from treeproof_service.api.schemas.audits import AuditQuery
 from treeproof_service.api.schemas.bodies import CORPUS_BODY
 from treeproof_service.api.schemas.parameters import Arguments, Query, VersionQuery

@@ -5,7 +5,8 @@ from typing import Any
 from marshmallow import Schema, fields, validate
 
 from treeproof.grammar.results import Example
-from treeproof.review import history, queue, settings
+from treeproof.review import queue, settings
+from treeproof.review.stored import history
 from treeproof_service.api.schemas.generated import schema_of
 from treeproof_service.api.schemas.grammars import GrammarId
 from treeproof_service.api.schemas.jobs import Job

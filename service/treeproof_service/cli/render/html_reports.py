@@ -4,7 +4,7 @@ from treeproof.audit.findings import Findings
 from treeproof.checking.check import Check
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.reading import read_trees
-from treeproof.review import preparing
+from treeproof.review.preparation import modes
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.web.report import as_html
 
@@ -12,18 +12,18 @@ from treeproof_service.web.report import as_html
 def of_check(run: Check, corpus: FileCorpus) -> bytes:
     provenance = run.scorer.provenance
     grammar = {"name": provenance.name, "version": provenance.version}
-    return as_html(preparing.of_check(run), corpus.names, grammar)
+    return as_html(modes.of_check(run), corpus.names, grammar)
 
 
 def of_audit(findings: Findings, corpus: FileCorpus) -> bytes:
     batches = [*corpus.quiet_batches()]
-    return as_html(preparing.of_audit(batches, findings, findings.groups), corpus.names)
+    return as_html(modes.of_audit(batches, findings, findings.groups), corpus.names)
 
 
 def of_groups(report: ConsistencyReport, corpus: FileCorpus, pos: str) -> bytes:
     if report.kind == "penn":
         trees = read_trees(corpus.uploads(), corpus.config.max_sentence_words)
-        dossier = preparing.of_penn_groups(trees, report)
+        snapshot = modes.of_penn_groups(trees, report)
     else:
-        dossier = preparing.of_dependency_groups([*corpus.quiet_batches()], report, pos)
-    return as_html(dossier, corpus.names)
+        snapshot = modes.of_dependency_groups([*corpus.quiet_batches()], report, pos)
+    return as_html(snapshot, corpus.names)

@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 
 from treeproof.decisions.records import StoredRevision
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.review.sheets import WHOLE_SENTENCE, Scores, Sheet
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, Scores, StoredSentence
 from treeproof.trees.corrections import Correction, corrected
 
 DECISIONS = ("accept", "change", "keep", "skip")
@@ -17,7 +17,7 @@ DECISIONS = ("accept", "change", "keep", "skip")
 VERDICTS = ("first", "second", "both", "neither", "open")
 
 
-class Choice(Struct, omit_defaults=True):
+class WordChoice(Struct, omit_defaults=True):
     """ "keep" means the word as it was uploaded, and so takes an earlier change back."""
 
     word: Annotated[int, Meta(ge=0)]
@@ -30,7 +30,7 @@ class Step(Struct, omit_defaults=True):
     id: str
     author: str
     time: str
-    choices: list[Choice] = []
+    choices: list[WordChoice] = []
     verdict: str | None = None
     # None for the whole group.
     phrase: int | None = None
@@ -38,8 +38,8 @@ class Step(Struct, omit_defaults=True):
     applied: bool = False
 
 
-class Standing(NamedTuple):
-    choice: Choice
+class LatestChoice(NamedTuple):
+    choice: WordChoice
     step: Step
 
 
@@ -50,18 +50,20 @@ class History(Struct, omit_defaults=True):
     # None while the sheet's own still hold, or where there is nothing to rescore with.
     scores: Scores | None = None
 
-    def standing(self) -> dict[int, Standing]:
+    def latest_choices(self) -> dict[int, LatestChoice]:
         """The last decision on each word. To skip a word does not take a decision back."""
-        found: dict[int, Standing] = {}
+        found: dict[int, LatestChoice] = {}
         for step in self.steps:
             for choice in step.choices:
                 if choice.decision != "skip" or choice.word not in found:
-                    found[choice.word] = Standing(choice, step)
+                    found[choice.word] = LatestChoice(choice, step)
         return found
 
     def revisions(self) -> dict[int, StoredRevision]:
         return {
-            w: each.choice.revision for w, each in self.standing().items() if each.choice.revision
+            w: each.choice.revision
+            for w, each in self.latest_choices().items()
+            if each.choice.revision
         }
 
     def corrections(self, sentence: Sentence) -> list[Correction]:
@@ -72,11 +74,11 @@ class History(Struct, omit_defaults=True):
 
     def status(self, word: int) -> str:
         """ "open", "skipped", "kept" or "corrected"."""
-        if not (standing := self.standing().get(word)):
+        if not (latest_choices := self.latest_choices().get(word)):
             return "open"
-        if standing.choice.decision == "skip":
+        if latest_choices.choice.decision == "skip":
             return "skipped"
-        is_changed = self.revisions() if word == WHOLE_SENTENCE else standing.choice.revision
+        is_changed = self.revisions() if word == WHOLE_SENTENCE else latest_choices.choice.revision
         return "corrected" if is_changed else "kept"
 
     def verdicts(self) -> dict[int | None, Step]:
@@ -89,6 +91,6 @@ class History(Struct, omit_defaults=True):
         return None in verdicts or len(verdicts) == phrases
 
 
-def edited(sheet: Sheet, history: History) -> Sentence:
-    sentence = sheet.sentence
-    return corrected(sentence, history.corrections(sentence))
+def edited(sentence: StoredSentence, history: History) -> Sentence:
+    uploaded = sentence.uploaded
+    return corrected(uploaded, history.corrections(uploaded))

@@ -6,7 +6,7 @@ field may be added, with a default, and none may change.
 
 from collections.abc import Callable, Sequence
 
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from treeproof.consistency import groups
@@ -15,7 +15,7 @@ SHOWN_INSTANCES = 20
 _NEIGHBOURS = 6
 
 # The number of an instance's sentence, which Penn trees lack, and its words.
-Find = Callable[[groups.Place], tuple[int | None, Sequence[str]]]
+Locate = Callable[[groups.Place], tuple[int | None, Sequence[str]]]
 
 
 class Instance(Struct):
@@ -50,7 +50,7 @@ class Phrase(Struct):
         return replace(self, variants=variants)
 
 
-class Heading(Struct):
+class GroupSummary(Struct):
     id: str
     rank: int
     check: str
@@ -63,18 +63,20 @@ class Heading(Struct):
 
 
 class Group(Struct):
-    heading: Heading
+    summary: GroupSummary = field(name="heading")
     phrases: list[Phrase]
 
     @classmethod
-    def of(cls, group: groups.Group, rank: int, find: Find) -> "Group":
+    def of(cls, group: groups.Group, rank: int, locate: Locate) -> "Group":
         phrases = [
-            Phrase(n, each.text, each.context, [_variant(v, find) for v in _in_order(each, group)])
+            Phrase(
+                n, each.text, each.context, [_variant(v, locate) for v in _in_order(each, group)]
+            )
             for n, each in enumerate(group.nuclei, 1)
         ]
         counts = [sum(phrase.variants[side].count for phrase in phrases) for side in range(2)]
         about = group.check, group.patterns, counts, phrases[0].text, len(phrases)
-        return cls(Heading(group.id, rank, *about), phrases)
+        return cls(GroupSummary(group.id, rank, *about), phrases)
 
 
 def _in_order(nucleus: groups.Nucleus, group: groups.Group) -> list[groups.Variant]:
@@ -95,9 +97,9 @@ def _fits(analysis: str, pattern: str) -> bool:
     return analysis.startswith(first) and analysis[end + 1 :].endswith(last)
 
 
-def _variant(variant: groups.Variant, find: Find) -> Variant:
+def _variant(variant: groups.Variant, locate: Locate) -> Variant:
     places = [] if variant.in_treebank else variant.instances
-    instances = [_instance(place, *find(place)) for place in places]
+    instances = [_instance(place, *locate(place)) for place in places]
     return Variant(variant.analysis, variant.count, variant.in_treebank, instances)
 
 

@@ -8,31 +8,31 @@ from msgspec.structs import asdict
 from treeproof.audit.findings import FORMAT, finding_id
 from treeproof.evaluation.matching import Pair
 from treeproof.json_objects import Json
-from treeproof.review.groups import Group
-from treeproof.review.history import History, edited
-from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
-from treeproof.review.views import signed
+from treeproof.review.stored.groups import Group
+from treeproof.review.stored.history import History, edited
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, tags_of
+from treeproof.review.views import attribution
 
-Sentences = Sequence[tuple[Sheet, History]]
+Sentences = Sequence[tuple[StoredSentence, History]]
 
 
-def log(sentences: Sentences, groups: Iterable[tuple[Group, History]]) -> Json:
+def decision_log(sentences: Sentences, groups: Iterable[tuple[Group, History]]) -> Json:
     """The decisions that stand, the oldest first, as `treeproof apply` reads them."""
     decisions = [each for pair in sentences for each in _decisions(*pair)]
     verdicts = [each for pair in groups for each in _verdicts(*pair)]
     checked = [
-        {**asdict(sheet.places[0]), **signed(history.standing()[WHOLE_SENTENCE].step)}
-        for sheet, history in _checked(sentences)
+        {**asdict(sentence.places[0]), **attribution(history.latest_choices()[WHOLE_SENTENCE].step)}
+        for sentence, history in _checked(sentences)
     ]
     lists = {"decisions": decisions, "verdicts": verdicts, "checked_sentences": checked}
     return {"format": FORMAT} | {k: sorted(v, key=itemgetter("time")) for k, v in lists.items()}
 
 
-def _decisions(sheet: Sheet, history: History) -> Iterator[Json]:
-    tree, (place, *copies) = sheet.tree, sheet.places
-    for word, (choice, step) in history.standing().items():
+def _decisions(sentence: StoredSentence, history: History) -> Iterator[Json]:
+    tree, (place, *copies) = sentence.tree, sentence.places
+    for word, (choice, step) in history.latest_choices().items():
         if word != WHOLE_SENTENCE:
-            doubt = sheet.scores.doubt(word)
+            finding = sentence.scores.finding(word)
             yield {
                 "id": finding_id(tree, word),
                 **asdict(place),
@@ -44,9 +44,9 @@ def _decisions(sheet: Sheet, history: History) -> Iterator[Json]:
                 "forms": tree.forms,
                 "decision": choice.decision,
                 "revision": choice.revision,
-                "consistency_groups": doubt.groups if doubt else [],
+                "consistency_groups": finding.groups if finding else [],
                 "copies": copies,
-                **signed(step),
+                **attribution(step),
             }
 
 
@@ -54,18 +54,21 @@ def _verdicts(group: Group, history: History) -> Iterator[Json]:
     for number, step in history.verdicts().items():
         phrase = group.phrases[number - 1] if number else None
         yield {
-            "group": group.heading.id,
-            "patterns": group.heading.patterns,
+            "group": group.summary.id,
+            "patterns": group.summary.patterns,
             "phrase": phrase.text if phrase else None,
             "context": phrase.context if phrase else None,
             "verdict": step.verdict,
-            **signed(step),
+            **attribution(step),
         }
 
 
-def sample(sentences: Sentences) -> list[Pair]:
+def checked_pairs(sentences: Sentences) -> list[Pair]:
     """Each sentence that was checked whole, as it was uploaded and as it should be."""
-    return [Pair(sheet.sentence, edited(sheet, history)) for sheet, history in _checked(sentences)]
+    return [
+        Pair(sentence.uploaded, edited(sentence, history))
+        for sentence, history in _checked(sentences)
+    ]
 
 
 def _checked(sentences: Sentences) -> Sentences:

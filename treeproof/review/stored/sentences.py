@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from treeproof.audit.findings import checksum
 from treeproof.audit.sentences import Located
@@ -36,7 +36,7 @@ class StoredSuggestion(Struct, omit_defaults=True):
         return StoredRevision(self.head, self.deprel, self.tag)
 
 
-class Doubt(Struct):
+class StoredFinding(Struct):
     word: int
     # That the word's head or label is wrong. None from a grammar that only counts.
     probability: float | None
@@ -48,12 +48,12 @@ class Doubt(Struct):
 
 
 class Scores(Struct):
-    doubts: list[Doubt] = []
+    findings: list[StoredFinding] = field(default_factory=list, name="doubts")
     # Of an error, for each word. Empty where they are not known.
     probabilities: list[float | None] = []
 
-    def doubt(self, word: int) -> Doubt | None:
-        return next((doubt for doubt in self.doubts if doubt.word == word), None)
+    def finding(self, word: int) -> StoredFinding | None:
+        return next((finding for finding in self.findings if finding.word == word), None)
 
 
 class Item(Struct):
@@ -70,7 +70,7 @@ class Place(Struct):
     checksum: str
 
 
-class Sheet(Struct):
+class StoredSentence(Struct):
     number: int
     # More than one where the files repeat the sentence. A decision holds for all.
     places: list[Place]
@@ -82,7 +82,7 @@ class Sheet(Struct):
     joined: list[int] = []
 
     @classmethod
-    def of(cls, number: int, copies: Sequence[Located]) -> "Sheet":
+    def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
         first = copies[0].sentence
         places = [Place(file, each.line, each.sent_id, checksum(each)) for file, each in copies]
         comments = [printable(text) for text in first.passage.comments.values()]
@@ -90,7 +90,7 @@ class Sheet(Struct):
         return cls(number, places, comments, tree, Scores(), [], [*_joined(first)])
 
     @property
-    def sentence(self) -> Sentence:
+    def uploaded(self) -> Sentence:
         """For those who want one. It has no lines of its own."""
         line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
         passage = Passage(line, Dialect(), CONLLU)
@@ -112,3 +112,8 @@ def _joined(sentence: Sentence) -> Iterator[int]:
 def tags_of(tree: Tree) -> Sequence[str]:
     """Those that a review shows and changes: UPOS, or XPOS where there is none."""
     return tree.tags("upos")
+
+
+def annotation_of(tree: Tree, word: int) -> tuple[int, str, str]:
+    """Return the head, the label and the tag of a word, which are what a review can change."""
+    return tree.heads[word - 1], tree.deprels[word - 1], tags_of(tree)[word - 1]

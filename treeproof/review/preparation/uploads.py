@@ -22,8 +22,8 @@ from treeproof.formats.penn.brackets import looks_like_penn
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.progress import Progress
-from treeproof.review import preparing
-from treeproof.review.dossier import Dossier
+from treeproof.review.preparation import modes
+from treeproof.review.preparation.snapshot import Snapshot
 from treeproof.review.settings import ReviewSettings
 
 _UNNAMED = "upload.conllu"
@@ -57,7 +57,7 @@ class Limits(NamedTuple):
 
 
 class Prepared(NamedTuple):
-    dossier: Dossier
+    snapshot: Snapshot
     files: list[File]
     # Of an audit: one for each fold.
     grammars: Sequence[GrammarVersion] = ()
@@ -77,19 +77,19 @@ def prepare(
             raise InputError(_NO_GRAMMAR_FOR_PENN, None, penn.name)
         progress("comparing", 0.1)
         trees = read_trees((f.upload for f in files), limits.longest_sentence, limits.check)
-        return Prepared(preparing.of_penn_groups(trees, find_groups(trees, grouping)), files)
+        return Prepared(modes.of_penn_groups(trees, find_groups(trees, grouping)), files)
     progress("reading", 0.0)
     batches = read_all((file.upload for file in files), limits)
     files = _as_written(files, batches)
     if settings.mode == "sample":
-        dossier = preparing.of_sample(batches, scorer(), settings.words, settings.seed)
-        return Prepared(dossier, files)
+        snapshot = modes.of_sample(batches, scorer(), settings.words, settings.seed)
+        return Prepared(snapshot, files)
     if settings.mode == "check":
         return Prepared(_checked(batches, scorer(), settings.top, progress), files)
     if settings.mode == "consistency":
         progress("comparing", 0.3)
         report = find_groups(_trees(batches), grouping)
-        return Prepared(preparing.of_dependency_groups(batches, report, grouping.pos), files)
+        return Prepared(modes.of_dependency_groups(batches, report, grouping.pos), files)
     grammars: list[GrammarVersion] = []
 
     def learn(*arguments: Any) -> list[GrammarVersion]:
@@ -99,7 +99,7 @@ def prepare(
     wanted = replace(settings.audit, top=settings.top)
     findings = audit(batches, wanted, learn, progress, limits.most_words)
     report = find_groups(_trees(batches), replace(grouping, annotators=False))
-    return Prepared(preparing.of_audit(batches, findings, report.groups), files, grammars)
+    return Prepared(modes.of_audit(batches, findings, report.groups), files, grammars)
 
 
 def read_all(uploads: Iterable[Upload], limits: Limits) -> list[Batch]:
@@ -150,14 +150,14 @@ def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
 
 def _checked(
     batches: Sequence[Batch], scorer: Scorer, top: int | None, progress: Progress
-) -> Dossier:
+) -> Snapshot:
     def reporting() -> Iterable[Batch]:
         for done, batch in enumerate(batches):
             progress("scoring", 0.1 + 0.4 * done / len(batches))
             yield batch
 
     run = Check(reporting(), scorer, Selection.parse(top, None) or Selection(doubtful_only=True))
-    return preparing.of_check(run, lambda stage, done: progress(stage, 0.5 + 0.4 * done))
+    return modes.of_check(run, lambda stage, done: progress(stage, 0.5 + 0.4 * done))
 
 
 def _trees(batches: Sequence[Batch]) -> Trees:

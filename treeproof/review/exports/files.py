@@ -11,33 +11,35 @@ from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.reader import read
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.conll.writer import Writer
-from treeproof.review.history import History
-from treeproof.review.sheets import Sheet
-from treeproof.review.uploads import File
+from treeproof.review.preparation.uploads import File
+from treeproof.review.stored.history import History
+from treeproof.review.stored.sentences import StoredSentence
 
 
-class Correcting:
-    def __init__(self, sentences: Iterable[tuple[Sheet, History]], longest_sentence: int) -> None:
+class FileCorrector:
+    def __init__(
+        self, sentences: Iterable[tuple[StoredSentence, History]], longest_sentence: int
+    ) -> None:
         # The edges in DEPS that could not be kept in step for certain.
         self.warnings: list[Remark] = []
         self._longest = longest_sentence
-        self._revisions: dict[str | None, dict[int, History]] = {}
-        for sheet, history in sentences:
+        self._histories: dict[str | None, dict[int, History]] = {}
+        for sentence, history in sentences:
             if history.revisions():
-                for place in sheet.places:
-                    self._revisions.setdefault(place.file, {})[place.line] = history
+                for place in sentence.places:
+                    self._histories.setdefault(place.file, {})[place.line] = history
 
-    def of(self, file: File) -> bytes:
-        if not (by_line := self._revisions.get(file.name)):
+    def correct(self, file: File) -> bytes:
+        if not (by_line := self._histories.get(file.name)):
             return file.content
         writer, written = Writer(), []
         for batch in read(*file.upload, self._longest):
             decided = [each for each in batch.sentences if each.line in by_line]
-            editors = [self._draft(each, by_line[each.line], file.name) for each in decided]
+            editors = [self._edit(each, by_line[each.line], file.name) for each in decided]
             written.append(writer.write(batch, editors))
         return b"".join(written)
 
-    def _draft(self, sentence: Sentence, history: History, file: str) -> SentenceEditor:
+    def _edit(self, sentence: Sentence, history: History, file: str) -> SentenceEditor:
         written = write_corrections(sentence, history.corrections(sentence), file)
         self.warnings += written.warnings
         return written.editor

@@ -8,20 +8,19 @@ from msgspec import Struct
 from treeproof.decisions.records import CELL, StoredRevision
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.corrections import obstacle
-from treeproof.review.doubts import analysis
-from treeproof.review.history import Choice, History, Step, edited
-from treeproof.review.sheets import WHOLE_SENTENCE, Sheet, tags_of
+from treeproof.review.stored.history import History, Step, WordChoice, edited
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, annotation_of, tags_of
 from treeproof.trees.corrections import Correction
 from treeproof.trees.tree import Tree
 
 
-class OnSentence(Struct):
+class SentenceChoices(Struct):
     sentence: int
     version: int
-    words: list[Choice]
+    words: list[WordChoice]
 
 
-class OnGroup(Struct):
+class GroupChoice(Struct):
     group: str
     version: int
     verdict: str
@@ -32,26 +31,32 @@ class Action(Struct):
     """All of it is done or none, and it is undone as one. So two words can change places."""
 
     author: str
-    sentences: list[OnSentence] = []
-    groups: list[OnGroup] = []
+    sentences: list[SentenceChoices] = []
+    groups: list[GroupChoice] = []
 
 
-def settled(sheet: Sheet, history: History, choices: Sequence[Choice]) -> list[Choice]:
+def normalised(
+    sentence: StoredSentence, history: History, choices: Sequence[WordChoice]
+) -> list[WordChoice]:
     """The choices as they are stored: each revision whole, and against the uploaded sentence."""
     if len({choice.word for choice in choices}) < len(choices):
         raise InputError("A word is named twice. Give one decision for each.")
-    found = [_settled(sheet, history, choice) for choice in choices]
-    if cause := why_not(sheet, history, found):
-        raise InputError(f"The change would {cause}.", sheet.places[0].line, sheet.places[0].file)
+    found = [_normalised(sentence, history, choice) for choice in choices]
+    if cause := obstacle_to(sentence, history, found):
+        raise InputError(
+            f"The change would {cause}.", sentence.places[0].line, sentence.places[0].file
+        )
     return found
 
 
-def why_not(sheet: Sheet, history: History, choices: list[Choice]) -> str | None:
+def obstacle_to(
+    sentence: StoredSentence, history: History, choices: list[WordChoice]
+) -> str | None:
     """What these choices would do to the tree, if they would break it."""
     revisions = History(steps=[*history.steps, Step("", "", "", choices)]).revisions()
     arcs = {word: each.arc(word) for word, each in revisions.items()}
     chosen = [arcs[each.word] for each in choices if each.revision]
-    return obstacle(sheet.sentence, arcs.values()) or _misplaced_root(sheet.tree, chosen)
+    return obstacle(sentence.uploaded, arcs.values()) or _misplaced_root(sentence.tree, chosen)
 
 
 def _misplaced_root(tree: Tree, arcs: Sequence[Correction]) -> str | None:
@@ -67,21 +72,21 @@ def _misplaced_root(tree: Tree, arcs: Sequence[Correction]) -> str | None:
     return None
 
 
-def _settled(sheet: Sheet, history: History, choice: Choice) -> Choice:
-    word, tree = choice.word, sheet.tree
-    is_whole = any(item.word == WHOLE_SENTENCE == word for item in sheet.items)
+def _normalised(sentence: StoredSentence, history: History, choice: WordChoice) -> WordChoice:
+    word, tree = choice.word, sentence.tree
+    is_whole = any(item.word == WHOLE_SENTENCE == word for item in sentence.items)
     if not (0 < word <= len(tree) or is_whole):
-        raise InputError(f"Sentence {sheet.number} has no word {word}. It has 1 to {len(tree)}.")
+        raise InputError(f"Sentence {sentence.number} has no word {word}. It has 1 to {len(tree)}.")
     if choice.decision in ("keep", "skip"):
         if choice.revision:
             raise InputError(f"To {choice.decision} a word takes no revision. Leave it out.")
         return choice
     if is_whole:
         raise InputError("Word 0 stands for the whole sentence, which is kept or skipped.")
-    wanted = choice.revision or _suggestion(sheet, history, choice)
-    tag = wanted.tag or tags_of(edited(sheet, history))[word - 1]
-    if (wanted.head, wanted.deprel, tag) == analysis(tree, word):
-        return Choice(word, "keep")
+    wanted = choice.revision or _suggestion(sentence, history, choice)
+    tag = wanted.tag or tags_of(edited(sentence, history))[word - 1]
+    if (wanted.head, wanted.deprel, tag) == annotation_of(tree, word):
+        return WordChoice(word, "keep")
     if wanted.tag and set(tags_of(tree)) == {"_"}:
         raise InputError("The sentence has no tags to change. Tag the file first.")
     revision = StoredRevision(
@@ -90,12 +95,12 @@ def _settled(sheet: Sheet, history: History, choice: Choice) -> Choice:
     for cell in filter(None, [revision.deprel, revision.tag]):
         if not re.match(CELL, cell):
             raise InputError(f"{quote(cell)} cannot stand in a cell. Leave out spaces and quotes.")
-    return Choice(word, choice.decision, revision)
+    return WordChoice(word, choice.decision, revision)
 
 
-def _suggestion(sheet: Sheet, history: History, choice: Choice) -> StoredRevision:
-    doubt = (history.scores or sheet.scores).doubt(choice.word)
-    if choice.decision == "accept" and doubt and (wanted := doubt.suggestion):
+def _suggestion(sentence: StoredSentence, history: History, choice: WordChoice) -> StoredRevision:
+    finding = (history.scores or sentence.scores).finding(choice.word)
+    if choice.decision == "accept" and finding and (wanted := finding.suggestion):
         return wanted.revision
     lack = "has no suggestion to accept" if choice.decision == "accept" else "is to change"
     raise InputError(f"Word {choice.word} {lack}. Give a revision, with its head and deprel.")

@@ -1,0 +1,115 @@
+"""The preview of giving every instance of a dependency group one variant."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from msgspec import Struct
+
+from treeproof.decisions.records import StoredRevision
+from treeproof.json_objects import Json
+from treeproof.review.editing.actions import SentenceChoices, obstacle_to
+from treeproof.review.editing.patterns import Pattern
+from treeproof.review.stored.groups import GroupSummary, Instance, Phrase
+from treeproof.review.stored.history import History, Step, WordChoice, edited
+from treeproof.review.stored.sentences import StoredSentence, annotation_of, tags_of
+from treeproof.trees.tree import Tree
+
+# One action is one request and one script. The next preview has the rest.
+MOST_SENTENCES = 1000
+
+# A sentence's sheet and history, by its number.
+FetchSentence = Callable[[int], tuple[StoredSentence, History]]
+
+
+class Preview(Struct):
+    # As an action takes them.
+    sentences: list[SentenceChoices]
+    # For people: each instance, with its words before and after or with why it is left alone.
+    changes: list[Json]
+    left: list[Json]
+    more: bool = False
+
+
+class _LeftAloneError(Exception):
+    pass
+
+
+def preview_variant(
+    group: GroupSummary, phrases: Sequence[Phrase], side: int, fetch: FetchSentence, pos: str
+) -> Preview:
+    """`side` is the index of the pattern that is right."""
+    right, wrong = (Pattern(group.patterns[n], group.check) for n in (side, 1 - side))
+    found = Preview([], [], [])
+    planned: dict[int, SentenceChoices] = {}
+    for instance, example in _instances(phrases, side, fetch):
+        sentence, history = fetch(instance.sentence or 0)
+        if len(planned) == MOST_SENTENCES and sentence.number not in planned:
+            found.more = True
+            break
+        plan = planned.get(sentence.number, SentenceChoices(sentence.number, history.version, []))
+        so_far = History(steps=[*history.steps, Step("", "", "", plan.words)])
+        tree = edited(sentence, so_far)
+        if right.matches(tree, instance, pos):
+            continue
+        try:
+            if not wrong.matches(tree, instance, pos):
+                raise _LeftAloneError("It has been given a third analysis.")
+            choices = _choices(right, tree, instance, example, pos)
+            _require_possible(sentence, so_far, choices)
+        except _LeftAloneError as error:
+            found.left.append({"instance": instance, "reason": str(error)})
+            continue
+        plan.words += choices
+        planned[sentence.number] = plan
+        found.changes.append({"instance": instance, "words": [_shown(tree, c) for c in choices]})
+    found.sentences = [*planned.values()]
+    return found
+
+
+def _instances(
+    phrases: Sequence[Phrase], side: int, fetch: FetchSentence
+) -> Iterator[tuple[Instance, tuple[Tree, Instance] | None]]:
+    """Those of the other variant, each with one of the right variant."""
+    for phrase in phrases:
+        first = next(iter(phrase.variants[side].instances), None)
+        example = (fetch(first.sentence or 0)[0].tree, first) if first else None
+        yield from ((instance, example) for instance in phrase.variants[1 - side].instances)
+
+
+def _choices(
+    right: Pattern, tree: Tree, instance: Instance, example: tuple[Tree, Instance] | None, pos: str
+) -> list[WordChoice]:
+    if (annotations := right.annotations_for(tree, instance, example)) is None:
+        raise _LeftAloneError("A word needs a head outside the phrase. Choose it in the sentence.")
+    if tree.tags(pos) != tags_of(tree):
+        raise _LeftAloneError("The variants were compared by XPOS, and a review changes UPOS.")
+    changed = {
+        word: each for word, each in annotations.items() if each != annotation_of(tree, word)
+    }
+    return [WordChoice(word, "change", StoredRevision(*each)) for word, each in changed.items()]
+
+
+def _require_possible(
+    sentence: StoredSentence, history: History, choices: list[WordChoice]
+) -> None:
+    latest_choices = history.latest_choices()
+    for choice in choices:
+        if history.status(choice.word) in ("kept", "corrected"):
+            author = latest_choices[choice.word].step.author or "Another instance"
+            raise _LeftAloneError(f"{author} has already decided word {choice.word}.")
+    if cause := obstacle_to(sentence, history, choices):
+        raise _LeftAloneError(f"The change would {cause}.")
+
+
+def _shown(tree: Tree, choice: WordChoice) -> Json:
+    def described(head: int, deprel: str, tag: str | None) -> Json:
+        form = tree.forms[head - 1] if head else None
+        return {"head": head, "head_form": form, "deprel": deprel, "tag": tag}
+
+    wanted = choice.revision
+    assert wanted
+    return {
+        "word": choice.word,
+        "form": tree.forms[choice.word - 1],
+        "before": described(*annotation_of(tree, choice.word)),
+        "after": described(wanted.head, wanted.deprel, wanted.tag),
+    }

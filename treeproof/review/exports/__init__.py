@@ -1,0 +1,1 @@
+"""What comes out of a review: the log of its decisions and the corrected files."""

@@ -1,0 +1,1 @@
+"""Turning uploaded files into the snapshot that a review starts from."""

@@ -1,0 +1,153 @@
+"""A dossier for each mode of review, from what the operation behind it gives."""
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from treeproof.audit.findings import Findings, checksum
+from treeproof.audit.sentences import DistinctSentences, Located
+from treeproof.checking.check import Check
+from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
+from treeproof.consistency.reading import Trees
+from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.sentence import Batch, in_batches
+from treeproof.grammar.results import Scorer
+from treeproof.json_objects import Json
+from treeproof.progress import Progress, no_progress
+from treeproof.review.findings import from_audit_finding, scores_of
+from treeproof.review.preparation.snapshot import Snapshot
+from treeproof.review.progress import tally_unlisted
+from treeproof.review.stored.sentences import WHOLE_SENTENCE, Scores
+from treeproof.trees.treebank import Treebank
+
+
+class _AllGroups(GroupsInScores):
+    MOST_INSTANCES = 1 << 30
+
+
+def of_check(run: Check, progress: Progress = no_progress) -> Snapshot:
+    """`run` has a selection, which becomes the queue."""
+    assert run.ranking
+    batches, groups = [], _AllGroups()
+    probabilities: dict[tuple[str | None, int], list[float | None]] = {}
+    for batch, results in run:
+        batches.append(batch)
+        for result in results:
+            groups.add(result.groups or (), batch.file)
+            probabilities[batch.file, result.line] = [w.error_probability for w in result.words]
+    snapshot = _snapshot_of("check", batches)
+    snapshot.warnings = _remarks(run.warnings)
+    for suspect in run.ranking.suspects():
+        snapshot.enqueue(snapshot.sentence_at(suspect.file, suspect.sentence.line), suspect.word.id)
+        probabilities[suspect.file, suspect.sentence.line][suspect.word.id - 1] = None
+    snapshot.unlisted = tally_unlisted(p for p in chain(*probabilities.values()) if p is not None)
+    _score(snapshot, run.scorer, progress)
+    named = {
+        id
+        for sentence in snapshot.sentences.values()
+        for d in sentence.scores.findings
+        for id in d.groups
+    }
+    snapshot.add_groups(sorted((g for g in groups.all() if g.id in named), key=_size, reverse=True))
+    return snapshot
+
+
+def _size(group: Group) -> int:
+    return sum(nucleus.variants[1].count for nucleus in group.nuclei)
+
+
+def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -> Snapshot:
+    """Whole sentences in random order, so that those reviewed so far are a random sample too."""
+    snapshot = _snapshot_of("sample", batches)
+    snapshot.warnings += _remarks(scorer.provenance.warnings)
+    numbers = range(1, len(snapshot.copies) + 1)
+    for number in random.Random(seed).sample(numbers, len(numbers)):
+        sentence = snapshot.sentence(number)
+        snapshot.enqueue(sentence, WHOLE_SENTENCE)
+        if (words := words - len(sentence.tree)) <= 0:
+            break
+    _score(snapshot, scorer, no_progress)
+    return snapshot
+
+
+def of_audit(batches: Sequence[Batch], found: Findings, groups: Sequence[Group]) -> Snapshot:
+    snapshot = Snapshot("audit", problems=found.problems, warnings=found.warnings)
+    snapshot.set_sentences(
+        DistinctSentences.gather(batches, sum(batch.words for batch in batches)).copies
+    )
+    snapshot.pos = _pos_column(snapshot, found.settings["pos"])
+    lines = {(f, s.sent_id, checksum(s)): s.line for f, s in chain(*snapshot.copies)}
+    for each in found.findings:
+        sentence = snapshot.sentence_at(each.file, lines[each.file, each.sent_id, each.checksum])
+        sentence.scores = Scores(
+            [*sentence.scores.findings, from_audit_finding(sentence.tree, each, snapshot.pos)]
+        )
+        snapshot.enqueue(sentence, each.word)
+    snapshot.add_groups(groups)
+    return snapshot
+
+
+def of_dependency_groups(batches: Sequence[Batch], report: ConsistencyReport, pos: str) -> Snapshot:
+    snapshot = _snapshot_of("consistency", batches)
+    snapshot.pos, snapshot.warnings = _pos_column(snapshot, pos), report.warnings
+    snapshot.add_groups(report.groups)
+    return snapshot
+
+
+def of_penn_groups(trees: Trees, report: ConsistencyReport) -> Snapshot:
+    # A line may hold several trees.
+    on_line: defaultdict[object, list[Sequence[str]]] = defaultdict(list)
+    for _, entry in chain(*trees.penn):
+        on_line[entry.origin.file, entry.origin.line].append(entry.words)
+
+    def locate(place: Place) -> tuple[None, Sequence[str]]:
+        [words, *others] = on_line[place.file, place.line]
+        return None, () if others else words
+
+    snapshot = Snapshot("consistency", "penn", problems=report.problems, warnings=report.warnings)
+    snapshot.sentence_count, snapshot.word_count = sum(map(len, trees.penn)), trees.words
+    snapshot.add_groups(report.groups, locate)
+    return snapshot
+
+
+def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:
+    """Sentences that a log of decisions could not tell apart count as one."""
+    copies: dict[object, list[Located]] = {}
+    for batch in batches:
+        for each in batch.sentences:
+            copies.setdefault((each.sent_id, checksum(each)), []).append(Located(batch.file, each))
+    problems = [problem for batch in batches for problem in batch.problems]
+    if not copies:
+        first = problems[0] if problems else Remark("It is empty.")
+        raise InputError(f"There is no sentence to review. {first.message}", first.line, first.file)
+    warnings = _remarks(warning for batch in batches for warning in batch.warnings)
+    snapshot = Snapshot(mode, problems=_remarks(problems), warnings=warnings)
+    snapshot.set_sentences(copies.values())
+    return snapshot
+
+
+def _score(snapshot: Snapshot, scorer: Scorer, progress: Progress) -> None:
+    scheme, sentences = scorer.provenance.scheme, iter(snapshot.sentences.values())
+    snapshot.pos = scheme.pos
+    snapshot.scheme.labels.update(scheme.labels)
+    if snapshot.scheme.tags.keys() & scheme.tags.keys() and scheme.pos == _pos_column(
+        snapshot, "auto"
+    ):
+        snapshot.scheme.tags.update(scheme.tags)
+    uploaded, done = [snapshot.copies[n - 1][0].sentence for n in snapshot.sentences], 0
+    for part in in_batches(uploaded):
+        for result, sentence in zip(scorer.explain(part), sentences, strict=False):
+            sentence.scores = scores_of(
+                sentence.tree, result, scheme.pos, [i.word for i in sentence.items]
+            )
+        progress("finding reasons", (done := done + len(part)) / len(uploaded))
+
+
+def _pos_column(snapshot: Snapshot, asked: str) -> str:
+    trees = (copies[0].sentence for copies in snapshot.copies)
+    return Treebank([*trees]).pos_column() if asked == "auto" else asked
+
+
+def _remarks(remarks: Iterable[Remark]) -> list[Json]:
+    return [remark.to_json(with_file=True) for remark in remarks]
