@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks import udpipe
 from benchmarks.harness import medians, parse, serving, stored, table, treebank, yardstick
 
-_QUERIES = (
+QUERIES = (
     "method=contrast",
     "method=wall",
     *(
@@ -21,8 +21,8 @@ _QUERIES = (
         )
     ),
 )
-_METHODS = ("method=contrast", "method=wall")
-_SCORE = "/v1/grammars/en/score?"
+METHODS = ("method=contrast", "method=wall")
+SCORE = "/v1/grammars/en/score?"
 _LONG = 1000
 
 
@@ -31,7 +31,7 @@ def run() -> None:
     body = dev.read_bytes()
     with serving() as server:
         server.load("en", stored("en_ewt-train"))
-        tasks = {query: partial(server.request, _SCORE + query, body) for query in _QUERIES}
+        tasks = {query: partial(server.request, SCORE + query, body) for query in QUERIES}
         tasks["UDPipe's parser, in process"] = udpipe.parser(dev)
         medians(tasks, 1)
         times = medians({"conllu.parse": yardstick(dev), **tasks}, 11)
@@ -42,7 +42,7 @@ def run() -> None:
 
         parsed = parse("en_ewt-dev.udpipe")
         both = {
-            groups: partial(server.request, f"{_SCORE}method=wall&{groups}", parsed.read_bytes())
+            groups: partial(server.request, f"{SCORE}method=wall&{groups}", parsed.read_bytes())
             for groups in ("groups=true", "groups=false")
         }
         with_, without, reading = medians({**both, "": yardstick(parsed)}, 11).values()
@@ -52,7 +52,7 @@ def run() -> None:
 
         sentence = body.split(b"\n\n")[1] + b"\n\n"
         small = {"/healthz": partial(server.request, "/healthz")}
-        small |= {query: partial(server.request, _SCORE + query, sentence) for query in _METHODS}
+        small |= {query: partial(server.request, SCORE + query, sentence) for query in METHODS}
         quick = medians(small, 1000)
         table(
             ["One sentence of 19 words", "ms", "× `/healthz`"],
@@ -63,9 +63,9 @@ def run() -> None:
         )
 
         long = {
-            (shape, query): partial(server.request, _SCORE + query, _long_sentences(body, shape))
+            (shape, query): partial(server.request, SCORE + query, long_sentences(body, shape))
             for shape in ("joined", "flat", "chain")
-            for query in _METHODS
+            for query in METHODS
         }
         slow = medians({" ".join(case): task for case, task in long.items()}, 3)
         table(
@@ -77,7 +77,7 @@ def run() -> None:
         )
 
 
-def _long_sentences(body: bytes, shape: str) -> bytes:
+def long_sentences(body: bytes, shape: str) -> bytes:
     """Real words, with their own arcs, all under the first word, or each under the one before."""
     rows = [line.split("\t") for line in body.decode().split("\n") if line.split("\t")[0].isdigit()]
     lines = []
