@@ -10,7 +10,6 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
@@ -23,12 +22,11 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
-from treeproof.methods.settings import Settings
 from treeproof_store import redis_keys
 from treeproof_store.connection.embedded import EmbeddedRedis
 from treeproof_store.connection.urls import connect
-from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.client import Jobs
+from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
 _ROUNDS = 3
 
@@ -41,15 +39,8 @@ class Site(NamedTuple):
     def score(self, copies: int, method: str = "contrast") -> Json:
         corpus = _upload(parse("en_ewt-dev.udpipe"), copies)
         options = Options(method=method, groups=True)
-        return self.jobs.submit_scoring("en", None, [corpus], options, "ndjson", 1000)
-
-    def count(self) -> Json:
-        if "counted" in (store := GrammarStore(self.redis)).names():
-            store.delete("counted")
-        settings = Settings(simulations=True, contrast=False)
-        return self.jobs.submit_build(
-            "counted", [_upload(treebank("en_ewt-train"))], settings, 1000
-        )
+        arguments = ScoringArguments("en", None, options, "ndjson", 1000)
+        return self.jobs.submit(SCORING, arguments, [(None, corpus)])
 
     def wait(self, job: Json, meanwhile: Callable[[], None] = lambda: None) -> Json:
         while (job := self.jobs.get(job["id"]))["state"] in ("queued", "running"):
@@ -63,7 +54,7 @@ class Site(NamedTuple):
         before = self.jobs.workers()
         with subprocess.Popen([*TREEPROOF, "worker", "--quiet", "--redis", self.url]) as process:
             try:
-                while any(now == before[lane] for lane, now in self.jobs.workers().items()):
+                while any(now == before[queue] for queue, now in self.jobs.workers().items()):
                     assert process.poll() is None
                     time.sleep(0.1)
                 yield psutil.Process(process.pid)
@@ -92,8 +83,8 @@ def _site() -> Iterator[Site]:
 
 
 def _cpu_seconds(worker: psutil.Process) -> float:
-    """Of the jobs that have ended."""
-    times = [lane.cpu_times() for lane in worker.children()]
+    """Return the processor time of the worker's jobs that have ended."""
+    times = [child.cpu_times() for child in worker.children()]
     return float(sum(each.children_user + each.children_system for each in times))
 
 
@@ -106,7 +97,7 @@ def _costs(site: Site, worker: psutil.Process, copies: int, method: str) -> list
             peak = max(peak, *(each.memory_info().rss for each in worker.children(recursive=True)))
 
     def spooled(upload: str) -> int:
-        return int(site.redis.hget(redis_keys.SPOOL_SIZES, upload) or 0)
+        return int(site.redis.hget(redis_keys.BULK_SPOOL_SIZES, upload) or 0)
 
     def redis_cpu() -> float:
         used = site.redis.info("cpu")
@@ -122,10 +113,10 @@ def _costs(site: Site, worker: psutil.Process, copies: int, method: str) -> list
         time.sleep(0.1)
     start = time.process_time()
     written = sum(map(len, site.jobs.download(job["id"])))
-    ferrying, words = uploading + time.process_time() - start, job["result"]["words"]
+    transferring, words = uploading + time.process_time() - start, job["result"]["words"]
     stored = spooled(f"{job['id']}-output")
     site.jobs.cancel(job["id"])
-    seconds = _cpu_seconds(worker) - cpu, ferrying, redis_cpu() - in_redis
+    seconds = _cpu_seconds(worker) - cpu, transferring, redis_cpu() - in_redis
     return [
         f"`{method}`",
         f"{words:,}",
@@ -140,13 +131,13 @@ def memory() -> None:
     headings += ["Bytes a word: upload in Redis", "Result in Redis", "Result"]
     cases = (40, "contrast"), (400, "contrast"), (40, "wall")
     with _site() as site, site.worker() as worker:
-        site.wait(site.score(1))  # fetches the grammar
+        site.wait(site.score(1))  # This fetches the grammar.
         table(headings, (_costs(site, worker, *case) for case in cases))
 
 
-def _seconds(site: Site, submit: Callable[[], Json]) -> float:
-    """From the end of the upload to that of the job."""
-    job, start = submit(), time.perf_counter()
+def _scoring_seconds(site: Site) -> float:
+    """Time one scoring, from the end of its upload to the end of the job."""
+    job, start = site.score(30), time.perf_counter()
     site.wait(job)
     seconds = time.perf_counter() - start
     site.jobs.cancel(job["id"])
@@ -154,21 +145,15 @@ def _seconds(site: Site, submit: Callable[[], Json]) -> float:
 
 
 def workers() -> None:
+    medians = []
     with _site() as site, ExitStack() as stack:
-        cases = {
-            "One scoring of 754,410 words": partial(site.score, 30),
-            "A build of en_ewt-train, `--no-contrast --simulations`": site.count,
-        }
-        times: dict[str, list[float]] = {name: [] for name in cases}
         for _ in range(2):
             stack.enter_context(site.worker())
             site.wait(site.score(1))
-            for name, submit in cases.items():
-                times[name].append(
-                    statistics.median(_seconds(site, submit) for _ in range(_ROUNDS))
-                )
-    rows = [[name, f"{a:.1f}", f"{b:.1f}", f"{a / b:.2f}"] for name, (a, b) in times.items()]
-    table(["Job, median of three", "One worker, s", "Two workers, s", "Ratio"], rows)
+            medians.append(statistics.median(_scoring_seconds(site) for _ in range(_ROUNDS)))
+    one, two = medians
+    row = ["One scoring of 754,410 words", f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"]
+    table(["Job, median of three", "One worker, s", "Two workers, s", "Ratio"], [row])
 
 
 def run() -> None:

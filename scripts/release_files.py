@@ -32,7 +32,10 @@ from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
 from treeproof_store.connection.embedded import EmbeddedRedis
 from treeproof_store.connection.urls import connect
-from treeproof_store.jobs.shards import Shards
+from treeproof_store.jobs.kinds.registry import BY_HELPER_TASK
+from treeproof_store.jobs.queues import QUEUES, open_queue
+from treeproof_store.jobs.shards import ShardScheduler
+from treeproof_store.jobs.shared_data import SharedData
 
 _BUILDS = (
     "",
@@ -40,12 +43,6 @@ _BUILDS = (
     "--no-contrast --simulations",
     "--no-contrast --pos=xpos --longest-ngram=5 --no-examples",
 )
-# For each helper, its queue and a pass that it may be called for.
-_HELPERS = {
-    "help_count": ("treeproof-builds", "stream"),
-    "help_score": ("treeproof-bulk", "stream"),
-    "help_project": ("treeproof-bulk", "choose"),
-}
 
 
 def _smallest_architecture(*arguments: Any) -> Architecture:
@@ -129,8 +126,9 @@ def _submit(client: FlaskClient) -> dict[str, str]:
 def _jobs(url: str, redis: Redis) -> dict[str, Any]:
     for name in ("g", "gated"):
         treeproof("grammar", "build", name, GOLD, "--no-contrast", "--redis", url)
-    for number, (helper, (queue, pass_name)) in enumerate(_HELPERS.items()):
-        Shards(redis, f"{number:024x}-00000000", helper, 3600, queue).call_helper(pass_name)
+    for number, (helper, kind) in enumerate(BY_HELPER_TASK.items()):
+        shared = SharedData(redis, f"{number:024x}-00000000")
+        ShardScheduler(shared, open_queue(redis, QUEUES[kind.queue]), helper, 3600).queue_helper()
     client = create_app(url, Config.from_environment()).test_client()
     paths = _submit(client)
 

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from treeproof.names import check_name
 
-QUEUE = "treeproof-builds"
+# RQ's names for the two queues.
+BUILD_QUEUE = "treeproof-builds"
 BULK_QUEUE = "treeproof-bulk"
 # A sorted set of the jobs' ids, by the time of their submission.
 JOBS = "treeproof:jobs"
-# A hash from the id of each spooled upload to its size.
-SPOOL_SIZES = "treeproof:spool-sizes"
-# The same for builds, whose quota no bulk work can use up.
+# A hash from the id of each spool to its size. The sum is held against the quota of bulk work.
+BULK_SPOOL_SIZES = "treeproof:spool-sizes"
+# The same for the uploads of builds, which have a quota of their own.
 BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
 # A hash from the name of each API key to its record.
 API_KEYS = "treeproof:api-keys"
@@ -81,15 +82,14 @@ def format_1_chunk(upload: str, index: int) -> str:
     return f"treeproof:chunk:{upload}:{index}"
 
 
-def spool(upload: str) -> str:
-    """A hash from "file:index" to a compressed chunk of a job's input or result."""
-    return f"treeproof:spool:{upload}"
+def spool(id: str) -> str:
+    """A hash with a job's uploads, with its result, or with the data that its helpers share."""
+    return f"treeproof:spool:{id}"
 
 
-def shards(work: str, pass_name: str) -> tuple[str, str]:
-    """A list of the shards that nobody has taken, and a hash from each that ended to its error."""
-    prefix = f"treeproof:shards:{work}:{pass_name}"
-    return f"{prefix}:waiting", f"{prefix}:outcomes"
+def waiting_shards(shared_data_id: str) -> str:
+    """A list of the numbers of a running job's shards that nobody has taken."""
+    return f"treeproof:shards:{shared_data_id}:waiting"
 
 
 class Review(NamedTuple):

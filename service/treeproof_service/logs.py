@@ -13,13 +13,13 @@ from contextvars import ContextVar
 import msgspec
 
 from treeproof.json_objects import Json
+from treeproof_store.jobs.stored_form import FUNCTION_PREFIX
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
 _STDERR = 2
 _SECRETS = re.compile(r"tp_[0-9a-f]{12}_\w+|(?<=://)[^/\s]*@")
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
-_TASKS = "grammar_store.tasks."
 _MOST_FRAMES = 20
 
 
@@ -69,7 +69,7 @@ def _message(record: logging.LogRecord) -> str:
 
 def _without_arguments(value: object) -> object:
     """RQ describes a job as a call, whose arguments are the user's."""
-    return value.partition("(")[0] if isinstance(value, str) and _TASKS in value else value
+    return value.partition("(")[0] if isinstance(value, str) and FUNCTION_PREFIX in value else value
 
 
 def _fault(error: BaseException) -> Json:

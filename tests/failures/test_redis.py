@@ -15,9 +15,7 @@ from tests.support.redis_servers import (
 )
 from tests.support.site import BODY, Load, build, relabel, scored, start_review, worker_command
 from tests.support.trees import PARSE, TREEBANK
-from tests.support.workers import ended, jobs_on, workers
-from treeproof.formats.conll.reader import Upload
-from treeproof.methods.settings import Settings
+from tests.support.workers import ended, jobs_on, submit_build, workers
 from treeproof_store import redis_keys
 from treeproof_store.connection.urls import connect
 from treeproof_store.grammars import builds
@@ -118,7 +116,7 @@ def test_a_build_outlasts_a_restart_of_redis(tmp_path, monkeypatch):
     monkeypatch.setattr(builds, "learn", learn_slowly)
     with RedisServer(tmp_path) as redis, workers(redis.url, 1):
         jobs = jobs_on(connect(redis.url, PATIENCE))
-        job = jobs.submit_build("en", [Upload([BODY])], Settings(), 1000)
+        job = submit_build(jobs, BODY)
         wait_until((tmp_path / "tries").exists)
         redis.kill()
         redis.start()

@@ -16,7 +16,7 @@ from tests.support.chunks import needed_chunks, stored_chunks
 from tests.support.commands import is_alive, wait_until
 from tests.support.site import BODY
 from tests.support.trees import KETTLE, TREEBANK, batches, conllu
-from tests.support.workers import ended, jobs_on, workers
+from tests.support.workers import ended, jobs_on, submit_build, submit_scoring, workers
 from treeproof.checking import sharding
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_ndjson
@@ -39,7 +39,7 @@ def store(redis):
 
 
 def submit(jobs):
-    return jobs.submit_build("en", [Upload([BODY * 2])], Settings(), 1000)
+    return submit_build(jobs, BODY * 2)
 
 
 def orphans(store):
@@ -97,7 +97,7 @@ def test_a_helper_is_killed_with_its_shard(grammar, redis, redis_url, monkeypatc
     monkeypatch.setattr(sharding, "SHARD_LINES", 1)
     monkeypatch.setattr(scoring, "score_shard", score_or_die)
     with workers(redis_url, 2):
-        job = ended(jobs, jobs.submit_scoring("en", None, uploads, Options(), "ndjson", 1000))
+        job = ended(jobs, submit_scoring(jobs, uploads, "ndjson"))
     expected = as_ndjson(Check(read_uploads(uploads), GrammarScorer("en", grammar, Options())))
     assert b"".join(jobs.download(job["id"])) == b"".join(expected)
 

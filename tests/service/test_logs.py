@@ -13,6 +13,7 @@ from treeproof_service import logs
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
 from treeproof_store.access.api_keys import ApiKeyStore
+from treeproof_store.jobs.worker.runnable_job import RunnableJob
 
 SENTENCE = "Otters stack pebbles"
 KEY = f"tp_{'1' * 12}_{'2' * 64}"
@@ -75,7 +76,10 @@ def test_a_fault_is_logged_by_its_kind_and_place(redis_url, read_log):
 def test_a_job_is_logged_without_its_arguments_or_its_faults_message(redis, read_log):
     queue = Queue(connection=redis, serializer=JSONSerializer)
     job = queue.enqueue("grammar_store.tasks.build_grammar", **{SENTENCE: 1})
-    SimpleWorker([queue], connection=redis, serializer=JSONSerializer).work(burst=True)
+    worker = SimpleWorker(
+        [queue], connection=redis, job_class=RunnableJob, serializer=JSONSerializer
+    )
+    worker.work(burst=True)
     lines = read_log()
     assert [line["error"] for line in lines if line.get("job") == job.id] == ["TypeError"]
     assert "build_grammar" in str(lines)

@@ -9,13 +9,32 @@ import psutil
 from rq import Worker
 
 from tests.support.commands import PATIENCE, wait_until
+from treeproof.formats.conll.reader import Upload
+from treeproof.methods.options import Options
+from treeproof.methods.settings import Settings
 from treeproof_store.connection.urls import connect
-from treeproof_store.jobs import worker
 from treeproof_store.jobs.client import Jobs
+from treeproof_store.jobs.kinds.build import BUILD, BuildArguments
+from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
+from treeproof_store.jobs.worker import main
 
 
 def jobs_on(redis, spool_bytes=1 << 26):
     return Jobs(redis, timeout=PATIENCE, spool_bytes=spool_bytes)
+
+
+def submit_build(jobs, data, name="en", **settings):
+    arguments = BuildArguments(name, Settings(**settings), 1000)
+    return jobs.submit(BUILD, arguments, [(None, Upload([data]))])
+
+
+def submit_scoring(jobs, uploads, format_="json", version=None, options=None):
+    arguments = ScoringArguments("en", version, options or Options(), format_, 1000)
+    return jobs.submit(SCORING, arguments, [(None, upload) for upload in uploads])
+
+
+def are_idle(redis):
+    return {redis.hget(key, "state") for key in redis.smembers("rq:workers")} == {b"idle"}
 
 
 def ended(jobs, job):
@@ -23,15 +42,12 @@ def ended(jobs, job):
     return jobs.get(job["id"])
 
 
-@cache
-def _warm_up():
-    worker.warm_up()
-    worker.warm_up_projection()
+_warm_up = cache(main.warm_up)
 
 
 def _work(url):
-    with mock.patch.multiple(worker, warm_up=mock.DEFAULT, warm_up_projection=mock.DEFAULT):
-        worker.work(connect(url, PATIENCE), "WARNING")
+    with mock.patch.object(main, "warm_up"):
+        main.work(connect(url, PATIENCE), "WARNING")
 
 
 @contextmanager
@@ -57,6 +73,6 @@ def workers(url, number):
 
 
 def _are_all_there(redis, processes):
-    """With both their lanes. Redis remembers a worker that was killed for a while."""
-    lanes = {lane.pid for each in processes for lane in psutil.Process(each.pid).children()}
-    return len(lanes & {lane.pid for lane in Worker.all(redis)}) == 2 * len(processes)
+    """Each has a child for each queue. Redis still lists killed ones, so their ids must match."""
+    children = {child.pid for each in processes for child in psutil.Process(each.pid).children()}
+    return len(children & {each.pid for each in Worker.all(redis)}) == 2 * len(processes)

@@ -24,7 +24,7 @@ from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.projection.rules.valency import Valency
 from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.summary import Summary
-from treeproof.projection.workspace import Workspace
+from treeproof.projection.workspace import Storage
 
 
 class Plan(Struct):
@@ -37,23 +37,23 @@ class Plan(Struct):
 class Passes:
     """What is learned from the whole corpus is fetched once, when a shard first needs it."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+    def __init__(self, storage: Storage) -> None:
+        self._storage = storage
 
-    def __call__(self, name: str, shard: int) -> None:
+    def run_shard(self, name: str, shard: int) -> None:
         {"choose": self._choose, "train": self._train, "finish": self._finish}[name](shard)
 
     def records(self, shard: int) -> list[Record]:
-        return msgpack.decode(self._workspace.get(f"records-{shard}"), type=list[Record])
+        return msgpack.decode(self._storage.get(f"records-{shard}"), type=list[Record])
 
     def put_arrays(self, name: str, arrays: Iterable[Any]) -> None:
         stream = BytesIO()
         for array in arrays:
             np.save(stream, array, allow_pickle=False)
-        self._workspace.put(name, stream.getvalue())
+        self._storage.put(name, stream.getvalue())
 
     def arrays(self, name: str) -> Iterator[NDArray[Any]]:
-        data = self._workspace.get(name)
+        data = self._storage.get(name)
         stream = BytesIO(data)
         while stream.tell() < len(data):
             yield np.load(stream, allow_pickle=False)
@@ -85,8 +85,8 @@ class Passes:
         self.put_arrays(f"choices-{shard}", selection.choices(graphs, settings.k, settings.types))
 
     def _train(self, fold: int) -> None:
-        sample = msgpack.decode(self._workspace.get("sample"), type=list[tuple[Words, Parse]])
-        self._workspace.put(f"model-{fold}", train_fold([as_tree(*each) for each in sample], fold))
+        sample = msgpack.decode(self._storage.get("sample"), type=list[tuple[Words, Parse]])
+        self._storage.put(f"model-{fold}", train_fold([as_tree(*each) for each in sample], fold))
 
     def _finish(self, shard: int) -> None:
         records, runs = self.records(shard), self._plan.settings.runs
@@ -105,8 +105,8 @@ class Passes:
         summary = Summary()
         written = zip(records, histories, probabilities, strict=True)
         text = "".join(self._write(*each, summary) for each in written)
-        self._workspace.put(f"output-{shard}", text.encode(errors="surrogateescape"))
-        self._workspace.put(f"tally-{shard}", msgpack.encode(summary))
+        self._storage.put(f"output-{shard}", text.encode(errors="surrogateescape"))
+        self._storage.put(f"tally-{shard}", msgpack.encode(summary))
 
     def _write(
         self, record: Record, trees: dict[str, Parse], probability: float | None, summary: Summary
@@ -130,7 +130,7 @@ class Passes:
 
     @cached_property
     def _plan(self) -> Plan:
-        return msgpack.decode(self._workspace.get("plan"), type=Plan)
+        return msgpack.decode(self._storage.get("plan"), type=Plan)
 
     @cached_property
     def _probabilities(self) -> selection.Probabilities:
@@ -144,9 +144,9 @@ class Passes:
 
     @cached_property
     def _repairer(self) -> Repairer | None:
-        if not (self._plan.settings.runs("repair") and self._workspace.get("sample")):
+        if not (self._plan.settings.runs("repair") and self._storage.get("sample")):
             return None
-        return Repairer([self._workspace.get(f"model-{n}") for n in range(FOLDS)], self.rules)
+        return Repairer([self._storage.get(f"model-{n}") for n in range(FOLDS)], self.rules)
 
 
 def latest(trees: dict[str, Parse]) -> Parse:

@@ -156,7 +156,7 @@ class Projection:
         return sample
 
     def _run_pass(self, name: str, shards: int, stage: str) -> None:
-        self._workspace.run(self._passes, name, shards, self._reporter(stage))
+        self._workspace.run_pass(self._passes.run_shard, name, shards, self._reporter(stage))
 
     def _reporter(self, stage: str) -> Callable[[float], None]:
         start, end = _SHARES[stage]

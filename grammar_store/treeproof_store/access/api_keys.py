@@ -5,7 +5,7 @@ import hmac
 import re
 import secrets
 from datetime import UTC, datetime
-from typing import cast
+from typing import Literal, cast, get_args
 
 import msgspec
 from redis import Redis
@@ -16,8 +16,9 @@ from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError
 
 FORMAT = 1
-# Each allows all that the ones before it do.
-SCOPES = ("score", "review", "admin")
+# Each scope allows all that the ones before it do.
+Scope = Literal["score", "review", "admin"]
+SCOPES: tuple[str, ...] = get_args(Scope)
 # The id finds a key's record, and is no secret.
 SHAPE = re.compile(r"tp_(?P<id>[0-9a-f]{12})_[0-9a-f]{64}")
 # A field that no name can be. It stays, so that revoking the last key does not open the service.

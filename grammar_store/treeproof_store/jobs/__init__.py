@@ -1,1 +1,1 @@
-"""Long work: the queues, the workers and each kind of job."""
+"""Long work: each kind of job, the client that submits jobs, and the worker that runs them."""

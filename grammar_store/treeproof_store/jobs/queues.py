@@ -1,8 +1,7 @@
-"""The two queues, and the jobs that a worker will take from them."""
+"""The two queues, and RQ's record of a job in them."""
 
-from collections.abc import Callable
-from importlib import import_module
-from typing import Any
+from collections.abc import Sequence
+from typing import Literal
 
 from redis import Redis
 from rq import Queue
@@ -10,58 +9,43 @@ from rq.job import Job
 from rq.serializers import JSONSerializer
 
 from treeproof_store import redis_keys
-from treeproof_store.grammars.cache import GrammarCache
 
-# Queued jobs name their tasks by this path, which is where the first release kept them.
-TASKS = "grammar_store.tasks"
-TASK_MODULE = "treeproof_store.jobs.tasks"
-# Each has a process of its own in every worker, so a build never waits for bulk work.
-LANES = {"builds": redis_keys.QUEUE, "bulk": redis_keys.BULK_QUEUE}
-# A worker that has not been heard of for so long has died, and its job is tried again.
-LOST_SECONDS = 30
-_BUILD_TASKS = ("build_grammar", "train_for_inception")
-_CANCEL = "treeproof_cancel"
+QueueName = Literal["builds", "bulk"]
+
+# RQ's name for each queue. A worker has a process for each, so builds never wait for bulk work.
+QUEUES: dict[QueueName, str] = {"builds": redis_keys.BUILD_QUEUE, "bulk": redis_keys.BULK_QUEUE}
+# A worker that has sent no heartbeat for this long is taken for dead, and its job is tried again.
+HEARTBEAT_TIMEOUT_SECONDS = 30
+_CANCEL_FIELD = "treeproof_cancel"
 
 
-class Task(Job):
-    """A job that can call a function of `tasks` and no other, whatever Redis says."""
-
-    # Where the grammars are, which the worker knows. `connection` is the queue's.
-    store: Redis
-    grammars: GrammarCache
-
-    @property
-    def func(self) -> Callable[..., Any]:
-        module, _, name = (self.func_name or "").rpartition(".")
-        function: Callable[..., Any] | None = vars(import_module(TASK_MODULE)).get(name)
-        if not (
-            function and module == TASKS and getattr(function, "__module__", None) == TASK_MODULE
-        ):
-            raise ValueError(f"{self.func_name!r} is no task of this treeproof.")
-        return function
+class StoredJob(Job):
+    """An RQ job that has no callbacks, and that can be asked to stop."""
 
     def restore(self, raw_data: dict[bytes, bytes]) -> None:
-        # RQ would import a callback by its name, and send a webhook to any address.
+        # RQ would import any callback, and send a webhook to any address, that Redis names.
         super().restore(
             {k: v for k, v in raw_data.items() if b"callback" not in k and k != b"webhooks"}
         )
 
+    def update_meta(self, **fields: object) -> None:
+        self.meta.update(fields)
+        self.save_meta()  # type: ignore[no-untyped-call]
+
     def ask_to_stop(self) -> None:
-        """Not by RQ's own message, which a worker misses while it is reconnecting."""
-        self.connection.hset(self.key, _CANCEL, "1")
+        # RQ's own stop command is a message, which a worker misses while it is reconnecting.
+        self.connection.hset(self.key, _CANCEL_FIELD, "1")
 
     def is_asked_to_stop(self) -> bool:
-        return bool(self.connection.hexists(self.key, _CANCEL))
+        return bool(self.connection.hexists(self.key, _CANCEL_FIELD))
 
 
-def lane_of(task: str) -> str:
-    return "builds" if task in _BUILD_TASKS else "bulk"
+def open_queue(redis: Redis, rq_name: str) -> Queue:
+    # RQ's default serializer is pickle, which would run whatever someone had put into Redis.
+    return Queue(rq_name, connection=redis, job_class=StoredJob, serializer=JSONSerializer)
 
 
-def queue_on(redis: Redis, name: str = redis_keys.QUEUE) -> Queue:
-    # RQ's default is pickle, which would run whatever someone had put into Redis.
-    return Queue(name, connection=redis, job_class=Task, serializer=JSONSerializer)
-
-
-def fetch_tasks(redis: Redis, ids: list[str]) -> list[Task | None]:
-    return Task.fetch_many(ids, redis, JSONSerializer)  # type: ignore[return-value]
+def fetch_jobs(redis: Redis, ids: Sequence[str]) -> list[StoredJob]:
+    """Return those of the jobs that still exist, in the same order."""
+    jobs = StoredJob.fetch_many(ids, redis, JSONSerializer)
+    return [job for job in jobs if isinstance(job, StoredJob)]

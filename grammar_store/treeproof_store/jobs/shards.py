@@ -1,177 +1,193 @@
-"""Running the passes of a job as shards, over as many workers as there are.
+"""Spreading a job's shards over the workers that are idle.
 
-The job's own worker lists the shards of a pass, queues a helper for each other worker, and then
-takes shards from the list as they do. So it never waits for a free worker, and one is enough.
+The job's own worker offers a few shards at a time, so that memory stays flat in it and in Redis.
+For each idle worker it queues a helper, which is a small job that takes offered shards. It also
+takes shards itself, so one worker is enough, and it repeats any shard that a helper fails at or
+dies with.
 """
 
 import secrets
 import time
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 from typing import cast
 
-from redis import Redis, RedisError
-from rq import Worker, get_current_job
+from rq import Queue, Worker
 
 from treeproof.errors import InputError
 from treeproof_store import redis_keys
 from treeproof_store.errors import StoreError
-from treeproof_store.jobs.queues import TASKS, queue_on
-from treeproof_store.jobs.spool import EXPIRY_SECONDS, Spool
+from treeproof_store.jobs import stored_form
+from treeproof_store.jobs.shared_data import SharedData
+from treeproof_store.jobs.spool import EXPIRY_SECONDS
 
-# Does one shard of the named pass. It must give the same result when it is repeated.
-Work = Callable[[str, int], None]
+# Turns a shard into its result. Neither may be empty. The function may run in any worker and more
+# than once, and must give the same result each time.
+ShardFunction = Callable[[bytes], bytes]
 
-# How the ids of helpers begin, and the one pass of a job that is a `Stream`.
-HELPER, STREAM = "help-", "stream"
-_POLL_SECONDS = 0.05
-# A shard that takes this much longer than twice the slowest has lost its worker, and is done again.
-PATIENCE_SECONDS = 5.0
-_DONE = b""
-_FAULT = "A shard of the job met a fault. See the workers' logs, and submit the job again."
-# Stores a value unless the job has ended, and counts it towards the quota.
+_HELPER_ID_PREFIX = "help-"
+_POLL_SECONDS = 0.01
+# How often a job looks for idle workers.
+_RECRUITING_SECONDS = 0.5
+# A helper leaves when it has had no shard for this long.
+_IDLE_SECONDS = 2.0
+# A helper is taken for dead when it is this much later than twice our own slowest shard.
+_GRACE_SECONDS = 5.0
+# With these in Redis, the helpers stay busy while the job's own worker does a shard.
+_SHARDS_PER_HELPER = 3
+# The result that a helper stores for a shard that it failed at.
+_FAILED = b""
+# Sets a field of the shared data, unless the job has ended. Given a number, it offers that too.
 _PUT = """
-if redis.call("EXISTS", KEYS[1]) == 0 then return 0 end
-local before = redis.call("HSTRLEN", KEYS[1], ARGV[1])
-redis.call("HSET", KEYS[1], ARGV[1], ARGV[2])
-redis.call("EXPIRE", KEYS[1], ARGV[4])
-return redis.call("HINCRBY", KEYS[2], ARGV[3], string.len(ARGV[2]) - before)
-"""
+if redis.call('EXISTS', KEYS[1]) == 0 then return end
+redis.call('HSET', KEYS[1], ARGV[1], ARGV[2])
+if ARGV[3] then
+    redis.call('RPUSH', KEYS[2], ARGV[3])
+    redis.call('EXPIRE', KEYS[2], ARGV[4])
+end"""
 
 
-class Shards:
-    """The data that the workers of one job share, and the way to set them to work.
+class ShardScheduler:
+    """The side of the job's own worker. `help_with_shards` is the side of a helper."""
 
-    `helper` names a function in `tasks` that takes `(name, pass_name)` and calls `help`.
-    """
+    def __init__(self, shared: SharedData, queue: Queue, helper_task: str, timeout: int) -> None:
+        self.shared = shared
+        self._queue, self._helper_task, self._timeout = queue, helper_task, timeout
+        self._exchange = _ShardExchange(shared)
+        # No number is used twice, so a late result cannot be taken for that of a later shard.
+        self._numbers = count()
+        self._offered: dict[int, bytes] = {}
+        self._results: dict[int, bytes] = {}
+        self._other_workers = 0
+        self._has_a_helper_failed = False
+        self._next_recruiting = self._slowest_seconds = 0.0
 
-    def __init__(
+    def map(
         self,
-        redis: Redis,
-        name: str,
-        helper: str = "",
-        timeout: int = -1,
-        queue: str = redis_keys.QUEUE,
-    ) -> None:
-        self.redis, self.name, self.queue = redis, name, queue_on(redis, queue)
-        self._helper, self._timeout = helper, timeout
-        self._data = redis_keys.spool(name)
+        function: ShardFunction,
+        shards: Iterable[bytes],
+        while_waiting: Callable[[], None] = lambda: None,
+    ) -> Iterator[bytes]:
+        """Yield the result of each shard, in order. One call must end before the next begins."""
+        self._next_recruiting = self._slowest_seconds = 0.0
+        pending: deque[int] = deque()
+        for shard in shards:
+            self._recruit_helpers()
+            if not (pending or self._other_workers):
+                yield function(shard)
+                continue
+            number = next(self._numbers)
+            self._offered[number] = shard
+            self._exchange.offer(number, shard)
+            pending.append(number)
+            if len(pending) > _SHARDS_PER_HELPER * self._other_workers + 1:
+                yield self._await_result(function, pending.popleft(), while_waiting)
+        while pending:
+            yield self._await_result(function, pending.popleft(), while_waiting)
 
-    def put(self, name: str, data: bytes) -> None:
-        arguments = name, zlib.compress(data, 1), self.name, EXPIRY_SECONDS
-        self.redis.eval(_PUT, 2, self._data, redis_keys.SPOOL_SIZES, *arguments)
-
-    def get(self, name: str) -> bytes:
-        compressed = self.redis.hget(self._data, name)
-        if not isinstance(compressed, bytes):
-            raise StoreError("The job's shards have expired or were deleted. Submit it again.")
-        return zlib.decompress(compressed)
-
-    def run(self, work: Work, name: str, shards: int, progress: Callable[[float], None]) -> None:
-        """Return when every shard of the pass is done. One that fails anywhere raises here."""
-        waiting, outcomes = redis_keys.shards(self.name, name)
-        with self.redis.pipeline() as pipeline:
-            pipeline.rpush(waiting, *range(shards))
-            pipeline.expire(waiting, EXPIRY_SECONDS)
-            pipeline.execute()
-        helpers, slowest, last_done = 0, 0.0, time.monotonic()
-        try:
-            while missing := self._missing(outcomes, shards):
-                progress(1 - len(missing) / shards)
-                helpers = self._call_helpers(name, helpers)
-                shard = self._take(waiting)
-                if shard is None and time.monotonic() > last_done + 2 * slowest + PATIENCE_SECONDS:
-                    shard = min(missing)
-                if shard is None:
-                    time.sleep(_POLL_SECONDS)
-                    continue
-                start = time.monotonic()
-                work(name, shard)
-                _set(self.redis, outcomes, str(shard), _DONE)
-                last_done = time.monotonic()
-                slowest = max(slowest, last_done - start)
-        finally:
-            with suppress(RedisError):
-                self.redis.unlink(waiting, outcomes)
-
-    def help(self, work: Work, name: str) -> None:
-        """Take shards of a pass until none is left, which may be at once."""
-        waiting, outcomes = redis_keys.shards(self.name, name)
-        while (shard := self._take(waiting)) is not None:
-            outcome = _FAULT.encode()
-            try:
-                work(name, shard)
-                outcome = _DONE
-            except (InputError, StoreError) as error:
-                outcome = str(error).encode(errors="replace")
-                return
-            finally:
-                _set(self.redis, outcomes, str(shard), outcome)
-
-    def call_helper(self, name: str) -> None:
-        self.queue.enqueue(
-            f"{TASKS}.{self._helper}",
-            args=(self.name, name),
-            job_id=HELPER + secrets.token_hex(12),
-            description=self._helper,
+    def queue_helper(self) -> None:
+        self._queue.enqueue(
+            stored_form.function_name(self._helper_task),
+            args=stored_form.encode_helper(self.shared.id),
+            job_id=_HELPER_ID_PREFIX + secrets.token_hex(12),
+            description=self._helper_task,
             job_timeout=self._timeout,
             result_ttl=0,
             failure_ttl=EXPIRY_SECONDS,
         )
 
-    def _take(self, waiting: str) -> int | None:
-        shard = cast(bytes | None, self.redis.lpop(waiting))
-        return None if shard is None else int(shard)
+    def _await_result(
+        self, function: ShardFunction, number: int, while_waiting: Callable[[], None]
+    ) -> bytes:
+        """Work on any offered shard until this one has its result."""
+        start = time.monotonic()
+        while number not in self._results:
+            while_waiting()
+            self._recruit_helpers()
+            result = self._exchange.result(number)
+            if result:
+                self._results[number] = result
+            elif result == _FAILED:
+                # If the shard itself is at fault, it raises here too, and fails the job.
+                self._has_a_helper_failed = True
+                self._run_here(function, number)
+            elif (taken := self._exchange.take()) in self._offered:
+                self._run_here(function, taken)
+            elif time.monotonic() > start + 2 * self._slowest_seconds + _GRACE_SECONDS:
+                self._run_here(function, number)
+            else:
+                time.sleep(_POLL_SECONDS)
+        self._exchange.forget(number)
+        del self._offered[number]
+        return self._results.pop(number)
 
-    def _missing(self, outcomes: str, shards: int) -> list[int]:
-        known = cast(dict[bytes, bytes], self.redis.hgetall(outcomes))
-        if failure := next(filter(None, known.values()), None):
-            raise StoreError(failure.decode())
-        return [shard for shard in range(shards) if b"%d" % shard not in known]
+    def _run_here(self, function: ShardFunction, number: int) -> None:
+        start = time.monotonic()
+        self._results[number] = function(self._offered[number])
+        self._slowest_seconds = max(self._slowest_seconds, time.monotonic() - start)
 
-    def _call_helpers(self, name: str, called: int) -> int:
-        """One for each other worker, also for one that has started since the pass began."""
-        waiting = self.redis.llen(redis_keys.shards(self.name, name)[0])
-        wanted = min(Worker.count(queue=self.queue), waiting) - 1
-        for _ in range(called, wanted):
-            self.call_helper(name)
-        return max(called, wanted)
-
-
-@contextmanager
-def sharded(helper: str) -> Iterator[Shards]:
-    """In a task: room for its shards, which is cleared when the task ends."""
-    job = get_current_job()
-    assert job, "a task runs in a worker"
-    redis = job.connection
-    # A job whose worker died is tried again, and must not meet the helpers of its first try.
-    if earlier := job.meta.get("shards"):
-        clear(redis, earlier)
-    name = job.meta["shards"] = f"{job.id}-{secrets.token_hex(4)}"
-    job.save_meta()  # type: ignore[no-untyped-call]
-    _set(redis, redis_keys.spool(name), "", b"")  # Nothing can be put there until it exists.
-    try:
-        yield Shards(redis, name, helper, int(job.timeout or -1), job.origin)
-    finally:
-        clear(redis, name)
-
-
-def clear(redis: Redis, name: str) -> None:
-    Spool(redis, name).delete()
-    with suppress(RedisError):  # it expires in any case
-        redis.unlink(*redis_keys.shards(name, STREAM))
-
-
-def joined(name: str) -> Shards:
-    """In a helper: the shards of the job that called it."""
-    job = get_current_job()
-    assert job, "a task runs in a worker"
-    return Shards(job.connection, name, queue=job.origin)
+    def _recruit_helpers(self) -> None:
+        """Count the other workers, and queue a helper for each idle one unless a job is waiting."""
+        if time.monotonic() < self._next_recruiting:
+            return
+        self._next_recruiting = time.monotonic() + _RECRUITING_SECONDS
+        workers = Worker.all(queue=self._queue, serializer=self._queue.serializer)
+        self._other_workers = 0 if self._has_a_helper_failed else max(0, len(workers) - 1)
+        if self._other_workers and self._queue.is_empty():
+            for worker in workers:
+                if worker.get_state() == "idle":
+                    self.queue_helper()
 
 
-def _set(redis: Redis, key: str, field: str, value: bytes) -> None:
-    with redis.pipeline() as pipeline:
-        pipeline.hset(key, field, value)
-        pipeline.expire(key, EXPIRY_SECONDS)
-        pipeline.execute()
+def help_with_shards(function: ShardFunction, shared: SharedData, queue: Queue) -> None:
+    """Take a job's shards until it has no more, or until another job needs this worker."""
+    exchange, deadline = _ShardExchange(shared), time.monotonic() + _IDLE_SECONDS
+    while time.monotonic() < deadline and not _has_waiting_job(queue) and shared.exists():
+        if (number := exchange.take()) is None:
+            time.sleep(_POLL_SECONDS)
+        elif shard := exchange.shard(number):
+            result = _FAILED
+            try:
+                result = function(shard)
+            except (InputError, StoreError):
+                # The job's own worker reports the error, or the job has just ended.
+                return
+            finally:
+                exchange.put_result(number, result)
+            deadline = time.monotonic() + _IDLE_SECONDS
+
+
+def _has_waiting_job(queue: Queue) -> bool:
+    return not all(id.startswith(_HELPER_ID_PREFIX) for id in queue.get_job_ids(0, 100))
+
+
+class _ShardExchange:
+    """The offered shards and their results in Redis. They do not count towards the quota."""
+
+    def __init__(self, shared: SharedData) -> None:
+        self._redis, self._data = shared.redis, shared.key
+        self._waiting = redis_keys.waiting_shards(shared.id)
+
+    def offer(self, number: int, shard: bytes) -> None:
+        self._put(f"in:{number}", shard, number, EXPIRY_SECONDS)
+
+    def take(self) -> int | None:
+        """Return the number of the oldest shard that nobody has taken."""
+        number = cast(bytes | None, self._redis.lpop(self._waiting))
+        return None if number is None else int(number)
+
+    def shard(self, number: int) -> bytes | None:
+        return cast(bytes | None, self._redis.hget(self._data, f"in:{number}"))
+
+    def put_result(self, number: int, result: bytes) -> None:
+        self._put(f"out:{number}", result)
+
+    def result(self, number: int) -> bytes | None:
+        return cast(bytes | None, self._redis.hget(self._data, f"out:{number}"))
+
+    def forget(self, number: int) -> None:
+        self._redis.hdel(self._data, f"in:{number}", f"out:{number}")
+
+    def _put(self, field: str, data: bytes, *offer: int) -> None:
+        self._redis.eval(_PUT, 2, self._data, self._waiting, field, data, *offer)

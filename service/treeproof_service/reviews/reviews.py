@@ -18,7 +18,7 @@ from treeproof_service.reviews.review import Review
 from treeproof_store.errors import ConflictError, NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.jobs.client import Jobs, Part
-from treeproof_store.jobs.kinds.review import FILE, TREEBANK
+from treeproof_store.jobs.kinds.review import FILE, REVIEW, TREEBANK, ReviewArguments
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
 _INTERNAL = "grammars", "pos"
@@ -40,10 +40,10 @@ class Reviews:
             settings = replace(settings, version=scorer.provenance.version)
         manifest = {"title": title, "author": author, "settings": asdict(settings)}
         id = self._store.create({**manifest, "longest_sentence": self._config.max_sentence_words})
-        arguments = {"review": id, "most_words": self._config.max_audit_words}
+        arguments = ReviewArguments(id, self._config.max_audit_words)
         names: list[str] = []
         try:
-            job = self._jobs.submit("prepare_review", _in_fields(parts, settings, names), arguments)
+            job = self._jobs.submit(REVIEW, arguments, _in_fields(parts, settings, names))
         except BaseException:
             with suppress(RedisError, NotFoundError):  # it expires in any case
                 self._store.delete(id)

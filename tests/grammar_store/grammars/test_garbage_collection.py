@@ -5,15 +5,14 @@ import pytest
 from tests.support.chunks import needed_chunks, stored_chunks
 from tests.support.inception import request
 from tests.support.trees import KETTLE, batches, conllu
-from tests.support.workers import ended, jobs_on, workers
+from tests.support.workers import ended, jobs_on, submit_scoring, workers
 from treeproof.formats.conll.reader import Upload
-from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.progress import no_progress
 from treeproof_store.grammars import builds, garbage_collection
 from treeproof_store.grammars.garbage_collection import collect
 from treeproof_store.grammars.store import GrammarStore
-from treeproof_store.jobs.kinds.training import Training
+from treeproof_store.jobs.inception import ProjectTrainer
 from treeproof_store.reviews.store import ReviewStore
 
 
@@ -41,7 +40,7 @@ def test_each_version_that_stays_has_its_reason(store, redis, versions):
     reviews, jobs = ReviewStore(redis), jobs_on(redis)
     review = reviews.create({"settings": {"grammar": "en", "version": reviewed}})
     reviews.create({"settings": {"grammar": "other", "version": unused}})
-    job = jobs.submit_scoring("en", scored, [Upload([b"text"])], Options(), "json", 1000)
+    job = submit_scoring(jobs, [Upload([b"text"])], version=scored)
     result = collect(store, "en", 2)
     assert result["deleted"] == [unused]
     assert {kept["version"]: kept["reason"] for kept in result["kept"]} == {
@@ -81,7 +80,7 @@ def test_the_pin_of_a_job_that_vanished_runs_out(store, versions):
 
 def test_a_training_deletes_only_the_versions_that_nothing_needs(store, redis, redis_url):
     jobs = jobs_on(redis)
-    training = Training(store, jobs, "en", 1)
+    training = ProjectTrainer(store, jobs, "en", 1)
     message = request(conllu(*[KETTLE] * 125), project=1, training=True)
     job = training.submit(Upload([json.dumps(message).encode()]), 1000)
     reviewed, scored, _unused, target = (

@@ -2,8 +2,8 @@ import pytest
 
 from tests.support.chunks import largest_chunk, stored_chunks
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, learned
+from tests.support.workers import submit_build
 from treeproof.errors import InputError, LimitError
-from treeproof.formats.conll.reader import Upload
 from treeproof.methods.settings import Settings
 from treeproof.progress import no_progress
 from treeproof_store import redis_keys
@@ -156,7 +156,7 @@ def test_uploads_past_the_quota_are_refused_and_leave_nothing(redis):
     jobs = Jobs(redis, timeout=60, spool_bytes=100)
 
     def submit(*sentences):
-        return jobs.submit_build("en", [Upload([conllu(*sentences).encode()])], Settings(), 1000)
+        return submit_build(jobs, conllu(*sentences).encode())
 
     with pytest.raises(LimitError, match="TREEPROOF_SPOOL_BYTES"):
         submit(KETTLE, OTTERS)

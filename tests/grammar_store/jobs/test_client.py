@@ -1,4 +1,4 @@
-"""Listing and cancelling jobs, and the two lanes of a worker."""
+"""Listing and cancelling jobs, and the two queues."""
 
 import threading
 
@@ -6,17 +6,15 @@ import pytest
 
 from tests.support.commands import wait_until
 from tests.support.trees import KETTLE, conllu, learned
-from tests.support.workers import ended, jobs_on, workers
+from tests.support.workers import ended, jobs_on, submit_build, submit_scoring, workers
 from treeproof.formats.conll.reader import Upload
-from treeproof.methods.options import Options
-from treeproof.methods.settings import Settings
 from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
 from treeproof_store.grammars.store import GrammarStore
-from treeproof_store.jobs import worker
-from treeproof_store.jobs.kinds import scoring
+from treeproof_store.jobs.kinds.scoring import SCORING
+from treeproof_store.jobs.worker import queue_worker
 
-UPLOADS = [Upload([conllu(KETTLE).encode()])]
+CORPUS = conllu(KETTLE).encode()
 
 
 @pytest.fixture
@@ -27,18 +25,18 @@ def jobs(redis):
 
 
 def build(jobs):
-    return jobs.submit_build("new", UPLOADS, Settings(), 1000)
+    return submit_build(jobs, CORPUS, "new")
 
 
 def score(jobs):
-    return jobs.submit_scoring("en", None, UPLOADS, Options(), "json", 1000)
+    return submit_scoring(jobs, [Upload([CORPUS])])
 
 
-def endless(job, *_):
+def reports_for_ever(job, *_):
     wait_until(lambda: job.progress("scoring", 0.5))
 
 
-def deaf(job, *_):
+def hangs(job, *_):
     job.progress("scoring", 0.5)
     threading.Event().wait()
 
@@ -77,12 +75,12 @@ def test_a_queued_job_that_is_cancelled_holds_nothing_and_is_forgotten_in_time(j
         jobs.download(job)
 
 
-@pytest.mark.parametrize("task", [endless, deaf])
-def test_a_running_job_is_stopped_and_not_tried_again(task, jobs, redis, redis_url, monkeypatch):
-    monkeypatch.setattr(scoring, "score", task)
-    if task is deaf:
-        monkeypatch.setattr(worker, "_HEARTBEAT_SECONDS", 1)
-        monkeypatch.setattr(worker, "_MAINTENANCE_SECONDS", 0)
+@pytest.mark.parametrize("run", [reports_for_ever, hangs])
+def test_a_running_job_is_stopped_and_not_tried_again(run, jobs, redis, redis_url, monkeypatch):
+    monkeypatch.setattr(SCORING, "run", run)
+    if run is hangs:
+        monkeypatch.setattr(queue_worker, "_HEARTBEAT_SECONDS", 1)
+        monkeypatch.setattr(queue_worker, "_MAINTENANCE_SECONDS", 0)
     with workers(redis_url, 1):
         job = running(jobs, score(jobs))
         jobs.cancel(job["id"])
@@ -100,7 +98,7 @@ def test_cancelling_a_finished_job_deletes_its_result(jobs, redis, redis_url):
 
 
 def test_a_single_worker_builds_while_bulk_work_runs_and_more_waits(jobs, redis_url, monkeypatch):
-    monkeypatch.setattr(scoring, "score", endless)
+    monkeypatch.setattr(SCORING, "run", reports_for_ever)
     with workers(redis_url, 1):
         bulk = [running(jobs, score(jobs)), score(jobs)]
         assert ended(jobs, build(jobs))["state"] == "finished"
@@ -111,7 +109,7 @@ def test_a_single_worker_builds_while_bulk_work_runs_and_more_waits(jobs, redis_
 
 def test_bulk_work_cannot_use_up_the_quota_of_builds(jobs, redis):
     score(jobs)
-    [size] = map(int, redis.hvals(redis_keys.SPOOL_SIZES))
+    [size] = map(int, redis.hvals(redis_keys.BULK_SPOOL_SIZES))
     jobs = jobs_on(redis, spool_bytes=size)
     with pytest.raises(StoreError, match="used up"):
         score(jobs)

@@ -1,1 +1,1 @@
-"""One module for each kind of job."""
+"""The kinds of job: one module for each, and their registry."""

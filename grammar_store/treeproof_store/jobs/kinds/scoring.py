@@ -1,7 +1,9 @@
-"""Scoring a corpus as a job: one worker reads and writes it, and all that are idle score."""
+"""The job that scores a corpus. One worker reads and writes it, and all idle workers score."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -9,41 +11,76 @@ from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.sharding import score_shard
 from treeproof.formats.conll.reader import read_uploads
-from treeproof.grammar.profiles import Profile
 from treeproof.grammar.results import Scorer
-from treeproof.grammar.scorer import GrammarScorer
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
-from treeproof_store.jobs.queues import Task
-from treeproof_store.jobs.running import RunningJob
-from treeproof_store.jobs.shards import Shards
-from treeproof_store.jobs.streams import Stream
+from treeproof_store.jobs.kinds.kind import JobKind
 
+if TYPE_CHECKING:
+    from treeproof_store.grammars.store import GrammarStore
+    from treeproof_store.jobs.running_job import RunningJob, Stores
+    from treeproof_store.jobs.shards import ShardFunction
+    from treeproof_store.jobs.shared_data import SharedData
+
+# The writer and the media type of each format.
 OUTPUTS = {
     "ndjson": (as_ndjson, "application/x-ndjson"),
     "json": (as_json, "application/json"),
     "conllu": (as_conllu, "text/x-conllu"),
 }
-_CHOICE = "choice"
-# A job's result stays in Redis for days. `skipped` has the full count.
+# The name of the `_ScorerSetup` in the shared data.
+_SCORER = "scorer"
+# A summary stays in Redis for days, so it lists no more than these. `skipped` has the full count.
 _MOST_PROBLEMS = 1000
 
 
-def score(job: RunningJob, shards: Shards, arguments: Json) -> None:
-    name, version, options = (arguments[key] for key in ("name", "version", "options"))
-    # The helpers get this very profile, even if it is calibrated again meanwhile.
-    profile = options["profile"] and Task.grammars.profile(name, version, options["profile"])
-    choice = {"name": name, "version": version, "options": options}
-    choice["profile"] = profile and profile.to_json()
-    shards.put(_CHOICE, msgspec.json.encode(choice))
-    scorer = _scorer(choice)
-    batches = read_uploads(job.uploads(share=1.0, stage="scoring"), arguments["longest_sentence"])
-    spread = partial(Stream(shards).map, partial(score_shard, scorer))
-    check = Check(batches, scorer, several_files=job.files > 1, spread=spread)
-    write, media_type = OUTPUTS[arguments["format"]]
-    job.write_output(write(check), media_type)
-    job.finish(
-        {
+class ScoringArguments(msgspec.Struct, frozen=True):
+    name: str
+    # None stands for the active version.
+    version: str | None
+    options: Options
+    format: str
+    longest_sentence: int
+
+
+class ScoringJob(JobKind[ScoringArguments]):
+    name = "scoring"
+    task = "score_corpus"
+    arguments = ScoringArguments
+    queue = "bulk"
+    scope = "score"
+    helper_task = "help_score"
+
+    def prepare(self, arguments: ScoringArguments, grammars: "GrammarStore") -> ScoringArguments:
+        # The job keeps the version that is meant now, whichever becomes active later.
+        version = grammars.manifest(arguments.name, arguments.version).description["version"]
+        groups = arguments.options.groups and arguments.format != "conllu"
+        options = replace(arguments.options, groups=groups)
+        return msgspec.structs.replace(arguments, version=version, options=options)
+
+    def pinned_version(self, arguments: ScoringArguments) -> tuple[str, str]:
+        assert arguments.version, "`prepare` has chosen the version"
+        return arguments.name, arguments.version
+
+    def warm_up(self) -> None:
+        import_module("treeproof.grammar.scorer")
+
+    def run(self, job: "RunningJob", arguments: ScoringArguments) -> Json:
+        name, version = self.pinned_version(arguments)
+        wanted = arguments.options.profile
+        profile = job.stores.grammar_cache.profile(name, version, wanted) if wanted else None
+        setup = _ScorerSetup(
+            name, version, arguments.options, profile.to_json() if profile else None
+        )
+        scorer = setup.scorer(job.stores)
+        batches = read_uploads(job.uploads(share=1.0, stage="scoring"), arguments.longest_sentence)
+        write, media_type = OUTPUTS[arguments.format]
+        with job.sharded(self.helper_task) as scheduler:
+            scheduler.shared.put(_SCORER, msgspec.json.encode(setup))
+            spread = partial(scheduler.map, partial(score_shard, scorer))
+            check = Check(batches, scorer, several_files=len(job.files) > 1, spread=spread)
+            job.write_output(write(check), media_type)
+        return {
             **scorer.provenance.to_json(),
             "sentences": check.sentences,
             "words": check.words,
@@ -52,16 +89,31 @@ def score(job: RunningJob, shards: Shards, arguments: Json) -> None:
             "problems": [p.to_json(with_file=True) for p in check.problems[:_MOST_PROBLEMS]],
             "warnings": [w.to_json(with_file=True) for w in check.warnings[:_MOST_PROBLEMS]],
         }
-    )
+
+    def shard_function(self, shared: "SharedData", stores: "Stores") -> "ShardFunction":
+        @cache
+        def scorer() -> Scorer:
+            return msgspec.json.decode(shared.get(_SCORER), type=_ScorerSetup).scorer(stores)
+
+        return lambda shard: score_shard(scorer(), shard)
 
 
-def help_to_score(shards: Shards) -> None:
-    # Only when there is a shard, since the job may have ended long ago.
-    scorer: Callable[[], Scorer] = cache(lambda: _scorer(msgspec.json.decode(shards.get(_CHOICE))))
-    Stream(shards).help(lambda shard: score_shard(scorer(), shard))
+class _ScorerSetup(msgspec.Struct):
+    """All that a helper needs to make the same scorer as the job's own worker."""
+
+    name: str
+    version: str
+    options: Options
+    # The profile itself, since its name may be calibrated again while the job runs.
+    profile: Json | None
+
+    def scorer(self, stores: "Stores") -> Scorer:
+        from treeproof.grammar.profiles import Profile
+        from treeproof.grammar.scorer import GrammarScorer
+
+        grammar = stores.grammar_cache.get(self.name, self.version)
+        profile = Profile.from_json(self.profile) if self.profile else None
+        return GrammarScorer(self.name, grammar, self.options, profile)
 
 
-def _scorer(choice: Json) -> Scorer:
-    grammar = Task.grammars.get(choice["name"], choice["version"])
-    profile = Profile.from_json(choice["profile"]) if choice["profile"] else None
-    return GrammarScorer(choice["name"], grammar, Options(**choice["options"]), profile)
+SCORING = ScoringJob()

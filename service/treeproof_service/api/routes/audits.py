@@ -1,7 +1,5 @@
 """The route that audits a treebank."""
 
-from dataclasses import asdict
-
 from flask import Response
 
 from treeproof.audit.settings import AuditSettings
@@ -13,6 +11,7 @@ from treeproof_service.api.schemas.bodies import TREEBANK_BODY
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.parameters import Arguments
 from treeproof_service.api.uploads.reading import job_parts
+from treeproof_store.jobs.kinds.audit import AUDIT, AuditArguments
 
 routes = Blueprint("audits", __name__, url_prefix="/v1", description="Proofread a treebank.")
 
@@ -25,9 +24,6 @@ def audit_treebank(query: Arguments) -> Response:
     """Check a treebank against itself. The job's result is its findings, the most suspect first."""
     config = context().config
     parts = job_parts(config, query.pop("encoding", None))
-    arguments = {
-        "settings": asdict(AuditSettings(**query)),
-        "longest_sentence": config.max_sentence_words,
-        "most_words": config.max_audit_words,
-    }
-    return accepted(context().jobs.submit("audit_treebank", parts, arguments))
+    settings = AuditSettings(**query)
+    arguments = AuditArguments(settings, config.max_sentence_words, config.max_audit_words)
+    return accepted(context().jobs.submit(AUDIT, arguments, parts))

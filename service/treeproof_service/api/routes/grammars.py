@@ -6,7 +6,6 @@ from flask import Response
 
 from treeproof.errors import InputError
 from treeproof.evaluation.matching import pair_up
-from treeproof.formats.conll.reader import Upload
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.api.context import context
@@ -24,11 +23,12 @@ from treeproof_service.api.schemas.parameters import (
 from treeproof_service.api.schemas.scores import ScoringQuery
 from treeproof_service.api.uploads.reading import (
     job_parts,
-    job_uploads,
     mapped_job_body,
     named_batches,
 )
-from treeproof_store.jobs.client import GATE_FIELDS, Part
+from treeproof_store.jobs.client import Part
+from treeproof_store.jobs.kinds.build import BUILD, GATE_FIELDS, BuildArguments, GateOptions
+from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
 routes = Blueprint("grammars", __name__, url_prefix="/v1", description="Build and manage grammars.")
 _NAMED = [NAME_PARAMETER]
@@ -65,23 +65,23 @@ def delete_grammar(name: str, version: str | None = None) -> Response:
 @routes.response(202, Job)
 def build_grammar(query: Arguments, name: str) -> Response:
     """Build a grammar from a treebank. When the job has finished, its version is active."""
-    config, jobs = context().config, context().jobs
+    config = context().config
     parts = job_parts(config, query.pop("encoding", None))
     method, tolerance = query.pop("gate", None), query.pop("tolerance", None)
-    settings, longest = Settings(**query), config.max_sentence_words
-    if method:
-        gate = {"method": method, "tolerance": tolerance or 0.0}
-        return accepted(jobs.submit_gated_build(name, parts, settings, longest, gate))
-    if tolerance is not None:
-        raise InputError(_NO_GATE)
-    return accepted(jobs.submit_build(name, _treebank(parts), settings, longest))
+    gate = GateOptions(method, tolerance or 0.0) if method else None
+    arguments = BuildArguments(name, Settings(**query), config.max_sentence_words, gate)
+    if not gate:
+        if tolerance is not None:
+            raise InputError(_NO_GATE)
+        parts = _without_gate_files(parts)
+    return accepted(context().jobs.submit(BUILD, arguments, parts))
 
 
-def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
+def _without_gate_files(parts: Iterable[Part]) -> Iterator[Part]:
     for field, upload in parts:
         if field in GATE_FIELDS:  # Otherwise the grammar would be trained on the held-out files.
             raise InputError(_NO_GATE)
-        yield upload
+        yield field, upload
 
 
 @routes.post("/grammars/<name>/scorings", parameters=_NAMED)
@@ -91,15 +91,13 @@ def _treebank(parts: Iterable[Part]) -> Iterator[Upload]:
 def score_corpus(query: Arguments, name: str) -> Response:
     """Score a large corpus on all workers. The job's result is what `score` would answer."""
     config = context().config
-    uploads = job_uploads(config, query.pop("encoding", None))
+    parts = job_parts(config, query.pop("encoding", None))
     version, format_ = query.pop("version", None), query.pop("format")
     options = Options.choose(**query)
     # Loading the scorer refuses a wrong grammar or option before the corpus is uploaded.
     version = context().grammars.scorer(name, version, options).provenance.version
-    longest = config.max_sentence_words
-    return accepted(
-        context().jobs.submit_scoring(name, version, uploads, options, format_, longest)
-    )
+    arguments = ScoringArguments(name, version, options, format_, config.max_sentence_words)
+    return accepted(context().jobs.submit(SCORING, arguments, parts))
 
 
 @routes.put("/grammars/<name>/active", parameters=_NAMED)

@@ -23,7 +23,7 @@ from treeproof_service.api.schemas import inception as schemas
 from treeproof_service.api.schemas.parameters import NAME_PARAMETER
 from treeproof_service.api.uploads.reading import direct_body, mapped_job_body
 from treeproof_store.errors import NotFoundError
-from treeproof_store.jobs.kinds.training import Training
+from treeproof_store.jobs.inception import ProjectTrainer
 
 routes = Blueprint("inception", __name__, url_prefix="/v1/inception", description="For INCEpTION.")
 
@@ -74,11 +74,13 @@ def train(name: str) -> Response:
     return response
 
 
-def _training(name: str, message: messages.Message) -> Training:
-    return Training(context().grammars.store, context().jobs, name, message.metadata.project_id)
+def _training(name: str, message: messages.Message) -> ProjectTrainer:
+    return ProjectTrainer(
+        context().grammars.store, context().jobs, name, message.metadata.project_id
+    )
 
 
-def _scorer(name: str, training: Training) -> Scorer | None:
+def _scorer(name: str, training: ProjectTrainer) -> Scorer | None:
     """Score with the project's own grammar, or else with the named one.
 
     Return None if neither exists, but training has begun on the project's own.

@@ -1,7 +1,6 @@
 """The route that projects a treebank into another language."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
 
 from flask import Response
 
@@ -17,6 +16,7 @@ from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.parameters import Arguments
 from treeproof_service.api.uploads.reading import job_parts
 from treeproof_store.jobs.client import Part
+from treeproof_store.jobs.kinds.projection import PROJECTION, ProjectionArguments
 
 routes = Blueprint("projections", __name__, url_prefix="/v1", description="Make a first treebank.")
 
@@ -30,8 +30,8 @@ def project_treebank(query: Arguments) -> Response:
     config = context().config
     parts = job_parts(config, query.pop("encoding", None))
     wanted = ProjectionSettings(**query)
-    arguments = {"settings": asdict(wanted), "longest_sentence": config.max_sentence_words}
-    return accepted(context().jobs.submit("project", _checked(parts, wanted), arguments))
+    arguments = ProjectionArguments(wanted, config.max_sentence_words)
+    return accepted(context().jobs.submit(PROJECTION, arguments, _checked(parts, wanted)))
 
 
 def _checked(parts: Iterable[Part], wanted: ProjectionSettings) -> Iterator[Part]:

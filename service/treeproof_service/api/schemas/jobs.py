@@ -5,7 +5,7 @@ from marshmallow import Schema, fields, validate
 from treeproof_service.api.schemas.grammars import Build
 from treeproof_service.api.schemas.parameters import Query
 from treeproof_service.api.schemas.shorthands import about, choice
-from treeproof_store.jobs.client import STATES
+from treeproof_store.jobs.description import STATES
 
 
 class JobsQuery(Query):

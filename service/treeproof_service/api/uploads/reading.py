@@ -120,14 +120,10 @@ def job_parts(config: Config, encoding: str | None = None) -> Iterator[Part]:
     return _uploads(config, "max_job_bytes", "Send less", JOBS, encoding)
 
 
-def job_uploads(config: Config, encoding: str | None = None) -> Iterator[Upload]:
-    return (upload for _, upload in job_parts(config, encoding))
-
-
 def mapped_job_body(config: Config) -> mmap.mmap | bytes:
     """Return the whole body of a job. A large one is mapped from a temporary file."""
     with LimitedTemporaryFile(config.scratch_bytes) as body:
-        for upload in job_uploads(config):
+        for _, upload in job_parts(config):
             for chunk in upload.chunks:
                 body.write(chunk)
         if body.size <= CHUNK_BYTES:

@@ -10,6 +10,7 @@ from treeproof.progress import Progress
 from treeproof_service.backend.protocol import Corpus, JobOperations
 from treeproof_service.config import Config
 from treeproof_store.jobs.client import Jobs
+from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
 
 class LocalJobs(JobOperations):
@@ -28,10 +29,9 @@ class LocalJobs(JobOperations):
         format_: str,
         progress: Progress,
     ) -> Json:
-        uploads = corpus.uploads(progress, "uploading")
-        return self._jobs.submit_scoring(
-            name, version, uploads, options, format_, self._longest_sentence
-        )
+        arguments = ScoringArguments(name, version, options, format_, self._longest_sentence)
+        parts = ((None, upload) for upload in corpus.uploads(progress, "uploading"))
+        return self._jobs.submit(SCORING, arguments, parts)
 
     def list(self, state: str | None, limit: int) -> Json:
         return self._jobs.list(state, limit)

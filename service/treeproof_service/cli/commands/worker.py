@@ -27,8 +27,8 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
     """Take jobs, such as builds, from the queue."""
     from treeproof_store.connection.urls import connect, connect_queue
     from treeproof_store.grammars.disk_cache import DiskCache
-    from treeproof_store.jobs.queues import LANES
-    from treeproof_store.jobs.worker import work
+    from treeproof_store.jobs.queues import QUEUES
+    from treeproof_store.jobs.worker.main import work
 
     config = Config.from_environment()
     disk_cache = DiskCache(config.cache_dir, config.cache_bytes)
@@ -41,4 +41,5 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
         jobs.ping()
         level = "warning" if quiet else config.log_level
         logs.configure(level)
-        work(jobs, level.upper(), store, disk_cache, [only] if only else LANES)
+        queues = [name for name in QUEUES if only in (None, name)]
+        work(jobs, level.upper(), store, disk_cache, queues)

@@ -9,6 +9,12 @@ from treeproof_service.api.app import create_app
 from treeproof_service.api.middleware.scopes import PUBLIC, scope_of
 from treeproof_service.config import Config
 from treeproof_store.access.api_keys import SCOPES, ApiKeyStore
+from treeproof_store.jobs.kinds.audit import AUDIT
+from treeproof_store.jobs.kinds.build import BUILD
+from treeproof_store.jobs.kinds.projection import PROJECTION
+from treeproof_store.jobs.kinds.review import REVIEW
+from treeproof_store.jobs.kinds.scoring import SCORING
+from treeproof_store.jobs.kinds.training import TRAINING
 
 GRAMMARS = "/v1/grammars"
 PAGE = "https://notes.example"
@@ -68,6 +74,26 @@ def test_only_an_admin_changes_or_exports_a_grammar(api, store):
         method, end = line.split(" ")
         refusal = api.open(f"{GRAMMARS}/en{end}", method=method, headers=key)
         assert 'the scope admin, and "annotator" has review' in refusal.json["detail"]
+
+
+@pytest.mark.parametrize(
+    ("path", "kind", "scope"),
+    [
+        ("/v1/grammars/en/builds", BUILD, "admin"),
+        ("/v1/grammars/en/scorings", SCORING, "score"),
+        ("/v1/audits", AUDIT, "score"),
+        ("/v1/projections", PROJECTION, "score"),
+        ("/v1/reviews", REVIEW, "review"),
+        ("/v1/inception/en/train", TRAINING, "review"),
+    ],
+)
+def test_a_route_that_submits_a_job_takes_the_scope_of_its_kind(
+    path, kind, scope, app, monkeypatch
+):
+    rule, _ = app.url_map.bind("").match(path, "POST", return_rule=True)
+    assert scope_of("POST", rule) == scope
+    monkeypatch.setattr(kind, "scope", "another")
+    assert scope_of("POST", rule) == "another"
 
 
 def test_a_route_that_was_forgotten_takes_an_admins_key(app, store):

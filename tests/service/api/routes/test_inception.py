@@ -10,7 +10,7 @@ from tests.support.trees import KETTLE, TREEBANK, conllu
 from treeproof.names import check_name
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
-from treeproof_store.jobs.kinds.training import own_name
+from treeproof_store.jobs.inception import project_grammar_name
 
 ATE = "The/DET/2/det children/NOUN/3/nsubj ate/VERB/0/root the/DET/5/det soup/NOUN/3/obj"
 SPOON = f"{ATE} with/ADP/8/case a/DET/8/det spoon/NOUN/3/nmod ./PUNCT/3/punct"
@@ -129,7 +129,7 @@ def test_one_training_at_a_time_for_each_project(redis_url):
 
 
 def test_long_names_stay_valid_and_apart():
-    names = {check_name(own_name("a" * 63 + last, 1 << 62)) for last in "xy"}
+    names = {check_name(project_grammar_name("a" * 63 + last, 1 << 62)) for last in "xy"}
     assert len(names) == 2
 
 
