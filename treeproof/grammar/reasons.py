@@ -13,6 +13,7 @@ import numpy as np
 from treeproof.errors import quote
 from treeproof.grammar.arc_index import Arc, ArcIndex, Arcs, Likeness
 from treeproof.grammar.results import WordResult
+from treeproof.trees.structure import CrossingIndex
 from treeproof.trees.tree import Tree
 
 # A comparison is worth telling when the suggestion is this many times as common as the parse.
@@ -37,8 +38,7 @@ class _Shape:
     """A tree, indexed so that no question about one word walks all the others in Python."""
 
     def __init__(self, tree: Tree) -> None:
-        words = np.arange(1, len(tree) + 1)
-        self._first, self._last = np.minimum(words, tree.heads), np.maximum(words, tree.heads)
+        self.crossings = CrossingIndex(tree.heads)
         self._dependents: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
         for word, arc in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
             self._dependents[arc].append(word)
@@ -46,13 +46,6 @@ class _Shape:
     def twin(self, word: WordResult) -> int | None:
         """Another word with the same head and label."""
         return next((w for w in self._dependents[word.head, word.deprel] if w != word.id), None)
-
-    def crossed(self, word: int, head: int) -> int | None:
-        """A word whose arc this one would cross."""
-        (low, high), first, last = sorted((word, head)), self._first, self._last
-        crosses = (first < low) & (low < last) & (last < high)
-        crosses |= (low < first) & (first < high) & (high < last)
-        return int(crosses.argmax()) + 1 if crosses.any() else None
 
 
 class Reasons:
@@ -145,9 +138,9 @@ def _wrong_tag(word: WordResult, arc: Arc) -> str | None:
 
 
 def _crossing(tree: Tree, shape: _Shape, word: WordResult) -> str | None:
-    if not word.revision or shape.crossed(word.id, word.revision.head):
+    if not word.revision or shape.crossings.first_crossed(word.id, word.revision.head):
         return None
-    if other := shape.crossed(word.id, word.head):
+    if other := shape.crossings.first_crossed(word.id, word.head):
         form = quote(tree.forms[other - 1])
         return f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
     return None

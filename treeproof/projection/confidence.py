@@ -1,11 +1,11 @@
 """How far a projected tree can be trusted, and the filter that drops the poor ones."""
 
 import math
-from collections.abc import Sequence
 
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import UNLABELLED, Pair, Parse
 from treeproof.projection.settings import MOST_CROSSING, MOST_UNLABELLED
+from treeproof.trees.structure import count_nonprojective
 
 REASONS = ("crossing", "unlabelled", "confidence")
 
@@ -32,25 +32,10 @@ def confidence(support: float, probability: float | None) -> float:
     return round(by_links if probability is None else by_links * math.sqrt(probability), 3)
 
 
-def crossing_arcs(heads: Sequence[int]) -> int:
-    """How many arcs span a word that is not below their head."""
-    children: list[list[int]] = [[] for _ in range(len(heads) + 1)]
-    for word, head in enumerate(heads, 1):
-        children[head].append(word)
-    order = [0]
-    for word in order:
-        order += children[word]
-    below = [1 << word for word in range(len(children))]  # A bit for each word.
-    for word in reversed(order[1:]):
-        below[heads[word - 1]] |= below[word]
-    spans = ((head, (1 << max(w, head)) - (1 << min(w, head))) for w, head in enumerate(heads, 1))
-    return sum(bool(span & ~below[head]) for head, span in spans)
-
-
 def reason_to_drop(parse: Parse, confidence: float, least: float) -> str | None:
     words = len(parse.heads)
     is_poor = (
-        crossing_arcs(parse.heads) / words > MOST_CROSSING,
+        count_nonprojective(parse.heads) / words > MOST_CROSSING,
         parse.labels.count(UNLABELLED) / words > MOST_UNLABELLED,
         confidence < least,
     )

@@ -27,7 +27,12 @@ def features_in(cell: str) -> Mapping[str, frozenset[str]]:
 
 
 class Words(Struct, array_like=True, gc=False):
-    """A tagged sentence. It has no place for a tree, so no stage can see one that the file had."""
+    """A tagged sentence without its arcs.
+
+    This is not a `Tree` with empty columns, so that no stage can see a tree that the target file
+    had. A sentence also has several parses at once, which share its words when they are sent to a
+    worker.
+    """
 
     forms: list[str]
     lemmas: list[str]
@@ -59,7 +64,7 @@ class Words(Struct, array_like=True, gc=False):
 
 
 class Parse(Struct, array_like=True, gc=False):
-    """Heads count from 1, and 0 is the root."""
+    """The arcs that make a `Tree` out of `Words`. Heads count from 1, and 0 is the root."""
 
     heads: list[int]
     labels: list[str]

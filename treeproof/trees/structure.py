@@ -5,6 +5,8 @@ from 1, and 0 is the root. Only `find_cycle` accepts heads that have a cycle.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
+from operator import or_
 
 
 def children(heads: Sequence[int]) -> list[list[int]]:
@@ -73,3 +75,29 @@ def count_nonprojective(heads: Sequence[int]) -> int:
         subtrees[heads[word - 1]] |= subtrees[word]
     spans = ((head, (1 << max(w, head)) - (1 << min(w, head))) for w, head in enumerate(heads, 1))
     return sum(bool(span & ~subtrees[head]) for head, span in spans)
+
+
+class CrossingIndex:
+    """Finds the arcs of a tree that a given arc would cross, without a loop over the words.
+
+    A set of arcs is held as an integer, with one bit for each dependent.
+    """
+
+    def __init__(self, heads: Sequence[int]) -> None:
+        left_ends, right_ends = [0] * (len(heads) + 1), [0] * (len(heads) + 1)
+        for word, head in enumerate(heads, 1):
+            left, right = (head, word) if head < word else (word, head)
+            left_ends[left] |= 1 << word
+            right_ends[right] |= 1 << word
+        # At each index, the arcs whose left end (or right end) comes before that position.
+        self._starts_before = [*accumulate(left_ends, or_, initial=0)]
+        self._ends_before = [*accumulate(right_ends, or_, initial=0)]
+
+    def first_crossed(self, word: int, head: int) -> int | None:
+        """Return the first word whose arc would cross an arc between `word` and `head`."""
+        left, right = sorted((word, head))
+        starts_before, ends_before = self._starts_before, self._ends_before
+        entering = starts_before[left] & ends_before[right] & ~ends_before[left + 1]
+        leaving = starts_before[right] & ~starts_before[left + 1] & ~ends_before[right + 1]
+        crossed = entering | leaving
+        return (crossed & -crossed).bit_length() - 1 if crossed else None

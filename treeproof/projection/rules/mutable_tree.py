@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 
 from treeproof.projection.pairs import Parse, Words, features_in, folded
+from treeproof.trees import structure
 from treeproof.trees.scheme import UPOS
 
 
 class MutableTree:
-    """Every column has the root at 0, so words count from 1. Each change leaves a valid tree."""
+    """A tree that rules change in place. Each change leaves it valid.
+
+    Unlike a `Tree`, it keeps each word's children up to date, and every column has a cell for the
+    root at index 0, so that a pattern can look at any word's head.
+    """
 
     def __init__(self, words: Words, parse: Parse) -> None:
         self.words = range(1, len(words) + 1)
@@ -20,9 +25,7 @@ class MutableTree:
         self.label = ["", *parse.labels]
         # The label that a word came with.
         self.projected = self.label.copy()
-        self.children: list[list[int]] = [[] for _ in self.heads]
-        for word in self.words:
-            self.children[self.heads[word]].append(word)
+        self.children = structure.children(parse.heads)
 
     def parse(self) -> Parse:
         return Parse(self.heads[1:], self.label[1:])
@@ -31,14 +34,10 @@ class MutableTree:
         return [other for other in self.children[self.heads[word]] if other != word]
 
     def ancestors(self, word: int) -> Iterator[int]:
-        while word := self.heads[word]:
-            yield word
+        return structure.ancestors(self.heads[1:], word)
 
     def top_down(self) -> list[int]:
-        order = self.children[0].copy()
-        for word in order:
-            order += self.children[word]
-        return order
+        return structure.top_down(self.children)
 
     def attach(self, word: int, head: int) -> None:
         """A head that was below the word first takes the word's place, and its label."""

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from tests.support.parallel import crosses
 from tests.support.trees import is_tree
-from treeproof.projection.confidence import crossing_arcs
 from treeproof.projection.spanning_trees.eisner import best_projective_tree
 from treeproof.projection.spanning_trees.k_best import best_trees
 
@@ -72,8 +71,3 @@ def test_the_best_projective_tree_is_that_of_brute_force():
         for scores in random.normal(size=(20, words + 1, words + 1)):
             totals = scores[np.arange(1, words + 1), projective].sum(1)
             assert tuple(best_projective_tree(scores)) == projective[totals.argmax()]
-
-
-def test_crossing_arcs_are_those_over_a_word_that_is_not_below_their_head():
-    for heads in trees_over(5):
-        assert crossing_arcs(heads) == crosses(heads)
