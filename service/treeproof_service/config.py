@@ -32,7 +32,7 @@ class Origins:
 
 
 def _origin(text: str) -> str:
-    """As a browser spells it."""
+    """Spell the origin as a browser sends it: in lower case, and without a default port."""
     origin = text.lower().removesuffix("/")
     if not re.fullmatch(r"\*|[a-z][a-z0-9+.-]*://([\w.-]+|\[[0-9a-f:]+\])(:\d+)?", origin, re.A):
         raise InputError(
@@ -56,7 +56,7 @@ class Config:
     # A direct request is held in memory and answered within seconds.
     max_body_bytes: int = 32 * MIB
     max_words: int = 250_000
-    # Several times the largest UD treebank.
+    # This is several times the size of the largest UD treebank.
     max_job_bytes: int = GIB
     # An audit takes about 2 KB for each word.
     max_audit_words: int = 5_000_000
@@ -64,21 +64,21 @@ class Config:
     # CoNLL-U compresses to about a quarter, so this holds several jobs of the largest size.
     spool_bytes: int = 2 * GIB
     job_seconds: int = 6 * 3600
-    # Long enough for a chunk, short enough for a quick 503.
+    # This is long enough to fetch a chunk of a grammar, and short enough for a quick 503.
     redis_seconds: int = 2
-    # Where the jobs are, if not with the grammars. It may hold a password.
+    # The Redis for jobs, if it is not the one for grammars. The URL may hold a password.
     queue_url: str = field(default="", repr=False)
     cache_bytes: int = 2 * GIB
     cache_dir: Path = field(default_factory=_user_cache)
     ud_url: str = "https://github.com/UniversalDependencies"
     cors_origins: Origins = field(default_factory=Origins)
     allowed_hosts: str = ""
-    # Of each key. About what one core can answer, so it stops only a client that has run away.
+    # For each key. It is about what one core can answer, so it stops only a runaway client.
     requests_per_minute: int = 60_000
     client_seconds: int = 30
-    # A form of the largest size is on disk twice, and two may come at once.
+    # An upload of the largest size is on disk twice, and two of them may arrive at once.
     scratch_bytes: int = 4 * GIB
-    # Within the 30 seconds that most process managers allow.
+    # Most process managers allow 30 seconds before they kill a process.
     shutdown_seconds: int = 25
     log_level: LogLevel = field(default_factory=LogLevel)
 
@@ -95,6 +95,7 @@ class Config:
 
 
 def variable(setting: str) -> str:
+    """Return the name of the environment variable for a field of `Config`."""
     return f"TREEPROOF_{setting.upper()}"
 
 

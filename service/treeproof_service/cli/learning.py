@@ -31,6 +31,7 @@ def from_treebank(
 def from_input(
     parse: FileCorpus, settings: Settings, wanted: Sequence[Options], processes: int
 ) -> list[Scorer]:
+    """Cross-validate on a sample of the input, so no model scores what it learned from."""
     with progress_bar() as progress:
         sample = cross_validation.sample(parse.quiet_batches(progress, "sampling the input"))
         say(f"No grammar was named: learning from {sample.words:,} words of the input itself.")

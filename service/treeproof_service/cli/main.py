@@ -14,7 +14,8 @@ from treeproof_service.cli.terminal import say
 from treeproof_store.errors import StoreError
 
 REFUSED = 2
-# Each is the function of that name in the module of that name, imported when it is asked for.
+# Each command is a function in `commands`, in a module of the same name. It is imported only
+# when it is used, so that no command waits for the imports of another.
 _COMMANDS = (
     "apply audit calibrate check compare consistency diagram evaluate filter grammar job key pack "
     "project repair serve strip worker"
@@ -37,7 +38,8 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            # As after `| head`. Python would complain again when it flushes at exit.
+            # The reader has gone, as after `| head`. Without this, Python would report the broken
+            # pipe again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(128 + signal.SIGPIPE)
         except KeyboardInterrupt:

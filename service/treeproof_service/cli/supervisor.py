@@ -11,13 +11,15 @@ from contextlib import suppress
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _PR_SET_PDEATHSIG = 1
-# A second SIGTERM tells an RQ worker to give up its job, and RQ ignores one that comes sooner.
+# A second SIGTERM tells an RQ worker to give up its job. RQ ignores it if it comes too soon.
 _GRACE_SECONDS = 2
-# Beyond the time that requests are given to end.
+# How long to wait, after the time that requests get to finish, before killing what is left.
 _KILL_SECONDS = 2
 
 
 class Child:
+    """A Python module that runs as a process of its own, from the moment it is made."""
+
     def __init__(
         self,
         arguments: Sequence[str],
@@ -25,7 +27,7 @@ class Child:
         fds: Sequence[int] = (),
         folder: str | None = None,
     ) -> None:
-        # -P: a folder named `service` in the user's own directory must not be taken for ours.
+        # -P keeps modules in the user's working folder from being imported in place of ours.
         self._command = [sys.executable, "-P", "-m", *arguments]
         self._environment = {**os.environ, **environment}
         self._fds = fds
@@ -33,7 +35,7 @@ class Child:
         self.start()
 
     def start(self) -> None:
-        # In its own session, so that Ctrl-C reaches us alone and we choose the order.
+        # In a session of its own, the child does not get Ctrl-C, so we choose when it stops.
         self.process = subprocess.Popen(
             self._command,
             cwd=self._folder,
@@ -50,6 +52,7 @@ class Child:
 
 
 def _end_with_parent() -> None:
+    """Have Linux send the child SIGTERM if the supervisor dies."""
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
@@ -74,7 +77,7 @@ class Supervisor:
         return child
 
     def wait_until(self, done: Callable[[], bool], interval: float) -> bool:
-        """Return false if a signal came first."""
+        """Wait until `done` returns true. Return false if a stop signal comes first."""
         while not self.stopping:
             if done():
                 return True
@@ -82,7 +85,7 @@ class Supervisor:
         return False
 
     def stop(self, seconds: float) -> None:
-        """Give the children so long to end their work. Another Ctrl-C cuts that short."""
+        """Give the children `seconds` to finish, then kill them. Another Ctrl-C ends the wait."""
         self._signals.clear()
         for patience in (_GRACE_SECONDS, seconds + _KILL_SECONDS):
             deadline = time.monotonic() + patience
@@ -93,7 +96,7 @@ class Supervisor:
                     break
                 time.sleep(0.02)
         for child in self._children:
-            # The whole group: a gunicorn that was killed leaves its workers behind.
+            # Kill the whole group, since a gunicorn that is killed leaves its workers behind.
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(child.process.pid, signal.SIGKILL)
             child.process.wait()

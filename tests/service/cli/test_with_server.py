@@ -9,8 +9,10 @@ import pytest
 
 from tests.support.commands import TREEPROOF
 from tests.support.gateway import Gateway
+from tests.support.parallel import EXAMPLE
 from tests.support.trees import INPUTS, PARSE, ROOT, TREEBANK, conllu, with_mistakes
 
+SLOW_IMPORTS = {"numba", "numpy", "redis"}
 POOR = with_mistakes(TREEBANK.read_text())
 
 
@@ -62,6 +64,18 @@ def test_a_broken_sentence_is_reported_under_the_tidied_path(on_both, format_):
     assert ("Skipped 1 broken sentence." in outcome.text) == (format_ == "text")
 
 
+@pytest.fixture
+def files(server, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    texts = {**EXAMPLE, "parse": PARSE.read_text(), "treebank": TREEBANK.read_text(), "poor": POOR}
+    texts["grammars.toml"] = 'format = 1\n[grammars.light]\nsources = ["parse"]\ncontrast = false'
+    for name, text in texts.items():
+        Path(name).write_text(text, encoding="utf-8")
+    yield
+    server.request("DELETE", "/v1/grammars/light")
+    server.request("DELETE", "/v1/grammars/example/profiles/light")
+
+
 def run_and_list_imports(*arguments):
     command = [sys.executable, "-X", "importtime", *TREEPROOF[1:], *map(str, arguments)]
     run = subprocess.run(command, capture_output=True, text=True)
@@ -78,7 +92,32 @@ def test_conllueditor_gets_its_answer(server):
     script = script.replace("http://127.0.0.1:8000", server.url)
     output, imported = run_and_list_imports(*script.split()[1:])
     assert "suggested  obl of ate" in output
-    assert not imported & {"numba", "numpy", "redis"}
+    assert not imported & SLOW_IMPORTS
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "check parse --grammar=example --format=json",
+        "repair parse --grammar=example",
+        "filter parse --grammar=example --keep=50%",
+        "calibrate light poor --gold=treebank --grammar=example",
+        "audit treebank",
+        "consistency treebank",
+        "compare parse parse",
+        "diagram parse --grammar=example",
+        "project " + " ".join(f"--{field}={field}" for field in EXAMPLE),
+        "grammar list",
+        "grammar show example",
+        "grammar build light parse --no-contrast",
+        "grammar sync",
+        "job list",
+        "job score parse --grammar=example",
+    ],
+)
+def test_a_command_that_talks_to_a_server_imports_nothing_slow(server, files, command):
+    _, imported = run_and_list_imports(*command.split(), "--server", server.url)
+    assert not imported & SLOW_IMPORTS
 
 
 def test_the_key_is_sent_and_a_rate_limit_is_waited_for(treeproof, server, monkeypatch):

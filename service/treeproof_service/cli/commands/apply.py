@@ -97,14 +97,14 @@ def apply(
 
 
 def _files(paths: Sequence[str], config: Config) -> dict[Path, InputFile]:
-    """Each once, under whatever names it was given."""
+    """Return the files by their real paths, so that one that is named twice is edited once."""
     if any(path == "-" or path.startswith("ud:") for path in paths):
         raise InputError("`apply` edits files. Name them, or their folder.")
     return {each.path.resolve(): each for each in find_inputs(paths, config) if each.path}
 
 
 def _replace(edits: Sequence[_Edit]) -> None:
-    """No file takes the place of its old one until all are written."""
+    """Write all the new files first, and only then put them in place of the old ones."""
     with ExitStack() as stack:
         for path, _, after in edits:
             stream = stack.enter_context(open_output(path))

@@ -100,7 +100,7 @@ def check(
         parse.rereadable(choice.learns_from_input) as parse,
         choice.scorers([wanted], parse, jobs) as [scorer],
     ):
-        # Results that stream to the terminal would run into a bar.
+        # A progress bar would garble results that stream to the same terminal.
         with progress_bar(shown=format_ == "text" or not stream.isatty()) as progress:
             batches = parse.batches(progress, "scoring")
             run = Check(batches, scorer, selection, several_files=len(parse.inputs) > 1, jobs=jobs)

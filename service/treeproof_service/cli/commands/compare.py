@@ -55,16 +55,16 @@ def compare(
         raise click.UsageError("Only one of the parses can come from standard input.")
     format_, config = options.format_for(output, format_, _FORMATS), Config.from_environment()
     top = _TOP_AS_TEXT if top is None and format_ == "text" else top
-    ours, theirs = (
+    first_parse, second_parse = (
         FileCorpus.find([source], config, encoding, strict) for source in (first, second)
     )
     with (
-        open_output(output, [*ours.inputs, *theirs.inputs]) as stream,
-        ours.rereadable(False) as ours,
-        theirs.rereadable(False) as theirs,
+        open_output(output, [*first_parse.inputs, *second_parse.inputs]) as stream,
+        first_parse.rereadable(False) as first_parse,
+        second_parse.rereadable(False) as second_parse,
         open_backend(Location(server), config) as backend,
     ):
-        result = backend.compare(ours, theirs, (first_scheme, second_scheme), top)
+        result = backend.compare(first_parse, second_parse, (first_scheme, second_scheme), top)
         names = printable(first), printable(second)
         if format_ == "json":
             stream.write(msgspec.json.encode(result) + b"\n")

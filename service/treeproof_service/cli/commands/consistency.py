@@ -90,7 +90,7 @@ def consistency(
     config, wanted = Config.from_environment(), ConsistencySettings(**others)
     if format_ == "text":
         wanted = replace(wanted, top=wanted.top or SHOWN)
-    if wanted.annotators is None and len(files) != 2:  # A folder is one treebank.
+    if wanted.annotators is None and len(files) != 2:  # Even a folder of two is one treebank.
         wanted = replace(wanted, annotators=False)
     treebank = FileCorpus(find_inputs(files, config, with_penn=True), config, encoding)
     own = None if tables is None else find_file(tables)

@@ -81,16 +81,16 @@ def evaluate(
         raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
     if picture or format_ == "svg":
         require_matplotlib()
-    parse, right = (
+    parse, gold_trees = (
         FileCorpus.find([source], choice.config, encoding, strict) for source in (file, gold)
     )
-    inputs = [*parse.inputs, *right.inputs, *choice.treebank]
+    inputs = [*parse.inputs, *gold_trees.inputs, *choice.treebank]
     with (
         open_output(output, inputs) as stream,
         open_output(picture, inputs) if picture else nullcontext() as image,
         parse.rereadable(choice.learns_from_input) as parse,
     ):
-        read = list(parse.batches()), list(right.batches())
+        read = list(parse.batches()), list(gold_trees.batches())
         pairs = pair_up(*read)
         with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
             tried = list(zip(wanted, scorers, strict=True))
@@ -115,15 +115,15 @@ def evaluate(
 def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) -> list[Remark]:
     warnings = [warning for batch in batches for warning in batch.warnings]
     for scorer in scorers:
-        watch = InputWarnings(scorer.provenance)
-        watch.add([pair.parsed for pair in pairs])
-        warnings += scorer.provenance.warnings + watch.warnings()
+        input_warnings = InputWarnings(scorer.provenance)
+        input_warnings.add([pair.parsed for pair in pairs])
+        warnings += scorer.provenance.warnings + input_warnings.warnings()
     return list(dict.fromkeys(warnings))
 
 
 def _combinations(methods: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
     methods = list(dict.fromkeys(methods or METHODS))
-    # Where no method takes a formula, `Options` gets to say so.
+    # The formulas go to the methods that take one. If none does, `Options` raises the error.
     weighted = [method for method in methods if method in NGRAM_METHODS] or methods
     return [
         Options(method=method, formula=formula, revisions=revisions)

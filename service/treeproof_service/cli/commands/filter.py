@@ -74,15 +74,15 @@ def filter(
     ):
         with progress_bar() as progress:
             run = Check(parse.batches(progress, "scoring"), scorer, jobs=jobs)
-            sieve = Filter(run, share, notes, by_length=not any_length)
+            split = Filter(run, share, notes, by_length=not any_length)
         with progress_bar(shown=not stream.isatty()) as progress:
-            for good, bad in sieve.divide(parse.quiet_batches(progress, "writing")):
+            for good, bad in split.divide(parse.quiet_batches(progress, "writing")):
                 stream.write(good)
                 if rest:
                     rest.write(bad)
     report_warnings(run.warnings)
     broken = f", and {counted(len(run.problems), 'broken one')}" if run.problems else ""
-    say(f"Kept {_size(sieve.kept)}. Rejected {_size(sieve.rejected)}{broken}.")
+    say(f"Kept {_size(split.kept)}. Rejected {_size(split.rejected)}{broken}.")
 
 
 def _size(tally: Tally) -> str:

@@ -64,10 +64,10 @@ def serve(
             embedded = stack.enter_context(EmbeddedRedis(location.embedded_folder))
         url = embedded.url if embedded else str(location.redis)
         connect_queue(url, queue, config.redis_seconds)
-        keys_required = _settle_access(listener, url, config, require_keys)
+        keys_required = _requires_keys(listener, url, config, require_keys)
         shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
         stack.callback(supervisor.stop, config.shutdown_seconds)
-        # In the environment and not on a command line, where others could read a password.
+        # The URLs go into the environment: on a command line, others could read their passwords.
         environment = {"TREEPROOF_REDIS_URL": url, variable("cache_dir"): shared_cache}
         environment[variable("allowed_hosts")] = f"{config.allowed_hosts} {host}"
         environment[variable("queue_url")] = queue or ""
@@ -87,14 +87,14 @@ def serve(
             supervisor.wait_until(lambda: not api.is_running or _is_ready(listener), 0.05)
         if api.is_running and not supervisor.stopping:
             _announce(host, listener)
-        # Or new connections would still be taken while gunicorn shuts down.
+        # While our copy of the socket is open, it takes connections even as gunicorn shuts down.
         listener.close()
         if supervisor.wait_until(api_has_ended, 0.25):
             raise StoreError("gunicorn has ended. Its last messages are above.")
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """We bind the port ourselves: gunicorn would retry a taken one and then say little."""
+    """Bind the port here. If it is taken, gunicorn would retry and then give a poor message."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         return socket.create_server((host, port), family=family, backlog=2048)
@@ -106,8 +106,12 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from error
 
 
-def _settle_access(listener: socket.socket, url: str, config: Config, asked: bool | None) -> bool:
-    """Whether the API must ask for a key whatever Redis says, now or later."""
+def _requires_keys(listener: socket.socket, url: str, config: Config, asked: bool | None) -> bool:
+    """Decide whether the API always asks for a key, even if Redis later turns out to hold none.
+
+    `asked` is true for --require-keys, and false for --allow-no-keys. A public address with no
+    keys is refused unless one of them was given.
+    """
     from redis import RedisError
 
     from treeproof_store.access.api_keys import ApiKeyStore
@@ -145,10 +149,10 @@ def _gunicorn(
     arguments += ["--bind", f"fd://{listener.fileno()}", "--workers", str(workers)]
     environment = environment | {
         "PROMETHEUS_MULTIPROC_DIR": tempfile.mkdtemp(prefix="metrics-", dir=empty_folder),
-        # glibc gives threads heaps of their own, and each would keep its largest request's memory.
+        # By default glibc gives each thread a heap, which keeps the memory of its largest request.
         "MALLOC_ARENA_MAX": os.environ.get("MALLOC_ARENA_MAX", "1"),
     }
-    # gunicorn imports from its working folder.
+    # gunicorn imports from its working folder, so it must not start in the user's.
     return Child(arguments, environment, [listener.fileno()], empty_folder)
 
 

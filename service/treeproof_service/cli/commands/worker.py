@@ -9,7 +9,7 @@ from treeproof_service.backend.local.redis_access import redis_url
 from treeproof_service.cli import options
 from treeproof_service.config import Config
 
-# Longer than the worker's blocking wait for a job.
+# This must be longer than the worker's blocking wait for a job.
 _TIMEOUT_SECONDS = 20
 
 

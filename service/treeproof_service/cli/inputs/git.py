@@ -18,64 +18,71 @@ from treeproof_service.cli.inputs.files import InputFile
 
 
 class Edits:
-    """A sentence that has only moved, within its file or to another, is not edited."""
+    """The sentences of a corpus that differ from those in a commit.
 
-    def __init__(self, ref: str, reading: FileCorpus) -> None:
-        self._reading = reading
-        # The names of the inputs that differ from the commit's, and the checksums they held then.
-        self._files: set[str] = set()
-        self._before: set[str] = set()
-        for top, inputs in _by_repository(reading.inputs).items():
-            self._compare(top, _commit(top, ref), inputs)
+    A sentence that has only moved, within its file or to another, does not count as edited.
+    """
+
+    def __init__(self, ref: str, corpus: FileCorpus) -> None:
+        self._corpus = corpus
+        # The names of the input files that differ from the commit's.
+        self._changed_files: set[str] = set()
+        # The checksums of the sentences that the changed and deleted files had in the commit.
+        self._old_checksums: set[str] = set()
+        for root, inputs in _by_repository(corpus.inputs).items():
+            self._compare(root, _commit(root, ref), inputs)
 
     def includes_file(self, name: str | None) -> bool:
-        return name in self._files
+        return name in self._changed_files
 
     def edited_copy(self, finding: Finding) -> Finding | Copy | None:
+        """Return the finding if its sentence was edited, or else its first copy that was."""
         places: Iterator[Finding | Copy] = iter([finding, *finding.copies])
         return next(
             (
                 place
                 for place in places
-                if place.file in self._files and place.checksum not in self._before
+                if place.file in self._changed_files and place.checksum not in self._old_checksums
             ),
             None,
         )
 
-    def _compare(self, top: Path, commit: str, inputs: dict[str, str]) -> None:
-        tracked = _names(_git(top, "ls-tree", "-rz", "--name-only", commit))
-        changed = _names(_git(top, "diff", "-z", "--name-only", "--no-renames", commit, "--"))
-        self._files |= {n for path, n in inputs.items() if path in changed or path not in tracked}
-        longest = self._reading.config.max_sentence_words
+    def _compare(self, root: Path, commit: str, inputs: dict[str, str]) -> None:
+        tracked = _names(_git(root, "ls-tree", "-rz", "--name-only", commit))
+        changed = _names(_git(root, "diff", "-z", "--name-only", "--no-renames", commit, "--"))
+        self._changed_files |= {
+            n for path, n in inputs.items() if path in changed or path not in tracked
+        }
+        longest = self._corpus.config.max_sentence_words
         for path in changed & tracked:
-            if path in inputs or (is_conll(path) and not (top / path).exists()):
-                content = io.BytesIO(_git(top, "cat-file", "--filters", f"{commit}:{path}"))
-                with suppress(InputError):  # Then all that it holds now is new.
-                    for batch in read(unpack(content), path, self._reading.encoding, longest):
-                        self._before.update(map(checksum, batch.sentences))
+            if path in inputs or (is_conll(path) and not (root / path).exists()):
+                content = io.BytesIO(_git(root, "cat-file", "--filters", f"{commit}:{path}"))
+                with suppress(InputError):  # If it was unreadable, all its sentences are new.
+                    for batch in read(unpack(content), path, self._corpus.encoding, longest):
+                        self._old_checksums.update(map(checksum, batch.sentences))
 
 
 def _by_repository(inputs: Sequence[InputFile]) -> dict[Path, dict[str, str]]:
-    """For each, the inputs' names by their paths in it."""
-    tops: dict[Path, Path] = {}
+    """Group the inputs by repository, as {root: {path within the repository: input's name}}."""
+    roots: dict[Path, Path] = {}
     found: defaultdict[Path, dict[str, str]] = defaultdict(dict)
     for source in inputs:
         if not source.path or not source.can_be_reread:
             raise InputError("--changed-since needs files in a git repository.", file=source.name)
         path = source.path.resolve()
-        if path.parent not in tops:
-            top = _git(path.parent, "rev-parse", "--show-toplevel").removesuffix(b"\n")
-            tops[path.parent] = Path(os.fsdecode(top)).resolve()
-        found[tops[path.parent]][path.relative_to(tops[path.parent]).as_posix()] = source.name
+        if path.parent not in roots:
+            root = _git(path.parent, "rev-parse", "--show-toplevel").removesuffix(b"\n")
+            roots[path.parent] = Path(os.fsdecode(root)).resolve()
+        found[roots[path.parent]][path.relative_to(roots[path.parent]).as_posix()] = source.name
     return found
 
 
-def _commit(top: Path, ref: str) -> str:
+def _commit(root: Path, ref: str) -> str:
     try:
-        found = _git(top, "rev-parse", "--verify", "--end-of-options", f"{ref}^{{commit}}")
+        found = _git(root, "rev-parse", "--verify", "--end-of-options", f"{ref}^{{commit}}")
     except InputError:
         raise InputError(
-            f"git knows no commit {quote(ref)} in {top}. In a shallow clone, fetch it first: "
+            f"git knows no commit {quote(ref)} in {root}. In a shallow clone, fetch it first: "
             "actions/checkout takes `fetch-depth: 0`."
         ) from None
     return found.decode().strip()

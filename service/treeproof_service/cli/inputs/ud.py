@@ -15,7 +15,7 @@ from treeproof.errors import InputError
 from treeproof_service.cli.terminal import progress_bar, say
 from treeproof_service.config import Config
 
-# Fixed, so that one command builds one grammar on any day.
+# The release is fixed, so that the same command always builds the same grammar.
 DEFAULT_RELEASE = "r2.16"
 
 _SOURCE = re.compile(r"ud:(?:UD_)?(\w+-\w+)(?:@r?([0-9]+(?:\.[0-9]+)+))?", re.ASCII)
@@ -25,7 +25,7 @@ _TIMEOUT_SECONDS = 30
 
 
 def training_files(source: str, config: Config) -> list[Path]:
-    """Download them unless they are cached, and print their licence either way."""
+    """Download the training files unless they are cached, and print their licence either way."""
     match = _SOURCE.fullmatch(source)
     if not match:
         raise InputError(
@@ -66,12 +66,15 @@ def _download(url: str, folder: Path, source: str) -> None:
                 "yourself and name that.",
                 file=source,
             )
-        with suppress(OSError):  # another process was first
+        with suppress(OSError):  # Another process has downloaded it meanwhile.
             partial.rename(folder)
 
 
 def _extract(url: str, folder: Path) -> None:
-    """Only plain files at the top of the archive, under names that we have checked."""
+    """Download the archive, and take the training files, the licence and the README from it.
+
+    Only plain files at its top level are taken, so an archive cannot write outside `folder`.
+    """
     say(f"Downloading {url}")
     with progress_bar() as progress, urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
         size = int(response.headers.get("Content-Length", 0))
@@ -94,7 +97,7 @@ def _extract(url: str, folder: Path) -> None:
 
 
 def _licence(folder: Path) -> str:
-    """The README's metadata names it; failing that, the licence's own opening."""
+    """Return the licence that the README's metadata names, or else the start of its text."""
     texts = {n: (folder / n).read_text(errors="replace") for n in _ABOUT if (folder / n).exists()}
     for text in reversed(texts.values()):
         if named := re.search(r"^License: *(\S.*?)\s*$", text, re.MULTILINE):

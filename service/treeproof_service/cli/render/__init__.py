@@ -1,1 +1,1 @@
-"""Turning results into text and HTML for people. Nothing here prints."""
+"""Turning results into text and HTML for people. The commands do the printing."""

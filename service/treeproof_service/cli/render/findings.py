@@ -16,7 +16,7 @@ _KINDS = 10
 def findings_as_text(
     report: Findings, most: int | None, what: str, colour: bool
 ) -> Iterator[bytes]:
-    """`what` is "finding", perhaps with an adjective."""
+    """List up to `most` findings. `what` is the noun for the totals, such as "new finding"."""
     shown = report.findings[:most]
     for finding in shown:
         yield encode_lines([*_finding(finding), ""], colour)

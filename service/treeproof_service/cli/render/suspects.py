@@ -13,14 +13,14 @@ from treeproof.grammar.results import Example, WordResult
 from treeproof.trees.corrections import Revision
 from treeproof_service.cli.render.text import counted, encode_lines
 
-# How many of the doubtful words are listed, unless others are selected.
+# How many of the doubtful words are listed when neither --top nor --threshold is given.
 SHOWN = 50
 # How many words of a long sentence are shown on each side of the suspect, and in an example.
 _CONTEXT, _EXAMPLE_CONTEXT = 25, 10
 
 
 class WordPosition(NamedTuple):
-    """A word's own line, and its sentence."""
+    """The file and line of a word, with the id and the words of its sentence."""
 
     file: str | None
     line: int
@@ -29,7 +29,7 @@ class WordPosition(NamedTuple):
 
 
 def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
-    """Of a check that has finished."""
+    """List the suspects and the totals. The check must have finished."""
     assert check.ranking
     suspects, provenance = check.ranking.suspects(), check.scorer.provenance
     # Reasons cost more than scores, so they are found for these sentences alone.
@@ -72,6 +72,7 @@ def _position(file: str | None, sentence: Sentence, word: int) -> WordPosition:
 
 
 def entry(position: WordPosition, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
+    """Yield the lines about one suspect word, for `check` and for `audit`."""
     yield from _heading(position, word.id)
     yield _analysis(position, "parsed as", word, "red")
     if word.revision:

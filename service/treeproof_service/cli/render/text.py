@@ -18,5 +18,6 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
 
 
 def encode_lines(lines: Iterable[str], colour: bool) -> bytes:
+    """Join the lines for writing. Without `colour`, their styles are taken out."""
     text = "\n".join([*lines, ""])
     return (text if colour else unstyle(text)).encode()

@@ -1,14 +1,12 @@
 """`treeproof job` and its routes."""
 
-import socket
-import threading
+from types import SimpleNamespace
 
 import pytest
 
 from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, PARSE, TREEBANK, conllu
-from treeproof_service.backend.remote.server import Server
-from treeproof_store.errors import StoreError
+from treeproof_service.backend import polling
 
 UNAVAILABLE = 503, {"Retry-After": "0"}
 
@@ -80,16 +78,13 @@ def test_a_long_outage_ends_a_read_and_a_write_is_never_repeated(treeproof, serv
     assert ("says 503" in outcome.errors, len(gateway.seen)) == (True, tries)
 
 
-@pytest.mark.parametrize(
-    "rest", [b"Content-Length: 9\r\n\r\nhalf", b"Transfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n"]
-)
-def test_a_result_that_breaks_off_is_not_taken_for_whole(rest):
-    def answer():
-        with listener.accept()[0] as connection:
-            connection.recv(1 << 16)
-            connection.sendall(b"HTTP/1.1 200 OK\r\n" + rest)
+def test_with_no_worker_the_user_is_told_and_ctrl_c_cancels_the_job(treeproof, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
 
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        threading.Thread(target=answer).start()
-        with pytest.raises(StoreError, match="broke off"):
-            list(Server(f"127.0.0.1:{listener.getsockname()[1]}").download("/v1/jobs/1/result"))
+    treeproof("grammar", "build", "en", "-", stdin=conllu(KETTLE))
+    monkeypatch.setattr(polling, "time", SimpleNamespace(sleep=interrupt))
+    outcome = treeproof("job", "score", PARSE, "--grammar=en", code=130)
+    assert "No worker is running" in outcome.errors
+    [job] = treeproof("job", "list", "--format=json").json["jobs"]
+    assert job["state"] == "cancelled"
