@@ -1211,10 +1211,6 @@ components:
     SentenceItem:
       type: object
       properties:
-        rank:
-          type: integer
-        word:
-          type: integer
         status:
           type: string
           enum:
@@ -1222,6 +1218,10 @@ components:
           - skipped
           - kept
           - corrected
+        rank:
+          type: integer
+        word:
+          type: integer
       required:
       - rank
       - status
@@ -1438,6 +1438,16 @@ components:
     GroupHeading:
       type: object
       properties:
+        version:
+          type: integer
+          description: An action on the group must name it.
+        verdict:
+          anyOf:
+          - $ref: '#/components/schemas/Verdict'
+          - type: 'null'
+        phrases_judged:
+          type: integer
+          description: How many have a verdict of their own.
         id:
           type: string
         rank:
@@ -1462,16 +1472,6 @@ components:
           description: Its first phrase.
         phrases:
           type: integer
-        version:
-          type: integer
-          description: An action on the group must name it.
-        verdict:
-          anyOf:
-          - $ref: '#/components/schemas/Verdict'
-          - type: 'null'
-        phrases_judged:
-          type: integer
-          description: How many have a verdict of their own.
       required:
       - check
       - counts
@@ -1535,15 +1535,15 @@ components:
     PhraseInstance:
       type: object
       properties:
+        file:
+          type: string
+        line:
+          type: integer
         sentence:
           type:
           - integer
           - 'null'
           description: None for a Penn tree.
-        file:
-          type: string
-        line:
-          type: integer
         start:
           type: integer
         end:
@@ -1575,6 +1575,11 @@ components:
     PhraseVariant:
       type: object
       properties:
+        instances:
+          type: array
+          description: The first 20.
+          items:
+            $ref: '#/components/schemas/PhraseInstance'
         analysis:
           type: string
         count:
@@ -1582,11 +1587,6 @@ components:
         in_treebank:
           type: boolean
           description: It is the grammar's, and has no instance in the upload.
-        instances:
-          type: array
-          description: The first 20.
-          items:
-            $ref: '#/components/schemas/PhraseInstance'
       required:
       - analysis
       - count
@@ -1596,6 +1596,10 @@ components:
     Phrase:
       type: object
       properties:
+        verdict:
+          anyOf:
+          - $ref: '#/components/schemas/Verdict'
+          - type: 'null'
         number:
           type: integer
         text:
@@ -1609,10 +1613,6 @@ components:
           description: In the order of the group's patterns.
           items:
             $ref: '#/components/schemas/PhraseVariant'
-        verdict:
-          anyOf:
-          - $ref: '#/components/schemas/Verdict'
-          - type: 'null'
       required:
       - context
       - number

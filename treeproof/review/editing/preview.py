@@ -1,6 +1,7 @@
 """The preview of giving every instance of a dependency group one variant."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Annotated
 
 from msgspec import Struct
 
@@ -21,12 +22,12 @@ FetchSentence = Callable[[int], tuple[StoredSentence, History]]
 
 
 class Preview(Struct):
-    # As an action takes them.
-    sentences: list[SentenceChoices]
-    # For people: each instance, with its words before and after or with why it is left alone.
-    changes: list[Json]
-    left: list[Json]
-    more: bool = False
+    sentences: Annotated[list[SentenceChoices], "Send these in an action to carry it out."]
+    changes: Annotated[list[Json], "Each `instance`, with its `words` before and after."]
+    left: Annotated[list[Json], "Each `instance` that would be left alone, with the `reason`."]
+    more: Annotated[bool, "Whether a further preview will have more, after this one is done."] = (
+        False
+    )
 
 
 class _LeftAloneError(Exception):

@@ -5,6 +5,7 @@ field may be added, with a default, and none may change.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Annotated
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -19,13 +20,12 @@ Locate = Callable[[groups.Place], tuple[int | None, Sequence[str]]]
 
 
 class Instance(Struct):
-    sentence: int | None
+    sentence: Annotated[int | None, "None for a Penn tree."]
     file: str | None
     line: int | None
     start: int
     end: int
-    # Those at which the variants differ.
-    words: list[int]
+    words: Annotated[list[int], "Where the variants differ."]
     before: str
     forms: list[str]
     after: str
@@ -34,8 +34,7 @@ class Instance(Struct):
 class Variant(Struct):
     analysis: str
     count: int
-    # Whether it is the analysis of the grammar's treebank, which has no instance in the upload.
-    in_treebank: bool
+    in_treebank: Annotated[bool, "It is the grammar's, and has no instance in the upload."]
     instances: list[Instance]
 
 
@@ -43,7 +42,7 @@ class Phrase(Struct):
     number: int
     text: str
     context: str | None
-    variants: list[Variant]
+    variants: Annotated[list[Variant], "In the order of the group's patterns."]
 
     def abridged(self) -> "Phrase":
         variants = [replace(v, instances=v.instances[:SHOWN_INSTANCES]) for v in self.variants]
@@ -53,12 +52,12 @@ class Phrase(Struct):
 class GroupSummary(Struct):
     id: str
     rank: int
-    check: str
-    patterns: list[str]
-    # For each pattern, over all phrases.
-    counts: list[int]
-    # The first of them, and how many there are.
-    text: str
+    check: groups.CheckName
+    patterns: Annotated[list[str], "The first and the second, with _ for words."]
+    # The instances are counted over all phrases.
+    counts: Annotated[list[int], "For each pattern."]
+    text: Annotated[str, "Its first phrase."]
+    # This is the number of its phrases.
     phrases: int
 
 

@@ -6,6 +6,7 @@ Sheets are stored, so a field may be added, with a default, and none may change.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
+from typing import Annotated
 
 from msgspec import Struct, field
 
@@ -38,8 +39,8 @@ class StoredSuggestion(Struct, omit_defaults=True):
 
 class StoredFinding(Struct):
     word: int
-    # That the word's head or label is wrong. None from a grammar that only counts.
-    probability: float | None
+    # A grammar that only counts gives no probability.
+    probability: Annotated[float | None, "That its head or label is wrong."]
     suggestion: StoredSuggestion | None
     alternatives: list[StoredSuggestion]
     reasons: list[str]

@@ -1,4 +1,4 @@
-"""The scope that each route needs."""
+"""Says which scope an API key must have for each route."""
 
 from typing import Any
 
@@ -63,7 +63,7 @@ _OF_ROUTES = {route: scope for scope, routes in _ROUTES.items() for route in rou
 
 
 def scope_of(method: str, rule: Rule) -> str | None:
-    """None for a route that was forgotten here, which then takes an admin's key."""
+    """Return None for a route that is missing from this module. It then needs an admin's key."""
     route = f"{'GET' if method == 'HEAD' else method} {rule.rule}"
     if kind := _JOB_ROUTES.get(route):
         return kind.scope

@@ -47,7 +47,7 @@ def predict(name: str) -> Response:
 
     config = context().config
     message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
-    if not (scorer := _scorer(name, _training(name, message))):
+    if not (scorer := _scorer(name, _trainer(name, message))):
         return json_response({"document": message.document.xmi})
     return json_response(
         {"document": recommender.predict(message, scorer, config.max_sentence_words)}
@@ -66,7 +66,7 @@ def train(name: str) -> Response:
     message = messages.decode(memoryview(body), messages.TrainingOutline)
     load_types(message.type_system)
     upload = Upload(body[at : at + CHUNK_BYTES] for at in range(0, len(body), CHUNK_BYTES))
-    job = _training(name, message).submit(upload, context().config.max_sentence_words)
+    job = _trainer(name, message).submit(upload, context().config.max_sentence_words)
     if job:
         return Response(status=204, headers={"Location": url_for("jobs.show_job", id=job["id"])})
     response = problem(429, "This project's grammar is being built. Train again when it is done.")
@@ -74,22 +74,21 @@ def train(name: str) -> Response:
     return response
 
 
-def _training(name: str, message: messages.Message) -> ProjectTrainer:
-    return ProjectTrainer(
-        context().grammars.store, context().jobs, name, message.metadata.project_id
-    )
+def _trainer(name: str, message: messages.Message) -> ProjectTrainer:
+    project = message.metadata.project_id
+    return ProjectTrainer(context().grammars.store, context().jobs, name, project)
 
 
-def _scorer(name: str, training: ProjectTrainer) -> Scorer | None:
+def _scorer(name: str, trainer: ProjectTrainer) -> Scorer | None:
     """Score with the project's own grammar, or else with the named one.
 
     Return None if neither exists, but training has begun on the project's own.
     """
     with suppress(NotFoundError, RedisError):
-        return context().grammars.scorer(training.name, None, Options())
+        return context().grammars.scorer(trainer.name, None, Options())
     try:
         return context().grammars.scorer(name, None, Options())
     except NotFoundError:
-        if training.has_begun():
+        if trainer.has_begun():
             return None
         raise

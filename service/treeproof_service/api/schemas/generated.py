@@ -12,7 +12,7 @@ Where a response has more fields than its Struct, its schema takes the rest from
             include = fields_of(WordResult)
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, get_type_hints
 
@@ -21,11 +21,15 @@ from msgspec import Struct, inspect
 
 from treeproof.consistency.groups import Place
 from treeproof.diagrams.results import DiagramResult
+from treeproof.grammar.results import WordResult
+
+NestedSchemas = Mapping[type[Struct], type[Schema]]
 
 # A component of openapi.yaml has the name of its Struct, unless it was released under another.
 _COMPONENT_NAMES: dict[type[Struct], str] = {
     DiagramResult: "Diagram",
     Place: "Instance",
+    WordResult: "Word",
 }
 
 
@@ -35,9 +39,12 @@ def schema_of(struct: type[Struct]) -> type[Schema]:
 
 
 def fields_of(
-    struct: type[Struct], without: Collection[str] = ()
+    struct: type[Struct], without: Collection[str] = (), nested: NestedSchemas | None = None
 ) -> dict[str, "fields.Field[Any]"]:
-    """Return a marshmallow field for each field of the Struct's JSON."""
+    """Return a marshmallow field for each field of the Struct's JSON.
+
+    The Structs in those fields get generated schemas too, unless `nested` gives theirs.
+    """
     info = inspect.type_info(struct)
     assert isinstance(info, inspect.StructType)
     hints, generated = get_type_hints(struct, include_extras=True), {}
@@ -45,7 +52,7 @@ def fields_of(
         if field.name in without:
             continue
         may_be_absent = struct.__struct_config__.omit_defaults and not field.required
-        converted = _convert(field.type)
+        converted = _convert(field.type, nested or {})
         converted.required = not may_be_absent
         # Where None is the default and defaults are omitted, the JSON never has a null.
         if may_be_absent and field.default is None:
@@ -57,20 +64,22 @@ def fields_of(
     return generated
 
 
-def _convert(annotation: inspect.Type, **options: Any) -> "fields.Field[Any]":
+def _convert(
+    annotation: inspect.Type, nested: NestedSchemas, **options: Any
+) -> "fields.Field[Any]":
     match annotation:
         case inspect.Metadata(type=inner, extra_json_schema={"enum": choices}):
-            return _convert(inner, validate=validate.OneOf(choices), **options)
+            return _convert(inner, nested, validate=validate.OneOf(choices), **options)
         case inspect.UnionType(types=(inner, inspect.NoneType())):
-            return _convert(inner, allow_none=True, **options)
+            return _convert(inner, nested, allow_none=True, **options)
         case inspect.StructType(cls=struct):
-            return fields.Nested(schema_of(struct), **options)
+            return fields.Nested(nested.get(struct) or schema_of(struct), **options)
         case inspect.ListType(item_type=item) | inspect.VarTupleType(item_type=item):
-            return fields.List(_convert(item), **options)
+            return fields.List(_convert(item, nested), **options)
         case inspect.DictType(value_type=inspect.AnyType()):
             return fields.Dict(**options)
         case inspect.DictType(key_type=key, value_type=value):
-            return fields.Dict(_convert(key), _convert(value), **options)
+            return fields.Dict(_convert(key, nested), _convert(value, nested), **options)
         case inspect.EnumType(cls=enum):
             return fields.String(validate=validate.OneOf([each.value for each in enum]), **options)
         case inspect.StrType():

@@ -4,10 +4,10 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
-from treeproof.grammar.results import Example
 from treeproof.review import queue, settings
-from treeproof.review.stored import history
-from treeproof_service.api.schemas.generated import schema_of
+from treeproof.review.editing import actions, preview
+from treeproof.review.stored import groups, history, sentences
+from treeproof_service.api.schemas.generated import fields_of
 from treeproof_service.api.schemas.grammars import GrammarId
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.problems import Remark
@@ -92,6 +92,7 @@ class ReviewList(Schema):
     reviews = _field([ListedReview], "The newest first.")
 
 
+# A client sends a suggestion back as a revision, so it has the limits of the request's schema.
 class Suggestion(NewAnalysis):
     probability = _field(_FLOAT, nullable=True)
 
@@ -116,10 +117,11 @@ class Queue(Schema):
 
 
 class SentencePlace(Schema):
+    # A review names all its files, so this is never null.
     file = _field(_TEXT)
-    line = _field(_COUNT)
-    sent_id = _field(_TEXT, nullable=True)
-    checksum = _field(_TEXT)
+
+    class Meta:
+        include = fields_of(sentences.Place, without=["file"])
 
 
 class WordAnalysis(Schema):
@@ -137,19 +139,17 @@ class ReviewedWord(WordAnalysis):
 
 
 class Doubt(Schema):
-    word = _field(_COUNT)
-    probability = _field(_FLOAT, "That its head or label is wrong.", nullable=True)
-    suggestion = _field(Suggestion, nullable=True)
-    alternatives = _field([Suggestion])
-    reasons = _field([_TEXT])
-    examples = _field([schema_of(Example)])
-    groups = _field([_TEXT])
+    class Meta:
+        include = fields_of(
+            sentences.StoredFinding, nested={sentences.StoredSuggestion: Suggestion}
+        )
 
 
 class SentenceItem(Schema):
-    rank = _field(_COUNT)
-    word = _field(_COUNT)
     status = _field(queue.STATUSES)
+
+    class Meta:
+        include = fields_of(sentences.Item)
 
 
 class _Authored(Schema):
@@ -181,16 +181,12 @@ class Verdict(_Authored):
 
 
 class GroupHeading(Schema):
-    id = _field(_TEXT)
-    rank = _field(_COUNT)
-    check = _field(("internal", "external"))
-    patterns = _field([_TEXT], "The first and the second, with _ for words.")
-    counts = _field([_COUNT], "For each pattern.")
-    text = _field(_TEXT, "Its first phrase.")
-    phrases = _field(_COUNT)
     version = _field(_COUNT, "An action on the group must name it.")
     verdict = _field(Verdict, nullable=True)
     phrases_judged = _field(_COUNT, "How many have a verdict of their own.")
+
+    class Meta:
+        include = fields_of(groups.GroupSummary)
 
 
 class GroupPage(Schema):
@@ -200,30 +196,26 @@ class GroupPage(Schema):
 
 
 class PhraseInstance(Schema):
-    sentence = _field(_COUNT, "None for a Penn tree.", nullable=True)
+    # Only instances in the upload are listed, so these are never null.
     file = _field(_TEXT)
     line = _field(_COUNT)
-    start = _field(_COUNT)
-    end = _field(_COUNT)
-    words = _field([_COUNT], "Where the variants differ.")
-    before = _field(_TEXT)
-    forms = _field([_TEXT])
-    after = _field(_TEXT)
+
+    class Meta:
+        include = fields_of(groups.Instance, without=["file", "line"])
 
 
 class PhraseVariant(Schema):
-    analysis = _field(_TEXT)
-    count = _field(_COUNT)
-    in_treebank = _field(_FLAG, "It is the grammar's, and has no instance in the upload.")
     instances = _field([PhraseInstance], "The first 20.")
+
+    class Meta:
+        include = fields_of(groups.Variant, without=["instances"])
 
 
 class Phrase(Schema):
-    number = _field(_COUNT)
-    text = _field(_TEXT)
-    context = _field(_TEXT, nullable=True)
-    variants = _field([PhraseVariant], "In the order of the group's patterns.")
     verdict = _field(Verdict, nullable=True)
+
+    class Meta:
+        include = fields_of(groups.Phrase, nested={groups.Variant: PhraseVariant})
 
 
 class PhrasePage(Schema):
@@ -233,10 +225,8 @@ class PhrasePage(Schema):
 
 
 class Preview(Schema):
-    sentences = _field([SentenceChoices], "Send these in an action to carry it out.")
-    changes = _field([fields.Dict], "Each `instance`, with its `words` before and after.")
-    left = _field([fields.Dict], "Each `instance` that would be left alone, with the `reason`.")
-    more = _field(_FLAG, "Whether a further preview will have more, after this one is done.")
+    class Meta:
+        include = fields_of(preview.Preview, nested={actions.SentenceChoices: SentenceChoices})
 
 
 class Outcome(Schema):

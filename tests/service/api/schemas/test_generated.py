@@ -4,6 +4,7 @@ from typing import Annotated, Any
 import pytest
 from apispec import APISpec
 from apispec.ext.marshmallow import MarshmallowPlugin
+from marshmallow import Schema, fields
 from msgspec import Meta, Struct, to_builtins
 
 from treeproof_service.api.schemas.generated import fields_of, schema_of
@@ -63,6 +64,15 @@ def test_what_msgspec_encodes_is_valid_and_an_unknown_field_is_not():
     encoded = to_builtins(Token(1, Arc(Side.LEFT, "core"), (0.5,), {"det": 2}, {}))
     assert schema_of(Token)().validate(encoded) == {}
     assert schema_of(Token)().validate(encoded | {"lemma": "a"}).keys() == {"lemma"}
+
+
+def test_a_nested_struct_can_be_given_a_schema_of_its_own():
+    class ShortArc(Schema):
+        side = fields.String()
+
+    token = Schema.from_dict(fields_of(Token, nested={Arc: ShortArc}))(partial=True)
+    assert token.validate({"arc": {"side": "up"}}) == {}
+    assert token.validate({"arc": {"kind": "core"}}).keys() == {"arc"}
 
 
 def test_a_type_with_no_schema_is_refused_unless_its_field_is_left_out():
