@@ -1,121 +1,107 @@
-"""From a suspect word to a finding: its suggestion, its reasons and its kind."""
+"""Making a finding of a suspect word, with its suggestion, its reasons and its kind."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
-from treeproof.audit.contradictions import Contradiction, Contradictions
+from treeproof.audit.context import AuditContext, Word
+from treeproof.audit.detectors.detector import Evidence
 from treeproof.audit.findings import Copy, Finding, Kind, checksum, digest, finding_id
-from treeproof.audit.predictions import Judging
-from treeproof.audit.sentences import DistinctSentences
-from treeproof.audit.ud_rules import UdRules, Violation
 from treeproof.formats.conll.corrections import obstacle
-from treeproof.grammar.results import WordResult
 from treeproof.trees.corrections import Correction, Revision
 from treeproof.trees.tree import Tree
 
-# A less likely analysis is no advice, even where the given one is less likely still.
-_LEAST_CHANCE = 0.1
-_MOST_CONTRADICTIONS = 2
+_NO_REASON = "The attachment is unusual for this treebank."
 
 
-class Describer:
-    """Ask for the most suspect first. Its suggestions are valid alone, and all together."""
+class FindingBuilder:
+    """Builds findings whose suggestions leave a valid tree, each alone and all together.
 
-    def __init__(
-        self,
-        audited: DistinctSentences,
-        pos: str,
-        judging: Judging,
-        contradictions: Contradictions,
-        violations: Mapping[tuple[int, int], Sequence[Violation]],
-        rules: UdRules | None,
-    ) -> None:
-        self._audited, self._pos, self._judging, self._rules = audited, pos, judging, rules
-        self._contradictions, self._breaches = contradictions, violations
+    Of two suggestions that conflict, the earlier is kept. So build the most suspect word first.
+    """
+
+    def __init__(self, context: AuditContext, evidence: Sequence[Evidence]) -> None:
+        self._context, self._evidence = context, evidence
         self._suggested: defaultdict[int, list[Correction]] = defaultdict(list)
+        # The kinds of the findings so far, by id. They do not list their findings yet.
         self.kinds: dict[str, Kind] = {}
 
-    def finding(self, index: int, word: int, score: float) -> Finding:
-        (file, sentence), *copies = self._audited.copies[index]
-        contradictions = self._contradictions.get((index, word), [])
-        violations = sorted(self._breaches.get((index, word), ()), key=lambda each: -each.weight)
-        result = self._judging.result(index, word)
-        withheld = self._suggest(index, result, _candidates(result, contradictions, violations))
-        self._judging.explain(index, result)
-        reasons = [
-            *(violation.reason for violation in violations),
-            result.reason,
-            *(each.reason for each in contradictions[:_MOST_CONTRADICTIONS]),
-        ]
-        reasons = [*filter(None, reasons)] or ["The attachment is unusual for this treebank."]
-        description = _kind(sentence, self._pos, result, violations)
-        kind = "k-" + digest(description, 8)
-        self.kinds.setdefault(kind, Kind(kind, description, []))
+    def build(self, word: Word, score: float) -> Finding:
+        (file, sentence), *copies = self._context.distinct.copies[word.sentence]
+        evidence, pos = self._evidence, self._context.pos
+        breaks_a_rule = any(clue.rule for each in evidence for clue in each.clues_about(word))
+        proposals = (c for each in evidence for c in each.propose(word, breaks_a_rule))
+        correction, withheld = self._first_valid(word, proposals)
+        revision = Revision.of(correction) if correction else None
+
+        clues = [clue for each in evidence for clue in each.explain(word, correction)]
+        clues.sort(key=lambda clue: not clue.rule)  # A broken rule is the plainest reason.
+        reasons = _distinct(clue.reason for clue in clues) or [_NO_REASON]
+        rules = _distinct(clue.rule for clue in clues)
         return Finding(
-            id=finding_id(sentence, word),
+            id=finding_id(sentence, word.id),
             file=file,
-            line=sentence.line_of(word),
+            line=sentence.line_of(word.id),
             sent_id=sentence.sent_id,
-            word=word,
-            form=result.form,
-            head=result.head,
-            deprel=result.deprel,
+            word=word.id,
+            form=sentence.forms[word.id - 1],
+            head=sentence.heads[word.id - 1],
+            deprel=sentence.deprels[word.id - 1],
             score=score,
-            revision=result.revision,
-            reasons=[*dict.fromkeys(filter(None, [*reasons, withheld]))],
-            consistency_groups=[*dict.fromkeys(each.group for each in contradictions)],
-            kind=kind,
-            tag=sentence.tags(self._pos)[word - 1],
+            revision=revision,
+            reasons=[*reasons, withheld] if withheld else reasons,
+            consistency_groups=_distinct(clue.group for clue in clues),
+            kind=self._kind_id(_describe_kind(sentence, pos, word.id, revision, rules)),
+            tag=sentence.tags(pos)[word.id - 1],
             checksum=checksum(sentence),
             forms=list(sentence.forms),
-            rules=tuple(dict.fromkeys(violation.rule for violation in violations)),
-            likelier_tag=result.likelier_tag,
-            examples=tuple(result.examples or ()),
-            copies=tuple(Copy(f, s.line_of(word), s.sent_id, checksum(s)) for f, s in copies),
+            rules=tuple(rules),
+            likelier_tag=next((clue.likelier_tag for clue in clues if clue.likelier_tag), None),
+            examples=tuple(example for clue in clues for example in clue.examples),
+            copies=tuple(Copy(f, s.line_of(word.id), s.sent_id, checksum(s)) for f, s in copies),
         )
 
-    def _suggest(
-        self, index: int, result: WordResult, candidates: Iterator[Revision]
-    ) -> str | None:
-        """Set its revision to the first that can be had. If none can, say why."""
-        sentence, earlier = self._audited.copies[index][0].sentence, self._suggested[index]
+    def _first_valid(
+        self, word: Word, proposals: Iterable[Correction]
+    ) -> tuple[Correction | None, str | None]:
+        """Return the first proposal that can be applied, or else why the best one cannot."""
+        sentence = self._context.distinct.copies[word.sentence][0].sentence
+        earlier, rules = self._suggested[word.sentence], self._context.rules
         withheld = None
-        for candidate in candidates:
-            arc = [candidate.for_word(result.id)]
-            cause = obstacle(sentence, arc, self._rules)
-            if not cause and earlier and (cause := obstacle(sentence, earlier + arc, self._rules)):
+        for proposal in proposals:
+            cause = obstacle(sentence, [proposal], rules)
+            if not cause and earlier and (cause := obstacle(sentence, [*earlier, proposal], rules)):
                 cause += ", together with another in this sentence"
             if not cause:
-                earlier += arc
-                result.revision = candidate
-                result.flagged = candidate.score > result.score
-                return None
+                earlier.append(proposal)
+                return proposal, None
             withheld = withheld or f"A suggestion is withheld: it would {cause}."
-        return withheld
+        return None, withheld
+
+    def _kind_id(self, description: str) -> str:
+        id = "k-" + digest(description, 8)
+        self.kinds.setdefault(id, Kind(id, description, []))
+        return id
 
 
-def _candidates(
-    result: WordResult, contradictions: Sequence[Contradiction], violations: Sequence[Violation]
-) -> Iterator[Revision]:
-    least = _LEAST_CHANCE if violations else max(_LEAST_CHANCE, result.score)
-    yield from (each for each in result.alternatives or () if each.score >= least)
-    yield from (each.revision for each in contradictions if each.revision)
+def _distinct(texts: Iterable[str | None]) -> list[str]:
+    return [*dict.fromkeys(filter(None, texts))]
 
 
-def _kind(tree: Tree, pos: str, result: WordResult, violations: Sequence[Violation]) -> str:
-    tags = tree.tags(pos)
+def _describe_kind(
+    tree: Tree, pos: str, word: int, revision: Revision | None, rules: Sequence[str]
+) -> str:
+    """The id of a kind is a hash of this text, and users keep those ids. Do not reword it."""
+    tags, head, deprel = tree.tags(pos), tree.heads[word - 1], tree.deprels[word - 1]
 
     def arc(head: int, deprel: str) -> str:
-        side = "left" if head < result.id else "right"
+        side = "left" if head < word else "right"
         return (
             f"{deprel} of {tags[head - 1]} on its {side}" if head else f"{deprel} of the sentence"
         )
 
-    given = f"{tags[result.id - 1]} as {arc(result.head, result.deprel)}"
-    if violations:
-        given = f"{violations[0].rule}: {result.deprel}"
-    if not (revision := result.revision):
+    given = f"{rules[0]}: {deprel}" if rules else f"{tags[word - 1]} as {arc(head, deprel)}"
+    if not revision:
         return f"{given}, with no suggestion"
-    if revision.head == result.head:
+    if revision.head == head:
         return f"{given}, to become {revision.deprel}"
     return f"{given}, to move and be {arc(revision.head, revision.deprel)}"

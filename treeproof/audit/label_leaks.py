@@ -8,12 +8,12 @@ from treeproof.trees.tree import Tree, base_label
 
 _ATTRIBUTES = {"lemma": "lemmas", "xpos": "xpos", "feats": "feats"}
 # Honest columns, even with case, leave over this share of the mistakes that the tag alone makes.
-_TELLING = 0.45
+_LEAK_SHARE = 0.45
 # With fewer mistakes to remove, a column may do so by chance.
 _FEWEST_MISTAKES = 100
 
 
-def without(tree: Tree, ignored: Collection[str]) -> Tree:
+def without_columns(tree: Tree, ignored: Collection[str]) -> Tree:
     copy = tree.compact()
     for column in ignored:
         setattr(copy, _ATTRIBUTES[column], ("_",) * len(tree))
@@ -24,13 +24,13 @@ def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
     """A model that reads a wrong label in another column finds nothing wrong with it."""
     labels = [base_label(deprel) for tree in trees for deprel in tree.deprels]
     tags = [tag for tree in trees for tag in tree.tags(pos)]
-    by_tag = _guesses(tags, labels, [""] * len(labels))
+    by_tag = _predict_labels(tags, labels, [""] * len(labels))
     before = sum(map(str.__ne__, by_tag, labels))
     for column in ("xpos", "feats"):
         values = [value for tree in trees for value in getattr(tree, column)]
-        guesses = _guesses([*zip(tags, values, strict=True)], labels, by_tag)
+        guesses = _predict_labels([*zip(tags, values, strict=True)], labels, by_tag)
         after = sum(map(str.__ne__, guesses, labels))
-        if before >= _FEWEST_MISTAKES and after < _TELLING * before:
+        if before >= _FEWEST_MISTAKES and after < _LEAK_SHARE * before:
             yield Remark(
                 f"{column.upper()} seems to give the label away: it predicts "
                 f"{1 - after / len(labels):.0%} of the labels, and the tag alone "
@@ -39,7 +39,9 @@ def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
             )
 
 
-def _guesses(keys: Sequence[Hashable], labels: Sequence[str], fallback: Sequence[str]) -> list[str]:
+def _predict_labels(
+    keys: Sequence[Hashable], labels: Sequence[str], fallback: Sequence[str]
+) -> list[str]:
     """Each word's commonest label among the words with its key in the other half."""
     halves: list[defaultdict[Hashable, Counter[str]]] = [defaultdict(Counter) for _ in range(2)]
     for row, (key, label) in enumerate(zip(keys, labels, strict=True)):

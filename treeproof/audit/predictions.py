@@ -40,7 +40,7 @@ def learn_sequentially(
     return [learned(number) for number in range(len(treebanks))]
 
 
-class Judging:
+class HeldOutPredictions:
     def __init__(self, trees: Sequence[Tree], pos: str, learn: Learn, progress: Progress) -> None:
         self._trees = trees
         folds = cross_validation.folds(cross_validation.distinct(trees))
@@ -54,9 +54,11 @@ class Judging:
         self._reasons = [Reasons(grammar.arc_index, source) for grammar in grammars]
         self._folds = [cross_validation.fold_of(tree) for tree in trees]
         # The row of each sentence's first word.
-        self.starts = [0, *accumulate(map(len, trees))]
-        self.predictions = Predictions.blank(self.starts[-1], _ALTERNATIVES, CONTRAST.ensemble_size)
-        fold_of_word = np.repeat(self._folds, np.diff(self.starts))
+        self._starts = [0, *accumulate(map(len, trees))]
+        self.predictions = Predictions.blank(
+            self._starts[-1], _ALTERNATIVES, CONTRAST.ensemble_size
+        )
+        fold_of_word = np.repeat(self._folds, np.diff(self._starts))
         for fold, model in enumerate(self._models):
             own = [tree for tree, each in zip(trees, self._folds, strict=True) if each == fold]
             parts = model.predict(own, Query("tree", _ALTERNATIVES))
@@ -67,7 +69,7 @@ class Judging:
         """With its alternatives, the likeliest first, and no revision chosen."""
         tree, model = self._trees[sentence], self._models[self._folds[sentence]]
         probability, heads, labels, chances, tag, tag_chance, _ = (
-            column[self.starts[sentence] + word - 1].tolist() for column in self.predictions
+            column[self._starts[sentence] + word - 1].tolist() for column in self.predictions
         )
         arc = tree.heads[word - 1], tree.deprels[word - 1]
         result = WordResult(
@@ -82,6 +84,10 @@ class Judging:
             result.likelier_tag = LikelierTag(model.tags[tag], round(tag_chance, 6))
         return result
 
-    def explain(self, sentence: int, result: WordResult) -> None:
-        """Give it a reason and examples, if the model doubts it."""
+    def explained(self, sentence: int, word: int, revision: Revision | None) -> WordResult:
+        """Return the word's result with this revision. If it is doubtful, it gets a reason too."""
+        result = self.result(sentence, word)
+        result.revision = revision
+        result.flagged = revision is not None and revision.score > result.score
         self._reasons[self._folds[sentence]].add(self._trees[sentence], [result])
+        return result

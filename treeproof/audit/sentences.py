@@ -24,12 +24,12 @@ class DistinctSentences:
 
     @classmethod
     def gather(cls, batches: Iterable[Batch], most_words: int) -> "DistinctSentences":
-        audited, words = cls(), 0
+        distinct, words = cls(), 0
         copies: dict[object, list[Located]] = {}
         sizes: Counter[str | None] = Counter()
         for batch in batches:
-            audited.problems += batch.problems
-            audited.warnings += batch.warnings
+            distinct.problems += batch.problems
+            distinct.warnings += batch.warnings
             sizes[batch.file] += len(batch.sentences)
             for each in batch.sentences:
                 # A release file may lack a column that the sources have.
@@ -41,12 +41,12 @@ class DistinctSentences:
                     "Audit a part at a time, or raise TREEPROOF_MAX_AUDIT_WORDS."
                 )
         if not copies:
-            first = audited.problems[0] if audited.problems else Remark("It is empty.")
+            first = distinct.problems[0] if distinct.problems else Remark("It is empty.")
             message = f"The treebank has no sentence to audit. {first.message}"
             raise InputError(message, first.line, first.file)
         # People edit the small source files, and generate the large ones.
-        audited.copies = [sorted(each, key=lambda c: sizes[c.file]) for each in copies.values()]
-        return audited
+        distinct.copies = [sorted(each, key=lambda c: sizes[c.file]) for each in copies.values()]
+        return distinct
 
     @property
     def sentences(self) -> list[Sentence]:

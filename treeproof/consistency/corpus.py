@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 AnyTree = TypeVar("AnyTree")
+# The index of a sentence, the position of a first word, and the position after the last.
+Span = tuple[int, int, int]
 
 
 class Origin(NamedTuple):

@@ -1,9 +1,10 @@
 """Two analyses of one string: which pairs there are, which repeat others, and how sure each is."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, groupby
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from treeproof.consistency.corpus import Corpus
 from treeproof.consistency.patterns import Pattern, differences
@@ -14,6 +15,7 @@ _MOST_PAIRED = 6
 _AMBIGUITY = (1.0, 0.6, 0.25)
 # "Department" and "department" may well differ.
 _OTHER_CASE = 0.3
+_RANK = attrgetter("rating.rank")
 
 
 class Instance(NamedTuple):
@@ -67,6 +69,13 @@ class Disagreement:
         """The rarer variant, or both."""
         return self.variants[self.variants[0].occurrences > self.variants[1].occurrences :]
 
+    @property
+    def suspect_words(self) -> Iterator[tuple[int, int]]:
+        return (word for variant in self.suspects for word in self.blamed(variant))
+
+    def is_explained_by(self, words: set[Hashable]) -> bool:
+        return any(words.issuperset(self.blamed(variant)) for variant in self.variants)
+
 
 class Comparison(NamedTuple):
     # How many strings were compared.
@@ -86,25 +95,32 @@ def pairs_of(
     yield from ((variants[0], rare) for rare in variants[_MOST_PAIRED:])
 
 
-def without_duplicates(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
-    """Leave out each that only repeats those of a lower rank, such as a smaller nucleus inside it.
+class Rated(Protocol):
+    """What `without_duplicates` needs to know of a disagreement."""
 
-    Containing one is not enough: its variants must differ at no other word.
+    @property
+    def rating(self) -> Rating: ...
+
+    @property
+    def suspect_words(self) -> Iterable[Hashable]: ...
+
+    def is_explained_by(self, words: set[Hashable]) -> bool: ...
+
+
+AnyRated = TypeVar("AnyRated", bound=Rated)
+
+
+def without_duplicates(disagreements: Iterable[AnyRated]) -> list[AnyRated]:
+    """Leave out each disagreement whose words are all blamed by others of a lower rank.
+
+    That happens when a smaller nucleus lies inside it, and its variants differ at no other word.
     """
-    kept: list[Disagreement] = []
-    explained: set[tuple[int, int]] = set()
-
-    def rank(disagreement: Disagreement) -> int:
-        return disagreement.rating.rank
-
-    for _, peers in groupby(sorted(disagreements, key=rank), rank):
-        new = [
-            each
-            for each in peers
-            if each.rating.is_always_reported
-            or not any(all(w in explained for w in each.blamed(v)) for v in each.variants)
-        ]
-        explained.update(word for each in new for v in each.suspects for word in each.blamed(v))
+    kept: list[AnyRated] = []
+    explained: set[Hashable] = set()
+    for _, peers in groupby(sorted(disagreements, key=_RANK), _RANK):
+        new = [d for d in peers if d.rating.is_always_reported or not d.is_explained_by(explained)]
+        for each in new:
+            explained.update(each.suspect_words)
         kept += new
     return kept
 

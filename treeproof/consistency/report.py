@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from treeproof.consistency.corpus import AnyTree, Corpus, Entry, pair_up
 from treeproof.consistency.disagreements import Comparison, Disagreement, without_duplicates
@@ -16,12 +17,18 @@ from treeproof.consistency.reading import Trees
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import InputError, Remark
 
+if TYPE_CHECKING:
+    from treeproof.consistency.dependency.compare import Comparer
+
 # Two files are annotations of one text when this share of their sentences is in both.
 _SAME_TEXT = 0.9
 
 
 def find_groups(
-    trees: Trees, settings: ConsistencySettings, tables: Tables | None = None
+    trees: Trees,
+    settings: ConsistencySettings,
+    tables: Tables | None = None,
+    comparer: "Comparer | None" = None,
 ) -> ConsistencyReport:
     if any(trees.penn):
         chosen = tables or Tables()
@@ -34,8 +41,9 @@ def find_groups(
             "trees. Leave those options out."
         )
     # Penn trees need no kernel, and should not wait for numba.
-    from treeproof.consistency.dependency.compare import compare
+    from treeproof.consistency.dependency.compare import Comparer
 
+    compare = (comparer or Comparer()).compare
     return _report("dependency", trees, trees.dependency, lambda c: compare(c, settings), settings)
 
 

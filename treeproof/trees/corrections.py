@@ -58,6 +58,12 @@ class Revision(Result, order=True):
     deprel: str
     score: float
 
+    @classmethod
+    def of(cls, correction: Correction) -> "Revision":
+        if correction.head is None or correction.score is None:
+            raise ValueError("Only a correction of an arc that has a score is a revision.")
+        return cls(correction.head, correction.value, correction.score)
+
     def for_word(self, word: int) -> Correction:
         return Correction.of_arc(word, self.head, self.deprel, self.score)
 

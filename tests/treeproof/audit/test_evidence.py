@@ -3,7 +3,7 @@ import pytest
 from tests.support.trees import TREEBANK, batches, conllu, sentences
 from treeproof.audit.audit import audit
 from treeproof.audit.findings import checksum, finding_id, fingerprint
-from treeproof.audit.label_leaks import leak_warnings, without
+from treeproof.audit.label_leaks import leak_warnings, without_columns
 from treeproof.audit.predictions import learn_sequentially
 from treeproof.audit.settings import AuditSettings
 from treeproof.audit.ud_rules import UdRules
@@ -48,7 +48,7 @@ def test_a_column_that_holds_the_label_is_named():
         tree.xpos = [f"{tag}|@{label}" for tag, label in zip(tree.upos, tree.deprels, strict=True)]
     [warning] = leak_warnings(trees, "upos")
     assert "--ignore xpos" in warning.message
-    assert [*leak_warnings([without(tree, ["xpos"]) for tree in trees], "upos")] == []
+    assert [*leak_warnings([without_columns(tree, ["xpos"]) for tree in trees], "upos")] == []
 
 
 @pytest.mark.parametrize(

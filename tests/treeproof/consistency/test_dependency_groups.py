@@ -147,7 +147,9 @@ def test_a_words_groups_depend_on_its_own_sentence_alone(texts):
 
 
 def test_a_grammar_from_before_groups_scores_and_says_so():
-    old = GrammarVersion.unpack(replace(learned(said(NESTED)), nuclei=None).pack())
+    grammar = learned(said(NESTED))
+    parts = {name: part for name, part in grammar.parts.items() if name != "nuclei"}
+    old = GrammarVersion.unpack(replace(grammar, parts=parts).pack())
     scorer = GrammarScorer("g", old, Options(method="wall", groups=True))
     assert scorer.score(sentences(said(FLAT)))[0].words[2].consistency_groups == ()
     assert "Rebuild it" in scorer.provenance.warnings[0].message

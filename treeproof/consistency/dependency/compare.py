@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from treeproof.compute.sequence_hashing import BASE, Key
-from treeproof.consistency.corpus import Corpus
+from treeproof.consistency.corpus import Corpus, Span
 from treeproof.consistency.dependency import fragments, occurrences
 from treeproof.consistency.dependency.fragments import Fragment
 from treeproof.consistency.dependency.occurrences import LABEL, REACH, YIELD, Occurrences
@@ -19,12 +20,47 @@ from treeproof.trees.treebank import Treebank
 # Many guidelines leave the head of a comma open.
 _PUNCTUATION = 0.3
 
-# A sentence, and a first and an end position in it.
-Span = tuple[int, int, int]
+# The instances of one nucleus, by their pattern.
+_Instances = dict[Pattern, list[Instance]]
 
 
-def compare(corpus: Corpus[Tree], settings: ConsistencySettings) -> Comparison:
-    pos = Treebank(corpus.trees).pos_column() if settings.pos == "auto" else settings.pos
+class _Search(NamedTuple):
+    """The part of a comparison that does not depend on how many copies each tree has."""
+
+    # How many nuclei occur more than once.
+    recurring: int
+    # The kind and the instances of each nucleus that is analysed in several ways.
+    varying: list[tuple[int, _Instances]]
+
+
+class Comparer:
+    """Compares the trees of a corpus. It searches only once if it is given the same trees again.
+
+    An audit counts each distinct tree once, and a review of that audit counts every copy. So they
+    rank their groups differently, but they can share the search, which is most of the work.
+    """
+
+    def __init__(self) -> None:
+        self._searched: object = None
+        self._search = _Search(0, [])
+
+    def compare(self, corpus: Corpus[Tree], settings: ConsistencySettings) -> Comparison:
+        pos = Treebank(corpus.trees).pos_column() if settings.pos == "auto" else settings.pos
+        checks = _Checks(corpus, pos, settings.back_off)
+        columns = [(t.forms, t.tags(pos), t.heads, t.deprels) for t in corpus.trees]
+        wanted = columns, corpus.is_paired, settings.back_off, settings.longest
+        if wanted != self._searched:
+            self._searched, self._search = wanted, _search(corpus, pos, settings, checks)
+        recurring, varying = self._search
+        found = [each for nucleus in varying for each in checks.disagreements(*nucleus)]
+        if corpus.is_paired:
+            found += checks.word_by_word()
+        return Comparison(recurring, found)
+
+
+def _search(
+    corpus: Corpus[Tree], pos: str, settings: ConsistencySettings, checks: "_Checks"
+) -> _Search:
     words = occurrences.encode(corpus.trees, pos, settings.back_off)
     seen = occurrences.of_corpus(words, settings.longest)
     sentences = np.searchsorted(words.starts, seen.firsts, "right") - 1
@@ -33,16 +69,12 @@ def compare(corpus: Corpus[Tree], settings: ConsistencySettings) -> Comparison:
         places = (sentences // 2 << 32 | starts << 16 | ends).astype(Key)
         seen = seen._replace(keys=seen.keys + places * BASE)
     spans = np.stack([sentences, starts, ends], axis=1)
-    compared, varying = _varying(seen)
-    checks = _Checks(corpus, pos, settings.back_off)
-    found = [
-        disagreement
-        for rows in varying
-        for disagreement in checks.of(int(seen.kinds[rows[0]]), map(tuple, spans[rows].tolist()))
-    ]
-    if corpus.is_paired:
-        found += checks.word_by_word()
-    return Comparison(compared, found)
+    recurring, varying = _varying(seen)
+    search = _Search(recurring, [])
+    for rows in varying:
+        kind = int(seen.kinds[rows[0]])
+        search.varying.append((kind, checks.instances(kind, map(tuple, spans[rows].tolist()))))
+    return search
 
 
 def _varying(seen: Occurrences) -> tuple[int, list[np.ndarray]]:
@@ -62,12 +94,15 @@ class _Checks:
         self._tags = [tree.tags(pos) for tree in corpus.trees]
         self._strings = self._tags if back_off else corpus.words
 
-    def of(self, kind: int, spans: Iterable[Span]) -> Iterator[Disagreement]:
+    def instances(self, kind: int, spans: Iterable[Span]) -> _Instances:
         variants: defaultdict[Pattern, list[Instance]] = defaultdict(list)
         for span in spans:
             fragment = self._fragment(*span)
             described = [span[1] + anchor for anchor in fragment.anchors(kind)]
             variants[fragment.pattern(kind)].append(Instance(*span, described))
+        return variants
+
+    def disagreements(self, kind: int, variants: _Instances) -> Iterator[Disagreement]:
         patterns = frozenset(variants)
         for pair in pairs_of(variants, self._corpus):
             first, second = (self._fragment(*variant.instances[0][:3]) for variant in pair)
@@ -99,8 +134,9 @@ class _Checks:
                 other = min(others, key=lambda head: abs(head - word), default=word)
                 start, end = min(word, other), max(word, other) + 1
                 if self._analysis(one, word) != self._analysis(one + 1, word):
+                    spans = (one, start, end), (one + 1, start, end)
                     for kind in (REACH,) if others else (YIELD, LABEL):
-                        yield from self.of(kind, [(one, start, end), (one + 1, start, end)])
+                        yield from self.disagreements(kind, self.instances(kind, spans))
 
     def _analysis(self, sentence: int, word: int) -> tuple[str, int, str]:
         tree = self._corpus.trees[sentence]

@@ -28,15 +28,10 @@ class Fragment(NamedTuple):
 
     @property
     def top(self) -> int:
-        """The first word whose head is outside."""
-        size = len(self.steps)
-        outside = (n for n, step in enumerate(self.steps) if not (step and 0 <= n + step < size))
-        return next(outside, size - 1)
+        return _top(self.steps, 0, len(self.steps) - 1)
 
     def anchors(self, kind: int) -> Sequence[int]:
-        """The words that a sighting of this kind describes."""
-        last = len(self.steps) - 1
-        return range(last + 1) if kind == YIELD else (self.top,) if kind == LABEL else (0, last)
+        return anchors_of(kind, self.steps, 0, len(self.steps) - 1)
 
     def pattern(self, kind: int) -> Pattern:
         """Each word as word/TAG/head/label, with heads counted among the words shown."""
@@ -59,6 +54,21 @@ class Fragment(NamedTuple):
             for each in (self, other)
         )
         return top == others or self.tags[top] == other.tags[others]
+
+
+def anchors_of(kind: int, steps: Sequence[int], first: int, last: int) -> Sequence[int]:
+    """Return the words that the pattern of an occurrence describes, as positions in `steps`."""
+    if kind == YIELD:
+        return range(first, last + 1)
+    return (_top(steps, first, last),) if kind == LABEL else (first, last)
+
+
+def _top(steps: Sequence[int], first: int, last: int) -> int:
+    """Return the first of these words whose head is not among them."""
+    for word in range(first, last):
+        if not (steps[word] and first <= word + steps[word] <= last):
+            return word
+    return last
 
 
 def check_of(kind: int) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from treeproof.consistency.corpus import Corpus
+from treeproof.consistency.corpus import Corpus, Span
 from treeproof.consistency.disagreements import (
     Comparison,
     Disagreement,
@@ -27,7 +27,7 @@ _ONE_WORD, _LABELS, _NO_BRACKET, _RARE_LABEL = range(10_000, 10_004)
 _AT_THE_ROOT = 0.5
 
 # The instances of one nucleus, by check and context and then by pattern.
-_Partitions = defaultdict[tuple[str, str], defaultdict[Pattern, list[nuclei.Span]]]
+_Partitions = defaultdict[tuple[str, str], defaultdict[Pattern, list[Span]]]
 
 
 def compare(corpus: Corpus[PennTree], tables: Tables, settings: ConsistencySettings) -> Comparison:
@@ -72,7 +72,7 @@ def _tags(derivation: Derivation) -> list[str]:
 def _disagreements(
     check: str,
     context: str | None,
-    spans: Mapping[Pattern, list[nuclei.Span]],
+    spans: Mapping[Pattern, list[Span]],
     strings: Sequence[Sequence[str]],
     corpus: Corpus[PennTree],
 ) -> Iterator[Disagreement]:

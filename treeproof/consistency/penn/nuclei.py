@@ -6,14 +6,12 @@ from itertools import chain, count, pairwise
 
 import numpy as np
 
+from treeproof.consistency.corpus import Span
 from treeproof.consistency.patterns import folded
 from treeproof.consistency.penn.derivation import Derivation
 
 # Of two annotations, so many longer constituents are compared too, and then the whole sentence.
 _MOST_LONG = 20
-
-# A sentence, and a first and an end position in it.
-Span = tuple[int, int, int]
 
 
 def constituents(derivation: Derivation) -> set[tuple[int, int]]:

@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from treeproof.consistency.corpus import Span
 from treeproof.consistency.patterns import Pattern
-from treeproof.consistency.penn.nuclei import Span
 
 # A label is out of place where fewer than one in so many phrases have it.
 _RARITY = 150

@@ -10,6 +10,7 @@ from treeproof.audit.audit import audit
 from treeproof.audit.predictions import learn_sequentially
 from treeproof.checking.check import Check
 from treeproof.checking.suspects import Selection
+from treeproof.consistency.dependency.compare import Comparer
 from treeproof.consistency.reading import Trees, dependency_entry, read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import INSTANCES, ConsistencySettings
@@ -97,8 +98,9 @@ def prepare(
         return grammars
 
     wanted = replace(settings.audit, top=settings.top)
-    findings = audit(batches, wanted, learn, progress, limits.most_words)
-    report = find_groups(_trees(batches), replace(grouping, annotators=False))
+    comparer = Comparer()
+    findings = audit(batches, wanted, learn, progress, limits.most_words, comparer)
+    report = find_groups(_trees(batches), replace(grouping, annotators=False), comparer=comparer)
     return Prepared(modes.of_audit(batches, findings, report.groups), files, grammars)
 
 

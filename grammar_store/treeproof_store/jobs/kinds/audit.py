@@ -31,7 +31,8 @@ class AuditJob(JobKind[AuditArguments]):
         import_module("treeproof.audit.audit")
 
     def run(self, job: "RunningJob", arguments: AuditArguments) -> Json:
-        from treeproof.audit.audit import READ, audit
+        from treeproof.audit.audit import audit
+        from treeproof.audit.context import READ
         from treeproof.audit.predictions import learn_sequentially
 
         batches = read_uploads(job.uploads(share=READ), arguments.longest_sentence)

@@ -1,0 +1,1 @@
+"""The audit's sources of evidence, one in each file."""

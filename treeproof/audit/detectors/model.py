@@ -1,0 +1,80 @@
+"""Evidence from the contrast model: how surprising a word's arc is, given the other sentences.
+
+A parser's errors are common, and a low probability alone finds them. An annotator's errors are
+rare, and most arcs with a low probability are merely hard to predict. Some labels are always hard,
+so we subtract the label's average surprisal from the word's.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeproof.audit.context import LEARNED, READ, AuditContext, Floats, Word
+from treeproof.audit.counting import numbered
+from treeproof.audit.detectors.detector import Clue, Detector, Evidence
+from treeproof.audit.predictions import HeldOutPredictions
+from treeproof.errors import Remark
+from treeproof.methods.contrast.architecture import MEMBERS
+from treeproof.trees.corrections import Correction, Revision
+
+# The weight of each member of the ensemble. An annotator's slip is usually the only error in its
+# tree, so the member that sees the rest of the tree notices it best.
+_MEMBER_WEIGHTS = {"blind": 0.3, "context": 0.5, "linear": 0.2}
+_LEAST_PROBABILITY = 1e-9
+# The surprisal of a label that the model has never seen. It may be a typo, or merely rare.
+_UNKNOWN_LABEL = 10.0
+# Each label's average is smoothed with this many words of the overall average.
+_PRIOR_WORDS = 5
+# An analysis with a lower probability is not suggested, even if the given one is less likely still.
+_LEAST_SUGGESTED = 0.1
+
+
+class CrossValidatedModel(Detector):
+    def detect(self, context: AuditContext) -> Iterator[Evidence]:
+        def progress(stage: str, done: float) -> None:
+            context.progress(stage, READ + (LEARNED - READ) * done)
+
+        held_out = HeldOutPredictions(context.trees, context.pos, context.learn, progress)
+        yield _ModelEvidence(
+            held_out=held_out,
+            surprisal=_excess_surprisal(held_out.predictions.member_scores, context.labels),
+            tie_breaker=held_out.predictions.scores.astype(np.float64),
+            warnings=[_too_small(context.starts[-1])] if held_out.is_too_small else [],
+        )
+
+
+@dataclass(kw_only=True)
+class _ModelEvidence(Evidence):
+    held_out: HeldOutPredictions
+
+    def propose(self, word: Word, breaks_a_rule: bool) -> Sequence[Correction]:
+        """An alternative must be as likely as the given arc, unless the word breaks a rule."""
+        result = self.held_out.result(*word)
+        least = _LEAST_SUGGESTED if breaks_a_rule else max(_LEAST_SUGGESTED, result.score)
+        return [each.for_word(word.id) for each in result.alternatives or () if each.score >= least]
+
+    def explain(self, word: Word, correction: Correction | None) -> Sequence[Clue]:
+        result = self.held_out.explained(*word, Revision.of(correction) if correction else None)
+        examples = result.examples or ()
+        return [Clue(word, result.reason, likelier_tag=result.likelier_tag, examples=examples)]
+
+
+def _excess_surprisal(member_scores: NDArray[np.float32], labels: Sequence[str]) -> Floats:
+    """Return each word's surprisal, minus the average of the words with its label."""
+    weights = [_MEMBER_WEIGHTS[member] for member in MEMBERS]
+    surprisal = -np.log(np.maximum(member_scores, _LEAST_PROBABILITY)) @ weights
+    surprisal[~member_scores.any(axis=1)] = _UNKNOWN_LABEL
+    label = numbered(labels)
+    totals = np.bincount(label, surprisal) + _PRIOR_WORDS * surprisal.mean()
+    averages = totals / (np.bincount(label) + _PRIOR_WORDS)
+    excess: Floats = surprisal - averages[label]
+    return excess
+
+
+def _too_small(words: int) -> Remark:
+    return Remark(
+        f"{words:,} words are too few to learn from, so scores mean little. "
+        "Audit the whole treebank at once."
+    )

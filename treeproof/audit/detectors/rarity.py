@@ -1,0 +1,34 @@
+"""Evidence from plain counts: a label that is rare in its place, on a word that is common."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from treeproof.audit.context import AuditContext, Floats
+from treeproof.audit.counting import frequencies
+from treeproof.audit.detectors.detector import Detector, Evidence
+from treeproof.trees.tree import base_label
+
+# These weights are in nats of surprisal. docs/audit.md says how they were chosen.
+_COMMON_WORD, _RARE_UNDER_HEAD, _RARE_BETWEEN_TAGS = 0.3, 0.6, 0.3
+
+
+class Rarity(Detector):
+    def detect(self, context: AuditContext) -> Iterator[Evidence]:
+        trees, labels = context.trees, context.labels
+        head_labels = [h and base_label(tree.deprels[h - 1]) for tree in trees for h in tree.heads]
+        arcs = [arc for tree in trees for arc in _arcs(tree.tags(context.pos), tree.heads)]
+        # The model should know a common word well, so its surprise at one counts for more.
+        yield Evidence(surprisal=_COMMON_WORD * np.log(frequencies(context.forms)))
+        yield Evidence(surprisal=_RARE_UNDER_HEAD * _surprisal(head_labels, given=labels))
+        yield Evidence(surprisal=_RARE_BETWEEN_TAGS * _surprisal(labels, given=arcs))
+
+
+def _arcs(tags: Sequence[str], heads: Sequence[int]) -> Iterable[Hashable]:
+    """Describe each word's arc by its own tag, its head's tag, and the side that the head is on."""
+    return ((tags[n], head and tags[head - 1], head > n) for n, head in enumerate(heads))
+
+
+def _surprisal(values: Sequence[Hashable], given: Sequence[Hashable]) -> Floats:
+    """Return -log P(value | given) for each word, by relative frequency."""
+    return np.log(frequencies(given) / frequencies(zip(given, values, strict=True)))

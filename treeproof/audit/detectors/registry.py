@@ -1,0 +1,17 @@
+"""The detectors that an audit runs."""
+
+from treeproof.audit.detectors.contradictions import Contradictions
+from treeproof.audit.detectors.detector import Detector
+from treeproof.audit.detectors.model import CrossValidatedModel
+from treeproof.audit.detectors.punctuation import Punctuation
+from treeproof.audit.detectors.rarity import Rarity
+from treeproof.audit.detectors.rule_violations import RuleViolations
+
+# They run in this order, and their suggestions are tried in it.
+DETECTORS: tuple[Detector, ...] = (
+    CrossValidatedModel(),
+    Rarity(),
+    Contradictions(),
+    Punctuation(),
+    RuleViolations(),
+)
