@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Placement:
-    """`parent` is a word's id, or 0."""
+    """Where a word stands in its diagram. `parent` is another word's id, or 0."""
 
     id: int
     form: str
@@ -28,6 +28,8 @@ class Placement:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Diagram:
+    """The Reed-Kellogg diagram of one sentence. A notebook shows it as a picture."""
+
     sent_id: str | None
     line: int
     text: str
@@ -41,7 +43,7 @@ class Diagram:
 
 
 class Diagrams(Sequence[Diagram]):
-    """One for each sentence that could be read. Get them from `diagram`."""
+    """A diagram for each sentence that could be read. Get them from `diagram`."""
 
     def __init__(self, _finished: DiagramList) -> None:
         self._finished = _finished
@@ -62,7 +64,7 @@ class Diagrams(Sequence[Diagram]):
         return self._diagrams[index]
 
     def to_svg(self) -> str:
-        """All in one picture, each under its sentence."""
+        """Return all the diagrams in one picture, each under its sentence."""
         return outputs.stacked_svg(self._finished.diagrams)
 
     def to_html(self) -> str:
@@ -79,7 +81,11 @@ def diagram(
     grammar: "Grammar | None" = None,
     encoding: str | None = None,
 ) -> Diagrams:
-    """Draw files, CoNLL text, TokenLists or a spaCy Doc. A grammar colours what it doubts."""
+    """Draw files, CoNLL text, TokenLists or a spaCy Doc.
+
+    The `scheme` of the labels is detected by default. With a `grammar`, the words that it suspects
+    are coloured. `encoding` is that of the files, by default UTF-8.
+    """
     batches = read_source(doc_as_conllu(parse) if is_doc(parse) else parse, encoding)
     drawing = DiagramStream(batches, scheme, grammar._scorer(Options()) if grammar else None)
     drawn = list(drawing)

@@ -28,6 +28,8 @@ from treeproof.methods.settings import Settings
 
 @dataclass(frozen=True, slots=True)
 class Revision:
+    """Another head and label for a word, with its score. Head 0 is the root."""
+
     head: int
     deprel: str
     score: float
@@ -64,6 +66,8 @@ class ScoredWord:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ScoredSentence:
+    """`score` is the mean of the words' scores, and `line` is where the sentence starts."""
+
     sent_id: str | None
     line: int
     score: float
@@ -85,7 +89,11 @@ class Report:
     def suspects(
         self, top: int | str | None = None, *, threshold: float | None = None
     ) -> list[tuple[ScoredSentence, ScoredWord]]:
-        """The words, most suspect first: all, the `top` 50 or "5%", or those up to a score."""
+        """Return the words with their sentences, most suspect first.
+
+        `top` limits them to a number such as 50 or a share such as "5%", and `threshold` to those
+        with that score or a lower one. By default all words are returned.
+        """
         ranking = Ranking(Selection.parse(top, threshold) or Selection())
         for batch, results in self._scored:
             ranking.add(batch, results)
@@ -93,18 +101,18 @@ class Report:
         return [(sentence, sentence.words[word - 1]) for sentence, word in found]
 
     def to_conllu(self) -> str:
-        """The input as CoNLL-U, with the results added to MISC."""
+        """Return the input as CoNLL-U, with the results added to MISC."""
         writer = Writer(joining=True)
         return _text(writer.write(*marked(scored, to_conllu=True)) for scored in self._scored)
 
     def to_token_lists(self) -> list[conllu.TokenList]:
-        """The sentences that were scored, with the results in each token's `misc`."""
+        """Return the sentences that were scored, with the results in each token's `misc`."""
         return [to_token_list(draft) for scored in self._scored for draft in marked(scored)[1]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Repaired:
-    """`text` is the input with so many words `changed`, and each change recorded in MISC."""
+    """`text` is the input with each change made and recorded in MISC. `changed` counts them."""
 
     text: str
     changed: int
@@ -146,7 +154,15 @@ class Grammar:
         groups: bool = True,
         encoding: str | None = None,
     ) -> Report:
-        """Score a file, a folder, CoNLL text or TokenLists, by default with contrast."""
+        """Score every word of a file, a folder, CoNLL text or TokenLists.
+
+        `method` is by default contrast, or wall with a `formula`, which weights counts by
+        simulations. `revisions` says what may be suggested: only what leaves a valid "tree", "any"
+        head, or "none". `profile` names a parser's profile, which calibrates the probabilities.
+        `alternatives` is how many revisions to list for each word. `reasons` adds a reason and
+        examples to each doubtful word, and `groups` adds the ids of consistency groups. `encoding`
+        is that of the files, by default UTF-8.
+        """
         asked = {"profile": profile, "revisions": revisions, "alternatives": alternatives}
         options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
         scorer = self._scorer(options)
@@ -170,7 +186,12 @@ class Grammar:
         force: bool = False,
         encoding: str | None = None,
     ) -> Repaired:
-        """Apply the revisions that are sure. Input in another scheme takes `force`."""
+        """Apply the revisions that are sure.
+
+        `lead` is how much likelier than the given arc a revision must be. A `profile` brings its
+        own default for that. Input that seems to be in another scheme than the grammar's is
+        refused, unless `force` is set. `encoding` is that of the files, by default UTF-8.
+        """
         scorer, batches = self._scorer(Options(profile=profile)), list(read_source(parse, encoding))
         if not force:
             repair.require_same_scheme(batches, scorer)
@@ -205,7 +226,13 @@ def build_grammar(
     longest_ngram: int = 10,
     encoding: str | None = None,
 ) -> Grammar:
-    """Learn from files, folders, CoNLL text or TokenLists."""
+    """Learn a grammar from files, folders, CoNLL text or TokenLists.
+
+    `simulations` adds the counts that a `formula` needs. `contrast` trains the model that gives
+    probabilities. `examples` keeps the treebank's words, to show in reasons. `pos` is the column of
+    tags: "upos", "xpos" or "auto". `longest_ngram` limits the parts of rules that are counted.
+    `encoding` is that of the files, by default UTF-8.
+    """
     settings = Settings(
         pos=pos,
         longest_ngram=longest_ngram,

@@ -1,4 +1,4 @@
-"""The one path from batches of sentences to their results."""
+"""Scoring batches of sentences. Every command and route that scores goes through here."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -20,7 +20,7 @@ class Scored(NamedTuple):
 
 
 class Check:
-    """Scores the batches as it is iterated over, once. Its totals are whole at the end."""
+    """Iterate over this once to score the batches. The totals are complete when that ends."""
 
     def __init__(
         self,

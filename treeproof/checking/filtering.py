@@ -1,7 +1,8 @@
-"""Keeping the best share of a corpus, without favouring short sentences, in flat memory.
+"""Keeping the best share of a corpus in constant memory, without favouring short sentences.
 
 Short sentences have the fewest errors, so a sentence competes only with those of about its length.
-A first pass grades every sentence onto disk and counts the grades; a second divides the corpus.
+The first pass writes each sentence's grade to disk and counts the grades. The second pass divides
+the corpus.
 """
 
 import math
@@ -19,7 +20,7 @@ from treeproof.grammar.results import SentenceResult
 
 # The lengths in one stratum differ by about a quarter.
 _STRATA_PER_DOUBLING = 3
-# Smaller strata are merged, or rounding would choose in place of quality.
+# Smaller strata are merged. Otherwise rounding, not quality, would decide what is kept.
 _FEWEST_SENTENCES = 20
 _GRADE = struct.Struct("d")
 
@@ -35,8 +36,8 @@ class Tally:
 
 
 @dataclass
-class _Cut:
-    """Keep all sentences with a lower grade, and so many with just this one."""
+class _Cutoff:
+    """Keep every sentence with a lower grade, and this many `sentences` with exactly this grade."""
 
     grade: float
     sentences: int = 0
@@ -53,22 +54,22 @@ _Grades = defaultdict[float, Tally]
 
 class Filter:
     def __init__(
-        self, first_pass: Iterable[Scored], share: float, notes: IO[bytes], *, by_length: bool
+        self, first_pass: Iterable[Scored], share: float, grades_file: IO[bytes], *, by_length: bool
     ) -> None:
-        """`share` is of the words. `notes` is a temporary file."""
-        self._notes, self._by_length = notes, by_length
+        """`share` is the share of the words to keep. `grades_file` is a temporary file."""
+        self._grades_file, self._by_length = grades_file, by_length
         self.kept, self.rejected = Tally(), Tally()
         strata: defaultdict[int, _Grades] = defaultdict(lambda: defaultdict(Tally))
         for _, results in first_pass:
             for result in results:
                 grade = _grade(result)
                 strata[self._stratum(len(result.words))][grade].add(len(result.words))
-                notes.write(_GRADE.pack(grade))
-        self._cuts = _cuts(strata, share)
+                grades_file.write(_GRADE.pack(grade))
+        self._cutoffs = _cutoffs(strata, share)
 
     def divide(self, second_pass: Iterable[Batch]) -> Iterator[tuple[bytes, bytes]]:
-        """For each batch, what is kept and what is rejected. Broken sentences are rejected."""
-        self._notes.seek(0)
+        """Yield the kept and the rejected text of each batch. Broken sentences are rejected."""
+        self._grades_file.seek(0)
         writers = Writer(joining=True), Writer(joining=True)
         for batch in second_pass:
             batch = convert(batch, to_conllu=True, with_misc=False)
@@ -79,8 +80,8 @@ class Filter:
             )
 
     def _admits(self, length: int) -> bool:
-        [grade] = _GRADE.unpack(self._notes.read(_GRADE.size))
-        is_kept = self._cuts[self._stratum(length)].admits(grade)
+        [grade] = _GRADE.unpack(self._grades_file.read(_GRADE.size))
+        is_kept = self._cutoffs[self._stratum(length)].admits(grade)
         (self.kept if is_kept else self.rejected).add(length)
         return is_kept
 
@@ -89,7 +90,7 @@ class Filter:
 
 
 def _grade(result: SentenceResult) -> float:
-    """Lower is better. Three digits, so that the number of different grades is bounded."""
+    """Lower is better. A grade has three significant digits, so that few are distinct."""
     if result.expected_errors is not None:
         grade = result.expected_errors / len(result.words)
     else:
@@ -98,26 +99,33 @@ def _grade(result: SentenceResult) -> float:
     return float(f"{grade:.3g}")
 
 
-def _cuts(strata: dict[int, _Grades], share: float) -> dict[int, _Cut]:
-    """From long sentences to short ones, which can best make up for the rounding before them."""
-    cuts, owed = {}, 0.0
+def _cutoffs(strata: dict[int, _Grades], share: float) -> dict[int, _Cutoff]:
+    """Find the cutoff of each stratum.
+
+    This goes from long sentences to short ones, because short sentences can best make up for the
+    rounding in earlier strata.
+    """
+    cutoffs, words_to_keep = {}, 0.0
     for members in _merged(strata):
         grades: _Grades = defaultdict(Tally)
         for grade, tally in (item for stratum in members for item in strata[stratum].items()):
             grades[grade].add(tally.words, tally.sentences)
-        owed += share * sum(tally.words for tally in grades.values())
-        cut = _Cut(math.inf)
+        words_to_keep += share * sum(tally.words for tally in grades.values())
+        cutoff = _Cutoff(math.inf)
         for grade, tally in sorted(grades.items()):
-            taken = min(tally.sentences, max(0, round(owed * tally.sentences / tally.words)))
-            owed -= taken * tally.words / tally.sentences
+            taken = min(
+                tally.sentences, max(0, round(words_to_keep * tally.sentences / tally.words))
+            )
+            words_to_keep -= taken * tally.words / tally.sentences
             if taken < tally.sentences:
-                cut = _Cut(grade, taken)
+                cutoff = _Cutoff(grade, taken)
                 break
-        cuts.update(dict.fromkeys(members, cut))
-    return cuts
+        cutoffs.update(dict.fromkeys(members, cutoff))
+    return cutoffs
 
 
 def _merged(strata: dict[int, _Grades]) -> Iterator[list[int]]:
+    """Join neighbouring strata, from the longest down, until each has enough sentences."""
     sizes = Counter({s: sum(t.sentences for t in grades.values()) for s, grades in strata.items()})
     members, size, left = [], 0, sizes.total()
     for stratum in sorted(strata, reverse=True):

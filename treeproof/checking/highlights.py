@@ -12,7 +12,10 @@ _BOM = "\ufeff"
 
 
 def as_highlighted_conllu(check: Check) -> Iterator[bytes]:
-    """The label of each selected word, or else of each flagged one, and words with suspect tags."""
+    """Highlight suspect tags and labels.
+
+    With a selection, the selected words' labels are highlighted, and otherwise the flagged words'.
+    """
     batches: Iterable[Scored] = check
     ranks = None
     if check.ranking:
@@ -31,7 +34,7 @@ def as_highlighted_conllu(check: Check) -> Iterator[bytes]:
 
 
 def _highlight(editor: SentenceEditor, kind: str, words: Iterable[int]) -> None:
-    """Annotators set highlights too, and the editor reads one line of each kind: ours join it."""
+    """Add to any highlights that an annotator has set, since ConlluEditor reads only one line."""
     ids = {str(word) for word in words}
     if not ids:
         return

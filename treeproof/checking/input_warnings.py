@@ -1,4 +1,4 @@
-"""The warnings that can be given only once a whole input has gone by."""
+"""The warnings that can only be given once the whole input has been read."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -23,6 +23,7 @@ class InputWarnings:
             self._missing_key = None
 
     def over(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+        """Pass the batches through, and `add` each on the way."""
         for batch in batches:
             self.add(batch.sentences)
             yield batch

@@ -1,6 +1,6 @@
 """A check's results as JSON, NDJSON or CoNLL-U, streamed a batch at a time.
 
-None of them yields a byte before the first batch has been read, so refused input writes nothing.
+No format yields a byte before the first batch has been read, so refused input writes nothing.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.writer import Writer
 from treeproof.grammar.results import SentenceResult, WordResult
 
-# What a rerun replaces in MISC.
+# The keys in MISC that a second check replaces.
 CHECK_KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")
 
 _lines = msgspec.json.Encoder().encode_lines
@@ -40,7 +40,7 @@ def as_json(check: Check) -> Iterator[bytes]:
 
 
 def as_ndjson(check: Check) -> Iterator[bytes]:
-    """A sentence a line. Any problems, warnings and suspects follow, each on a line of its own."""
+    """Write one sentence per line, and then one line for each problem, warning and suspect."""
     for scored in check:
         yield _lines(_sentences(check, scored))
     for plural, items in {**_remarks(check), **_suspects(check)}.items():
@@ -67,7 +67,7 @@ def _suspects(check: Check) -> dict[str, list[Any]]:
 
 
 def as_conllu(check: Check) -> Iterator[bytes]:
-    """The input, with the results in MISC."""
+    """Write the input with the results added to MISC."""
     batches: Iterable[Scored] = check
     ranks = {}
     if check.ranking:
@@ -82,6 +82,7 @@ def as_conllu(check: Check) -> Iterator[bytes]:
 def marked(
     scored: Scored, ranks: Ranks | None = None, *, to_conllu: bool = False
 ) -> tuple[Batch, list[SentenceEditor]]:
+    """Return the batch in a format that has MISC, and its sentences with the results in MISC."""
     batch = convert(scored.batch, to_conllu=to_conllu, with_misc=True)
     editors = [SentenceEditor(sentence) for sentence in batch.sentences]
     for editor, sentence, result in zip(

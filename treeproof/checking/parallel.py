@@ -21,7 +21,11 @@ def over_batches(
     batches: Iterable[Batch],
     jobs: int,
 ) -> Iterator[tuple[Batch, Result]]:
-    """Both ways go as MessagePack: pickling would cost the parent more than the work saves."""
+    """Yield each batch with the result of `work` on its sentences, in order.
+
+    Sentences and results travel as MessagePack. Pickling them would cost the parent process more
+    than the pool saves.
+    """
     if jobs == 1:
         yield from ((batch, work(batch.sentences)) for batch in batches)
         return

@@ -28,14 +28,14 @@ class Repaired(NamedTuple):
 
 
 def require_same_scheme(batches: Iterable[Batch], scorer: Scorer) -> None:
-    """Repairs in one scheme would ruin trees in another."""
+    """Refuse input in another scheme than the grammar's, because repairs would ruin its trees."""
     sentences = (sentence for batch in batches for sentence in batch.sentences)
     if fault := scheme.fault(sentences, scorer.provenance.scheme):
         raise InputError(f"Nothing was repaired: {fault} To repair it as it is, add --force.")
 
 
 class Repair:
-    """Repairs the batches as it is iterated over, once. Its totals are whole at the end."""
+    """Iterate over this once to repair the batches. The totals are complete when that ends."""
 
     def __init__(
         self,
@@ -46,7 +46,7 @@ class Repair:
         several_files: bool = False,
         jobs: int = 1,
     ) -> None:
-        """Call `require_same_scheme` first: a refusal must come before any change."""
+        """Call `require_same_scheme` first, so that a refusal comes before any output."""
         if lead is not None and not 0 < lead <= 1:
             raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
         self._batches = joined(batches, scorer.batch_words)
@@ -54,7 +54,7 @@ class Repair:
         self.scorer = scorer
         self.several_files = several_files
         self.problems: list[Remark] = []
-        # Among them the edges in DEPS that the user should check.
+        # These include the edges in DEPS that the user should check.
         self.warnings = list(scorer.provenance.warnings)
         self.words = self.changed = 0
 
@@ -98,8 +98,8 @@ def as_conllu(repair: Repair) -> Iterator[bytes]:
 
 
 def as_json(repair: Repair) -> Iterator[bytes]:
-    """The changes, in place of the file that has them."""
-    changes = [change for repaired in repair for change in described(repair, repaired)]
+    """List the changes instead of writing the repaired file."""
+    changes = [change for repaired in repair for change in _changes_as_json(repair, repaired)]
     document = {
         **repair.scorer.provenance.to_json(),
         "words": repair.words,
@@ -110,7 +110,7 @@ def as_json(repair: Repair) -> Iterator[bytes]:
     yield msgspec.json.encode(document) + b"\n"
 
 
-def described(repair: Repair, repaired: Repaired) -> Iterator[dict[str, Any]]:
+def _changes_as_json(repair: Repair, repaired: Repaired) -> Iterator[dict[str, Any]]:
     file = {"file": repaired.batch.file} if repair.several_files else {}
     for sentence, word, revision in repaired.changes:
         row = word - 1

@@ -1,4 +1,4 @@
-"""The most suspect words: by raw score, or as a number or share that suits any treebank."""
+"""Selecting and ranking the most suspect words, by a threshold, a number or a share."""
 
 import math
 import re
@@ -39,11 +39,11 @@ class Amount:
 
 @dataclass(frozen=True)
 class Selection:
-    """At most `top` words, of those that score `threshold` or less."""
+    """Selects at most `top` words, among those that score `threshold` or less."""
 
     top: Amount | None = None
     threshold: float | None = None
-    # Leave out words against which there is nothing to say.
+    # Leave out the words that are not `is_doubtful`.
     doubtful_only: bool = False
 
     @classmethod
@@ -58,7 +58,7 @@ class Selection:
 class Suspect(NamedTuple):
     word: WordResult
     sentence: Sentence
-    # The sentence's place among all that were scored, from 0.
+    # The sentence's index among all that were scored.
     number: int
     file: str | None
 
@@ -73,7 +73,7 @@ class Suspect(NamedTuple):
 
 
 class Ranking:
-    """Lowest score first. Among equals flagged words come first, and then file order holds."""
+    """Ranks the lowest score first. Ties go to flagged words, and then follow the file's order."""
 
     def __init__(self, selection: Selection) -> None:
         self.selection = selection
@@ -96,7 +96,7 @@ class Ranking:
                 if word.score <= self._ceiling and self._is_eligible(word)
             ]
             self._sentences += 1
-        # A share is not a number until the input ends, so nothing can be dropped before then.
+        # A share only becomes a number when the input ends, so no word can be dropped before then.
         if top and not top.is_share and len(self._kept) > 2 * top.value:
             self._kept = self.suspects()
             self._ceiling = self._kept[-1].word.score if self._kept else -math.inf

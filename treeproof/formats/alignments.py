@@ -14,7 +14,7 @@ Link = tuple[int, int]
 
 _LINK = re.compile(r"([0-9]{1,9})([-p?])([0-9]{1,9})", re.IGNORECASE).fullmatch
 _DIVIDERS = str.maketrans('\ufeff\x1a,;"', "     ")
-# With so many lines of links, some first word would have one.
+# In this many lines of links, some sentence's first word is sure to have a link.
 _LINES_TO_EXPECT_ZERO = 20
 
 
@@ -25,10 +25,10 @@ class Alignment(NamedTuple):
 
 @dataclass
 class _Side:
-    """What the first or the second numbers of all links have been."""
+    """What has been seen of the first numbers of all links, or of the second numbers."""
 
     has_zero: bool = False
-    # The most by which one lay past the last word of its own sentence, and of the other one.
+    # How far a number has pointed past the end of its own sentence, and of the other sentence.
     overshoot: int = 0
     overshoot_if_swapped: int = 0
 
@@ -39,9 +39,10 @@ class _Side:
 
 
 class AlignmentReader:
-    """Reads a file in step with the sentences. Nothing that it gave holds until `finish` returns.
+    """Reads a file in step with the sentences. Trust its links only after `finish` has returned.
 
-    Only the whole file tells why a link does not fit, so such a link is left out until then.
+    Only the whole file shows why a link does not fit. So a line with such a link gives no links,
+    and `finish` raises the error.
     """
 
     def __init__(
@@ -56,7 +57,7 @@ class AlignmentReader:
         self._misfit: InputError | None = None
 
     def next(self, lengths: tuple[int, int] | None) -> Alignment:
-        """The links of a pair with so many source and target words, or none for a broken pair."""
+        """Return the next pair's links, given its two lengths. Pass None if it is broken."""
         self._pairs += 1
         if (line := next(self._lines, None)) is None:
             return Alignment()
@@ -160,7 +161,7 @@ class AlignmentReader:
 
 
 def _lines(upload: Upload) -> Iterator[str]:
-    """Without the empty one after the last line end."""
+    """Yield the file's lines, without the empty one after the last line end."""
     try:
         text = Text(iter(upload.chunks), upload.encoding)
         lines = (line for block in text.blocks() for line in block.split(text.newline))

@@ -14,10 +14,10 @@ from typing import Any, Protocol
 from treeproof.errors import InputError, LimitError, quote
 
 CHUNK_BYTES = 1 << 18
-# Far above any real line; without a bound, a file with no line feed would be held whole.
+# This is far above any real line. Without a limit, a file with no line feed would be held whole.
 LONGEST_LINE = 1 << 22
 
-# What `xz -9` needs. A file may ask for gigabytes.
+# This is what `xz -9` needs. Without a limit, a file could ask for gigabytes.
 _XZ_MEMORY = 66 << 20
 
 _DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
@@ -71,7 +71,7 @@ def _fill(stream: Readable) -> bytes:
 
 
 class _Xz:
-    """`lzma.open` takes no limit on memory."""
+    """Decompresses xz with a limit on memory, which `lzma.open` does not offer."""
 
     def __init__(self, stream: Readable) -> None:
         self._stream = stream
@@ -96,7 +96,7 @@ class _Xz:
 
 
 class ChunkStream:
-    """Chunks as a stream, for the libraries that want one."""
+    """Presents chunks as a stream, for the libraries that need one."""
 
     def __init__(self, chunks: Iterable[bytes]) -> None:
         self._chunks = filter(None, chunks)
@@ -110,10 +110,10 @@ class ChunkStream:
 
 
 class Text:
-    """A file in blocks. Joined by `newline` and encoded in `encoding`, they give its bytes back.
+    """A decoded file. Its `blocks`, joined by `newline` and encoded in `encoding`, are its bytes.
 
-    So a byte-order mark and the carriage return of CRLF stay in the lines, and a file that ends
-    in a line feed has an empty last line.
+    To make that hold, a byte-order mark and the carriage return of CRLF stay in the lines, and a
+    file that ends in a line feed has an empty last line.
     """
 
     def __init__(self, chunks: Iterator[bytes], encoding: str | None = None) -> None:
@@ -141,14 +141,14 @@ class Text:
             except UnicodeDecodeError as error:
                 if self.encoding != "utf-8" or not (has_shown_utf8 or _is_mostly_utf8(chunk)):
                     raise self._undecodable(error) from error
-                # A few stray bytes cost only their own sentences. See `stray_byte`.
+                # A few stray bytes break only their own sentences. See `stray_byte`.
                 decoder.errors = "surrogateescape"
                 text = decoder.decode(chunk, final=not chunk)
             self._line += text.count(self.newline)
             yield text
 
     def blocks(self) -> Iterator[str]:
-        """Whole lines, up to and with the next blank one, or as many as a chunk holds."""
+        """Yield runs of whole lines. Each ends with a blank line, or when it outgrows a chunk."""
         blank = self.newline + "\r" * ("\r\n" in self.start)
         unfinished = ""
         for text in self.chunks():
@@ -176,14 +176,14 @@ class Text:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Text in another encoding hardly ever has more good multibyte characters than bad bytes."""
+    """Text in another encoding hardly ever has more valid UTF-8 sequences than invalid bytes."""
     text = data.decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return beyond_ascii > 2 * text.count("\ufffd")
 
 
 def stray_byte(text: str) -> int | None:
-    """The first byte that could not be decoded."""
+    """Return the first byte that could not be decoded, if there is one."""
     try:
         text.encode()
     except UnicodeEncodeError as error:

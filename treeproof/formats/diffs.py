@@ -1,6 +1,7 @@
 """A unified diff of a file in which lines were changed, and none added or removed.
 
-difflib searches for what we know, and takes minutes over a large treebank.
+difflib would search for matching lines, which we already know, and take minutes over a large
+treebank.
 """
 
 import io
@@ -12,7 +13,7 @@ _NO_NEWLINE = b"\n\\ No newline at end of file\n"
 
 
 def unified_diff(name: str, before: bytes, after: bytes) -> Iterator[bytes]:
-    """As `git apply` and `patch -p1` read it."""
+    """Yield a diff that `git apply` and `patch -p1` can read."""
     old, new = io.BytesIO(before).readlines(), io.BytesIO(after).readlines()
     path = os.fsencode(name) + b"\t" * (" " in name)
     yield b"--- a/%b\n+++ b/%b\n" % (path, path)

@@ -15,7 +15,7 @@ def is_conll(name: str) -> bool:
 
 
 def files_in(path: Path, *, with_penn: bool = False) -> list[Path]:
-    """The file itself, or the treebank files in a folder and below it, hidden ones aside."""
+    """Return the file itself, or the treebank files in and below a folder, except hidden ones."""
     if not path.is_dir():
         return [path]
     name = re.compile(_NAME.format(f"{_CONLL}|{_PENN}" if with_penn else _CONLL))

@@ -16,26 +16,28 @@ from treeproof.grammar.results import WordResult
 from treeproof.trees.structure import CrossingIndex
 from treeproof.trees.tree import Tree
 
-# A comparison is worth telling when the suggestion is this many times as common as the parse.
-_TELLING = 2.0
-# A label counts as one to a head when fewer than this share of its heads have it twice.
+# A comparison is given as a reason if the suggestion is over this many times as common as the
+# parse.
+_LEAST_RATIO = 2.0
+# A repeated label is given as a reason if fewer than this share of its heads have it twice.
 _RARELY = 0.02
 # One for each class of `arc_index.REACHES`.
 _DISTANCES = ("just", "2 words", "3 to 5 words", "6 to 10 words", "over 10 words")
-# So many of `_facts` name no word. Most pairs of words are unseen, so that alone is no reason.
+# The first facts of `_facts` are about tags, not words. Only their absence is a reason, because
+# most pairs of words never occur in a treebank.
 _GENERAL_FACTS = 2
 
 
 class _Fact(NamedTuple):
-    """So many times, this `word` has this `attachment`."""
+    """The treebank has this `word` with this `attachment` so many `times`."""
 
     word: str
     attachment: str
     times: int
 
 
-class _Shape:
-    """A tree, indexed so that no question about one word walks all the others in Python."""
+class _TreeIndex:
+    """Answers questions about one word of a tree without a loop over all the others."""
 
     def __init__(self, tree: Tree) -> None:
         self.crossings = CrossingIndex(tree.heads)
@@ -43,8 +45,7 @@ class _Shape:
         for word, arc in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
             self._dependents[arc].append(word)
 
-    def twin(self, word: WordResult) -> int | None:
-        """Another word with the same head and label."""
+    def sibling_with_same_label(self, word: WordResult) -> int | None:
         return next((w for w in self._dependents[word.head, word.deprel] if w != word.id), None)
 
 
@@ -59,7 +60,7 @@ class Reasons:
         doubtful = [word for word in words if word.is_doubtful]
         if not doubtful:
             return
-        arcs, shape = Arcs(tree, self._arc_index.pos), _Shape(tree)
+        arcs, index = Arcs(tree, self._arc_index.pos), _TreeIndex(tree)
         for word in doubtful:
             given = arcs.between(word.id, word.head, word.deprel)
             against = list(_facts(given, self._arc_index.like(given)))
@@ -72,17 +73,17 @@ class Reasons:
                 counted = self._rarity(against)
             word.reason = (
                 _wrong_tag(word, given)
-                or self._wrong_label(tree, shape, word)
-                or _crossing(tree, shape, word)
+                or self._wrong_label(tree, index, word)
+                or _crossing(tree, index, word)
                 or counted
-                or _outweighed(word)
+                or _no_single_fact(word)
             )
 
-    def _wrong_label(self, tree: Tree, shape: _Shape, word: WordResult) -> str | None:
+    def _wrong_label(self, tree: Tree, index: _TreeIndex, word: WordResult) -> str | None:
         if word.deprel not in self._arc_index.repeats:
             return f"The label {quote(word.deprel)} never occurs in {self._source}."
         heads, twice = self._arc_index.repeats[word.deprel]
-        other = shape.twin(word)
+        other = index.sibling_with_same_label(word)
         if not other or twice + 1 >= _RARELY * heads:
             return None
         head = quote(tree.forms[word.head - 1]) if word.head else "The sentence"
@@ -96,7 +97,7 @@ class Reasons:
             return (facts[1].times + 1) / (facts[0].times + 1)
 
         old, new = max(zip(given, revised, strict=True), key=ratio)
-        if ratio((old, new)) <= _TELLING:
+        if ratio((old, new)) <= _LEAST_RATIO:
             return None
         return (
             f"In {self._source}, {new.word} is {new.attachment} {_times(new.times)}, "
@@ -111,12 +112,15 @@ class Reasons:
 
 
 def _facts(arc: Arc, like: Likeness) -> Iterator[_Fact]:
-    """From the most general to the most particular."""
+    """Yield counts of arcs like this one, from the most general to the most specific."""
     every = np.ones_like(like.form)
-    words = {_a(arc.tag): every, quote(arc.form): like.form}
+    words = {_with_article(arc.tag): every, quote(arc.form): like.form}
     if arc.marker:
-        words[f"{_a(arc.tag)} with {quote(arc.marker)}"] = like.marker
-    head, side = f"{arc.deprel} of {_a(arc.head_tag)}", "left" if arc.side < 0 else "right"
+        words[f"{_with_article(arc.tag)} with {quote(arc.marker)}"] = like.marker
+    head, side = (
+        f"{arc.deprel} of {_with_article(arc.head_tag)}",
+        "left" if arc.side < 0 else "right",
+    )
     attachments = [
         (f"{head} to its {side}", every),
         (f"{head} {_DISTANCES[arc.reach]} to its {side}", like.reach),
@@ -137,22 +141,22 @@ def _wrong_tag(word: WordResult, arc: Arc) -> str | None:
     )
 
 
-def _crossing(tree: Tree, shape: _Shape, word: WordResult) -> str | None:
-    if not word.revision or shape.crossings.first_crossed(word.id, word.revision.head):
+def _crossing(tree: Tree, index: _TreeIndex, word: WordResult) -> str | None:
+    if not word.revision or index.crossings.first_crossed(word.id, word.revision.head):
         return None
-    if other := shape.crossings.first_crossed(word.id, word.head):
+    if other := index.crossings.first_crossed(word.id, word.head):
         form = quote(tree.forms[other - 1])
         return f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
     return None
 
 
-def _outweighed(word: WordResult) -> str:
+def _no_single_fact(word: WordResult) -> str:
     if word.revision:
         return "No one fact decides: the suggestion fits the sentence as a whole better."
     return "No one fact decides: the attachment has little support in a sentence like this."
 
 
-def _a(tag: str) -> str:
+def _with_article(tag: str) -> str:
     return f"{'an' if tag[:1].upper() in tuple('AEIOX') else 'a'} {tag}"
 
 

@@ -1,4 +1,4 @@
-"""Scores in the shape of the JSON that users get, and what any source of scores provides."""
+"""Scores in the shape of the JSON that users get, and the protocol of whatever gives them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -55,13 +55,13 @@ class SentenceResult(Result):
     expected_errors: float | None
     words: list[WordResult]
     file: Annotated[str | None, "Only where several were sent."] = None
-    # On their way to the `groups` of a whole answer.
+    # These are moved to the top-level `groups` of the answer before it is written.
     groups: list[Group] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Provenance:
-    """What a scorer's results rest on."""
+    """The grammar, method and profile that gave a scorer's results."""
 
     name: str
     version: str
@@ -84,6 +84,7 @@ class Provenance:
         return {"signature": self.signature, "grammar": grammar, **calibrated}
 
     def to_whole_json(self) -> dict[str, object]:
+        """Return all that a client needs to rebuild this with `from_whole_json`."""
         return self.to_json() | {
             "scheme": self.scheme.to_json(),
             "confidence": self.confidence_key,
@@ -106,13 +107,16 @@ class Scorer(Protocol):
     """A grammar version and a method, in this process or behind a server."""
 
     provenance: Provenance
-    # How many words make a call worth its fixed cost.
+    # How many words a call should have to be worth its fixed cost.
     batch_words: int
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]: ...
 
     def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
-        """As `score`, with reasons whether or not the options ask for them."""
+        """Score as `score` does, and add reasons even if the options do not ask for them."""
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
-        """Each sentence's revisions that lead the parse by so much, or by default are sure."""
+        """Return each sentence's revisions that are likelier than the given arc by `lead`.
+
+        Without a `lead`, use the profile's threshold or the default one.
+        """

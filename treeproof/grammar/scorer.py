@@ -22,9 +22,9 @@ from treeproof.methods.repair import repair
 from treeproof.trees.corrections import Repairs, Revision
 from treeproof.version import __version__
 
-# About what the model's 32-bit arithmetic holds.
+# The model's 32-bit arithmetic is accurate to about this many decimals.
 _DECIMALS = 6
-# Enough to hide the fixed cost of a call to the model, and few enough to be one batch of its own.
+# This many words hide the fixed cost of a call, and still fit into one of the model's batches.
 _BATCH_WORDS = 900
 
 Floats = NDArray[np.float64]

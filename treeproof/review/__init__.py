@@ -1,1 +1,1 @@
-"""A review: what people are shown, what they decide, and the files that come of it."""
+"""A review: what people are shown, what they decide, and the files that result."""

@@ -1,4 +1,4 @@
-"""From a scorer's results or an audit's findings to the doubts on a sheet."""
+"""Turning a scorer's results, or an audit's findings, into the findings that a review stores."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -17,12 +17,12 @@ from treeproof.review.stored.sentences import (
 from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 
-# A less likely alternative is not worth its key.
+# The page gives each alternative a shortcut key. A less likely one is not worth showing.
 _LEAST_PROBABILITY = 0.01
 
 
 def scores_of(tree: Tree, result: SentenceResult, pos: str, also: Collection[int] = ()) -> Scores:
-    """With a doubt for each doubtful word, and `also` for these."""
+    """Make a finding for each doubtful word, and for each word whose id is in `also`."""
     words = [word for word in result.words if word.is_doubtful or word.id in also]
     probabilities = [word.error_probability for word in result.words]
     return Scores([_from_word_result(tree, word, pos) for word in words], probabilities)
@@ -71,7 +71,7 @@ def _arc_suggestion(annotation_of: Revision, is_probability: bool = True) -> Sto
 def _tag_suggestion(
     tree: Tree, word: int, tag: LikelierTag | None, pos: str
 ) -> Iterator[StoredSuggestion]:
-    """Only a tag of the column that a review changes."""
+    """Yield the likelier tag, unless it belongs to a column that a review does not change."""
     if tag and tree.tags(pos) == tags_of(tree):
         yield StoredSuggestion(
             tree.heads[word - 1], tree.deprels[word - 1], tag.probability, tag.tag
@@ -85,7 +85,7 @@ def rescored(
     *,
     is_audit: bool,
 ) -> list[Scores]:
-    """The scores of each sheet's sentence as it has been edited."""
+    """Score each stored sentence again, in its `edited` form."""
     pos = scorer.provenance.scheme.pos
     fresh = [
         scores_of(tree, result, pos, [item.word for item in sentence.items])
@@ -100,9 +100,11 @@ def rescored(
 def _as_in_an_audit(
     sentence: StoredSentence, edited: Sentence, fresh: Scores, before: SentenceResult
 ) -> Scores:
-    """The model doubts more than an audit reports, and knows nothing of the other sentences.
+    """Keep only the fresh findings that an audit would report.
 
-    So what it doubted all along stays out, and a contradiction stands while its word is unchanged.
+    The model suspects more words than an audit reports, so a word that it already suspected before
+    the edit is left out unless the audit reported it. The model also knows nothing of the other
+    sentences, so a contradiction with them is kept for as long as its word is unchanged.
     """
     kept = []
     for new in fresh.findings:

@@ -1,6 +1,7 @@
 """How far a review has come, and about how many errors are left.
 
-All follows from a few tallies, which each decision moves, so asking costs the same in any review.
+Everything follows from a few tallies that each decision updates, so the cost of asking does not
+grow with the review.
 """
 
 import math
@@ -13,19 +14,20 @@ from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence
 
 # Words are tallied in bins of their log-odds. Stored tallies depend on both numbers.
-_BINS_A_NAT, _LAST_BIN = 4, 28
-# The scorer's own word counts for as much as so many errors found.
-_TRUST = 10
-# With no probabilities to start from, fewer decisions say nothing.
-_FEWEST = 20
-# Nor do fewer words of a sample: one faultless sentence would promise a faultless file.
+_BINS_PER_NAT, _LAST_BIN = 4, 28
+# The scorer's estimate is scaled by the errors found so far. This prior keeps the scale near 1
+# until about this many errors were expected.
+_PRIOR_ERRORS = 10
+# Without probabilities to start from, fewer decisions than this give no estimate.
+_FEWEST_DECISIONS = 20
+# A smaller sample gives none either: one faultless sentence would promise a faultless file.
 _FEWEST_WORDS = 100
 
 Tallies = Counter[str]
 
 
 def tally(sentence: StoredSentence, history: History) -> Tallies:
-    """What this sentence adds to the tallies of its review."""
+    """Return what this sentence adds to the tallies of its review."""
     changed = len(history.revisions())
     tallies = Counter(changed=changed)
     for item in sentence.items:
@@ -39,17 +41,17 @@ def tally(sentence: StoredSentence, history: History) -> Tallies:
 
 
 def tally_unlisted(probabilities: Iterable[float]) -> Tallies:
-    """Of the words that are not in the queue."""
+    """Tally the error probabilities of the words that are not in the queue."""
     return Counter(f"unlisted:{_bin(probability)}" for probability in probabilities)
 
 
 def _bin(probability: float) -> int:
     odds = max(probability, 1e-9) / max(1 - probability, 1e-9)
-    return max(-_LAST_BIN, min(_LAST_BIN, round(_BINS_A_NAT * math.log(odds))))
+    return max(-_LAST_BIN, min(_LAST_BIN, round(_BINS_PER_NAT * math.log(odds))))
 
 
 def progress(tallies: Mapping[str, int], words: int) -> Json:
-    """`words` is the size of the whole upload."""
+    """`words` is the number of words in the whole upload."""
     counts = Counter(tallies)
     reviewed, errors = counts["kept"] + counts["corrected"], counts["corrected"]
     items = sum(counts[status] for status in STATUSES)
@@ -58,10 +60,10 @@ def progress(tallies: Mapping[str, int], words: int) -> Json:
     if counts["sampled"] >= min(_FEWEST_WORDS, words):
         elsewhere = round(counts["wrong"] / counts["sampled"] * (words - counts["sampled"]))
     elif seen or unseen:
-        borne_out = (errors + _TRUST) / (seen + _TRUST)
-        remaining = min(round(borne_out * unseen), items - reviewed)
-        elsewhere = round(borne_out * unlisted) if unlisted else None
-    elif reviewed >= _FEWEST and not counts["sampled"]:
+        found_per_expected = (errors + _PRIOR_ERRORS) / (seen + _PRIOR_ERRORS)
+        remaining = min(round(found_per_expected * unseen), items - reviewed)
+        elsewhere = round(found_per_expected * unlisted) if unlisted else None
+    elif reviewed >= _FEWEST_DECISIONS and not counts["sampled"]:
         remaining = round(errors / reviewed * (items - reviewed))
     return {
         "items": items,
@@ -76,6 +78,6 @@ def progress(tallies: Mapping[str, int], words: int) -> Json:
 
 
 def _expected(counts: Tallies, kind: str) -> float:
-    """How many of these words the scorer takes to be errors."""
+    """Return how many errors the scorer expects among the words of this kind."""
     bins = range(-_LAST_BIN, _LAST_BIN + 1)
-    return sum(counts[f"{kind}:{n}"] / (1 + math.exp(-n / _BINS_A_NAT)) for n in bins)
+    return sum(counts[f"{kind}:{n}"] / (1 + math.exp(-n / _BINS_PER_NAT)) for n in bins)

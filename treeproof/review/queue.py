@@ -1,4 +1,4 @@
-"""The items of the queue, and the filters that each passes."""
+"""The items of a review's queue, and the filters that select them."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -24,7 +24,10 @@ class Filter(NamedTuple):
 
 
 def filters(sentence: StoredSentence, item: Item, history: History) -> Iterator[Filter]:
-    """By the word as it was uploaded, so that a decision changes nothing but its status."""
+    """Yield every filter that the item passes.
+
+    Filters look at the word as it was uploaded, so a decision changes nothing but its status.
+    """
     finding = sentence.scores.finding(item.word)
     labels = [sentence.tree.deprels[item.word - 1]] if finding else []
     changes, groups = ([change_of(sentence, finding)], finding.groups) if finding else ([], [])
@@ -42,7 +45,7 @@ def change_of(sentence: StoredSentence, finding: StoredFinding) -> str:
 
 
 def describe(sentence: StoredSentence, item: Item, history: History) -> Json:
-    """Enough for a line of the queue."""
+    """Return what the page shows in the item's row of the queue."""
     tree, finding = sentence.tree, sentence.scores.finding(item.word)
     shown: Json = {"rank": item.rank, "sentence": sentence.number, "word": item.word}
     shown["status"] = history.status(item.word)

@@ -16,13 +16,14 @@ SAMPLE_WORDS = range(1, 100_001)
 @dataclass(frozen=True, kw_only=True)
 class ReviewSettings:
     mode: str
-    # With neither a stored grammar nor a treebank of its own, a review goes by its files alone.
+    # The name of a stored grammar. Without one, a review uses an uploaded treebank or only its own
+    # files.
     grammar: str | None = None
     version: str | None = None
     profile: str | None = None
-    # By default, all words that are suspect enough.
+    # How many words the queue has. By default it has all that are suspect enough.
     top: int | None = None
-    # About how many words a sample has, and what draws them.
+    # About how many words a sample has, and the seed with which it is drawn.
     words: int = 2000
     seed: int = 0
     audit: AuditSettings = field(default_factory=AuditSettings)
@@ -46,7 +47,7 @@ class ReviewSettings:
 
     @property
     def is_scored(self) -> bool:
-        """Whether it takes a grammar."""
+        """Whether this mode needs a grammar."""
         return self.mode in ("check", "sample")
 
     @property

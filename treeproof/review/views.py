@@ -13,7 +13,7 @@ _FIELDS = "head", "deprel", "tag"
 
 
 def describe_sentence(sentence: StoredSentence, history: History) -> Json:
-    """As it stands after all decisions."""
+    """Describe the sentence with all its decisions applied."""
     tree, scores, latest_choices = (
         edited(sentence, history),
         history.scores or sentence.scores,
@@ -70,4 +70,5 @@ def _verdict(step: Step | None) -> Json | None:
 
 
 def attribution(step: Step) -> Json:
+    """Say who made a step, when, and in which action."""
     return {"author": step.author, "time": step.time, "action": step.id}

@@ -17,7 +17,7 @@ UPOS = frozenset(
 _UD2 = "obj obl case flat fixed orphan nsubj:pass aux:pass"
 _UD1 = "dobj nsubjpass csubjpass auxpass neg mwe name remnant foreign"
 _STANFORD = "prep pobj pcomp dobj nsubjpass auxpass neg acomp poss prt npadvmod"
-# The labels by which each scheme is known. A tie goes to the scheme that stands first.
+# The labels by which each scheme is recognised. A tie goes to the scheme that is listed first.
 _SCHEMES = {
     name: frozenset(labels.split())
     for name, labels in {
@@ -30,12 +30,14 @@ _SCHEMES = {
         "the TIGER scheme": "sb oa nk mo mnr ag cj cd oc pd",
     }.items()
 }
-# Shares of the words. A small treebank lacks the rarer labels of its own scheme, so unknown
-# labels alone take more to warn of than labels that belong to another scheme.
-_TELLING = 0.005
-_MANY = 0.1
-# In a short input a few rare labels make a large share, and tell nothing.
-_MOST, _FEWEST_WORDS, _ENOUGH_WORDS = 0.7, 4, 25
+# These are shares of the words. A few labels of another known scheme are enough for a warning.
+# Labels that are merely unknown need a large share, because a small treebank lacks the rarer labels
+# of its own scheme.
+_SIGNIFICANT_SHARE = 0.005
+_LARGE_SHARE = 0.1
+# In a short input, a few rare labels make a large share. So a warning also needs a number of words,
+# which is lower if the unknown labels dominate.
+_DOMINANT_SHARE, _FEWEST_WORDS, _ENOUGH_WORDS = 0.7, 4, 25
 _REMEDY = "Use a grammar built from trees in the same scheme as the input."
 
 
@@ -71,15 +73,21 @@ class Scheme:
 
 def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
     """Warn where the parse seems to be in another scheme than the grammar's."""
-    return [Remark(f"{it} Their scores mean little. {_REMEDY}") for it in _faults(parse, grammar)]
+    return [
+        Remark(f"{it} Their scores mean little. {_REMEDY}")
+        for it in _mismatch_messages(parse, grammar)
+    ]
 
 
 def fault(trees: Iterable[Tree], grammar: Scheme) -> str | None:
-    """Why these trees cannot be trusted to the grammar, if they seem to be in another scheme."""
-    return next((f"{it} {_REMEDY}" for it in _faults(Scheme.of(trees, grammar.pos), grammar)), None)
+    """Return a reason to refuse the trees if they seem to be in another scheme."""
+    return next(
+        (f"{it} {_REMEDY}" for it in _mismatch_messages(Scheme.of(trees, grammar.pos), grammar)),
+        None,
+    )
 
 
-def _faults(parse: Scheme, grammar: Scheme) -> Iterator[str]:
+def _mismatch_messages(parse: Scheme, grammar: Scheme) -> Iterator[str]:
     for kind, used, known, cause in (
         ("label", parse.labels, grammar.labels, _label_cause),
         ("tag", parse.tags, grammar.tags, _tag_cause),
@@ -99,19 +107,22 @@ def _faults(parse: Scheme, grammar: Scheme) -> Iterator[str]:
 def _case_cause(unknown: Counter[str], known: Counter[str], share: float) -> str | None:
     folded = {name.casefold() for name in known}
     recased = sum(count for name, count in unknown.items() if name.casefold() in folded)
-    if share >= _TELLING and 2 * recased > unknown.total():
+    if share >= _SIGNIFICANT_SHARE and 2 * recased > unknown.total():
         return "they differ from the grammar's in letter case"
     return None
 
 
 def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
-    ours = _name(grammar.labels)
+    ours = _likeliest_scheme(grammar.labels)
     foreign = Counter({k: n for k, n in unknown.items() if k not in _SCHEMES.get(ours, ())})
-    for what, theirs in ("the input", _name(parse.labels)), ("part of the input", _name(foreign)):
+    for what, theirs in (
+        ("the input", _likeliest_scheme(parse.labels)),
+        ("part of the input", _likeliest_scheme(foreign)),
+    ):
         telling = sum(unknown[label] for label in _SCHEMES.get(theirs, ()))
-        if theirs != ours and telling >= _TELLING * parse.labels.total():
+        if theirs != ours and telling >= _SIGNIFICANT_SHARE * parse.labels.total():
             return f"{what} looks like {theirs}, and the grammar like {ours or 'another scheme'}"
-    if share < _MANY:
+    if share < _LARGE_SHARE:
         return None
     if 2 * unknown["_"] > unknown.total():
         return "DEPREL is empty"
@@ -123,21 +134,21 @@ def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Sc
 
 
 def _is_beyond_chance(unknown: Counter[str], share: float) -> bool:
-    return unknown.total() >= (_FEWEST_WORDS if share >= _MOST else _ENOUGH_WORDS)
+    return unknown.total() >= (_FEWEST_WORDS if share >= _DOMINANT_SHARE else _ENOUGH_WORDS)
 
 
-def _name(labels: Counter[str]) -> str:
+def _likeliest_scheme(labels: Counter[str]) -> str:
     uses = {name: sum(labels[label] for label in marks) for name, marks in _SCHEMES.items()}
     likeliest = max(uses, key=uses.__getitem__)
     return likeliest if uses[likeliest] else ""
 
 
 def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:
-    if share >= _TELLING and "CONJ" in unknown and "CCONJ" in grammar.tags:
+    if share >= _SIGNIFICANT_SHARE and "CONJ" in unknown and "CCONJ" in grammar.tags:
         return "the input looks like UD v1, and the grammar like UD v2"
-    if share >= _TELLING and "CCONJ" in unknown and "CONJ" in grammar.tags:
+    if share >= _SIGNIFICANT_SHARE and "CCONJ" in unknown and "CONJ" in grammar.tags:
         return "the input looks like UD v2, and the grammar like UD v1"
-    if share < _MANY:
+    if share < _LARGE_SHARE:
         return None
     if 2 * unknown["_"] > unknown.total():
         return "the input has no UPOS and no XPOS"

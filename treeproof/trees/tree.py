@@ -13,7 +13,7 @@ POS_COLUMNS = ("auto", "upos", "xpos")
 class Tree:
     """The syntactic words of a sentence. Heads count from 1, 0 is the root, and there is no cycle.
 
-    A column that the file lacks holds "_".
+    A column that the file lacks holds "_". `structure.py` answers questions about the heads.
     """
 
     forms: Sequence[str]
@@ -30,12 +30,12 @@ class Tree:
         return len(self.forms)
 
     def tags(self, pos: str) -> Sequence[str]:
-        """The column "upos" or "xpos"; where that one is empty, the other."""
+        """Return the column "upos" or "xpos". If that one is empty, return the other."""
         asked, other = (self.upos, self.xpos) if pos == "upos" else (self.xpos, self.upos)
         return other if asked[0] == "_" and asked.count("_") == len(asked) else asked
 
     def compact(self) -> "Tree":
-        """A copy for keeping many: it shares its strings, and holds neither MISC nor the file."""
+        """Return a copy that takes little memory. It interns its strings and drops MISC."""
         forms, lemmas, upos, xpos, feats, deprels = (
             tuple(map(intern, column))
             for column in (self.forms, self.lemmas, self.upos, self.xpos, self.feats, self.deprels)
@@ -45,17 +45,17 @@ class Tree:
 
 
 def base_label(deprel: str) -> str:
-    """Without its subtype, which does not count in the official UD evaluation either."""
+    """Drop the label's subtype, which the official UD evaluation ignores too."""
     return deprel.partition(":")[0]
 
 
 def is_punctuation(form: str) -> bool:
-    """By its spelling, since every tag set has its own name for it."""
+    """Judge by the spelling, since every tag set has its own name for punctuation."""
     return not any(map(str.isalnum, form))
 
 
 def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
-    """Each word's head and base label. A word is an error where this differs from the gold's."""
+    """Return each word's head and base label. A word is an error if these differ from the gold."""
     return [
         (head, base_label(deprel))
         for tree in trees

@@ -21,7 +21,7 @@ class Treebank:
         return sum(map(len, self.trees))
 
     def pos_column(self) -> str:
-        """UPOS, or XPOS where the treebank has no UPOS."""
+        """Return "upos", or "xpos" if most words have no UPOS and more of them have XPOS."""
         upos = sum(tree.upos.count("_") for tree in self.trees)
         xpos = sum(tree.xpos.count("_") for tree in self.trees)
         return "xpos" if 2 * upos > self.words and xpos < upos else "upos"

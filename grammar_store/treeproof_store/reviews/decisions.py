@@ -1,4 +1,4 @@
-"""What changes in a review: its histories, and the queue and the tallies that follow them."""
+"""The parts of a review that change: its histories, its queue and its tallies."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,9 +15,10 @@ from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store import redis_keys
 
-# In place of a filter, which is JSON.
+# The members for groups start with this. It cannot clash with a filter, which is JSON.
 _OPEN_GROUP = "open group"
-# KEYS are those of a review. Redis runs this whole, so all of an action is stored or none of it.
+# KEYS are the review's keys. Redis runs a script atomically, so an action is stored whole or not at
+# all.
 _COMMIT = """
 local head, _, histories, actions, tallies, queue = unpack(KEYS)
 local plan = cjson.decode(ARGV[1])
@@ -40,9 +41,9 @@ return 1"""
 
 
 class ActionRecord(Struct):
-    """Of an action."""
+    """What is stored about an action, so that it can be recognised again and undone."""
 
-    # Of what was sent, by which a repetition is known.
+    # A hash of what was sent, by which a repeated request is recognised.
     digest: str
     sentences: list[int]
     groups: list[str]
@@ -71,7 +72,7 @@ class Decisions:
         return [_history(each) for each in cast(list[bytes | None], stored)]
 
     def all(self) -> tuple[dict[int, History], dict[str, History]]:
-        """Of the sentences and of the groups, as they were at one moment."""
+        """Return the histories of the sentences and of the groups, read at the same moment."""
         stored = cast(dict[bytes, bytes], self._redis.hgetall(self._keys.histories))
         found = {name.decode(): _history(each) for name, each in stored.items()}
         sentences = {int(name): each for name, each in found.items() if name.isdigit()}
@@ -86,13 +87,16 @@ class Decisions:
         action: str,
         former: ActionRecord | None,
         record: ActionRecord,
-        changes: Sequence[HistoryUpdate],
+        updates: Sequence[HistoryUpdate],
     ) -> bool:
-        """False if someone else came first. Doing it again is harmless, and gives True."""
+        """Store an action. Return False if someone else changed one of its subjects first.
+
+        Repeating a commit is harmless, and returns True.
+        """
         tallies: Counter[str] = Counter()
         old: set[str] = set()
         new: set[str] = set()
-        for subject, before, after in changes:
+        for subject, before, after in updates:
             if isinstance(subject, StoredSentence):
                 tallies.update(tally(subject, after))
                 tallies.subtract(tally(subject, before))
@@ -100,7 +104,7 @@ class Decisions:
             new.update(queue_members(subject, after))
         writes = [
             {"subject": _name(subject), "version": before.version, "history": _text(after)}
-            for subject, before, after in changes
+            for subject, before, after in updates
         ]
         plan = {"id": action, "former": _text(former) if former else "", "record": _text(record)}
         moves = {"leaving": old - new, "entering": new - old, "tallies": tallies}
@@ -113,7 +117,7 @@ class Decisions:
     def positions(
         self, wanted: Filter, after: int, before: int | None, most: int
     ) -> list[Position]:
-        """In order. With `before`, they are the last of that range, and otherwise the first."""
+        """Return items in order of rank: the last of the range with `before`, or else the first."""
         low, high = _range(wanted, after, before)
         if before is None:
             found = self._redis.zrangebylex(self._keys.queue, low, high, 0, most)
@@ -122,14 +126,17 @@ class Decisions:
         return sorted(Position(*map(int, m.split(b"\t")[-2:])) for m in cast(list[bytes], found))
 
     def open_groups(self) -> tuple[int, str | None]:
-        """How many groups are not judged, and the id of the first."""
+        """Return how many groups have no verdict, and the id of the first of them."""
         within = self._keys.queue, f"[{_OPEN_GROUP}\t", f"({_OPEN_GROUP}\n"
         first = cast(list[bytes], self._redis.zrangebylex(*within, 0, 1))
         return self._redis.zlexcount(*within), first[0].decode().split("\t")[-1] if first else None
 
 
 def queue_members(subject: StoredSentence | GroupSummary, history: History) -> Iterator[str]:
-    """Of the queue, which Redis sorts by filter and then by rank. Open groups are in it too."""
+    """Yield the subject's members of the sorted set, which Redis orders by filter and then rank.
+
+    An item has a member for each filter that it passes. A group has one while it has no verdict.
+    """
     if isinstance(subject, StoredSentence):
         for item in subject.items:
             for each in filters(subject, item, history):

@@ -1,4 +1,4 @@
-"""What a review starts with, as documents that are each read alone. None ever changes."""
+"""A review's snapshot, stored as small documents that are read one by one and never change."""
 
 import hashlib
 import zlib
@@ -15,7 +15,7 @@ from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store.errors import NotFoundError
 from treeproof_store.reviews.store import ReviewStore
 
-PHRASES_A_PAGE, GROUPS_A_PAGE, REMARKS_A_PAGE = 10, 50, 200
+PHRASES_PER_PAGE, GROUPS_PER_PAGE, REMARKS_PER_PAGE = 10, 50, 200
 _CHUNK_BYTES = 1 << 20
 
 Stored = TypeVar("Stored")
@@ -30,7 +30,7 @@ class Documents:
         self._store.put_documents(self._review, encoded)
 
     def put_blob(self, name: str, data: bytes) -> Json:
-        """A file or a grammar. `blob` takes what this returns."""
+        """Store a file or a grammar in chunks. Give the result to `blob` to read it back."""
         starts = range(0, len(data), _CHUNK_BYTES)
         for index, start in enumerate(starts):
             chunk = zlib.compress(data[start : start + _CHUNK_BYTES], 1)
@@ -60,11 +60,11 @@ class Documents:
         return self._one(f"heading:{group}", GroupSummary, f"group {quote(group)}")
 
     def phrases(self, group: str, page: int) -> list[Phrase]:
-        """With the first few instances of each variant."""
+        """Return a page of phrases, with only the first few instances of each variant."""
         return self._page(f"phrases:{group}", page, Phrase)
 
     def group(self, group: str) -> Group:
-        """With every instance."""
+        """Return the whole group, with every instance."""
         return self._one(f"group:{group}", Group, f"group {quote(group)}")
 
     def _one(self, name: str, shape: type[Stored], what: str) -> Stored:
@@ -88,14 +88,14 @@ def _packed(content: object) -> bytes:
 
 def _documents(snapshot: Snapshot) -> Iterator[tuple[str, object]]:
     yield "choices", snapshot.options()
-    yield from _pages("problems", snapshot.problems, REMARKS_A_PAGE)
-    yield from _pages("warnings", snapshot.warnings, REMARKS_A_PAGE)
+    yield from _pages("problems", snapshot.problems, REMARKS_PER_PAGE)
+    yield from _pages("warnings", snapshot.warnings, REMARKS_PER_PAGE)
     yield from ((f"sentence:{number}", sentence) for number, sentence in snapshot.sentences.items())
-    yield from _pages("groups", [group.summary for group in snapshot.groups], GROUPS_A_PAGE)
+    yield from _pages("groups", [group.summary for group in snapshot.groups], GROUPS_PER_PAGE)
     for group in snapshot.groups:
         id = group.summary.id
         yield from ((f"heading:{id}", group.summary), (f"group:{id}", group))
-        yield from _pages(f"phrases:{id}", [p.abridged() for p in group.phrases], PHRASES_A_PAGE)
+        yield from _pages(f"phrases:{id}", [p.abridged() for p in group.phrases], PHRASES_PER_PAGE)
 
 
 def _pages(name: str, items: Sequence[object], size: int) -> Iterator[tuple[str, object]]:

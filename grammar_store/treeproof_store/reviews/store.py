@@ -1,4 +1,4 @@
-"""Reviews in Redis: which there are, and the documents that each starts with."""
+"""Creating, finding and deleting reviews in Redis."""
 
 import re
 import secrets
@@ -16,15 +16,15 @@ from treeproof.json_objects import Json
 from treeproof_store import redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
 
-# Of all that a review keeps in Redis.
+# The version of the format of everything that a review keeps in Redis.
 FORMAT = 1
 ID = "^r-[0-9a-f]{16}$"
 
-# A review whose upload has not ended after so long is dropped.
+# A review is dropped if its upload has not ended after this long.
 _UPLOAD_SECONDS = 24 * 3600
 # Lua takes a few thousand arguments at most.
 _PAIRS_AT_ONCE = 500
-# A job must not bring a deleted review back, nor a repeated one wipe out decisions.
+# A job must not bring a deleted review back, and a repeated job must not wipe out decisions.
 _WHILE_PREPARING = """
 if redis.call('HEXISTS', KEYS[1], 'manifest') == 0 then return 0 end
 if redis.call('HEXISTS', KEYS[1], 'contents') == 1 then return 1 end
@@ -41,9 +41,10 @@ end"""
 
 class ReviewHeader(NamedTuple):
     id: str
+    # What the review was started with: its title, author and settings.
     manifest: Json
     job: str | None
-    # What its files are called, which is known before they are read.
+    # A title made of the names of its files, which are known before the files are read.
     upload: str | None
     # None until the review is ready.
     contents: Json | None
@@ -58,7 +59,7 @@ class ReviewStore:
         self.redis = redis
 
     def create(self, manifest: Json) -> str:
-        """It expires unless its job is `submitted`, so an upload that dies leaves nothing."""
+        """The review expires unless `submitted` is called, so a failed upload leaves nothing."""
         id = f"r-{secrets.token_hex(8)}"
         stored = msgspec.json.encode({"format": FORMAT, "created": now(), **manifest})
         self.redis.eval(_CREATE, 1, redis_keys.review(id).head, stored, _UPLOAD_SECONDS)
@@ -77,10 +78,10 @@ class ReviewStore:
         return ReviewHeader(id, manifest, job, upload, contents)
 
     def headers(self) -> list[ReviewHeader]:
-        """The newest first."""
+        """Return the header of every review, newest first."""
         found = []
         for id in _ids(self.redis):
-            with suppress(NotFoundError):  # deleted just now
+            with suppress(NotFoundError):  # It was deleted during the scan.
                 found.append(self.header(id))
         return sorted(found, key=lambda header: header.manifest["created"], reverse=True)
 
@@ -97,18 +98,24 @@ class ReviewStore:
         return {name.decode(): int(count) for name, count in stored.items()}
 
     def put_documents(self, id: str, documents: Iterable[tuple[str, bytes]]) -> None:
-        self._prepare(id, "HSET", redis_keys.review(id).documents, documents)
+        self._write_while_preparing(id, "HSET", redis_keys.review(id).documents, documents)
 
     def finish(
         self, id: str, queue_members: Iterable[str], tallies: Mapping[str, int], contents: Json
     ) -> None:
-        """Its contents come last, and make it ready."""
+        """Store the queue and the tallies, and then the contents, which make the review ready."""
         own = redis_keys.review(id)
-        self._prepare(id, "ZADD", own.queue, ((0, member) for member in queue_members))
-        self._prepare(id, "HSET", own.tallies, tallies.items())
-        self._prepare(id, "HSET", own.head, [("contents", msgspec.json.encode(contents))])
+        self._write_while_preparing(
+            id, "ZADD", own.queue, ((0, member) for member in queue_members)
+        )
+        self._write_while_preparing(id, "HSET", own.tallies, tallies.items())
+        self._write_while_preparing(
+            id, "HSET", own.head, [("contents", msgspec.json.encode(contents))]
+        )
 
-    def _prepare(self, id: str, command: str, key: str, pairs: Iterable[tuple[Any, Any]]) -> None:
+    def _write_while_preparing(
+        self, id: str, command: str, key: str, pairs: Iterable[tuple[Any, Any]]
+    ) -> None:
         rest = iter(pairs)
         while some := [*chain(*islice(rest, _PAIRS_AT_ONCE))]:
             if not self.redis.eval(
@@ -127,6 +134,6 @@ def _ids(redis: Redis) -> set[str]:
 
 
 def versions_in_use(redis: Redis) -> set[tuple[str, str]]:
-    """The name and the version of each grammar that a review rescores with."""
+    """Return the name and the version of each grammar that a review rescores with."""
     settings = (header.manifest["settings"] for header in ReviewStore(redis).headers())
     return {(each["grammar"], each["version"]) for each in settings if each["grammar"]}

@@ -19,7 +19,7 @@ from treeproof_store.errors import NotFoundError
 
 class Export(NamedTuple):
     files: list[tuple[str, bytes]]
-    # The edges in DEPS that could not be kept in step for certain.
+    # The edges in DEPS that may be out of date, and were left alone.
     warnings: list[Remark]
 
 
@@ -40,7 +40,7 @@ def corrected(review: Review, name: str | None) -> Export:
 
 
 def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
-    """Whatever their names, all unpack below one folder, and none over another."""
+    """Zip the files so that they unpack into one folder and none overwrites another."""
     stream, used = io.BytesIO(), set()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
         for number, (name, content) in enumerate(files, 1):
@@ -52,7 +52,7 @@ def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
 
 
 def path_of(name: str) -> list[str]:
-    """Of the export of this upload, which is no longer compressed, nor JSON."""
+    """Return a safe path for the export of an upload. An export is never compressed, nor JSON."""
     name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", name)
     name = re.sub(r"(?i)(?<=.)\.(jsonl?|ndjson)$", ".conllu", name)
     parts = PurePosixPath(name.replace("\\", "/").replace(":", "_")).parts
@@ -60,7 +60,7 @@ def path_of(name: str) -> list[str]:
 
 
 def calibrate(review: Review, grammars: LocalGrammars, profile: str) -> Json:
-    """For the grammar's active version, whichever the review began with."""
+    """Fit a profile to the grammar's active version, even if the review began with another."""
     name = review.header.manifest["settings"]["grammar"]
     if review.contents["mode"] != "sample" or not name:
         raise InputError(

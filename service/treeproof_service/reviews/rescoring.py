@@ -1,4 +1,4 @@
-"""Scoring a review's sentences again after a change, with what scored them first."""
+"""Scoring a review's sentences again after a change, with the grammar that first scored them."""
 
 import threading
 from collections import OrderedDict, defaultdict
@@ -21,7 +21,7 @@ from treeproof_store.grammars.disk_cache import DiskCache, Download
 from treeproof_store.reviews.documents import Documents
 from treeproof_store.reviews.store import ReviewHeader
 
-# Those of a few audits. They are mapped files, so holding one costs little.
+# Enough for a few audits. The grammars are memory-mapped, so holding one open costs little.
 _OPEN_GRAMMARS = 12
 
 
@@ -37,10 +37,10 @@ class Rescorer:
         documents: Documents,
         sentences: Sequence[tuple[StoredSentence, History]],
     ) -> dict[int, Scores]:
-        """By the number of each changed sentence. With no grammar left, there are none.
+        """Return the new scores of the changed sentences by number, if the grammar still exists.
 
-        An audit keeps its three folds. A sentence's fold follows from its words, which no decision
-        changes, so it is always judged by a model that has never seen it.
+        An audit keeps the grammars of its three folds. A sentence's fold depends only on its words,
+        which no decision changes, so it is always scored by a model that was not trained on it.
         """
         assert header.contents
         settings, own = (
@@ -71,7 +71,10 @@ class Rescorer:
         return found
 
     def _stored(self, settings: ReviewSettings) -> Scorer | None:
-        """A decision is worth saving even where the grammar or its profile has been deleted."""
+        """Return None if the grammar was deleted, since a decision is still worth saving then.
+
+        If only the profile was deleted, score without it.
+        """
         for options in (settings.options, replace(settings.options, profile=None)):
             try:
                 return self._grammars.scorer(str(settings.grammar), settings.version, options)

@@ -1,4 +1,4 @@
-"""Reading one review. Only `preview` and `decided` read more of a large one than of a small."""
+"""Reading one review. Only `preview` and `decided` take longer as a review gets larger."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from treeproof.review.stored.sentences import Scores, StoredSentence
 from treeproof_service.reviews.rescoring import Rescorer
 from treeproof_store.errors import NotFoundError
 from treeproof_store.reviews.decisions import Decisions
-from treeproof_store.reviews.documents import GROUPS_A_PAGE, PHRASES_A_PAGE, Documents
+from treeproof_store.reviews.documents import GROUPS_PER_PAGE, PHRASES_PER_PAGE, Documents
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
 
@@ -31,7 +31,7 @@ class Review:
         return progress(self._store.tallies(self.header.id), self.contents["words"])
 
     def judged(self) -> Json:
-        """How far its groups have come."""
+        """Return how many groups have a verdict, and the first one that has none."""
         left, first = self.decisions.open_groups()
         return {"groups_judged": self.contents["groups"] - left, "first_open_group": first}
 
@@ -40,7 +40,7 @@ class Review:
         return [*zip(sentences, histories, strict=True)]
 
     def decided(self) -> tuple[list[tuple[StoredSentence, History]], dict[str, History]]:
-        """Each sentence with a history, in order, and each group's, as they were at one moment."""
+        """Return the sentences and the groups that have a history, all read at the same moment."""
         histories, groups = self.decisions.all()
         sentences = self.documents.sentences(sorted(histories))
         return [(sentence, histories[sentence.number]) for sentence in sentences], groups
@@ -69,20 +69,20 @@ class Review:
 
     def groups(self, page: int, around: str | None = None) -> Json:
         if around:
-            page = math.ceil(self.documents.summary(around).rank / GROUPS_A_PAGE)
+            page = math.ceil(self.documents.summary(around).rank / GROUPS_PER_PAGE)
         summaries = self.documents.summaries(page)
         histories = self.decisions.histories(summary.id for summary in summaries)
         shown = [*map(views.describe_summary, summaries, histories)]
-        has_more = page * GROUPS_A_PAGE < self.contents["groups"]
+        has_more = page * GROUPS_PER_PAGE < self.contents["groups"]
         return {"groups": shown, "page": page, "more": has_more}
 
     def group(self, id: str, page: int) -> Json:
         summary, [history] = self.documents.summary(id), self.decisions.histories([id])
         shown = views.describe_group(summary, self.documents.phrases(id, page), history)
-        return shown | {"more": page * PHRASES_A_PAGE < summary.phrases}
+        return shown | {"more": page * PHRASES_PER_PAGE < summary.phrases}
 
     def preview(self, id: str, variant: str, phrase: int | None) -> Preview:
-        """For the whole group, it passes over each phrase that has another verdict of its own."""
+        """For a whole group, leave out the phrases that have a different verdict of their own."""
         if self.contents["trees"] == "penn":
             raise InputError("Penn trees are not edited here. Give a verdict, and edit the file.")
         group, [history] = self.documents.group(id), self.decisions.histories([id])

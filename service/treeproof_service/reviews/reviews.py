@@ -21,8 +21,8 @@ from treeproof_store.jobs.client import Jobs, Part
 from treeproof_store.jobs.kinds.review import FILE, REVIEW, TREEBANK, ReviewArguments
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
-_INTERNAL = "grammars", "pos"
-_LOST = "Its job has ended without preparing it. Delete the review, and start it again."
+_INTERNAL_FIELDS = "grammars", "pos"
+_JOB_LOST = "Its job has ended without preparing it. Delete the review, and start it again."
 
 
 class Reviews:
@@ -35,7 +35,7 @@ class Reviews:
         self, parts: Iterable[Part], settings: ReviewSettings, title: str | None, author: str
     ) -> Json:
         if name := settings.grammar:
-            # An unknown grammar or profile is refused before the upload, and the version is fixed.
+            # This refuses an unknown grammar or profile before the upload, and pins the version.
             scorer = self._grammars.scorer(name, settings.version, settings.options)
             settings = replace(settings, version=scorer.provenance.version)
         manifest = {"title": title, "author": author, "settings": asdict(settings)}
@@ -43,9 +43,9 @@ class Reviews:
         arguments = ReviewArguments(id, self._config.max_audit_words)
         names: list[str] = []
         try:
-            job = self._jobs.submit(REVIEW, arguments, _in_fields(parts, settings, names))
+            job = self._jobs.submit(REVIEW, arguments, _labelled(parts, settings, names))
         except BaseException:
-            with suppress(RedisError, NotFoundError):  # it expires in any case
+            with suppress(RedisError, NotFoundError):  # The review expires in any case.
                 self._store.delete(id)
             raise
         self._store.submitted(id, job["id"], title_of(names) if names else "")
@@ -91,7 +91,7 @@ class Reviews:
             return shown | {"title": manifest["title"] or header.upload} | self._preparation(header)
         review, files = self._opened(header), [file["name"] for file in contents["files"]]
         return shown | {
-            **{key: value for key, value in contents.items() if key not in _INTERNAL},
+            **{key: value for key, value in contents.items() if key not in _INTERNAL_FIELDS},
             "title": manifest["title"] or title_of(files),
             "state": "ready",
             "files": files,
@@ -103,14 +103,14 @@ class Reviews:
         try:
             job = self._jobs.get(header.job) if header.job else None
         except NotFoundError:
-            return {"state": "failed", "job": None, "error": _LOST}
+            return {"state": "failed", "job": None, "error": _JOB_LOST}
         if job and job["state"] in ("failed", "cancelled"):
-            return {"state": "failed", "job": job, "error": job["error"] or _LOST}
+            return {"state": "failed", "job": job, "error": job["error"] or _JOB_LOST}
         return {"state": "preparing", "job": job, "error": None}
 
 
-def _in_fields(parts: Iterable[Part], settings: ReviewSettings, names: list[str]) -> Iterator[Part]:
-    """Whatever is not the treebank is a file to review, and its name is added to `names`."""
+def _labelled(parts: Iterable[Part], settings: ReviewSettings, names: list[str]) -> Iterator[Part]:
+    """Label each upload as the treebank or a file to review, and add the files to `names`."""
     takes_treebank = lacks_treebank = settings.is_scored and not settings.grammar
     for field, upload in parts:
         if field == TREEBANK and not takes_treebank:

@@ -3,5 +3,6 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).with_name("static")
-# Nothing is allowed but what the served page or the single file adds to this.
+# This Content-Security-Policy forbids everything. The served page and the report each add what they
+# need.
 POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'"

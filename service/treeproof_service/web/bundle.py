@@ -1,7 +1,7 @@
-"""Joining the page's modules into one script, for a file that can load nothing.
+"""Joining the page's modules into one script, for a report that cannot load other files.
 
-It reads the two forms that the modules keep to: `import { a, b } from "./x.js";`, and `export`
-before a function, a class or a constant.
+The modules must keep to two forms: `import { a, b } from "./x.js";`, and `export` before a
+function, a class or a constant.
 """
 
 import json
@@ -16,7 +16,7 @@ _STYLE_SHEET = re.compile(r'rel="stylesheet" href="web/([^"]+)"')
 
 
 def script(entry: str) -> str:
-    """Each module in a scope of its own, after those that it imports."""
+    """Wrap each module in a scope of its own, and put it after the modules that it imports."""
     folder = FOLDER.resolve()
     modules: dict[str, str] = {}
 
@@ -37,6 +37,6 @@ def script(entry: str) -> str:
 
 
 def style() -> str:
-    """The style sheets that the served page links to."""
+    """Join the style sheets that the served page links to."""
     names = _STYLE_SHEET.findall((FOLDER / "index.html").read_text(encoding="utf-8"))
     return "".join((FOLDER / name).read_text(encoding="utf-8") for name in names)

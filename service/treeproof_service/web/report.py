@@ -1,4 +1,4 @@
-"""`--format html`: the review page and a dossier, as one read-only file."""
+"""`--format html`: the review page and a snapshot, as one read-only file."""
 
 import base64
 import hashlib
@@ -21,7 +21,7 @@ def as_html(snapshot: Snapshot, files: list[str], grammar: Json | None = None) -
     script, style = bundle.script("saved.js"), bundle.style()
     policy = f"{POLICY}; script-src '{_digest(script)}'; style-src '{_digest(style)}'"
     answers = _renamed(msgspec.to_builtins(_answers(snapshot, files, grammar)), _short_names(files))
-    # No text can end the element that holds it.
+    # With "<" escaped, no text in the data can close the script element.
     data = msgspec.json.encode(answers).decode().replace("<", r"\u003c")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -39,7 +39,10 @@ def _digest(text: str) -> str:
 
 
 def _short_names(files: list[str]) -> dict[str, str]:
-    """A report is sent on, so it names no folder above the working one or the files' common one."""
+    """Shorten the files' paths, because a report is sent to other people.
+
+    A short name has no folder above the working folder, or above the one that the files share.
+    """
     here = Path.cwd()
     paths = {file: Path(os.path.normpath(here / file)) for file in files}
     outside = [path.parent for path in paths.values() if not path.is_relative_to(here)]
@@ -54,7 +57,7 @@ def _short_names(files: list[str]) -> dict[str, str]:
 
 
 def _renamed(content: object, names: dict[str, str]) -> object:
-    """With the short name in each field `file`, however deep."""
+    """Put the short name into every field called `file`, at any depth."""
     if isinstance(content, list | tuple):
         return [_renamed(each, names) for each in content]
     if not isinstance(content, dict):
@@ -66,7 +69,7 @@ def _renamed(content: object, names: dict[str, str]) -> object:
 
 
 def _answers(snapshot: Snapshot, files: list[str], grammar: Json | None) -> Json:
-    """What the service would answer about a review in which nothing is decided yet."""
+    """Return what the service would answer about a review in which nothing is decided yet."""
     blank = History()
     review = {"id": "saved", "state": "ready", "title": title_of(files), "grammar": grammar}
     review |= snapshot.contents() | snapshot.options()
@@ -87,7 +90,7 @@ def _answers(snapshot: Snapshot, files: list[str], grammar: Json | None) -> Json
 
 
 def _diagrams(snapshot: Snapshot) -> dict[int, str]:
-    """Of the sentences in the queue. Those of groups would make the file several times larger."""
+    """Draw the sentences in the queue. Drawing those of groups would multiply the file's size."""
     sentences = {
         n: sentence.uploaded for n, sentence in snapshot.sentences.items() if sentence.items
     }

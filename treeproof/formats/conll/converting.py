@@ -1,4 +1,4 @@
-"""Making a batch fit to be written: as CoNLL-U, or at least with a MISC column.
+"""Converting a batch before it is written: to CoNLL-U, or at least to a format with MISC.
 
 Every line keeps its number, and CoNLL-U stays as it is.
 """
@@ -50,7 +50,7 @@ def convert(batch: Batch, *, to_conllu: bool, with_misc: bool) -> Batch:
 
 
 def plain_conllu(sentence: Sentence) -> Passage:
-    """In the ten columns of CoNLL-U, with any others in MISC."""
+    """Return the sentence's lines in the ten columns of CoNLL-U, with any other columns in MISC."""
     passage = sentence.passage
     is_plain = passage.layout == CONLLU and _is_conllu(passage, sentence)
     return passage if is_plain else _as_conllu(passage, sentence)

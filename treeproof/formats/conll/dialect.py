@@ -20,12 +20,13 @@ class Dialect:
 
     def __init__(self, delimiter: str = TAB) -> None:
         self.delimiter = delimiter
-        # In a tabbed file a quotation mark is usually a word. The first one that tells, decides.
+        # In a tabbed file a quotation mark is usually a word. None means that no line has yet shown
+        # whether cells are quoted.
         self.quoted = {TAB: None, SPACES: False}.get(delimiter, True)
         self._cell = re.compile(rf"( *{_QUOTED} *|[^{delimiter}]*){delimiter}")
 
     def split(self, line: str) -> list[str]:
-        """The cells of a line, without padding or a spreadsheet's quotes. Never an empty list."""
+        """Return a line's one or more cells, without padding or a spreadsheet's quotes."""
         line = line.strip(_MARGIN)
         if self.delimiter == SPACES:
             return _UNSPACED.findall(line) or [""]
@@ -35,7 +36,7 @@ class Dialect:
         return [_unpad(cell) for cell in cells] if " " in line else cells
 
     def is_plain(self, text: str) -> bool:
-        """Whether this text is free of margins, stray bytes and quoting."""
+        """Tell whether the text has no control characters to strip, stray bytes or quoting."""
         if "\r" in text or "\x1a" in text or "\ufeff" in text:
             return False
         if not text.isascii() and stray_byte(text) is not None:
@@ -43,7 +44,7 @@ class Dialect:
         return self.quoted is False or '"' not in text
 
     def replace(self, line: str, column: int, value: str) -> str:
-        """The line with one cell changed and every other character as it was."""
+        """Return the line with one cell changed and every other character as it was."""
         margin = len(line) - len(line.lstrip(_MARGIN))
         inner = line.strip(_MARGIN)
         start, end = self._spans(inner)[column]
@@ -56,7 +57,7 @@ class Dialect:
         return line[: margin + start] + value + line[margin + end :]
 
     def append(self, line: str, width: int, value: str) -> str:
-        """The line with a new cell after its first `width` cells."""
+        """Return the line with a new cell after its first `width` cells."""
         margin = len(line) - len(line.lstrip(_MARGIN))
         end = margin + self._spans(line.strip(_MARGIN))[width - 1][1]
         return line[:end] + self.delimiter + value + line[end:]

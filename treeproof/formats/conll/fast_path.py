@@ -1,7 +1,7 @@
-"""The shortcut for a sentence with nothing to tidy, which is nearly every sentence.
+"""The fast path for a sentence with nothing unusual in it, which is nearly every sentence.
 
-It takes one split for all cells, and never looks at a line. Whatever it is unsure of it leaves to
-the general reader, which a property test holds it to.
+It splits all the cells at once, and does not loop over the lines. It leaves anything that it is
+unsure of to the general reader, and a property test checks that the two agree.
 """
 
 import re
@@ -18,7 +18,7 @@ from treeproof.trees.structure import find_cycle
 
 _MOST_WORDS = 1000
 _HEADS = {str(head): head for head in range(_MOST_WORDS + 1)}
-# The line feed stays with each id, which proves that the columns are in step.
+# Each id keeps the line feed before it, which proves that every line has the same width.
 _IDS = ["1", *(f"\n{word}" for word in range(2, _MOST_WORDS + 1))]
 _COMMENTS = re.compile(r"(?:#(?! *(?i:global))[^\t\n]*\n)*").match
 _RANGE_OR_EMPTY_NODE = re.compile(
@@ -28,7 +28,7 @@ _OPENING = re.compile(r"1[\t-]").match
 
 
 class TidyPassage(Passage):
-    """Divided into lines only when they are asked for, as by the writer."""
+    """Splits its text into lines only when something, such as the writer, asks for them."""
 
     __slots__ = ("_block",)
 
@@ -46,7 +46,7 @@ class TidyPassage(Passage):
         return getattr(self, name)
 
 
-class Shortcut:
+class FastReader:
     def __init__(self, dialect: Dialect, layout: Layout, longest: int, trees: bool = True) -> None:
         self._dialect, self._layout, self._width = dialect, layout, len(layout.names)
         self._longest, self._trees = min(longest, _MOST_WORDS), trees
@@ -99,7 +99,7 @@ class Shortcut:
 
 
 def _word_lines(body: str, first: int) -> tuple[str, Sequence[int]]:
-    """Without multiword tokens and empty nodes, and with the offset of each line that is left."""
+    """Drop multiword tokens and empty nodes. Return the other lines, and their offsets."""
     length = body.count("\n") + 1
     if body.startswith(f"{length}\t", body.rfind("\n") + 1):
         return body, range(first, first + length)

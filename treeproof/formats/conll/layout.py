@@ -62,7 +62,7 @@ def declaration(layout: Layout) -> str:
 
 
 def named_layout(cells: Sequence[str]) -> Layout | None:
-    """The layout that a `# global.columns` comment or a spreadsheet's header row announces."""
+    """Return the layout that a `# global.columns` comment or a header row declares, if any."""
     if declared := GLOBAL_COLUMNS.match(" ".join(cells)):
         names = _standard_names(declared[1].split())
         if missing := [name for name in _REQUIRED if name not in names]:

@@ -11,13 +11,13 @@ LEADING_NUMBER = re.compile(r"([0-9]{1,9})(-?)").match
 
 @dataclass(slots=True)
 class Passage:
-    """With its comments and the blank lines after it."""
+    """A sentence's unparsed lines, including its comments and the blank lines after it."""
 
     line: int
     dialect: Dialect
     layout: Layout
     lines: list[str] = field(default_factory=list)
-    # Indices into `lines`. A row is a line that is neither blank nor a comment nor the header.
+    # The index in `lines` of each row. A row is a line that is not blank, a comment or the header.
     offsets: list[int] = field(default_factory=list)
     comments: dict[int, str] = field(default_factory=dict)
     header: int | None = None
@@ -42,18 +42,18 @@ class Passage:
         return cells[column] if column < len(cells) else ""
 
     def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "Passage":
-        """The same lines in another format."""
+        """Return this passage with its lines replaced by their equivalents in another format."""
         same = self.offsets, self.comments, self.header
         return Passage(self.line, dialect, layout, lines, *same, size=self.size)
 
     def append(self, line: str) -> int:
-        """Return the line's offset."""
+        """Add a line, and return its offset."""
         self.lines.append(line)
         self.size += 1
         return self.size - 1
 
 
 def next_id(passage: Passage) -> int | None:
-    """The id that one more word would have."""
+    """Return the id that one more word would have."""
     last = LEADING_NUMBER(passage.cell(-1, "ID")) if passage.offsets else None
     return int(last[1]) + (not last[2]) if last else None

@@ -21,7 +21,7 @@ from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.penn.brackets import looks_like_penn
 
 LONGEST_SENTENCE = 1000
-# Enough to pay for a kernel call, and few enough to stay in the processor's cache.
+# This many lines are worth a kernel call, and still fit into the processor's cache.
 BATCH_LINES = 450
 # JSON cannot be streamed.
 LARGEST_JSON = 1 << 26
@@ -101,12 +101,13 @@ def read_passages(
 
 
 def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
-    """Every readable sentence of a file, at once."""
+    """Return every readable sentence of a file."""
     return [sentence for batch in read_file(path) for sentence in batch.sentences]
 
 
 @contextmanager
 def naming(file: str | None) -> Iterator[None]:
+    """Add the file's name to any `InputError` that is raised inside and has none."""
     try:
         yield
     except InputError as error:
@@ -124,7 +125,7 @@ def _whole(text: Text) -> str:
 
 
 def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
-    """The first blocks and their first lines, reaching past a long preamble to the first words."""
+    """Return the first blocks and their first lines. A long preamble does not hide the words."""
     opening: list[str] = []
     lines: list[str] = []
     for end in range(_SAMPLE_LINES, 501 * _SAMPLE_LINES, _SAMPLE_LINES):
@@ -144,7 +145,7 @@ def _batches(
     parsed = False
     warned: set[str] = set()
     for passage, tidy in parts:
-        # Input that has shown no head yet will probably be refused, so it is held back for longer.
+        # Input with no head so far will probably be refused, so it is held back for longer.
         if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
             yield batch
             batch = Batch(batch.file, batch.encoding, batch.newline)
@@ -191,7 +192,7 @@ def _refusal(batch: Batch) -> InputError:
 
 
 def _warnings(sentence: Sentence) -> Iterator[Remark]:
-    """Remark on a sentence that is readable, but perhaps not as its author meant."""
+    """Warn about a sentence that is readable, but was perhaps not read as its author meant."""
     passage = sentence.passage
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."

@@ -1,4 +1,4 @@
-"""From a passage's cells to a sentence, or to the line and the cause of what is wrong with it."""
+"""Parsing the rows of a passage into a sentence, or saying where and why that fails."""
 
 import re
 from collections.abc import Sequence
@@ -79,7 +79,7 @@ def _words(passage: Passage, previous: Passage | None) -> _Words:
 
 
 def _even_rows(passage: Passage) -> list[list[str]]:
-    """The rows, all of the layout's width."""
+    """Return the rows, padded or cut to the layout's width."""
     rows, layout = passage.rows, passage.layout
     width = len(layout.names)
     if layout.open_ended:
@@ -113,7 +113,7 @@ def _describe_width(passage: Passage, row: int, width: int) -> str:
 
 
 def _word_rows(passage: Passage, running_id: int | None) -> tuple[list[int], int]:
-    """The rows that are syntactic words, and the id of the first."""
+    """Return the indices of the rows that are syntactic words, and the id of the first word."""
     ids = {}
     for row in range(len(passage.rows)):
         cell = passage.cell(row, "ID")
@@ -140,7 +140,7 @@ def _word_rows(passage: Passage, running_id: int | None) -> tuple[list[int], int
 
 
 def _is_virtual_root(passage: Passage) -> bool:
-    """Whether word 0 is the root that some tools write out, not a word counted from 0."""
+    """Tell whether word 0 is the root that some tools write out, not a word counted from 0."""
     return passage.cell(0, "FORM").strip("<>[]_*-").upper() == "ROOT" and (
         passage.cell(0, "DEPREL").lower() in ("_", "", "root")
     )

@@ -40,13 +40,13 @@ class Batch:
     sentences: list[Sentence] = field(default_factory=list)
     problems: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
-    # Words count those of broken sentences too.
+    # This includes the words of broken sentences.
     words: int = 0
     lines: int = 0
 
 
 def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
-    """Join the consecutive batches of each file until they have so many words."""
+    """Join consecutive batches of the same file until each has at least this many words."""
     held = None
     for batch in batches:
         if held and not (batch.passages and batch.passages[0].line > 1):
@@ -62,7 +62,7 @@ def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
 
 
 def in_batches(sentences: Sequence[Sentence], words: int = 5000) -> Iterator[Sequence[Sentence]]:
-    """Consecutive runs of about so many words."""
+    """Divide the sentences into consecutive runs of about this many words."""
     start = size = 0
     for end, sentence in enumerate(sentences, 1):
         size += len(sentence)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from treeproof.errors import InputError
 from treeproof.formats.conll.dialect import TAB, Dialect
-from treeproof.formats.conll.fast_path import Shortcut
+from treeproof.formats.conll.fast_path import FastReader
 from treeproof.formats.conll.layout import Layout, named_layout, trimmed
 from treeproof.formats.conll.passages import LEADING_NUMBER, Passage, next_id
 from treeproof.formats.conll.sentence import Sentence
@@ -17,7 +17,7 @@ _BEFORE_FIRST_WORD = re.compile(r"1-[0-9]+|0(\.[0-9]+)?").fullmatch
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|###+").fullmatch
 
 
-# A passage, and its sentence where the shortcut has read it already.
+# A passage, with its sentence if the fast path has already read it.
 Part = tuple[Passage, Sentence | None]
 
 
@@ -29,7 +29,7 @@ def divide(
     longest: int,
     trees: bool = True,
 ) -> Iterator[Part]:
-    """A passage far past the `longest` sentence is cut, to keep memory flat."""
+    """Yield each passage. One far longer than `longest` words is cut, to limit memory."""
     most_lines = 20 * max(longest, 1000)
     parts = _cut(blocks, newline, Passage(1, dialect, layout), longest, most_lines, trees)
     previous, read = next(parts)
@@ -53,11 +53,11 @@ def _cut(
     trees: bool,
 ) -> Iterator[Part]:
     """Cut at blank lines, and where the ids start again without one."""
-    shortcut = Shortcut(passage.dialect, passage.layout, longest, trees)
+    fast_reader = FastReader(passage.dialect, passage.layout, longest, trees)
     read, ended = None, False
     for block in blocks:
         is_between = read is not None or not passage.size or (ended and next_id(passage) != 1)
-        sentence = shortcut.read(block, passage.line + passage.size) if is_between else None
+        sentence = fast_reader.read(block, passage.line + passage.size) if is_between else None
         if sentence is not None:
             if passage.size:
                 yield passage, read
@@ -79,7 +79,7 @@ def _cut(
                 passage = following
             _add(passage, line, kind, content)
             if kind is _HEADER:
-                shortcut = Shortcut(passage.dialect, passage.layout, longest, trees)
+                fast_reader = FastReader(passage.dialect, passage.layout, longest, trees)
             if passage.size >= most_lines:
                 yield passage, read
                 passage, read, ended = _after(passage), None, False
@@ -98,7 +98,7 @@ def _add(passage: Passage, line: str, kind: str, content: str) -> None:
 
 
 def _classify(line: str, passage: Passage) -> tuple[str, str]:
-    """A line's kind, with the text of a comment or the id of a row."""
+    """Return a line's kind, with the text of a comment or the id of a row."""
     if not line:
         return _BLANK, ""
     dialect, layout = passage.dialect, passage.layout
@@ -130,7 +130,7 @@ def _is_comment(cells: list[str], layout: Layout) -> bool:
 
 
 def _has_wrapped_comment(passage: Passage) -> bool:
-    """Whether all rows so far are the rest of a comment, such as a text with a line break in it."""
+    """Tell whether the rows so far are the rest of a comment that has a line break in it."""
     if not passage.offsets or passage.offsets[0] - 1 not in passage.comments:
         return False
     rows = (passage.lines[offset] for offset in passage.offsets)
@@ -153,7 +153,7 @@ def _take_last_comments(passage: Passage) -> Passage:
 
 
 def _continues(previous: Passage, passage: Passage) -> bool:
-    """Whether the blank line between two passages fell inside a sentence."""
+    """Tell whether the blank line between two passages fell inside a sentence."""
     if passage.comments or passage.header is not None or not (previous.offsets and passage.offsets):
         return False
     first = LEADING_NUMBER(passage.cell(0, "ID"))

@@ -1,4 +1,4 @@
-"""To and from the TokenLists of the conllu library."""
+"""Converting to and from the TokenLists of the conllu library."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -25,7 +25,7 @@ def _cells(tokens: conllu.TokenList) -> Tokens:
 
 
 def to_token_list(editor: SentenceEditor) -> conllu.TokenList:
-    """Built from our own cells: conllu would misread some of the files that they come from."""
+    """Build the tokens from our own cells, because conllu's parser misreads some files."""
     sentence = editor.sentence
     heads = dict(zip(sentence.offsets, enumerate(sentence.heads, 1), strict=True))
     tokens = []

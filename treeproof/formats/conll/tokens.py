@@ -1,7 +1,7 @@
-"""Sentences that arrive as objects, such as JSON.
+"""Reading sentences that arrive as objects, such as JSON.
 
-They are laid out as CoNLL-U, so they meet the same checks, and their line numbers are those of
-that CoNLL-U.
+They are first written out as CoNLL-U, so they go through the same checks as a file. Their line
+numbers are those of that CoNLL-U.
 """
 
 import re
@@ -77,6 +77,7 @@ def _cell(value: object) -> str:
 
 
 def lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
+    """Write each sentence's comments and cells as lines of CoNLL-U."""
     line, dialect, passage = 1, Dialect(), None
     for metadata, rows in sentences:
         if passage:

@@ -9,9 +9,10 @@ from treeproof.formats.conll.sentence import Batch
 
 
 class Writer:
-    """Turns batches back into bytes, with editors in place of their sentences.
+    """Turns batches back into bytes, with the lines of each editor in place of its sentence's.
 
-    One file keeps its encoding and line ends. Several are joined as UTF-8, and must be CoNLL-U.
+    A single file keeps its encoding and line ends. With `joining`, several files are written as one
+    in UTF-8, and must be CoNLL-U.
     """
 
     def __init__(self, *, joining: bool = False) -> None:
@@ -37,7 +38,7 @@ class Writer:
         return _encode(text, "utf-8" if self._joining else batch.encoding)
 
     def excerpt(self, passages: Iterable[Passage]) -> bytes:
-        """Some of a file's passages as UTF-8, each of them complete without the others."""
+        """Write some of a file's passages as UTF-8, so that each can be read alone."""
         lines: list[str] = []
         for passage in passages:
             header = [] if passage.header is None else [passage.header]
@@ -47,7 +48,7 @@ class Writer:
         return _encode("\n".join([*lines, ""]), "utf-8")
 
     def _declared(self, passage: Passage, lines: list[str]) -> list[str]:
-        """Name the columns where they are not those that a reader would expect by now."""
+        """Add a `global.columns` comment if the columns differ from those written last."""
         if self._joining and passage.line == 1:
             lines = [lines[0].removeprefix("\ufeff"), *lines[1:]]
         expected, self._columns = self._columns, passage.layout.names
@@ -56,11 +57,12 @@ class Writer:
         return [declaration(passage.layout), *lines]
 
     def _gap(self) -> str:
-        """The line feeds that the previous file needs to end in a blank line."""
+        """Return the line feeds that the previous file needs to end in a blank line."""
         tail = self._tail.replace("\r", "")
         return "\n" * (2 - min(2, len(tail) - len(tail.rstrip("\n")))) if tail else ""
 
 
 def _encode(text: str, encoding: str) -> bytes:
-    # UTF-8 gives back the bytes that could not be decoded. Others may lack a letter of a label.
+    # UTF-8 restores the bytes that could not be decoded. Another encoding may lack a letter of a
+    # new label.
     return text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "backslashreplace")

@@ -34,10 +34,10 @@ class Node(NamedTuple):
 
 class PennTree(NamedTuple):
     root: Node
-    # As they are meant: "(" for -LRB-, and without traces.
+    # The words without traces, and with escapes undone, such as "(" for -LRB-.
     words: list[str]
     line: int
-    # The same however the tree is laid out, and cheaper to compare than its nodes.
+    # The tree's text with normalised spacing, which is cheaper to compare than its nodes.
     brackets: str
 
 
@@ -48,7 +48,7 @@ def looks_like_penn(start: str) -> bool:
 def read_penn(
     text: Text, file: str | None, longest_sentence: int, warnings: list[Remark]
 ) -> Iterator[PennTree | Remark]:
-    """Each tree, or the problem of a broken one."""
+    """Yield each tree, or a problem in place of a broken one."""
     warnings += [Remark(warning, file=file) for warning in text.warnings]
     lines = (line for block in text.blocks() for line in block.split(text.newline))
     passed_over: list[int] = []
@@ -62,7 +62,7 @@ def read_penn(
 
 
 def write_penn(root: Node) -> str:
-    """On one line."""
+    """Write the tree on one line."""
     parts = []
     waiting: list[Node | None] = [root]
     while waiting:
@@ -77,7 +77,7 @@ def write_penn(root: Node) -> str:
 
 
 def _trees(block: Block, longest: int) -> list[PennTree | Remark]:
-    """A block is nearly always one tree. If it is broken, its parts are not taken for trees."""
+    """A block is nearly always one tree. If it is broken, its parts do not count as trees."""
     text = "\n".join(block.lines)
     if block.balance < 0:
         return [_problem(f"{_brackets(-block.balance)} too many in this tree.", text, block.line)]

@@ -1,4 +1,4 @@
-"""Finding where each Penn tree starts, so that a wrong bracket costs one tree and no more.
+"""Finding where each Penn tree starts, so that a wrong bracket breaks only one tree.
 
 Brackets alone cannot tell: after a missing one, all later trees would be parts of the broken one.
 So a tree starts on a line that opens a bracket and is indented no more than the first tree.
@@ -11,7 +11,7 @@ from itertools import islice
 
 _SPACE = " \t\r\f\v"
 _COMMENT_MARKS = ("#", "*", "%", ";", "<", "//")
-# Even inside a tree, where a wrapped line may start with the word "#".
+# These are comments even inside a tree, where a wrapped line may start with the word "#".
 _IS_COMMENT = re.compile(r"#+ [^)]|\*x\*").match
 _AFTER_AN_ID = re.compile(r"[^()]+(?=\(\s*[^\s()]*\s*\()", re.ASCII).match
 _LABEL = re.compile(r"\s*\(\s*([^\s()]*)", re.ASCII).match
@@ -26,7 +26,7 @@ _MOST_LINES, _MOST_WRAPPED_LINES = 5000, 100
 class Block:
     line: int
     lines: list[str]
-    # Opening brackets less closing ones.
+    # The number of opening brackets, minus that of closing ones.
     balance: int
     after_blank: bool
 
@@ -40,7 +40,7 @@ class Block:
         self.balance += balance
 
     def parts(self) -> Iterator[tuple[str, int]]:
-        """The text and the line of each bracket at the top level. The last may be unclosed."""
+        """Yield the text and the line of each top-level bracket. The last may be unclosed."""
         text, line = "\n".join(self.lines), self.line
         depth = start = counted = 0
         for bracket in _BRACKETS(text):
@@ -56,7 +56,7 @@ class Block:
 
 
 def blocks(lines: Iterable[str], passed_over: list[int]) -> Iterator[Block]:
-    """`passed_over` gets the lines with text that is neither a tree nor a comment."""
+    """Yield each tree's lines. Add the numbers of lines with other text to `passed_over`."""
     found = list(_by_indentation(lines, passed_over))
     index = 0
     while index < len(found):
@@ -99,9 +99,9 @@ def _by_indentation(lines: Iterable[str], passed_over: list[int]) -> Iterator[Bl
 
 
 def _continuation(found: list[Block], index: int) -> list[Block]:
-    """The rest of an unclosed tree, if its inner lines are simply not indented."""
+    """Return the blocks that complete an unclosed tree whose inner lines are not indented."""
     first = found[index]
-    # No tree that merely lacks a bracket breaks off after a label.
+    # A block that ends in a label has more lines to come. One that lacks a bracket ends in ")".
     is_unindented = not first.lines[-1].rstrip(_SPACE).endswith(")")
     most = _MOST_LINES if is_unindented else _MOST_WRAPPED_LINES
     balance, rest = first.balance, []
@@ -113,7 +113,7 @@ def _continuation(found: list[Block], index: int) -> list[Block]:
         rest.append(block)
         if (balance := balance + block.balance) <= 0:
             return rest
-    # It is broken. Lines that close more than they open are its own, and no trees.
+    # The tree is broken. Lines that close more brackets than they open still belong to it.
     while rest and not (is_unindented and rest[-1].balance < 0):
         rest.pop()
     return rest

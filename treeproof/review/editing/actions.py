@@ -1,4 +1,4 @@
-"""An action, as people send it, and whether a sentence can take it."""
+"""An action as people send it, and the checks that a sentence must pass to take it."""
 
 import re
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ class GroupChoice(Struct):
 
 
 class Action(Struct):
-    """All of it is done or none, and it is undone as one. So two words can change places."""
+    """Decisions that are saved, and undone, all together. This lets two words change places."""
 
     author: str
     sentences: list[SentenceChoices] = []
@@ -38,7 +38,11 @@ class Action(Struct):
 def normalised(
     sentence: StoredSentence, history: History, choices: Sequence[WordChoice]
 ) -> list[WordChoice]:
-    """The choices as they are stored: each revision whole, and against the uploaded sentence."""
+    """Check the choices, and return them as they are stored.
+
+    Each stored revision is complete, and is relative to the uploaded sentence, not to earlier
+    steps.
+    """
     if len({choice.word for choice in choices}) < len(choices):
         raise InputError("A word is named twice. Give one decision for each.")
     found = [_normalised(sentence, history, choice) for choice in choices]
@@ -52,7 +56,7 @@ def normalised(
 def obstacle_to(
     sentence: StoredSentence, history: History, choices: list[WordChoice]
 ) -> str | None:
-    """What these choices would do to the tree, if they would break it."""
+    """Say how these choices would break the tree, or return None if they would not."""
     revisions = History(steps=[*history.steps, Step("", "", "", choices)]).revisions()
     arcs = {word: each.arc(word) for word, each in revisions.items()}
     chosen = [arcs[each.word] for each in choices if each.revision]
@@ -60,7 +64,7 @@ def obstacle_to(
 
 
 def _misplaced_root(tree: Tree, arcs: Sequence[Correction]) -> str | None:
-    """Only where roots are labelled as such. In some schemes a root has any label."""
+    """Check the label `root`, but only if the sentence uses it. Some schemes allow any label."""
     uploaded = [*zip(tree.heads, tree.deprels, strict=True)]
     if any(not head and label.lower() != "root" for head, label in uploaded):
         return None

@@ -1,4 +1,4 @@
-"""The preview of giving every instance of a dependency group one variant."""
+"""Previewing the changes that would give every instance of a dependency group one variant."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated
@@ -14,10 +14,10 @@ from treeproof.review.stored.history import History, Step, WordChoice, edited
 from treeproof.review.stored.sentences import StoredSentence, annotation_of, tags_of
 from treeproof.trees.tree import Tree
 
-# One action is one request and one script. The next preview has the rest.
+# An action is stored by one request and one Redis script. The next preview shows the rest.
 MOST_SENTENCES = 1000
 
-# A sentence's sheet and history, by its number.
+# Gives a sentence and its history, by its number.
 FetchSentence = Callable[[int], tuple[StoredSentence, History]]
 
 
@@ -31,13 +31,13 @@ class Preview(Struct):
 
 
 class _LeftAloneError(Exception):
-    pass
+    """An instance cannot be changed. The message tells the reviewer why."""
 
 
 def preview_variant(
     group: GroupSummary, phrases: Sequence[Phrase], side: int, fetch: FetchSentence, pos: str
 ) -> Preview:
-    """`side` is the index of the pattern that is right."""
+    """`side` is the index of the pattern that was judged to be right."""
     right, wrong = (Pattern(group.patterns[n], group.check) for n in (side, 1 - side))
     found = Preview([], [], [])
     planned: dict[int, SentenceChoices] = {}
@@ -69,7 +69,7 @@ def preview_variant(
 def _instances(
     phrases: Sequence[Phrase], side: int, fetch: FetchSentence
 ) -> Iterator[tuple[Instance, tuple[Tree, Instance] | None]]:
-    """Those of the other variant, each with one of the right variant."""
+    """Yield each instance of the wrong variant, with an example of the right one, or None."""
     for phrase in phrases:
         first = next(iter(phrase.variants[side].instances), None)
         example = (fetch(first.sentence or 0)[0].tree, first) if first else None

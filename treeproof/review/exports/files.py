@@ -1,6 +1,6 @@
 """Writing a review's decisions into its files.
 
-It goes by each sentence's line, so it cannot mistake one for another as matching by ids could.
+Each sentence is found by its line. Unlike matching by id, that cannot mistake one for another.
 """
 
 from collections.abc import Iterable
@@ -20,9 +20,10 @@ class FileCorrector:
     def __init__(
         self, sentences: Iterable[tuple[StoredSentence, History]], longest_sentence: int
     ) -> None:
-        # The edges in DEPS that could not be kept in step for certain.
+        # The edges in DEPS that may be out of date, and were left alone.
         self.warnings: list[Remark] = []
         self._longest = longest_sentence
+        # By file, and then by the line at which a sentence starts.
         self._histories: dict[str | None, dict[int, History]] = {}
         for sentence, history in sentences:
             if history.revisions():

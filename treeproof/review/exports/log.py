@@ -1,4 +1,4 @@
-"""What comes of a review: the log of its decisions, and the pairs of trees for a profile."""
+"""The log of a review's decisions, and the checked trees from which a profile is fitted."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
@@ -17,7 +17,7 @@ Sentences = Sequence[tuple[StoredSentence, History]]
 
 
 def decision_log(sentences: Sentences, groups: Iterable[tuple[Group, History]]) -> Json:
-    """The decisions that stand, the oldest first, as `treeproof apply` reads them."""
+    """List the decisions in force, oldest first, in the form that `treeproof apply` reads."""
     decisions = [each for pair in sentences for each in _decisions(*pair)]
     verdicts = [each for pair in groups for each in _verdicts(*pair)]
     checked = [
@@ -64,7 +64,7 @@ def _verdicts(group: Group, history: History) -> Iterator[Json]:
 
 
 def checked_pairs(sentences: Sentences) -> list[Pair]:
-    """Each sentence that was checked whole, as it was uploaded and as it should be."""
+    """Return each sentence that was checked whole, as it was uploaded and as it should be."""
     return [
         Pair(sentence.uploaded, edited(sentence, history))
         for sentence, history in _checked(sentences)

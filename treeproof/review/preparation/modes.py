@@ -1,4 +1,4 @@
-"""A dossier for each mode of review, from what the operation behind it gives."""
+"""Making the snapshot for each mode of review, from the results of its operation."""
 
 import random
 from collections import defaultdict
@@ -27,7 +27,7 @@ class _AllGroups(GroupsInScores):
 
 
 def of_check(run: Check, progress: Progress = no_progress) -> Snapshot:
-    """`run` has a selection, which becomes the queue."""
+    """The check must have a selection. The words that it selects become the queue."""
     assert run.ranking
     batches, groups = [], _AllGroups()
     probabilities: dict[tuple[str | None, int], list[float | None]] = {}
@@ -58,7 +58,7 @@ def _size(group: Group) -> int:
 
 
 def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -> Snapshot:
-    """Whole sentences in random order, so that those reviewed so far are a random sample too."""
+    """Queue whole sentences in random order, so that any start of the queue is a random sample."""
     snapshot = _snapshot_of("sample", batches)
     snapshot.warnings += _remarks(scorer.provenance.warnings)
     numbers = range(1, len(snapshot.copies) + 1)
@@ -112,7 +112,7 @@ def of_penn_groups(trees: Trees, report: ConsistencyReport) -> Snapshot:
 
 
 def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:
-    """Sentences that a log of decisions could not tell apart count as one."""
+    """Start a snapshot. Sentences that a log of decisions could not tell apart count as one."""
     copies: dict[object, list[Located]] = {}
     for batch in batches:
         for each in batch.sentences:

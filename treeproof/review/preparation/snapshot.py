@@ -1,4 +1,4 @@
-"""All that a review starts with. The service stores it, and `--format html` writes it out."""
+"""Everything that a review starts with. The service stores it, and `--format html` writes it."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import Item, StoredSentence
 from treeproof.trees.scheme import Scheme
 
-# The filter offers those with the most items. An item links to its own in any case.
+# The filter offers only the groups with the most items. An item always links to its own groups.
 _OFFERED_GROUPS = 100
 
 
@@ -27,18 +27,19 @@ class Snapshot:
     copies: list[list[Located]] = field(default_factory=list)
     sentence_count: int = 0
     word_count: int = 0
-    # The column of tags by which it was scored and grouped.
+    # The column of tags that was used for scoring and grouping.
     pos: str = "upos"
     # The labels and tags to choose from.
     scheme: Scheme = field(default_factory=lambda: Scheme("upos"))
-    # Only of the sentences that an item or a group points to.
+    # Only the sentences that an item or a group points to, by number.
     sentences: dict[int, StoredSentence] = field(default_factory=dict)
     items: list[tuple[StoredSentence, Item]] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
+    # The tallies of the words that are not in the queue.
     unlisted: progress.Tallies = field(default_factory=Counter)
     problems: list[Json] = field(default_factory=list)
     warnings: list[Json] = field(default_factory=list)
-    # By the file and the line at which it starts.
+    # The number of each sentence, by the file and the line at which a copy of it starts.
     _numbers: dict[tuple[str | None, int | None], int] = field(default_factory=dict)
 
     def set_sentences(self, copies: Iterable[list[Located]]) -> None:
@@ -58,7 +59,7 @@ class Snapshot:
         return self.sentence(self._numbers[file, line])
 
     def enqueue(self, sentence: StoredSentence, word: int) -> None:
-        """The most suspect first. A word of a repeated sentence has one place."""
+        """Add a word to the end of the queue, unless a copy of its sentence has put it there."""
         if all(item.word != word for item in sentence.items):
             sentence.items.append(Item(len(self.items) + 1, word))
             self.items.append((sentence, sentence.items[-1]))
@@ -82,7 +83,7 @@ class Snapshot:
         return tallies
 
     def contents(self) -> Json:
-        """What a list of reviews says of it."""
+        """Return what a list of reviews says about this one."""
         return {
             "mode": self.mode,
             "trees": self.trees,
@@ -95,7 +96,7 @@ class Snapshot:
         }
 
     def options(self) -> Json:
-        """The labels and tags that a word may be given, and the values of each filter."""
+        """Return the labels and tags that a word may be given, and the values of each filter."""
         lines = [queue.describe(sentence, item, History()) for sentence, item in self.items]
         labels, changes = (
             Counter(line[key] for line in lines if key in line) for key in ("deprel", "change")

@@ -1,4 +1,4 @@
-"""From the files of a review to its dossier, and to what it rescores with."""
+"""Preparing a review from its uploaded files."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -60,7 +60,7 @@ class Limits(NamedTuple):
 class Prepared(NamedTuple):
     snapshot: Snapshot
     files: list[File]
-    # Of an audit: one for each fold.
+    # An audit has a grammar for each fold, with which edited sentences are rescored.
     grammars: Sequence[GrammarVersion] = ()
 
 
@@ -117,7 +117,7 @@ def file_name(given: str | None) -> str:
 
 
 def _files(uploads: Iterable[Upload]) -> list[File]:
-    """Each under a name of its own, by which its sentences are found again."""
+    """Give each file a unique name, because its sentences are found again by that name."""
     files: dict[str, File] = {}
     repeats: Counter[str] = Counter()
     for chunks, given, encoding in uploads:
@@ -137,7 +137,7 @@ def _is_penn(file: File) -> bool:
 
 
 def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
-    """The same bytes, but JSON becomes the CoNLL-U in which cells can be changed."""
+    """Convert JSON files to CoNLL-U, whose cells can be changed. Other files stay as they are."""
     written: defaultdict[str | None, list[bytes]] = defaultdict(list)
     for batch in batches:
         written[batch.file].append(Writer().write(batch, []))

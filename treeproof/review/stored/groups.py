@@ -1,7 +1,7 @@
-"""Consistency groups as a review shows them: each phrase's variants in the order of the patterns.
+"""Consistency groups as a review shows them.
 
-So "first" and "second" mean the same for a group and for each phrase in it. These are stored: a
-field may be added, with a default, and none may change.
+The two variants of each phrase are in the order of the group's two patterns, so that the verdicts
+"first" and "second" mean the same for a group and for each of its phrases.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,11 +15,13 @@ from treeproof.consistency import groups
 SHOWN_INSTANCES = 20
 _NEIGHBOURS = 6
 
-# The number of an instance's sentence, which Penn trees lack, and its words.
+# Gives the number and the words of an instance's sentence. Penn trees have no number.
 Locate = Callable[[groups.Place], tuple[int | None, Sequence[str]]]
 
 
 class Instance(Struct):
+    """One occurrence of a phrase, with a few words on either side."""
+
     sentence: Annotated[int | None, "None for a Penn tree."]
     file: str | None
     line: int | None
@@ -45,11 +47,14 @@ class Phrase(Struct):
     variants: Annotated[list[Variant], "In the order of the group's patterns."]
 
     def abridged(self) -> "Phrase":
+        """Return a copy with only the first few instances of each variant."""
         variants = [replace(v, instances=v.instances[:SHOWN_INSTANCES]) for v in self.variants]
         return replace(self, variants=variants)
 
 
 class GroupSummary(Struct):
+    """What the list of groups shows about one of them."""
+
     id: str
     rank: int
     check: groups.CheckName
@@ -79,7 +84,11 @@ class Group(Struct):
 
 
 def _in_order(nucleus: groups.Nucleus, group: groups.Group) -> list[groups.Variant]:
-    """An analysis may fit a pattern that says less than its own, but none that says more."""
+    """Return the two variants in the order of the group's patterns.
+
+    An analysis may also fit a pattern that is less specific than its own, but never one that is
+    more specific. So the longer pattern decides.
+    """
     one, other = nucleus.variants
     short, long = sorted(group.patterns, key=len)
     is_long = _fits(one.analysis, long) and _fits(other.analysis, short)

@@ -1,7 +1,4 @@
-"""What has been decided about one sentence or one group, step by step.
-
-Histories are stored, so a field may be added, with a default, and none may change.
-"""
+"""What has been decided about one sentence or one group, step by step."""
 
 from typing import Annotated, Literal, NamedTuple
 
@@ -18,7 +15,7 @@ VERDICTS = ("first", "second", "both", "neither", "open")
 
 
 class WordChoice(Struct, omit_defaults=True):
-    """ "keep" means the word as it was uploaded, and so takes an earlier change back."""
+    """A decision on a word. "keep" restores the uploaded word, and so undoes an earlier change."""
 
     word: Annotated[int, Meta(ge=0)]
     decision: Literal["accept", "change", "keep", "skip"]
@@ -26,15 +23,17 @@ class WordChoice(Struct, omit_defaults=True):
 
 
 class Step(Struct, omit_defaults=True):
-    # Of the action, which may have a step in many histories.
+    """What one action decided about one sentence (`choices`) or one group (`verdict`)."""
+
+    # The id of the action. One action may add a step to many histories.
     id: str
     author: str
     time: str
     choices: list[WordChoice] = []
     verdict: str | None = None
-    # None for the whole group.
+    # The number of the phrase that the verdict is about, or None for the whole group.
     phrase: int | None = None
-    # Whether the action of this verdict changed sentences too.
+    # Whether the action that gave this verdict also changed sentences.
     applied: bool = False
 
 
@@ -44,14 +43,15 @@ class LatestChoice(NamedTuple):
 
 
 class History(Struct, omit_defaults=True):
-    # It rises with each step and each undoing, and whoever writes must name the one they saw.
+    # Each step and each undo raises the version. A writer must name the version that they saw.
     version: int = 0
     steps: list[Step] = []
-    # None while the sheet's own still hold, or where there is nothing to rescore with.
+    # The scores of the edited sentence. None if the original ones still hold, or if there is no
+    # grammar to rescore with.
     scores: Scores | None = None
 
     def latest_choices(self) -> dict[int, LatestChoice]:
-        """The last decision on each word. To skip a word does not take a decision back."""
+        """Return the last decision on each word. Skipping a word does not undo a decision."""
         found: dict[int, LatestChoice] = {}
         for step in self.steps:
             for choice in step.choices:
@@ -73,24 +73,26 @@ class History(Struct, omit_defaults=True):
         ]
 
     def status(self, word: int) -> str:
-        """ "open", "skipped", "kept" or "corrected"."""
-        if not (latest_choices := self.latest_choices().get(word)):
+        """Return "open", "skipped", "kept" or "corrected"."""
+        if not (latest := self.latest_choices().get(word)):
             return "open"
-        if latest_choices.choice.decision == "skip":
+        if latest.choice.decision == "skip":
             return "skipped"
-        is_changed = self.revisions() if word == WHOLE_SENTENCE else latest_choices.choice.revision
+        is_changed = self.revisions() if word == WHOLE_SENTENCE else latest.choice.revision
         return "corrected" if is_changed else "kept"
 
     def verdicts(self) -> dict[int | None, Step]:
+        """Return the verdict in force on each phrase. That on the whole group has the key None."""
         last = {step.phrase: step for step in self.steps}
         return {phrase: step for phrase, step in last.items() if step.verdict != "open"}
 
     def is_judged(self, phrases: int) -> bool:
-        """Whether a group of so many phrases has a verdict, as a whole or on each of them."""
+        """Tell whether the group has a verdict, either as a whole or on each of its phrases."""
         verdicts = self.verdicts()
         return None in verdicts or len(verdicts) == phrases
 
 
 def edited(sentence: StoredSentence, history: History) -> Sentence:
+    """Return the sentence with all the decisions in force applied to it."""
     uploaded = sentence.uploaded
     return corrected(uploaded, history.corrections(uploaded))

@@ -1,7 +1,4 @@
-"""A sheet: one sentence of a review as it was uploaded, with all that speaks against it.
-
-Sheets are stored, so a field may be added, with a default, and none may change.
-"""
+"""One sentence of a review as it was uploaded, with the findings on its words."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,12 +18,14 @@ from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example
 from treeproof.trees.tree import Tree
 
-# In a sample, an item is not one word but all of them.
+# In a sample, an item of the queue stands for all the words of its sentence.
 WHOLE_SENTENCE = 0
 _TOKEN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\s").match
 
 
 class StoredSuggestion(Struct, omit_defaults=True):
+    """A new arc or a new tag that the page offers for a word."""
+
     head: int
     deprel: str
     probability: float | None
@@ -38,6 +37,8 @@ class StoredSuggestion(Struct, omit_defaults=True):
 
 
 class StoredFinding(Struct):
+    """What speaks against one word, and what it could be instead. The API calls it a doubt."""
+
     word: int
     # A grammar that only counts gives no probability.
     probability: Annotated[float | None, "That its head or label is wrong."]
@@ -49,8 +50,10 @@ class StoredFinding(Struct):
 
 
 class Scores(Struct):
+    """What a scorer or an audit says about one sentence."""
+
     findings: list[StoredFinding] = field(default_factory=list, name="doubts")
-    # Of an error, for each word. Empty where they are not known.
+    # The probability of an error in each word. Empty if they are not known.
     probabilities: list[float | None] = []
 
     def finding(self, word: int) -> StoredFinding | None:
@@ -58,13 +61,15 @@ class Scores(Struct):
 
 
 class Item(Struct):
-    """A place in the queue. Ranks count from 1."""
+    """An entry in the queue. Ranks count from 1."""
 
     rank: int
     word: int
 
 
 class Place(Struct):
+    """Where one copy of a sentence stands in the uploaded files."""
+
     file: str | None
     line: int
     sent_id: str | None
@@ -73,7 +78,7 @@ class Place(Struct):
 
 class StoredSentence(Struct):
     number: int
-    # More than one where the files repeat the sentence. A decision holds for all.
+    # There are several if the files repeat the sentence. A decision holds for all of them.
     places: list[Place]
     comments: list[str]
     tree: Tree
@@ -92,14 +97,17 @@ class StoredSentence(Struct):
 
     @property
     def uploaded(self) -> Sentence:
-        """For those who want one. It has no lines of its own."""
+        """The tree as a `Sentence`, for code that needs one. It has no lines to write into."""
         line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
         passage = Passage(line, Dialect(), CONLLU)
         return Sentence(*columns, line, passage, range(len(self.tree)))  # type: ignore[call-arg]
 
 
 def _joined(sentence: Sentence) -> Iterator[int]:
-    """Words that do not spell their token, as "de le" for "du", stay apart."""
+    """Yield the words that no space follows, because of a multiword token.
+
+    Words that do not spell their token, such as "de le" for "du", stay apart.
+    """
     passage, shift = sentence.passage, sentence.first_id - 1
     for row, offset in enumerate(passage.offsets):
         if span := _TOKEN(passage.lines[offset]):
@@ -111,7 +119,7 @@ def _joined(sentence: Sentence) -> Iterator[int]:
 
 
 def tags_of(tree: Tree) -> Sequence[str]:
-    """Those that a review shows and changes: UPOS, or XPOS where there is none."""
+    """Return the tags that a review shows and changes: UPOS, or XPOS if there is no UPOS."""
     return tree.tags("upos")
 
 

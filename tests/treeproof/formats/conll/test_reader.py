@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, sentences, trees
 from treeproof.errors import InputError
-from treeproof.formats.conll.fast_path import Shortcut, TidyPassage
+from treeproof.formats.conll.fast_path import FastReader, TidyPassage
 from treeproof.formats.conll.reader import Upload, read, read_uploads
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import unpack
@@ -227,7 +227,7 @@ SLIPS = st.integers(0, len(TIDY)), st.integers(0, 3), st.text('\t\n\r #"-._019a\
 @given(*SLIPS, st.sampled_from(["\n", "\r\n"]))
 def test_the_shortcut_reads_as_the_general_reader_does(place, removed, typed, newline):
     text = (TIDY[:place] + typed + TIDY[place + removed :] + CLEAN).replace("\n", newline)
-    with mock.patch.object(Shortcut, "read", return_value=None):
+    with mock.patch.object(FastReader, "read", return_value=None):
         general = batches(text)
     assert summary(batches(text)) == summary(general)
 
