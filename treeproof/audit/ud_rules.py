@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.converting import plain_conllu
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 
 # A feature that a treebank does not use would be a finding at every word.
@@ -56,9 +56,9 @@ class UdRules:
         block, indices = self._mark_bugs(save_stats=False), {}
         block.log = lambda *bug: bugs.append(bug)
         for index, sentence in enumerate(sentences):
-            passage = plain_conllu(sentence)
-            yield from ((index, violation) for violation in self._validate(passage, passage.lines))
-            if tree := self._tree(passage):
+            raw = plain_conllu(sentence)
+            yield from ((index, violation) for violation in self._validate(raw, raw.lines))
+            if tree := self._tree(raw):
                 indices[tree] = index
                 for node in tree.descendants:
                     block.process_node(node)
@@ -76,24 +76,23 @@ class UdRules:
                     Violation(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER),
                 )
 
-    def new_error(self, passage: Passage, lines: list[str]) -> str | None:
+    def new_error(self, raw: RawSentence, lines: list[str]) -> str | None:
         """A rule that the sentence would break with these lines, and does not now."""
         before, after = (
             Counter(
-                (violation.rule, violation.word)
-                for violation in self._validate(passage, each, False)
+                (violation.rule, violation.word) for violation in self._validate(raw, each, False)
             )
-            for each in (passage.lines, lines)
+            for each in (raw.lines, lines)
         )
         return next((rule for rule, _ in after - before), None)
 
     def _validate(
-        self, passage: Passage, lines: list[str], with_warnings: bool = True
+        self, raw: RawSentence, lines: list[str], with_warnings: bool = True
     ) -> Iterator[Violation]:
-        filled = _filled(passage, lines)
+        filled = _filled(raw, lines)
         state = self._new_state()
         state.comment_start_line, state.current_line = 1, len(filled) + 1
-        state.sentence_line = 1 + len(filled) - len(passage.offsets)
+        state.sentence_line = 1 + len(filled) - len(raw.offsets)
         try:
             self._validator.validate_sentence([*filled, ""], state)
         except Exception as error:  # It is not written for every file that we can read.
@@ -107,8 +106,8 @@ class UdRules:
                 reason = f"UD validator, {rule}: {incident.message}"
                 yield Violation(int(word) if is_of_a_word else 0, rule, reason, _weight(incident))
 
-    def _tree(self, passage: Passage) -> Any:
-        words = [line for line in _filled(passage, passage.lines) if not line.startswith("#")]
+    def _tree(self, raw: RawSentence) -> Any:
+        words = [line for line in _filled(raw, raw.lines) if not line.startswith("#")]
         try:
             tree = self._validator.build_tree_udapi(words)
         except Exception:  # The validator has said why.
@@ -117,9 +116,9 @@ class UdRules:
         return tree
 
 
-def _filled(passage: Passage, lines: list[str]) -> list[str]:
+def _filled(raw: RawSentence, lines: list[str]) -> list[str]:
     """The comments and then the rows, as a tidy file has them."""
-    return [lines[offset].strip("\ufeff\r") for offset in (*passage.comments, *passage.offsets)]
+    return [lines[offset].strip("\ufeff\r") for offset in (*raw.comments, *raw.offsets)]
 
 
 def _weight(incident: Any) -> float:

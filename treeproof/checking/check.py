@@ -10,7 +10,7 @@ from treeproof.checking.parallel import over_batches
 from treeproof.checking.sharding import Spread, over_shards
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.errors import Remark
-from treeproof.formats.conll.sentence import Batch, joined
+from treeproof.formats.conll.sentence import Batch, join_batches
 from treeproof.grammar.results import Scorer, SentenceResult
 
 
@@ -43,8 +43,8 @@ class Check:
         self.expected_errors = 0.0
 
     def __iter__(self) -> Iterator[Scored]:
-        watch = InputWarnings(self.scorer.provenance)
-        batches = joined(watch.over(self._batches), self.scorer.batch_words)
+        input_warnings = InputWarnings(self.scorer.provenance)
+        batches = join_batches(input_warnings.pass_through(self._batches), self.scorer.batch_words)
         if self._spread:
             scored = over_shards(self._spread, batches)
         else:
@@ -60,7 +60,7 @@ class Check:
             if self.ranking:
                 self.ranking.add(batch, results)
             yield Scored(batch, results)
-        self.warnings += watch.warnings()
+        self.warnings += input_warnings.warnings()
 
     def finish(self) -> None:
         for _ in self:

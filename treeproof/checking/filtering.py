@@ -73,10 +73,10 @@ class Filter:
         writers = Writer(joining=True), Writer(joining=True)
         for batch in second_pass:
             batch = convert(batch, to_conllu=True, with_misc=False)
-            kept = {s.passage.line for s in batch.sentences if self._admits(len(s))}
+            kept = {s.raw.line for s in batch.sentences if self._admits(len(s))}
             yield (
-                writers[0].excerpt(p for p in batch.passages if p.line in kept),
-                writers[1].excerpt(p for p in batch.passages if p.line not in kept),
+                writers[0].excerpt(p for p in batch.raw_sentences if p.line in kept),
+                writers[1].excerpt(p for p in batch.raw_sentences if p.line not in kept),
             )
 
     def _admits(self, length: int) -> bool:

@@ -44,8 +44,8 @@ def _highlight(editor: SentenceEditor, kind: str, words: Iterable[int]) -> None:
         place = own[-1]
         ids.update(lines[place].partition("=")[2].split())
     else:
-        added = len(lines) - len(editor.sentence.passage.lines)
-        place = editor.sentence.passage.offsets[0] + added
+        added = len(lines) - len(editor.sentence.raw.lines)
+        place = editor.sentence.raw.offsets[0] + added
         lines.insert(place, lines[place])
         lines[place + 1] = lines[place + 1].removeprefix(_BOM)
     start, end = _BOM * lines[place].startswith(_BOM), "\r" * lines[place].endswith("\r")

@@ -22,7 +22,7 @@ class InputWarnings:
         ):
             self._missing_key = None
 
-    def over(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+    def pass_through(self, batches: Iterable[Batch]) -> Iterator[Batch]:
         """Pass the batches through, and `add` each on the way."""
         for batch in batches:
             self.add(batch.sentences)

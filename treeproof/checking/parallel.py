@@ -9,7 +9,7 @@ from msgspec import msgpack
 from treeproof.compute.process_pool import in_order
 from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import CONLLU
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 
 Result = TypeVar("Result")
@@ -50,5 +50,5 @@ def columns_of(sentences: Iterable[Sentence]) -> list[tuple[object, ...]]:
 
 
 def sentences_of(columns: Iterable[Sequence[Any]]) -> list[Sentence]:
-    no_passage = Passage(0, Dialect(), CONLLU)
-    return [Sentence(*each, no_passage, ()) for each in columns]  # type: ignore[call-arg]
+    no_lines = RawSentence(0, Dialect(), CONLLU)
+    return [Sentence(*each, no_lines, ()) for each in columns]  # type: ignore[call-arg]

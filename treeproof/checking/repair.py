@@ -13,7 +13,7 @@ from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.converting import convert
 from treeproof.formats.conll.corrections import write_corrections
 from treeproof.formats.conll.editor import SentenceEditor
-from treeproof.formats.conll.sentence import Batch, Sentence, joined
+from treeproof.formats.conll.sentence import Batch, Sentence, join_batches
 from treeproof.formats.conll.writer import Writer
 from treeproof.grammar.results import Scorer
 from treeproof.trees import scheme
@@ -49,7 +49,7 @@ class Repair:
         """Call `require_same_scheme` first, so that a refusal comes before any output."""
         if lead is not None and not 0 < lead <= 1:
             raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
-        self._batches = joined(batches, scorer.batch_words)
+        self._batches = join_batches(batches, scorer.batch_words)
         self._lead, self._jobs = lead, jobs
         self.scorer = scorer
         self.several_files = several_files
@@ -59,8 +59,11 @@ class Repair:
         self.words = self.changed = 0
 
     def __iter__(self) -> Iterator[Repaired]:
-        watch = InputWarnings(self.scorer.provenance)
-        find, batches = partial(self.scorer.repair, lead=self._lead), watch.over(self._batches)
+        input_warnings = InputWarnings(self.scorer.provenance)
+        find, batches = (
+            partial(self.scorer.repair, lead=self._lead),
+            input_warnings.pass_through(self._batches),
+        )
         for read, found in over_batches(find, list[Repairs], batches, self._jobs):
             batch = convert(read, to_conllu=True, with_misc=True)
             self.problems += batch.problems
@@ -72,7 +75,7 @@ class Repair:
                 self.words += len(sentence)
             self.changed += len(repaired.changes)
             yield repaired
-        self.warnings += watch.warnings()
+        self.warnings += input_warnings.warnings()
 
     def _edit(self, sentence: Sentence, repairs: Repairs, file: str | None) -> SentenceEditor:
         editor, warnings = write_corrections(sentence, corrections_of(repairs), file)

@@ -6,7 +6,7 @@ from itertools import chain
 
 from treeproof.consistency.corpus import Entry, Origin
 from treeproof.errors import EmptyError, InputError, Remark
-from treeproof.formats.conll.reader import Upload, naming, read
+from treeproof.formats.conll.reader import Upload, errors_in_file, read
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.decoding import Text
 from treeproof.formats.penn.brackets import PennTree, looks_like_penn, read_penn
@@ -35,7 +35,7 @@ def read_trees(
         rest = iter(chunks)
         head = next(rest, b"")
         try:
-            with naming(file):
+            with errors_in_file(file):
                 text = Text(chain([head], rest), encoding)
                 if looks_like_penn(head.decode(text.encoding, "replace")):
                     trees.penn.append([])

@@ -115,7 +115,7 @@ class DecisionApplier:
         return withheld
 
     def _mark(self, editor: SentenceEditor, word: int, file: str) -> None:
-        if "MISC" in editor.sentence.passage.layout.columns:
+        if "MISC" in editor.sentence.raw.layout.columns:
             editor.mark(word, {INTENDED: "Yes"})
             self._outcome.words["marked"] += 1
         else:

@@ -9,7 +9,7 @@ from treeproof.diagrams.diagram import draw
 from treeproof.diagrams.reading.schemes import SchemeDetector
 from treeproof.diagrams.results import DiagramResult
 from treeproof.errors import Remark
-from treeproof.formats.conll.sentence import Batch, joined
+from treeproof.formats.conll.sentence import Batch, join_batches
 from treeproof.grammar.results import Scorer, SentenceResult
 
 # Enough to tell the scheme by.
@@ -50,7 +50,7 @@ class DiagramStream:
         *,
         several_files: bool = False,
     ) -> None:
-        self._batches = joined(batches, _BATCH_WORDS)
+        self._batches = join_batches(batches, _BATCH_WORDS)
         self._scheme, self._scorer = scheme, scorer
         self.several_files = several_files
         self.problems: list[Remark] = []

@@ -45,13 +45,13 @@ def pair_up(parse: Iterable[Batch], gold: Iterable[Batch]) -> list[Pair]:
 
 def places(batches: Iterable[Batch]) -> Iterator[Place]:
     for batch in batches:
-        sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
-        for passage in batch.passages:
-            if passage.line in sentences:
-                yield Place(sentences[passage.line], batch.file, passage.line)
+        sentences = {sentence.raw.line: sentence for sentence in batch.sentences}
+        for raw in batch.raw_sentences:
+            if raw.line in sentences:
+                yield Place(sentences[raw.line], batch.file, raw.line)
             # A title or a stray line is a problem too, but holds no sentence's place.
-            elif any(passage.cell(row, "ID").isdigit() for row in range(len(passage.offsets))):
-                yield Place(None, batch.file, passage.line)
+            elif any(raw.cell(row, "ID").isdigit() for row in range(len(raw.offsets))):
+                yield Place(None, batch.file, raw.line)
 
 
 def check_words(number: int, pair: Pair, file: str | None, gold_file: str | None) -> None:

@@ -9,9 +9,9 @@ from typing import IO, Any
 
 import conllu
 
-from treeproof.formats.conll.reader import Upload, read_passages, read_uploads
+from treeproof.formats.conll.reader import Upload, read_raw_sentences, read_uploads
 from treeproof.formats.conll.sentence import Batch
-from treeproof.formats.conll.token_lists import token_list_passages
+from treeproof.formats.conll.token_lists import from_token_lists
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import files_in
 
@@ -26,7 +26,7 @@ def read_source(source: Any, encoding: str | None) -> Iterator[Batch]:
     items = iter([source] if is_one else source)
     first = list(islice(items, 1))
     if not first or isinstance(first[0], list):
-        return read_passages(token_list_passages(chain(first, items)))
+        return read_raw_sentences(from_token_lists(chain(first, items)))
     return read_uploads(
         upload for item in chain(first, items) for upload in _uploads(item, encoding)
     )

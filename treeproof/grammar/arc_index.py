@@ -29,7 +29,7 @@ _DECODE = msgspec.json.Decoder(tuple[str | None, list[str]]).decode
 Hashes = NDArray[np.uint32]
 
 
-class Arc(NamedTuple):
+class ArcFeatures(NamedTuple):
     """A word under a head. `marker` is its first dependent on the left, such as a preposition."""
 
     tag: str
@@ -53,12 +53,14 @@ class Arcs:
             if word < head and not self._markers[head] and form[:1].isalpha():
                 self._markers[head] = form
 
-    def between(self, word: int, head: int, deprel: str) -> Arc:
+    def between(self, word: int, head: int, deprel: str) -> ArcFeatures:
         forms, tags = self._forms, self._tags
         side = head and (1 if head > word else -1)
         reach = _reach(abs(head - word)) if head else 0
         marker = self._markers[word]
-        return Arc(tags[word], deprel, tags[head], side, forms[word], forms[head], marker, reach)
+        return ArcFeatures(
+            tags[word], deprel, tags[head], side, forms[word], forms[head], marker, reach
+        )
 
 
 @cache
@@ -112,7 +114,7 @@ class ArcIndex:
         ):
             raise ValueError("its examples do not match its arcs")
 
-    def like(self, arc: Arc) -> Likeness:
+    def like(self, arc: ArcFeatures) -> Likeness:
         kinds = self._arcs[_KIND]
         kind = np.uint32(_kind(arc.tag, arc.deprel, arc.head_tag, arc.side))
         start = int(kinds.searchsorted(kind))

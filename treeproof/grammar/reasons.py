@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.errors import quote
-from treeproof.grammar.arc_index import Arc, ArcIndex, Arcs, Likeness
+from treeproof.grammar.arc_index import ArcFeatures, ArcIndex, Arcs, Likeness
 from treeproof.grammar.results import WordResult
 from treeproof.trees.structure import CrossingIndex
 from treeproof.trees.tree import Tree
@@ -111,7 +111,7 @@ class Reasons:
         return None
 
 
-def _facts(arc: Arc, like: Likeness) -> Iterator[_Fact]:
+def _facts(arc: ArcFeatures, like: Likeness) -> Iterator[_Fact]:
     """Yield counts of arcs like this one, from the most general to the most specific."""
     every = np.ones_like(like.form)
     words = {_with_article(arc.tag): every, quote(arc.form): like.form}
@@ -132,7 +132,7 @@ def _facts(arc: Arc, like: Likeness) -> Iterator[_Fact]:
             yield _Fact(word, attachment if arc.side else f"{arc.deprel} of the sentence", times)
 
 
-def _wrong_tag(word: WordResult, arc: Arc) -> str | None:
+def _wrong_tag(word: WordResult, arc: ArcFeatures) -> str | None:
     if not word.likelier_tag:
         return None
     return (

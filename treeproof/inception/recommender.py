@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from treeproof.errors import InputError
-from treeproof.formats.conll.reader import read_passages
+from treeproof.formats.conll.reader import read_raw_sentences
 from treeproof.formats.conll.sentence import Batch
-from treeproof.formats.conll.tokens import lay_out
+from treeproof.formats.conll.tokens import to_raw_sentences
 from treeproof.grammar.results import Scorer, WordResult
 from treeproof.inception.documents import PREDICTED, Parsed, load, load_types, plain
 from treeproof.inception.messages import FEATURE, LAYER, Prediction, Training
-from treeproof.inception.suggestions import Suggestion, with_suggestions
+from treeproof.inception.suggestions import XmiArc, with_suggestions
 from treeproof.trees import scheme
 
 
@@ -49,14 +49,16 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
 
 def _batches(parsed: Sequence[Parsed], longest_sentence: int) -> Iterable[Batch]:
     """Each sentence has its place as its id."""
-    passages = lay_out(sentence.numbered(number) for number, sentence in enumerate(parsed))
+    raw_sentences = to_raw_sentences(
+        sentence.numbered(number) for number, sentence in enumerate(parsed)
+    )
     try:
-        return list(read_passages(passages, None, longest_sentence))
+        return list(read_raw_sentences(raw_sentences, None, longest_sentence))
     except InputError:  # no tree yet, as is usual in a document that is being annotated
         return []
 
 
-def _suggestion(word: WordResult, sentence: Parsed, layer: Any) -> Suggestion:
+def _suggestion(word: WordResult, sentence: Parsed, layer: Any) -> XmiArc:
     """With those of the features that this release of INCEpTION has given the layer."""
     assert word.revision
     reason, is_relabelling = word.reason or "", word.revision.head == word.head
@@ -73,7 +75,7 @@ def _suggestion(word: WordResult, sentence: Parsed, layer: Any) -> Suggestion:
     }
     if is_relabelling:
         features[f"{FEATURE}_correction_explanation"] = reason
-    return Suggestion(
+    return XmiArc(
         governor=sentence.tokens[(word.revision.head or word.id) - 1],
         dependent=sentence.tokens[word.id - 1],
         features={name: value for name, value in features.items() if layer.get_feature(name)},

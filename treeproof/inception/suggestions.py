@@ -17,7 +17,7 @@ _PACKAGE, _, _TYPE = LAYER.rpartition(".")
 _NAMESPACE = f"http:///{_PACKAGE.replace('.', '/')}.ecore"
 
 
-class Suggestion(NamedTuple):
+class XmiArc(NamedTuple):
     """Between the tokens with these XMI ids."""
 
     governor: int
@@ -25,7 +25,7 @@ class Suggestion(NamedTuple):
     features: Mapping[str, str | float | bool]
 
 
-def with_suggestions(xmi: str, suggestions: Sequence[Suggestion]) -> str:
+def with_suggestions(xmi: str, suggestions: Sequence[XmiArc]) -> str:
     """Of XMI that cassis has read."""
     root = etree.fromstring(xmi.encode())
     elements = {int(element.get(_ID)): element for element in root if element.get(_ID)}

@@ -15,7 +15,7 @@ from treeproof.formats.conll.layout import (
     declaration,
     trimmed,
 )
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 
 # The escapes that UD uses in MISC.
@@ -27,37 +27,37 @@ _WORD_IN_DEPS = re.compile(r"(?<![^|])[1-9][0-9]{0,8}")
 
 def convert(batch: Batch, *, to_conllu: bool, with_misc: bool) -> Batch:
     """CoNLL-U Plus counts as CoNLL-U. A format with fixed columns gets MISC by becoming CoNLL-U."""
-    sentences = {sentence.passage.line: sentence for sentence in batch.sentences}
-    converted = replace(batch, passages=[], sentences=[])
-    for passage in batch.passages:
-        sentence, layout = sentences.get(passage.line), passage.layout
+    sentences = {sentence.raw.line: sentence for sentence in batch.sentences}
+    converted = replace(batch, raw_sentences=[], sentences=[])
+    for raw in batch.raw_sentences:
+        sentence, layout = sentences.get(raw.line), raw.layout
         lacks_misc = with_misc and "MISC" not in layout.columns
-        if (to_conllu and not _is_conllu(passage, sentence)) or (
+        if (to_conllu and not _is_conllu(raw, sentence)) or (
             lacks_misc and not layout.named_in_file
         ):
-            passage = _as_conllu(passage, sentence)
+            raw = _as_conllu(raw, sentence)
             if sentence:
                 misc = [
-                    passage.lines[offset].rstrip("\r").split(TAB)[-1] for offset in sentence.offsets
+                    raw.lines[offset].rstrip("\r").split(TAB)[-1] for offset in sentence.offsets
                 ]
-                sentence = replace(sentence, passage=passage, misc=misc, first_id=1)
+                sentence = replace(sentence, raw=raw, misc=misc, first_id=1)
         elif lacks_misc:
-            passage = _with_misc_column(passage)
-            sentence = sentence and replace(sentence, passage=passage)
-        converted.passages.append(passage)
+            raw = _with_misc_column(raw)
+            sentence = sentence and replace(sentence, raw=raw)
+        converted.raw_sentences.append(raw)
         converted.sentences += [sentence] if sentence else []
     return converted
 
 
-def plain_conllu(sentence: Sentence) -> Passage:
+def plain_conllu(sentence: Sentence) -> RawSentence:
     """Return the sentence's lines in the ten columns of CoNLL-U, with any other columns in MISC."""
-    passage = sentence.passage
-    is_plain = passage.layout == CONLLU and _is_conllu(passage, sentence)
-    return passage if is_plain else _as_conllu(passage, sentence)
+    raw = sentence.raw
+    is_plain = raw.layout == CONLLU and _is_conllu(raw, sentence)
+    return raw if is_plain else _as_conllu(raw, sentence)
 
 
-def _is_conllu(passage: Passage, sentence: Sentence | None) -> bool:
-    dialect, layout = passage.dialect, passage.layout
+def _is_conllu(raw: RawSentence, sentence: Sentence | None) -> bool:
+    dialect, layout = raw.dialect, raw.layout
     return (
         (dialect.delimiter == TAB and not dialect.quoted)
         and (layout == CONLLU or layout.format == PLUS)
@@ -65,17 +65,17 @@ def _is_conllu(passage: Passage, sentence: Sentence | None) -> bool:
     )
 
 
-def _as_conllu(passage: Passage, sentence: Sentence | None) -> Passage:
+def _as_conllu(raw: RawSentence, sentence: Sentence | None) -> RawSentence:
     """In a broken sentence, a line with the wrong number of cells stays as it is."""
-    texts = {n: text if text[0] == "#" else f"# {text}" for n, text in passage.comments.items()}
-    if passage.header is not None:
-        texts[passage.header] = declaration(CONLLU)
+    texts = {n: text if text[0] == "#" else f"# {text}" for n, text in raw.comments.items()}
+    if raw.header is not None:
+        texts[raw.header] = declaration(CONLLU)
     heads = dict(zip(sentence.offsets, sentence.heads, strict=True)) if sentence else {}
-    for offset, row in zip(passage.offsets, passage.rows, strict=True):
-        if not (sentence or _is_whole(passage, row)):
-            texts[offset] = passage.lines[offset].strip("\ufeff\r")
+    for offset, row in zip(raw.offsets, raw.rows, strict=True):
+        if not (sentence or _is_whole(raw, row)):
+            texts[offset] = raw.lines[offset].strip("\ufeff\r")
             continue
-        cells = _conllu_cells(passage.layout.names, row)
+        cells = _conllu_cells(raw.layout.names, row)
         if sentence:
             cells["ID"] = _renumbered(_WORD_IN_ID, cells["ID"].removesuffix(".0"), sentence)
             cells["DEPS"] = _renumbered(_WORD_IN_DEPS, cells["DEPS"], sentence)
@@ -83,14 +83,14 @@ def _as_conllu(passage: Passage, sentence: Sentence | None) -> Passage:
         texts[offset] = TAB.join(cells.values())
     lines = [
         "\ufeff" * line.startswith("\ufeff") + texts.get(offset, "") + "\r" * line.endswith("\r")
-        for offset, line in enumerate(passage.lines)
+        for offset, line in enumerate(raw.lines)
     ]
-    return passage.rewritten(lines, Dialect(), CONLLU)
+    return raw.rewritten(lines, Dialect(), CONLLU)
 
 
-def _is_whole(passage: Passage, row: list[str]) -> bool:
-    width = len(passage.layout.names)
-    return len(row) >= width if passage.layout.open_ended else len(trimmed(row, width)) == width
+def _is_whole(raw: RawSentence, row: list[str]) -> bool:
+    width = len(raw.layout.names)
+    return len(row) >= width if raw.layout.open_ended else len(trimmed(row, width)) == width
 
 
 def _conllu_cells(names: tuple[str, ...], row: list[str]) -> dict[str, str]:
@@ -106,20 +106,18 @@ def _renumbered(words: re.Pattern[str], cell: str, sentence: Sentence) -> str:
     return words.sub(lambda word: str(int(word[0]) - sentence.first_id + 1), cell)
 
 
-def _with_misc_column(passage: Passage) -> Passage:
-    lines, layout = list(passage.lines), passage.layout
+def _with_misc_column(raw: RawSentence) -> RawSentence:
+    lines, layout = list(raw.lines), raw.layout
 
     def with_cell(line: str, value: str) -> str:
-        width = min(len(layout.names), len(passage.dialect.split(line)))
-        return passage.dialect.append(line, width, value)
+        width = min(len(layout.names), len(raw.dialect.split(line)))
+        return raw.dialect.append(line, width, value)
 
-    for offset in passage.offsets:
+    for offset in raw.offsets:
         lines[offset] = with_cell(lines[offset], "_")
-    if passage.header is not None:
-        header = lines[passage.header]
+    if raw.header is not None:
+        header = lines[raw.header]
         end = len(header.rstrip('\r\t ,;"'))
         declared = f"{header[:end]} MISC{header[end:]}"
-        lines[passage.header] = (
-            declared if GLOBAL_COLUMNS.search(header) else with_cell(header, "MISC")
-        )
-    return passage.rewritten(lines, passage.dialect, replace(layout, names=(*layout.names, "MISC")))
+        lines[raw.header] = declared if GLOBAL_COLUMNS.search(header) else with_cell(header, "MISC")
+    return raw.rewritten(lines, raw.dialect, replace(layout, names=(*layout.names, "MISC")))

@@ -14,7 +14,7 @@ from typing import NamedTuple, Protocol
 from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.conll.converting import plain_conllu
 from treeproof.formats.conll.editor import SentenceEditor
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.corrections import Correction
 from treeproof.trees.structure import reattachment_fault
@@ -25,7 +25,7 @@ _HEAD_OF_EDGE = re.compile(r"[0-9]*").match
 class Validator(Protocol):
     """The UD validator, which is an optional dependency."""
 
-    def new_error(self, passage: Passage, lines: list[str], /) -> str | None:
+    def new_error(self, raw: RawSentence, lines: list[str], /) -> str | None:
         """Return a rule that the sentence keeps, and that it would break with these lines."""
 
 
@@ -50,11 +50,11 @@ def obstacle(
     if fault := reattachment_fault(sentence.heads, new_heads):
         return fault
     for each in corrections:
-        if each.column != "arc" and each.column.upper() not in sentence.passage.layout.columns:
+        if each.column != "arc" and each.column.upper() not in sentence.raw.layout.columns:
             return f"set {each.column.upper()} in a file that has no such column"
     if validator:
-        plain = replace(sentence, passage=plain_conllu(sentence), first_id=1)
-        if rule := validator.new_error(plain.passage, _write(plain, corrections).editor.lines):
+        plain = replace(sentence, raw=plain_conllu(sentence), first_id=1)
+        if rule := validator.new_error(plain.raw, _write(plain, corrections).editor.lines):
             return f"make the UD validator fail with {quote(rule)}"
     return None
 

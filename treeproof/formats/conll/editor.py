@@ -19,11 +19,11 @@ class SentenceEditor:
     """A copy of a sentence's lines in which cells can be changed. Words count from 1."""
 
     def __init__(self, sentence: Sentence) -> None:
-        passage = sentence.passage
+        raw = sentence.raw
         self.sentence = sentence
-        self.lines = list(passage.lines)
-        self._dialect = passage.dialect
-        self._columns = passage.layout.columns
+        self.lines = list(raw.lines)
+        self._dialect = raw.dialect
+        self._columns = raw.layout.columns
         self._misc = list(sentence.misc)
 
     def cells(self, offset: int) -> dict[str, str]:

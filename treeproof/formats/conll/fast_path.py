@@ -11,7 +11,7 @@ from typing import Any
 
 from treeproof.formats.conll.dialect import TAB, Dialect
 from treeproof.formats.conll.layout import TREE_COLUMNS, Layout
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import SENT_ID
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.structure import find_cycle
@@ -27,7 +27,7 @@ _RANGE_OR_EMPTY_NODE = re.compile(
 _OPENING = re.compile(r"1[\t-]").match
 
 
-class TidyPassage(Passage):
+class LazyRawSentence(RawSentence):
     """Splits its text into lines only when something, such as the writer, asks for them."""
 
     __slots__ = ("_block",)
@@ -37,7 +37,7 @@ class TidyPassage(Passage):
         self.size = block.count("\n") + 1
 
     def __getattr__(self, name: str) -> Any:
-        if name not in Passage.__slots__:
+        if name not in RawSentence.__slots__:
             raise AttributeError(name)
         lines = self._block.split("\n")
         comments = {n: line.strip("\r ") for n, line in enumerate(lines) if line.startswith("#")}
@@ -92,9 +92,9 @@ class FastReader:
             if not (named := SENT_ID(text, text.rfind("\n", 0, place) + 1)):
                 return None
             sent_id = named[1].rstrip(" ")
-        passage = TidyPassage(line, self._dialect, self._layout, block)
+        raw = LazyRawSentence(line, self._dialect, self._layout, block)
         return Sentence(
-            forms, lemmas, upos, xpos, feats, heads, deprels, misc, sent_id, line, passage, offsets
+            forms, lemmas, upos, xpos, feats, heads, deprels, misc, sent_id, line, raw, offsets
         )
 
 

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from treeproof.errors import EmptyError, InputError, LimitError, Remark
 from treeproof.formats.conll.dialect import TAB
 from treeproof.formats.conll.layout import NUMBER, detect
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import to_sentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.splitting import Part, divide
-from treeproof.formats.conll.tokens import json_passages
+from treeproof.formats.conll.tokens import from_json
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.penn.brackets import looks_like_penn
 
@@ -51,10 +51,10 @@ def read(
 
     Without `trees`, HEAD and DEPREL are not looked at: every head is 0 and every label "_".
     """
-    with naming(file):
+    with errors_in_file(file):
         text = Text(iter(chunks), encoding)
         if _LOOKS_LIKE_JSON(text.start):
-            whole = ((passage, None) for passage in json_passages(_whole(text)))
+            whole = ((raw, None) for raw in from_json(_whole(text)))
             yield from _batches(whole, Batch(file), longest_sentence, trees)
             return
         if looks_like_penn(text.start):
@@ -94,10 +94,12 @@ def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterato
         yield from read(unpack(stream), str(path), encoding)
 
 
-def read_passages(
-    passages: Iterable[Passage], file: str | None = None, longest_sentence: int = LONGEST_SENTENCE
+def read_raw_sentences(
+    raw_sentences: Iterable[RawSentence],
+    file: str | None = None,
+    longest_sentence: int = LONGEST_SENTENCE,
 ) -> Iterator[Batch]:
-    return _batches(((passage, None) for passage in passages), Batch(file), longest_sentence)
+    return _batches(((raw, None) for raw in raw_sentences), Batch(file), longest_sentence)
 
 
 def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
@@ -106,7 +108,7 @@ def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
 
 
 @contextmanager
-def naming(file: str | None) -> Iterator[None]:
+def errors_in_file(file: str | None) -> Iterator[None]:
     """Add the file's name to any `InputError` that is raised inside and has none."""
     try:
         yield
@@ -144,26 +146,26 @@ def _batches(
     previous = None
     parsed = False
     warned: set[str] = set()
-    for passage, tidy in parts:
+    for raw, tidy in parts:
         # Input with no head so far will probably be refused, so it is held back for longer.
         if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
             yield batch
             batch = Batch(batch.file, batch.encoding, batch.newline)
-        batch.passages.append(passage)
-        batch.lines += passage.size
+        batch.raw_sentences.append(raw)
+        batch.lines += raw.size
         if tidy is not None:
             batch.sentences.append(tidy)
             batch.words += len(tidy.forms)
-            parsed, previous = True, passage
+            parsed, previous = True, raw
             continue
-        if not passage.offsets:
+        if not raw.offsets:
             continue
         try:
-            sentence = to_sentence(passage, longest, previous, trees)
+            sentence = to_sentence(raw, longest, previous, trees)
         except InputError as error:
             batch.problems.append(Remark(error.message, error.line, batch.file))
-            batch.words += len(passage.offsets)
-            parsed = parsed or _has_a_head(passage)
+            batch.words += len(raw.offsets)
+            parsed = parsed or _has_a_head(raw)
         else:
             batch.sentences.append(sentence)
             batch.words += len(sentence)
@@ -172,14 +174,14 @@ def _batches(
                 if warning.message not in warned:
                     warned.add(warning.message)
                     batch.warnings.append(replace(warning, file=batch.file))
-        previous = passage
+        previous = raw
     if not parsed:
         raise _refusal(batch)
     yield batch
 
 
-def _has_a_head(passage: Passage) -> bool:
-    return any(NUMBER.fullmatch(passage.cell(row, "HEAD")) for row in range(len(passage.offsets)))
+def _has_a_head(raw: RawSentence) -> bool:
+    return any(NUMBER.fullmatch(raw.cell(row, "HEAD")) for row in range(len(raw.offsets)))
 
 
 def _refusal(batch: Batch) -> InputError:
@@ -193,23 +195,23 @@ def _refusal(batch: Batch) -> InputError:
 
 def _warnings(sentence: Sentence) -> Iterator[Remark]:
     """Warn about a sentence that is readable, but was perhaps not read as its author meant."""
-    passage = sentence.passage
+    raw = sentence.raw
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
         yield Remark(message, sentence.line)
-    if passage.dialect.delimiter == TAB and passage.dialect.quoted:
+    if raw.dialect.delimiter == TAB and raw.dialect.quoted:
         message = "Cells stand in quotes, as a spreadsheet saves them. They were read without."
         yield Remark(message, sentence.line)
-    inner_lines = passage.offsets[-1] - passage.offsets[0] + 1
-    if inner_lines > len(passage.offsets) and any(
-        not line.strip() for line in passage.lines[passage.offsets[0] : passage.offsets[-1]]
+    inner_lines = raw.offsets[-1] - raw.offsets[0] + 1
+    if inner_lines > len(raw.offsets) and any(
+        not line.strip() for line in raw.lines[raw.offsets[0] : raw.offsets[-1]]
     ):
         yield Remark("A blank line inside a sentence was passed over.", sentence.line)
-    if passage.layout.open_ended and "PHEAD" in passage.layout.names:
-        predicted = passage.layout.names.index("PHEAD")
+    if raw.layout.open_ended and "PHEAD" in raw.layout.names:
+        predicted = raw.layout.names.index("PHEAD")
         if any(
-            cells[predicted] not in ("_", passage.cell(row, "HEAD"))
-            for row, cells in enumerate(passage.rows)
+            cells[predicted] not in ("_", raw.cell(row, "HEAD"))
+            for row, cells in enumerate(raw.rows)
             if predicted < len(cells)
         ):
             yield Remark(

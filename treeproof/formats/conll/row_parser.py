@@ -1,4 +1,4 @@
-"""Parsing the rows of a passage into a sentence, or saying where and why that fails."""
+"""Parsing the rows of a raw sentence, or saying where and why that fails."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.dialect import SPACES, TAB
 from treeproof.formats.conll.layout import NUMBER, TREE_COLUMNS, trimmed
-from treeproof.formats.conll.passages import Passage, next_id
+from treeproof.formats.conll.raw_sentence import RawSentence, next_id
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.decoding import stray_byte
 from treeproof.trees.structure import find_cycle
@@ -25,83 +25,83 @@ class _Words(NamedTuple):
 
 
 def to_sentence(
-    passage: Passage, longest: int, previous: Passage | None = None, trees: bool = True
+    raw: RawSentence, longest: int, previous: RawSentence | None = None, trees: bool = True
 ) -> Sentence:
-    """Read a passage, or raise `InputError` for its first fault.
+    """Read a raw sentence, or raise `InputError` for its first fault.
 
-    The previous passage matters in files whose ids run on.
+    The previous raw sentence matters in files whose ids run on.
     """
-    for offset, text in enumerate(passage.lines):
+    for offset, text in enumerate(raw.lines):
         if not text.isascii() and (byte := stray_byte(text)) is not None:
             raise InputError(
                 f"The byte 0x{byte:02X} is not UTF-8, as the rest of the file is. Retype it.",
-                passage.line + offset,
+                raw.line + offset,
             )
-    offsets, first_id, columns = _words(passage, previous)
-    start = passage.offsets[0]
-    line = passage.line + min(start, next(iter(passage.comments), start))
+    offsets, first_id, columns = _words(raw, previous)
+    start = raw.offsets[0]
+    line = raw.line + min(start, next(iter(raw.comments), start))
     if len(offsets) > longest:
         raise InputError(
             f"The sentence has {len(offsets):,} words, past the limit of {longest:,}. "
             "Split it, or raise TREEPROOF_MAX_SENTENCE_WORDS.",
             line,
         )
-    places = (passage.layout.columns.get(name) for name in TREE_COLUMNS)
+    places = (raw.layout.columns.get(name) for name in TREE_COLUMNS)
     forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = (
         ["_"] * len(offsets) if place is None else columns[place] for place in places
     )
     if trees:
-        heads = _heads(head_cells, deprels, first_id, passage.line, offsets)
+        heads = _heads(head_cells, deprels, first_id, raw.line, offsets)
     else:
         heads, deprels = [0] * len(offsets), ["_"] * len(offsets)
     if cycle := find_cycle(heads):
-        raise InputError(_describe_cycle(cycle, first_id), passage.line + offsets[cycle[0] - 1])
-    tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(passage)
-    return Sentence(*tree, line, passage, offsets, first_id)
+        raise InputError(_describe_cycle(cycle, first_id), raw.line + offsets[cycle[0] - 1])
+    tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(raw)
+    return Sentence(*tree, line, raw, offsets, first_id)
 
 
-def _sent_id(passage: Passage) -> str | None:
-    for text in reversed(passage.comments.values()):
+def _sent_id(raw: RawSentence) -> str | None:
+    for text in reversed(raw.comments.values()):
         if match := SENT_ID(text):
             return match[1].rstrip(" \t")
     return None
 
 
-def _words(passage: Passage, previous: Passage | None) -> _Words:
-    rows = _even_rows(passage)
-    words, first_id = _word_rows(passage, next_id(previous) if previous else None)
-    form = passage.layout.columns["FORM"]
+def _words(raw: RawSentence, previous: RawSentence | None) -> _Words:
+    rows = _even_rows(raw)
+    words, first_id = _word_rows(raw, next_id(previous) if previous else None)
+    form = raw.layout.columns["FORM"]
     columns: list[Sequence[str]] = [
         list(cells) if column == form else [cell.strip() or "_" for cell in cells]
         for column, cells in enumerate(zip(*(rows[row] for row in words), strict=True))
     ]
-    return _Words([passage.offsets[row] for row in words], first_id, columns)
+    return _Words([raw.offsets[row] for row in words], first_id, columns)
 
 
-def _even_rows(passage: Passage) -> list[list[str]]:
+def _even_rows(raw: RawSentence) -> list[list[str]]:
     """Return the rows, padded or cut to the layout's width."""
-    rows, layout = passage.rows, passage.layout
+    rows, layout = raw.rows, raw.layout
     width = len(layout.names)
     if layout.open_ended:
         width = max(width, sorted(len(trimmed(row)) for row in rows)[len(rows) // 2])
     if set(map(len, rows)) == {width}:
         return rows
     for row, cells in enumerate(rows):
-        is_word = not _RANGE_OR_EMPTY_NODE(passage.cell(row, "ID"))
+        is_word = not _RANGE_OR_EMPTY_NODE(raw.cell(row, "ID"))
         if is_word and len(trimmed(cells, width)) != width:
-            raise InputError(_describe_width(passage, row, width), _line(passage, row))
+            raise InputError(_describe_width(raw, row, width), _line(raw, row))
     return [(cells + [""] * width)[:width] for cells in rows]
 
 
-def _describe_width(passage: Passage, row: int, width: int) -> str:
-    cells = trimmed(passage.rows[row], width)
+def _describe_width(raw: RawSentence, row: int, width: int) -> str:
+    cells = trimmed(raw.rows[row], width)
     found = f"{len(cells)} column{'s' * (len(cells) != 1)}, expected {width}."
-    head = passage.cell(row, "HEAD")
-    following = passage.cell(row + 1, "ID") if row + 1 < len(passage.rows) else "1"
+    head = raw.cell(row, "HEAD")
+    following = raw.cell(row + 1, "ID") if row + 1 < len(raw.rows) else "1"
     if len(cells) > width:
-        divider = {TAB: "tab", SPACES: "space"}.get(passage.dialect.delimiter, "delimiter")
+        divider = {TAB: "tab", SPACES: "space"}.get(raw.dialect.delimiter, "delimiter")
         return f"{found} A cell holds a {divider}, or two lines have run together."
-    if passage.dialect.delimiter == TAB and len(" ".join(cells).split()) == width:
+    if raw.dialect.delimiter == TAB and len(" ".join(cells).split()) == width:
         return f"{found} Spaces stand where tabs should: put a tab between the cells."
     if re.match(r"[0-9]+[^\W\d]", head):
         return f"{found} HEAD and DEPREL have run together ({quote(head)}): put a tab between them."
@@ -112,37 +112,37 @@ def _describe_width(passage: Passage, row: int, width: int) -> str:
     return f"{found} A cell is missing or the line is cut short: write _ for an empty cell."
 
 
-def _word_rows(passage: Passage, running_id: int | None) -> tuple[list[int], int]:
+def _word_rows(raw: RawSentence, running_id: int | None) -> tuple[list[int], int]:
     """Return the indices of the rows that are syntactic words, and the id of the first word."""
     ids = {}
-    for row in range(len(passage.rows)):
-        cell = passage.cell(row, "ID")
+    for row in range(len(raw.rows)):
+        cell = raw.cell(row, "ID")
         if number := NUMBER.fullmatch(cell):
             ids[row] = int(number[1])
         elif not _RANGE_OR_EMPTY_NODE(cell):
-            raise InputError(_describe_id(cell), _line(passage, row))
-        elif "-" in cell and NUMBER.fullmatch(passage.cell(row, "HEAD")):
+            raise InputError(_describe_id(cell), _line(raw, row))
+        elif "-" in cell and NUMBER.fullmatch(raw.cell(row, "HEAD")):
             raise InputError(
                 f"The multiword token {cell} has a head. Give heads to its words instead.",
-                _line(passage, row),
+                _line(raw, row),
             )
-    if ids.get(0) == 0 and _is_virtual_root(passage):
+    if ids.get(0) == 0 and _is_virtual_root(raw):
         del ids[0]
     if not ids:
-        raise InputError("The sentence has no words. Add them, or remove it.", _line(passage, 0))
+        raise InputError("The sentence has no words. Add them, or remove it.", _line(raw, 0))
     first_row, first_id = next(iter(ids.items()))
     if first_id not in (0, 1, running_id):
-        raise InputError(_describe_gap(first_id, 1), _line(passage, first_row))
+        raise InputError(_describe_gap(first_id, 1), _line(raw, first_row))
     for (_, before), (row, word) in pairwise(ids.items()):
         if word != before + 1:
-            raise InputError(_describe_gap(word, before + 1), _line(passage, row))
+            raise InputError(_describe_gap(word, before + 1), _line(raw, row))
     return list(ids), first_id
 
 
-def _is_virtual_root(passage: Passage) -> bool:
+def _is_virtual_root(raw: RawSentence) -> bool:
     """Tell whether word 0 is the root that some tools write out, not a word counted from 0."""
-    return passage.cell(0, "FORM").strip("<>[]_*-").upper() == "ROOT" and (
-        passage.cell(0, "DEPREL").lower() in ("_", "", "root")
+    return raw.cell(0, "FORM").strip("<>[]_*-").upper() == "ROOT" and (
+        raw.cell(0, "DEPREL").lower() in ("_", "", "root")
     )
 
 
@@ -209,5 +209,5 @@ def _describe_cycle(cycle: list[int], first_id: int) -> str:
     return f"Words {', '.join(others)} and {last} {fault}: a cycle. Attach one of them elsewhere."
 
 
-def _line(passage: Passage, row: int) -> int:
-    return passage.line + passage.offsets[row]
+def _line(raw: RawSentence, row: int) -> int:
+    return raw.line + raw.offsets[row]

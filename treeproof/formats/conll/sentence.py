@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from treeproof.errors import Remark
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.trees.tree import Tree
 
 
@@ -14,29 +14,29 @@ class Sentence(Tree):
     """A tree, and where it stands in its file."""
 
     line: int
-    passage: Passage
-    # The index in `passage.lines` of each word, and the id that the file gives the first.
+    raw: RawSentence
+    # The index in `raw.lines` of each word, and the id that the file gives the first.
     offsets: Sequence[int]
     first_id: int = 1
 
     def line_of(self, word: int) -> int:
-        return self.passage.line + self.offsets[word - 1]
+        return self.raw.line + self.offsets[word - 1]
 
     @property
     def tag_column(self) -> Literal["upos", "xpos"]:
         """The column that a corrected tag goes into: UPOS, or XPOS if the sentence has no UPOS."""
         has_upos = self.upos.count("_") < len(self.upos)
-        return "upos" if has_upos or "XPOS" not in self.passage.layout.columns else "xpos"
+        return "upos" if has_upos or "XPOS" not in self.raw.layout.columns else "xpos"
 
 
 @dataclass(slots=True)
 class Batch:
-    """Consecutive passages of one file, and the sentences, problems and warnings in them."""
+    """Consecutive raw sentences of one file, and the sentences, problems and warnings in them."""
 
     file: str | None = None
     encoding: str = "utf-8"
     newline: str = "\n"
-    passages: list[Passage] = field(default_factory=list)
+    raw_sentences: list[RawSentence] = field(default_factory=list)
     sentences: list[Sentence] = field(default_factory=list)
     problems: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
@@ -45,14 +45,14 @@ class Batch:
     lines: int = 0
 
 
-def joined(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
+def join_batches(batches: Iterable[Batch], words: int) -> Iterator[Batch]:
     """Join consecutive batches of the same file until each has at least this many words."""
     held = None
     for batch in batches:
-        if held and not (batch.passages and batch.passages[0].line > 1):
+        if held and not (batch.raw_sentences and batch.raw_sentences[0].line > 1):
             yield held
         elif held:
-            parts = ("passages", "sentences", "problems", "warnings", "words", "lines")
+            parts = ("raw_sentences", "sentences", "problems", "warnings", "words", "lines")
             batch = replace(held, **{p: getattr(held, p) + getattr(batch, p) for p in parts})
         held = batch if batch.words < words else None
         if not held:

@@ -9,12 +9,12 @@ from conllu.serializer import serialize_field
 
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.layout import COLUMNS
-from treeproof.formats.conll.passages import Passage
-from treeproof.formats.conll.tokens import Tokens, lay_out
+from treeproof.formats.conll.raw_sentence import RawSentence
+from treeproof.formats.conll.tokens import Tokens, to_raw_sentences
 
 
-def token_list_passages(token_lists: Iterable[conllu.TokenList]) -> Iterator[Passage]:
-    return lay_out(map(_cells, token_lists))
+def from_token_lists(token_lists: Iterable[conllu.TokenList]) -> Iterator[RawSentence]:
+    return to_raw_sentences(map(_cells, token_lists))
 
 
 def _cells(tokens: conllu.TokenList) -> Tokens:
@@ -29,12 +29,12 @@ def to_token_list(editor: SentenceEditor) -> conllu.TokenList:
     sentence = editor.sentence
     heads = dict(zip(sentence.offsets, enumerate(sentence.heads, 1), strict=True))
     tokens = []
-    for offset in sentence.passage.offsets:
+    for offset in sentence.raw.offsets:
         cells = editor.cells(offset)
         if offset in heads:
             cells["ID"], cells["HEAD"] = map(str, heads[offset])
         tokens.append(conllu.Token({n.lower(): _parse(n.lower(), cells.get(n)) for n in COLUMNS}))
-    comments = sentence.passage.comments.values()
+    comments = sentence.raw.comments.values()
     metadata = conllu.Metadata(pair for text in comments for pair in parse_comment_line(text))
     return conllu.TokenList(tokens, metadata)
 

@@ -13,7 +13,7 @@ import msgspec
 from treeproof.errors import InputError
 from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import COLUMNS, CONLLU
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.decoding import stray_byte
 
 _ONE_CELL = str.maketrans("\t\n\r", "   ")
@@ -24,7 +24,7 @@ _REQUIRED = ("form", "head", "deprel")
 Tokens = tuple[Mapping[str, Any], list[list[str]]]
 
 
-def json_passages(document: str) -> Iterator[Passage]:
+def from_json(document: str) -> Iterator[RawSentence]:
     try:
         parsed = msgspec.json.decode(document)
     except UnicodeEncodeError as error:
@@ -42,7 +42,7 @@ def json_passages(document: str) -> Iterator[Passage]:
     sentences = parsed.get("sentences") if isinstance(parsed, dict) else parsed
     if not isinstance(sentences, list):
         raise InputError(f'The JSON has no list of "sentences". Give {_SHAPE}.')
-    return lay_out(
+    return to_raw_sentences(
         _json_sentence(sentence, f"sentences[{index}]") for index, sentence in enumerate(sentences)
     )
 
@@ -76,22 +76,22 @@ def _cell(value: object) -> str:
     return "_" if value is None else str(value)
 
 
-def lay_out(sentences: Iterable[Tokens]) -> Iterator[Passage]:
+def to_raw_sentences(sentences: Iterable[Tokens]) -> Iterator[RawSentence]:
     """Write each sentence's comments and cells as lines of CoNLL-U."""
-    line, dialect, passage = 1, Dialect(), None
+    line, dialect, raw = 1, Dialect(), None
     for metadata, rows in sentences:
-        if passage:
-            yield passage
-        passage = Passage(line, dialect, CONLLU, known_rows=rows)
+        if raw:
+            yield raw
+        raw = RawSentence(line, dialect, CONLLU, known_rows=rows)
         for key, value in metadata.items():
             comment = f"# {key}" if value is None else f"# {key} = {value}"
             comment = comment.translate(_ONE_CELL)
-            passage.comments[passage.append(comment)] = comment
+            raw.comments[raw.append(comment)] = comment
         for cells in rows:
             text = "\t".join(cell.translate(_ONE_CELL) for cell in cells)
-            passage.offsets.append(passage.append(text))
-        passage.append("")
-        line += passage.size
-    if passage:
-        passage.append("")
-        yield passage
+            raw.offsets.append(raw.append(text))
+        raw.append("")
+        line += raw.size
+    if raw:
+        raw.append("")
+        yield raw

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.layout import CONLLU, declaration
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch
 
 
@@ -21,40 +21,40 @@ class Writer:
         self._tail = ""
 
     def write(self, batch: Batch, editors: Iterable[SentenceEditor]) -> bytes:
-        if not batch.passages:
+        if not batch.raw_sentences:
             return b""
-        changed = {editor.sentence.passage.line: editor.lines for editor in editors}
+        changed = {editor.sentence.raw.line: editor.lines for editor in editors}
         newline = "\n" if self._joining else batch.newline
         text = newline.join(
             line
-            for passage in batch.passages
-            for line in self._declared(passage, changed.get(passage.line) or passage.lines)
+            for raw in batch.raw_sentences
+            for line in self._declared(raw, changed.get(raw.line) or raw.lines)
         )
-        if batch.passages[0].line > 1:
+        if batch.raw_sentences[0].line > 1:
             text = newline + text
         elif self._joining:
             text = self._gap() + text
         self._tail = (self._tail + text[-4:])[-4:]
         return _encode(text, "utf-8" if self._joining else batch.encoding)
 
-    def excerpt(self, passages: Iterable[Passage]) -> bytes:
-        """Write some of a file's passages as UTF-8, so that each can be read alone."""
+    def excerpt(self, raw_sentences: Iterable[RawSentence]) -> bytes:
+        """Write some of a file's raw sentences as UTF-8, so that each can be read alone."""
         lines: list[str] = []
-        for passage in passages:
-            header = [] if passage.header is None else [passage.header]
-            filled = sorted([*header, *passage.comments, *passage.offsets])
-            if content := [passage.lines[offset].lstrip("\ufeff") for offset in filled]:
-                lines += [*self._declared(passage, content), "\r" * content[0].endswith("\r")]
+        for raw in raw_sentences:
+            header = [] if raw.header is None else [raw.header]
+            filled = sorted([*header, *raw.comments, *raw.offsets])
+            if content := [raw.lines[offset].lstrip("\ufeff") for offset in filled]:
+                lines += [*self._declared(raw, content), "\r" * content[0].endswith("\r")]
         return _encode("\n".join([*lines, ""]), "utf-8")
 
-    def _declared(self, passage: Passage, lines: list[str]) -> list[str]:
+    def _declared(self, raw: RawSentence, lines: list[str]) -> list[str]:
         """Add a `global.columns` comment if the columns differ from those written last."""
-        if self._joining and passage.line == 1:
+        if self._joining and raw.line == 1:
             lines = [lines[0].removeprefix("\ufeff"), *lines[1:]]
-        expected, self._columns = self._columns, passage.layout.names
-        if not self._joining or expected == self._columns or passage.header is not None:
+        expected, self._columns = self._columns, raw.layout.names
+        if not self._joining or expected == self._columns or raw.header is not None:
             return lines
-        return [declaration(passage.layout), *lines]
+        return [declaration(raw.layout), *lines]
 
     def _gap(self) -> str:
         """Return the line feeds that the previous file needs to end in a blank line."""

@@ -25,12 +25,12 @@ class Template(Struct, array_like=True, gc=False):
 
 def template_of(sentence: Sentence) -> tuple[Template, bool]:
     """Also say whether it had an enhanced graph, which belongs to another tree and is left out."""
-    passage = plain_conllu(sentence)
-    comments = (passage.lines[offset].strip("\ufeff\r\t ") for offset in sorted(passage.comments))
+    raw = plain_conllu(sentence)
+    comments = (raw.lines[offset].strip("\ufeff\r\t ") for offset in sorted(raw.comments))
     kept = [c for c in comments if not (c.startswith(CONFIDENCE) or GLOBAL_COLUMNS.match(c))]
     around_gaps, text, words = [], "", {*sentence.offsets}
     is_enhanced = False
-    for offset, row in zip(passage.offsets, passage.rows, strict=True):
+    for offset, row in zip(raw.offsets, raw.rows, strict=True):
         cells = [cell or "_" for cell in row] + ["_"] * (len(COLUMNS) - len(row))
         is_enhanced = is_enhanced or cells[_DEPS] != "_"
         before, after = "\t".join(cells[:_HEAD]) + "\t", f"\t_\t{cells[_MISC]}\n"

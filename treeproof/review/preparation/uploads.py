@@ -15,7 +15,7 @@ from treeproof.consistency.reading import Trees, dependency_entry, read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import INSTANCES, ConsistencySettings
 from treeproof.errors import InputError, LimitError, printable
-from treeproof.formats.conll.reader import Upload, naming, read_uploads
+from treeproof.formats.conll.reader import Upload, errors_in_file, read_uploads
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import CHUNK_BYTES, Text
@@ -132,7 +132,7 @@ def _files(uploads: Iterable[Upload]) -> list[File]:
 
 
 def _is_penn(file: File) -> bool:
-    with naming(file.name):
+    with errors_in_file(file.name):
         return looks_like_penn(Text(iter(file.upload.chunks), file.encoding).start)
 
 

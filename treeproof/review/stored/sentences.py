@@ -13,7 +13,7 @@ from treeproof.decisions.records import StoredRevision
 from treeproof.errors import printable
 from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import CONLLU
-from treeproof.formats.conll.passages import Passage
+from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example
 from treeproof.trees.tree import Tree
@@ -91,7 +91,7 @@ class StoredSentence(Struct):
     def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
         first = copies[0].sentence
         places = [Place(file, each.line, each.sent_id, checksum(each)) for file, each in copies]
-        comments = [printable(text) for text in first.passage.comments.values()]
+        comments = [printable(text) for text in first.raw.comments.values()]
         tree = replace(first.compact(), misc=first.misc)
         return cls(number, places, comments, tree, Scores(), [], [*_joined(first)])
 
@@ -99,8 +99,8 @@ class StoredSentence(Struct):
     def uploaded(self) -> Sentence:
         """The tree as a `Sentence`, for code that needs one. It has no lines to write into."""
         line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
-        passage = Passage(line, Dialect(), CONLLU)
-        return Sentence(*columns, line, passage, range(len(self.tree)))  # type: ignore[call-arg]
+        raw = RawSentence(line, Dialect(), CONLLU)
+        return Sentence(*columns, line, raw, range(len(self.tree)))  # type: ignore[call-arg]
 
 
 def _joined(sentence: Sentence) -> Iterator[int]:
@@ -108,13 +108,13 @@ def _joined(sentence: Sentence) -> Iterator[int]:
 
     Words that do not spell their token, such as "de le" for "du", stay apart.
     """
-    passage, shift = sentence.passage, sentence.first_id - 1
-    for row, offset in enumerate(passage.offsets):
-        if span := _TOKEN(passage.lines[offset]):
+    raw, shift = sentence.raw, sentence.first_id - 1
+    for row, offset in enumerate(raw.offsets):
+        if span := _TOKEN(raw.lines[offset]):
             first, last = (int(end) - shift for end in span.groups())
-            if "".join(sentence.forms[first - 1 : last]) == passage.cell(row, "FORM"):
+            if "".join(sentence.forms[first - 1 : last]) == raw.cell(row, "FORM"):
                 yield from range(first, min(last, len(sentence)))
-            if "SpaceAfter=No" in passage.row(row)[-1]:
+            if "SpaceAfter=No" in raw.row(row)[-1]:
                 yield last
 
 

@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from treeproof.errors import InputError
-from treeproof.formats.conll.reader import naming
+from treeproof.formats.conll.reader import errors_in_file
 from treeproof.formats.toml import TomlError, read_toml
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
@@ -58,7 +58,7 @@ def read_declarations(file: str) -> dict[str, GrammarDeclaration]:
     """Return the grammars by name, with `keep` filled in and paths joined to the file's folder."""
     source = find_file(file)
     text, folder = read_text(source), Path(file).parent
-    with naming(source.name):
+    with errors_in_file(source.name):
         whole = _parse_file(text)
         return {
             check_name(name): _parse_grammar(name, table, folder, whole.keep)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from treeproof.errors import InputError, printable
-from treeproof.formats.conll.reader import naming
+from treeproof.formats.conll.reader import errors_in_file
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.folders import files_in
 from treeproof_service.config import Config
@@ -62,5 +62,5 @@ def find_file(source: str) -> InputFile:
 
 def read_text(source: InputFile) -> str:
     """Read a small file, such as a baseline, whole. It may be in any Unicode encoding."""
-    with source.open() as stream, naming(source.name):
+    with source.open() as stream, errors_in_file(source.name):
         return "".join(Text(unpack(stream)).chunks())

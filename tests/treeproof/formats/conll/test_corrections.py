@@ -135,7 +135,7 @@ def test_an_edge_propagated_to_a_conjunct_is_listed_and_left():
     result = write_corrections(sentence, [Correction.of_arc(2, 1, "nsubj")])
     [warning] = result.warnings
     assert (warning.line, "1:obj in the DEPS of word 3" in warning.message) == (3, True)
-    assert result.editor.lines[2] == sentence.passage.lines[2]
+    assert result.editor.lines[2] == sentence.raw.lines[2]
 
 
 def test_an_arc_that_the_word_already_has_gives_no_warning():

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu, sentences, trees
 from treeproof.errors import InputError
-from treeproof.formats.conll.fast_path import FastReader, TidyPassage
+from treeproof.formats.conll.fast_path import FastReader, LazyRawSentence
 from treeproof.formats.conll.reader import Upload, read, read_uploads
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import unpack
@@ -207,8 +207,10 @@ def summary(found):
         for batch in found
         for s in batch.sentences
     ]
-    passages = [(p.line, p.lines, p.offsets, p.comments) for b in found for p in b.passages]
-    return sentences_, passages, [remark for b in found for remark in b.problems + b.warnings]
+    raw_sentences = [
+        (p.line, p.lines, p.offsets, p.comments) for b in found for p in b.raw_sentences
+    ]
+    return sentences_, raw_sentences, [remark for b in found for remark in b.problems + b.warnings]
 
 
 @given(st.lists(trees(), min_size=1, max_size=6), st.integers(1, 40))
@@ -234,7 +236,7 @@ def test_the_shortcut_reads_as_the_general_reader_does(place, removed, typed, ne
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_the_shortcut_takes_ranges_and_empty_nodes_too(newline):
-    assert isinstance(sentences(TIDY.replace("\n", newline))[-1].passage, TidyPassage)
+    assert isinstance(sentences(TIDY.replace("\n", newline))[-1].raw, LazyRawSentence)
 
 
 @settings(max_examples=400)

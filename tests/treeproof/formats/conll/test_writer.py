@@ -70,7 +70,7 @@ def test_joined_files_stay_apart():
 
 def excerpt_of_last(text):
     batch = convert(*batches(text), to_conllu=True, with_misc=False)
-    return Writer(joining=True).excerpt(batch.passages[-1:]).decode()
+    return Writer(joining=True).excerpt(batch.raw_sentences[-1:]).decode()
 
 
 def test_an_excerpt_keeps_the_header_of_conllu_plus():

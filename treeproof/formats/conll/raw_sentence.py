@@ -1,4 +1,4 @@
-"""One sentence as its file has it. Each line of a file belongs to exactly one passage."""
+"""One sentence as its file has it. Each line of a file belongs to exactly one raw sentence."""
 
 import re
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ LEADING_NUMBER = re.compile(r"([0-9]{1,9})(-?)").match
 
 
 @dataclass(slots=True)
-class Passage:
+class RawSentence:
     """A sentence's unparsed lines, including its comments and the blank lines after it."""
 
     line: int
@@ -41,10 +41,10 @@ class Passage:
         cells, column = self.row(row), self.layout.columns[name]
         return cells[column] if column < len(cells) else ""
 
-    def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "Passage":
-        """Return this passage with its lines replaced by their equivalents in another format."""
+    def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "RawSentence":
+        """Return a copy with the lines replaced by their equivalents in another format."""
         same = self.offsets, self.comments, self.header
-        return Passage(self.line, dialect, layout, lines, *same, size=self.size)
+        return RawSentence(self.line, dialect, layout, lines, *same, size=self.size)
 
     def append(self, line: str) -> int:
         """Add a line, and return its offset."""
@@ -53,7 +53,7 @@ class Passage:
         return self.size - 1
 
 
-def next_id(passage: Passage) -> int | None:
+def next_id(raw: RawSentence) -> int | None:
     """Return the id that one more word would have."""
-    last = LEADING_NUMBER(passage.cell(-1, "ID")) if passage.offsets else None
+    last = LEADING_NUMBER(raw.cell(-1, "ID")) if raw.offsets else None
     return int(last[1]) + (not last[2]) if last else None
