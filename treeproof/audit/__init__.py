@@ -1,1 +1,1 @@
-"""Proofreading a treebank against itself, and writing the accepted findings back."""
+"""Proofreading a treebank against itself."""

@@ -1,7 +1,8 @@
-"""Telling new findings from those that a treebank's maintainers have seen.
+"""Telling new findings from those that a treebank's maintainers have already seen.
 
 Every edit retrains the models a little, which moves some words of other sentences over the
-threshold. So a baseline also seals each sentence, and one that is as it was has no new finding.
+threshold. So a baseline also stores a fingerprint of each sentence, and a sentence that has not
+changed never gets a new finding.
 """
 
 from collections import defaultdict
@@ -34,7 +35,7 @@ class Baseline(msgspec.Struct):
         return load(text, cls, file, "a baseline. Make one with `treeproof audit --write-baseline`")
 
     def to_bytes(self) -> bytes:
-        """Sorted, and an entry to a line, so that version control shows and merges it well."""
+        """Write one entry on each line, so that version control can show and merge changes."""
         findings, sentences = (
             b",\n".join(map(msgspec.json.encode, entries))
             for entries in (self.findings, self.sentences)

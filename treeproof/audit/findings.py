@@ -14,7 +14,8 @@ from treeproof.results import Result
 from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 
-# Of findings, baselines and decisions. It covers how ids and checksums are made.
+# The version of the files of findings, baselines and decisions. It also covers how ids and
+# checksums are computed.
 FORMAT = 1
 
 
@@ -30,7 +31,7 @@ class Copy(Result):
 class Finding(Result):
     id: str
     file: str | None
-    # The word's own.
+    # The line of the word itself, not of the start of its sentence.
     line: int
     sent_id: str | None
     word: int
@@ -44,7 +45,7 @@ class Finding(Result):
     consistency_groups: list[str]
     kind: str
     tag: str
-    # Of the sentence, by which `apply` sees that it has changed.
+    # The checksum of the sentence. `apply` uses it to see whether the sentence has changed.
     checksum: str
     forms: list[str]
     rules: tuple[str, ...] = ()
@@ -69,12 +70,15 @@ class Findings(Result, kw_only=True):
     groups: list[Group]
     problems: list[Json]
     warnings: list[Json]
-    # What the findings depend on beside the trees, and a seal for each sentence. See `baseline`.
+    # The settings of the audit, and a fingerprint of each sentence. `baseline` needs both.
     settings: Json
     sentences: list[str]
 
     def keeping(self, findings: Sequence[Finding]) -> "Findings":
-        """Only these, with their kinds and groups. The result vouches for no sentence."""
+        """Return a report of only these findings, with their kinds and groups.
+
+        It has no fingerprints, since those stand for all the findings of a sentence.
+        """
         members: defaultdict[str, list[str]] = defaultdict(list)
         for finding in findings:
             members[finding.kind].append(finding.id)
@@ -95,17 +99,17 @@ def digest(content: object, digits: int = 12) -> str:
 
 
 def checksum(tree: Tree) -> str:
-    """Of the words and their annotation. Comments, DEPS and MISC may change."""
+    """Hash the words and their annotation. Comments, DEPS and MISC do not count."""
     return digest(
         (tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats, tree.heads, tree.deprels)
     )
 
 
 def finding_id(tree: Tree, word: int) -> str:
-    """It stays while the sentence has the same words, and this one the same arc."""
+    """The id stays the same while the sentence keeps its words and this word keeps its arc."""
     return "f-" + digest((tree.forms, word, tree.heads[word - 1], tree.deprels[word - 1]))
 
 
 def fingerprint(settings: Json, sentence: str, ids: Iterable[str]) -> str:
-    """That the sentence with this checksum was audited so, and had just these findings."""
+    """Hash the checksum of a sentence with the audit's settings and the ids of its findings."""
     return digest((sorted(settings.items()), sentence, sorted(ids)))

@@ -11,7 +11,10 @@ _IN_PROPERTY = str.maketrans({"%": "%25", ":": "%3A", ",": "%2C"})
 
 
 def as_annotations(findings: Findings, *, is_gate: bool, strict: bool) -> Iterator[str]:
-    """As errors where they fail the run."""
+    """Yield one command for each problem and finding.
+
+    Those that will fail the run are errors, and the others are warnings.
+    """
     level = "error" if strict else "warning"
     for problem in findings.problems:
         yield _command(level, problem.get("file"), problem["line"], "Broken", [problem["message"]])

@@ -1,4 +1,4 @@
-"""Columns that give the answer away, and leaving them out."""
+"""Detecting a column that leaks the label to the model, and blanking ignored columns."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
@@ -7,9 +7,10 @@ from treeproof.errors import Remark
 from treeproof.trees.tree import Tree, base_label
 
 _ATTRIBUTES = {"lemma": "lemmas", "xpos": "xpos", "feats": "feats"}
-# Honest columns, even with case, leave over this share of the mistakes that the tag alone makes.
+# A column is said to leak if it leaves less than this share of the mistakes that are made from the
+# tag alone. Ordinary columns leave more, even if they hold morphological case.
 _LEAK_SHARE = 0.45
-# With fewer mistakes to remove, a column may do so by chance.
+# If the tag alone makes fewer mistakes than this, a column may remove them by chance.
 _FEWEST_MISTAKES = 100
 
 
@@ -21,7 +22,10 @@ def without_columns(tree: Tree, ignored: Collection[str]) -> Tree:
 
 
 def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
-    """A model that reads a wrong label in another column finds nothing wrong with it."""
+    """Warn of each column that predicts the labels too well.
+
+    A model that can read a wrong label in another column finds nothing wrong with that label.
+    """
     labels = [base_label(deprel) for tree in trees for deprel in tree.deprels]
     tags = [tag for tree in trees for tag in tree.tags(pos)]
     by_tag = _predict_labels(tags, labels, [""] * len(labels))
@@ -42,7 +46,10 @@ def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
 def _predict_labels(
     keys: Sequence[Hashable], labels: Sequence[str], fallback: Sequence[str]
 ) -> list[str]:
-    """Each word's commonest label among the words with its key in the other half."""
+    """Predict each word's label from its key, by two-fold cross-validation.
+
+    The prediction is the commonest label with that key in the other half, or else the fallback.
+    """
     halves: list[defaultdict[Hashable, Counter[str]]] = [defaultdict(Counter) for _ in range(2)]
     for row, (key, label) in enumerate(zip(keys, labels, strict=True)):
         halves[row % 2][key][label] += 1

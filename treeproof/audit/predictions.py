@@ -1,4 +1,4 @@
-"""The contrast model's verdict on each word, from a model that has not seen its sentence."""
+"""The contrast model's predictions for a treebank, by cross-validation."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
@@ -20,11 +20,12 @@ from treeproof.trees.corrections import Revision
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
-# Twice that of a check with no treebank: these errors are rarer, and harder to see.
+# The training effort is twice that of a check with no treebank, because an annotator's errors are
+# rarer and harder to see than a parser's.
 EFFORT = 0.6
 _ALTERNATIVES = 3
 
-# Gives the grammar of each treebank, perhaps from a cache or from several processes.
+# A function that returns the grammar of each treebank. It may use a cache or several processes.
 Learn = Callable[[Sequence[Treebank], Settings, float, Progress], list[GrammarVersion]]
 
 
@@ -41,6 +42,8 @@ def learn_sequentially(
 
 
 class HeldOutPredictions:
+    """Scores each sentence with the model of the one fold that was not trained on it."""
+
     def __init__(self, trees: Sequence[Tree], pos: str, learn: Learn, progress: Progress) -> None:
         self._trees = trees
         folds = cross_validation.folds(cross_validation.distinct(trees))
@@ -66,7 +69,7 @@ class HeldOutPredictions:
                 column[fold_of_word == fold] = part
 
     def result(self, sentence: int, word: int) -> WordResult:
-        """With its alternatives, the likeliest first, and no revision chosen."""
+        """Return the word's result with its alternatives, the likeliest first, and no revision."""
         tree, model = self._trees[sentence], self._models[self._folds[sentence]]
         probability, heads, labels, chances, tag, tag_chance, _ = (
             column[self._starts[sentence] + word - 1].tolist() for column in self.predictions

@@ -1,4 +1,4 @@
-"""The sentences of an audit. One that is found several times counts once."""
+"""The sentences of an audit. A sentence that occurs several times with one tree counts once."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -32,7 +32,8 @@ class DistinctSentences:
             distinct.warnings += batch.warnings
             sizes[batch.file] += len(batch.sentences)
             for each in batch.sentences:
-                # A release file may lack a column that the sources have.
+                # Lemmas, XPOS and features are not compared, since a release file may lack a column
+                # that its source files have.
                 key = tuple(map(tuple, (each.forms, each.tags("upos"), each.heads, each.deprels)))
                 copies.setdefault(key, []).append(Located(batch.file, each))
             if (words := words + batch.words) > most_words:
@@ -44,7 +45,8 @@ class DistinctSentences:
             first = distinct.problems[0] if distinct.problems else Remark("It is empty.")
             message = f"The treebank has no sentence to audit. {first.message}"
             raise InputError(message, first.line, first.file)
-        # People edit the small source files, and generate the large ones.
+        # The copy in the smallest file comes first, because people edit the small source files and
+        # generate the large ones.
         distinct.copies = [sorted(each, key=lambda c: sizes[c.file]) for each in copies.values()]
         return distinct
 

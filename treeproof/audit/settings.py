@@ -14,7 +14,7 @@ LANGUAGE = r"^[a-z]{2,3}$"
 
 @dataclass(frozen=True, kw_only=True)
 class AuditSettings:
-    # By default, all that are suspect enough.
+    # How many findings to report. With None, the threshold decides.
     top: int | None = None
     rules: str | None = None
     lang: str | None = None

@@ -11,7 +11,10 @@ Stored = TypeVar("Stored")
 
 
 def load(text: str, shape: type[Stored], file: str, what: str) -> Stored:
-    """`what` ends the sentence "This is not …". A bare list of findings will do, or one a line."""
+    """Read a JSON document, a bare list of findings, or one finding on each line.
+
+    `what` names the expected file in an error message, after the words "This is not".
+    """
     try:
         content = _document(text.lstrip("\ufeff"))
         version = content.get("format", FORMAT)

@@ -12,17 +12,19 @@ from treeproof.formats.conll.converting import plain_conllu
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 
-# A feature that a treebank does not use would be a finding at every word.
+# Udapi's checks for missing features are left out. A feature that a treebank does not use would be
+# a finding at every word.
 _MISSING_FEATURES = re.compile(r"no-[A-Z]|finverb-mood").match
-# What a breach adds to the log-odds that the word's arc is wrong. Where a tag and a label clash,
-# it is as often the tag; of two subjects, the head is blamed and one of them is wrong.
+# What a violation adds to the log-odds that the word's arc is wrong. A clash counts for less than
+# an impossible arc. Where a tag and a label clash, the tag is wrong as often as the label. Where a
+# head has two subjects, the head is blamed although one of the subjects is wrong.
 _IMPOSSIBLE_ARC, _CLASH, _OTHER = 4.0, 1.5, 0.7
-# The universal checks end here. Those above need the language's own lists.
+# The validator's levels up to this one are universal. Higher ones need a language's own lists.
 _UNIVERSAL_LEVEL = 3
 
 
 class Violation(NamedTuple):
-    # 0 for the sentence as a whole.
+    # The word's id, or 0 for the sentence as a whole.
     word: int
     rule: str
     reason: str
@@ -51,7 +53,7 @@ class UdRules:
             )
 
     def violations(self, sentences: Sequence[Sentence]) -> Iterator[tuple[int, Violation]]:
-        """Each with the index of its sentence."""
+        """Yield each violation with the index of its sentence."""
         bugs: list[tuple[Any, str, str]] = []
         block, indices = self._mark_bugs(save_stats=False), {}
         block.log = lambda *bug: bugs.append(bug)
@@ -62,7 +64,8 @@ class UdRules:
                 indices[tree] = index
                 for node in tree.descendants:
                     block.process_node(node)
-        # Its last check compares the sentences, and would then print its totals.
+        # MarkBugs makes its last check across all sentences, and then logs totals that we do not
+        # want.
         level = logging.root.manager.disable
         logging.disable(logging.WARNING)
         try:
@@ -77,7 +80,7 @@ class UdRules:
                 )
 
     def new_error(self, raw: RawSentence, lines: list[str]) -> str | None:
-        """A rule that the sentence would break with these lines, and does not now."""
+        """Name a rule that the sentence keeps now, but would break with these lines."""
         before, after = (
             Counter(
                 (violation.rule, violation.word) for violation in self._validate(raw, each, False)
@@ -89,35 +92,35 @@ class UdRules:
     def _validate(
         self, raw: RawSentence, lines: list[str], with_warnings: bool = True
     ) -> Iterator[Violation]:
-        filled = _filled(raw, lines)
+        tidy = _tidy_lines(raw, lines)
         state = self._new_state()
-        state.comment_start_line, state.current_line = 1, len(filled) + 1
-        state.sentence_line = 1 + len(filled) - len(raw.offsets)
+        state.comment_start_line, state.current_line = 1, len(tidy) + 1
+        state.sentence_line = 1 + len(tidy) - len(raw.offsets)
         try:
-            self._validator.validate_sentence([*filled, ""], state)
-        except Exception as error:  # It is not written for every file that we can read.
+            self._validator.validate_sentence([*tidy, ""], state)
+        except Exception as error:  # The validator crashes on some files that we can read.
             yield Violation(0, "unreadable", f"The UD validator could not read it: {error}", 0)
         for incident in state.error_tracker:
             area, rule = str(incident.testclass), incident.testid
             if incident.is_error() or (with_warnings and area == "SYNTAX" and "extpos" not in rule):
-                line = filled[incident.lineno - 1] if 0 < incident.lineno <= len(filled) else ""
+                line = tidy[incident.lineno - 1] if 0 < incident.lineno <= len(tidy) else ""
                 word = str(incident.nodeid or line.partition("\t")[0])
                 is_of_a_word = word.isdecimal() and area not in ("FORMAT", "METADATA")
                 reason = f"UD validator, {rule}: {incident.message}"
                 yield Violation(int(word) if is_of_a_word else 0, rule, reason, _weight(incident))
 
     def _tree(self, raw: RawSentence) -> Any:
-        words = [line for line in _filled(raw, raw.lines) if not line.startswith("#")]
+        words = [line for line in _tidy_lines(raw, raw.lines) if not line.startswith("#")]
         try:
             tree = self._validator.build_tree_udapi(words)
-        except Exception:  # The validator has said why.
+        except Exception:  # `_validate` has reported the cause.
             return None
         tree.zone = self._lang or ""
         return tree
 
 
-def _filled(raw: RawSentence, lines: list[str]) -> list[str]:
-    """The comments and then the rows, as a tidy file has them."""
+def _tidy_lines(raw: RawSentence, lines: list[str]) -> list[str]:
+    """Return the comments and then the rows, without any byte order mark or carriage return."""
     return [lines[offset].strip("\ufeff\r") for offset in (*raw.comments, *raw.offsets)]
 
 

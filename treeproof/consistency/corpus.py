@@ -1,4 +1,4 @@
-"""The sentences that are compared, and where each stands."""
+"""The sentences that are compared, and the file and line that each comes from."""
 
 from collections import defaultdict, deque
 from collections.abc import Hashable, Iterable, Sequence
@@ -18,19 +18,19 @@ class Origin(NamedTuple):
 
 class Entry(NamedTuple):
     words: Sequence[str]
-    # Equal for equal trees.
+    # A key that is the same for two trees exactly when they are copies of each other.
     analysis: Hashable
     origin: Origin
 
 
 @dataclass
 class Corpus(Generic[AnyTree]):
-    """Each distinct tree once, so that a tree's copies cost next to nothing."""
+    """Holds each distinct tree once, with the origins of all its copies."""
 
     trees: list[AnyTree] = field(default_factory=list)
     words: list[Sequence[str]] = field(default_factory=list)
     origins: list[list[Origin]] = field(default_factory=list)
-    # Trees 2n and 2n + 1 annotate one sentence, and are compared only with each other.
+    # If true, trees 2n and 2n + 1 annotate one sentence, and are compared only with each other.
     is_paired: bool = False
 
     @classmethod
@@ -54,12 +54,12 @@ class Corpus(Generic[AnyTree]):
 class Pairing(NamedTuple):
     # The indices of a sentence in each of two files.
     pairs: list[tuple[int, int]]
-    # In either file, the sentences that the other lacks.
+    # The sentences of either file that the other file lacks.
     unpaired: list[Origin]
 
 
 def pair_up(first: Sequence[Entry], second: Sequence[Entry]) -> Pairing:
-    """By their words, so that a missing or moved sentence costs nothing but itself."""
+    """Pair sentences by their words, so that a missing or moved one does not shift the rest."""
     waiting: defaultdict[tuple[str, ...], deque[int]] = defaultdict(deque)
     for index, entry in enumerate(second):
         waiting[tuple(entry.words)].append(index)

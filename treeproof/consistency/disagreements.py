@@ -1,4 +1,4 @@
-"""Two analyses of one string: which pairs there are, which repeat others, and how sure each is."""
+"""Pairs of analyses of one string: finding them, removing duplicates, and rating them."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,17 +9,20 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 from treeproof.consistency.corpus import Corpus
 from treeproof.consistency.patterns import Pattern, differences
 
-# The rarer variants of a nucleus are set against the commonest alone, so pairs stay few.
+# So many of a nucleus's commonest variants are all paired with each other. Any rarer one is paired
+# only with the commonest, to keep the number of pairs low.
 _MOST_PAIRED = 6
-# What is left of the doubt when no neighbour, one or both are the same in the two variants.
+# The chance of a real ambiguity is multiplied by this when the two variants occur with none, one or
+# both of the same neighbouring words.
 _AMBIGUITY = (1.0, 0.6, 0.25)
-# "Department" and "department" may well differ.
+# The sureness is multiplied by this when the variants differ in letter case. "Department" and
+# "department" may well have different analyses.
 _OTHER_CASE = 0.3
 _RANK = attrgetter("rating.rank")
 
 
 class Instance(NamedTuple):
-    """Words count from 0, and `end` is past the last."""
+    """One place where a variant occurs. Words count from 0, and `end` is past the last."""
 
     sentence: int
     start: int
@@ -31,19 +34,20 @@ class Instance(NamedTuple):
 class Variant(NamedTuple):
     pattern: Pattern
     instances: list[Instance]
-    # With the copies of each tree.
+    # How often it occurs, counting every copy of each tree.
     occurrences: int
 
 
 class Rating(NamedTuple):
-    """What the check that found a disagreement thinks of it."""
+    """How much a disagreement matters, according to the check that found it."""
 
-    # Of two that blame the same words, the one with the lower rank is reported.
+    # Of two disagreements that blame the same words, the one with the lower rank is reported.
     rank: int
-    # How likely it is an inconsistency, and no ambiguity, with nothing else in common.
+    # The chance that it is an inconsistency and not an ambiguity, if the variants share no
+    # neighbour.
     prior: float
     is_always_reported: bool = False
-    # Less for a disagreement that few would care about.
+    # This is lower for a disagreement that few people would care about.
     weight: float = 1.0
 
 
@@ -52,21 +56,21 @@ class Disagreement:
     check: str
     text: str
     context: str | None
-    # The commoner first.
+    # The commoner variant comes first.
     variants: tuple[Variant, Variant]
     rating: Rating
     # All patterns of this nucleus in this context: its inconsistency type, in the paper's sense.
     type: frozenset[Pattern]
 
     def blamed(self, variant: Variant) -> Iterator[tuple[int, int]]:
-        """The sentence and the place of each word at which this variant departs from the other."""
+        """Yield the sentence and position of each word at which this variant differs."""
         pieces = differences(*(each.pattern for each in self.variants))
         for instance in variant.instances:
             yield from ((instance.sentence, instance.anchors[piece]) for piece in pieces)
 
     @property
     def suspects(self) -> Sequence[Variant]:
-        """The rarer variant, or both."""
+        """The rarer variant, or both if they are equally common."""
         return self.variants[self.variants[0].occurrences > self.variants[1].occurrences :]
 
     @property
@@ -126,7 +130,7 @@ def without_duplicates(disagreements: Iterable[AnyRated]) -> list[AnyRated]:
 
 
 def sureness(disagreement: Disagreement, corpus: Corpus[Any]) -> float:
-    """How likely one of the variants is wrong, as a rough guide for ranking."""
+    """Estimate the chance that one of the variants is wrong. It is a rough guide for ranking."""
     if corpus.is_paired:
         return 1.0
     common, rare = (_Neighbours.of(variant, corpus) for variant in disagreement.variants)
@@ -137,6 +141,8 @@ def sureness(disagreement: Disagreement, corpus: Corpus[Any]) -> float:
 
 
 class _Neighbours(NamedTuple):
+    """The words before and after a variant's instances, and how the instances are spelled."""
+
     both: set[tuple[str, str]]
     either: set[tuple[int, str]]
     spellings: set[tuple[str, ...]]

@@ -22,7 +22,7 @@ def id_of(disagreement: Disagreement) -> str:
 
 
 def grouped(found: Iterable[Disagreement], corpus: Corpus[Any], most_instances: int) -> list[Group]:
-    """The surest and largest first, and within each its surest nuclei."""
+    """Return the groups, the surest and largest first. Each lists its surest nuclei first."""
     members: defaultdict[str, list[Disagreement]] = defaultdict(list)
     for disagreement in found:
         members[id_of(disagreement)].append(disagreement)

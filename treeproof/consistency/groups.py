@@ -33,7 +33,7 @@ class Variant(Result):
 
 class Nucleus(Result):
     text: str
-    # The commoner first.
+    # The commoner variant comes first.
     variants: list[Variant]
     context: Annotated[str | None, "What the instances share beside their words."] = None
     sureness: Annotated[float | None, "From 0 to 1, for ranking."] = None
@@ -60,9 +60,12 @@ class ConsistencyReport(Result):
 
 
 class GroupsInScores:
-    """Joins the groups of single sentences. The variants are the treebank's, then the input's."""
+    """Merges the groups of single scored sentences into those of the whole input.
 
-    # The words of the input name their groups in any case.
+    Each nucleus has two variants: first the treebank's, and then the input's.
+    """
+
+    # A few instances are enough, since each scored word names its own groups anyway.
     MOST_INSTANCES = 10
 
     def __init__(self) -> None:

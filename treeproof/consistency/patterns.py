@@ -1,10 +1,10 @@
-"""An analysis without its words, and the id that a pair of them has everywhere."""
+"""Patterns, which are analyses without their words, and the id of a pair of patterns."""
 
 import hashlib
 import unicodedata
 from collections.abc import Sequence
 
-# Stands for the words of the nucleus.
+# In a pattern, this character stands for the words of the nucleus.
 WORD = "\0"
 GAP = " … "
 _IN_BRACKETS = {"(": "-LRB-", ")": "-RRB-"}
@@ -15,7 +15,7 @@ Pattern = tuple[str, ...]
 
 
 def group_id(check: str, first: Pattern, second: Pattern) -> str:
-    """Users keep these in baselines and reviews, so neither this nor any pattern may change."""
+    """Users keep these ids in baselines and reviews, so neither they nor a pattern may change."""
     text = "\n".join([check, *sorted(map("\t".join, (first, second)))])
     return "g-" + hashlib.blake2b(text.encode(errors="replace"), digest_size=4).hexdigest()
 
@@ -25,7 +25,10 @@ def differences(first: Pattern, second: Pattern) -> list[int]:
 
 
 def filled(pattern: Pattern, words: Sequence[str]) -> str:
-    """`words` is the whole string, of which a pattern of two pieces describes the ends."""
+    """Put the words into a pattern.
+
+    `words` is the whole string. If the pattern has fewer pieces, it describes the two ends.
+    """
     if pattern[0].startswith("("):
         words = [_IN_BRACKETS.get(word, word) for word in words]
     if len(pattern) == 1:
@@ -40,5 +43,5 @@ def outline(pattern: Pattern) -> str:
 
 
 def folded(text: str) -> str:
-    """Words are the same whatever their case, and however their accents are encoded."""
+    """Normalise text, so that letter case and the encoding of accents make no difference."""
     return unicodedata.normalize("NFC", text).lower()

@@ -1,4 +1,4 @@
-"""Reading files of either kind of tree."""
+"""Reading files of Penn trees or of dependency trees."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from treeproof.trees.tree import Tree
 
 @dataclass
 class Trees:
-    """A list for each file, in one of the two kinds."""
+    """The trees of each file. Only one of `penn` and `dependency` holds any."""
 
     penn: list[list[tuple[PennTree, Entry]]] = field(default_factory=list)
     dependency: list[list[tuple[Tree, Entry]]] = field(default_factory=list)
@@ -29,7 +29,7 @@ def read_trees(
     longest_sentence: int,
     check_size: Callable[[int, int], None] = lambda words, lines: None,
 ) -> Trees:
-    """`check_size` is told the words and lines so far, and may refuse them."""
+    """`check_size` is called with the words and lines read so far, and may raise an error."""
     trees, lines = Trees(), 0
     for chunks, file, encoding in uploads:
         rest = iter(chunks)

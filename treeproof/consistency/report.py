@@ -55,15 +55,16 @@ def _report(
     settings: ConsistencySettings,
 ) -> ConsistencyReport:
     summary, warnings = {"words": trees.words}, list(trees.warnings)
-    corpus = _annotations(files, settings, summary, warnings) or Corpus.of(chain(*files))
+    corpus = _paired_corpus(files, settings, summary, warnings) or Corpus.of(chain(*files))
     nuclei, found = compare(corpus) if corpus.trees else Comparison(0, [])
     if corpus.is_paired:
         firsts = (each.variants[0].instances[0].sentence // 2 for each in found)
         summary["differing_sentences"] = len({*firsts})
-        # Here each difference should be counted once, and the two checks need not be kept apart.
+        # Between annotators each difference should count once, whichever of the two checks found
+        # it.
         found = [replace(d, rating=d.rating._replace(is_always_reported=False)) for d in found]
     kept = without_duplicates(found)
-    groups = grouped(_joined(kept) if corpus.is_paired else kept, corpus, settings.instances)
+    groups = grouped(_merged(kept) if corpus.is_paired else kept, corpus, settings.instances)
     summary |= {
         "nuclei": nuclei,
         "inconsistent_nuclei": _distinct(found),
@@ -75,13 +76,13 @@ def _report(
     return ConsistencyReport(kind, summary, groups[: settings.top], *remarks)
 
 
-def _annotations(
+def _paired_corpus(
     files: Sequence[Sequence[tuple[AnyTree, Entry]]],
     settings: ConsistencySettings,
     summary: dict[str, int],
     warnings: list[Remark],
 ) -> Corpus[AnyTree] | None:
-    """If the files are two annotations of one text, the sentences in which they differ."""
+    """If the files are two annotations of one text, return the sentences in which they differ."""
     if settings.annotators and (len(files) != 2 or settings.back_off):
         raise InputError("To compare annotators, give exactly two files, and do not back off.")
     if settings.annotators is False or len(files) != 2 or settings.back_off:
@@ -103,8 +104,11 @@ def _annotations(
     return corpus
 
 
-def _joined(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
-    """One for all places where they differ in one way on one string. The first file leads."""
+def _merged(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
+    """Merge the disagreements that differ in the same way on the same string.
+
+    The first file's variant comes first in each.
+    """
     same: defaultdict[object, list[Disagreement]] = defaultdict(list)
     for each in disagreements:
         one, other = sorted(each.variants, key=lambda variant: variant.instances[0].sentence)

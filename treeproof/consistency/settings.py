@@ -13,11 +13,12 @@ INSTANCES = range(1, 100_001)
 class ConsistencySettings:
     # Compare strings of tags, not of words.
     back_off: bool = False
-    # Few longer strings recur, and each costs its length.
+    # The most words in a nucleus. Few longer strings recur, and each takes time in proportion to
+    # its length.
     longest: int = 30
     instances: int = 100
     top: int | None = None
-    # Whether two files are two annotations of one text. None finds it out.
+    # Whether two files are two annotations of one text. With None, their sentences decide.
     annotators: bool | None = None
     # For dependency trees.
     pos: str = "auto"

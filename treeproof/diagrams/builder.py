@@ -25,18 +25,19 @@ _ON_A_HORIZONTAL = (Action.INDIRECT_OBJECT, Action.NOMINAL, Action.OBJECT, Actio
 
 
 class _Placed(NamedTuple):
-    """A word that has its place, while its dependents have not."""
+    """A word that has been placed, but whose dependents have not."""
 
     word: Word
     part: Part
-    # What its dependents give as their parent. An understood word passes on its own.
+    # The id that its dependents give as their parent. For an understood word, it is the id of that
+    # word's own parent.
     id: int
     clause: Clause | None
     shares_auxiliaries: bool
 
 
 def build(top: Word) -> tuple[Slot, list[Placement]]:
-    """The main clauses, and the placement of each word."""
+    """Return the slot of the main clauses, and the placement of each word."""
     builder, main = _Builder(), Slot()
     for word in sorted(top.children, key=by_position):
         builder.fill(main, word, Role.PREDICATE if word.is_verb else Role.DETACHED, 0)
@@ -46,7 +47,7 @@ def build(top: Word) -> tuple[Slot, list[Placement]]:
 
 
 def _is_shared(word: Word, verb: Part, clause: Clause) -> bool:
-    """Whether it depends on the first verb and follows the last, as in "wash and dry it"."""
+    """Tell whether a word depends on the first verb and follows the last: "wash and dry it"."""
     first, last = clause.predicate.heads[0], clause.predicate.heads[-1]
     return verb is first is not last and isinstance(last, Part) and word.position > last.position
 
@@ -83,7 +84,7 @@ class _Builder:
         return slot
 
     def _clause(self, first: Word, kind: Kind, parent: int) -> tuple[Clause, list[Word]]:
-        """A verb's clause, and the conjuncts that are clauses of their own."""
+        """Build a verb's clause. Also return its conjuncts that are clauses of their own."""
         clause, others, pending = Clause(kind), [], [first]
         role = Role.MODIFIER if kind is Kind.PARTICIPLE else Role.PREDICATE
         while pending:
@@ -144,7 +145,7 @@ class _Builder:
                 self._place_at_word(word, head)
 
     def _place_in_clause(self, word: Word, verb: _Placed, clause: Clause) -> bool:
-        """Place a word if only a verb can have it, and say whether it was."""
+        """Place the word if it has a role that only a verb's dependent can have. Say if it had."""
         action = word.action
         holder = clause if _is_shared(word, verb.part, clause) else verb.part
         if action is Action.SUBJECT:

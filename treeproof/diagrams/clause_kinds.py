@@ -10,7 +10,7 @@ _IMPERATIVE_ANYWAY = ("ss", "eed")
 
 
 def kind_of(verb: Word, role: Role) -> Kind:
-    """Given the role that a plain word would have in its place."""
+    """`role` is the role that a word other than a verb would have in the same place."""
     if role is Role.PREDICATE:
         return Kind.MAIN
     if verb.is_infinitive:
@@ -27,7 +27,7 @@ def kind_of(verb: Word, role: Role) -> Kind:
 
 
 def is_separate_clause(conjunct: Word, kind: Kind) -> bool:
-    """Whether a conjunct is another clause, and not another verb of the same predicate."""
+    """Tell whether a conjunct is another clause, and not another verb of the same predicate."""
     if not conjunct.is_verb:
         return False
     if kind in (Kind.GERUND, Kind.PARTICIPLE) or conjunct.is_infinitive:
@@ -36,7 +36,10 @@ def is_separate_clause(conjunct: Word, kind: Kind) -> bool:
 
 
 def shares_auxiliaries(verb: Word) -> bool:
-    """As in "can read and write", but not in "has left and writes"."""
+    """Tell whether conjoined verbs share their auxiliaries.
+
+    They do in "can read and write", but not in "has left and writes".
+    """
     conjuncts = verb.all(Action.CONJUNCT)
     return bool(verb.penn and conjuncts) and all(
         each.penn == verb.penn and not each.child(Action.AUXILIARY, Action.SUBJECT)
@@ -45,7 +48,7 @@ def shares_auxiliaries(verb: Word) -> bool:
 
 
 def is_appositive_clause(verb: Word) -> bool:
-    """As in "the fact that he lied"."""
+    """Tell whether the clause is like that in "the fact that he lied"."""
     return verb.action is Action.ADJECTIVE_PHRASE and any(
         marker.key in lexicon.NOUN_CLAUSE_MARKERS for marker in verb.all(Action.MARKER)
     )

@@ -43,7 +43,7 @@ def text_of(tree: Tree) -> str:
 
 
 def _main_words(placements: Sequence[Placement]) -> list[str]:
-    """What a screen reader is told: the words in the slots of the main clauses."""
+    """Describe the words in the slots of the main clauses, for a screen reader."""
     verbs = {each.id for each in placements if each.role is Role.PREDICATE and not each.parent}
     return [
         f"{each.role.capitalize()}: {each.form}."

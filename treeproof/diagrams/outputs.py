@@ -1,6 +1,6 @@
-"""Diagrams as JSON, as one SVG or as a page.
+"""Writing diagrams as JSON, as one SVG or as a page.
 
-None of them yields a byte before the first diagram is drawn, so refused input writes nothing.
+No writer yields a byte before the first diagram is drawn, so refused input writes nothing.
 """
 
 from collections.abc import Iterable, Iterator
@@ -37,7 +37,7 @@ def as_svg(diagrams: Iterable[DiagramResult], standalone: bool = True) -> Iterat
 
 
 def stacked_svg(diagrams: list[DiagramResult]) -> str:
-    """One diagram as it is; several one under the other, each under its sentence."""
+    """Return a single diagram as it is, or stack several with each under its sentence."""
     if len(diagrams) == 1:
         return diagrams[0].svg
     pieces, width, y = [], 2 * svg.MARGIN, 0

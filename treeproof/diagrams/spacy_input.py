@@ -1,4 +1,4 @@
-"""Plain text, parsed by spaCy, which is an extra."""
+"""Parsing plain text with spaCy, which is an optional extra."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ MODEL = "en_core_web_sm"
 
 
 def parse_text(text: str, model: str = MODEL) -> bytes:
-    """As CoNLL-U."""
+    """Return the parse as CoNLL-U."""
     if not (text := " ".join(text.encode(errors="replace").decode().split())):
         raise InputError("The text is empty.")
     return doc_as_conllu(load_pipeline(model)(text))
@@ -35,7 +35,7 @@ def is_doc(source: object) -> bool:
 
 
 def doc_as_conllu(parsed: Any) -> bytes:
-    """Of a Doc or a Span. A word whose head lies outside the Span is a root."""
+    """Convert a spaCy Doc or Span. A word whose head lies outside the Span becomes a root."""
     if not parsed[:].doc.has_annotation("DEP"):
         raise InputError("spaCy has not parsed this text. Use a model that has a parser.")
     lines = []

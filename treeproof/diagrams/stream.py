@@ -12,12 +12,12 @@ from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Batch, join_batches
 from treeproof.grammar.results import Scorer, SentenceResult
 
-# Enough to tell the scheme by.
+# A batch of this many words is enough to detect the annotation scheme.
 _BATCH_WORDS = 2000
 
 
 class Diagrams(Protocol):
-    """Its remarks are whole once it has been iterated over."""
+    """A source of diagrams. Its problems and warnings are complete after iterating over it."""
 
     problems: list[Remark]
     warnings: list[Remark]
@@ -28,7 +28,7 @@ class Diagrams(Protocol):
 
 @dataclass
 class DiagramList:
-    """Diagrams that were drawn before, or elsewhere."""
+    """Diagrams that are already drawn, for example by a server."""
 
     diagrams: list[DiagramResult]
     problems: list[Remark]
@@ -40,7 +40,10 @@ class DiagramList:
 
 
 class DiagramStream:
-    """Draws the batches as it is iterated over, once. A scorer's doubts are coloured."""
+    """Draws the sentences while it is iterated over, which can be done once.
+
+    With a scorer, the doubtful words are coloured.
+    """
 
     def __init__(
         self,

@@ -41,7 +41,7 @@ class Kind(StrEnum):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Part:
-    """A word, with all that is drawn at it."""
+    """A word, with everything that is drawn beside it or attached to it."""
 
     # 0 for a word that is only understood.
     id: int
@@ -56,7 +56,7 @@ class Part:
     expletives: list["Part"] = field(default_factory=list)
     appositives: list["Slot"] = field(default_factory=list)
     modifiers: list["Slot"] = field(default_factory=list)
-    # Of a verb or a preposition. Each verb of a compound predicate may have its own.
+    # A verb or a preposition may have these. Each verb of a compound predicate may have its own.
     object: "Slot | None" = None
     complement: "Slot | None" = None
 
@@ -66,18 +66,18 @@ class Slot:
     """One head, or the conjuncts of a fork."""
 
     heads: list["Part | Clause"] = field(default_factory=list)
-    # Those before each head, by its index. Before the first stands the "both" of "both ... and".
+    # The conjunctions before each head, by its index. Index 0 holds the "both" of "both ... and".
     conjunctions: dict[int, list[Part]] = field(default_factory=dict)
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Clause:
-    """Or a verbal phrase, which has no subject."""
+    """A clause, or a verbal phrase, which is a clause without a subject."""
 
     kind: Kind
     predicate: Slot = field(default_factory=Slot)
     subject: Slot | None = None
-    # Those that all its verbs share.
+    # The auxiliaries that all its verbs share.
     auxiliaries: list[Part] = field(default_factory=list)
     object: Slot | None = None
     complement: Slot | None = None

@@ -1,6 +1,6 @@
-"""Errors found against words reviewed, for one order of review, and the figures that follow.
+"""The curve of errors found against words reviewed, and the figures that follow from it.
 
-Words with equal scores have no order. Where a cut falls among them, it gets their mean.
+Words with equal scores have no order. A cut that falls among them gets their average error rate.
 """
 
 from dataclasses import dataclass
@@ -31,17 +31,17 @@ class Curve:
         return float(np.interp(reviewed, self.words, self.errors))
 
     def average_precision(self) -> float | None:
-        """The precision at each error, averaged; scikit-learn's definition."""
+        """Return the mean of the precision at each error, as scikit-learn defines it."""
         precision = self.errors[1:] / np.maximum(self.words[1:], 1)
         return ratio(np.diff(self.errors) @ precision, self.errors[-1])
 
     def area_under_roc(self) -> float | None:
-        """The chance that an error ranks before a right word, a tie counting half."""
+        """Return the chance that an error ranks before a correct word. A tie counts half."""
         right = self.words - self.errors
         return ratio(np.trapezoid(self.errors, right), self.errors[-1] * right[-1])
 
     def best_cut(self, beta: float) -> int:
-        """How many groups to review for the highest F-score."""
+        """Return how many groups of tied words to review for the highest F-score."""
         scores = f_score(self.errors[1:], self.words[1:], self.errors[-1], beta)
         return int(np.argmax(scores)) + 1
 

@@ -1,4 +1,4 @@
-"""What the papers report and what users ask, for each method. Shares are percentages."""
+"""The figures that `evaluate` reports for each method. Shares are given as percentages."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ _BINS = 10
 
 
 class Truth(NamedTuple):
-    """For each word."""
+    """What the gold file says about each word of the parse."""
 
     wrong_head: Flags
     is_error: Flags
@@ -97,9 +97,10 @@ def _measure(words: list[WordResult], truth: Truth, selection: Selection | None)
 
 
 def _calibration_error(probabilities: Floats, truth: Truth) -> float:
-    """The mean gap between the claimed and the true share of right words, in bins of equal width.
+    """Return the expected calibration error, in bins of equal width.
 
-    It is a difference of probabilities, not a percentage.
+    It is the mean gap between the predicted and the true share of correct words. It is a difference
+    of probabilities, not a percentage.
     """
     bins = np.minimum(probabilities * _BINS, _BINS - 1).astype(int)
     gaps = np.bincount(bins, probabilities - ~truth.is_error)
@@ -107,7 +108,11 @@ def _calibration_error(probabilities: Floats, truth: Truth) -> float:
 
 
 def _intervals(ranks: Ranks, truth: Truth) -> Json:
-    """Errors cluster in sentences, so sentences are resampled; for every method the same ones."""
+    """Return bootstrap intervals for average precision and for the area under the ROC curve.
+
+    Errors cluster in sentences, so whole sentences are resampled. Every method gets the same
+    samples.
+    """
     random, sentences = np.random.default_rng(0), truth.sentence[-1] + 1
     samples: dict[str, list[float | None]] = {"ap_interval": [], "auc_interval": []}
     for _ in range(RESAMPLES):
@@ -145,7 +150,7 @@ def _right_revisions(words: list[WordResult], truth: Truth) -> int:
 
 
 def _cuts(curve: Curve, levels: Floats, asked: Selection | None) -> dict[str, tuple[float, int]]:
-    """For each threshold, its score and how many words are at or below it."""
+    """Return each threshold's score, and the number of words at or below it."""
 
     def at_score(score: float) -> tuple[float, int]:
         return score, int(curve.words[np.searchsorted(levels, score, side="right")])

@@ -14,7 +14,7 @@ _DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
 
 
 def method_name(method: dict[str, Any]) -> str:
-    """As in Dickinson and Smith: `wall.E`."""
+    """Name the method with its formula, as Dickinson and Smith do: `wall.E`."""
     return str(method["method"] + ("" if method["formula"] == "0" else f".{method['formula']}"))
 
 

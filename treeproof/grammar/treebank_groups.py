@@ -17,7 +17,7 @@ _MOST_CACHED_PAIRS = 50_000
 
 
 class _VariantPair(NamedTuple):
-    """All that depends on the two variants alone, and so is worked out once."""
+    """What depends only on the two variants, and is therefore cached."""
 
     id: str
     theirs: Pattern
@@ -27,13 +27,15 @@ class _VariantPair(NamedTuple):
 
 
 class _Conflict(NamedTuple):
+    """An occurrence in the input that the treebank analyses otherwise at least as often."""
+
     rating: Rating
     kind: int
     start: int
     end: int
     suspect_words: list[int]
     pair: _VariantPair
-    # The treebank's count, and its example's sentence, start and length.
+    # The count of the treebank's variant, and the sentence, start and length of its example.
     place: list[int]
 
     def is_explained_by(self, words: set[Hashable]) -> bool:
@@ -98,7 +100,7 @@ class TreebankGroups:
 def _variant_pair(kind: int, own: Fragment, other: Fragment) -> _VariantPair | None:
     ours, theirs = own.pattern(kind), other.pattern(kind)
     # The lengths differ only where two hashes collide.
-    if len(ours) != len(theirs) or ours == theirs or not own.could_be(other, kind):
+    if len(ours) != len(theirs) or ours == theirs or not own.may_be_same_phrase(other, kind):
         return None
     id = group_id(fragments.check_of(kind), ours, theirs)
     outlines = sorted([outline(ours), outline(theirs)])

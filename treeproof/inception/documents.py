@@ -18,8 +18,8 @@ _TOKEN = "de.tudarmstadt.ukp.dkpro.core.api.segmentation.type.Token"
 _DECLARATION = re.compile(r"\A\ufeff?\s*(<\?xml\s[^>]*>)?")
 
 
-class Parsed(NamedTuple):
-    """A sentence in which each word has one head: its tokens' XMI ids, and its CoNLL-U cells."""
+class ParsedSentence(NamedTuple):
+    """A sentence in which each word has one head, as XMI ids of tokens and CoNLL-U cells."""
 
     tokens: list[int]
     rows: list[list[str]]
@@ -34,16 +34,16 @@ class Parsed(NamedTuple):
 
 def load_types(xml: str) -> Any:
     with _reading("type system"):
-        types = cassis.load_typesystem(plain(xml))
+        types = cassis.load_typesystem(safe_xml(xml))
         for name in _SENTENCE, _TOKEN, LAYER:
             types.get_type(name)
         return types
 
 
-def load(xmi: str, types: Any) -> list[Parsed]:
-    """Those of a document's sentences whose annotation is complete."""
+def load(xmi: str, types: Any) -> list[ParsedSentence]:
+    """Return the sentences of a document that have a complete tree."""
     with _reading("document"):
-        return list(_sentences(cassis.load_cas_from_xmi(plain(xmi), types)))
+        return list(_sentences(cassis.load_cas_from_xmi(safe_xml(xmi), types)))
 
 
 @contextmanager
@@ -58,14 +58,17 @@ def _reading(what: str) -> Iterator[None]:
         ) from error
 
 
-def plain(xml: str) -> str:
-    """Entities could name files or grow without bound, and another encoding could hide them."""
+def safe_xml(xml: str) -> str:
+    """Refuse a DOCTYPE, and declare the text as UTF-8.
+
+    Entities could name files or expand without limit, and another encoding could hide them.
+    """
     if "<!DOCTYPE" in xml:
         raise InputError("The XML has a DOCTYPE, which UIMA never writes. Leave it out.")
     return _DECLARATION.sub('<?xml version="1.0" encoding="UTF-8"?>', xml, count=1)
 
 
-def _sentences(cas: Any) -> Iterator[Parsed]:
+def _sentences(cas: Any) -> Iterator[ParsedSentence]:
     arcs = defaultdict(list)
     for arc in cas.select(LAYER):
         is_basic = (_value(arc, "flavor") or "basic").lower() == "basic"
@@ -84,11 +87,14 @@ def _sentences(cas: Any) -> Iterator[Parsed]:
         if analyses := _analyses(own, arcs):
             words = enumerate(zip(own, analyses, strict=True), 1)
             rows = [_row(number, token, *arc) for number, (token, arc) in words]
-            yield Parsed([token.xmiID for token in own], rows)
+            yield ParsedSentence([token.xmiID for token in own], rows)
 
 
 def _analyses(tokens: list[Any], arcs: dict[int, list[Any]]) -> list[tuple[int, str]] | None:
-    """The root is its own governor. Annotators often leave that loop out."""
+    """Return each token's head and label, or None if the tree is incomplete.
+
+    In DKPro the root is its own governor, but annotators often leave that loop out.
+    """
     numbers = {token.xmiID: number for number, token in enumerate(tokens, 1)}
     analyses = []
     for token in tokens:
@@ -114,7 +120,7 @@ def _row(number: int, token: Any, head: int, label: str) -> list[str]:
 
 
 def _value(annotation: Any, *path: str) -> Any:
-    """None also where this project's types lack the feature."""
+    """Follow a path of features. Return None if one is unset, or if the project lacks it."""
     for feature in path:
         annotation = getattr(annotation, feature, None)
     return annotation

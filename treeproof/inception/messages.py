@@ -39,7 +39,7 @@ class Training(Message):
 
 
 class TrainingOutline(Message):
-    """Decoding this passes over the documents' text, which may be large."""
+    """A training request without the text of its documents, which may be large."""
 
     documents: list[_Part]
 

@@ -8,7 +8,7 @@ from treeproof.formats.conll.reader import read_raw_sentences
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.tokens import to_raw_sentences
 from treeproof.grammar.results import Scorer, WordResult
-from treeproof.inception.documents import PREDICTED, Parsed, load, load_types, plain
+from treeproof.inception.documents import PREDICTED, ParsedSentence, load, load_types, safe_xml
 from treeproof.inception.messages import FEATURE, LAYER, Prediction, Training
 from treeproof.inception.suggestions import XmiArc, with_suggestions
 from treeproof.trees import scheme
@@ -22,7 +22,7 @@ def treebank(message: Training, longest_sentence: int) -> Iterator[Batch]:
 
 
 def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
-    """The document, with a predicted arc for each revision.
+    """Return the document with a predicted arc for each revision.
 
     The request names a range, but INCEpTION takes the answer to stand for the whole document.
     """
@@ -31,7 +31,7 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
     if not layer.get_feature(PREDICTED):
         raise InputError(f"The layer lacks the feature {PREDICTED}, which INCEpTION adds to it.")
     parsed = load(message.document.xmi, types)
-    # With no tagged tree at all, the check of the scheme says what is missing.
+    # If no tree is tagged, keep them all, so that the check of the scheme can say what is missing.
     parsed = [sentence for sentence in parsed if sentence.is_tagged] or parsed
     batches = list(_batches(parsed, longest_sentence))
     if fault := scheme.fault((s for b in batches for s in b.sentences), scorer.provenance.scheme):
@@ -44,11 +44,11 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
         if word.revision
     ]
     xmi = message.document.xmi
-    return with_suggestions(plain(xmi), suggestions) if suggestions else xmi
+    return with_suggestions(safe_xml(xmi), suggestions) if suggestions else xmi
 
 
-def _batches(parsed: Sequence[Parsed], longest_sentence: int) -> Iterable[Batch]:
-    """Each sentence has its place as its id."""
+def _batches(parsed: Sequence[ParsedSentence], longest_sentence: int) -> Iterable[Batch]:
+    """Read the sentences. The id of each is its index in `parsed`."""
     raw_sentences = to_raw_sentences(
         sentence.numbered(number) for number, sentence in enumerate(parsed)
     )
@@ -58,8 +58,8 @@ def _batches(parsed: Sequence[Parsed], longest_sentence: int) -> Iterable[Batch]
         return []
 
 
-def _suggestion(word: WordResult, sentence: Parsed, layer: Any) -> XmiArc:
-    """With those of the features that this release of INCEpTION has given the layer."""
+def _suggestion(word: WordResult, sentence: ParsedSentence, layer: Any) -> XmiArc:
+    """Releases of INCEpTION differ in their features, so set only those that the layer has."""
     assert word.revision
     reason, is_relabelling = word.reason or "", word.revision.head == word.head
     if not is_relabelling:

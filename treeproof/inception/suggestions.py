@@ -1,6 +1,6 @@
-"""Adding predicted arcs to a document's XMI, in which all else stays as it was.
+"""Adding predicted arcs to a document's XMI, and leaving everything else as it was.
 
-cassis could write the whole document again, but takes three times as long as to read it.
+cassis could write the whole document again, but that takes three times as long as reading it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -26,13 +26,13 @@ class XmiArc(NamedTuple):
 
 
 def with_suggestions(xmi: str, suggestions: Sequence[XmiArc]) -> str:
-    """Of XMI that cassis has read."""
+    """The XMI is not validated here, so cassis must have read it first."""
     root = etree.fromstring(xmi.encode())
     elements = {int(element.get(_ID)): element for element in root if element.get(_ID)}
     views = {view.get("sofa"): view for view in root.iterfind(_VIEW)}
     added: dict[str, list[str]] = {sofa: [] for sofa in views}
     for xmi_id, (governor, dependent, features) in enumerate(suggestions, max(elements) + 1):
-        # An arc has its dependent's offsets, which so stay in UTF-16 units.
+        # An arc has the offsets of its dependent. Copying them keeps them in UTF-16 units.
         place = {name: elements[dependent].get(name, "0") for name in ("sofa", "begin", "end")}
         values = {_ID: xmi_id, **place, "Governor": governor, "Dependent": dependent, **features}
         attributes = {name: _written(value) for name, value in values.items()}

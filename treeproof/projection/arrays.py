@@ -1,4 +1,4 @@
-"""The kinds of array that the stages hand each other."""
+"""The types of the arrays that the stages pass to each other."""
 
 import numpy as np
 from numpy.typing import NDArray

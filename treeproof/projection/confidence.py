@@ -11,7 +11,7 @@ REASONS = ("crossing", "unlabelled", "confidence")
 
 
 def support(pair: Pair, parse: Parse) -> float:
-    """The share of the arcs that are arcs of the source, each counted by its weaker link."""
+    """Return the share of arcs that the source has too, each weighted by its weaker link."""
     sources: dict[int, dict[int, int]] = {0: {0: SUREST}}
     for source, target, weight in pair.links:
         sources.setdefault(target + 1, {})[source + 1] = weight
@@ -27,7 +27,7 @@ def support(pair: Pair, parse: Parse) -> float:
 
 
 def confidence(support: float, probability: float | None) -> float:
-    """From the links' support, and the scorer's mean probability for the words if there is one."""
+    """Combine the support of the links with the words' mean probability, if that is known."""
     by_links = 0.3 + 0.7 * math.sqrt(support)
     return round(by_links if probability is None else by_links * math.sqrt(probability), 3)
 

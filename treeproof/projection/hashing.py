@@ -1,4 +1,4 @@
-"""Types and features as slots in a table of one size, so memory does not grow with the corpus."""
+"""Hashing types and features into a table of fixed size, so that memory does not grow."""
 
 import zlib
 from collections.abc import Iterable
@@ -19,12 +19,12 @@ def _hash(text: str) -> int:
 
 
 def hashes(texts: Iterable[str]) -> Ints:
-    """The same in every process. The empty text gives 0."""
+    """Hash each text, with the same result in every process. The empty text gives 0."""
     return np.array([*map(_hash, texts)], np.int64)
 
 
 def slots(first: Ints, *others: Ints | int) -> Ints:
-    """A slot for each row of these columns."""
+    """Combine these columns into one slot of the table for each row."""
     mixed = first * _ODD
     for column in others:
         mixed += column

@@ -11,9 +11,10 @@ from treeproof.formats.alignments import Alignment, AlignmentReader, Link
 WeightedLink = tuple[int, int, int]
 
 SUREST = 3
-# A word with more links has collected an aligner's garbage, and each pair of links makes an arc.
+# A word keeps at most this many links. More are an aligner's mistake, and they are costly, since
+# each pair of links makes an arc.
 MOST_LINKS = 8
-# Fewer links than this say nothing of a file's habits.
+# With fewer links than this, no warning about the alignment files is given.
 _ENOUGH_TO_TELL = 10
 _NEIGHBOURS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
 
@@ -29,7 +30,8 @@ def grow_diag_final_and(forward: Set[Link], reverse: Set[Link]) -> set[Link]:
         sources.add(link[0])
         targets.add(link[1])
 
-    # Each sweep runs in order. A link that is added behind it waits for the next sweep.
+    # Each sweep visits the links in sorted order. A link that is added behind the current one waits
+    # for the next sweep.
     waiting = [(0, link) for link in sorted(links)]
     while waiting and spare:
         sweep, link = heapq.heappop(waiting)
@@ -45,10 +47,10 @@ def grow_diag_final_and(forward: Set[Link], reverse: Set[Link]) -> set[Link]:
 
 
 def weigh(forward: Alignment, reverse: Alignment, weighted: bool = True) -> list[WeightedLink]:
-    """Count each link in the two directions and in their combination.
+    """Weigh each link by how many contain it: the two directions and their combination.
 
-    A link that is only marked as possible weighs 1. Unweighted, only the links on which both
-    directions agree are kept.
+    A link that is only marked as possible weighs 1. Without `weighted`, only the links on which
+    both directions agree are kept.
     """
     if not weighted:
         return _limited(dict.fromkeys(forward.sure & reverse.sure, SUREST))
@@ -70,7 +72,7 @@ def _limited(weights: dict[Link, int]) -> list[WeightedLink]:
 
 
 class DirectionCheck:
-    """Tells from all links of the two files whether they are what they are said to be."""
+    """Checks, from all their links, that the two alignment files have the stated directions."""
 
     def __init__(self) -> None:
         self._links = self._agreed = self._agreed_if_swapped = 0

@@ -11,12 +11,12 @@ from treeproof.trees.tree import Tree
 
 ROOT_LABEL = "root"
 UNLABELLED = "dep"
-# So many letters stand for a word. Whole words are too rare in a small corpus.
+# A word's stem is its first five letters. Whole words are too rare in a small corpus.
 _STEM = 5
 
 
 def folded(text: str) -> str:
-    """As words are compared: in lower case, and with accents composed."""
+    """Normalise a word for comparison: put it in lower case, and compose its accents."""
     return unicodedata.normalize("NFC", text.lower())
 
 
@@ -71,7 +71,7 @@ class Parse(Struct, array_like=True, gc=False):
 
 
 class Pair(Struct, array_like=True, gc=False):
-    """Where the source sentence is broken, it has no words here."""
+    """A sentence and its translation. If the source sentence is broken, `source` has no words."""
 
     source: Words
     source_parse: Parse

@@ -6,25 +6,25 @@ from dataclasses import dataclass
 from treeproof.errors import InputError, quote
 
 PACKS = ("ud", "pl")
-# Those that can be skipped. The last two are not in the paper.
+# The stages that can be skipped. The last two are not in the paper.
 STAGES = ("weights", "em", "labels", "corrections", "reattachment", "repair")
 TYPES = ("tags", "lemmas")
 SWAPPED = ("forward", "reverse", "both")
 MOST_TREES = 100
-# The filter's limits. The first two are shares of the arcs, and the paper's.
+# The filter's limits. The first two are shares of the arcs, and come from the paper.
 MOST_CROSSING, MOST_UNLABELLED, MIN_CONFIDENCE = 0.3, 0.1, 0.6
-# The files of a projection, by their fields in a form. The first two are needed.
+# The files of a projection, by the names of their form fields. The first two are required.
 FILES = ("source", "target", "forward", "reverse", "rules", "valency", "gold")
 
 
 def stages_in(texts: Iterable[str]) -> list[str]:
-    """Each text names one stage, or several with commas between them."""
+    """Split each text at its commas into the names of stages."""
     return [stage.strip() for text in texts for stage in text.split(",")]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ProjectionSettings:
-    # A shipped pack. With none, and no pack among the files, it is "ud".
+    # The name of a shipped pack. The default is "ud", unless a pack is among the files.
     rules: str | None = None
     skip: Sequence[str] = ()
     k: int = 10
@@ -55,7 +55,7 @@ class ProjectionSettings:
 
     @property
     def least_confidence(self) -> float | None:
-        """None if nothing is filtered."""
+        """The confidence below which a tree is dropped, or None if the filter is off."""
         if self.min_confidence is None and self.filter:
             return MIN_CONFIDENCE
         return self.min_confidence

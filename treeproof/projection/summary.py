@@ -15,10 +15,11 @@ class Summary(Struct):
     sentences: int = 0
     words: int = 0
     unlinked: int = 0
-    # In thousandths, so that the sum does not depend on the shards.
+    # The sum of the confidences, in whole thousandths so that it does not depend on the sharding.
     confidence: int = 0
     dropped: dict[str, int] = field(default_factory=dict)
-    # By stage: the words that have a gold tree, those with its head, and with its label too.
+    # For each stage: how many words have a gold tree, how many of them have the right head, and how
+    # many have the right label too.
     stages: dict[str, tuple[int, int, int]] = field(default_factory=dict)
 
     def compare(self, stage: str, parse: Parse, gold: Parse) -> None:

@@ -1,1 +1,1 @@
-"""Dependency trees, which are derivation trees already."""
+"""The consistency checks for dependency trees, which need no conversion to derivation trees."""

@@ -17,7 +17,7 @@ from treeproof.consistency.settings import ConsistencySettings
 from treeproof.trees.tree import Tree, is_punctuation
 from treeproof.trees.treebank import Treebank
 
-# Many guidelines leave the head of a comma open.
+# The weight of a disagreement about punctuation. Many guidelines leave the head of a comma open.
 _PUNCTUATION = 0.3
 
 # The instances of one nucleus, by their pattern.
@@ -78,7 +78,7 @@ def _search(
 
 
 def _varying(seen: Occurrences) -> tuple[int, list[np.ndarray]]:
-    """How many keys recur, and the rows of each that has several variants."""
+    """Return how many keys occur more than once, and the rows of each with several variants."""
     order = np.argsort(seen.keys, kind="stable")
     keys, variants = seen.keys[order], seen.variants[order]
     bounds = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
@@ -106,7 +106,7 @@ class _Checks:
         patterns = frozenset(variants)
         for pair in pairs_of(variants, self._corpus):
             first, second = (self._fragment(*variant.instances[0][:3]) for variant in pair)
-            if not (self._corpus.is_paired or first.could_be(second, kind)):
+            if not (self._corpus.is_paired or first.may_be_same_phrase(second, kind)):
                 continue
             sentence, start, end, anchors = pair[0].instances[0]
             strings, tree = self._strings[sentence], self._corpus.trees[sentence]
@@ -125,7 +125,7 @@ class _Checks:
             )
 
     def word_by_word(self) -> Iterator[Disagreement]:
-        """Whatever else two annotators differ in: arcs too long for a nucleus, and roots."""
+        """Find what two annotators differ in outside any nucleus: long arcs, and roots."""
         trees = self._corpus.trees
         for one in range(0, len(trees), 2):
             heads = zip(trees[one].heads, trees[one + 1].heads, strict=True)

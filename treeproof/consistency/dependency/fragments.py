@@ -1,4 +1,4 @@
-"""A sighting spelled out: its pattern, and what a disagreement of its kind is worth."""
+"""An occurrence of a nucleus in readable form: its pattern, its text and its rating."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -9,13 +9,14 @@ from treeproof.consistency.disagreements import Rating
 from treeproof.consistency.patterns import GAP, WORD, Pattern
 from treeproof.trees.tree import Tree
 
-# A short phrase shows a disagreement best. A long one would be a type of its own, and comes last.
+# These are the ranks of the kinds of disagreement. A short phrase shows a disagreement best, so it
+# ranks by its length. A long one would make a group of its own, so it comes last.
 _SHORT = 6
 _PHRASE_LABEL, _WORD_LABEL, _PAIR, _REACH, _LONG = 10, 11, 12, 100, 10_000
 
 
 class Fragment(NamedTuple):
-    """The analysis of a string of words."""
+    """The analysis of a string of words. A step is the offset from a word to its head."""
 
     tags: Sequence[str]
     labels: Sequence[str]
@@ -34,7 +35,7 @@ class Fragment(NamedTuple):
         return anchors_of(kind, self.steps, 0, len(self.steps) - 1)
 
     def pattern(self, kind: int) -> Pattern:
-        """Each word as word/TAG/head/label, with heads counted among the words shown."""
+        """Write each word as word/TAG/head/label, with heads counted among the words shown."""
         if kind == LABEL:
             return (f"{self.labels[self.top]}({WORD})",)
         numbers = {word: number for number, word in enumerate(self.anchors(kind), 1)}
@@ -45,8 +46,11 @@ class Fragment(NamedTuple):
             pieces.append(f"{WORD}/{self.tags[word]}{arc}")
         return tuple(pieces)
 
-    def could_be(self, other: "Fragment", kind: int) -> bool:
-        """With another word and another tag at its top, a string is another phrase altogether."""
+    def may_be_same_phrase(self, other: "Fragment", kind: int) -> bool:
+        """Tell whether the two fragments may be analyses of the same phrase.
+
+        If their top words differ in both position and tag, they are taken for different phrases.
+        """
         if kind not in (YIELD, PAIR):
             return True
         top, others = (
@@ -81,7 +85,7 @@ def text_of(kind: int, words: Sequence[str]) -> str:
 
 
 def context_of(kind: int, forms: Sequence[str], heads: Sequence[int], top: int) -> str | None:
-    """`top` counts within the sentence."""
+    """Say where the phrase stands relative to its head. `top` is its top word's position."""
     if kind != LABEL or not heads[top]:
         return None
     return f'{"after" if heads[top] <= top else "before"} its head "{forms[heads[top] - 1]}"'

@@ -1,4 +1,7 @@
-"""A treebank's nuclei in its grammar: hashes, counts, and its trees without their words."""
+"""The index of a treebank's nuclei that a grammar stores.
+
+It holds the hashes and counts of the nuclei, and the treebank's trees without their words.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,30 +11,26 @@ import numpy as np
 from msgspec import convert
 from numpy.typing import NDArray
 
+from treeproof.compute.arrays import Ints
 from treeproof.compute.count_table import Table, find, make_table
 from treeproof.compute.kernel import frozen, kernel
 from treeproof.compute.sequence_hashing import Key, Keys
 from treeproof.consistency.dependency import occurrences
 from treeproof.consistency.dependency.fragments import Fragment
-from treeproof.consistency.dependency.occurrences import (
-    Analyses,
-    Ints,
-    Occurrences,
-    Words,
-    variant_of,
-)
+from treeproof.consistency.dependency.occurrences import Analyses, Occurrences, Words, variant_of
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.container import Arrays
 from treeproof.trees.tree import Tree
 
 _NO_CONFLICT = -1
-# One entry for each variant of each nucleus, by key and then the commonest first.
+# There is one entry for each variant of each nucleus. Entries are sorted by key, and then by count
+# from the highest down.
 _ENTRIES = {"keys": np.uint64, "counts": np.uint32, "firsts": np.int32, "lengths": np.uint16}
 _WORDS = {"tags": np.uint32, "labels": np.uint32, "steps": np.int32}
 
 
 class _Examples(NamedTuple):
-    """Where the treebank has each entry for the first time."""
+    """For each entry, its first occurrence in the treebank."""
 
     firsts: Ints
     lengths: NDArray[np.uint16]
@@ -39,7 +38,10 @@ class _Examples(NamedTuple):
 
 
 class Conflicts(NamedTuple):
-    """The occurrences that the treebank analyses otherwise at least as often, and its entries."""
+    """The occurrences that the treebank analyses otherwise at least as often.
+
+    Each comes with the entry and the variant of the treebank's analysis.
+    """
 
     seen: Occurrences
     entries: Ints
@@ -88,7 +90,7 @@ class NucleusIndex:
         return Fragment([name(t, "_") for t in tags], [name(n, "_") for n in labels], steps)
 
     def places(self, entries: Ints) -> list[list[int]]:
-        """Each entry's count, and its example's sentence, start and length."""
+        """Return each entry's count, and the sentence, start and length of its example."""
         firsts, starts = self._examples.firsts[entries], self.arrays["starts"]
         sentences = starts.searchsorted(firsts, "right") - 1
         counts, lengths = self.arrays["counts"][entries], self._examples.lengths[entries]
@@ -124,7 +126,8 @@ def _conflicts(seen: Occurrences, table: Table, examples: _Examples) -> tuple[In
     for row in range(len(entries)):
         key = seen.keys[row]
         commonest = find(table, key)
-        # Only the runner-up can tie with the commonest and yet be another.
+        # Two entries are enough: if the commonest is the input's own variant, only a tie can
+        # conflict.
         for entry in range(commonest, min(commonest + 2, len(table.keys))):
             if table.keys[entry] != key or table.counts[entry] < table.counts[commonest]:
                 break

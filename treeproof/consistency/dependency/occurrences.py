@@ -1,7 +1,7 @@
 """The kernel that finds nuclei in dependency trees. Stored grammars depend on its keys.
 
-A sighting is one instance of a nucleus. Its key is a hash of the words and of whatever context
-must be the same, and its variant a hash of the analysis.
+Each occurrence of a nucleus gets two hashes. Its key covers the words and whatever context must be
+the same for two occurrences to be compared. Its variant covers the analysis.
 """
 
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from treeproof.compute.arrays import Ints
 from treeproof.compute.count_table import Table, find, make_table
 from treeproof.compute.kernel import frozen, kernel, leaf
 from treeproof.compute.sequence_hashing import BASE, END, START, Key, Keys, scramble
@@ -18,10 +19,15 @@ from treeproof.compute.string_hashing import Strings, joined
 from treeproof.consistency.patterns import folded
 from treeproof.trees.tree import Tree
 
-# YIELD  words in a row under one of them, which somewhere are a whole subtree: all tags and arcs
-# LABEL  a whole subtree, on one side of one word: the label of its top word
-# PAIR   a head and a dependent with the same marker, whatever is between: their tags and arc
-# REACH  the ends of a string between the same neighbours, somewhere joined: their tags and any arc
+# There are four kinds of nucleus.
+# YIELD  Adjacent words under one of them, which somewhere form a whole subtree.
+#        All their tags and arcs are compared.
+# LABEL  A whole subtree, on the same side of the same head word.
+#        The label of its top word is compared.
+# PAIR   A head and a dependent with the same marker, whatever stands between them.
+#        Their tags and their arc are compared.
+# REACH  The two ends of a string between the same neighbours, which somewhere are joined by an arc.
+#        Their tags are compared, and the arc if they have one.
 YIELD, LABEL, PAIR, REACH = range(4)
 LONGEST_REACH = 10
 _KIND = "nucleus"
@@ -29,23 +35,22 @@ _LONGEST_PREFIX = 5
 _NONE = -1
 
 Hashes = NDArray[np.uint32]
-Ints = NDArray[np.int32]
 Bits = NDArray[np.uint8]
 
 
 class Analyses(NamedTuple):
-    """Columns over the words of some sentences, end to end."""
+    """Columns with a row for each word of some sentences, one sentence after another."""
 
     tags: Hashes
     labels: Hashes
-    # From the word to its head. A root has 0.
+    # The offset from the word to its head, or 0 for a root.
     steps: Ints
 
 
 class Words(NamedTuple):
     forms: Hashes
     analyses: Analyses
-    # Of each sentence, and the end of the last.
+    # The first row of each sentence, and at the end the number of rows.
     starts: Ints
 
 
@@ -68,7 +73,7 @@ def encode(trees: Sequence[Tree], pos: str, back_off: bool = False) -> Words:
     def text(columns: list[Sequence[str]]) -> str:
         return joined([*chain.from_iterable(columns)])
 
-    # All in one text, since a call costs more than a short sentence's words.
+    # All columns are hashed in one call, since a call costs more than a short sentence's words.
     names = text([tree.tags(pos) for tree in trees] + [tree.deprels for tree in trees])
     keys = Strings.split(folded(text([tree.forms for tree in trees])) + names).keys(_KIND)
     forms, tags, labels = frozen(keys).reshape(3, -1)
@@ -90,13 +95,14 @@ class Known(NamedTuple):
     """The nuclei that are looked for."""
 
     table: Table
-    # A bit for each short string of their corpus. Most strings of another text have none, and
-    # so need no look-up in the table, which is too large for the processor's cache.
+    # A Bloom filter of the short strings in the corpus that the nuclei come from. It rules out most
+    # strings of another text without a look-up in the table, which is too large for the processor's
+    # cache.
     prefix_filter: Bits
 
 
 def of_corpus(words: Words, longest: int) -> Occurrences:
-    """Every sighting of a string that is a nucleus somewhere in these words."""
+    """Return every occurrence of every string that is a nucleus somewhere in these words."""
 
     def known(keys: Keys) -> Known:
         return Known(make_table(keys, np.ones(len(keys), np.uint32)), bits)
@@ -113,14 +119,17 @@ def prefix_filter(words: Words) -> Bits:
 
 
 def prefix_filter_size(words: int) -> int:
-    """In bytes. It is a power of two, with 32 to 64 bits for each word."""
+    """Return the size in bytes. It is a power of two, with 32 to 64 bits for each word."""
     return 4 << words.bit_length()
 
 
 def find_occurrences(
     words: Words, known: Known, longest: int, *, defining: bool = False
 ) -> Occurrences:
-    """Those that are known or, with `defining`, those that make their string a nucleus."""
+    """Return the occurrences of the known nuclei.
+
+    With `defining`, return instead the occurrences that make their string a nucleus.
+    """
     room, found = 0, 4 * len(words.forms) + 1
     while found > room:
         room = found
@@ -196,9 +205,10 @@ def _scan(words: Words, known: Known, defining: bool, longest: int, out: Occurre
 
 @kernel
 def _dependents(steps: Ints) -> tuple[Ints, Ints]:
-    """How many each word has, and its marker: the outermost one on the side of its head.
+    """Return each word's number of dependents, and its marker.
 
-    That is where a preposition or a postposition stands, which tells two uses of a word apart.
+    The marker is the word's outermost dependent on the side of its head. That is where a
+    preposition or a postposition stands, which tells two uses of a word apart.
     """
     counts, markers = np.zeros(len(steps), np.int32), np.full(len(steps), _NONE, np.int32)
     for word in range(len(steps)):
@@ -213,7 +223,7 @@ def _dependents(steps: Ints) -> tuple[Ints, Ints]:
 
 @leaf
 def top_of(steps: Ints, first: int, last: int) -> int:
-    """The first word whose head is outside."""
+    """Return the first of these words whose head is not among them."""
     for word in range(first, last):
         if steps[word] == 0 or not first <= word + steps[word] <= last:
             return word
@@ -238,7 +248,7 @@ def variant_of(analyses: Analyses, kind: int, first: int, last: int) -> Key:
 def _record(
     analyses: Analyses, kind: int, key: Key, first: int, last: int, out: Occurrences, found: int
 ) -> int:
-    """Append a sighting if there is room, and count it either way."""
+    """Append an occurrence if there is room, and count it either way."""
     if found < len(out.keys):
         out.keys[found], out.variants[found] = key, variant_of(analyses, kind, first, last)
         out.kinds[found], out.firsts[found], out.lasts[found] = kind, first, last

@@ -21,9 +21,11 @@ from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.formats.penn.brackets import PennTree
 
-# Phrases rank by their length. These come after any, as their phrase shows the same fault better.
+# The rank of a phrase is its length. These kinds rank after every phrase, because the phrase around
+# them shows the same error better.
 _ONE_WORD, _LABELS, _NO_BRACKET, _RARE_LABEL = range(10_000, 10_004)
-# The label at the root often tells a heading from a caption, and no fault of the tree.
+# The weight of a disagreement at the root. A different label there often tells a heading from a
+# caption, and is no error.
 _AT_THE_ROOT = 0.5
 
 # The instances of one nucleus, by check and context and then by pattern.

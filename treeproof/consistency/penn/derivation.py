@@ -15,22 +15,25 @@ class Projection(NamedTuple):
 
     label: str
     category: str
-    # A copy is no part of the elementary tree: adjunction made it.
+    # Whether adjunction made this node as a copy of the one below. A copy is not part of the
+    # elementary tree.
     is_copy: bool
     before: Sequence["ElementaryTree"]
     after: Sequence["ElementaryTree"]
-    # The overt words under it.
+    # The span of the overt words under this node.
     start: int
     end: int
 
 
 @dataclass(slots=True, eq=False)
 class ElementaryTree:
-    """A word and the phrases that it heads, lowest first. As a node of the derivation tree, it
-    also says where and by which operation it joins another."""
+    """A word and the phrases that it heads, lowest first.
+
+    As a node of the derivation tree, it also says where and by which operation it joins another.
+    """
 
     anchor: Node
-    # Among the overt words, from 0. A trace is NOWHERE.
+    # The word's position among the overt words, from 0. For a trace it is NOWHERE.
     position: int
     spine: list[Projection]
     parent: int = NOWHERE

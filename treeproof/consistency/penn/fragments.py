@@ -1,4 +1,4 @@
-"""What is compared of a string in a Penn tree: its reduced fragment, and its place in the tree."""
+"""What the checks compare of a string in a Penn tree: its reduced fragment and its context."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class Occurrence(NamedTuple):
     check: str
     context: str
     pattern: Pattern
-    # Only of a constituent, in the external check.
+    # This is set only for a constituent in the external check.
     head_tag: str = ""
 
 
@@ -38,7 +38,8 @@ class Fragments:
 
     def _internal(self, top: ElementaryTree, start: int, end: int) -> Iterator[Occurrence]:
         if end - start == 1:
-            # Nothing would be left of its tree but the tag, which only its phrase lets us compare.
+            # Reducing a single word leaves only its tag, and tags can be compared only within the
+            # same phrase.
             if top.spine and top.spine[0].end - top.spine[0].start == 1:
                 category = top.spine[0].category
                 yield Occurrence(
@@ -50,10 +51,10 @@ class Fragments:
         yield Occurrence("internal", category, tuple(pieces))
 
     def _reduce(self, tree: ElementaryTree, start: int, end: int, pieces: list[str]) -> str:
-        """Write the brackets of all that is in the nucleus, and return their top category.
+        """Write the brackets inside the nucleus into `pieces`, and return their top category.
 
-        Trees that join from outside the nucleus go, with the copies that they made. So do the
-        nodes at the top that are left with one child.
+        Trees that join from outside the nucleus are left out, along with the copies that they made.
+        So are the nodes at the top that then have only one child.
         """
         first = last = tree.position - start
         pieces[first] = f"({tree.anchor.label} {WORD})"
@@ -95,7 +96,7 @@ class Fragments:
     def _bracketed(
         self, words: list[ElementaryTree], tops: list[ElementaryTree], start: int, end: int
     ) -> Iterator[Occurrence]:
-        """The labels over a constituent. Modifiers that are added outside it change nothing."""
+        """Yield the labels over a constituent. Modifiers that are added outside it do not count."""
         [tree] = tops
         labels: list[str] = []
         context = None
@@ -110,7 +111,8 @@ class Fragments:
                 if has_more and not projection.is_copy:
                     context = f"head of {projection.category}"
                     break
-                # Even where it is no copy: a wrong label below would hide that it should be one.
+                # Skip it even if it is not a copy, since a wrong label below can hide that it
+                # should be one.
                 if not arguments:
                     continue
             if labels[-1:] != [projection.category] and projection.category not in WRAPPERS:
@@ -129,7 +131,7 @@ class Fragments:
 def _unbracketed(
     words: list[ElementaryTree], tops: list[ElementaryTree], start: int, end: int
 ) -> Iterator[Occurrence]:
-    """Whole sisters in a row, which have a bracket of their own elsewhere."""
+    """Yield an occurrence for a row of whole sisters that have no bracket of their own here."""
     first, last = tops[0], tops[-1]
     are_sisters = all((top.parent, top.site) == (first.parent, first.site) for top in tops)
     left = first.spine[-1].start if first.spine else first.position

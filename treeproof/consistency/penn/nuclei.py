@@ -10,7 +10,8 @@ from treeproof.consistency.corpus import Span
 from treeproof.consistency.patterns import folded
 from treeproof.consistency.penn.derivation import Derivation
 
-# Of two annotations, so many longer constituents are compared too, and then the whole sentence.
+# When two annotations are compared, this many constituents over the length limit are compared too,
+# and then the whole sentence.
 _MOST_LONG = 20
 
 
@@ -21,9 +22,10 @@ def constituents(derivation: Derivation) -> set[tuple[int, int]]:
 def recurring(
     sentences: Sequence[Sequence[str]], derivations: Sequence[Derivation], longest: int
 ) -> Iterator[list[Span]]:
-    """The instances of each nucleus that has several. One word counts only as a constituent.
+    """Yield the instances of each nucleus that occurs more than once.
 
-    A string recurs only if it does without its last word, so each length looks at fewer places.
+    A single word counts only where it is a constituent. A string can recur only if the string
+    without its last word does, so each length has fewer places to look at than the one before.
     """
     numbers: dict[str, int] = {}
     number = cache(lambda word: numbers.setdefault(folded(word), len(numbers)))
@@ -52,7 +54,8 @@ def recurring(
         is_bracketed = np.isin(places, bracketed[length])
         wanted = is_bracketed if length == 1 else np.isin(strings, strings[is_bracketed])
         found = np.flatnonzero(wanted)[np.argsort(strings[wanted], kind="stable")]
-        # In "a a a a …", a string would be compared at every word, and cost its length each time.
+        # Overlapping instances are dropped. In "a a a a …", a string would otherwise be compared at
+        # every word, and cost its length each time.
         is_same = np.diff(strings[found], prepend=-1) == 0
         overlaps = is_same & (np.diff(places[found], prepend=-1) < length)
         found = found[is_bracketed[found] | ~overlaps]
@@ -63,7 +66,7 @@ def recurring(
 
 
 def in_pairs(derivations: Sequence[Derivation], longest: int) -> Iterator[list[Span]]:
-    """Of two annotations of one sentence, the constituents of either."""
+    """For two annotations of one sentence, yield the spans that are a constituent in either."""
     for first in range(0, len(derivations), 2):
         spans = constituents(derivations[first]) | constituents(derivations[first + 1])
         ordered = sorted(spans, key=lambda span: (span[1] - span[0], span))

@@ -1,7 +1,7 @@
-"""Labels that are out of place, which the external check would miss for want of a partner.
+"""Finding labels that are very rare in their context, which the external check would miss.
 
-It compares a string only with its instances in the same context. But where a label is next to
-unknown in its context, or over its head's tag, an instance anywhere else is evidence enough.
+That check compares a string only with its instances in the same context. But if a label is almost
+unknown in its context, or over its head's tag, an instance in any other context is evidence enough.
 """
 
 from collections import Counter, defaultdict
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from treeproof.consistency.corpus import Span
 from treeproof.consistency.patterns import Pattern
 
-# A label is out of place where fewer than one in so many phrases have it.
+# A label is rare in a context if fewer than one in this many phrases there have it.
 _RARITY = 150
 
 
@@ -29,7 +29,10 @@ class RareLabels:
         self._varying: list[Sequence[Bracket]] = []
 
     def add(self, brackets: Sequence[Bracket]) -> None:
-        """The instances of one nucleus. Each kind counts once, so no one string sets the norm."""
+        """Count the instances of one nucleus.
+
+        Each pair of context and label counts once, so that one frequent string cannot set the norm.
+        """
         kinds = {(place, each.pattern) for each in brackets for place in each[2:]}
         self._labels.update(kinds)
         self._places.update([place for place, _ in kinds])
@@ -37,16 +40,16 @@ class RareLabels:
             self._varying.append(brackets)
 
     def __iter__(self) -> Iterator[dict[Pattern, list[Span]]]:
-        """Each stray label of a nucleus, with its commonest other one."""
+        """Yield each rare label of a nucleus, paired with its commonest other label."""
         for brackets in self._varying:
             rare_labels: defaultdict[Pattern, list[Span]] = defaultdict(list)
             others: defaultdict[Pattern, list[Span]] = defaultdict(list)
             for each in brackets:
                 (rare_labels if self._is_rare(each) else others)[each.pattern].append(each.span)
             for pattern, spans in rare_labels.items():
-                if conflicts := sorted(others.keys() - {pattern}):
-                    rival = max(conflicts, key=lambda each: len(others[each]))
-                    yield {pattern: spans, rival: others[rival]}
+                if alternatives := sorted(others.keys() - {pattern}):
+                    commonest = max(alternatives, key=lambda each: len(others[each]))
+                    yield {pattern: spans, commonest: others[commonest]}
 
     def _is_rare(self, bracket: Bracket) -> bool:
         places = bracket.context, bracket.head_tag

@@ -75,15 +75,15 @@ def english() -> str:
 
 class Tables:
     def __init__(self, text: str | None = None, file: str | None = None) -> None:
-        """From TOML, by default that for English."""
+        """Read the tables from TOML. With no text, use those for English."""
         self._file = _load(english() if text is None else text, file)
         self.implicit = frozenset(self._file.implicit.split())
         self.possessives = frozenset(self._file.possessives.split())
-        # A treebank has far fewer kinds of phrases than phrases.
+        # Plans are cached, since a treebank has far fewer kinds of phrases than phrases.
         self.plan = lru_cache(_CACHED)(self._plan)
 
     def _plan(self, parent: Label, children: tuple[Label, ...], empty: tuple[int, ...]) -> Plan:
-        """`empty` are the children with no overt word. They head a phrase only if all are."""
+        """`empty` lists the children with no overt word. One is the head only if all are empty."""
         overt = sorted({*range(len(children))} - {*empty}) or empty
         head = self._head(parent.category, children, overt)
         kinds = [self._kind(parent.category, child, n > head) for n, child in enumerate(children)]
@@ -105,7 +105,7 @@ class Tables:
         )
 
     def _kind(self, parent: str, child: Label, is_after: bool) -> tuple[bool, str]:
-        """Whether it is an argument, and the function tags that overrule its category."""
+        """Return whether the child is an argument, and the tags that overrule its category."""
         arguments = self._file.arguments
         patterns = (arguments.after if is_after else arguments.before).get(parent, "")
         usually = child.matches(patterns) and not self._is_punctuation(child)

@@ -16,7 +16,7 @@ from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.json_objects import Json
 
 MEASURES = ("inheritance", "orientation", "role_and_parent")
-# The paper's four, and one on either side.
+# The paper's four classes of sentence length, with a shorter and a longer one added.
 _LENGTHS = {"1-2": 2, "3-6": 6, "7-8": 8, "9-10": 10, "11-20": 20, "21+": float("inf")}
 
 
@@ -73,7 +73,7 @@ def compare(
     schemes: tuple[str | None, str | None] = (None, None),
     top: int | None = None,
 ) -> Json:
-    """Every sentence that differs is listed in order; or the `top` that differ most."""
+    """List every sentence that differs, in order. With `top`, list those that differ most."""
     ours, theirs = _Parse(first, schemes[0]), _Parse(second, schemes[1])
     compared, unmatched = [], []
     for a, b in pair_sentences(ours.sentences, theirs.sentences):
@@ -102,7 +102,7 @@ def compare(
 
 
 def compare_words(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Agreement]:
-    """One for each stretch of the same characters, and for each word that one parse lacks."""
+    """Yield an agreement for each pair of aligned runs, and for each word that one parse lacks."""
     stretches = list(align(first, second))
     ours, theirs = (
         {token.key: index for index, stretch in enumerate(side) for token in stretch}

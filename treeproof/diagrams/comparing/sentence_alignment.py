@@ -9,7 +9,7 @@ from itertools import accumulate
 from treeproof.diagrams.reading.columns import BRACKETS
 from treeproof.formats.conll.sentence import Sentence
 
-# How many sentences in a row one file may lack, before a match further on counts as chance.
+# One file may lack this many sentences in a row. A match further ahead is taken for chance.
 _MOST_SKIPPED = 1000
 _MOST_JOINED = 100
 
@@ -17,7 +17,7 @@ Passages = tuple[Sequence[Sentence], Sequence[Sentence]]
 
 
 def letters_of(form: str) -> str:
-    """What no tokenizer changes. They do rewrite quotes and brackets."""
+    """Keep only letters and digits, since tokenizers rewrite quotes and brackets."""
     if form.isascii() and form.isalnum():
         return form.lower()
     plain = "" if form in BRACKETS else unicodedata.normalize("NFKD", form).casefold()
@@ -25,6 +25,8 @@ def letters_of(form: str) -> str:
 
 
 class _Cursor:
+    """The sentences of one file, and how far they have been paired."""
+
     def __init__(self, sentences: Sequence[Sentence]) -> None:
         self.sentences = sentences
         self.texts = ["".join(map(letters_of, sentence.forms)) for sentence in sentences]
@@ -60,7 +62,10 @@ class _Cursor:
 
 
 def pair_sentences(first: Sequence[Sentence], second: Sequence[Sentence]) -> Iterator[Passages]:
-    """The shortest runs with the same text. A sentence with no partner has an empty one."""
+    """Yield the shortest runs of sentences that have the same text.
+
+    A sentence that the other file lacks is paired with an empty run.
+    """
     ours, theirs = _Cursor(first), _Cursor(second)
     while not (ours.is_done or theirs.is_done):
         counts = _same_text(ours, theirs) or _after_a_difference(ours, theirs)
@@ -90,7 +95,7 @@ def _same_text(ours: _Cursor, theirs: _Cursor) -> tuple[int, int] | None:
 
 
 def _after_a_difference(ours: _Cursor, theirs: _Cursor) -> tuple[int, int] | None:
-    """One file lacks a sentence, or has spelt it in another way."""
+    """Decide how many sentences to take when one file lacks one, or spells it differently."""
     we_skip, they_skip = ours.distance_to(theirs.text), theirs.distance_to(ours.text)
     nearest = min(we_skip, they_skip)
     if nearest > 1 and _are_alike(ours.sentences[ours.at], theirs.sentences[theirs.at]):

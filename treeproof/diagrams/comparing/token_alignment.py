@@ -6,12 +6,12 @@ from typing import NamedTuple
 from treeproof.diagrams.comparing.sentence_alignment import letters_of
 from treeproof.diagrams.results import Placement
 
-# After tokens that differ, how many are passed over on each side in search of two that match.
+# After two tokens that differ, about this many are skipped on each side in search of a match.
 _REACH = 8
 
 
 class Token(NamedTuple):
-    # Which sentence of its passage it is in.
+    # The index of its sentence, among the sentences that were paired as one passage.
     sentence: int
     placement: Placement
 
@@ -28,7 +28,7 @@ Stretch = tuple[Sequence[Token], Sequence[Token]]
 
 
 def align(first: Sequence[Token], second: Sequence[Token]) -> Iterator[Stretch]:
-    """The shortest stretches with the same characters, and those that differ between them."""
+    """Yield the shortest runs of tokens with the same characters, and the runs between them."""
     ours, theirs = (
         [letters_of(token.placement.form) or token.placement.form for token in side]
         for side in (first, second)
@@ -66,7 +66,7 @@ def _up_to_a_match(ours: list[str], i: int, theirs: list[str], j: int) -> tuple[
 
 
 def head_of(tokens: Sequence[Token]) -> Token:
-    """The one that the others depend on, as "known" in "well known"."""
+    """Return the token that the others depend on, such as "known" in "well known"."""
     if len(tokens) == 1:
         return tokens[0]
     inside = {token.key for token in tokens}

@@ -1,4 +1,4 @@
-"""A horizontal line that grows to the right, and keeps what it bears from touching."""
+"""A horizontal line that grows to the right, and keeps the things on and under it apart."""
 
 from collections.abc import Sequence
 from math import atan, degrees, inf
@@ -14,7 +14,7 @@ BAR_ABOVE, BAR_BELOW = 20, 11
 # A dashed line stops just above a word.
 ABOVE_WORD = HEIGHT + 1
 _AFTER_SLANT = 34
-# Two things that hang side by side, with less between them, would seem to be joined.
+# The least space between two things that hang side by side. With less they would seem joined.
 _BETWEEN = 14
 _STEP = 11
 _EXPLETIVE_HEIGHT = 40
@@ -25,13 +25,14 @@ class Hanger(NamedTuple):
     """What hangs from one point of a line."""
 
     figure: Figure
-    # A clause at the end of the figure's dashed line, whose depth is still open.
+    # A subordinate clause that a dashed line, its tie, joins to the figure. How deep it lies is
+    # decided later, and `foot` is the least depth.
     clause: Figure | None = None
     foot: float = 0
 
 
 def tie(figure: Figure, x: float, hanger: Hanger) -> None:
-    """Draw a hanger's dashed line from `x`, down to its clause below all that the figure has."""
+    """Draw a hanger's dashed line from `x`, and put its clause below the rest of the figure."""
     clause = hanger.clause
     assert clause
     end = _end_of_tie(clause)
@@ -72,7 +73,7 @@ class Baseline:
             share = 0.7 if part.orientation is Orientation.GERUND else 0.2
             start = x = self.post(start + share * width) - share * width
         self._end = max(self._end, x + width + PAD)
-        # A dashed line to a word under this one must pass this one by.
+        # A dashed line to a word below this one must stay to the right of this word.
         passing = x + width + HEIGHT * RUN
         for hanger in hangers:
             self._hang(hanger, start + 2, passing)
@@ -89,7 +90,7 @@ class Baseline:
         self.x = x + width + GAP if is_followed else self._end
 
     def _write(self, words: TextRun, orientation: Orientation, x: float) -> float:
-        """Return the height at which a dashed line may reach the words."""
+        """Write the words, and return the height at which a dashed line to them should stop."""
         if orientation is Orientation.BENT and x <= PAD:
             words.write_bent(self.figure, x - PAD + 2)
         elif orientation is Orientation.GERUND:
@@ -114,10 +115,11 @@ class Baseline:
     def _hang(self, hanger: Hanger, earliest: float, passing: float) -> None:
         figure = hanger.figure
         if hanger.clause and self._has_post:
-            # It cannot wait for the end: it might come to lie across the post.
+            # Draw the tie now. If it waited for `finish`, its clause might come to lie across the
+            # post.
             tie(figure, 0, hanger)
             hanger = Hanger(figure)
-        x = max(earliest, self._clearing(figure), self._wall - figure.left)
+        x = max(earliest, self._first_clear_x(figure), self._wall - figure.left)
         if figure.pronoun:
             x = max(x, max(passing, self.figure.last_slant) + GAP - figure.pronoun.across)
             self._end = max(self._end, x + figure.pronoun.across + PAD)
@@ -132,12 +134,12 @@ class Baseline:
         if hanger.clause:
             self._ties.append((x, hanger))
 
-    def _clearing(self, figure: Figure) -> float:
-        """The first place at which a figure is clear of all that is under the line."""
+    def _first_clear_x(self, figure: Figure) -> float:
+        """Return the first x at which a figure is clear of everything under the line."""
         return min(self._right - figure.left, self._last_slant - figure.first_slant) + _BETWEEN
 
     def post(self, earliest: float) -> float:
-        """Keep a way down free, for a pedestal or the dashed line to the next clause."""
+        """Reserve space for a post: the line down to a pedestal or to the next clause."""
         x = max(earliest, self._right + GAP)
         self.figure.post, self._wall = Point(x, 0), x + PAD
         return x
@@ -157,7 +159,7 @@ class Baseline:
         self.ends_in_branches = not closes
         figure, x = self.figure, self._end
         if opens:
-            x = max(x + PAD, self._clearing(fork))
+            x = max(x + PAD, self._first_clear_x(fork))
             if is_verb and self._has_post and not figure.post:
                 x = self.post(x) + PAD
             if tie_target := fork.pronoun or (fork.verb if is_verb else None):
@@ -183,7 +185,7 @@ class Baseline:
         self._end = post + _STAND_WIDTH + 2 * PAD
         self.x = max(self._end, x + phrase.right + GAP)
 
-    def go_on(self) -> None:
+    def extend(self) -> None:
         """Run the line past whatever overhangs its end, since more is to follow."""
         self._end = max(self._end, self.x, self._start + PAD)
 
@@ -196,5 +198,5 @@ class Baseline:
 
     @property
     def end(self) -> float:
-        """From where the line could be drawn further."""
+        """The x from which the line could be continued."""
         return self._end

@@ -9,7 +9,7 @@ DEEPEST = 40
 
 
 def cut_deep_slots(main: Slot) -> int:
-    """Each piece becomes one more head of `main`. Return how many there are."""
+    """Make each piece one more head of `main`, and return the number of pieces."""
     pieces = 0
     pending = deque((head, 1) for head in main.heads)
     while pending:
@@ -30,7 +30,7 @@ def cut_deep_slots(main: Slot) -> int:
 
 
 def _slots(head: Part | Clause) -> Iterator[tuple[Slot, bool]]:
-    """Each with whether it hangs under the line."""
+    """Yield each slot of this head, and whether it hangs under the line."""
     if isinstance(head, Part):
         yield from ((slot, True) for slot in head.modifiers)
         others: list[Slot | None] = [*head.appositives]

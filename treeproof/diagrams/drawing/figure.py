@@ -1,7 +1,7 @@
 """Lines and words around an origin, with y running down.
 
-A figure knows its upright box, and also how far it reaches across the direction of the slants.
-Two figures that are apart by either measure cannot touch, so parallel slants may stand close.
+A figure knows its upright bounding box, and also its extent across the direction of the slants. Two
+figures that are apart by either measure cannot touch, so parallel slants may stand close.
 """
 
 from math import cos, radians, sin
@@ -35,14 +35,14 @@ class Line(NamedTuple):
 
 
 class Label(NamedTuple):
-    # The word's, or 0.
+    # The id of the word, or 0 for text that is not a word of the sentence.
     id: int
     text: str
     x: float
     y: float
     width: float
     angle: float = 0
-    # Of a bent word: each letter's offset and angle.
+    # For a bent word: each letter's offset and angle.
     letters: tuple[tuple[float, float, float], ...] = ()
 
 
@@ -53,7 +53,7 @@ class Figure:
         self.figures: list[tuple[Figure, float, float]] = []
         self.left = self.right = self.top = self.bottom = 0.0
         self.first_slant = self.last_slant = 0.0
-        # How much of the line above it hangs from.
+        # The length of the line above from which this figure hangs.
         self.span = 0.0
         # Where a dashed line may arrive from above, and where a post may leave downwards.
         self.pronoun: Point | None = None
@@ -61,7 +61,7 @@ class Figure:
         self.post: Point | None = None
 
     def cover(self, x: float, y: float) -> None:
-        # The hottest code of a drawing: `min` and `max` would cost thrice as much.
+        # This is the hottest code of a drawing. `min` and `max` would take three times as long.
         if x > self.right:
             self.right = x
         elif x < self.left:

@@ -9,7 +9,7 @@ from treeproof.diagrams.drawing.text_run import TextRun
 from treeproof.diagrams.reading.words import UNDERSTOOD, YOU
 from treeproof.diagrams.structure import Clause, Kind, Orientation, Part, Slot
 
-# For a conjunction or a "to" that is left out.
+# This is drawn in place of a conjunction or a "to" that the sentence leaves out.
 _UNDERSTOOD = Part(0, 0, UNDERSTOOD, Orientation.HORIZONTAL)
 
 
@@ -18,7 +18,7 @@ def lay_out(main: Slot) -> Figure:
     steps = {
         index: shapes.conjunctions_before(index, main.conjunctions) or [_UNDERSTOOD]
         for index in range(1, len(heads))
-        if index in main.conjunctions or all(map(_is_whole, heads[index - 1 : index + 1]))
+        if index in main.conjunctions or all(map(_is_complete_clause, heads[index - 1 : index + 1]))
     }
     if 0 in main.conjunctions:
         steps[1] = shapes.conjunctions_before(1, main.conjunctions)
@@ -31,7 +31,7 @@ def lay_out(main: Slot) -> Figure:
     return figures[0] if len(figures) == 1 and not steps else shapes.stack(figures, steps)
 
 
-def _is_whole(head: Part | Clause) -> bool:
+def _is_complete_clause(head: Part | Clause) -> bool:
     if not (isinstance(head, Clause) and head.subject):
         return False
     firsts = head.subject.heads[0], head.predicate.heads[0]
@@ -65,7 +65,7 @@ def _own_line(slot: Slot, x: float = 0, has_post: bool = False) -> Figure:
 def _put(
     line: Baseline, slot: Slot, opens: bool = True, closes: bool = False, is_verb: bool = False
 ) -> None:
-    """Add a slot to a line. One that closes has more after it."""
+    """Add a slot to a line. `closes` says that more will follow it on that line."""
     if len(slot.heads) == 1:
         _put_head(line, slot.heads[0], closes, is_verb)
     else:
@@ -74,7 +74,7 @@ def _put(
             _put_head(branch, head, closes, is_verb)
         line.fork(shapes.fork(branches, slot.conjunctions, opens, closes), opens, closes, is_verb)
     if closes:
-        line.go_on()
+        line.extend()
 
 
 def _put_head(line: Baseline, head: Part | Clause, closes: bool, is_verb: bool = False) -> None:
@@ -122,7 +122,7 @@ def _phrase(clause: Clause, has_post: bool = False) -> Figure:
 
 
 def _hangers(part: Part) -> list[Hanger]:
-    """In the order of the sentence, but with the clauses, which reach far, after the words."""
+    """Return the modifiers in sentence order, but with the clauses last, since they reach far."""
     slots = sorted(part.modifiers, key=lambda slot: isinstance(slot.heads[0], Clause))
     return [_hanger(slot) for slot in slots]
 
@@ -134,11 +134,11 @@ def _hanger(slot: Slot) -> Hanger:
         return Hanger(shapes.slant(TextRun([]), body=_own_line(slot)))
     hangers = [_modifier(head) for head in slot.heads]
     is_dashed = all(hanger.clause for hanger in hangers)
-    return Hanger(shapes.linked([*map(_whole, hangers)], slot.conjunctions, is_dashed))
+    return Hanger(shapes.linked([*map(_with_clause, hangers)], slot.conjunctions, is_dashed))
 
 
-def _whole(hanger: Hanger) -> Figure:
-    """With its clause, if it has one, as near as may be."""
+def _with_clause(hanger: Hanger) -> Figure:
+    """Return the hanger's figure, with its clause, if it has one, tied as close as possible."""
     if hanger.clause:
         tie(hanger.figure, 0, hanger)
     return hanger.figure
@@ -171,7 +171,7 @@ def _slanted_word(part: Part, has_post: bool = False) -> Figure:
 
 
 def _branch(slot: Slot) -> Figure:
-    figure = _whole(_hanger(slot))
+    figure = _with_clause(_hanger(slot))
     if figure.span:
         figure.line(0, 0, figure.span, 0)
     return figure

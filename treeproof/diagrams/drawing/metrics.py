@@ -7,7 +7,7 @@ from functools import lru_cache
 FONTS = "Arial, 'Liberation Sans', Arimo, Helvetica, sans-serif"
 SIZE = 15
 
-# In thousandths of the size. The named fonts all have these widths.
+# The characters of each width, in thousandths of the font size. All the named fonts agree on these.
 _CHARACTERS = {
     191: "'",
     222: "ijl‘’",
@@ -35,7 +35,7 @@ _WIDTHS = {character: width for width, row in _CHARACTERS.items() for character 
 _EMOJI, _IDEOGRAPH, _CAPITAL, _OTHER = 1250, 1000, 720, 580
 _FIRST_EMOJI, _IDEOGRAPHS = "\U0001f000", "\U00020000"
 _JOINED_EMOJI = re.compile("\u200d[\u2600-\u27bf\U0001f000-\U0001faff]|[\U0001f3fb-\U0001f3ff]")
-# What XML forbids, and what would reorder or break a line.
+# The characters that XML forbids, and those that would reorder or break a line.
 _UNDISPLAYABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]"
 )

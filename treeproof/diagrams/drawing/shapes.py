@@ -9,7 +9,7 @@ from treeproof.diagrams.structure import Orientation, Part
 
 Conjunctions = Mapping[int, list[Part]]
 
-# Along a slant: before its word, which must clear the line above, and after it.
+# The space along a slant before its word, which must clear the line above, and after its word.
 _LEAD, _TAIL = 16, 7
 _SHORTEST_SLANT = 46
 _OVERSHOOT = 7
@@ -23,7 +23,7 @@ _BETWEEN_CLAUSES = 34
 def slant(
     words: TextRun, branches: Sequence[Figure] = (), body: Figure | None = None, hangs: bool = True
 ) -> Figure:
-    """Words on a slant, their own modifiers branching off it, and a horizontal at its foot."""
+    """Draw words on a slant, with their modifiers branching off and a horizontal at its foot."""
     figure = Figure()
     length = _write_slanted(figure, words)
     for branch in branches:
@@ -48,7 +48,7 @@ def slant(
 
 
 def bend(body: Figure) -> Figure:
-    """A participle's slant, which turns into its horizontal."""
+    """Draw a participle's slant, which turns into its horizontal."""
     figure, depth = Figure(), BAR_BELOW + GAP - body.top
     figure.line(0, 0, depth * RUN, depth)
     figure.add(body, depth * RUN, depth)
@@ -56,7 +56,7 @@ def bend(body: Figure) -> Figure:
 
 
 def head_of_tie(words: TextRun) -> tuple[Figure, float]:
-    """The conjunction on a dashed line that is yet to be drawn, and how deep it reaches."""
+    """Write the conjunction of a dashed line that is drawn later. Also return its depth."""
     figure = Figure()
     return figure, _write_slanted(figure, words) * SIN
 
@@ -67,7 +67,7 @@ def _write_slanted(figure: Figure, words: TextRun) -> float:
 
 
 def linked(hangers: Sequence[Figure], conjunctions: Conjunctions, is_dashed: bool) -> Figure:
-    """Conjoined modifiers, with a dashed line from each slant to the next."""
+    """Draw conjoined modifiers, with a dashed line from each slant to the next."""
     figure, x, shift = Figure(), 0.0, _LINK_DEPTH * RUN
     for index, hanger in enumerate(hangers):
         if index:
@@ -94,7 +94,7 @@ def conjunctions_before(index: int, conjunctions: Conjunctions) -> list[Part]:
 def fork(
     lines: Sequence[Baseline], conjunctions: Conjunctions, opens: bool, closes: bool
 ) -> Figure:
-    """Branches that part from the origin, or meet at the right edge, or both."""
+    """Draw branches that part at the origin, or meet at the right edge, or both."""
     branches = [line.finish() for line in lines]
     labels = [TextRun(conjunctions_before(index, conjunctions)) for index in range(1, len(lines))]
     levels = [0.0]
@@ -132,7 +132,7 @@ def fork(
 
 
 def float_above(clause: Figure, lines: Sequence[Figure], is_tied: bool) -> None:
-    """Detached lines, out of the way of a dashed line that may come down to the clause."""
+    """Put detached lines above a clause, clear of any dashed line that comes down to it."""
     row = Figure()
     for line in lines:
         row.add(line, row.right + (2 * PAD if row.figures else 0) - line.left, -line.bottom)
@@ -143,7 +143,7 @@ def float_above(clause: Figure, lines: Sequence[Figure], is_tied: bool) -> None:
 
 
 def stack(clauses: Sequence[Figure], steps: Mapping[int, list[Part]]) -> Figure:
-    """Baselines one under the other. A dashed step joins some of them to the one before."""
+    """Put clauses one under another. Those in `steps` get a dashed step from the one before."""
     figure, post = Figure(), None
     for index, clause in enumerate(clauses):
         x, y = 0.0, figure.bottom + _BETWEEN_CLAUSES - clause.top if index else 0

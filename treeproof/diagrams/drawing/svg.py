@@ -1,7 +1,7 @@
-"""A figure as SVG.
+"""Writing a figure as SVG.
 
-It has no ids and is styled by attributes alone, so any number can be inlined in a page whose
-policy forbids inline styles. There it takes the colour of the page's text.
+The SVG has no ids and is styled only by attributes. So any number of them can be inlined in a page
+whose policy forbids inline styles, where they take the colour of the page's text.
 """
 
 from collections.abc import Container
@@ -14,14 +14,15 @@ from treeproof.diagrams.drawing.figure import Figure, Label
 from treeproof.diagrams.drawing.metrics import FONTS, SIZE, displayable
 
 MARGIN = 12
-# For a file on its own, which has no page to take its colours from. It matches nothing inlined.
+# This style is for a file on its own, which has no page to take its colours from. Its selector does
+# not match an inlined diagram.
 STANDALONE = "<style>svg:root{color-scheme:light dark;background:Canvas;color:CanvasText}</style>"
 TEXT_STYLE = (
     f'font-family="{FONTS}" font-size="{SIZE}" fill="currentColor" '
     'text-rendering="geometricPrecision"'
 )
 
-# A red that reads on white and on black. The weight shows in grey print too.
+# This red is legible on white and on black. The bold weight also shows in greyscale print.
 _SUSPECT = ' class="suspect" fill="#e5383b" font-weight="bold"'
 _DASHED = ' stroke-dasharray="4 4"'
 _STROKES = 'stroke="currentColor" stroke-width="1.2" stroke-linecap="round"'
@@ -48,7 +49,7 @@ def to_svg(figure: Figure, sentence: str, description: str, suspects: Container[
             labels.append((label.id, _text(label, x, y, label.id in suspects)))
         for inner, dx, dy in part.figures:
             pending.append((inner, x + dx, y + dy))
-    # In the order of the sentence, for those who select or search the text.
+    # The words are written in sentence order, for readers who select or search the text.
     labels.sort()
     width = ceil(figure.right - figure.left) + 2 * MARGIN
     height = ceil(figure.bottom - figure.top) + 2 * MARGIN
@@ -69,7 +70,7 @@ def opening(width: int, height: int, title: str, role: str = "img") -> str:
 
 
 def for_inlining(svg: str) -> str:
-    """Without the one style element, which a strict policy would report."""
+    """Remove the one style element, which a strict content security policy would report."""
     return svg.replace(STANDALONE, "", 1)
 
 

@@ -8,12 +8,12 @@ from treeproof.diagrams.drawing.figure import RUN, SLANT, Figure, Label
 from treeproof.diagrams.drawing.metrics import width_of
 from treeproof.diagrams.structure import Part
 
-# From a line up to the foot of the letters on it, and to their top.
+# The distances from a line up to the foot of the letters on it, and to their top.
 LIFT, HEIGHT = 5, 19
 
 _SPACE = 4.5
 _TOUCHING = 1.5
-# What is left of a verb when a tokenizer has cut off its "n't".
+# What remains of a verb when a tokenizer has cut off its "n't", and what is drawn to complete it.
 _CLIPPED_VERBS = {"ca": "[n]", "sha": "[ll]", "wo": "[=will]"}
 _OPENING = frozenset("(-$")
 _CLOSING = frozenset(("'s", "’s", "'", "’", "'ve", "’ve", ")", "-", *_CLIPPED_VERBS.values()))
@@ -24,7 +24,7 @@ _BENDABLE = re.compile(r"[!-~]{4,}").fullmatch
 
 
 class TextRun:
-    """Words that are written one after the other, with where each starts."""
+    """Words that are written one after another, with the offset of each."""
 
     def __init__(self, parts: Sequence[Part], brackets: bool = False) -> None:
         if len(parts) > 1 or (parts and parts[0].beside):
@@ -42,13 +42,13 @@ class TextRun:
             self.width, previous = self.width + width, text
 
     def write(self, figure: Figure, x: float, y: float) -> None:
-        """On a level line, from this point of it."""
+        """Write the words on a horizontal line, starting at this point of it."""
         for id_, text, start, width in self._spans:
             figure.labels.append(Label(id_, text, x + start, y - LIFT, width))
         figure.cover(x + self.width, y - HEIGHT)
 
     def write_at(self, angle: float, figure: Figure, x: float, y: float) -> None:
-        """On a line that is turned clockwise by so many degrees."""
+        """Write the words on a line that is turned clockwise by `angle` degrees."""
         if not self._spans:
             return
         along, down = cos(radians(angle)), sin(radians(angle))
@@ -56,12 +56,13 @@ class TextRun:
             at = x + start * along + LIFT * down, y + start * down - LIFT * along
             figure.labels.append(Label(id_, text, *at, width, angle))
         top = y - HEIGHT * along
-        # The corner of the upright box, so that not even the boxes of two slanted words meet.
+        # Cover the corner of the upright box, so that not even the boxes of two slanted words
+        # overlap.
         figure.cover(x + self.width * along + HEIGHT * down, top)
         figure.cover(x + self.width * along, y + self.width * down)
 
     def write_bent(self, figure: Figure, x: float) -> None:
-        """Coming down a slant, and levelling out on y = 0."""
+        """Write the words so that they come down a slant and level out on y = 0."""
         first = len(figure.labels)
         text = self._spans[0][1]
         letters = _bent_letters(text) if _BENDABLE(text) else ()
@@ -90,7 +91,7 @@ def _with_neighbours(part: Part) -> list[Part]:
 
 
 def _bent_letters(text: str) -> tuple[tuple[float, float, float], ...]:
-    """Laid from the last letter back, so that the word ends where a straight one would."""
+    """Place the letters backwards, so that the word ends where a straight one would."""
     width = width_of(text)
     bend, letters = min(_BEND, 0.7 * width), []
     x, y, remaining = width, 0.0, width

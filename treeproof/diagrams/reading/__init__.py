@@ -1,1 +1,1 @@
-"""From a parse in any scheme to one tree, as a school grammar would have it."""
+"""Restructuring a parse in any scheme into the tree that a school grammar would give."""

@@ -52,7 +52,7 @@ def join_by_so(top: Word, words: list[Word]) -> None:
 
 
 def find_addresses(words: list[Word]) -> None:
-    """spaCy has no label for them: they are nouns that commas set off."""
+    """Find nouns of address. spaCy has no label for them, but commas set them off."""
     for word in words:
         if word.label != "npadvmod" or word.action is not Action.NOMINAL or not word.head.is_verb:
             continue

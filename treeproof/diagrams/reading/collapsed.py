@@ -1,4 +1,4 @@
-"""Stanford's collapsed form, in which a label such as `prep_in` has swallowed a word."""
+"""Undoing Stanford's collapsed form, in which a word is folded into a label such as `prep_in`."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,24 +8,24 @@ from treeproof.diagrams.reading.schemes import COLLAPSED, ERASED
 from treeproof.diagrams.reading.tables import Action
 from treeproof.diagrams.reading.words import Word, by_position
 
-# Where a file keeps a swallowed word, it has no dependents and one of these labels.
+# If a file keeps a collapsed word, that word has no dependents and one of these labels.
 _SPARE_LABELS = (ERASED, "_", "dep", "prep", "cc", "case", "mark", "mwe", "punct", "root")
 # `conj_and` and `conj_negcc` also stand for "as well as", "rather than" and "instead of".
 _CONJOINING = ("as", "well", "as", "rather", "than", "instead", "of", "&")
 
 
 def restore_collapsed_words(words: list[Word]) -> list[Word]:
-    """Give each swallowed word back its place. Return those that the file has dropped."""
+    """Put each collapsed word back in the tree. Return those that the file had dropped."""
     spare: dict[str, list[Word]] = defaultdict(list)
-    swallowing, dropped = [], []
+    collapsed_into, dropped = [], []
     for word in words:
         if word.label in _SPARE_LABELS and not word.children:
             spare[word.key].append(word)
-        elif keys := _swallowed(word):
-            swallowing.append((word, keys))
+        elif keys := _words_in_label(word):
+            collapsed_into.append((word, keys))
     # "a, b and c" names its one conjunction twice.
-    last_conjuncts = {w.head: w for w, _ in swallowing if w.action is Action.CONJUNCT}
-    for word, keys in swallowing:
+    last_conjuncts = {w.head: w for w, _ in collapsed_into if w.action is Action.CONJUNCT}
+    for word, keys in collapsed_into:
         is_conjunct = word.action is Action.CONJUNCT
         action = Action.CONJUNCTION if is_conjunct else Action.CASE
         word.action = word.action if is_conjunct else Action.NOMINAL
@@ -51,7 +51,7 @@ def restore_collapsed_words(words: list[Word]) -> list[Word]:
     return dropped
 
 
-def _swallowed(word: Word) -> list[str]:
+def _words_in_label(word: Word) -> list[str]:
     if word.label == "agent" and word.key != "by":
         return ["by"]
     collapsed = COLLAPSED(word.label)
@@ -63,7 +63,7 @@ def _take_all(spare: dict[str, list[Word]], keys: Sequence[str], word: Word) -> 
 
 
 def _take(spare: list[Word], word: Word) -> Word | None:
-    """The nearest before the word; or a stranded preposition, after it."""
+    """Take the nearest spare word before this one, or else a stranded preposition after it."""
     before = [each for each in spare if each.position < word.position]
     if word.action is Action.CONJUNCT:
         candidates = [each for each in before[-1:] if each.position > word.head.position]

@@ -29,7 +29,7 @@ _MOST_LABELS_NOTED = 5
 
 
 def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Word]]:
-    """A word above the roots, and the words in order."""
+    """Return an artificial word above the roots, and the sentence's words in order."""
     top = Word(0, 0, "", Action.MAIN)
     top.head = top
     words: dict[int, Word] = {}
@@ -41,7 +41,7 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
         # Some formats have Penn tags in the first of the two columns.
         penn = xpos if xpos in _FROM_PENN else upos if upos in _FROM_PENN else ""
         pos = _FROM_UPOS.get(upos) or _FROM_PENN.get(penn, "")
-        if (pos == "PUNCT" or label.lower() == "punct") and not _is_spoken(form):
+        if (pos == "PUNCT" or label.lower() == "punct") and not _is_word(form):
             last.after, punctuation = last.after or form, form
             continue
         action = action_of(label, scheme)
@@ -64,19 +64,19 @@ def read_words(tree: Tree, scheme: str, notes: list[str]) -> tuple[Word, list[Wo
     return top, list(words.values())
 
 
-def _is_spoken(form: str) -> bool:
+def _is_word(form: str) -> bool:
     return any(map(str.isalnum, form)) and form not in BRACKETS
 
 
 def _is_hyphen(tree: Tree, id_: int, has_spacing: bool) -> bool:
-    """And not a dash. Where the file has no spacing, only the tag tells."""
+    """Tell a hyphen from a dash by its spacing, or by its tag if the file has no spacing."""
     if has_spacing:
         return all("SpaceAfter=No" in misc for misc in tree.misc[id_ - 2 : id_])
     return tree.xpos[id_ - 1] == "HYPH"
 
 
 def _link(tree: Tree, top: Word, words: dict[int, Word]) -> None:
-    """A word under punctuation goes to the nearest word above."""
+    """Set the heads. A word whose head is punctuation gets the nearest real word above it."""
     nearest = {0: top, **words}
     for id_, word in words.items():
         head, passed = tree.heads[id_ - 1], []

@@ -17,7 +17,7 @@ def raise_subjects_of_complements(words: list[Word]) -> None:
 
 
 def fill_slots(words: list[Word]) -> None:
-    """Leave each clausal complement of a verb as its object or its complement."""
+    """Make each clausal complement of a verb its object, its complement or a modifier."""
     for head in heads_of(words, *_CLAUSAL):
         clauses = head.all(*_CLAUSAL)
         if not head.is_verb:
@@ -64,7 +64,7 @@ def _is_passive(verb: Word) -> bool:
 
 
 def _describes_object(verb: Word) -> bool:
-    """As in "saw a deer crossing", but not in "made him laugh"."""
+    """This holds in "saw a deer crossing", but not in "made him laugh"."""
     is_marked = verb.is_ing or verb.penn == "VBN" or verb.key.endswith("ed")
     return is_marked and verb.is_participle and verb.penn != "VB"
 
@@ -118,7 +118,10 @@ def find_indirect_objects(words: list[Word]) -> None:
 
 
 def find_direct_objects(words: list[Word]) -> None:
-    """UD has an indirect object in "ask a friend". At school there is none without a direct one."""
+    """Make a lone indirect object direct.
+
+    UD has an indirect object in "ask a friend". School grammar has none without a direct object.
+    """
     for verb in heads_of(words, Action.INDIRECT_OBJECT):
         if verb.is_verb and not verb.child(Action.OBJECT) and not _is_passive(verb):
             verb.all(Action.INDIRECT_OBJECT)[0].action = Action.OBJECT

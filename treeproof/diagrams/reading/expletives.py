@@ -8,7 +8,10 @@ _CLAUSAL = (Action.NOUN_CLAUSE, Action.OPEN_COMPLEMENT, Action.ADVERB_CLAUSE)
 
 
 def find_delayed_subjects(words: list[Word]) -> None:
-    """As in "There is a fly" and "It is easy to see". In "It is raining" there is none."""
+    """Find the real subject in "There is a fly" and "It is easy to see".
+
+    "It is raining" has no other subject than "it".
+    """
     for verb in heads_of(words, Action.EXPLETIVE):
         fillers = verb.all(Action.COMPLEMENT, Action.OBJECT)
         if fillers and not verb.child(Action.SUBJECT) and verb.has("there", Action.EXPLETIVE):

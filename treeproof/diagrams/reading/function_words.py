@@ -70,7 +70,8 @@ def _belongs_to_copula(child: Word, word: Word, copula: Word) -> bool:
     if action is Action.ADVERB_CLAUSE:
         return child.position < word.position or not _completes(child, word)
     if child.position < copula.position < word.position:
-        # All but a preposition's own object, as in "What is it for?"
+        # Everything before the copula moves, except a preposition's own object, as in "What is it
+        # for?"
         return action is not Action.PREPOSITION_OBJECT
     if action in _ADVERBIALS:
         return _is_circumstance(child, word)
@@ -84,7 +85,10 @@ def _belongs_to_copula(child: Word, word: Word, copula: Word) -> bool:
 
 
 def _completes(clause: Word, word: Word) -> bool:
-    """As in "older than I am", "so tired that he slept" and "too old to run"."""
+    """Tell whether the clause completes an adjective or an adverb.
+
+    It does in "older than I am", "so tired that he slept" and "too old to run".
+    """
     openers = {child.key for child in clause.all(Action.MARKER, Action.AUXILIARY)}
     if word.pos not in ("ADJ", "ADV"):
         return False
@@ -135,7 +139,7 @@ _BEFORE_GERUNDS = (
 
 
 def raise_prepositions(words: list[Word]) -> None:
-    """The preposition comes to govern its object."""
+    """Make each preposition the head of its object."""
     for word in heads_of(words, Action.CASE):
         if not word.child(Action.CASE):
             continue  # Its only case had one too, and that has risen over both.
@@ -172,7 +176,7 @@ def _belongs_to_preposition(child: Word, preposition: Word) -> bool:
 
 
 def _join_double_prepositions(words: list[Word]) -> None:
-    """As in "from under the bed", where UD has two cases and the others a chain."""
+    """Join the prepositions in "from under the bed". UD has two cases, other schemes a chain."""
     for first, second in pairwise(words):
         if (
             first.action is Action.PREPOSITION

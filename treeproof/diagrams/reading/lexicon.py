@@ -1,4 +1,7 @@
-"""The English words that decide between two diagrams of one parse. Parses often lack lemmas."""
+"""The English words that decide between two diagrams of one parse.
+
+The lists hold inflected forms, because parses often lack lemmas.
+"""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -6,7 +9,10 @@ def _words(text: str) -> frozenset[str]:
 
 
 def _verbs(text: str) -> frozenset[str]:
-    """Every form, and some that do not exist. Irregular ones follow a slash."""
+    """Generate every form of these verbs, and some that do not exist.
+
+    In the text, a verb's irregular forms follow it after slashes.
+    """
     forms: set[str] = set()
     for base, *irregular in (entry.split("/") for entry in text.split()):
         stems = base, base.removesuffix("e"), base + base[-1], base[:-1] + "i"
@@ -29,7 +35,7 @@ SMALL_CLAUSE_VERBS = _verbs(
     "keep/kept get/got leave/left catch/caught"
 )
 MOTION_VERBS = _verbs("come/came run/ran hurry stay wait")
-# These may follow what they report.
+# These verbs may come after the clause that they report.
 REPORTING_VERBS = _verbs(
     "say/said tell/told ask answer reply add explain write/wrote/written report note state claim "
     "argue admit insist announce declare warn suggest agree recall remark observe comment continue "
@@ -52,7 +58,7 @@ PREPOSITIONS = _words(
     "beyond by despite during for from in inside into near of off on onto outside over through "
     "throughout to toward towards under upon with within without"
 )
-# These open a clause too.
+# These prepositions can also open a clause.
 CONJUNCTIVE_PREPOSITIONS = _words("after before since until till than like as")
 PHRASAL_PREPOSITIONS = frozenset(
     tuple(pair.split("_"))

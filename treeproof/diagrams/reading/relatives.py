@@ -25,7 +25,11 @@ def open_free_relatives(words: list[Word]) -> None:
 def place_relative_words(words: list[Word]) -> None:
     """A relative word whose label gives it no function fills the gap in its clause."""
     for word in having(words, Action.MARKER):
-        if word.key == "that" and word.head.action is Action.RELATIVE_CLAUSE and _lacks(word.head):
+        if (
+            word.key == "that"
+            and word.head.action is Action.RELATIVE_CLAUSE
+            and _antecedent_gap(word.head)
+        ):
             word.action = Action.RELATIVE_WORD
     for word in having(words, Action.RELATIVE_WORD):
         verb = word.head.child(Action.RELATIVE_CLAUSE) if word.label == "ref" else word.head
@@ -38,8 +42,8 @@ def place_relative_words(words: list[Word]) -> None:
             host.adopt(word, action)
 
 
-def _lacks(verb: Word) -> tuple[Word, Action] | None:
-    """The gap that the antecedent would fill."""
+def _antecedent_gap(verb: Word) -> tuple[Word, Action] | None:
+    """Return the gap in the clause that the antecedent would fill, if there is one."""
     return None if verb.head.key in lexicon.ADVERBIAL_ANTECEDENTS else _gap(verb)
 
 
@@ -58,7 +62,7 @@ def _gap(verb: Word) -> tuple[Word, Action] | None:
 
 
 def tie_relative_clauses(words: list[Word]) -> None:
-    """Mark the word to which the dashed line runs. Where there is none, it is understood."""
+    """Mark the relative word, at which the dashed line ends. Add an understood one if needed."""
     for index, verb in enumerate(words):
         if verb.action is not Action.RELATIVE_CLAUSE or verb.is_infinitive:
             continue
@@ -67,7 +71,7 @@ def tie_relative_clauses(words: list[Word]) -> None:
                 word.is_relative = True
                 break
         else:
-            if gap := _lacks(verb):
+            if gap := _antecedent_gap(verb):
                 gap[0].add_understood(UNDERSTOOD, gap[1], verb.position).is_relative = True
 
 

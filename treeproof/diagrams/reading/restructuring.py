@@ -16,7 +16,10 @@ from treeproof.trees.tree import Tree
 
 
 def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
-    """A word above the main clauses. Steps only move words, so none is lost or doubled."""
+    """Return an artificial word above the main clauses.
+
+    The steps only move words, so no word is lost or doubled.
+    """
     top, words = read_words(tree, scheme, notes)
     if scheme == "stanford":
         words += restore_collapsed_words(words)

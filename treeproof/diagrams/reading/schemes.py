@@ -31,7 +31,10 @@ def action_of(label: str, scheme: str) -> Action | None:
 
 
 class SchemeDetector:
-    """A sentence is in the scheme that knows most of its labels. The whole input breaks ties."""
+    """Gives each sentence the scheme that knows most of its labels.
+
+    In a tie, the scheme that fits the whole input best wins.
+    """
 
     def __init__(self, named: str | None = None) -> None:
         if named is not None and named not in SCHEMES:

@@ -1,4 +1,4 @@
-"""Which words act as verbs. Tags go by a word's form, and a diagram by its use."""
+"""Which words act as verbs. A tagger goes by a word's form, but a diagram goes by its use."""
 
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.tables import Action

@@ -13,7 +13,7 @@ _LEAVES = frozenset(
 
 
 def join_names(words: list[Word]) -> None:
-    """A name is written on one line, and headed by its last word that is no number."""
+    """Write each name on one line. Its head is its last word that is not a number."""
     for word in having(words, Action.NAME):
         if word.head.action is Action.NAME:
             word.head.head.adopt(word)
@@ -88,7 +88,7 @@ def _join_in_order(in_: Word, order: Word) -> None:
 
 
 def find_correlatives(words: list[Word]) -> None:
-    """The first halves of "neither ... nor" and "not only ... but", whatever their labels."""
+    """Find the first halves of "neither ... nor" and "not only ... but", under any label."""
     for word, following in pairwise(words):
         partner = lexicon.CORRELATIVES.get(word.key)
         if not partner or word.action is not Action.MODIFIER:
@@ -121,7 +121,7 @@ def _head_group(old: Word, new: Word, action: Action) -> None:
 
 
 def attach_conjunctions(words: list[Word]) -> None:
-    """Each goes under the conjunct that it introduces, as in UD, and so moves with it."""
+    """Put each conjunction under the conjunct that it introduces, so that they move together."""
     for head in heads_of(words, Action.CONJUNCTION):
         following = None
         for word in reversed(head.all(Action.CONJUNCTION, Action.CONJUNCT)):
@@ -132,7 +132,7 @@ def attach_conjunctions(words: list[Word]) -> None:
 
 
 def clear_leaves(top: Word) -> None:
-    """Move the dependents of a word that can bear none to the word that it is written by."""
+    """Move the dependents of a word that cannot have any to the word that it is written beside."""
     pending = list(top.children)
     while pending:
         host = pending.pop()

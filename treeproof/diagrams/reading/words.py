@@ -20,7 +20,7 @@ class Word:
     action: Action
     # The form in lower case, with a straight apostrophe.
     key: str = ""
-    # As in UD, but an auxiliary is a VERB.
+    # The word class as in UD, except that an auxiliary is a VERB.
     pos: str = ""
     penn: str = ""
     label: str = ""
@@ -90,7 +90,7 @@ class Word:
 
     @property
     def is_participle(self) -> bool:
-        """Given that it modifies a word."""
+        """Whether the word is a participle, assuming that it modifies another word."""
         if not self.is_verb or self.child(Action.SUBJECT, Action.MARKER, Action.EXPLETIVE):
             return False
         is_past = self.penn in ("", "VBN", "VBD") and not self.child(Action.AUXILIARY)
@@ -102,5 +102,8 @@ def having(words: Iterable[Word], action: Action) -> list[Word]:
 
 
 def heads_of(words: Iterable[Word], *actions: Action) -> list[Word]:
-    """Each once, so that a rule which looks at all children stays linear."""
+    """Return the heads of the words that have these actions.
+
+    Each head is listed once, so that a step which looks at all its children takes linear time.
+    """
     return list({word.head: None for word in words if word.action in actions})

@@ -1,4 +1,4 @@
-"""Aligning the text with eflomal, for those who bring no alignments."""
+"""Aligning the text with eflomal, when the user gives no alignment files."""
 
 import subprocess
 import tempfile
@@ -24,7 +24,7 @@ def require_aligner() -> None:
 
 
 def align(corpus: Callable[[], Iterable[Pair]], weighted: bool) -> Iterator[list[WeightedLink]]:
-    """The links of each pair. eflomal draws at random and takes no seed, so runs differ."""
+    """Yield the links of each pair. eflomal samples at random with no seed, so runs differ."""
     from eflomal import Aligner
 
     with tempfile.TemporaryDirectory(prefix="treeproof-") as folder, ExitStack() as stack:

@@ -1,4 +1,7 @@
-"""Reading the files in step. A broken sentence keeps its place, and a slip is refused."""
+"""Reading the files of a parallel corpus side by side.
+
+A broken sentence keeps its place in the order. Files that have got out of step are refused.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
@@ -18,7 +21,7 @@ from treeproof.projection.settings import ProjectionSettings
 from treeproof.trees.scheme import UPOS
 from treeproof.trees.tree import base_label
 
-# More are counted, but not kept.
+# Any further problems are counted, but not kept.
 MOST_PROBLEMS = 1000
 # How far back a sentence's id is looked for in the other file.
 _REMEMBERED_IDS = 200
@@ -32,7 +35,7 @@ _RELATIONS = frozenset(
 
 
 class Record(Struct, array_like=True, gc=False):
-    """The stages are handed only the pair."""
+    """One sentence pair, with what is needed to write and evaluate it. Stages see only `pair`."""
 
     pair: Pair
     template: Template
@@ -40,7 +43,10 @@ class Record(Struct, array_like=True, gc=False):
 
 
 class ParallelReader:
-    """Yields a record for each readable target sentence, once. It may refuse at the very end."""
+    """Yields a record for each readable target sentence. It can be iterated over once.
+
+    Some checks need the whole input, so it may raise an error after the last record.
+    """
 
     def __init__(
         self, files: Mapping[str, Upload], settings: ProjectionSettings, longest_sentence: int
@@ -60,7 +66,7 @@ class ParallelReader:
             for role in ("forward", "reverse")
             if (upload := self._files.get(role))
         ]
-        for number, (source, target, gold) in enumerate(self._in_step(), 1):
+        for number, (source, target, gold) in enumerate(self._side_by_side(), 1):
             lengths = (len(source), len(target)) if source and target else None
             alignments = [reader.next(lengths) for reader in readers]
             if not target:
@@ -84,7 +90,7 @@ class ParallelReader:
         if readers:
             self.warnings += directions.check(*readers)
 
-    def _in_step(self) -> Iterator[tuple[Sentence | None, ...]]:
+    def _side_by_side(self) -> Iterator[tuple[Sentence | None, ...]]:
         roles = [role for role in self.broken if role in self._files]
         streams = [matching.places(self._read(role)) for role in roles]
         for number, places in enumerate(zip_longest(*streams)):
@@ -111,13 +117,13 @@ class ParallelReader:
                 self.warnings += batch.warnings
                 yield batch
         except InputError as error:
-            # The reader's remedies are those for a parse.
+            # The CoNLL reader's advice assumes a parse, and the target is not one.
             if role == "target" and not error.line:
                 error.message += " The target needs no heads, only words with their UPOS."
             raise
 
     def _check_ids(self, number: int, source: Sentence, target: Sentence) -> None:
-        """Files that have shared their ids must go on doing so."""
+        """Check that files whose sentence ids have agreed so far go on agreeing."""
         ours, theirs = source.sent_id, target.sent_id
         if not (ours and theirs):
             return
@@ -138,7 +144,7 @@ class ParallelReader:
         if self._ids_agreed:
             self._warn("ids", f"{mismatch}, though earlier ids agree. {_IN_STEP}", target)
         elif has_slipped:
-            # Not refused: one file may count from 0 and the other from 1.
+            # This is only a warning, since one file may count from 0 and the other from 1.
             self._warn("ids", f"{mismatch}, and the same ids stand elsewhere. {_IN_STEP}", target)
 
     def _check_schemes(self, source: Sentence | None, target: Sentence) -> None:
@@ -169,7 +175,7 @@ class ParallelReader:
         return template
 
     def _warn(self, kind: str, message: str, sentence: Sentence, role: str = "target") -> None:
-        """Only the first of each kind."""
+        """Add a warning, unless there is one of this kind already."""
         if kind not in self._warned:
             self._warned.add(kind)
             self.warnings.append(Remark(message, sentence.line, self._files[role].file))

@@ -1,4 +1,4 @@
-"""The target sentence as it is written back: all as it was, but for the tree."""
+"""Writing a target sentence back with its new tree, and with everything else unchanged."""
 
 from msgspec import Struct
 
@@ -24,7 +24,10 @@ class Template(Struct, array_like=True, gc=False):
 
 
 def template_of(sentence: Sentence) -> tuple[Template, bool]:
-    """Also say whether it had an enhanced graph, which belongs to another tree and is left out."""
+    """Return the sentence's template, and whether the sentence had an enhanced graph.
+
+    That graph belongs to another tree, so the template leaves it out.
+    """
     raw = plain_conllu(sentence)
     comments = (raw.lines[offset].strip("\ufeff\r\t ") for offset in sorted(raw.comments))
     kept = [c for c in comments if not (c.startswith(CONFIDENCE) or GLOBAL_COLUMNS.match(c))]

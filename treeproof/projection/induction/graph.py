@@ -9,9 +9,11 @@ from treeproof.projection.arrays import Floats, Ints
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair
 
-# An arc is no longer than this unless both of its ends are linked. It keeps long sentences cheap.
+# An arc may span more words than this only if both its ends are linked. That keeps long sentences
+# cheap.
 WINDOW = 40
-# The bits of a word or a label, and of a link's weight, in a packed way to an arc.
+# A path leads from a source arc over two word pairs to a target arc. It is packed into one integer,
+# with this many bits for each word or label, and for each link's weight.
 _FIELD, _WEIGHT = 19, 2
 
 
@@ -31,7 +33,10 @@ class Graph(NamedTuple):
 
 
 def link_matrix(pair: Pair) -> Ints:
-    """The weight of each source word with each target word. The two roots are surely linked."""
+    """Return the weight of the link between each source and each target word.
+
+    Row and column 0 are the two roots, which are linked with the highest weight.
+    """
     matrix = np.zeros((len(pair.source) + 1, len(pair.target) + 1), np.int64)
     if pair.links:
         sources, targets, weights = zip(*pair.links, strict=True)
@@ -41,10 +46,11 @@ def link_matrix(pair: Pair) -> Ints:
 
 
 def project(pair: Pair) -> Graph:
-    """Carry each source arc over every two word pairs of which at least one is linked.
+    """Project each source arc over every two word pairs of which at least one is linked.
 
-    It weighs s = w_d + w_g + 2·w_d·w_g·f. Here f counts the source arcs of the same label that give
-    this target arc through links of the same weights. Of the ways to one arc, the heaviest counts.
+    The target arc weighs s = w_d + w_g + 2·w_d·w_g·f. Here f counts the source arcs of the same
+    label that give this target arc through links of the same weights. If several paths lead to one
+    arc, the heaviest counts.
     """
     names = sorted({*pair.source_parse.labels})
     source_labels = np.array([0, *map(names.index, pair.source_parse.labels)])
@@ -55,13 +61,13 @@ def project(pair: Pair) -> Graph:
 
 @kernel
 def _paths(links: Ints, source_heads: Ints, source_labels: Ints) -> Ints:
-    """Each way to a target arc, packed into one number."""
+    """Return every path to a target arc, each packed into one integer."""
     size = links.shape[1]
     paths = []
     for source in range(1, len(source_heads)):
         of_dependent, of_head = links[source], links[source_heads[source]]
         linked_heads = np.flatnonzero(of_head)
-        # Only a linked dependent can take an unlinked head, and the root's word cannot.
+        # Only a linked dependent can take an unlinked head, and a dependent of the root never can.
         any_head = np.arange(1, size) if source_heads[source] else linked_heads
         for dependent in range(1, size):
             w_d = of_dependent[dependent]
@@ -76,7 +82,7 @@ def _paths(links: Ints, source_heads: Ints, source_labels: Ints) -> Ints:
 
 @kernel
 def _heaviest(paths: Ints) -> tuple[Ints, Ints, Ints, Floats]:
-    """The columns of the graph. In sorted ways, those to one arc stand together."""
+    """Return the columns of the graph. `paths` is sorted, so those to one arc are adjacent."""
     arcs, weights = np.empty(len(paths), np.int64), np.zeros(len(paths))
     count = frequency = 0
     for index, path in enumerate(paths):
@@ -91,7 +97,7 @@ def _heaviest(paths: Ints) -> tuple[Ints, Ints, Ints, Floats]:
 
 
 def candidates(words: int) -> tuple[Ints, Ints]:
-    """The heads and the dependents of all arcs within the window, or from the root."""
+    """Return the heads and dependents of all arcs that fit the window or leave the root."""
     places = np.arange(words + 1)
     distances = np.abs(places[:, None] - places)
     near = (distances > 0) & (distances <= WINDOW)

@@ -16,12 +16,12 @@ ALPHA = 0.5
 _ROOT = "<root>"
 # Of two arcs that weigh the same, the shorter wins, whichever way it points.
 _PER_WORD = 1e-6
-# What an arc that was not projected weighs at most, beside the heaviest that was.
+# The most that an unprojected arc weighs, as a share of the heaviest projected arc.
 _UNPROJECTED = 1e-3
 
 
 class Choices(NamedTuple):
-    """For some words, end to end: the types of the arcs that each has in the k best trees."""
+    """The types of the arcs that each word has in the k best trees, with one row for each arc."""
 
     # The words are numbered from 0 without a gap.
     words: Ints
@@ -46,8 +46,8 @@ def _types(graph: Graph, bare_types: Ints) -> Ints:
 
 
 def k_best_arcs(graph: Graph, words: int, k: int) -> Ints:
-    """The projected arcs that are in any of the k best trees, in order."""
-    # Arcs between neighbours and from the root, of no weight, see to it that there is a tree.
+    """Return the sorted indices of the projected arcs that are in any of the k best trees."""
+    # Add arcs of weight 0 between neighbours and from the root, so that a tree always exists.
     each = np.arange(1, words + 1)
     heads = np.concatenate((graph.heads, each * 0, each[1:], each[:-1]))
     dependents = np.concatenate((graph.dependents, each, each[:-1], each[1:]))
@@ -91,14 +91,14 @@ def select(corpus: Callable[[], Iterable[Choices]], rounds: int = ROUNDS) -> Pro
 
 
 def reweighted(graph: Graph, words: Words, probabilities: Probabilities, by: str) -> Floats:
-    """√s·p, or √s·min p·α for a type that is in none of the k best trees."""
+    """Weigh each arc as √s·p, or as √s·min(p)·α if its type is in none of the k best trees."""
     bare_types = _bare_types(words, by, graph.heads, graph.dependents)
     chances = probabilities.of_types[_types(graph, bare_types)]
     return np.sqrt(graph.weights) * np.where(chances > 0, chances, probabilities.least * ALPHA)
 
 
 def final_tree(graph: Graph, words: Words, probabilities: Probabilities | None, by: str) -> Parse:
-    """The best tree. Where no projected arc will do, the types' probabilities alone decide."""
+    """Return the best tree. Where no projected arc fits, the types' probabilities decide."""
     spare_heads, spare_dependents = candidates(len(words))
     spare = 1 / (1 + _lengths(spare_heads, spare_dependents))
     if probabilities is None:

@@ -1,6 +1,6 @@
-"""What attaches to what in the target language: a log-linear model of each word's head.
+"""A log-linear model of each word's head in the target language.
 
-It sees the target sentence alone, and learns every direction and distance from projected trees.
+It sees only the target sentence, and learns every direction and distance from projected trees.
 """
 
 from collections.abc import Sequence
@@ -15,9 +15,9 @@ from treeproof.projection.induction.graph import candidates
 from treeproof.projection.pairs import Words, features_in
 
 _DISTANCES = (1, 2, 3, 4, 6, 9, 14)
-# Words of these classes are few, so each can be learned by itself.
+# These classes have few words, so each word gets features of its own.
 _CLOSED = frozenset("ADP ADV AUX CCONJ DET PART PRON PUNCT SCONJ _".split())
-# Classes that tell something by standing between a word and its head.
+# It is informative when a word of one of these classes stands between a word and its head.
 _BARRIERS = ("VERB AUX", "NOUN PROPN", "PUNCT", "ADP", "CCONJ", "SCONJ")
 _AGREEMENT = ("Case", "Number", "Gender")
 _RATE = 0.1
@@ -30,13 +30,13 @@ class Arcs(NamedTuple):
 
     heads: Ints
     dependents: Ints
-    # By template and arc.
+    # The feature slots, with a row for each template and a column for each arc.
     features: NDArray[np.int32]
 
 
 class TrainingExample(NamedTuple):
     arcs: Arcs
-    # By word: its head, and how far that can be trusted.
+    # Each word's head, and how far that head can be trusted.
     heads: Sequence[int]
     trust: Floats
 
@@ -81,7 +81,11 @@ def _values(words: Words, feature: str) -> Ints:
 
 
 def _between(words: Words, tags: Ints, heads: Ints, dependents: Ints) -> list[Ints]:
-    """How many words inside each arc are like its head, like its dependent, or of each barrier."""
+    """Count the words inside each arc by their tags.
+
+    The counts are of words with the head's tag, with the dependent's tag, and of each barrier
+    class.
+    """
     is_barrier = [[tag in barrier.split() for barrier in _BARRIERS] for tag in ("", *words.upos)]
     barriers = np.cumsum(is_barrier, axis=0)
     alike = np.cumsum(tags[:, None] == tags, axis=0)
@@ -91,14 +95,14 @@ def _between(words: Words, tags: Ints, heads: Ints, dependents: Ints) -> list[In
 
 
 def head_scores(weights: Floats, arcs: Arcs, words: int) -> Floats:
-    """By dependent and head, with the root at 0. An arc past the window is very unlikely."""
+    """Return scores[dependent, head], with the root at 0. Arcs past the window score very low."""
     scores = np.full((words + 1, words + 1), -30.0)
     scores[arcs.dependents, arcs.heads] = weights[arcs.features].sum(0)
     return scores
 
 
 def learn(examples: Sequence[TrainingExample]) -> Floats:
-    """One pass of AdaGrad. More would learn the trees' mistakes too."""
+    """Train with one pass of AdaGrad. More passes would learn the trees' mistakes too."""
     weights, squares = np.zeros(SLOTS), np.ones(SLOTS)
     batch: list[TrainingExample] = []
     for done, index in enumerate(np.random.default_rng(0).permutation(len(examples)), 1):
@@ -115,7 +119,7 @@ def learn(examples: Sequence[TrainingExample]) -> Floats:
 
 
 def _errors(weights: Floats, example: TrainingExample) -> tuple[NDArray[np.int32], Floats]:
-    """Each feature of the arcs whose chance is off, and by how much it is."""
+    """Return the features of the arcs whose probability is off, and the error for each."""
     heads, dependents, features = example.arcs
     odds = np.exp(weights[features].sum(0))
     is_right = heads == np.array(example.heads)[dependents - 1]

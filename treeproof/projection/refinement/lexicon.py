@@ -1,4 +1,4 @@
-"""What a corpus shows of which words translate which, whatever their order."""
+"""Which stems and tags translate each other, as learned from the corpus without word order."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,23 +12,24 @@ from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair, Words
 
 _TAG_SLOTS = 251
-# That two words meet in a longer pair says little, and there are too many such meetings.
+# Longer sentence pairs are skipped. They hold too many pairs of words, and each says little.
 _MOST_WORDS = 200
 
 
 class Lexicon(NamedTuple):
-    # By source and target tag: how often the two are surely linked, from 0 to 1.
+    # How often each source tag is surely linked to each target tag, from 0 to 1.
     tag_links: Floats
-    # The source and target stems that meet in several pairs, sorted, and their Dice coefficients.
+    # The sorted pairs of a source and a target stem that occur together more than once, and the
+    # Dice coefficient of each pair.
     stem_pairs: Ints
     dice: Floats
 
     def of_tags(self, pair: Pair) -> Floats:
-        """By source and target word."""
+        """Return `tag_links` for each source word and each target word."""
         return self.tag_links[np.ix_(_tags(pair.source), _tags(pair.target))]
 
     def of_stems(self, pair: Pair) -> Floats:
-        """By source and target word."""
+        """Return the Dice coefficient for each source word and each target word."""
         keys = _keys(hashes(pair.source.stems), hashes(pair.target.stems))
         if not len(self.stem_pairs):
             return np.zeros(keys.shape)
@@ -59,7 +60,7 @@ def _stem_pairs(pairs: Sequence[Pair]) -> tuple[Ints, Floats]:
     keys, counts = np.unique(every, return_counts=True)
     keys, counts = keys[counts > 1], counts[counts > 1]
     apart = _count(keys >> 32 & 0xFFFFFFFF, sources) + _count(keys & 0xFFFFFFFF, targets)
-    # One meeting is that of the very pair which asks, and is no evidence.
+    # One co-occurrence comes from the sentence pair that is being looked up, so it is no evidence.
     return keys, 2 * (counts - 1) / apart
 
 

@@ -1,4 +1,4 @@
-"""Beyond the paper: trees on which the source tree and the target language's own habits agree."""
+"""Reattachment: choosing trees that suit both the source tree and the target's head model."""
 
 from collections.abc import Callable, Sequence
 
@@ -14,9 +14,11 @@ from treeproof.projection.spanning_trees.eisner import best_projective_tree
 from treeproof.projection.spanning_trees.k_best import best_trees
 
 _ROUNDS = 4
-# How much the source tree counts beside the model, and what an arc that it lacks is still worth.
+# The weight of the source tree relative to the head model, and the support that an arc has even if
+# the source lacks it.
 _SOURCE_WEIGHT, _UNSUPPORTED = 1.8, 0.07
-# An arc that the source does not support teaches little: at first it is a guess.
+# The weight in training of an arc that the source does not support. It is lowest in the first
+# round, when such an arc is only a guess.
 _FIRST_TRUST, _LATER_TRUST = 0.02, 0.1
 _UNDER_A_LEAF = -10.0
 _LEAST_LINK = 0.2
@@ -25,7 +27,7 @@ _LONGEST_PROJECTIVE = 200
 
 
 class Reattacher:
-    """Works on one pair, as often as there are new habits."""
+    """Holds one sentence pair, and reattaches its words each time there are new weights."""
 
     def __init__(self, pair: Pair, first: Parse, lexicon: Lexicon, rules: RuleSet) -> None:
         self._pair, self._rules = pair, rules
@@ -68,7 +70,10 @@ def train_head_model(
     rules: RuleSet,
     progress: Callable[[float], None],
 ) -> tuple[Floats, list[Parse]]:
-    """Learn from the trees and reattach them, in turns. Return the last weights and trees."""
+    """Alternate between training on the trees and reattaching them.
+
+    Return the last weights and the last trees.
+    """
     sentences = [Reattacher(*each, lexicon, rules) for each in zip(pairs, parses, strict=True)]
     for done in range(_ROUNDS):
         progress(done / _ROUNDS)

@@ -1,7 +1,7 @@
-"""Beyond the paper: the contrast model, trained on the projected trees, repairs and rates them.
+"""Repairing and scoring the projected trees with a contrast model that was trained on them.
 
-A model would find nothing wrong with the trees that it learned. So there is one for each fold, and
-a tree is judged by the model that has not seen it.
+A model would find nothing wrong with the trees that it was trained on. So there is one model for
+each fold, and each tree is scored by the model that has not seen it.
 """
 
 from collections.abc import Sequence
@@ -21,7 +21,8 @@ from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
 _EFFORT = 0.5
-# Below the usual lead, since projected trees have more errors than a parser's.
+# The margin by which a revision must beat the given arc. It is lower than usual, since projected
+# trees have more errors than a parser's.
 _LEAD = 0.5
 
 
@@ -44,7 +45,7 @@ class Repairer:
     def repair(
         self, sentences: Sequence[Words], parses: Sequence[Parse]
     ) -> tuple[list[Parse], list[float]]:
-        """The repaired trees, and the mean probability of each one's words."""
+        """Return the repaired trees, and the mean probability of the words in each."""
         trees = [*map(as_tree, sentences, parses)]
         repaired, probabilities = [*parses], [0.0] * len(trees)
         for fold, model in enumerate(self._models):
@@ -55,7 +56,7 @@ class Repairer:
                 if repairs:
                     tree = corrected(trees[index], corrections_of(repairs))
                     parse = Parse(list(tree.heads), list(tree.deprels))
-                    # The rules have the last word.
+                    # The rules run again, so that they overrule the model.
                     repaired[index] = self._rules.apply(sentences[index], parse)
             judged = [as_tree(sentences[index], repaired[index]) for index in own]
             ends = np.cumsum([len(tree) for tree in judged], dtype=np.int64)

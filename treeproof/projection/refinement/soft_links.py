@@ -1,7 +1,8 @@
 """Soft links: how likely each source word is to translate each target word.
 
-An aligner sees neither tags nor trees. Here its links are weighed against both, against the
-words' meetings elsewhere in the corpus, and against the spelling of names, numbers and loans.
+An aligner sees neither tags nor trees. Here its links are weighed against both, against how often
+the two words occur together in the corpus, and against the spelling of names, numbers and loan
+words.
 """
 
 import unicodedata
@@ -16,37 +17,40 @@ from treeproof.projection.pairs import Pair, Words
 from treeproof.projection.refinement.lexicon import Lexicon
 
 _LETTER_SLOTS = 509
-# The odds of a pair of words by the weight of their link, and of a word's having no partner.
+# The odds that two words translate each other, by the weight of their link. `_ALONE` is the odds
+# that a word has no partner.
 _ODDS = np.array([0.08, 0.3, 0.6, 3.0])
 _ALONE = 0.3
 # How strongly the odds follow the tags, the stems, the spelling and the trees.
 _TAGS, _STEMS, _SPELLING, _TREES = 1.5, 7.0, 6.0, 3.0
-# The places in the two sentences count for little, or a language of another order would suffer.
+# Similar positions in the two sentences count for little, so that a language with another word
+# order does not suffer.
 _PLACES = 1.0
-_CHANCE_LIKENESS = 0.3
+_CHANCE_SIMILARITY = 0.3
 _MOST_SUPPORT = 2.0
 _BALANCING_ROUNDS = 5
 
 
 class SoftLinks:
-    """Its matrices have the two roots at 0, surely linked."""
+    """In all its matrices, row and column 0 are the two roots, which are surely linked."""
 
     def __init__(self, pair: Pair, lexicon: Lexicon) -> None:
         source, target = pair.source, pair.target
         self._heads = np.array(pair.source_parse.heads, np.int64)
         places = [np.arange(len(words)) / len(words.forms or "_") for words in (source, target)]
-        likeness = np.maximum(_likeness(source, target) - _CHANCE_LIKENESS, 0)
+        similarity = np.maximum(_spelling_similarity(source, target) - _CHANCE_SIMILARITY, 0)
         distance = np.abs(places[0][:, None] - places[1])
         self._odds = (
             _ODDS[link_matrix(pair)[1:, 1:]]
             * lexicon.of_tags(pair) ** _TAGS
-            * np.exp(_STEMS * lexicon.of_stems(pair) + _SPELLING * likeness - _PLACES * distance)
+            * np.exp(_STEMS * lexicon.of_stems(pair) + _SPELLING * similarity - _PLACES * distance)
         )
 
     def links(self, head_chances: Floats | None = None) -> Floats:
-        """By source and target word. `head_chances` is by target dependent and head.
+        """Return the chance of a link between each source word and each target word.
 
-        With it, a link gains where the two words' heads, or their dependents, are linked too.
+        If `head_chances[dependent, head]` is given for the target, a link gains where the two
+        words' heads, or their dependents, are linked too.
         """
         links = _balanced(self._odds)
         if head_chances is None:
@@ -57,7 +61,7 @@ class SoftLinks:
         return _balanced(self._odds * np.exp(_TREES * np.minimum(support[1:, 1:], _MOST_SUPPORT)))
 
     def arcs(self, links: Floats) -> Floats:
-        """By target dependent and head: the chance that they translate an arc of the source."""
+        """Return the chance that each target [dependent, head] translates an arc of the source."""
         return links[1:].T @ links[self._heads]
 
 
@@ -72,8 +76,8 @@ def _balanced(odds: Floats) -> Floats:
     return links
 
 
-def _likeness(source: Words, target: Words) -> Floats:
-    """Dice's coefficient over pairs of letters."""
+def _spelling_similarity(source: Words, target: Words) -> Floats:
+    """Compare the spelling of all words, by Dice's coefficient over pairs of letters."""
     ours, theirs = (np.zeros((len(words), _LETTER_SLOTS)) for words in (source, target))
     for rows, words in ((ours, source), (theirs, target)):
         for row, lexeme in zip(rows, words.lexemes, strict=True):

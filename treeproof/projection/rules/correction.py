@@ -15,7 +15,7 @@ def leaves(tree: MutableTree, pack: Pack) -> set[int]:
 
 
 def correct(tree: MutableTree, pack: Pack) -> None:
-    """The leaves lose their dependents. Then each correction goes over the sentence in turn."""
+    """Move all dependents off the leaves, and then run each correction over the sentence."""
     _clear_leaves(tree, leaves(tree, pack))
     for rule in pack.of_kind("correct"):
         if rule.action == "punctuation":
@@ -29,7 +29,7 @@ def correct(tree: MutableTree, pack: Pack) -> None:
 
 
 def _clear_leaves(tree: MutableTree, leaves: set[int]) -> None:
-    """A leaf's dependents go to its head. At the root, the nearest of them takes its place."""
+    """Give each leaf's dependents to its head. At the root, the nearest one replaces the leaf."""
     [root] = tree.children[0]
     if root in leaves and (others := [word for word in tree.words if word not in leaves]):
         candidates = [word for word in others if tree.heads[word] == root] or others
@@ -57,7 +57,7 @@ def _attach(tree: MutableTree, word: int, rule: Rule) -> None:
 
 
 def _around(tree: MutableTree, word: int) -> Iterator[int]:
-    """The other words, nearest first, and the left one of two that are as near."""
+    """Yield the other words, nearest first. Of two at the same distance, the left one is first."""
     last = len(tree.words)
     for distance in range(1, min(REACH, max(word - 1, last - word)) + 1):
         if word - distance > 0:
@@ -67,7 +67,10 @@ def _around(tree: MutableTree, word: int) -> Iterator[int]:
 
 
 def _put_head_first(tree: MutableTree, word: int) -> None:
-    """A word that precedes its head changes places with it, and takes its like along."""
+    """If the word precedes its head, make it the head of the two.
+
+    It takes over the old head's dependents that have its own label or stand before it.
+    """
     head, label = tree.heads[word], tree.label[word]
     if head > word:
         tree.attach(head, word)

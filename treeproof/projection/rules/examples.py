@@ -1,4 +1,4 @@
-"""The example that each rule carries: a small tree, and what the rule makes of it."""
+"""Reading a rule's example: a small tree, and what the rule should make of it."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Packs and dictionaries as users save them: in any encoding, with any line ends."""
+"""Reading the files of packs and valency dictionaries, in any encoding and with any line ends."""
 
 from treeproof.errors import InputError, LimitError
 from treeproof.formats.conll.reader import Upload
@@ -6,12 +6,12 @@ from treeproof.formats.decoding import Text, stray_byte
 from treeproof.projection.rules.loading import load
 from treeproof.projection.rules.valency import Valency, read_valency
 
-# In characters.
+# These limits are in characters.
 LARGEST_PACK, LARGEST_DICTIONARY = 1 << 20, 1 << 25
 
 
 def pack_text(upload: Upload) -> tuple[str, str]:
-    """The text and the name of a pack that has no fault."""
+    """Check that the upload is a valid pack, and return its text and its name."""
     text, name = _text(upload, LARGEST_PACK, "A rule pack"), upload.file or "rules"
     load(text, name)
     return text, name

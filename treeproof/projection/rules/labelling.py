@@ -25,7 +25,10 @@ def label(tree: MutableTree, pack: Pack, valency: Valency) -> None:
 
 
 def _arguments(tree: MutableTree, verb: int, frames: list[Frame], pack: Pack) -> dict[int, str]:
-    """First those whose projected label maps directly to one in a frame, and then the others."""
+    """Label the verb's arguments.
+
+    First come those whose projected label maps directly to a label in a frame, and then the others.
+    """
     found: dict[int, str] = {}
 
     def possible(word: int, frames: list[Frame]) -> Iterator[Rule]:

@@ -1,4 +1,4 @@
-"""Reading a pack from its TOML, or naming the place of its first fault."""
+"""Reading a pack from TOML. An error names the line and the key of the first mistake."""
 
 import re
 from collections.abc import Mapping
@@ -90,7 +90,10 @@ def _rules(document: Mapping[str, Any], lines: "_Lines") -> list[Rule]:
 
 
 def _inherited(own: list[Rule], document: Mapping[str, Any]) -> list[Rule]:
-    """Less those that the pack leaves out, or replaces by one of the same kind and name."""
+    """Return the base pack's rules, except those that this pack leaves out or replaces.
+
+    A rule replaces the inherited one that has the same kind and name.
+    """
     bases = choices(document["extends"], ("extends",), PACKS) if "extends" in document else []
     if len(bases) > 1:
         raise RuleError(("extends",), "A pack extends one other at most.")
@@ -151,7 +154,7 @@ def _title(document: Mapping[str, Any], keys: Keys) -> str:
 
 
 class _Lines:
-    """Finds where a key stands, which the TOML parser does not say."""
+    """Finds the line of a key, which the TOML parser does not report."""
 
     def __init__(self, text: str) -> None:
         self._lines = text.split("\n")
@@ -161,7 +164,7 @@ class _Lines:
                 self._headers.setdefault(header[1], []).append(index)
 
     def of(self, keys: Keys) -> int | None:
-        """The line of the last of these keys that is there."""
+        """Follow this path of keys as far as the text has it, and return the line reached."""
         start, found, header = 0, None, None
         if len(keys) > 1 and isinstance(keys[1], int):
             headers = self._headers.get(str(keys[0]), [])

@@ -1,4 +1,4 @@
-"""A tree while rules work on it."""
+"""A tree that rules can change."""
 
 from collections.abc import Iterator
 
@@ -8,11 +8,7 @@ from treeproof.trees.scheme import UPOS
 
 
 class MutableTree:
-    """A tree that rules change in place. Each change leaves it valid.
-
-    Unlike a `Tree`, it keeps each word's children up to date, and every column has a cell for the
-    root at index 0, so that a pattern can look at any word's head.
-    """
+    """Index 0 of every column is the root, so words count from 1. It always stays a valid tree."""
 
     def __init__(self, words: Words, parse: Parse) -> None:
         self.words = range(1, len(words) + 1)
@@ -23,7 +19,7 @@ class MutableTree:
         self.features = [{}, *map(features_in, words.feats)]
         self.heads = [0, *parse.heads]
         self.label = ["", *parse.labels]
-        # The label that a word came with.
+        # Each word's label before any rule changed it.
         self.projected = self.label.copy()
         self.children = structure.children(parse.heads)
 
@@ -40,7 +36,10 @@ class MutableTree:
         return structure.top_down(self.children)
 
     def attach(self, word: int, head: int) -> None:
-        """A head that was below the word first takes the word's place, and its label."""
+        """Give the word this head.
+
+        If the head was below the word, it first takes the word's place and label, to avoid a cycle.
+        """
         if word in self.ancestors(head):
             self.label[head], self.label[word] = self.label[word], self.label[head]
             self.projected[head], self.projected[word] = self.projected[word], self.projected[head]

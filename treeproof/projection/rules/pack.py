@@ -24,14 +24,17 @@ class Rule:
     name: str
     line: int | None
     word: Test
-    # The tags that `word` asks for, which spare most words the test. Empty if it takes any.
+    # The tags that the pattern `word` requires, or none if it takes any. Checking them first saves
+    # running the pattern on most words.
     tags: frozenset[str]
     example: Example
     label: str | None = None
-    # Of an argument: the projected labels that map to it directly, and whether a verb has only one.
+    # For an argument rule: the projected labels that map directly to its label, and whether a verb
+    # can have only one such argument.
     projected: Sequence[str] = ()
     unique: bool = False
-    # Of a correction: what it does, and for "attach" the heads to look for, in turn.
+    # For a correction rule: what it does. With "attach", the patterns of a new head are tried in
+    # order.
     action: str = "attach"
     attach: Sequence[Test] = ()
     hand_over: bool = False
@@ -40,7 +43,10 @@ class Rule:
         return (not self.tags or tree.upos[word] in self.tags) and self.word(tree, word, word)
 
     def words_in(self, tree: MutableTree) -> Iterator[int]:
-        """From left to right. Each is tested only when the one before has been dealt with."""
+        """Yield the matching words from left to right.
+
+        Each word is tested only after the one before has been handled, so it sees that change.
+        """
         tags, test = self.tags, self.word
         for word, tag in enumerate(tree.upos):
             if (tag in tags if tags else word) and test(tree, word, word):

@@ -10,7 +10,8 @@ from treeproof.projection.pairs import folded
 from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.trees.scheme import UPOS
 
-# Called with a word, and with its anchor: the word from which the pattern looks at it.
+# A test is called with a word and its anchor. The anchor is the word whose pattern led to this one,
+# such as the dependent when its head is tested.
 Test = Callable[[MutableTree, int, int], bool]
 Keys = tuple[str | int, ...]
 
@@ -27,12 +28,12 @@ _RELATIVES: Mapping[str, Callable[[MutableTree, int], Iterable[int]]] = {
 }
 _BY_ANCHOR = ("side", "within", "agrees", "between", "is")
 _KEYS = (*_COLUMNS, *_RELATIVES, *_BY_ANCHOR, "any", "all", "not")
-# Each level may visit every word of the sentence.
+# Nesting is limited, since each level may visit every word of the sentence.
 _DEEPEST = 6
 
 
 class RuleError(Exception):
-    """A fault in a pack, and the keys that lead to it."""
+    """A mistake in a pack, with the path of keys that leads to it."""
 
     def __init__(self, keys: Keys, message: str) -> None:
         super().__init__(message)
@@ -40,7 +41,7 @@ class RuleError(Exception):
 
 
 def compile_pattern(pattern: Any, keys: Keys, has_anchor: bool = False, depth: int = 0) -> Test:
-    """Every entry of the table must hold."""
+    """Return a test that passes if every entry of the pattern's table holds."""
     if not isinstance(pattern, dict):
         raise RuleError(keys, 'Expected a pattern, such as { upos = "NOUN" }.')
     if depth > _DEEPEST:
@@ -50,13 +51,13 @@ def compile_pattern(pattern: Any, keys: Keys, has_anchor: bool = False, depth: i
 
 
 def compile_patterns(value: Any, keys: Keys, has_anchor: bool, depth: int = 0) -> list[Test]:
-    """One pattern, or a list of them."""
+    """Compile one pattern, or each of a list of patterns."""
     patterns = value if isinstance(value, list) and value else [value]
     return [compile_pattern(pattern, keys, has_anchor, depth) for pattern in patterns]
 
 
 def choices(value: Any, keys: Keys, known: Sequence[str] = ()) -> list[str]:
-    """A string of values with spaces between them, or a list of values."""
+    """Read a list of values, or a string of values with spaces between them."""
     values = value.split() if isinstance(value, str) else value
     if not (isinstance(values, list) and values and all(isinstance(v, str) for v in values)):
         raise RuleError(keys, 'Expected one or more values in quotes, such as "NOUN PROPN".')

@@ -49,7 +49,7 @@ def _pairs(tree: MutableTree, marks: Sequence[int]) -> Iterator[tuple[int, int]]
 
 
 class _Phrases:
-    """The tree without its marks."""
+    """The spans of the tree's phrases, without the punctuation marks."""
 
     def __init__(self, tree: MutableTree, marks: set[int]) -> None:
         self._sketch = tree
@@ -68,7 +68,7 @@ class _Phrases:
         return min(inside, key=self._rank.__getitem__, default=None)
 
     def set_off_between(self, before: int, after: int) -> int:
-        """The head for a mark between these two words."""
+        """Choose the head for a mark between these two words."""
         tree = self._sketch
         if not before or after == len(tree.heads):
             return tree.children[0][0]

@@ -1,4 +1,4 @@
-"""The rules of one projection: a pack and a dictionary, less the stages that are skipped."""
+"""The rules of one projection: a pack, a valency dictionary, and which stages of them to run."""
 
 from dataclasses import dataclass, field
 

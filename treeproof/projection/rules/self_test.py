@@ -23,7 +23,7 @@ def _failures_of(rule: Rule, pack: Pack) -> Iterator[str]:
         yield "it matches no word of its example."
         return
     if rule.kind == "label":
-        # Of these rules only the first that matches counts, so an earlier one can hide this one.
+        # Only the first label rule that matches counts, so an earlier rule can hide this one.
         firsts = {word: pack.first("label", tree, word) for word in matched}
         if not (matched := [word for word, first in firsts.items() if first is rule]):
             earlier = next(filter(None, firsts.values()))

@@ -7,7 +7,7 @@ from treeproof.errors import InputError, LaterFormatError, Remark, quote
 from treeproof.projection.pairs import folded
 
 FORMAT = 1
-# The labels of the arguments that go together.
+# A frame holds the labels of the arguments that a verb can take together.
 Frame = frozenset[str]
 Valency = dict[str, list[Frame]]
 
@@ -18,7 +18,7 @@ _LABEL = re.compile(r"[\w:-]+").fullmatch
 
 
 def read_valency(text: str, file: str | None = None) -> Valency:
-    """A line for each frame: a lemma, and then its labels. With no version given, it is 1."""
+    """Read one frame from each line: a lemma, and then its labels. The default format is 1."""
     valency: Valency = {}
     for number, written in enumerate(text.replace('"', "").split("\n"), 1):
         line = _DIVIDER.sub("\t", written).strip()
@@ -47,7 +47,7 @@ def read_valency(text: str, file: str | None = None) -> Valency:
 
 
 def check_labels(valency: Valency, arguments: Collection[str], file: str | None) -> list[Remark]:
-    """A label that no [[argument]] rule gives can have no effect."""
+    """Warn of labels that no [[argument]] rule gives, since they can have no effect."""
     labels = {label for frames in valency.values() for frame in frames for label in frame}
     if not (idle := sorted(labels.difference(arguments))):
         return []

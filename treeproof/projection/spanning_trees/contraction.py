@@ -1,7 +1,8 @@
-"""The best spanning tree by contracting cycles, and in the same sweep the way to the second best.
+"""Finding the best spanning tree by contracting cycles.
 
-Node 0 is the root. Two nodes may have several arcs between them. A tree is an array that holds the
-arc into each of the nodes 1, 2, 3 …
+The same sweep finds the arc in which the second best tree differs. Node 0 is the root. Two nodes
+may have several arcs between them. A tree is an array that holds the arc into each of the nodes 1,
+2, 3 …
 """
 
 from typing import NamedTuple
@@ -21,18 +22,20 @@ class Arcs(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Working space. A group is a node, or a cycle of groups that was contracted."""
+    """The arrays that the algorithm works in. A group is a node, or a contracted cycle."""
 
-    # By arc: the next one in its group's list, and its weight less those that it would displace.
+    # For each arc: the next arc into the same group, and its weight minus the weights of the arcs
+    # that it would displace.
     following: Ints
     reduced: Ints
-    # By group:
+    # For each group: the first arc of its list, its chosen arc, the group that it was merged into,
+    # a shortcut to its outermost group, and the node whose walk has reached it.
     first: Ints
     chosen: Ints
     parent: Ints
     outermost: Ints
     path: Ints
-    # By node: where it stands in a walk of the known tree, and how many nodes it dominates.
+    # For each node: its position in a preorder walk of the known tree, and the size of its subtree.
     order: Ints
     size: Ints
 
@@ -49,8 +52,8 @@ def scratch_for(arcs: int, words: int) -> Scratch:
 def contract(arcs: Arcs, allowed: Flags, known: Ints, scratch: Scratch) -> tuple[int, int, int]:
     """Give each group its heaviest arc, and contract the cycles that this makes.
 
-    Return the number of groups, or NONE if there is no tree. Where the best tree is `known`, also
-    return the arc of it that the second best lacks, and how much lighter that one is.
+    Return the number of groups, or NONE if there is no tree. If the best tree is `known`, also
+    return the arc of it that the second best tree lacks, and how much lighter that tree is.
     """
     groups = len(known) + 1
     for group in range(len(scratch.first)):
@@ -98,7 +101,7 @@ def _outermost(scratch: Scratch, group: int) -> int:
 
 @leaf
 def _heaviest(arcs: Arcs, known: Ints, scratch: Scratch, group: int) -> int:
-    """Among equals, the arc of the known tree."""
+    """Return the heaviest arc into the group. In a tie, prefer the arc of the known tree."""
     best = arc = scratch.first[group]
     while arc != NONE:
         lead = scratch.reduced[arc] - scratch.reduced[best]
@@ -110,7 +113,7 @@ def _heaviest(arcs: Arcs, known: Ints, scratch: Scratch, group: int) -> int:
 
 @leaf
 def _best_replacement(arcs: Arcs, scratch: Scratch, group: int) -> int:
-    """The heaviest arc that can replace the chosen one: its head is not below it in the tree."""
+    """Return the heaviest arc that can replace the chosen one without closing a cycle."""
     chosen = scratch.chosen[group]
     top = arcs.dependents[chosen]
     best, arc = NONE, scratch.first[group]
@@ -142,7 +145,7 @@ def _merge_cycle(arcs: Arcs, scratch: Scratch, start: int, merged: int) -> None:
 
 @kernel
 def least_losses(scratch: Scratch, groups: int) -> Ints:
-    """After a contraction: for each arc, the least by which a tree with it trails the best."""
+    """After `contract`, return for each arc the least weight that a tree loses by having it."""
     losses = -scratch.reduced
     for group in range(1, groups):
         arc = scratch.first[group] if scratch.parent[group] == NONE else NONE
@@ -188,5 +191,5 @@ def number_nodes(arcs: Arcs, tree: Ints, scratch: Scratch) -> None:
 
 @leaf
 def is_below(scratch: Scratch, node: int, top: int) -> bool:
-    """In the tree that was last numbered."""
+    """Tell whether `node` is in the subtree of `top`, in the tree that was last numbered."""
     return bool(0 <= scratch.order[node] - scratch.order[top] < scratch.size[top])

@@ -5,7 +5,8 @@ import numpy as np
 from treeproof.compute.kernel import kernel
 from treeproof.projection.arrays import Floats, Ints
 
-# A span is named by its head's end and its other end. An open one is an arc between the two.
+# A span is indexed by the position of its head and by its other end. An open span has an arc
+# between the two, and a closed one is a finished half of a subtree.
 _CLOSED, _OPEN = 0, 1
 
 

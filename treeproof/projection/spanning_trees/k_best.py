@@ -16,15 +16,15 @@ from treeproof.projection.spanning_trees.contraction import (
     scratch_for,
 )
 
-# Weights are compared as integers of this many bits, so that equal sums are equal.
+# Weights are rounded to integers of this many bits, so that sums are exact and ties are real.
 _PRECISION = 40
 _LIGHTEST, _HEAVIEST = np.iinfo(np.int64).min, np.iinfo(np.int64).max
 
 
 def best_trees(heads: Ints, dependents: Ints, weights: Floats, words: int, k: int = 1) -> Ints:
-    """Up to k trees that have one arc from the root, from the heaviest down.
+    """Return up to k trees that have one arc from the root, the heaviest first.
 
-    Each is a row that holds the arc into each of the words 1, 2, 3 …
+    Each tree is a row that holds the arc into each of the words 1, 2, 3 …
     """
     span = float(np.abs(weights).max(initial=0)) or 1.0
     bits = _PRECISION - max(0, words.bit_length() - 10) * 2
@@ -40,7 +40,7 @@ def best_trees(heads: Ints, dependents: Ints, weights: Floats, words: int, k: in
 
 @kernel
 def _possible_arcs(arcs: Arcs, words: int, k: int) -> Ints:
-    """The arcs that can be in one of the k best trees, which are few.
+    """Return the few arcs that can be in one of the k best trees.
 
     Changing one arc of the best tree gives other trees, and the k best are no worse than those.
     """
@@ -51,7 +51,7 @@ def _possible_arcs(arcs: Arcs, words: int, k: int) -> Ints:
     at_least = least_losses(scratch, groups)
     expand(arcs, tree, scratch)
     number_nodes(arcs, tree, scratch)
-    # The best tree itself, and the least losses of the changes, in order.
+    # The k smallest losses, in order. The first is that of the best tree itself.
     losses = np.full(k, _HEAVIEST)
     losses[0] = 0
     for arc, word in enumerate(arcs.dependents):
@@ -65,9 +65,10 @@ def _possible_arcs(arcs: Arcs, words: int, k: int) -> Ints:
 
 @kernel
 def _ranked(arcs: Arcs, words: int, k: int) -> Ints:
-    """Each tree found is the best of one part of all trees: those within some allowed arcs.
+    """Find the k best trees by splitting the set of all trees into parts.
 
-    The next is the best of the parts' runners-up. Its part splits on an arc that it lacks.
+    A part is given by its allowed arcs, and each tree found is the best of one part. The next tree
+    is the heaviest of the parts' second best trees. Its part is then split on an arc that it lacks.
     """
     scratch, trees = scratch_for(len(arcs.heads), words), np.full((k, words), NONE)
     allowed = np.ones((k, len(arcs.heads)), np.bool_)
@@ -104,7 +105,7 @@ def _find_best(arcs: Arcs, allowed: Flags, tree: Ints, scratch: Scratch) -> bool
 
 @kernel
 def _second_best(arcs: Arcs, allowed: Flags, best: Ints, scratch: Scratch) -> tuple[int, int]:
-    """An arc of the best tree that the second best lacks, and the weight of that one."""
+    """Return an arc of the best tree that the second best lacks, and the second best's weight."""
     number_nodes(arcs, best, scratch)
     _, leaving, loss = contract(arcs, allowed, best, scratch)
     if leaving == NONE:
