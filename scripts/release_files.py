@@ -36,6 +36,7 @@ from treeproof_store.jobs.kinds.registry import BY_HELPER_TASK
 from treeproof_store.jobs.queues import QUEUES, open_queue
 from treeproof_store.jobs.shards import ShardScheduler
 from treeproof_store.jobs.shared_data import SharedData
+from treeproof_store.jobs.stored_form import RETIRED_TASKS
 
 _BUILDS = (
     "",
@@ -126,9 +127,11 @@ def _submit(client: FlaskClient) -> dict[str, str]:
 def _jobs(url: str, redis: Redis) -> dict[str, Any]:
     for name in ("g", "gated"):
         treeproof("grammar", "build", name, GOLD, "--no-contrast", "--redis", url)
-    for number, (helper, kind) in enumerate(BY_HELPER_TASK.items()):
+    helpers = dict.fromkeys(RETIRED_TASKS, "builds")
+    helpers |= {task: kind.queue for task, kind in BY_HELPER_TASK.items()}
+    for number, (helper, queue) in enumerate(helpers.items()):
         shared = SharedData(redis, f"{number:024x}-00000000")
-        ShardScheduler(shared, open_queue(redis, QUEUES[kind.queue]), helper, 3600).queue_helper()
+        ShardScheduler(shared, open_queue(redis, QUEUES[queue]), helper, 3600).queue_helper()
     client = create_app(url, Config.from_environment()).test_client()
     paths = _submit(client)
 

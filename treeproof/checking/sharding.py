@@ -1,4 +1,7 @@
-"""Scoring batches elsewhere, in shards. They stay the same batches, so the results do too."""
+"""Packing batches into shards that other machines can score.
+
+A shard holds whole batches, so the results are the same as when one process scores them.
+"""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -9,16 +12,18 @@ from treeproof.checking.parallel import columns_of, sentences_of
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Scorer, SentenceResult
 
-# Has `score_shard` applied to each shard, anywhere, and gives the results in order.
+# Applies `score_shard` to each shard, in any process, and yields the results in order.
 Spread = Callable[[Iterable[bytes]], Iterable[bytes]]
 
-# About a tenth of a second of work. Lines, since a batch may hold nothing but comments.
+# A shard is about a tenth of a second of work. We count lines rather than words, since a batch may
+# hold nothing but comments.
 SHARD_LINES = 10_000
 
 
 def over_shards(
     spread: Spread, batches: Iterable[Batch]
 ) -> Iterator[tuple[Batch, list[SentenceResult]]]:
+    """Yield each batch with its results."""
     waiting: deque[Batch] = deque()
 
     def shards() -> Iterator[bytes]:
@@ -38,6 +43,6 @@ def over_shards(
 
 
 def score_shard(scorer: Scorer, shard: bytes) -> bytes:
-    # Each batch is packed at once, while it is still in the processor's cache.
+    # Each batch's results are packed at once, while they are still in the processor's cache.
     batches = map(sentences_of, msgpack.decode(shard))
     return msgpack.encode([msgpack.encode(scorer.score(sentences)) for sentences in batches])

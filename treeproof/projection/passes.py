@@ -1,4 +1,8 @@
-"""The passes over the shards. Any process can do any shard, from the workspace alone."""
+"""The three passes of a projection. Any process can run any shard, from the storage alone.
+
+`choose` finds each sentence's best trees for EM, `train` trains one fold of the scorer that repairs
+trees, and `finish` runs every stage on a shard's sentences and writes them.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -28,6 +32,8 @@ from treeproof.projection.workspace import Storage
 
 
 class Plan(Struct):
+    """What the user asked for, in the form in which it is stored for the passes."""
+
     settings: ProjectionSettings
     # The text and the name of the user's own pack.
     pack: tuple[str, str] | None
@@ -35,7 +41,7 @@ class Plan(Struct):
 
 
 class Passes:
-    """What is learned from the whole corpus is fetched once, when a shard first needs it."""
+    """Each model that was learned from the corpus is fetched once, when a shard first needs it."""
 
     def __init__(self, storage: Storage) -> None:
         self._storage = storage
@@ -64,8 +70,11 @@ class Passes:
         pack = load(*plan.pack) if plan.pack else shipped(plan.settings.rules or "ud")
         return RuleSet(pack, plan.valency, runs("labels"), runs("corrections"))
 
-    def by_the_paper(self, pair: Pair, every_stage: bool = False) -> dict[str, Parse]:
-        """The tree after each of the paper's stages, or at least after the last."""
+    def run_paper_stages(self, pair: Pair, every_stage: bool = False) -> dict[str, Parse]:
+        """Run the stages that the paper describes, and return the trees by the name of the stage.
+
+        Without `every_stage`, only the last stage's tree is sure to be among them.
+        """
         settings, words, arcs = self._plan.settings, pair.target, graph.project(pair)
         trees = {}
         if every_stage or not settings.runs("em"):
@@ -90,31 +99,32 @@ class Passes:
 
     def _finish(self, shard: int) -> None:
         records, runs = self.records(shard), self._plan.settings.runs
-        histories = [self.by_the_paper(each.pair, each.gold is not None) for each in records]
+        stage_trees = [self.run_paper_stages(each.pair, each.gold is not None) for each in records]
         if runs("reattachment"):
             weights, lexicon = self._head_model
-            for record, trees in zip(records, histories, strict=True):
-                reattacher = Reattacher(record.pair, latest(trees), lexicon, self.rules)
+            for record, trees in zip(records, stage_trees, strict=True):
+                reattacher = Reattacher(record.pair, last_tree(trees), lexicon, self.rules)
                 trees["reattachment"] = reattacher.reattach(weights)
         probabilities: Sequence[float | None] = [None] * len(records)
         if self._repairer:
             sentences = [record.pair.target for record in records]
-            parses, probabilities = self._repairer.repair(sentences, [*map(latest, histories)])
-            for trees, parse in zip(histories, parses, strict=True):
+            parses, probabilities = self._repairer.repair(sentences, [*map(last_tree, stage_trees)])
+            for trees, parse in zip(stage_trees, parses, strict=True):
                 trees["repair"] = parse
         summary = Summary()
-        written = zip(records, histories, probabilities, strict=True)
+        written = zip(records, stage_trees, probabilities, strict=True)
         text = "".join(self._write(*each, summary) for each in written)
         self._storage.put(f"output-{shard}", text.encode(errors="surrogateescape"))
-        self._storage.put(f"tally-{shard}", msgpack.encode(summary))
+        self._storage.put(f"summary-{shard}", msgpack.encode(summary))
 
     def _write(
         self, record: Record, trees: dict[str, Parse], probability: float | None, summary: Summary
     ) -> str:
-        least, parse = self._plan.settings.least_confidence, latest(trees)
-        trust = confidence(support(record.pair, parse), probability)
-        reason = None if least is None else reason_to_drop(parse, trust, least)
-        if least is not None and not reason:
+        """Count a sentence in the summary, and return its CoNLL-U unless the filter drops it."""
+        threshold, parse = self._plan.settings.least_confidence, last_tree(trees)
+        tree_confidence = confidence(support(record.pair, parse), probability)
+        reason = None if threshold is None else reason_to_drop(parse, tree_confidence, threshold)
+        if threshold is not None and not reason:
             trees["filter"] = parse
         if record.gold:
             for stage, tree in trees.items():
@@ -125,8 +135,8 @@ class Passes:
             return ""
         summary.sentences += 1
         summary.words += len(parse.heads)
-        summary.confidence += round(trust * 1000)
-        return record.template.filled(parse, trust)
+        summary.confidence += round(tree_confidence * 1000)
+        return record.template.filled(parse, tree_confidence)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -139,7 +149,7 @@ class Passes:
 
     @cached_property
     def _head_model(self) -> tuple[Floats, Lexicon]:
-        weights, *lexicon = self.arrays("habits")
+        weights, *lexicon = self.arrays("head-model")
         return weights, Lexicon(*lexicon)
 
     @cached_property
@@ -149,5 +159,5 @@ class Passes:
         return Repairer([self._storage.get(f"model-{n}") for n in range(FOLDS)], self.rules)
 
 
-def latest(trees: dict[str, Parse]) -> Parse:
+def last_tree(trees: dict[str, Parse]) -> Parse:
     return next(reversed(trees.values()))

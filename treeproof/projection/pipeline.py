@@ -1,4 +1,4 @@
-"""A whole projection: the files are cut into shards, and each pass streams over those."""
+"""A whole projection. The files are cut into shards, and each pass runs over all of those."""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -13,7 +13,7 @@ from treeproof.projection.corpus import aligner
 from treeproof.projection.corpus.reader import ParallelReader, Record
 from treeproof.projection.induction import selection
 from treeproof.projection.pairs import Pair, as_tree
-from treeproof.projection.passes import Passes, Plan, latest
+from treeproof.projection.passes import Passes, Plan, last_tree
 from treeproof.projection.refinement import repair
 from treeproof.projection.refinement.lexicon import learn_lexicon
 from treeproof.projection.refinement.reattachment import train_head_model
@@ -23,12 +23,12 @@ from treeproof.projection.settings import ProjectionSettings
 from treeproof.projection.summary import Summary
 from treeproof.projection.workspace import Workspace
 
-# Words of both languages. About a second's work, and a few megabytes.
+# This counts the words of both languages. A shard is about a second's work, and a few megabytes.
 SHARD_WORDS = 20_000
-# The two models learn from about so many target words, spread evenly over the corpus.
+# The models for reattachment and repair learn from about this many target words.
 SAMPLE_WORDS = 40_000
 # Where each stage starts and ends in the progress of the whole.
-_SHARES = {
+_PROGRESS_SPANS = {
     "reading": (0.0, 0.05),
     "aligning": (0.05, 0.1),
     "finding the best trees": (0.1, 0.2),
@@ -36,7 +36,7 @@ _SHARES = {
     "training the scorer": (0.35, 0.7),
     "finishing the trees": (0.7, 1.0),
 }
-_TOO_FEW = "There are too few words to train the scorer, so the trees were not repaired."
+_TOO_FEW_WORDS = "There are too few words to train the scorer, so the trees were not repaired."
 
 
 class Projection:
@@ -75,11 +75,11 @@ class Projection:
             self._passes.put_arrays("probabilities", selection.select(self._choices))
         warnings = [*self._warnings, *reader.warnings]
         if runs("reattachment") or runs("repair"):
-            warnings += self._learn()
+            warnings += self._train_models()
         self._run_pass("finish", self._shards, "finishing the trees")
         summary = Summary()
         for shard in range(self._shards):
-            summary.add(msgpack.decode(self._workspace.get(f"tally-{shard}"), type=Summary))
+            summary.add(msgpack.decode(self._workspace.get(f"summary-{shard}"), type=Summary))
         return summary.to_json() | {
             "broken": reader.broken,
             "problems": self.problems,
@@ -87,7 +87,7 @@ class Projection:
         }
 
     def output(self) -> Iterator[bytes]:
-        """The CoNLL-U of a finished run."""
+        """Yield the CoNLL-U, once `run` has returned."""
         return (self._workspace.get(f"output-{shard}") for shard in range(self._shards))
 
     def _cut_into_shards(self) -> None:
@@ -126,38 +126,40 @@ class Projection:
                 record.pair.links = next(links)
             self._workspace.put(f"records-{shard}", msgpack.encode(records))
 
-    def _learn(self) -> list[Remark]:
+    def _train_models(self) -> list[Remark]:
+        """Train the models for reattachment and repair, and return any warnings."""
         runs, report = self._settings.runs, self._reporter("learning word order")
         report(0.0)
         pairs = self._sample()
-        parses = [latest(self._passes.by_the_paper(pair)) for pair in pairs]
+        parses = [last_tree(self._passes.run_paper_stages(pair)) for pair in pairs]
         if runs("reattachment"):
             lexicon = learn_lexicon(pairs)
             weights, parses = train_head_model(pairs, parses, lexicon, self._passes.rules, report)
-            self._passes.put_arrays("habits", (weights, *lexicon))
+            self._passes.put_arrays("head-model", (weights, *lexicon))
         if not runs("repair"):
             return []
         sample = [(pair.target, parse) for pair, parse in zip(pairs, parses, strict=True)]
         if not repair.can_learn([as_tree(*each) for each in sample]):
             self._workspace.put("sample", b"")
-            return [Remark(_TOO_FEW)]
+            return [Remark(_TOO_FEW_WORDS)]
         self._workspace.put("sample", msgpack.encode(sample))
         self._run_pass("train", FOLDS, "training the scorer")
         return []
 
     def _sample(self) -> list[Pair]:
-        sample, owed = [], 0.0
+        """Pick sentences evenly from the whole corpus."""
+        sample, words_due = [], 0.0
         for pair in self._pairs():
-            owed += len(pair.target) * SAMPLE_WORDS / self._words
+            words_due += len(pair.target) * SAMPLE_WORDS / self._words
             # A sentence with no links has nothing to teach.
-            if owed > 0 and pair.links:
+            if words_due > 0 and pair.links:
                 sample.append(pair)
-                owed -= len(pair.target)
+                words_due -= len(pair.target)
         return sample
 
     def _run_pass(self, name: str, shards: int, stage: str) -> None:
         self._workspace.run_pass(self._passes.run_shard, name, shards, self._reporter(stage))
 
     def _reporter(self, stage: str) -> Callable[[float], None]:
-        start, end = _SHARES[stage]
+        start, end = _PROGRESS_SPANS[stage]
         return lambda done: self._progress(stage, start + (end - start) * done)

@@ -19,9 +19,10 @@ FORMAT = 1
 # Each scope allows all that the ones before it do.
 Scope = Literal["score", "review", "admin"]
 SCOPES: tuple[str, ...] = get_args(Scope)
-# The id finds a key's record, and is no secret.
-SHAPE = re.compile(r"tp_(?P<id>[0-9a-f]{12})_[0-9a-f]{64}")
-# A field that no name can be. It stays, so that revoking the last key does not open the service.
+# The id is used to find a key's record, and is not secret.
+KEY_PATTERN = re.compile(r"tp_(?P<id>[0-9a-f]{12})_[0-9a-f]{64}")
+# This field is not a valid name, and is never revoked. It keeps the service locked even after the
+# last key has been revoked.
 _LOCKED = "#locked"
 
 # The hash in Redis, from a key's name to its record.
@@ -49,7 +50,7 @@ class ApiKeyStore:
         self._redis = redis
 
     def create(self, name: str, scope: str, per_minute: int | None = None) -> tuple[str, ApiKey]:
-        """The key itself, which cannot be had again, and its record."""
+        """Return the new key and its record. The key is not stored, and cannot be recovered."""
         check_name(name, "key")
         key_id, now = secrets.token_hex(6), datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         key = f"tp_{key_id}_{secrets.token_hex(32)}"
@@ -57,23 +58,24 @@ class ApiKeyStore:
         stored = msgspec.json.encode(record).decode()
         self._redis.hsetnx(redis_keys.API_KEYS, _LOCKED, "")
         self._redis.hsetnx(redis_keys.API_KEYS, name, stored)
-        # Read back, since a write that was repeated says that the name was taken.
+        # After a lost connection the write is retried, and then reports that the name is taken.
+        # So we read the record back to see whose it is.
         if self.records().get(name) != stored:
             raise ConflictError(f'There is a key "{name}". Revoke it, or choose another name.')
         return key, record
 
     def revoke(self, name: str) -> None:
-        if SHAPE.search(name):
+        if KEY_PATTERN.search(name):
             raise InputError("Give the key's name, which `treeproof key list` shows beside its id.")
         if not self._redis.hdel(redis_keys.API_KEYS, check_name(name, "key")):
             raise NotFoundError(f'There is no key "{name}". `treeproof key list` names them.')
 
     def reset(self) -> None:
-        """As if no key had ever been made."""
+        """Delete all keys, and unlock the service."""
         self._redis.delete(redis_keys.API_KEYS)
 
     def records(self) -> Records:
-        """Empty only if no key has ever been made."""
+        """Return all records. The result is empty only if the service has never been locked."""
         stored = cast(dict[bytes, bytes], self._redis.hgetall(redis_keys.API_KEYS))
         return {n.decode(errors="replace"): r.decode(errors="replace") for n, r in stored.items()}
 

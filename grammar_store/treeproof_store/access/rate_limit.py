@@ -1,4 +1,4 @@
-"""How many requests each API key has left in its minute, over all replicas."""
+"""Limiting each API key's requests per minute, over all replicas."""
 
 import math
 import threading
@@ -10,9 +10,9 @@ from redis import Redis, RedisError
 
 from treeproof_store import redis_keys
 
-# A worker takes a hundredth of a key's limit at a time, so that few requests write to Redis.
-_SHARES = 100
-_TAKE = """
+# A process reserves a hundredth of a key's limit at a time, so that few requests write to Redis.
+_RESERVATIONS_PER_LIMIT = 100
+_RESERVE = """
 local taken = redis.call('INCRBY', KEYS[1], ARGV[1])
 if redis.call('PTTL', KEYS[1]) < 0 then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end
 return {taken, redis.call('PTTL', KEYS[1])}
@@ -20,9 +20,13 @@ return {taken, redis.call('PTTL', KEYS[1])}
 
 
 @dataclass
-class _Share:
+class _Reservation:
+    """The requests that this process may still allow a key without asking Redis."""
+
     left: int = 0
+    # Whether the key's limit is used up, so that there is nothing more to reserve.
     is_last: bool = False
+    # When the key's minute ends, by `time.monotonic`.
     ends: float = 0.0
     lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -33,29 +37,39 @@ class RateLimit:
     def __init__(self, redis: Redis, seconds: float = 60) -> None:
         self._redis = redis
         self._seconds = seconds
-        self._shares: dict[str, _Share] = {}
+        self._reservations: dict[str, _Reservation] = {}
 
     def spend(self, key_id: str, limit: int, *, has_redis: bool = True) -> int:
-        """0 if the request may go on, or else the seconds to wait."""
-        share = self._shares.get(key_id) or self._shares.setdefault(key_id, _Share())
-        with share.lock:
-            if time.monotonic() >= share.ends or not (share.left or share.is_last):
-                size = max(1, limit // _SHARES)
-                taken = self._take(key_id, size) if has_redis else None
-                # Without Redis, each worker allows the whole limit.
-                size, (total, seconds) = (size, taken) if taken else (limit, (limit, self._seconds))
-                share.left = max(0, min(size, limit - (total - size)))
-                share.is_last, share.ends = total >= limit, time.monotonic() + seconds
-            if not share.left:
-                return max(1, math.ceil(share.ends - time.monotonic()))
-            share.left -= 1
+        """Count a request. Return 0 if it may go on, and otherwise the seconds to wait."""
+        reservation = self._reservations.get(key_id) or self._reservations.setdefault(
+            key_id, _Reservation()
+        )
+        with reservation.lock:
+            is_expired = time.monotonic() >= reservation.ends
+            if is_expired or not (reservation.left or reservation.is_last):
+                self._renew(reservation, key_id, limit, has_redis)
+            if not reservation.left:
+                return max(1, math.ceil(reservation.ends - time.monotonic()))
+            reservation.left -= 1
             return 0
 
-    def _take(self, key_id: str, size: int) -> tuple[int, float] | None:
-        """How many all workers have taken, and the seconds that are left."""
+    def _renew(self, reservation: _Reservation, key_id: str, limit: int, has_redis: bool) -> None:
+        size = max(1, limit // _RESERVATIONS_PER_LIMIT)
+        if has_redis and (answer := self._reserve(key_id, size)):
+            total, seconds = answer
+        else:
+            # Without Redis, each process allows the whole limit.
+            size, total, seconds = limit, limit, self._seconds
+        reserved_before = total - size
+        reservation.left = max(0, min(size, limit - reserved_before))
+        reservation.is_last = total >= limit
+        reservation.ends = time.monotonic() + seconds
+
+    def _reserve(self, key_id: str, size: int) -> tuple[int, float] | None:
+        """Return how many requests all processes have reserved, and the seconds that are left."""
         try:
             answer = self._redis.eval(
-                _TAKE, 1, redis_keys.api_requests(key_id), size, round(self._seconds * 1000)
+                _RESERVE, 1, redis_keys.api_requests(key_id), size, round(self._seconds * 1000)
             )
         except RedisError:
             return None

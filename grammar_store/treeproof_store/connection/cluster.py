@@ -1,4 +1,4 @@
-"""A Cluster that behaves as one Redis does, so that the rest of the store need not know."""
+"""A Redis Cluster behind the interface of a single Redis, so that the store can use either."""
 
 import threading
 from collections.abc import Iterator
@@ -46,7 +46,7 @@ class Cluster(Redis):
         if self._cluster:
             return self._cluster
         nodes = [ClusterNode(*address) for address in self._addresses]  # type: ignore[no-untyped-call]
-        # The nodes that were named are asked again, should all others have moved.
+        # The nodes of the URL are kept, and are asked again if all the others have moved.
         cluster = RedisCluster(startup_nodes=nodes, dynamic_startup_nodes=False, **self._options)
         with self._connecting:
             self._cluster = self._cluster or cluster
@@ -58,6 +58,6 @@ def _as_redis_errors() -> Iterator[None]:
     try:
         yield
     except CrossSlotTransactionError:
-        raise  # Our fault, and no outage.
+        raise  # This is a bug in our keys, and must not look like an outage.
     except RedisClusterException as error:
         raise RedisConnectionError(str(error)) from error

@@ -1,7 +1,7 @@
-"""A real Redis on a private socket, shared by all who use one data folder.
+"""A real Redis on a private socket, shared by all processes that use one data folder.
 
-Each user holds a shared lock. The first to come starts the server and the last to leave stops it.
-A server whose users were all killed is found, reused and stopped by the next.
+Each process holds a shared lock. The first to come starts the server, and the last to leave stops
+it. If they were all killed, the next process finds the server, reuses it and stops it.
 """
 
 import fcntl
@@ -47,7 +47,7 @@ class EmbeddedRedis:
         self._folder = folder.resolve()
         self._link = self._folder / "redis.sock"
         self._process: subprocess.Popen[bytes] | None = None
-        self._presence: IO[str] | None = None
+        self._users_lock: IO[str] | None = None
 
     @property
     def url(self) -> str:
@@ -55,10 +55,10 @@ class EmbeddedRedis:
 
     def __enter__(self) -> Self:
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self._presence = (self._folder / "users.lock").open("a")
+        self._users_lock = (self._folder / "users.lock").open("a")
         try:
-            with self._alone():
-                fcntl.flock(self._presence, fcntl.LOCK_SH)
+            with self._start_lock():
+                fcntl.flock(self._users_lock, fcntl.LOCK_SH)
                 self._start_if_down()
         except BaseException:
             self.__exit__()
@@ -66,19 +66,19 @@ class EmbeddedRedis:
         return self
 
     def __exit__(self, *_: object) -> None:
-        assert self._presence
-        with self._alone(), self._presence, suppress(BlockingIOError):
-            fcntl.flock(self._presence, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        assert self._users_lock
+        with self._start_lock(), self._users_lock, suppress(BlockingIOError):
+            fcntl.flock(self._users_lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self._stop()
 
-    def revive(self) -> None:
-        """Start the server again if it has died."""
+    def restart_if_down(self) -> None:
         if not self._is_up():
-            with self._alone():
+            with self._start_lock():
                 self._start_if_down()
 
     @contextmanager
-    def _alone(self) -> Iterator[None]:
+    def _start_lock(self) -> Iterator[None]:
+        """Only one process at a time may start or stop the server."""
         with (self._folder / "start.lock").open("a") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
@@ -87,7 +87,7 @@ class EmbeddedRedis:
         return Redis.from_url(self.url, socket_timeout=1)
 
     def _is_up(self) -> bool:
-        """Waits for a server that is still loading its data."""
+        """If the server is still loading its data, wait for it."""
         while True:
             try:
                 with self._client() as redis:
@@ -95,7 +95,8 @@ class EmbeddedRedis:
             except BusyLoadingError:
                 time.sleep(_POLL_SECONDS)
             except RedisTimeoutError:
-                return True  # Only slow. A second server on these files would corrupt them.
+                # It is only slow. A second server on the same files would corrupt them.
+                return True
             except RedisError:
                 return False
 
@@ -107,7 +108,7 @@ class EmbeddedRedis:
         command += ["--unixsocketperm", "600", "--appendonly", "yes", "--appendfsync", "always"]
         command += ["--save", "", "--maxmemory-policy", "noeviction"]
         with log.open("wb") as output:
-            # In a session of its own: Ctrl-C must not stop it before those who still use it.
+            # It gets its own session, so that Ctrl-C does not stop it while it is still in use.
             self._process = subprocess.Popen(
                 command,
                 cwd=self._folder,
@@ -118,14 +119,14 @@ class EmbeddedRedis:
             )
         while not self._is_up():
             if self._process.poll() is not None:
-                last_words = log.read_text(errors="replace").strip().rpartition("\n")[2]
-                raise StoreError(f"Redis did not start: {last_words}\nIts log is {log}.")
+                last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
+                raise StoreError(f"Redis did not start: {last_line}\nIts log is {log}.")
             time.sleep(_POLL_SECONDS)
 
     def _socket_path(self) -> Path:
-        """In the data folder, or, where that path is too long for a socket, linked from it."""
+        """Use the data folder. If that path is too long for a socket, link from it to /tmp."""
         path = self._link.resolve()
-        if len(os.fsencode(path)) <= _LONGEST_SOCKET_PATH and _is_ours(path.parent):
+        if len(os.fsencode(path)) <= _LONGEST_SOCKET_PATH and _is_own_folder(path.parent):
             return path
         self._link.unlink(missing_ok=True)
         if len(os.fsencode(self._link)) > _LONGEST_SOCKET_PATH:
@@ -144,5 +145,5 @@ class EmbeddedRedis:
             self._link.unlink()
 
 
-def _is_ours(folder: Path) -> bool:
+def _is_own_folder(folder: Path) -> bool:
     return folder.is_dir() and folder.stat().st_uid == os.getuid()

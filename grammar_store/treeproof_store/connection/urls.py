@@ -19,7 +19,7 @@ _SEVERAL_HOSTS = re.compile(
     r"(?P<path>[^?#]*)(?P<query>\?[^#]*)?"
 )
 _PORTS = {"sentinel": 26379, "cluster": 6379}
-# The URL may hold a password, so it is not repeated.
+# The message does not quote the URL, which may hold a password.
 _INVALID = (
     "The Redis URL is not valid. Write it as redis://:password@host:6379/0 (rediss:// for TLS), "
     "unix:///path/to/socket, redis+sentinel://host,host/master or redis+cluster://host,host. "
@@ -45,21 +45,21 @@ def connect(url: str, timeout: float) -> Redis:
     options: dict[str, Any] = {
         "socket_timeout": timeout,
         "socket_connect_timeout": timeout,
-        # It replaces a connection that a restart has closed. All our writes may be repeated.
+        # One retry replaces a connection that a restart has closed. Our writes are safe to repeat.
         "retry": Retry(NoBackoff(), 1, supported_errors=(RedisConnectionError,)),
     }
     try:
         if several := _SEVERAL_HOSTS.fullmatch(url):
             return _connect_to_several(several, options)
         if not url.startswith("unix:"):
-            _check_shape(url)
-        return _checked(Redis.from_url(url, **options))
+            _check_path_and_fragment(url)
+        return _with_checked_options(Redis.from_url(url, **options))
     except (RedisError, TypeError, ValueError):
         raise InputError(_INVALID) from None
 
 
 def connect_queue(redis_url: str, queue_url: str | None, timeout: float) -> Redis:
-    """Jobs are kept with the grammars, unless they have a URL of their own."""
+    """Connect to the Redis of the jobs. Without `queue_url`, that is the one with the grammars."""
     queue = connect(queue_url or redis_url, timeout)
     if isinstance(queue, Cluster):
         raise InputError(
@@ -69,8 +69,8 @@ def connect_queue(redis_url: str, queue_url: str | None, timeout: float) -> Redi
     return queue
 
 
-def _check_shape(url: str) -> None:
-    """redis-py passes over what it cannot read, and would then use localhost or database 0."""
+def _check_path_and_fragment(url: str) -> None:
+    """redis-py ignores what it cannot read, and would then use localhost or database 0."""
     parts = urlsplit(url)
     if parts.fragment or not re.fullmatch("/*[0-9]*/*", parts.path):
         raise ValueError
@@ -93,20 +93,20 @@ def _connect_to_several(url: re.Match[str], options: dict[str, Any]) -> Redis:
         return _master(addresses, master, {"db": int(database or 0)} | options)
     if path not in ("", "0") or options.pop("db", 0):
         raise ValueError
-    _checked(Redis(**options))
+    _with_checked_options(Redis(**options))
     return Cluster(addresses, options)
 
 
 def _master(addresses: list[tuple[str, int]], name: str, options: dict[str, Any]) -> Redis:
     if not name:
         raise ValueError
-    own = {key: options.pop(f"sentinel_{key}", None) for key in ("username", "password")}
-    own |= {key: value for key, value in options.items() if key.startswith(("socket_", "ssl"))}
-    master: Redis = _Sentinels(addresses, sentinel_kwargs=own, **options).master_for(name)
-    return _checked(master)
+    for_sentinels = {key: options.pop(f"sentinel_{key}", None) for key in ("username", "password")}
+    for_sentinels |= {k: v for k, v in options.items() if k.startswith(("socket_", "ssl"))}
+    master: Redis = _Sentinels(addresses, sentinel_kwargs=for_sentinels, **options).master_for(name)
+    return _with_checked_options(master)
 
 
-def _checked(redis: Redis) -> Redis:
+def _with_checked_options(redis: Redis) -> Redis:
     """redis-py would not notice a misspelt option before the first command."""
     pool = redis.connection_pool
     pool.connection_class(**pool.connection_kwargs)

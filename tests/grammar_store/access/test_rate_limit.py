@@ -7,13 +7,13 @@ def allowed(workers, limit, tries):
     return sum(worker.spend("k", limit) == 0 for _ in range(tries) for worker in workers)
 
 
-def test_workers_that_take_shares_allow_the_limit_and_write_seldom(redis):
+def test_processes_that_reserve_requests_allow_the_limit_and_write_seldom(redis):
     redis.config_resetstat()
     assert allowed([RateLimit(redis) for _ in range(3)], 1234, 1000) == 1234
     assert redis.info("commandstats")["cmdstat_eval"]["calls"] < 110
 
 
-def test_a_new_minute_brings_a_new_allowance(redis):
+def test_the_limit_starts_again_each_minute(redis):
     worker = RateLimit(redis, seconds=0.2)
     wait_until(lambda: allowed([worker], 1, 2) < 2)
     wait_until(lambda: allowed([worker], 1, 1))

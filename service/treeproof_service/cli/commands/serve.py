@@ -77,7 +77,7 @@ def serve(
 
         def api_has_ended() -> bool:
             if embedded and worker:
-                embedded.revive()
+                embedded.restart_if_down()
                 if not worker.is_running:
                     worker.start()
             return not api.is_running

@@ -65,7 +65,7 @@ def test_while_redis_hangs_or_is_gone_scoring_goes_on_and_the_rest_gets_503(tmp_
                 assert (refusal.status_code, refusal.headers["Retry-After"]) == (503, "5")
         finally:
             redis.kill()
-        embedded.revive()
+        embedded.restart_if_down()
         assert server.request("GET", "/v1/grammars").status_code == 200
 
 
