@@ -27,16 +27,17 @@ class FindingBuilder:
 
     def build(self, word: Word, score: float) -> Finding:
         (file, sentence), *copies = self._context.distinct.copies[word.sentence]
-        evidence, pos = self._evidence, self._context.pos
-        breaks_a_rule = any(clue.rule for each in evidence for clue in each.clues_about(word))
+        # A broken rule is the plainest reason, and its own correction is the surest.
+        evidence = sorted(self._evidence, key=lambda each: not _names_a_rule(each, word))
+        breaks_a_rule = _names_a_rule(evidence[0], word)
         proposals = (c for each in evidence for c in each.propose(word, breaks_a_rule))
         correction, withheld = self._first_valid(word, proposals)
         revision = Revision.of(correction) if correction else None
 
         clues = [clue for each in evidence for clue in each.explain(word, correction)]
-        clues.sort(key=lambda clue: not clue.rule)  # A broken rule is the plainest reason.
         reasons = _distinct(clue.reason for clue in clues) or [_NO_REASON]
         rules = _distinct(clue.rule for clue in clues)
+        pos = self._context.pos
         return Finding(
             id=finding_id(sentence, word.id),
             file=file,
@@ -81,6 +82,10 @@ class FindingBuilder:
         id = "k-" + digest(description, 8)
         self.kinds.setdefault(id, Kind(id, description, []))
         return id
+
+
+def _names_a_rule(evidence: Evidence, word: Word) -> bool:
+    return any(clue.rule for clue in evidence.clues_about(word))
 
 
 def _distinct(texts: Iterable[str | None]) -> list[str]:

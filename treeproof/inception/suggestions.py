@@ -18,7 +18,7 @@ _NAMESPACE = f"http:///{_PACKAGE.replace('.', '/')}.ecore"
 
 
 class XmiArc(NamedTuple):
-    """Between the tokens with these XMI ids."""
+    """An arc between the two tokens that have these XMI ids."""
 
     governor: int
     dependent: int

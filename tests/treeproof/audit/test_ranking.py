@@ -67,14 +67,19 @@ def test_a_broken_rule_is_the_first_reason_and_names_the_kind(audited):
     assert [warning["message"] for warning in report.warnings] == ["Take care."]
 
 
-def proposing(word, head):
+def proposing(word, head, rule=None):
     correction = Correction.of_arc(word.id, head, "conj", 0.5)
-    return {"clues": [Clue(word, "Move it.", is_decisive=True, correction=correction)]}
+    return {"clues": [Clue(word, "Move it.", is_decisive=True, correction=correction, rule=rule)]}
 
 
 def test_the_first_correction_that_leaves_a_tree_is_suggested(audited):
     [finding] = audited(proposing(OTTERS, 0), proposing(OTTERS, 3), proposing(OTTERS, 2)).findings
     assert (finding.revision.head, finding.reasons) == (3, ["Move it."])
+
+
+def test_the_correction_of_a_broken_rule_is_tried_first(audited):
+    [finding] = audited(proposing(OTTERS, 3), proposing(OTTERS, 2, rule="no-otters")).findings
+    assert finding.revision.head == 2
 
 
 def test_of_two_corrections_that_make_a_cycle_the_more_suspect_word_keeps_its_own(audited):

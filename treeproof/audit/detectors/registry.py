@@ -7,7 +7,8 @@ from treeproof.audit.detectors.punctuation import Punctuation
 from treeproof.audit.detectors.rarity import Rarity
 from treeproof.audit.detectors.rule_violations import RuleViolations
 
-# They run in this order, and their suggestions are tried in it.
+# They run in this order. Their reasons and corrections come in this order too, except that those
+# of a broken rule come first.
 DETECTORS: tuple[Detector, ...] = (
     CrossValidatedModel(),
     Rarity(),
