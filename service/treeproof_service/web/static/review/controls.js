@@ -3,7 +3,7 @@
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { attachmentIn, counted, percent } from "../core/wording.js";
-import { doubtedWords } from "./findings.js";
+import { doubtedWords } from "./doubts.js";
 
 /** Makes buttons that do what their keys do, and are disabled when those do nothing. */
 export function buttonOf(commands) {

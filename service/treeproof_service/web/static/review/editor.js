@@ -6,9 +6,9 @@ import { tell, warn } from "../core/notices.js";
 import { direction } from "../core/wording.js";
 import { Choosing } from "./choosing.js";
 import { actionBar, refusalNote, savedNote } from "./controls.js";
+import { doubtedWords } from "./doubts.js";
 import { Draft } from "./draft.js";
 import { evidence } from "./evidence.js";
-import { doubtedWords } from "./findings.js";
 import { Picture } from "./picture.js";
 
 const NO_SUGGESTION = "There is no suggestion to accept. K keeps the word; H, L and T change it.";

@@ -3,7 +3,7 @@
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
 import { attachmentIn, date, direction, percent } from "../core/wording.js";
-import { isCleared } from "./findings.js";
+import { isCleared } from "./doubts.js";
 
 const DONE = { accept: "Accepted", change: "Changed", keep: "Kept", skip: "Skipped" };
 

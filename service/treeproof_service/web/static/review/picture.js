@@ -3,7 +3,7 @@
 import { fill, h, reveal, said } from "../core/dom.js";
 import { counted, direction, place } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
-import { doubtedWords } from "./findings.js";
+import { doubtedWords } from "./doubts.js";
 
 // A tree that is a little too wide is shrunk to fit. Below this it scrolls.
 const [LEAST_SCALE, SCROLLED_SCALE] = [0.78, 0.9];

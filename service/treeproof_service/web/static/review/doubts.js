@@ -1,5 +1,4 @@
-// Which of a sentence's findings still hold. The API lists them as `doubts`, and keeps one for
-// each word of the queue even after a change has cleared it.
+// Which of a sentence's doubts still hold. A word of the queue has one even when it is cleared.
 
 export function isCleared({ rescored }, { suggestion, reasons, groups, probability }) {
   return rescored && !suggestion && !reasons.length && !groups.length && (probability ?? 0) < 0.5;
