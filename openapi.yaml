@@ -242,6 +242,11 @@ components:
     Sentence:
       type: object
       properties:
+        file:
+          type:
+          - string
+          - 'null'
+          description: Only where several were sent.
         sent_id:
           type:
           - string
@@ -259,9 +264,6 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Word'
-        file:
-          type: string
-          description: Only where several were sent.
       required:
       - expected_errors
       - line

@@ -54,7 +54,7 @@ class SentenceResult(Result):
     score: Annotated[float, "The mean of its words' scores."]
     expected_errors: float | None
     words: list[WordResult]
-    file: Annotated[str | None, "Only where several were sent."] = None
+    file: str | None = None
     # These are moved to the top-level `groups` of the answer before it is written.
     groups: list[Group] | None = None
 

@@ -75,9 +75,11 @@ class ScoringQuery(ScoreQuery):
 
 
 class Sentence(Schema):
+    file = fields.String(allow_none=True, metadata=about("Only where several were sent."))
+
     class Meta:
         # A response gives the groups of all its sentences in one list.
-        include = fields_of(SentenceResult, without=["groups"])
+        include = fields_of(SentenceResult, without=["file", "groups"])
 
 
 class Suspect(Schema):
