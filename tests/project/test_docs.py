@@ -4,7 +4,6 @@ import doctest
 import os
 import re
 import shutil
-import subprocess
 import sys
 from dataclasses import fields
 from pathlib import Path
@@ -13,6 +12,7 @@ import pytest
 import yaml
 
 import treeproof
+from tests.support.examples import assert_session_prints_what_it_shows
 from tests.support.trees import ROOT, TREEBANK, with_mistakes
 from treeproof_service.config import Config, variable
 
@@ -46,15 +46,7 @@ def _users_folder(tmp_path, monkeypatch):
 
 @pages_with("console")
 def test_commands_print_what_the_page_shows(page, server):
-    for example in re.split(r"^\$ ", examples(page, "console"), flags=re.MULTILINE)[1:]:
-        command, _, shown = example.replace("http://127.0.0.1:8000", server.url).partition("\n")
-        run = subprocess.run(
-            ["bash", "-eo", "pipefail", "-c", command], capture_output=True, text=True
-        )
-        assert run.returncode == 0, (command, run.stderr)
-        # An example that shows no output only has to succeed.
-        matches = doctest.OutputChecker().check_output(shown or "...", run.stdout, doctest.ELLIPSIS)
-        assert matches, f"{command}\n{run.stdout}"
+    assert_session_prints_what_it_shows(examples(page, "console"), server)
 
 
 @pages_with("pycon")

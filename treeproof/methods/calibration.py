@@ -89,7 +89,8 @@ def fit(
     predictions = model.predict(parsed, Query())
     truth = analyses(gold)
     right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
-    labels = [base_label(model.labels[label]) for label in predictions.labels[:, 0]]
+    names = {NONE: "", **dict(enumerate(map(base_label, model.labels)))}
+    labels = [names[label] for label in predictions.labels[:, 0].tolist()]
     revisions = zip(predictions.heads[:, 0].tolist(), labels, strict=True)
     mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])
 

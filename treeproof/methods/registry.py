@@ -1,17 +1,18 @@
 """The scoring methods that treeproof has."""
 
-from treeproof.methods.contrast.method import CONTRAST
+from pkgutil import resolve_name
+
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.method import Method, Model
 
-# The best comes first: a grammar's default method is the first one that it has a model for.
+# The first is the default.
 REGISTERED: tuple[Method[Model], ...] = (
-    CONTRAST,
-    COUNTS,
+    resolve_name("treeproof.methods.contrast.method:CONTRAST"),
+    resolve_name("treeproof.methods.counts.method:COUNTS"),
 )
 
 # By each name that `--method` takes.
 METHODS = {name: method for method in REGISTERED for name in method.names}
 DEFAULT_METHOD = REGISTERED[0].names[0]
-# Every grammar can score with this one.
+# A grammar that lacks the chosen method's model scores with this one, which every grammar has.
 FALLBACK_METHOD = COUNTS.names[0]
