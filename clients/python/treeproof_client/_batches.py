@@ -1,4 +1,4 @@
-"""Cutting a large file between sentences, so that each batch reads as it did in the file."""
+"""Splitting a large file between sentences, so that the server reads each batch as in the file."""
 
 import bz2
 import gzip
@@ -17,14 +17,15 @@ _DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
     b"BZh": bz2.decompress,
     b"\xfd7zXZ\0": lzma.decompress,
 }
-# UTF-32 comes first: its little-endian mark begins like that of UTF-16.
+# UTF-32 comes first, since its little-endian byte order mark begins like that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _IS_JSON = re.compile(rb"(\xef\xbb\xbf)?\s*[\[{]").match
 
 _BLANK, _COMMENTS = rb'\n[\t\r ,;"]*\n', rb'(?:"?#[^\n]*\n)*+'
 _FIRST_WORD = rb'"?1(?:-[0-9]+|\.0)?"?[\t ,;]'
-# Each ends where a sentence starts, and the surest stands first. The others are for files whose
-# ids run on or do not stand first, and for those that have no blank lines.
+# Each pattern ends where a sentence starts, and the most reliable is tried first. The others are
+# for files whose ids do not restart at 1 or are not in the first column, and for files that have no
+# blank lines.
 _CUTS = (
     re.compile(_BLANK + rb"(?=" + _COMMENTS + _FIRST_WORD + rb")"),
     re.compile(_BLANK + rb"(?=" + _COMMENTS + rb'[\t ,;"]*[^\s,;"])'),
@@ -37,12 +38,16 @@ _QUOTING = re.compile(rb'^(?!.*global\.columns)[^"\n]*".*\n', re.MULTILINE)
 _QUOTING_LINES = 10
 _BOM = "\ufeff".encode()
 _SWAPPED_LINE_ENDS = bytes.maketrans(b"\r\n", b"\n\r")
-# Several times the longest sentence that a server reads.
+# How far to look for a cut at first. It is several times the longest sentence that a server reads.
 _REACH = 1 << 20
 
 
 class Batch(NamedTuple):
-    """`content` starts with so many `borrowed` lines, and its own start at `first_line`."""
+    """A part of a file that is sent in one request.
+
+    `content` starts with `borrowed` lines that were copied from earlier in the file. The batch's
+    own lines follow, and the first of them is line `first_line` of the file.
+    """
 
     file: str | None
     content: bytes
@@ -60,7 +65,7 @@ class Batch(NamedTuple):
 
 
 class _Cuttable(NamedTuple):
-    """`data` is in an encoding that extends ASCII, with a line feed at the end of each line."""
+    """A file's bytes, converted to an encoding that extends ASCII and to lines that end in LF."""
 
     data: bytes
     wide_encoding: str | None
@@ -72,10 +77,12 @@ class _Cuttable(NamedTuple):
 
 
 def batches(file: File, size: int) -> Iterator[Batch]:
-    """Each later batch borrows the file's opening, up to the end of its first sentence.
+    """Split a file into batches of about `size` bytes.
 
-    That carries a header row along, and a run of broken sentences is not refused as no parse.
-    The first lines with quotation marks come too, as comments, so that all are read one way.
+    Each later batch borrows the file's opening, up to the end of its first sentence. It then has
+    the header row, if there is one, and the server does not refuse a batch whose own sentences are
+    all broken. It also borrows the first lines with quotation marks, as comments, so that the
+    server reads those marks in the same way in every batch.
     """
     data = _unpacked(file.content)
     if len(data) <= size or _IS_JSON(data := (cuttable := _cuttable(data)).data):
@@ -88,7 +95,7 @@ def batches(file: File, size: int) -> Iterator[Batch]:
     borrowed, columns, start, line = b"", b"", 0, 1
     while start < len(data):
         end = _cut(data, max(start + size, len(opening) - 1))
-        # A few sentences by themselves can look like another scheme.
+        # A small remainder joins this batch, since a few sentences can look like another scheme.
         end = end if len(data) - end > size // 4 else len(data)
         own = data[start:end]
         yield Batch(file.name, cuttable.as_in_file(borrowed + own), borrowed.count(b"\n"), line)
@@ -99,12 +106,12 @@ def batches(file: File, size: int) -> Iterator[Batch]:
 
 
 def _cut(data: bytes, start: int) -> int:
-    """The next place at which a sentence starts, or the end."""
+    """Return the next position at which a sentence starts, or else the end of the data."""
     for end in start + _REACH, len(data):
         for cut in _CUTS:
             if found := cut.search(data, start, end):
                 return found.end()
-            if end >= len(data) and cut.search(data):  # the file has such cuts, but no more
+            if end >= len(data) and cut.search(data):  # The last such cut lies before `start`.
                 return len(data)
     return len(data)
 

@@ -44,7 +44,7 @@ class Settings:
 
 
 class Repair(NamedTuple):
-    """A word's new cells."""
+    """The new cells of a word that was repaired."""
 
     head: int
     deprel: str
@@ -53,7 +53,10 @@ class Repair(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """A sentence that could not be read has no `words`. `repairs` go by the words' ids."""
+    """The results for one sentence.
+
+    A sentence that could not be read has no `words`. The keys of `repairs` are the words' ids.
+    """
 
     signature: str | None
     words: Sequence[ScoredWord]
@@ -82,23 +85,30 @@ class Checker:
     def __reduce__(self) -> tuple[Any, ...]:
         return Checker, (self.settings,)
 
-    def check(self, sentences: Sequence[Lines], like: str | None = None) -> list[Checked]:
-        """Repair if that is wanted, and score. `like` is a signature whose version is kept to."""
+    def check(
+        self, sentences: Sequence[Lines], same_version_as: str | None = None
+    ) -> list[Checked]:
+        """Repair the sentences if the settings ask for that, and score them.
+
+        `same_version_as` is the signature of an earlier result, whose grammar version is used
+        again.
+        """
         settings, text = self.settings, as_text(sentences)
         starts = list(accumulate([len(lines) + 1 for lines in sentences], initial=1))[:-1]
         unread = [Checked(None, [], {}) for _ in sentences]
         if not any(sentences):
             return unread
-        if settings.repair and (repaired := self._repair(text, like)):
-            text, like = repaired.text, getattr(repaired, "signature", None)
+        if settings.repair and (repaired := self._repair(text, same_version_as)):
+            text, same_version_as = repaired.text, getattr(repaired, "signature", None)
         after = text.split("\n") if settings.repair else None
         try:
             options = {"method": settings.method, "reasons": settings.reasons, "groups": False}
-            scores = self._call("score", text, like, **options)
+            scores = self._call("score", text, same_version_as, **options)
         except TreeproofError as error:
             if not error.line:
                 raise
-            # None of them could be read, which among others would not have been an error either.
+            # No sentence could be read. In a batch with readable ones they would only have been
+            # skipped, so this is a warning too.
             self._warn([str(error).partition(": ")[2]])
             return unread
         self._warn(f"A sentence was skipped. {problem.message}" for problem in scores.problems)
@@ -109,10 +119,13 @@ class Checker:
             for n, lines in zip(starts, sentences, strict=True)
         ]
 
-    def _repair(self, text: str, like: str | None) -> Any:
-        """None if refused: one odd batch that looks like another scheme must not end a run."""
+    def _repair(self, text: str, same_version_as: str | None) -> Any:
+        """Return None if the repair is refused.
+
+        One odd batch that looks like another scheme must not end a run.
+        """
         try:
-            repaired = self._call("repair", text, like, lead=self.settings.lead)
+            repaired = self._call("repair", text, same_version_as, lead=self.settings.lead)
         except TreeproofError as error:
             if error.status != _REFUSED:
                 raise
@@ -122,13 +135,13 @@ class Checker:
             self._warn(["A repair has left enhanced edges as they were. Check the word's DEPS."])
         return repaired
 
-    def _call(self, operation: str, text: str, like: str | None, **options: Any) -> Any:
-        """The client and treeproof's `Grammar` have the same methods, with the same results."""
+    def _call(self, operation: str, text: str, same_version_as: str | None, **options: Any) -> Any:
+        """Call the client or treeproof's `Grammar`, which have the same methods and results."""
         # Only contrast takes a profile, and repairs always come from it.
         takes_profile = not self.settings.repair or options.get("method") in (None, "contrast")
         options["profile"] = self.settings.profile if takes_profile else None
         if not self._grammar:
-            grammar = version_in(like) if like else self.settings.grammar
+            grammar = version_in(same_version_as) if same_version_as else self.settings.grammar
             return getattr(self._client(), operation)(text, grammar=grammar, **options)
         try:
             return getattr(self._grammar, operation)(text, **options)
@@ -138,7 +151,7 @@ class Checker:
             raise error from cause
 
     def _client(self) -> Client:
-        """A forked process must not share its parent's connections."""
+        """Return this process's client. A forked process must not use its parent's connections."""
         if os.getpid() not in self._clients:
             self._clients[os.getpid()] = client = Client(self.settings.server)
             weakref.finalize(self, client.close)
@@ -166,7 +179,7 @@ def _repairs(before: Lines, after: Sequence[str], start: int) -> dict[int, Repai
     for word, old in enumerate(before, 1):
         if (new := after[start + word - 2]) != old:
             *_, head, deprel, deps, misc = new.split("\t")
-            # A line also changes where its word was taken to stand in a spreadsheet's quotes.
+            # A line can change without a repair, if its word was read as a quoted spreadsheet cell.
             if [head, deprel] != old.split("\t")[6:8]:
                 repairs[word] = Repair(int(head), deprel, deps, misc)
     return repairs

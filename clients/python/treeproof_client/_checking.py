@@ -107,7 +107,10 @@ class Checking(Service):
         force: bool | None = None,
         encoding: str | None = None,
     ) -> Steps[Repaired]:
-        """Return one file with the sure revisions applied. Another scheme takes `force`."""
+        """Return one file with the sure revisions applied.
+
+        A file in another scheme than the grammar's is refused, unless `force` is set.
+        """
         query = {"profile": profile, "lead": lead, "force": force, "encoding": encoding}
         return self._rewrite(one_file(parse), grammar, "/repair", query)
 
@@ -123,7 +126,7 @@ class Checking(Service):
         profile: str | None = None,
         encoding: str | None = None,
     ) -> Steps[Diagrams]:
-        """Draw an English parse as Reed-Kellogg diagrams. A grammar colours what it doubts."""
+        """Draw an English parse as Reed-Kellogg diagrams. A grammar colours the suspect words."""
         query: Json = {"scheme": scheme, "standalone": standalone, "encoding": encoding}
         query |= {"method": method, "profile": profile}
         if grammar:
@@ -140,7 +143,7 @@ class Checking(Service):
         )
 
     def _batches(self, found: Sequence[File]) -> Iterator[Batch]:
-        """Among several files an empty one is passed over, as the command does."""
+        """Yield the batches of all files. Like the command, skip an empty file among several."""
         for file in [file for file in found if file.content.strip()] or found[:1]:
             yield from batches(file, self._batch_bytes)
 
@@ -166,7 +169,8 @@ class Checking(Service):
             grammar, encoding = version_in(signature), response.charset_encoding or "utf-8"
             text = response.content.decode(encoding, "surrogateescape")
             texts.append(text.split(line_end(text), batch.borrowed)[-1])
-            # JSON gives the remarks that this format counts, and tells new repairs from old ones.
+            # CoNLL-U comes with only the number of problems and warnings, and does not tell new
+            # repairs from old ones. Where that is not enough, the batch is sent again for JSON.
             counts = {response.headers[f"Treeproof-{kind}"] for kind in ("Problems", "Warnings")}
             if counts != {"0"} or (is_repair and _REPAIR_MARK in batch.plain_text(encoding)):
                 again = yield from self._send_batch(
@@ -186,7 +190,7 @@ class Checking(Service):
 
 
 def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
-    """What each batch says of its own lines, placed in its file."""
+    """Join the items about each batch's own lines, and give them their positions in the file."""
     joined = []
     for batch, items in parts:
         for item in items:
@@ -198,7 +202,7 @@ def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
 
 
 def distinct(warnings: Iterable[Remark]) -> list[Remark]:
-    """The first of each kind in each file, but all that ask for an edge to be checked."""
+    """Keep the first warning of each kind in each file, and every warning about an edge in DEPS."""
     firsts: dict[object, Remark] = {}
     for number, warning in enumerate(warnings):
         kind = number if _ON_DEPS in warning.message else (warning.file, kind_of(warning.message))
@@ -207,5 +211,5 @@ def distinct(warnings: Iterable[Remark]) -> list[Remark]:
 
 
 def kind_of(message: str) -> str:
-    """Each batch has its own figures and examples for the same fault."""
+    """Remove a message's numbers and examples, which differ between batches for the same fault."""
     return re.sub(r'[0-9]+|\(".*"\)', "", message)

@@ -50,7 +50,7 @@ class Client(Checking, Grammars, Reviews, Treebanks):
 
 
 class AsyncClient(Checking, Grammars, Reviews, Treebanks):
-    """As `Client`, for asyncio: each method is awaited."""
+    """Calls a treeproof service from asyncio. It has the methods of `Client`, as coroutines."""
 
     _is_async = True
 

@@ -14,9 +14,9 @@ from unicodedata import east_asian_width
 if TYPE_CHECKING:
     from treeproof_client._results import Diagrams, Remark, ScoredSentence, Scores
 
-# More would swell the notebook's file.
+# Drawing more than this would make the notebook's file large.
 _SHOWN = 10
-# Both can be read on white and on black.
+# Both colours can be read on white and on black.
 _RED, _GREEN = "#e0483e", "#1f9d55"
 _WORD_SIZE, _LABEL_SIZE, _STEP, _GAP = 14, 11, 22, 18
 
@@ -109,7 +109,11 @@ def _svg(sentence: ScoredSentence) -> str:
 
 
 def _levels(arcs: Sequence[_Arc]) -> list[int]:
-    """Each arc passes over the shorter ones that share a gap with it, and a root over all."""
+    """Return the height of each arc.
+
+    An arc passes over the shorter ones that span a gap between the same two words. A root's arc
+    passes over all those beside its word.
+    """
     levels = [0] * len(arcs)
     gaps: dict[int, int] = {}
     by_length = sorted(enumerate(arcs), key=lambda a: (not a[1].head, abs(a[1].head - a[1].word)))
@@ -125,7 +129,7 @@ def _levels(arcs: Sequence[_Arc]) -> list[int]:
 def _arcs(
     arcs: Sequence[_Arc], levels: Sequence[int], middles: Sequence[int], y: int, way: int
 ) -> Iterator[str]:
-    """`way` is -1 for up and 1 for down."""
+    """Yield the SVG of each arc. `way` is -1 to draw above the words, and 1 to draw below."""
     for arc, level in zip(arcs, levels, strict=True):
         end, top = middles[arc.word - 1], y + way * level * _STEP
         start, path = end, f"M{end} {top}V{y}"

@@ -4,12 +4,12 @@ from treeproof_client._results import Job
 
 
 class TreeproofError(Exception):
-    """A refusal, with the server's message. `status` is that of HTTP, if there was an answer."""
+    """A refusal, with the server's message. `status` is the HTTP status, if there was an answer."""
 
     status: int | None = None
     file: str | None = None
     line: int | None = None
-    # In seconds.
+    # How many seconds the server asks us to wait.
     retry_after: float | None = None
 
 

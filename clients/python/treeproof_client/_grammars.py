@@ -12,7 +12,7 @@ from treeproof_client._steps import Request, Steps, operation
 
 
 def _name(grammar: str) -> str:
-    """For the routes that would pass over a version."""
+    """Refuse NAME@VERSION, for the routes that would ignore the version."""
     if "@" in grammar:
         raise ValueError("Give the name alone. To go to a version, call activate(NAME, VERSION).")
     return grammar
@@ -129,7 +129,7 @@ class Grammars(Service):
         formula: str | None = None,
         profile: str | None = None,
     ) -> Steps[Json]:
-        """Say what scores would rest on: the version, the signature and the scheme."""
+        """Return the version, the signature and the scheme that scores would have."""
         query = {"method": method, "formula": formula, "profile": profile}
         return self._json(on_grammar("GET", grammar, "/signature", query))
 

@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from treeproof_client._batches import Batch
 from treeproof_client._results import Json
 
-# As many as the server lists.
+# The server lists this many instances of a variant.
 _MOST_INSTANCES = 10
 
 
 def joined_groups(parts: Iterable[tuple[Batch, list[Json]]]) -> list[Json]:
-    """A nucleus has two variants: the treebank's, and then the input's."""
+    """Merge the groups that have the same id.
+
+    Each nucleus has two variants: the treebank's, and then the input's.
+    """
     groups: dict[str, Json] = {}
     variants: dict[tuple[str, str | None, str], Json] = {}
     for batch, found in parts:

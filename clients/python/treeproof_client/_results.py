@@ -1,4 +1,4 @@
-"""What the client returns. Fields that a later server adds are passed over."""
+"""What the client returns. Fields that a later server adds are ignored."""
 
 import math
 import re
@@ -43,7 +43,7 @@ class Example(Struct, kw_only=True):
 
 
 class Tag(str):
-    """A string, as in treeproof's own Python API, that also has its `probability`."""
+    """A tag, which is a string that also has a `probability`, as in treeproof's own Python API."""
 
     probability: float
 
@@ -79,7 +79,7 @@ class ScoredSentence(Struct, kw_only=True):
 
 
 class Scores(Struct, kw_only=True):
-    """`groups` describes each id in the words' `consistency_groups`."""
+    """The scores of a parse. `groups` describes each id in the words' `consistency_groups`."""
 
     signature: str
     grammar: Json
@@ -98,7 +98,11 @@ class Scores(Struct, kw_only=True):
     def suspects(
         self, top: int | str | None = None, *, threshold: float | None = None
     ) -> list[tuple[ScoredSentence, ScoredWord]]:
-        """The words, most suspect first: all, the `top` 50 or "5%", or those up to a score."""
+        """Return the words with their sentences, the most suspect first.
+
+        `top` keeps a number of them, such as 50, or a share, such as "5%". `threshold` keeps those
+        with that score or less. With neither, all words are returned.
+        """
         words = [(sentence, word) for sentence in self.sentences for word in sentence.words]
         kept = [pair for pair in words if threshold is None or pair[1].score <= threshold]
         kept.sort(key=lambda pair: (pair[1].score, not pair[1].flagged))
@@ -112,7 +116,7 @@ def _amount(top: str, words: int) -> int:
 
 
 class Marked(Struct, kw_only=True):
-    """`text` is the input with the results in MISC."""
+    """A file with its scores: `text` is the input with the results in MISC."""
 
     signature: str
     text: str
@@ -123,18 +127,18 @@ class Marked(Struct, kw_only=True):
         return f"<{type(self).__name__}: {len(self.text):,} characters>"
 
     def to_token_lists(self) -> list[conllu.TokenList]:
-        """The sentences that were read, with the results in each token's `misc`."""
+        """Return the sentences that were read, with the results in each token's `misc`."""
         return to_token_lists(self.text, {problem.line for problem in self.problems})
 
 
 class Repaired(Marked, kw_only=True):
-    """`text` is the input with so many words `changed`, and each change recorded in MISC."""
+    """A repaired file. `text` records each change in MISC, and `changed` counts the words."""
 
     changed: int
 
 
 class Placement(Struct, kw_only=True):
-    """`parent` is a word's id, or 0."""
+    """Where a word stands in a diagram. `parent` is a word's id, or 0."""
 
     id: int
     form: str
@@ -174,7 +178,7 @@ class Diagrams(Struct, kw_only=True):
 
 
 class Job(Struct, kw_only=True):
-    """`result` sums up a finished job. `Client.result` has the whole."""
+    """A job on the server. `result` summarises a finished job, and `Client.result` gets it all."""
 
     id: str
     state: Literal["queued", "running", "finished", "failed", "cancelled"]
@@ -187,7 +191,7 @@ class Job(Struct, kw_only=True):
 
 
 def decode_tag(kind: type, value: Any) -> Tag:
-    """msgspec's hook for the one type here that it does not know."""
+    """Decode a `Tag` for msgspec, which knows all the other types here."""
     tag = Tag(value["tag"])
     tag.probability = value["probability"]
     return tag

@@ -1,4 +1,4 @@
-"""Reviews. Options and results are those of the routes under /v1/reviews."""
+"""The operations on reviews. Options and results are those of the routes under /v1/reviews."""
 
 import secrets
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ class Reviews(Service):
         progress: Progress | None = None,
         **options: Option,
     ) -> Steps[Json]:
-        """Return the review once it is ready."""
+        """Start a review, and return it once it is ready."""
         form = [("file", file) for file in files(trees, CONLL_OR_PENN)]
         form += [] if treebank is None else [("treebank", file) for file in files(treebank)]
         request = Request("POST", "/v1/reviews", options, form=form, repeatable=False)
@@ -57,25 +57,25 @@ class Reviews(Service):
 
     @operation
     def review_items(self, /, review: str, **options: Option) -> Steps[Json]:
-        """Give a part of the queue."""
+        """Return a part of the review's queue."""
         return self._json(_on_review("GET", review, "items", query=options))
 
     @operation
     def review_sentence(self, review: str, sentence: int) -> Steps[Json]:
-        """Give a sentence as it is now, with the version that an action must name."""
+        """Return a sentence as it is now, with the version that an action must name."""
         return self._json(_on_review("GET", review, "sentences", str(sentence)))
 
     @operation
     def review_groups(
         self, review: str, *, page: int = 1, around: str | None = None
     ) -> Steps[Json]:
-        """List the consistency groups: a page, or the one that has the group `around`."""
+        """List a page of the consistency groups. With `around`, it is the page with that group."""
         query = {"page": page, "around": around}
         return self._json(_on_review("GET", review, "groups", query=query))
 
     @operation
     def review_group(self, review: str, group: str, *, page: int = 1) -> Steps[Json]:
-        """Give a group's phrases."""
+        """Return a group's phrases."""
         return self._json(_on_review("GET", review, "groups", group, query={"page": page}))
 
     @operation
@@ -93,7 +93,7 @@ class Reviews(Service):
 
     @operation
     def decide(self, review: str, action: Json) -> Steps[Json]:
-        """Save an action. The outcome's `id` undoes it."""
+        """Save an action. To undo it, give the result's `id` to `undo`."""
         body = msgspec.json.encode(action)
         return self._json(_on_review("PUT", review, "actions", secrets.token_hex(12), body=body))
 
@@ -104,13 +104,13 @@ class Reviews(Service):
 
     @operation
     def export_review(self, review: str, *, file: str | None = None) -> Steps[bytes]:
-        """The corrected file, or a zip archive of several."""
+        """Download the corrected file, or a zip archive if there are several."""
         request = _on_review("GET", review, "export", query={"file": file}, accept="*/*")
         return (yield from self._send(request)).content
 
     @operation
     def review_log(self, review: str) -> Steps[Json]:
-        """The decisions, as `treeproof apply` reads them."""
+        """Download the decisions, in the form that `treeproof apply` reads."""
         return self._json(_on_review("GET", review, "log"))
 
     @operation

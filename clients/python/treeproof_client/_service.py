@@ -43,7 +43,7 @@ class Service:
             raise ValueError("The API key holds a character that no key has. Copy it again.")
         if batch_bytes < 1:
             raise ValueError("batch_bytes must be positive.")
-        # For messages, and so without any password.
+        # This URL is shown in messages, so it has no password.
         self._server = str(address.copy_with(userinfo=b"")).rstrip("/")
         self._retries, self._batch_bytes = retries, batch_bytes
         self._open(
@@ -89,7 +89,7 @@ class Service:
     def wait(
         self, id: str, *, timeout: float | None = None, progress: Progress | None = None
     ) -> Steps[Job]:
-        """Return a job once it has finished. Any other end raises `JobError`."""
+        """Return a job once it has finished. Raise `JobError` if it ends in any other way."""
         return (yield from self._wait((yield from self._job(id)), timeout, progress))
 
     @operation
@@ -141,7 +141,7 @@ def _job_error(job: Job) -> JobError:
 
 
 def segment(text: str) -> str:
-    """One part of a path, whatever it holds."""
+    """Escape any text so that it is one segment of a URL's path."""
     if not text.strip("."):
         raise ValueError(f"{text!r} is neither a name nor an id.")
     return quote(text, safe="")
@@ -150,7 +150,7 @@ def segment(text: str) -> str:
 def on_grammar(
     method: str, grammar: str, rest: str = "", query: Json | None = None, **more: Any
 ) -> Request:
-    """A request to a route of the grammar NAME or NAME@VERSION."""
+    """Return a request to a route of the grammar NAME or NAME@VERSION."""
     name, version = name_and_version(grammar)
     query = {**(query or {}), "version": version}
     return Request(method, f"/v1/grammars/{segment(name)}{rest}", query, **more)
@@ -164,5 +164,5 @@ def name_and_version(grammar: str) -> tuple[str, str | None]:
 
 
 def version_in(signature: str) -> str:
-    """The NAME@VERSION that a signature names."""
+    """Return the NAME@VERSION that a signature names."""
     return signature.partition("|grammar:")[2].partition("|")[0]

@@ -1,4 +1,4 @@
-"""From whatever a caller gives to files: paths, open files, text, bytes or TokenLists."""
+"""Making files of what a caller gives: paths, open files, text, bytes or TokenLists."""
 
 import os
 import re
@@ -24,7 +24,10 @@ class File(NamedTuple):
 
 
 def files(source: Any, suffixes: str = CONLL) -> list[File]:
-    """A string is text if it has a tab or a line break, or is a bracketed tree; else a path."""
+    """Return the files of a source.
+
+    A string is text if it has a tab or a line break, or is a bracketed tree. Any other is a path.
+    """
     is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList)
     items = [source] if is_one or hasattr(source, "read") else list(source)
     if all(isinstance(item, list) for item in items):

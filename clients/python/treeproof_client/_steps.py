@@ -27,11 +27,11 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 T = TypeVar("T")
-# It yields a request and is sent the response, or yields the seconds to pause.
+# An operation yields a request and is sent the response, or yields the seconds to pause.
 Steps = Generator["Request | float", httpx2.Response, T]
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 120
-# Nothing has reached the server.
+# After these errors, nothing has reached the server.
 _UNSENT = (httpx2.ConnectError, httpx2.ConnectTimeout, httpx2.PoolTimeout)
 
 
@@ -48,7 +48,7 @@ class Request:
     repeatable: bool = True
 
     def arguments(self) -> dict[str, Any]:
-        """For httpx."""
+        """Return the keyword arguments for httpx."""
         headers = {"Accept": self.accept}
         form = [
             (name, (f.name or f"{name}{n}", f.content)) for n, (name, f) in enumerate(self.form, 1)
@@ -66,11 +66,11 @@ class Request:
 
 
 class operation(Generic[P, T]):  # noqa: N801
-    """Makes steps a method of `Client`, and a coroutine method of `AsyncClient`."""
+    """Turns a generator of steps into a method of `Client` and a coroutine of `AsyncClient`."""
 
     def __init__(self, steps: Callable[Concatenate[Any, P], Steps[T]]) -> None:
         self._steps = steps
-        # For help(), which should show what the caller gets.
+        # help() should show the type that the caller gets, and not that of the generator.
         shown = signature(steps)
         self._signature = shown.replace(return_annotation=get_args(shown.return_annotation)[-1])
 
@@ -93,14 +93,14 @@ class operation(Generic[P, T]):  # noqa: N801
 
 
 def send(request: Request, retries: int, server: str) -> Steps[httpx2.Response]:
-    """A successful response, after as many retries as are safe and allowed."""
+    """Return a successful response, after as many retries as are safe and allowed."""
     attempt = 0
     while True:
         try:
             response = yield request
         except httpx2.RequestError as cause:
             error: TreeproofError = _no_answer(cause, server)
-            # After a timeout the server is still busy with it, and more would not help.
+            # After a timeout the server is still busy with the request, so a retry would not help.
             broke_off = request.repeatable and not isinstance(cause, httpx2.TimeoutException)
             is_safe = broke_off or isinstance(cause, _UNSENT)
         else:
@@ -145,7 +145,7 @@ def _refusal(response: httpx2.Response, server: str) -> TreeproofError:
     error = TreeproofError(
         f"{server} answered {response.status_code} {response.reason_phrase}.{moved}"
     )
-    with suppress(KeyError, TypeError, ValueError):  # a proxy's own page
+    with suppress(KeyError, TypeError, ValueError):  # The answer may be a proxy's error page.
         problem = response.json()
         error = TreeproofError(problem["detail"])
         error.file, error.line = problem.get("file"), problem.get("line")

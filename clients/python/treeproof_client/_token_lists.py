@@ -1,4 +1,4 @@
-"""To and from the TokenLists of the conllu library."""
+"""Converting CoNLL-U to and from the TokenLists of the conllu library."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -15,7 +15,7 @@ _OPENS_SENTENCE = re.compile(r"1(-[0-9]+)?[\t ]").match
 
 
 def from_token_lists(sentences: Iterable[conllu.TokenList]) -> str:
-    """Not `serialize`, which writes a token's fields in the order of its keys."""
+    """Write CoNLL-U. The library's `serialize` would write a token's fields in its keys' order."""
     lines = []
     for tokens in sentences:
         for key, value in getattr(tokens, "metadata", {}).items():
@@ -30,7 +30,10 @@ def from_token_lists(sentences: Iterable[conllu.TokenList]) -> str:
 
 
 def to_token_lists(text: str, broken: Collection[int | None]) -> list[conllu.TokenList]:
-    """Not `conllu.parse`, which divides a word at two spaces and stops at a broken sentence."""
+    """Read CoNLL-U, and leave out the sentences that have a line in `broken`.
+
+    `conllu.parse` would split a word at two spaces, and stop at a broken sentence.
+    """
     sentences: list[conllu.TokenList] = []
     names: Sequence[str] = DEFAULT_FIELDS
     for lines in _sentences(text):
@@ -50,13 +53,13 @@ def to_token_lists(text: str, broken: Collection[int | None]) -> list[conllu.Tok
 
 
 def line_end(text: str) -> str:
-    """As the server finds it. The carriage return of CRLF stays in its line."""
+    """Detect the line ending as the server does. The carriage return of CRLF stays in its line."""
     start = text[: 1 << 14]
     return "\r" if "\r" in start and "\n" not in start else "\n"
 
 
 def _sentences(text: str) -> Iterator[dict[int, str]]:
-    """The lines of each, by their numbers."""
+    """Yield the lines of each sentence, by their line numbers."""
     lines: dict[int, str] = {}
     last_word = 0
     for number, padded in enumerate(text.split(line_end(text)), 1):
@@ -73,7 +76,10 @@ def _sentences(text: str) -> Iterator[dict[int, str]]:
 
 
 def _continues(before: Sequence[conllu.Token], tokens: Sequence[conllu.Token]) -> bool:
-    """Whether a blank line fell inside a sentence. If both parts have a root, the ids run on."""
+    """Tell whether two parts are one sentence with a blank line inside it.
+
+    If both parts have a root, they are two sentences, even though the ids do not restart.
+    """
     first, second = ([t for t in part if isinstance(t["id"], int)] for part in (before, tokens))
     if not (first and second and second[0]["id"] == first[-1]["id"] + 1):
         return False

@@ -8,7 +8,7 @@ Head = TypeVar("Head")
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Arc(Generic[Head]):
-    """`score` is None for the arc that a repair has replaced."""
+    """A head and a label. `score` is None for the arc that a repair has replaced."""
 
     head: Head
     deprel: str
@@ -17,7 +17,7 @@ class Arc(Generic[Head]):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Verdict(Generic[Head]):
-    """On the word's arc as it is now, which is after any repair."""
+    """The results for a word's arc as it is now, which is after any repair."""
 
     score: float
     error_probability: float | None

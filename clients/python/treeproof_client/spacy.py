@@ -21,14 +21,14 @@ _COLUMNS = ["ORTH", "LEMMA", "POS", "TAG", "MORPH", "DEP"]
 
 
 def to_conllu(docs: Doc | Iterable[Doc]) -> str:
-    """Parsed documents as the component sends them, for building a grammar in their scheme."""
+    """Write parsed documents as the component sends them, to build a grammar in their scheme."""
     cells = _Cells()
     parses = (_parse(doc, cells) for doc in ([docs] if isinstance(docs, Doc) else docs))
     return as_text(lines for parse in parses for lines in parse.sentences)
 
 
 class _Cells(dict[int, str]):
-    """Each of spaCy's hashes as a cell."""
+    """A cache of the CoNLL-U cell for each of spaCy's string hashes."""
 
     strings: Any
 
@@ -45,9 +45,10 @@ class _Parse(NamedTuple):
 
 
 def _parse(doc: Doc, cells: _Cells) -> _Parse:
-    """Whitespace tokens are left out, and what hangs from one goes to the word above it.
+    """Convert a document to the lines of CoNLL-U.
 
-    This reads arrays, since making a `Token` for each word would cost more than scoring it.
+    Whitespace tokens are left out, and their dependents go to the word above them. This reads
+    arrays, since making a `Token` for each word would cost more than scoring it.
     """
     parse = _Parse(doc, [], [])
     if not len(doc):
@@ -91,7 +92,7 @@ class _Component(Pipe):  # type: ignore[misc]
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        """A thread checks each batch while the next one is parsed. All get one grammar version."""
+        """Check each batch in a thread while the next is parsed. All use one grammar version."""
         signature = None
 
         def check(parses: Sequence[_Parse]) -> list[Checked]:
@@ -122,9 +123,9 @@ class _Component(Pipe):  # type: ignore[misc]
 
 
 def _annotate(parses: Sequence[_Parse], checked: Iterable[Checked]) -> None:
-    """A verdict is kept where spaCy keeps an extension's value, as a tuple that it can serialise.
+    """Store each `Verdict` where spaCy keeps extensions' values, as a tuple that it can serialise.
 
-    A head is kept as its distance in characters, which survives merging tokens and documents.
+    A head is stored as its distance in characters, which survives merging tokens and documents.
     """
     results = iter(checked)
     for doc, _, sentences in parses:
@@ -148,7 +149,7 @@ def _annotate(parses: Sequence[_Parse], checked: Iterable[Checked]) -> None:
 
 
 def _reattach(doc: Doc, changes: dict[int, tuple[int, str]]) -> None:
-    """All at once: on the way, one by one, there could be a cycle."""
+    """Change all arcs at once, since changing them one by one could make a cycle on the way."""
     arcs = doc.to_array(["HEAD", "DEP"])
     for i, (head, label) in changes.items():
         arcs[i] = (head - i) % (1 << 64), doc.vocab.strings.add(label)

@@ -13,7 +13,7 @@ from treeproof_client._verdicts import Arc, Verdict
 __all__ = ["TreeproofProcessor"]
 
 _SETTINGS = [setting.name for setting in fields(Settings)]
-# What a pipeline adds to each processor's own settings.
+# A pipeline adds these to each processor's own settings.
 _STANZAS = ("check_requirements", "lang", "mode", "model_path", "pretagged")
 
 
@@ -33,7 +33,7 @@ class TreeproofProcessor(Processor):  # type: ignore[misc]
         self._checker = Checker(Settings(**{k: v for k, v in config.items() if k in _SETTINGS}))
 
     def _check_requirements(self) -> None:
-        # By itself, it is given documents that have been parsed already.
+        # Outside a pipeline, the processor is given documents that have been parsed already.
         if self.pipeline is not None and len(self.pipeline.load_list) > 1:
             super()._check_requirements()
 
@@ -89,7 +89,7 @@ def _suspects(doc: Document) -> list[Word]:
     return sorted(flagged, key=lambda word: word.treeproof.score)
 
 
-if not hasattr(Word, "treeproof"):  # as after a notebook's autoreload
+if not hasattr(Word, "treeproof"):  # A notebook's autoreload imports this module again.
     Word.add_property("treeproof")
     Document.add_property("treeproof_signature")
     Document.add_property("treeproof_suspects", getter=_suspects)

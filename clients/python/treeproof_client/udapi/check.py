@@ -13,14 +13,14 @@ from treeproof_client._checker import Checker, Lines, Repair, Settings, row
 from treeproof_client._results import ScoredWord
 
 _PREFIX, _BUG = "Treeproof", "treeproof-"
-# What `treeproof check` writes in MISC, and a rerun replaces.
+# The keys that `treeproof check` writes in MISC. A second run replaces them.
 _KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")
 _ESCAPES = str.maketrans({"|": r"\p", " ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 _SWITCHES = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
 class Check(Block):  # type: ignore[misc]
-    """Gives each suspect a code in `Bug`, which Udapi's viewers highlight, and its results.
+    """Gives each suspect word its results, and a code in `Bug` that Udapi's viewers highlight.
 
     The suspects are the flagged words, or those that score `threshold` or less.
     """
@@ -99,7 +99,7 @@ def _lines(tree: Root) -> Lines:
 
 def _repair(tree: Root, repairs: dict[int, Repair]) -> None:
     nodes = [tree, *tree.descendants]
-    # By way of the root, since Udapi refuses a cycle even for a moment.
+    # The words move to the root first, since Udapi refuses a cycle even for a moment.
     for word in repairs:
         nodes[word].parent = tree
     for word, repair in repairs.items():
@@ -110,8 +110,8 @@ def _repair(tree: Root, repairs: dict[int, Repair]) -> None:
 
 
 def _mark(node: Node, word: ScoredWord | None) -> None:
-    """With no word, only take off the marks of an earlier run."""
-    # Touching MISC makes Udapi sort it.
+    """Write a word's results into MISC. With no word, only remove those of an earlier run."""
+    # Udapi sorts MISC when it is touched, so it is left alone if nothing would change.
     if not word and _PREFIX.lower() not in str(node.misc).lower():
         return
     marks = dict(_marks(word)) if word else {}
