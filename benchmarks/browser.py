@@ -1,4 +1,4 @@
-"""A real browser, the machine's own Chromium, and what it sees collide in a diagram."""
+"""Running the machine's own Chromium, and finding what collides in a diagram that it draws."""
 
 import os
 import shutil
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from playwright.sync_api import Browser
 
-# Read on import, since the tests run without the user's settings.
+# This is read on import, since the tests run without the user's settings.
 _NAMED = os.environ.get("TREEPROOF_CHROMIUM")
 _PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 MISSING = "Chromium is needed: put it on PATH, or name it in TREEPROOF_CHROMIUM."

@@ -29,7 +29,7 @@ def _build(name: str, options: str) -> list[str]:
         build = measure("grammar", "build", "en", treebank(name), store, *options.split())
         stored = sum(redis.memory_usage(key, samples=0) for key in redis.scan_iter("treeproof:*"))
         types = answer("grammar", "show", "en", store)["types"]
-    # The larger of the two, as they overlap. All the other tables count towards the bytes.
+    # The two tables of n-grams overlap, so only the larger is counted. The bytes are of all tables.
     ngrams = types.get("simulated_ngrams", types["ngrams"])
     return [
         name,

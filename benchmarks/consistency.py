@@ -39,7 +39,7 @@ def rebuilding(craft: Path, lines: list[str]) -> None:
 
 def speed(lines: list[str], path: Path) -> None:
     sentence = next(line for line in lines if len(planting.overt(Tree.fromstring(line))) == 26)
-    # With a word of its own, each copy is a tree that has to be compared.
+    # Each copy gets a word of its own, so that it is no duplicate and has to be compared.
     numbered = [f"( (S (LS {number}) {sentence[2:-2]}) )" for number in range(20_000)]
     inputs = {
         "CRAFT": lines,
@@ -72,7 +72,9 @@ def planted(lines: list[str], path: Path) -> None:
         found = Counter(
             change
             for change, site in sites
-            if _is_news(before[site.line], after[site.line], site, change is planting.adjoin)
+            if _is_newly_reported(
+                before[site.line], after[site.line], site, change is planting.adjoin
+            )
         )
         for change, count in Counter(change for change, _ in sites).items():
             rows.append([change.__name__, count, found[change]])
@@ -80,7 +82,7 @@ def planted(lines: list[str], path: Path) -> None:
 
 
 def _by_line(report: Any) -> defaultdict[int, set[tuple[str, int, int]]]:
-    """The analysis and the span of each reported instance."""
+    """Return the analysis and the span of each reported instance, by its line."""
     found = defaultdict(set)
     for nucleus in (nucleus for group in report["groups"] for nucleus in group["nuclei"]):
         for variant in nucleus["variants"]:
@@ -91,10 +93,13 @@ def _by_line(report: Any) -> defaultdict[int, set[tuple[str, int, int]]]:
     return found
 
 
-def _is_news(before: set[Any], after: set[Any], site: planting.Site, is_adjoined: bool) -> bool:
-    """Whether an analysis that was not reported there before now is.
+def _is_newly_reported(
+    before: set[Any], after: set[Any], site: planting.Site, is_adjoined: bool
+) -> bool:
+    """Tell whether the report now has an analysis at the site that it did not have before.
 
-    A change may show in any string that overlaps it. An adjunction must not in one that ends there.
+    A change may show in any string that overlaps the site. After an adjunction, only the strings
+    that do not reach past the site count, since those must not be reported.
     """
     last = site.end if is_adjoined else 10**9
     return any(start <= site.end and site.start <= end <= last for _, start, end in after - before)

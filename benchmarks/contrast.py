@@ -1,4 +1,4 @@
-"""What rests on the contrast model: learning with no treebank, filter, profiles and repair."""
+"""The uses of the contrast model: learning with no treebank, filter, profiles and repair."""
 
 import random
 import subprocess
@@ -78,7 +78,7 @@ def _filter(sentences: list[Sentence], grammar: tuple[str, str], folder: Path) -
 def _with_profiles(
     sentences: list[Sentence], grammar: tuple[str, str], folder: Path, title: str
 ) -> dict[str, str]:
-    """Each profile is fitted to random sentences, and measured on all the others."""
+    """Fit each profile to random sentences, and measure it on all the others."""
     results = []
     for seed in range(_SAMPLES):
         rest, sample = random.Random(seed).sample(sentences, len(sentences)), []
@@ -124,7 +124,7 @@ def _read(text: str) -> list[Rows]:
 
 
 def _write(folder: Path, sentences: list[Sentence]) -> list[Path]:
-    """The parse and the gold file. Each sentence has its place as its id."""
+    """Write the parse and the gold file. Each sentence gets its index as its id."""
     paths = [folder / "parse.conllu", folder / "gold.conllu"]
     for path, side in zip(paths, zip(*sentences, strict=True), strict=True):
         blocks = (

@@ -46,7 +46,7 @@ def _real_parses() -> Iterator[list[object]]:
 
 
 def is_whole(sentence: conllu.TokenList, diagram: treeproof.Diagram) -> bool:
-    """Whether each word but punctuation is placed once and drawn once."""
+    """Tell whether each word but punctuation is placed once and drawn once."""
     ids = [word["id"] for word in sentence if isinstance(word["id"], int) and _is_word(word)]
     is_drawn = all(diagram.svg.count(f'data-id="{id_}"') == 1 for id_ in ids)
     return is_drawn and [placement.id for placement in diagram.placements] == ids
@@ -90,7 +90,7 @@ def agreements(example: Example, parsed: bytes) -> list[Agreement]:
 
 
 def _tokens(parsed: bytes) -> list[Token]:
-    """The scheme is detected from this one parse."""
+    """Place the words of a parse. The scheme is detected from this parse alone."""
     sentences = [each for batch in read_source(parsed, None) for each in batch.sentences]
     detector = SchemeDetector()
     detector.observe(sentences)

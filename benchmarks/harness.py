@@ -1,4 +1,4 @@
-"""What the benchmarks share: the data, the yardstick, a server, and measuring."""
+"""What the benchmarks share: the data, the yardstick, a server, and ways to measure."""
 
 import json
 import os
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import conllu
 
 TREEPROOF = [sys.executable, "-m", "treeproof_service.cli"]
-# For what takes minutes to train. Git ignores it.
+# This folder keeps the models that take minutes to train. Git ignores it.
 KEPT = Path(__file__).parent / "results"
 STORE = f"--data-dir={KEPT / 'store'}"
 
@@ -57,14 +57,14 @@ def yardstick(path: Path) -> Callable[[], object]:
 
 
 def medians(tasks: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Seconds for each task. They take turns, so a busy moment slows them all alike."""
+    """Return each task's median seconds. The tasks alternate, so a busy moment slows all alike."""
     times: dict[str, list[float]] = {name: [] for name in tasks}
     for _ in range(rounds):
         for name, task in tasks.items():
             start = time.perf_counter()
             result = task()
             times[name].append(time.perf_counter() - start)
-            del result  # freeing it is not timed
+            del result  # Freeing the result is not timed.
     return {name: statistics.median(seconds) for name, seconds in times.items()}
 
 
@@ -73,7 +73,7 @@ class Run(NamedTuple):
     megabytes: float
 
 
-# A child's peak memory starts from its parent's, so a small process stands between us.
+# A child's peak memory starts from its parent's, so this small process starts the command.
 _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
@@ -83,7 +83,7 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 
 def measure(*arguments: str | Path) -> Run:
-    """The time and the peak memory of a whole command, from its start to its exit."""
+    """Return the time and the peak memory of a whole command, from its start to its exit."""
     command = [sys.executable, "-c", _METER, *TREEPROOF, *map(str, arguments)]
     seconds, peak = subprocess.check_output(command).split()
     return Run(float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6)
@@ -94,7 +94,7 @@ def answer(*arguments: str | Path) -> Any:
 
 
 def stored(name: str) -> str:
-    """The grammar of a treebank in `STORE`, where an unchanged rebuild costs nothing."""
+    """Build a treebank's grammar in `STORE`, and return its name. An unchanged rebuild is free."""
     answer("grammar", "build", name, treebank(name), "--simulations", STORE)
     return name
 
@@ -107,7 +107,7 @@ class Server(NamedTuple):
     def request(self, path: str, body: bytes | None = None) -> bytes:
         try:
             return self._request(path, body)
-        except ConnectionError:  # gunicorn closes a connection that has idled
+        except ConnectionError:  # gunicorn closes a connection that has been idle.
             self.connection.close()
             return self._request(path, body)
 
@@ -127,7 +127,7 @@ class Server(NamedTuple):
 
 @contextmanager
 def serving() -> Iterator[Server]:
-    """The whole service, with one gunicorn worker."""
+    """Run the whole service, with one gunicorn worker."""
     with tempfile.TemporaryDirectory() as folder:
         command = [*TREEPROOF, "serve", "--port=0", "--workers=1", f"--data-dir={folder}"]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:

@@ -25,14 +25,14 @@ from benchmarks.traffic import (
     sentences,
 )
 
-# On two cores this leaves one to the rebuilds.
+# On two cores, this much traffic leaves one core to the rebuilds.
 _CLIENTS, _REQUESTS_A_SECOND = 8, 40
 _MB = 1e6
 
 
 @dataclass
 class _Tally:
-    """Of one kind of request."""
+    """The times, answers and failures of one kind of request."""
 
     body: bytes
     seconds: list[float] = field(default_factory=list)
@@ -72,7 +72,7 @@ def run(seconds: int = 600, every: int = 60, contrast: bool = True) -> None:
 
 
 def _rebuild(store: Store, server: Replica, number: int, contrast: bool) -> None:
-    """As a job, from en_ewt-small less another fiftieth each time."""
+    """Rebuild the grammar in a job. Each rebuild leaves out another fiftieth of en_ewt-small."""
     blocks = treebank("en_ewt-small").read_bytes().split(b"\n\n")
     kept = b"\n\n".join(block for n, block in enumerate(blocks) if n % 50 != number % 50)
     (store.folder / "train.conllu").write_bytes(kept + b"\n\n")
@@ -86,7 +86,10 @@ def _rebuild(store: Store, server: Replica, number: int, contrast: bool) -> None
 
 
 def _client(store: Store, server: Replica, tally: _Tally, start: float, seconds: int) -> None:
-    """A request's time counts from when it was due, so a stall shows in all that it delays."""
+    """Send requests at a steady rate.
+
+    A request is timed from when it was due, so a stall shows in all the requests that it delays.
+    """
     request, connection = scoring(store, tally.body), Connection(server.port)
     for number in range(seconds * _REQUESTS_A_SECOND // _CLIENTS):
         due = start + number * _CLIENTS / _REQUESTS_A_SECOND
@@ -106,7 +109,10 @@ def _memory(server: Replica) -> str:
 
 
 def _summary(store: Store, tally: _Tally) -> Sequence[object]:
-    """An answer is right if a new process gives the same, with the version that it names."""
+    """Return the table's row for one kind of request.
+
+    An answer is right if a new process gives the same answer with the version that it names.
+    """
     answers = [*map(json.loads, tally.answers)]
     right = {v: _checked(store, tally.body, v) for v in {a["grammar"]["version"] for a in answers}}
     scores = {json.dumps(each["sentences"]) for each in right.values()}

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from benchmarks.harness import data
 
-# UD fixes the direction of these in every language.
+# UD fixes the direction of these labels in every language.
 _HEAD_FIRST = {"conj", "flat", "fixed", "appos"}
-# What a head-final language puts after the head, in this order.
+# A head-final language puts these labels after the head, in this order.
 _SUFFIXED = ("case", "cop", "aux", "mark")
 _OPEN_CLASSES = {"NOUN", "PROPN", "VERB", "ADJ"}
 
@@ -16,7 +16,7 @@ Rows = list[list[str]]
 
 
 class Corpus(NamedTuple):
-    """By the options of `project`. Each holds the text of every sentence."""
+    """A field for each of the files that `project` takes, with the text of every sentence."""
 
     source: list[str]
     target: list[str]
@@ -41,7 +41,7 @@ def pud(language: str) -> Corpus:
 
 
 def without_morphology(corpus: Corpus) -> Corpus:
-    """The target has no LEMMA, XPOS or FEATS."""
+    """Empty the target's LEMMA, XPOS and FEATS."""
     bare = [
         _text([[*row[:2], "_", row[3], "_", "_", *row[6:]] for row in words_in(sentence)])
         for sentence in corpus.target
@@ -50,7 +50,7 @@ def without_morphology(corpus: Corpus) -> Corpus:
 
 
 def head_final(corpus: Corpus) -> Corpus:
-    """The target's words in the order of a language like Japanese. Their links go with them."""
+    """Put the target's words in the order of a language like Japanese, and move their links too."""
     sentences = []
     for source, _, forward, reverse, gold in zip(*corpus, strict=True):
         words = words_in(gold)
@@ -64,7 +64,10 @@ def head_final(corpus: Corpus) -> Corpus:
 
 
 def write_copies(corpus: Corpus, copies: int, folder: Path) -> list[str]:
-    """Return the options that name the files. Each copy has its own words, as new text would."""
+    """Write copies of the corpus, and return the options that name the files.
+
+    Each copy has its own words, as new text would.
+    """
     options = []
     for role in ("source", "target", "forward", "reverse"):
         with (folder / role).open("w", encoding="utf-8") as stream:

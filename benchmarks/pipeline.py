@@ -15,7 +15,7 @@ _TEXTS, _ROUNDS = 768, 9
 
 
 def texts(name: str) -> list[str]:
-    """A sentence each, which costs the component most."""
+    """Return each sentence as a text of its own, which is the costliest input for the component."""
     return re.findall(r"^# text = (.*)", treebank(name).read_text(encoding="utf-8"), re.MULTILINE)
 
 

@@ -1,4 +1,4 @@
-"""Seeded changes to Penn trees, made with nltk and so apart from the code that must find them."""
+"""Seeded changes to Penn trees. They use nltk, and none of the code that must find them."""
 
 import random
 from collections import defaultdict
@@ -26,7 +26,7 @@ def overt(tree: Tree) -> list[str]:
 
 
 def recurring(trees: list[Tree]) -> list[list[Site]]:
-    """The sites of each string of 2 to 10 words that is a constituent in several trees."""
+    """Return the sites of each string of 2 to 10 words that is a constituent in several trees."""
     sites: defaultdict[tuple[str, ...], dict[tuple[int, int], Site]] = defaultdict(dict)
 
     def visit(line: int, parent: Tree, start: int) -> None:
@@ -64,7 +64,7 @@ def rebracket(site: Site, chance: random.Random) -> bool:
 
 
 def relabel(site: Site, chance: random.Random) -> bool:
-    """Any phrase of the string, its own included."""
+    """Give another label to the site's own phrase, or to any phrase inside it."""
     node = chance.choice([*site.node.subtrees(lambda each: each.height() > 2 and overt(each))])
     old = category(node)
     node.set_label(chance.choice([x for x in _LABELS if x != old]) + node.label()[len(old) :])
@@ -78,7 +78,7 @@ def retag(site: Site, chance: random.Random) -> bool:
 
 
 def adjoin(site: Site, chance: random.Random) -> bool:
-    """A modifier of new words, outside the string. That is no inconsistency."""
+    """Adjoin a modifier of new words outside the string. That is not an inconsistency."""
     modifier = Tree.fromstring(f"(PP (IN at{site.line}) (NP (NN place{site.line})))")
     site.node[:] = [Tree(category(site.node), list(site.node)), modifier]
     return True
@@ -88,7 +88,10 @@ Change = Callable[[Site, random.Random], bool]
 
 
 def plant(trees: list[Tree], changes: list[Change], count: int) -> list[tuple[Change, Site]]:
-    """In turn, each in another string and another tree. One instance of each string is spared."""
+    """Make the changes in rotation, each in another string and another tree.
+
+    One instance of each string stays unchanged.
+    """
     chance, strings = random.Random(1), recurring(trees)
     chance.shuffle(strings)
     planted: list[tuple[Change, Site]] = []

@@ -20,7 +20,7 @@ _LANGUAGES = {"pl": "Polish", "sv": "Swedish"}
 # The pl pack is written from the first half alone.
 _FIRST, _LAST = slice(500), slice(500, None)
 _PAPER = "--skip=reattachment,repair"
-# Half of the default passes and network, since eight parsers are trained.
+# These are half of UDPipe's default passes and hidden layer, since eight parsers are trained.
 _TRAINING = "iterations=5;hidden_layer=100"
 
 
@@ -66,7 +66,7 @@ def harder() -> None:
 
 
 def parser() -> None:
-    """The paper's own test. The sentences that are parsed take no part in the projection."""
+    """Train a parser on projected trees, as the paper does, and test it on other sentences."""
     rows: dict[str, list[str]] = {}
     for language, rules in (("pl", "--rules=pl"), ("sv", "--rules=ud")):
         training, test = (pud(language).part(half) for half in (_FIRST, _LAST))
@@ -82,7 +82,7 @@ def parser() -> None:
 
 
 def speed() -> None:
-    """From the files to the written output. Only the last row also starts Python and numba."""
+    """Time from the files to the written output. Only the last row also starts Python and numba."""
     rows = []
     for language, rules, copies in (
         ("pl", "ud", 1),
@@ -115,7 +115,7 @@ def memory() -> None:
 
 
 def _project(corpus: Corpus, *options: str) -> tuple[list[str], list[Json]]:
-    """The sentences that the command writes, and its figures for each stage."""
+    """Run the command, and return the sentences that it writes and its figures for each stage."""
     with tempfile.TemporaryDirectory() as folder:
         summary = Path(folder, "summary")
         files = [*_write(corpus, Path(folder)), f"--summary={summary}"]
@@ -126,7 +126,7 @@ def _project(corpus: Corpus, *options: str) -> tuple[list[str], list[Json]]:
 
 
 def _write(corpus: Corpus, folder: Path) -> list[str]:
-    """Return the options that name the files."""
+    """Write the corpus, and return the options that name its files."""
     given = {role: texts for role, texts in corpus._asdict().items() if texts}
     for role, texts in given.items():
         (folder / role).write_text("".join(texts), encoding="utf-8")
@@ -142,7 +142,7 @@ def _confidence(sentence: str) -> float:
 
 
 def _accuracy(trees: Sequence[str], gold: Sequence[str]) -> str:
-    """UAS / LAS over all words, counted apart from the product."""
+    """Return UAS / LAS over all words, counted without the product's code."""
     ours, theirs = (
         [(row[6], row[7].partition(":")[0]) for text in each for row in words_in(text)]
         for each in (trees, gold)

@@ -78,7 +78,11 @@ def run() -> None:
 
 
 def long_sentences(body: bytes, shape: str) -> bytes:
-    """Real words, with their own arcs, all under the first word, or each under the one before."""
+    """Make long sentences of real words.
+
+    With the shape "joined" the words keep their own arcs. With "flat" they are all under the first
+    word, and with "chain" each is under the one before.
+    """
     rows = [line.split("\t") for line in body.decode().split("\n") if line.split("\t")[0].isdigit()]
     lines = []
     for index, row in enumerate(rows[: len(rows) // _LONG * _LONG]):

@@ -1,4 +1,4 @@
-"""Moving in a large review against a tiny one, in Chromium; and the estimate of what remains."""
+"""How fast Chromium moves through a large and a tiny review, and the estimate of errors left."""
 
 import json
 import statistics
@@ -13,7 +13,7 @@ from treeproof.formats.conll.reader import read_sentences
 from treeproof.trees.tree import base_label
 
 ROUNDS = 60
-# From the key to the moment at which the page has drawn the next item and takes keys again.
+# This times from a key press until the page has drawn the next item and takes keys again.
 _PRESS = """key => new Promise(resolve => {
   const start = performance.now();
   new MutationObserver((_, observer) => {
@@ -43,7 +43,10 @@ def started(url: str, content: bytes, **query: object) -> Any:
 
 
 def moving(url: str) -> None:
-    """The small review has the sentences of the large one's first items, so both draw the same."""
+    """Time the page in a large review and a small one.
+
+    The small review has the sentences of the large one's first items, so both draw the same.
+    """
     text = treebank("en_ewt-train").read_text(encoding="utf-8")
     large = started(url, text.encode(), grammar="en")
     items = requests.get(f"{url}/v1/reviews/{large['id']}/items").json()["items"]
@@ -80,7 +83,10 @@ def estimating(url: str) -> None:
 
 
 def estimates(url: str, name: str, gold: str) -> list[list[object]]:
-    """A reviewer who knows the gold file marks each real error with a new label."""
+    """Follow the estimate while a simulated reviewer gives each real error a new label.
+
+    The gold file says which words are errors.
+    """
     review = started(url, parse(name).read_bytes(), grammar="en")
     base, session = f"{url}/v1/reviews/{review['id']}", requests.Session()
     ours, theirs = read_sentences(parse(name)), read_sentences(treebank(gold))

@@ -21,7 +21,7 @@ def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.conllu")
         for command, sizes in _CASES:
-            measure(*command.split(), dev, grammar)  # caches the grammar
+            measure(*command.split(), dev, grammar)  # This puts the grammar in the cache.
             for copies in sizes:
                 path.write_bytes(dev.read_bytes() * copies)
                 seconds, megabytes = measure(*command.split(), path, grammar)

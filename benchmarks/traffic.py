@@ -43,7 +43,7 @@ def keyed_store() -> Iterator[Store]:
 
 @contextmanager
 def running(store: Store, *arguments: str) -> Iterator[tuple[psutil.Process, Path]]:
-    """A command, and the file of its log."""
+    """Run a command, and yield its process and the file of its log."""
     with tempfile.NamedTemporaryFile(dir=store.folder) as log:
         command = [*TREEPROOF, *arguments, "--redis", store.url]
         with subprocess.Popen(command, stderr=log) as process:
@@ -63,13 +63,13 @@ def replica(store: Store, workers: int) -> Iterator[Replica]:
 
 
 def sentences(start: int, count: int) -> bytes:
-    """Of en_ewt-dev."""
+    """Return `count` sentences of en_ewt-dev."""
     blocks = treebank("en_ewt-dev").read_bytes().split(b"\n\n")[start : start + count]
     return b"".join(block + b"\n\n" for block in blocks)
 
 
 def scoring(store: Store, body: bytes, query: str = "") -> bytes:
-    """A whole request."""
+    """Return the bytes of a whole HTTP request to score `body`."""
     head = f"POST /v1/grammars/en/score?{query} HTTP/1.1\r\nHost: localhost\r\n"
     head += f"Authorization: Bearer {store.key}\r\nContent-Length: {len(body)}\r\n\r\n"
     return head.encode() + body
@@ -81,7 +81,7 @@ class Connection(socket.socket):
         self.connect(("127.0.0.1", port))
 
     def ask(self, request: bytes) -> bytes:
-        """The answer's body. It is never sent again, and any status but 200 is an error."""
+        """Send a request, and return the answer's body. Never retry, and raise unless it is 200."""
         self.sendall(request)
         received = bytearray()
         while (end := received.find(b"\r\n\r\n")) < 0:

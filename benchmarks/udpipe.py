@@ -1,4 +1,4 @@
-"""UDPipe's parser: a peer in speed, and the judge of projected trees."""
+"""UDPipe's parser, with which we compare our speed and test projected trees as training data."""
 
 import hashlib
 from collections.abc import Callable
@@ -10,14 +10,17 @@ from benchmarks.harness import KEPT, treebank
 
 
 def parser(path: Path) -> Callable[[], object]:
-    """Parse a tagged file. One pass of training will do, since more would not change its speed."""
+    """Return a function that parses a tagged file.
+
+    One pass of training will do, since more would not change the parser's speed.
+    """
     parse = trained(treebank("en_ewt-small").read_text(encoding="utf-8"), "iterations=1")
     text = path.read_text(encoding="utf-8")
     return lambda: parse(text)
 
 
 def trained(trees: str, options: str) -> Callable[[str], str]:
-    """A parser of tagged CoNLL-U. It is kept for the same trees and options."""
+    """Return a parser of tagged CoNLL-U. Its model is cached for the same trees and options."""
     path = KEPT / f"{hashlib.sha256((options + trees).encode()).hexdigest()[:16]}.udpipe"
     if not path.exists():
         reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()

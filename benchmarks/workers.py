@@ -46,7 +46,7 @@ def _private(server: Replica) -> list[int]:
 
 
 def _compare(one: Replica, two: Replica, request: bytes) -> list[str]:
-    """They take turns. The first round, which loads the grammar, does not count."""
+    """Measure the two servers alternately. The first round loads the grammar, and is ignored."""
     start, used = time.perf_counter(), time.process_time()
     rounds = [(_throughput(one, request), _throughput(two, request)) for _ in range(_ROUNDS + 1)]
     cost = (time.process_time() - used) / (time.perf_counter() - start)

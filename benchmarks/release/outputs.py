@@ -130,5 +130,5 @@ def _comparison(old: Path, new: Path, number: int) -> str:
     files = (f"{number}.{part}" for part in ("stdout", "stderr", "status"))
     if differing := [f for f in files if (old / f).read_bytes() != (new / f).read_bytes()]:
         return f"DIFFERENT: {', '.join(differing)}"
-    # Two refusals are equal too, but they show nothing about the command's results.
+    # Two sides that both refuse a command are equal, but that shows nothing about its results.
     return "same" if (old / f"{number}.stdout").stat().st_size else "NO OUTPUT on either side"

@@ -41,7 +41,7 @@ class Side:
         self._require_own_code(root, module)
 
     def _require_own_code(self, root: Path, module: str) -> None:
-        """An editable install of another tree must not stand in for this one."""
+        """Exit if Python would import other code, such as an editable install of another tree."""
         program = f"import {module} as start, treeproof; print(start.__file__, treeproof.__file__)"
         found = subprocess.check_output(
             [sys.executable, "-P", "-c", program], env=self.environment, text=True
@@ -89,7 +89,7 @@ def completed(folder: Path) -> Iterator[Path]:
 
 
 def cache_key(contents: Iterable[bytes], *settings: str) -> str:
-    """Kept outputs are made again when the data, the commands or these libraries change."""
+    """Return a key for the kept outputs. It changes with the data, commands and libraries."""
     libraries = map(version, ("numpy", "numba", "udapi", "udtools"))
     digest = hashlib.sha256(json.dumps([*settings, *libraries]).encode())
     for content in contents:

@@ -25,7 +25,7 @@ _PATIENCE_SECONDS = 900
 
 
 class Timing(NamedTuple):
-    """The medians of the seconds, and that of the ratios with its 95% confidence interval."""
+    """Each side's median seconds, and the median ratio with its 95% confidence interval."""
 
     old: float
     new: float
@@ -99,7 +99,7 @@ def _requests(body: bytes) -> Iterator[tuple[str, str, bytes | None]]:
 
 
 def _time(old: Server, new: Server, path: str, body: bytes | None, seconds: float) -> Timing:
-    """The sides take turns, and each goes first equally often."""
+    """Time one request on both servers. They alternate, and each goes first equally often."""
     times: tuple[list[float], list[float]] = [], []
     start = time.monotonic()
     while True:

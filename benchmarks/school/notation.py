@@ -1,4 +1,4 @@
-"""Reading sentences.txt, whose first lines describe it."""
+"""Reading sentences.txt. The first lines of that file describe its notation."""
 
 import re
 from collections.abc import Iterator
@@ -75,11 +75,11 @@ class Example(NamedTuple):
 
     @property
     def ids(self) -> list[int]:
-        """Of the root, and of each word that the rows have a cell for."""
+        """The id of the root, and of each word that the rows have a cell for."""
         return [0, *(n for n, tag in enumerate(self.tags, 1) if tag not in ".,:")]
 
     def placements(self) -> list[tuple[int, str, int, str]]:
-        """Each word's id, role, parent and orientation."""
+        """Return each word's id, role, parent and orientation."""
         ids, placements = self.ids, []
         for word, cell in zip(ids[1:], self.rows["rk"], strict=True):
             role, parent, mark = re.split(r"(\d+)", cell)
@@ -88,7 +88,7 @@ class Example(NamedTuple):
         return placements
 
     def arcs(self, scheme: str) -> list[tuple[int, str]]:
-        """Each token's head and label."""
+        """Return each token's head and label in this scheme."""
         ids, arcs = self.ids, {}
         for row in ROWS.values():
             if row in self.rows:
