@@ -93,7 +93,7 @@ def waiting_shards(shared_data_id: str) -> str:
 
 
 class Review(NamedTuple):
-    """All keys of one review, which share a tag. Each is a hash, but the queue."""
+    """All keys of one review, which share a tag. Each is a hash, except for the queue."""
 
     # Its manifest, its job and, once it is ready, its contents.
     head: str

@@ -30,7 +30,7 @@ def make_table(keys: Keys, counts: Counts) -> Table:
     bits = min(len(keys).bit_length() + 1, _MOST_INDEX_BITS)
     shift = Key(64 - bits)
     buckets = np.full(2**bits + 1, len(keys), np.uint32)
-    # In slices, because the allocator would keep the memory of whole temporary arrays.
+    # This works in slices, because the allocator would keep the memory of whole temporary arrays.
     for start in range(0, 2**bits, _SLICE):
         end = min(start + _SLICE, 2**bits)
         buckets[start:end] = np.searchsorted(keys, np.arange(start, end, dtype=Key) << shift)

@@ -26,7 +26,7 @@ def kernel(function: Function) -> Function:
 
 
 def leaf(function: Function) -> Function:
-    """A kernel that allocates nothing, and so needs no reference counts.
+    """Compile a kernel that allocates nothing, and so needs no reference counts.
 
     Counting the references to each array in a tuple costs more than a small helper's own work.
     """
@@ -34,7 +34,7 @@ def leaf(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """A helper that becomes part of its caller. Unlike a leaf, it may return a slice."""
+    """Compile a helper that becomes part of its caller. Unlike a leaf, it may return a slice."""
     return _compile(function, inline="always")
 
 
@@ -60,8 +60,9 @@ def step(function: Function) -> Function:
 def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
     """Return a read-only view.
 
-    numba compiles apart for read-only arrays. A stored grammar's arrays are read-only, so
-    kernels are always handed learned ones in this form, and compile once.
+    numba compiles a kernel separately for read-only arrays. A stored grammar's arrays are
+    read-only, so arrays that were just learned are made read-only too, and each kernel compiles
+    only once.
     """
     if not array.flags.writeable:
         return array

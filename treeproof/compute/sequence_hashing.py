@@ -1,7 +1,7 @@
 """Sequences of symbols as 64-bit keys. Stored grammars depend on every constant here.
 
 A sequence hashes as a polynomial, so a key can be extended at either end, or lose an element, in
-one step. With twenty million keys, one lookup in a million million meets a wrong one.
+one step. With twenty million keys, one lookup in a million million finds a wrong key.
 """
 
 import numpy as np
@@ -18,7 +18,7 @@ END = Key(0xE7037ED1A0B428DB)
 
 @leaf
 def scramble(value: Key) -> Key:
-    """The finaliser of SplitMix64: one to one, and every bit depends on every other."""
+    """Apply the finaliser of SplitMix64. It is one to one, and mixes every bit into every other."""
     value = (value ^ (value >> Key(30))) * Key(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> Key(27))) * Key(0x94D049BB133111EB)
     return value ^ (value >> Key(31))

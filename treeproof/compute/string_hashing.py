@@ -14,7 +14,7 @@ import numpy as np
 from treeproof.compute.arrays import Ints, Keys
 from treeproof.compute.kernel import frozen, step, vectorized
 
-ABSENT = 0  # The key of nothing.
+ABSENT = 0  # The key of a value that is missing.
 UNKNOWN = -1
 _END = "\0"
 _BUCKET_SHIFT = 16

@@ -145,7 +145,7 @@ class ArcIndex:
         try:
             start, end = self.arrays["starts"][number : number + 2].tolist()
             return _DECODE(self.arrays["text"][start:end].tobytes())
-        except (KeyError, ValueError):  # The text of an imported grammar is not checked before.
+        except (KeyError, ValueError):  # Importing a grammar does not check its text.
             return None, []
 
     def _example(self, sentence: int, word: int, head: int, _length: int) -> Example | None:

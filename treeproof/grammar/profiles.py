@@ -105,8 +105,9 @@ class Profile:
     words: int
     errors: int
     confidence: Confidence | None
-    # One for each model that gives probabilities, by the name of its part. There are none where
-    # there is an `obstacle`. The sample then waits for a version that it fits.
+    # There is a calibration for each model that gives probabilities, by the name of its part. If
+    # there is an `obstacle`, there are none, and the sample is kept for a later version that it
+    # fits.
     calibrations: Mapping[str, Calibration]
 
     def confidence_in(self, trees: Sequence[Tree]) -> NDArray[np.float64] | None:

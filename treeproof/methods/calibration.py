@@ -23,8 +23,8 @@ _EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
 _SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
 _LARGEST_WEIGHT = 1e6
 _NEWTON_STEPS = 50
-# How strongly the weights are pulled to those that change nothing. Members' scores nearly repeat
-# one another, so 2,000 words cannot tell much about them.
+# How strongly the weights are pulled towards those that leave the probabilities unchanged. The
+# members' scores are nearly the same, so 2,000 words cannot tell much about their weights.
 _WEAK_PRIOR, _STRONG_PRIOR = 5.0, 300.0
 _THRESHOLDS = np.arange(2, 20) / 20
 _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
@@ -66,7 +66,7 @@ class Calibration:
 
     @classmethod
     def from_json(cls, data: object, members: int) -> "Calibration":
-        """Read an untrusted calibration of a model with so many members. Raises ValueError."""
+        """Read an untrusted calibration of a model with this many members. Raises ValueError."""
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise ValueError(f"The profile is not in format {FORMAT}. Calibrate it again.")
         confident = data.get("confident")
@@ -169,7 +169,7 @@ def _regress(
 
 
 def _threshold(leads: NDArray[np.float32], gains: NDArray[np.int64]) -> float:
-    """Return the lowest threshold whose gain on the sample, read cautiously, is the greatest."""
+    """Return the lowest threshold with the greatest gain on the sample, less a safety margin."""
 
     def assured(threshold: float) -> float:
         applied = gains[leads >= threshold]

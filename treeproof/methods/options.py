@@ -30,7 +30,7 @@ class Options:
 
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
-        """With no method named, take the default, or wall if there is a formula."""
+        """With no method named, take the default one, or `wall` if there is a formula."""
         default = cls.method if formula == "0" else NGRAM_METHODS[0]
         return cls(method=default if method is None else method, formula=formula, **others)
 

@@ -14,7 +14,8 @@ from redis import Redis
 from treeproof.formats.container import PackedFile
 from treeproof_store import redis_keys
 
-# With Redis's header a full mebibyte would fall into the allocator's next size, 1.25 MiB.
+# A chunk is a little under a mebibyte. With Redis's header, a full one would take the allocator's
+# next size, which is 1.25 MiB.
 _CHUNK_BYTES = (1 << 20) - 64
 
 # KEYS are a chunk and its users, and ARGV[1] is an upload. Writing also mends a corrupt chunk.

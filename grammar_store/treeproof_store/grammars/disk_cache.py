@@ -36,7 +36,7 @@ class Download(NamedTuple):
         return cls(len(data), [data])
 
     def unpack(self) -> Unpacked:
-        # One block goes back to the system when it is freed. Many small ones would stay.
+        # One large block of memory goes back to the system when freed. Many small ones would not.
         data = io.BytesIO()
         data.writelines(self.chunks)
         return container.unpack(data.getvalue())
@@ -98,7 +98,7 @@ class DiskCache:
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
-        """Without the lock, processes that fetch at the same time would each map their own copy."""
+        """Lock while fetching. Otherwise processes that fetch at once would each map a copy."""
         with ExitStack() as stack:
             with suppress(OSError):
                 self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)

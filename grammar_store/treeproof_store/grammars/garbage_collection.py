@@ -5,7 +5,7 @@ from treeproof.json_objects import Json
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.reviews.store import versions_in_use
 
-# The active version and the rollback target.
+# The active version and the rollback target are always kept.
 FEWEST_KEPT = 2
 
 
@@ -22,7 +22,7 @@ def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False)
         "used by a job": store.pinned(name),
         "used by a review": [v for used, v in versions_in_use(store.redis) if used == name],
         "recently active": history[:keep],
-        # If a gate has refused it, the next sync need not build it again.
+        # The newest version stays. If a gate has refused it, the next sync need not build it again.
         "newest": versions[:1],
     }
     kept, deleted = [], []

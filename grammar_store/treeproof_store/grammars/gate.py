@@ -17,7 +17,7 @@ from treeproof.methods.options import Options
 
 
 class Gate:
-    """A version passes unless its average precision is more than `tolerance` points lower."""
+    """A version passes unless it loses more than `tolerance` points of average precision."""
 
     def __init__(
         self,

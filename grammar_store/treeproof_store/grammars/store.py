@@ -21,7 +21,7 @@ from treeproof_store.grammars.disk_cache import Download
 from treeproof_store.grammars.manifests import FORMAT, Manifest
 from treeproof_store.grammars.profiles import ProfileStore
 
-# A writer that has stored no chunk for so long is assumed to have died, and its chunks are deleted.
+# A writer that has stored no chunk for this long is taken for dead, and its chunks are deleted.
 _WRITING_SECONDS = 30
 _KEYS = (
     redis_keys.manifests,

@@ -38,7 +38,7 @@ Shapes = dict[str, tuple[int, ...]]
 @dataclass(frozen=True)
 class Architecture:
     pos: str  # The tag column: "upos" or "xpos".
-    labels: list[str]  # With their subtypes. Those that share a base are neighbours.
+    labels: list[str]  # With their subtypes. Those with the same base stand next to each other.
     tags: list[str]
     predicate: str  # The commonest tag under the root.
     columns: list[str]  # The OPTIONAL columns that the treebank had. The others go unread.
@@ -47,10 +47,10 @@ class Architecture:
     layers: list[int]  # The width of each LSTM layer's state.
     widths: dict[str, int]  # Of the "embedding", the "pointer" and the classifiers ("judge").
     templates: dict[str, list[str]]  # By the name of the table that they index.
-    slots: dict[str, int]  # Likewise.
+    slots: dict[str, int]  # The size of each of those tables.
     reach: int  # How many words on either side the pointer weighs.
-    rivals: int  # How many of those go on the shortlist, besides the given head,
-    least_chance: float  # if the pointer gives them this probability.
+    rivals: int  # How many of those go on the shortlist, besides the given head.
+    least_chance: float  # The least probability that the pointer must give such a rival.
     shares: dict[str, float]  # Each member's weight in the average.
     sharpness: float  # What the members' scores are multiplied by.
     sure_tag: float  # A given tag is suspect when another has this probability.

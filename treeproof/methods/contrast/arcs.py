@@ -18,8 +18,8 @@ class Arcs(NamedTuple):
     """Candidate arcs, word by word. A word's first candidate has its given head."""
 
     starts: Ints  # The first arc of each word, and the end.
-    words: Ints  # Rows.
-    heads: Ints  # Rows.
+    words: Ints  # The row of each arc's word.
+    heads: Ints  # The row of each arc's head.
     chances: Floats  # The first pass's probability of the head.
 
     @property

@@ -66,7 +66,7 @@ def _affine(
     strip: Floats,
     out: Floats,
 ) -> None:
-    """A strip of rows at a time, so that it is still in the cache for each of the steps."""
+    """Work on a strip of rows at a time, so that it stays in the cache for all the steps."""
     for start in range(0, len(rows), len(strip)):
         sums = out[start : start + len(strip)]
         for row in range(len(sums)):

@@ -9,7 +9,8 @@ from treeproof.compute.arrays import Flags, Keys
 from treeproof.compute.string_hashing import ABSENT
 from treeproof.methods.contrast.words import COLUMN, OPTIONAL, SPELLING, Words, columns_of
 
-# Parsers often leave LEMMA, XPOS and FEATS empty. So do these shares of the sentences.
+# Parsers often leave LEMMA, XPOS and FEATS empty. The first share of the sentences loses all three
+# columns, and the second is the chance that a sentence loses any one of them.
 _ALL_COLUMNS, _ONE_COLUMN = 0.4, 0.125
 _UNSPELLED = 0.2
 _UNTAGGED = 0.03

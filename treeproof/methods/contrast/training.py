@@ -91,7 +91,7 @@ class Trainer:
         every_word = np.arange(len(tags), dtype=np.int32)
         prefer_classes(network.tag(tape, words, states), every_word, tags, len(architecture.tags))
         arcs = shortlist(network.point(tape, words, states), _NETWORK_RIVALS, _LEAST_CHANCE)
-        # From the true tags: with the wrong ones here too, the members trust tags too little.
+        # This uses the true tags. With wrong ones here too, the members trust tags too little.
         slots, _ = self._features.of(words, arcs)
         for own in slots.values():
             own[self._random.random(own.shape, np.float32) < _FEATURE_DROPOUT] = UNKNOWN

@@ -46,7 +46,7 @@ def rule_keys(rules: Rules, first: int, last: int, out: Keys) -> int:
 def subrule_keys(rules: Rules, first: int, last: int, out: Keys) -> int:
     """Emit each rule once for each element that can be left out of it.
 
-    Equal neighbours give the same subrule twice, and both count as measure.
+    Equal neighbours give the same subrule twice, and both count as evidence.
     """
     emitted = 0
     for node in range(first, last):

@@ -27,7 +27,7 @@ def head_symbol(tag: int) -> Key:
 
 @leaf
 def key_among(sequence: Key, comparable: int, label_or_tag: int) -> Key:
-    """The key of a sequence among the rules with the same label, or the same head tag."""
+    """Return the key of a sequence among the rules with the same label, or the same head tag."""
     return scramble(scramble(sequence) + symbol(comparable, label_or_tag, 0))
 
 

@@ -17,7 +17,7 @@ _ARROW = re.compile(r"\s(?:->|→)\s")
 
 
 def look_up(model: CountModel, kind: str, query: str) -> dict[str, Any]:
-    """`kind` is one of `options.COUNT_KINDS`."""
+    """Look up one count. `kind` is one of `options.COUNT_KINDS`."""
     if kind == "ngram":
         counts = _ngram(model, query)
     elif kind == "pair":

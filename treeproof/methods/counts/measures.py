@@ -14,7 +14,7 @@ from treeproof.methods.counts.rules import Rules
 
 NGRAMS, FREQUENCY, WHOLE_RULE, BIGRAM, POS_PAIR = range(5)
 BIGRAM_WEIGHTS = {"all": 1.0, "high": 0.0, "wall": 0.01}
-# r, where a is 0 and s is at least 1.
+# The largest r of `Formula` for an n-gram that was only simulated: a is 0 and s is at least 1.
 MOST_IF_ONLY_SIMULATED = 0.5
 
 

@@ -39,7 +39,7 @@ class Scores(NamedTuple):
 
 @kernel
 def score_words(measure: Measure, rules: Rules, seen: LabelsByTag, revisions: int) -> Scores:
-    """The columns have a row for each node, also for the virtual roots."""
+    """Score every word. The result has a row for each node, including the virtual roots."""
     nodes = len(rules.heads)
     out = Scores(
         np.zeros(nodes), np.empty(nodes, np.int64), np.zeros(nodes, np.int64), np.zeros(nodes)
@@ -108,7 +108,7 @@ def _score(
     place: int,
     to_beat: float,
 ) -> float:
-    """The score of a word that stands at `place` in the rule of `head`."""
+    """Return the score of a word that stands at `place` in the rule of `head`."""
     table, method = measure.table, measure.method
     if method == measures.NGRAMS:
         score = measures.ngrams(measure, rule, place, to_beat)
