@@ -107,7 +107,7 @@ class Report:
 
     def to_token_lists(self) -> list[conllu.TokenList]:
         """Return the sentences that were scored, with the results in each token's `misc`."""
-        return [to_token_list(draft) for scored in self._scored for draft in marked(scored)[1]]
+        return [to_token_list(editor) for scored in self._scored for editor in marked(scored)[1]]
 
 
 @dataclass(frozen=True, kw_only=True)

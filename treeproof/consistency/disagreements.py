@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 from treeproof.consistency.corpus import Corpus
 from treeproof.consistency.patterns import Pattern, differences
 
-# So many of a nucleus's commonest variants are all paired with each other. Any rarer one is paired
-# only with the commonest, to keep the number of pairs low.
+# This many of a nucleus's commonest variants are all paired with each other. Any rarer one is
+# paired only with the commonest, to keep the number of pairs low.
 _MOST_PAIRED = 6
 # The chance of a real ambiguity is multiplied by this when the two variants occur with none, one or
 # both of the same neighbouring words.

@@ -19,7 +19,7 @@ _VERB_ORIENTATIONS = {
     Kind.PARTICIPLE: Orientation.BENT,
 }
 _FINITE = (Kind.MAIN, Kind.NOUN, Kind.TIED)
-# Of an infinitive: "to", and "in order".
+# The words that introduce an infinitive: "to", and "in order".
 _ON_THE_SLANT = ((Action.AUXILIARY, "to"), (Action.MARKER, "in"))
 _ON_A_HORIZONTAL = (Action.INDIRECT_OBJECT, Action.NOMINAL, Action.OBJECT, Action.DETACHED)
 

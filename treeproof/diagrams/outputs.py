@@ -32,8 +32,8 @@ def as_json(diagrams: Diagrams, standalone: bool = True) -> Iterator[bytes]:
 
 
 def as_svg(diagrams: Iterable[DiagramResult], standalone: bool = True) -> Iterator[bytes]:
-    sheet = stacked_svg(list(diagrams))
-    yield (sheet if standalone else svg.for_inlining(sheet)).encode() + b"\n"
+    stacked = stacked_svg(list(diagrams))
+    yield (stacked if standalone else svg.for_inlining(stacked)).encode() + b"\n"
 
 
 def stacked_svg(diagrams: list[DiagramResult]) -> str:

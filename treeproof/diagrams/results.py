@@ -28,6 +28,6 @@ class DiagramResult(Struct, gc=False, omit_defaults=True):
     width: int
     height: int
     svg: Annotated[str, "Each word's `text` has its `data-id`."]
-    # With a grammar, the words that it doubts are coloured.
+    # With a grammar, the suspect words are coloured.
     suspects: Annotated[list[int] | None, "The ids of the coloured words."] = None
     file: Annotated[str | None, "Only where several were sent."] = None

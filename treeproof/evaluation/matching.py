@@ -49,7 +49,7 @@ def places(batches: Iterable[Batch]) -> Iterator[Place]:
         for raw in batch.raw_sentences:
             if raw.line in sentences:
                 yield Place(sentences[raw.line], batch.file, raw.line)
-            # A passage with no numbered row, such as a title, is reported as a problem but is not
+            # A block with no numbered row, such as a title, is reported as a problem but is not
             # counted as a sentence.
             elif any(raw.cell(row, "ID").isdigit() for row in range(len(raw.offsets))):
                 yield Place(None, batch.file, raw.line)

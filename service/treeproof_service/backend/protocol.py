@@ -201,7 +201,7 @@ class Backend(Protocol):
         method: str | None,
         progress: Progress,
     ) -> "Diagrams":
-        """With a grammar, the words that it doubts are marked.
+        """With a grammar, the suspect words are marked.
 
         The work may be done only as the result is iterated over, so keep the backend open.
         """

@@ -18,7 +18,7 @@ from treeproof_service.cli.inputs.files import InputFile
 
 @contextmanager
 def open_output(path: Path | None, inputs: Sequence[InputFile] = ()) -> Iterator[IO[bytes]]:
-    """Open standard output, or a draft that replaces the file at `path` once it is complete.
+    """Open standard output, or a temporary file that replaces `path` once it is complete.
 
     A `path` that is one of the `inputs` is refused.
     """
@@ -35,15 +35,17 @@ def open_output(path: Path | None, inputs: Sequence[InputFile] = ()) -> Iterator
     if not path.resolve().parent.is_dir():
         raise InputError("The folder for this output does not exist.", file=str(path))
     target = path.resolve()
-    draft = target.with_name(f".{target.name[:200]}.{os.getpid()}.part")
+    temporary = target.with_name(f".{target.name[:200]}.{os.getpid()}.part")
     try:
-        with gzip.open(draft, "wb") if path.suffix == ".gz" else draft.open("wb") as written:
+        with (
+            gzip.open(temporary, "wb") if path.suffix == ".gz" else temporary.open("wb") as written
+        ):
             yield cast(IO[bytes], written)
         if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
 def _stat(source: InputFile) -> os.stat_result:

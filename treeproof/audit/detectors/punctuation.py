@@ -1,4 +1,4 @@
-"""Evidence against reporting punctuation.
+"""Evidence that moves punctuation down the ranking.
 
 Most guidelines say little about where it attaches, and a long list of commas would hide the rest.
 """

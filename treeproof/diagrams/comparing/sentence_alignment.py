@@ -13,7 +13,7 @@ from treeproof.formats.conll.sentence import Sentence
 _MOST_SKIPPED = 1000
 _MOST_JOINED = 100
 
-Passages = tuple[Sequence[Sentence], Sequence[Sentence]]
+PairedSentences = tuple[Sequence[Sentence], Sequence[Sentence]]
 
 
 def letters_of(form: str) -> str:
@@ -61,7 +61,9 @@ class _Cursor:
         return places[found] - self.at if found < len(places) else _MOST_SKIPPED
 
 
-def pair_sentences(first: Sequence[Sentence], second: Sequence[Sentence]) -> Iterator[Passages]:
+def pair_sentences(
+    first: Sequence[Sentence], second: Sequence[Sentence]
+) -> Iterator[PairedSentences]:
     """Yield the shortest runs of sentences that have the same text.
 
     A sentence that the other file lacks is paired with an empty run.

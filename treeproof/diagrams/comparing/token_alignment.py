@@ -11,7 +11,7 @@ _REACH = 8
 
 
 class Token(NamedTuple):
-    # The index of its sentence, among the sentences that were paired as one passage.
+    # The index of its sentence, among the sentences that were paired together.
     sentence: int
     placement: Placement
 

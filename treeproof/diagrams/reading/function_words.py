@@ -142,7 +142,7 @@ def raise_prepositions(words: list[Word]) -> None:
     """Make each preposition the head of its object."""
     for word in heads_of(words, Action.CASE):
         if not word.child(Action.CASE):
-            continue  # Its only case had one too, and that has risen over both.
+            continue  # Its only preposition had one too, which is now above both.
         preposition, *others = word.all(Action.CASE)
         moving = [child for child in word.children if _belongs_to_preposition(child, preposition)]
         preposition.rise_over(word, Action.PREPOSITION_OBJECT)

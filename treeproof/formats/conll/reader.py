@@ -21,7 +21,7 @@ from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.penn.brackets import looks_like_penn
 
 LONGEST_SENTENCE = 1000
-# This many lines are worth a kernel call, and still fit into the processor's cache.
+# A batch of this many lines is worth a kernel call, and still fits into the processor's cache.
 BATCH_LINES = 450
 # JSON cannot be streamed.
 LARGEST_JSON = 1 << 26

@@ -52,7 +52,7 @@ class _Phrases:
     """The spans of the tree's phrases, without the punctuation marks."""
 
     def __init__(self, tree: MutableTree, marks: set[int]) -> None:
-        self._sketch = tree
+        self._tree = tree
         self.words = [word for word in tree.words if word not in marks]
         # The phrases that have a mark already.
         self.marked: set[int] = set()
@@ -69,7 +69,7 @@ class _Phrases:
 
     def set_off_between(self, before: int, after: int) -> int:
         """Choose the head for a mark between these two words."""
-        tree = self._sketch
+        tree = self._tree
         if not before or after == len(tree.heads):
             return tree.children[0][0]
         ending = [w for w in (before, *tree.ancestors(before)) if self._last[w] == before]
@@ -83,7 +83,7 @@ class _Phrases:
         return max([*starting[-1:], *ending[-1:]], key=self._likelihood, default=after)
 
     def _kind(self, word: int) -> str:
-        return base_label(self._sketch.label[word])
+        return base_label(self._tree.label[word])
 
     def _likelihood(self, word: int) -> int:
         kind = self._kind(word)
