@@ -20,7 +20,7 @@ BUILD_SPOOL_SIZES = "treeproof:spool-sizes:builds"
 API_KEYS = "treeproof:api-keys"
 ALL_HISTORIES = "treeproof:grammar:{*}:history"
 ALL_REVIEWS = "treeproof:review:{*}:head"
-ALL_LOOSE_UPLOADS = "treeproof:grammar:{*}:loose"
+ALL_GRAMMAR_KEYS = "treeproof:grammar:{*}:*"
 
 
 def manifests(name: str) -> str:

@@ -63,7 +63,7 @@ def test_a_worker_is_killed_while_it_stores_a_build(store, redis, redis_url, mon
         assert time.monotonic() - killed < 120
         wait_until(lambda: not orphans(store))
     assert store.history("en") == [jobs.get(job["id"])["result"]["version"], *versions_of(before)]
-    assert redis.keys("treeproof:s*") == redis.keys(redis_keys.ALL_LOOSE_UPLOADS) == []
+    assert redis.keys("treeproof:s*") == redis.keys(redis_keys.loose_uploads("en")) == []
 
 
 def versions_of(*manifests):

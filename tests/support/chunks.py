@@ -12,7 +12,8 @@ def needed_chunks(redis):
     needed = set()
     for key in redis.keys("treeproof:grammar:*:manifests"):
         for manifest in map(json.loads, redis.hvals(key)):
-            listing = redis.hget(key.replace(b":manifests", b":uploads"), manifest["upload"])
+            upload = manifest["chunks"]["upload"]
+            listing = redis.hget(key.replace(b":manifests", b":uploads"), upload)
             needed.update(
                 chunk for file in json.loads(listing).values() for chunk in file["chunks"]
             )

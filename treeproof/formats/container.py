@@ -11,6 +11,7 @@ import math
 import mmap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import msgspec
@@ -42,13 +43,19 @@ class PackedFile:
             offset += array.nbytes + len(pieces[-1])
         header = msgspec.json.encode({"format": FORMAT, "grammar": description, "arrays": index})
         start = _MAGIC + len(header).to_bytes(_LENGTH_BYTES, "little") + header
-        pieces.insert(0, memoryview(start + _padding(len(start))))
+        self._body = [memoryview(start + _padding(len(start))), *pieces]
+        self.size = sum(map(len, self._body)) + _CHECKSUM_BYTES
+
+    @cached_property
+    def checksum(self) -> str:
         checksum = hashlib.sha256()
-        for piece in pieces:
+        for piece in self._body:
             checksum.update(piece)
-        self.pieces = [*pieces, memoryview(checksum.digest())]
-        self.checksum = checksum.hexdigest()
-        self.size = sum(map(len, self.pieces))
+        return checksum.hexdigest()
+
+    @property
+    def pieces(self) -> list[memoryview]:
+        return [*self._body, memoryview(bytes.fromhex(self.checksum))]
 
     def chunks(self, size: int) -> Iterator[bytes]:
         """Yield the file's bytes in chunks of this size. The last may be shorter."""

@@ -95,6 +95,9 @@ class GrammarVersion:
     def pack(self) -> bytes:
         return container.pack(self.header(), self.arrays)
 
+    def packed_size(self) -> int:
+        return container.PackedFile(self.header(), self.arrays).size
+
     @classmethod
     def unpack(cls, data: container.Buffer) -> "GrammarVersion":
         header, arrays = container.unpack(data)

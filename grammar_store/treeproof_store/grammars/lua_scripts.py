@@ -2,6 +2,7 @@
 
 An upload that no manifest names is *loose*: it is still being written, or it waits to be deleted.
 Loose uploads are listed with a deadline, so their chunks are deleted even if their writer dies.
+Each is listed under a *label*: its id, a colon, and its number of chunks in format 1.
 
 A full Redis refuses a script only if its first write adds something. The scripts that free memory
 therefore begin by removing something.
@@ -20,9 +21,8 @@ local function expire(label)
     if redis.call('ZREM', loose, label) == 1 then redis.call('ZADD', loose, 0, label) end
 end
 local function make_loose(manifest)
-    local fields = cjson.decode(manifest)
-    local old = fields.chunks  -- Only format 1 has this. Its label counts the chunks.
-    redis.call('ZADD', loose, 0, old and old.upload .. ':' .. #old.checksums or fields.upload)
+    local chunks = cjson.decode(manifest).chunks
+    redis.call('ZADD', loose, 0, chunks.upload .. ':' .. #chunks.checksums)
 end
 local function make_active()
     redis.call('LREM', history, 0, version)
@@ -52,10 +52,10 @@ MANIFEST = f"""{_KEYS}
 if version == '' then version = redis.call('LINDEX', history, 0) end
 return version and redis.call('HGET', manifests, version)"""
 
-# ARGV: an upload, the seconds until its deadline and, at the beginning, the list of its files.
+# ARGV: a label, the seconds until its deadline and, at the beginning, the list of its files.
 BEGIN_WRITING = f"""{_PRELUDE}
 redis.call('ZADD', loose, now + ARGV[2], ARGV[1])
-redis.call('HSET', uploads, ARGV[1], ARGV[3])"""
+redis.call('HSET', uploads, ARGV[1]:match('[^:]*'), ARGV[3])"""
 EXTEND_DEADLINE = f"""{_PRELUDE}
 if not is_being_written(ARGV[1]) then return 0 end
 redis.call('ZADD', loose, now + ARGV[2], ARGV[1])
@@ -64,9 +64,17 @@ STOP_WRITING = f"{_PRELUDE} expire(ARGV[1])"
 EXPIRED_UPLOADS = f"""{_PRELUDE}
 local labels = redis.call('ZRANGEBYSCORE', loose, 0, now)
 for _, label in ipairs(labels) do expire(label) end
+-- The first release drops a label without deleting shared chunks. This finds such uploads again.
+local named = table.concat(redis.call('HVALS', manifests))
+for _, upload in ipairs(redis.call('HKEYS', uploads)) do
+    local label = upload .. ':0'
+    if not (named:find(upload, 1, true) or redis.call('ZSCORE', loose, label)) then
+        table.insert(labels, label)
+    end
+end
 return labels"""
 
-# ARGV: the version, its manifest, its upload, and 1 to make it active.
+# ARGV: the version, its manifest, its upload's label, and 1 to make it active.
 PUBLISH = f"""{_PRELUDE}
 local replaced = redis.call('HGET', manifests, version)
 if replaced == ARGV[2] then return 1 end

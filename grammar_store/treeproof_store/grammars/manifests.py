@@ -9,22 +9,25 @@ from treeproof_store.errors import StoreError
 FORMAT = 2
 
 
-class Format1Chunks(Struct):
-    """In format 1 a version was one file, in chunks that it shared with no other version."""
-
+class UploadRecord(Struct):
+    # The id of the upload that wrote the version.
     upload: str
-    # The start of each chunk's checksum.
-    checksums: list[str]
+    # In format 1 a version was one file, in chunks that it shared with no other version. These are
+    # the starts of their checksums. Format 2 keeps the empty list, so that the first release can
+    # still delete the version.
+    checksums: list[str] = []
 
 
-class Manifest(Struct, omit_defaults=True):
+class Manifest(Struct):
     format: int
     description: Json
     # The checksum of the version's index file. In format 1 it is that of the one file.
     digest: str
-    # The id of the upload that wrote the version. Format 1 has `chunks` instead.
-    upload: str = ""
-    chunks: Format1Chunks | None = None
+    chunks: UploadRecord
+
+    @property
+    def upload(self) -> str:
+        return self.chunks.upload
 
     @classmethod
     def decode(cls, stored: bytes) -> "Manifest":

@@ -18,7 +18,7 @@ from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
 from treeproof_store.grammars import chunks, lua_scripts
 from treeproof_store.grammars.disk_cache import Download
-from treeproof_store.grammars.manifests import FORMAT, Manifest
+from treeproof_store.grammars.manifests import FORMAT, Manifest, UploadRecord
 from treeproof_store.grammars.profiles import ProfileStore
 
 # A writer that has stored no chunk for this long is taken for dead, and its chunks are deleted.
@@ -66,9 +66,9 @@ class GrammarStore:
 
     def fetch(self, name: str, manifest: Manifest, checksum: str) -> Download:
         """Start to read one file of a version. The checksum of its index is `manifest.digest`."""
-        if old := manifest.chunks:
-            size, checksums = manifest.description["bytes"], old.checksums
-            keys = [redis_keys.format_1_chunk(old.upload, n) for n in range(len(checksums))]
+        if manifest.format == 1:
+            size, checksums = manifest.description["bytes"], manifest.chunks.checksums
+            keys = [redis_keys.format_1_chunk(manifest.upload, n) for n in range(len(checksums))]
         elif file := self._listing(name, manifest.upload).get(checksum):
             size, checksums = file.size, file.chunks
             keys = [redis_keys.chunk(each)[0] for each in checksums]
@@ -106,11 +106,12 @@ class GrammarStore:
         """Store a version. Its chunks are written first, so a reader never finds it half done."""
         index, parts = split(grammar)
         files, upload = [index, *parts], secrets.token_hex(12)
-        listing = chunks.list_files(files)
+        listing, label = chunks.list_files(files), f"{upload}:0"
         created = datetime.now(UTC).isoformat(timespec="milliseconds")
-        size = sum(file.size for file in files)
-        description = {**grammar.describe(), "created": created, "bytes": size}
-        manifest = msgspec.json.encode(Manifest(FORMAT, description, index.checksum, upload))
+        description = {**grammar.describe(), "created": created, "bytes": grammar.packed_size()}
+        manifest = msgspec.json.encode(
+            Manifest(FORMAT, description, index.checksum, UploadRecord(upload))
+        )
 
         def before_deadline(script: str, *arguments: str | bytes | int) -> None:
             if not self._run(script, name, *arguments):
@@ -118,23 +119,23 @@ class GrammarStore:
 
         self.sweep(name)
         self._run(
-            lua_scripts.BEGIN_WRITING, name, upload, _WRITING_SECONDS, msgspec.json.encode(listing)
+            lua_scripts.BEGIN_WRITING, name, label, _WRITING_SECONDS, msgspec.json.encode(listing)
         )
         try:
-            extend = partial(before_deadline, lua_scripts.EXTEND_DEADLINE, upload, _WRITING_SECONDS)
+            extend = partial(before_deadline, lua_scripts.EXTEND_DEADLINE, label, _WRITING_SECONDS)
             chunks.write(self.redis, upload, files, listing, extend)
             if not chunks.exist(self.redis, listing):
                 raise StoreError(
                     "Redis lost part of the grammar. Set maxmemory-policy to noeviction."
                 )
-            before_deadline(lua_scripts.PUBLISH, grammar.version, manifest, upload, int(activate))
+            before_deadline(lua_scripts.PUBLISH, grammar.version, manifest, label, int(activate))
         except StoreError:
             # A sweep may have dropped the upload's listing before we wrote our last chunk.
             chunks.release(self.redis, upload, listing)
             raise
         finally:
             with suppress(RedisError):  # A worker will sweep later.
-                self._run(lua_scripts.STOP_WRITING, name, upload)
+                self._run(lua_scripts.STOP_WRITING, name, label)
                 self.sweep(name)
 
     def activate(self, name: str, version: str) -> None:
@@ -187,15 +188,16 @@ class GrammarStore:
         """Delete the chunks of deleted versions, and of writers that have died."""
         for label in map(bytes.decode, self._run(lua_scripts.EXPIRED_UPLOADS, name)):
             upload, _, format_1_chunks = label.partition(":")
-            for index in range(int(format_1_chunks or 0)):
+            for index in range(int(format_1_chunks)):
                 self.redis.unlink(redis_keys.format_1_chunk(upload, index))
             chunks.release(self.redis, upload, self._listing(name, upload))
             self.redis.hdel(redis_keys.uploads(name), upload)
             self.redis.zrem(redis_keys.loose_uploads(name), label)
 
     def sweep_all(self) -> None:
-        for key in self.redis.scan_iter(redis_keys.ALL_LOOSE_UPLOADS, 1000):
-            self.sweep(redis_keys.name_in(key))
+        keys = self.redis.scan_iter(redis_keys.ALL_GRAMMAR_KEYS, 1000)
+        for name in {*map(redis_keys.name_in, keys)}:
+            self.sweep(name)
 
     def _find_manifest(self, name: str, version: str | None) -> Manifest | None:
         # Every request asks for this, so it names only the two keys that the script reads.

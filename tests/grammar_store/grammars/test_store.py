@@ -126,6 +126,21 @@ def test_a_part_survives_when_its_last_user_is_deleted_during_another_upload(sto
     assert (store.names(), store.load("en").pack()) == (["en"], grammar.pack())
 
 
+def test_a_version_that_the_first_release_has_deleted_leaves_no_chunk(store, redis):
+    """That release removes the manifest and the pointer, and knows nothing of shared chunks."""
+    build(store, KETTLE, name="other")
+    others = set(redis.keys())
+    build(store, KETTLE, OTTERS)
+    redis.delete(redis_keys.manifests("en"), redis_keys.history("en"))
+    store.sweep_all()
+    assert (set(redis.keys()), store.load("other").words) == (others, 4)
+
+
+def test_a_version_has_the_size_of_its_export(store):
+    build(store, KETTLE)
+    assert store.manifest("en").description["bytes"] == len(store.load("en").pack())
+
+
 def test_a_later_manifest_is_refused(store, redis):
     version = build(store, KETTLE)["version"]
     redis.hset(redis_keys.manifests("en"), version, '{"format": 3}')
