@@ -110,8 +110,8 @@ class DiskCache:
         """Remove the files that were opened longest ago. A process that has mapped one keeps it."""
         others = {f for f in self.folder.iterdir() if f.suffix in _SUFFIXES} - {*needed}
         size += _size_of(needed)
-        for file in sorted(others, key=lambda file: -file.stat().st_mtime):
-            size += file.stat().st_size
+        for file, status in sorted(_statuses(others).items(), key=lambda each: -each[1].st_mtime):
+            size += status.st_size
             if size > self.most_bytes:
                 file.unlink(missing_ok=True)
 
@@ -128,4 +128,13 @@ def _map(path: Path) -> Unpacked:
 
 
 def _size_of(paths: Iterable[Path]) -> int:
-    return sum(path.stat().st_size for path in paths if path.exists())
+    return sum(status.st_size for status in _statuses(paths).values())
+
+
+def _statuses(paths: Iterable[Path]) -> dict[Path, os.stat_result]:
+    """Leave out files that are missing. Another process may just have renamed a temporary one."""
+    statuses = {}
+    for path in paths:
+        with suppress(FileNotFoundError):
+            statuses[path] = path.stat()
+    return statuses

@@ -54,6 +54,13 @@ def test_a_damaged_file_is_fetched_again_alone(tmp_path, damage):
         assert fetched == [file.stem]
 
 
+def test_a_file_that_vanishes_while_room_is_made_does_not_stop_the_caching(tmp_path):
+    (tmp_path / "pointer.tmp").symlink_to("gone")  # It is listed, but cannot be found.
+    cache = DiskCache(tmp_path, 1 << 30)
+    cache.open_or_fetch("key", fetching(learned(conllu(KETTLE)), []))
+    assert cache.open("key").words == 4
+
+
 def test_a_folder_that_cannot_be_made_only_costs_time(tmp_path):
     (tmp_path / "file").touch()
     cache, grammar = DiskCache(tmp_path / "file/cache", 1 << 30), learned(conllu(KETTLE))
