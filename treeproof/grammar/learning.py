@@ -21,7 +21,7 @@ from treeproof.trees.treebank import Treebank
 def version_of(treebank: Treebank, settings: Settings, effort: float = 1.0) -> str:
     """Return the id of the grammar that `learn` would give, at the cost of a hash."""
     settings = _with_pos_chosen(settings, treebank)
-    content = (container.FORMAT, *recipes(settings)), effort, settings, treebank.digest
+    content = (container.FORMAT, *recipes(settings)), effort, settings.for_id(), treebank.digest
     return hashlib.sha256(msgspec.json.encode(content)).hexdigest()[:8]
 
 

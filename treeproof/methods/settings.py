@@ -1,11 +1,14 @@
 """The choices that users have when they build a grammar."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from treeproof.errors import InputError
+from treeproof.json_objects import Json
 from treeproof.trees.tree import check_pos
 
 LONGEST_NGRAMS = range(3, 21)
+# The settings of the first release.
+_IN_EVERY_ID = ("pos", "longest_ngram", "simulations", "contrast", "examples")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,3 +29,11 @@ class Settings:
             raise InputError(
                 f"The longest n-gram must be from {LONGEST_NGRAMS[0]} to {LONGEST_NGRAMS[-1]}."
             )
+
+    def for_id(self) -> Json:
+        """Return what goes into a grammar's id. A later setting at its default changes no id."""
+        return {
+            each.name: getattr(self, each.name)
+            for each in fields(self)
+            if each.name in _IN_EVERY_ID or getattr(self, each.name) != each.default
+        }

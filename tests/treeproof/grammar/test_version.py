@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 import numpy as np
 import pytest
 
@@ -17,6 +19,15 @@ def test_a_version_follows_the_trees_and_the_settings_but_not_how_the_file_was_s
     assert learned(TEXT.replace("\n", "\r\n").encode("utf-16")).version == version
     assert learned(TEXT.replace("obj", "obl")).version != version
     assert learned(TEXT, Settings(contrast=False, simulations=True)).version != version
+
+
+def test_a_new_setting_changes_the_id_only_when_it_is_used():
+    @dataclass(frozen=True, kw_only=True)
+    class Later(Settings):
+        model: str | None = None
+
+    version = learned(TEXT, Settings()).version
+    assert learned(TEXT, Later()).version == version != learned(TEXT, Later(model="x")).version
 
 
 def test_learning_twice_gives_the_same_bytes(grammar):
