@@ -43,7 +43,7 @@ class ArcFeatures(NamedTuple):
     reach: int
 
 
-class Arcs:
+class SentenceArcs:
     """The arcs that a sentence has, or could have."""
 
     def __init__(self, tree: Tree, pos: str) -> None:
@@ -169,7 +169,7 @@ def collect(trees: Sequence[Tree], pos: str, *, with_sentences: bool) -> ArcInde
 def _rows(trees: Sequence[Tree], pos: str) -> Iterator[tuple[int, ...]]:
     hashed, kind = cache(_hash), cache(_kind)
     for number, tree in enumerate(trees):
-        arcs, length = Arcs(tree, pos), len(tree)
+        arcs, length = SentenceArcs(tree, pos), len(tree)
         for word, (head, deprel) in enumerate(zip(tree.heads, tree.deprels, strict=True), 1):
             arc = arcs.between(word, head, deprel)
             yield (

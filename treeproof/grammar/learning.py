@@ -10,7 +10,8 @@ from treeproof.errors import Remark
 from treeproof.formats import container
 from treeproof.grammar.parts import KINDS, recipes
 from treeproof.grammar.version import GrammarVersion
-from treeproof.methods.method import Method, Model, Stage
+from treeproof.methods.method import Method, Model
+from treeproof.methods.part import Stage
 from treeproof.methods.registry import FALLBACK_METHOD, REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress, no_progress

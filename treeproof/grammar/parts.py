@@ -10,7 +10,7 @@ from treeproof.grammar.arc_index import ArcIndex
 from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.counts.method import COUNTS
-from treeproof.methods.method import Part, PartKind
+from treeproof.methods.part import Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.errors import quote
-from treeproof.grammar.arc_index import ArcFeatures, ArcIndex, Arcs, Likeness
+from treeproof.grammar.arc_index import ArcFeatures, ArcIndex, Likeness, SentenceArcs
 from treeproof.grammar.results import WordResult
 from treeproof.trees.structure import CrossingIndex
 from treeproof.trees.tree import Tree
@@ -60,7 +60,7 @@ class Reasons:
         doubtful = [word for word in words if word.is_doubtful]
         if not doubtful:
             return
-        arcs, index = Arcs(tree, self._arc_index.pos), _TreeIndex(tree)
+        arcs, index = SentenceArcs(tree, self._arc_index.pos), _TreeIndex(tree)
         for word in doubtful:
             given = arcs.between(word.id, word.head, word.deprel)
             against = list(_facts(given, self._arc_index.like(given)))

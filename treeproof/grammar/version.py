@@ -13,7 +13,7 @@ from treeproof.grammar.treebank_groups import TreebankGroups
 from treeproof.json_objects import Json
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.counts.model import CountModel
-from treeproof.methods.method import Learned, Part, PartKind
+from treeproof.methods.part import Learned, Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.trees.scheme import Scheme

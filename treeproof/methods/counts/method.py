@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from treeproof.json_objects import Json
-from treeproof.methods.method import Method, Stage
+from treeproof.methods.method import Method
+from treeproof.methods.part import Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
 
