@@ -62,6 +62,14 @@ def test_a_toy_takes_one_file_and_one_line(toy, extended):
     assert_session_prints_what_it_shows(session, extended)
 
 
+def test_the_toys_pass_the_linter(extended):
+    files = [file for toy in TOYS for file, _ in blocks(SECTIONS[toy], "python")]
+    shutil.copy(ROOT / "pyproject.toml", ".")
+    for command in (["check"], ["format", "--check"]):
+        linted = subprocess.run(["ruff", *command, *files], capture_output=True, text=True)
+        assert linted.returncode == 0, linted.stdout
+
+
 def test_the_toy_method_is_exported_and_calibrated_like_any_other(extended):
     def treeproof(*arguments):
         return subprocess.run([*TREEPROOF, *map(str, arguments)], capture_output=True, check=True)

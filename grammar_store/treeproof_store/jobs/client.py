@@ -55,6 +55,8 @@ class Jobs:
             self._grammars.pin(*pinned, job_id, EXPIRY_SECONDS + 2 * self._timeout)
         try:
             files = self._store_uploads(spool, uploads)
+            if kind.needs_upload and not any(file.chunks for file in files):
+                raise InputError("No sentences: the body is empty. Send the treebank as the body.")
             kind.check_fields(arguments, [file.field for file in files])
             self._index.add(job_id)
             job = open_queue(self._redis, QUEUES[kind.queue]).enqueue(
@@ -135,8 +137,6 @@ class Jobs:
         for index, (field, upload) in enumerate(uploads):
             chunks = spool.write(index, upload.chunks, self._spool_bytes)
             files.append(SpooledFile(upload.file, upload.encoding, chunks, field))
-        if not any(file.chunks for file in files):
-            raise InputError("No sentences: the body is empty. Send the treebank as the body.")
         return files
 
     def _queues(self) -> dict[str, Queue]:

@@ -7,6 +7,7 @@ import pytest
 from tests.support.commands import wait_until
 from tests.support.trees import KETTLE, conllu, learned
 from tests.support.workers import ended, jobs_on, submit_build, submit_scoring, workers
+from treeproof.errors import InputError
 from treeproof.formats.conll.reader import Upload
 from treeproof_store import redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
@@ -48,6 +49,13 @@ def running(jobs, job):
 
 def holds_nothing(redis):
     return not (redis.keys("treeproof:s*") or GrammarStore(redis).pinned("en"))
+
+
+def test_a_job_without_files_is_refused_unless_its_kind_takes_none(jobs, monkeypatch):
+    with pytest.raises(InputError, match="the body is empty"):
+        submit_scoring(jobs, [])
+    monkeypatch.setattr(SCORING, "needs_upload", False)
+    assert submit_scoring(jobs, [])["state"] == "queued"
 
 
 def test_jobs_are_listed_the_newest_first_and_by_state(jobs):

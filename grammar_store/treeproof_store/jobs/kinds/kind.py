@@ -33,6 +33,8 @@ class JobKind(ABC, Generic[Arguments]):
     queue: "QueueName"
     # The scope of API key that the kind's route asks for.
     scope: "Scope"
+    # Whether a job that comes with no file, or only with empty ones, is refused.
+    needs_upload: bool = True
     # For a sharded kind, the name under which its helpers are stored. It must never change.
     helper_task: str = ""
 
