@@ -106,11 +106,8 @@ class GrammarScorer:
             return []
         predictions = self._predict(sentences)
         words = _words(sentences, predictions, self._model.labels, self._are_probabilities)
-        for row in np.flatnonzero(predictions.tag != NONE).tolist():
-            probability = round(float(predictions.tag_probability[row]), _DECIMALS)
-            words[row].likelier_tag = LikelierTag(
-                self._model.tags[predictions.tag[row]], probability
-            )
+        if len(predictions.tag):
+            _add_likelier_tags(words, predictions, self._model.tags)
         if self._options.alternatives:
             _add_alternatives(words, predictions, self._model.labels)
         results = _sentences(sentences, words, predictions.scores, self._are_probabilities)
@@ -167,6 +164,14 @@ def _words(
             repeat(()),
         )
     )
+
+
+def _add_likelier_tags(
+    words: list[WordResult], predictions: Predictions, tags: Sequence[str]
+) -> None:
+    for row in np.flatnonzero(predictions.tag != NONE).tolist():
+        probability = round(float(predictions.tag_probability[row]), _DECIMALS)
+        words[row].likelier_tag = LikelierTag(tags[predictions.tag[row]], probability)
 
 
 def _add_alternatives(

@@ -20,10 +20,11 @@ class Predictions(NamedTuple):
     labels: NDArray[np.integer[Any]]
     revision_scores: NDArray[np.floating[Any]]
     # The position in `Model.tags` of a tag that is likelier than the word's, and its probability.
-    tag: NDArray[np.int32]
-    tag_probability: NDArray[np.float32]
+    # A model that proposes no tags may leave these out, which saves time on small batches.
+    tag: NDArray[np.int32] = np.empty(0, np.int32)
+    tag_probability: NDArray[np.float32] = np.empty(0, np.float32)
     # Where the model is an ensemble: a column for each member, with its own version of `scores`.
-    member_scores: NDArray[np.float32]
+    member_scores: NDArray[np.float32] = np.empty((0, 0), np.float32)
 
     @classmethod
     def blank(cls, words: int, alternatives: int, members: int = 0) -> "Predictions":

@@ -91,10 +91,8 @@ class CountModel:
         seen = self.vocabulary.labels_by_tag
         scores = score_words(measure, rules, seen, REVISIONS[query.revisions])
         words = rules.heads != NO_NODE
-        given, *revision = (column[words] for column in scores)
-        heads, labels, revised = (column[:, None] for column in revision)
-        blank = Predictions.blank(len(given), 0)
-        return blank._replace(scores=given, heads=heads, labels=labels, revision_scores=revised)
+        given, heads, labels, revised = [column[words] for column in scores]
+        return Predictions(given, heads[:, None], labels[:, None], revised[:, None])
 
 
 def _counts_for(keys: Keys, counts: Counts) -> Counts:
