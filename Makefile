@@ -3,7 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
 .PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
-.PHONY: test-deploy fuzz
+.PHONY: test-deploy test-encoder benchmark-encoder fuzz
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -19,6 +19,9 @@ test-failures: setup
 test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
 	cd clients/javascript && npm run --silent lint
 	.venv/stanza/bin/python -m pytest tests/integrations
+
+test-encoder: setup .venv/encoder/installed clients/javascript/node_modules
+	.venv/encoder/bin/python -m pytest tests/encoder
 
 test-deploy: setup .venv/deploy/installed
 	pytest tests/deploy
@@ -38,6 +41,9 @@ lint: .venv/installed scripts/web-lint/node_modules
 benchmark: setup
 	.venv/bin/python -m benchmarks $(ONLY)
 
+benchmark-encoder: setup .venv/encoder/installed
+	.venv/encoder/bin/python -m benchmarks.encoder $(ONLY)
+
 setup: .venv/installed .venv/kernels
 	@sh scripts/install-redis.sh
 
@@ -48,8 +54,10 @@ gallery: .venv/installed
 	.venv/bin/python -m scripts.gallery
 
 # eflomal needs a C compiler, which `make run` must not. .ci/run installs it.
+# The extra `encoder` is left out too, since only `make test-encoder` needs PyTorch.
 requirements: .venv/installed
-	uv pip compile pyproject.toml --all-extras --universal --generate-hashes \
+	uv pip compile pyproject.toml --universal --generate-hashes \
+		$(addprefix --extra=,align inception plot spacy ud benchmarks dev) \
 		--no-emit-package eflomal --no-emit-package cython \
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
@@ -63,7 +71,11 @@ requirements: .venv/installed
 	@touch $@
 
 .venv/stanza/installed: tests/integrations/requirements.txt .venv/installed
-	@sh scripts/install-stanza.sh
+	@sh scripts/install-with-torch.sh .venv/stanza $<
+	@touch $@
+
+.venv/encoder/installed: tests/encoder/requirements.txt .venv/installed
+	@sh scripts/install-with-torch.sh .venv/encoder $<
 	@touch $@
 
 .venv/deploy/installed: scripts/install-deploy-tools.sh .venv/installed

@@ -28,6 +28,9 @@ components:
           type: string
         line:
           type: integer
+        max_words:
+          type: integer
+          description: The limit, if it is the encoder's own.
       required:
       - detail
       - status
@@ -601,6 +604,9 @@ components:
           - string
           - 'null'
           description: The key in MISC that the profile reads.
+        max_words:
+          type: integer
+          description: 'For the encoder: the limit of a direct request.'
       required:
       - confidence
       - grammar
@@ -640,6 +646,48 @@ components:
       - summary
       - warnings
       additionalProperties: false
+    HeldOutAccuracy:
+      type: object
+      properties:
+        words:
+          type: integer
+        encoder:
+          type: number
+        contrast:
+          type: number
+      required:
+      - contrast
+      - encoder
+      - words
+      additionalProperties: false
+    EncoderSummary:
+      type: object
+      properties:
+        name:
+          type: string
+        revision:
+          type:
+          - string
+          - 'null'
+          description: The commit on the Hugging Face hub. A folder has none.
+        checksum:
+          type: string
+          description: A SHA-256 of the model's files.
+        weight:
+          type: number
+          description: The encoder's share of the evidence. With 0, it is not used.
+        held_out:
+          description: None if the treebank's words are masked.
+          anyOf:
+          - $ref: '#/components/schemas/HeldOutAccuracy'
+          - type: 'null'
+      required:
+      - checksum
+      - held_out
+      - name
+      - revision
+      - weight
+      additionalProperties: false
     GateVerdict:
       type: object
       properties:
@@ -668,6 +716,8 @@ components:
           type: string
         version:
           type: string
+        encoder_summary:
+          $ref: '#/components/schemas/EncoderSummary'
         active:
           type: boolean
           description: False if the gate refused it.
@@ -731,6 +781,11 @@ components:
           type:
           - string
           - 'null'
+        seconds_left:
+          type:
+          - integer
+          - 'null'
+          description: An estimate, once the pace of the stage is known.
         result:
           anyOf:
           - $ref: '#/components/schemas/JobResult'
@@ -2098,6 +2153,9 @@ components:
           type: boolean
         examples:
           type: boolean
+        encoder:
+          type: string
+          description: Only in a grammar that has one.
       required:
       - contrast
       - examples
@@ -2108,6 +2166,8 @@ components:
     ListedGrammar:
       type: object
       properties:
+        encoder_summary:
+          $ref: '#/components/schemas/EncoderSummary'
         version:
           type: string
         created:
@@ -2177,6 +2237,8 @@ components:
     Version:
       type: object
       properties:
+        encoder_summary:
+          $ref: '#/components/schemas/EncoderSummary'
         version:
           type: string
         created:
@@ -2207,6 +2269,8 @@ components:
     Grammar:
       type: object
       properties:
+        encoder_summary:
+          $ref: '#/components/schemas/EncoderSummary'
         version:
           type: string
         created:
@@ -2442,10 +2506,11 @@ paths:
         required: false
       - in: query
         name: method
-        description: By default contrast, or wall with a formula.
+        description: By default the grammar's own, or wall with a formula.
         schema:
           type: string
           enum:
+          - encoder
           - contrast
           - wall
           - all
@@ -2711,10 +2776,11 @@ paths:
         required: false
       - in: query
         name: method
-        description: By default contrast, or wall with a formula.
+        description: By default the grammar's own, or wall with a formula.
         schema:
           type: string
           enum:
+          - encoder
           - contrast
           - wall
           - all
@@ -2879,6 +2945,12 @@ paths:
     post:
       parameters:
       - in: query
+        name: encoder
+        description: Also train this pretrained model. It must be one that the server lists.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.
         schema:
@@ -2976,6 +3048,12 @@ paths:
         schema:
           type: string
           minLength: 1
+        required: false
+      - in: query
+        name: encoder
+        description: Also train this pretrained model. It must be one that the server lists.
+        schema:
+          type: string
         required: false
       - in: query
         name: encoding
@@ -3632,10 +3710,11 @@ paths:
         required: false
       - in: query
         name: method
-        description: With a grammar. By default contrast.
+        description: With a grammar. By default its own.
         schema:
           type: string
           enum:
+          - encoder
           - contrast
           - wall
           - all
@@ -3845,6 +3924,12 @@ paths:
     post:
       parameters:
       - in: query
+        name: encoder
+        description: Also train this pretrained model. It must be one that the server lists.
+        schema:
+          type: string
+        required: false
+      - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.
         schema:
@@ -3897,6 +3982,7 @@ paths:
         schema:
           type: string
           enum:
+          - encoder
           - contrast
           - wall
           - all
@@ -3983,10 +4069,11 @@ paths:
         required: false
       - in: query
         name: method
-        description: By default contrast, or wall with a formula.
+        description: By default the grammar's own, or wall with a formula.
         schema:
           type: string
           enum:
+          - encoder
           - contrast
           - wall
           - all
@@ -4407,6 +4494,12 @@ paths:
   /v1/projections:
     post:
       parameters:
+      - in: query
+        name: encoder
+        description: Also train this pretrained model. It must be one that the server lists.
+        schema:
+          type: string
+        required: false
       - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.

@@ -46,7 +46,7 @@ _BUILDS = (
 )
 
 
-def _smallest_architecture(*arguments: Any) -> Architecture:
+def smallest_architecture(*arguments: Any) -> Architecture:
     architecture = narrow_architecture(*arguments)
     slots = {table: 8 if "features" in table else 64 for table in architecture.slots}
     return replace(architecture, layers=[32], slots=slots)
@@ -77,7 +77,7 @@ def _caches(url: str, redis: Redis, cache: Path) -> dict[str, Any]:
         return treeproof("check", "parse.conllu", "--format=json", *options).json["sentences"]
 
     parse = with_mistakes(Path("treebank.conllu").read_text(), confidence=True)
-    with mock.patch.object(training, "architecture_for", _smallest_architecture):
+    with mock.patch.object(training, "architecture_for", smallest_architecture):
         learned = scores("--treebank=treebank.conllu")
         build = "grammar", "build", "g", "treebank.conllu", "--format=json"
         version = treeproof(*build, "--redis", url).json["version"]

@@ -55,6 +55,10 @@ class LaterFormatError(InputError):
     """Something stored by a later release than this one."""
 
 
+class MissingExtraError(InputError):
+    """Work that needs an optional package, which this installation lacks."""
+
+
 def printable(text: str) -> str:
     """Spell out the characters that could steer a terminal or reorder a line."""
     return _STEERING.sub(lambda found: ascii(found[0])[1:-1], text)

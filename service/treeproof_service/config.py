@@ -42,6 +42,26 @@ def _origin(text: str) -> str:
     return origin.removesuffix({"http": ":80", "https": ":443"}.get(origin.split(":")[0], ""))
 
 
+class Encoders:
+    """A list of models on the hub and of folders, with commas between them."""
+
+    def __init__(self, text: str = "") -> None:
+        listed = filter(None, map(str.strip, text.split(",")))
+        # A request names a folder by its last part, so that no path is ever sent or shown.
+        self._models = {
+            Path(model).name if model.startswith(("/", "~")) else model: model for model in listed
+        }
+
+    def resolve(self, name: str) -> str:
+        if name in self._models:
+            return self._models[name]
+        offered = f"It offers {', '.join(self._models)}." if self._models else "It offers none."
+        raise InputError(
+            f"This server has no encoder {quote(name, 100)}. {offered} Its operator lists them in "
+            f"{variable('encoders')}."
+        )
+
+
 class LogLevel(str):
     def __new__(cls, text: str = "info") -> "LogLevel":
         if text.lower() not in ("info", "warning", "error"):
@@ -56,6 +76,10 @@ class Config:
     # A direct request is held in memory and answered within seconds.
     max_body_bytes: int = 32 * MIB
     max_words: int = 250_000
+    # This is a few seconds of the encoder's work, and holds any batch of `check --server`.
+    max_encoder_words: int = 6000
+    # The pretrained models that a request may name.
+    encoders: Encoders = field(default_factory=Encoders)
     # This is several times the size of the largest UD treebank.
     max_job_bytes: int = GIB
     # An audit takes about 2 KB for each word.

@@ -13,8 +13,8 @@ from tests.support.redis_servers import RedisServer
 from tests.support.site import BODY, Load, build, scored
 from tests.support.trees import PARSE, ROOT, TREEBANK, with_mistakes
 from tests.support.workers import workers
+from treeproof_store import chunks
 from treeproof_store.connection.urls import connect
-from treeproof_store.grammars import chunks
 from treeproof_store.grammars.store import GrammarStore
 
 

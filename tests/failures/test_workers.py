@@ -25,8 +25,8 @@ from treeproof.grammar.scorer import GrammarScorer
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof.progress import no_progress
-from treeproof_store import redis_keys
-from treeproof_store.grammars import builds, chunks
+from treeproof_store import chunks, redis_keys
+from treeproof_store.grammars import builds
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.kinds import scoring
 

@@ -126,7 +126,8 @@ def _decisions(data):
 
 
 def _inception(data):
-    return recommender.predict(messages.decode(data, messages.Prediction), _scorer(), LONGEST)
+    document = recommender.read(messages.decode(data, messages.Prediction), LONGEST)
+    return recommender.predict(document, _scorer())
 
 
 def _import(data):

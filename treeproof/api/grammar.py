@@ -1,10 +1,12 @@
 """The Python API: build a grammar and score parses with it, with no server."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
+from typing import Any
 
 import conllu
 from msgspec.structs import asdict
@@ -22,6 +24,7 @@ from treeproof.grammar.exports import Export
 from treeproof.grammar.learning import learn
 from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.grammar.scorer import GrammarScorer
+from treeproof.methods.encoder.report import Announcer
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 
@@ -141,6 +144,11 @@ class Grammar:
         """The sentences that `build_grammar` skipped."""
         return list(self._problems)
 
+    @property
+    def encoder_summary(self) -> dict[str, Any] | None:
+        """The encoder's name, revision and checksum, and its accuracy on held-out trees."""
+        return self._grammar.encoder_summary
+
     def score(
         self,
         parse: Source,
@@ -156,8 +164,9 @@ class Grammar:
     ) -> Report:
         """Score every word of a file, a folder, CoNLL text or TokenLists.
 
-        `method` is by default contrast, or wall with a `formula`, which weights counts by
-        simulations. `revisions` says what may be suggested: only what leaves a valid "tree", "any"
+        `method` is by default encoder if the grammar has one, and otherwise contrast. With a
+        `formula`, which weights counts by simulations, it is wall.
+        `revisions` says what may be suggested: only what leaves a valid "tree", "any"
         head, or "none". `profile` names a parser's profile, which calibrates the probabilities.
         `alternatives` is how many revisions to list for each word. `reasons` adds a reason and
         examples to each doubtful word, and `groups` adds the ids of consistency groups. `encoding`
@@ -225,13 +234,15 @@ def build_grammar(
     pos: str = "auto",
     longest_ngram: int = 10,
     encoding: str | None = None,
+    encoder: str | PathLike[str] | None = None,
 ) -> Grammar:
     """Learn a grammar from files, folders, CoNLL text or TokenLists.
 
     `simulations` adds the counts that a `formula` needs. `contrast` trains the model that gives
     probabilities. `examples` keeps the treebank's words, to show in reasons. `pos` is the column of
     tags: "upos", "xpos" or "auto". `longest_ngram` limits the parts of rules that are counted.
-    `encoding` is that of the files, by default UTF-8.
+    `encoding` is that of the files, by default UTF-8. `encoder` is a pretrained model to train too:
+    its name on the Hugging Face hub, or its folder. It needs the extra `encoder`.
     """
     settings = Settings(
         pos=pos,
@@ -239,11 +250,13 @@ def build_grammar(
         simulations=simulations,
         contrast=contrast,
         examples=examples,
+        encoder=None if encoder is None else fspath(encoder),
     )
     gathered = gather_treebank(
         chain.from_iterable(read_source(source, encoding) for source in treebank)
     )
-    return Grammar(Export(learn(gathered, settings), []), "treebank", gathered.problems)
+    learned = learn(gathered, settings, Announcer(logging.getLogger("treeproof").warning))
+    return Grammar(Export(learned, []), "treebank", gathered.problems)
 
 
 def load_grammar(path: str | PathLike[str]) -> Grammar:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
 
 from msgspec.structs import replace
 
@@ -19,6 +18,7 @@ from treeproof.audit.ud_rules import UdRules
 from treeproof.consistency.dependency.compare import Comparer
 from treeproof.formats.conll.sentence import Batch
 from treeproof.json_objects import Json
+from treeproof.methods.encoder.source import name_of
 from treeproof.progress import Progress
 from treeproof.trees.treebank import Treebank
 
@@ -51,7 +51,9 @@ def audit(
     builder = FindingBuilder(context, evidence)
     findings = [builder.build(word, score) for word, score in rank(context, evidence)]
 
-    used = asdict(settings) | {"ignore": sorted({*settings.ignore})}
+    used = settings.to_json() | {"ignore": sorted({*settings.ignore})}
+    if settings.encoder:
+        used["encoder"] = name_of(settings.encoder)
     whole = Findings(
         format=FORMAT,
         summary={

@@ -1,4 +1,4 @@
-"""The contrast model's predictions for a treebank, by cross-validation."""
+"""A model's predictions for a treebank, by cross-validation."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
@@ -6,13 +6,14 @@ from itertools import accumulate
 import numpy as np
 
 from treeproof.grammar import cross_validation
-from treeproof.grammar.learning import learn
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import LikelierTag, WordResult
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.contrast import model as contrast
 from treeproof.methods.contrast.method import CONTRAST
-from treeproof.methods.method import Query
+from treeproof.methods.encoder import report
+from treeproof.methods.encoder.method import ENCODER
+from treeproof.methods.method import Method, Model, Query
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
@@ -24,33 +25,34 @@ from treeproof.trees.treebank import Treebank
 # rarer and harder to see than a parser's.
 EFFORT = 0.6
 _ALTERNATIVES = 3
+# With an encoder, this share of the time goes into scoring.
+_ENCODER_SCORING = 0.07
 
 # A function that returns the grammar of each treebank. It may use a cache or several processes.
 Learn = Callable[[Sequence[Treebank], Settings, float, Progress], list[GrammarVersion]]
 
 
-def learn_sequentially(
-    treebanks: Sequence[Treebank], settings: Settings, effort: float, progress: Progress
-) -> list[GrammarVersion]:
-    def learned(number: int) -> GrammarVersion:
-        def report(stage: str, done: float) -> None:
-            progress("learning", (number + done) / len(treebanks))
-
-        return learn(treebanks[number], settings, report, effort)
-
-    return [learned(number) for number in range(len(treebanks))]
-
-
 class HeldOutPredictions:
     """Scores each sentence with the model of the one fold that was not trained on it."""
 
-    def __init__(self, trees: Sequence[Tree], pos: str, learn: Learn, progress: Progress) -> None:
+    def __init__(
+        self, trees: Sequence[Tree], pos: str, encoder: str | None, learn: Learn, progress: Progress
+    ) -> None:
         self._trees = trees
         folds = cross_validation.folds(cross_validation.distinct(trees))
-        grammars = learn(folds, Settings(pos=pos, longest_ngram=3), EFFORT, progress)
+        settings = Settings(pos=pos, longest_ngram=3, encoder=encoder)
+        learned = 1 - _ENCODER_SCORING if encoder else 1
+        grammars = learn(
+            folds, settings, EFFORT, lambda stage, done: progress(stage, learned * done)
+        )
         self.is_too_small = not all(grammar.part(CONTRAST) for grammar in grammars)
+        summaries = [grammar.encoder_summary for grammar in grammars]
+        # The folds' scores go into one ranking, so either all of them use the encoder or none.
+        self.has_encoder = all(summary and summary["weight"] for summary in summaries)
+        self.warnings = [each for summary in summaries for each in report.warnings(summary)][:1]
+        method: Method[Model] = ENCODER if self.has_encoder else CONTRAST
         self._models = [
-            grammar.part(CONTRAST) or contrast.train(fold.trees, pos)
+            grammar.part(method) or contrast.train(fold.trees, pos)
             for grammar, fold in zip(grammars, folds, strict=True)
         ]
         source = "the rest of the treebank"
@@ -58,15 +60,16 @@ class HeldOutPredictions:
         self._folds = [cross_validation.fold_of(tree) for tree in trees]
         # The row of each sentence's first word.
         self._starts = [0, *accumulate(map(len, trees))]
-        self.predictions = Predictions.blank(
-            self._starts[-1], _ALTERNATIVES, CONTRAST.ensemble_size
-        )
-        fold_of_word = np.repeat(self._folds, np.diff(self._starts))
+        self.predictions = Predictions.blank(self._starts[-1], _ALTERNATIVES, method.ensemble_size)
+        fold_of_word, done = np.repeat(self._folds, np.diff(self._starts)), 0
         for fold, model in enumerate(self._models):
             own = [tree for tree, each in zip(trees, self._folds, strict=True) if each == fold]
-            parts = model.predict(own, Query("tree", _ALTERNATIVES))
-            for column, part in zip(self.predictions, parts, strict=True):
-                column[fold_of_word == fold] = part
+            rows = np.flatnonzero(fold_of_word == fold)
+            for batch in contrast.batches(own):
+                part = model.predict(batch, Query("tree", _ALTERNATIVES))
+                self.predictions.put(rows[: len(part.scores)], part)
+                rows, done = rows[len(part.scores) :], done + len(part.scores)
+                progress("scoring", learned + (1 - learned) * done / len(fold_of_word))
 
     def result(self, sentence: int, word: int) -> WordResult:
         """Return the word's result with its alternatives, the likeliest first, and no revision."""

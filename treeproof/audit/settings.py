@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from treeproof.errors import InputError, quote
-from treeproof.trees.tree import check_pos
+from treeproof.json_objects import Json
+from treeproof.methods.settings import Settings
 
 RULES = ("ud",)
 COLUMNS = ("lemma", "xpos", "feats")
@@ -20,9 +21,15 @@ class AuditSettings:
     lang: str | None = None
     ignore: Sequence[str] = ()
     pos: str = "auto"
+    # A pretrained model, whose evidence is added.
+    encoder: str | None = None
+
+    def to_json(self) -> Json:
+        """Leave out an encoder that is not used, so that older baselines still match."""
+        return {key: value for key, value in asdict(self).items() if key != "encoder" or value}
 
     def __post_init__(self) -> None:
-        check_pos(self.pos)
+        Settings(pos=self.pos, encoder=self.encoder)  # Making them checks those two.
         if self.top is not None and self.top < 1:
             raise InputError("Ask for at least one finding.")
         if self.rules not in (None, *RULES):

@@ -33,9 +33,15 @@ def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
             yield running.popleft().result()
 
 
+def keep_to_one_core() -> None:
+    """Tell PyTorch, before it is loaded, that other processes work beside this one."""
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+
 def _start(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    keep_to_one_core()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # On Ctrl-C, end without a traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -15,12 +15,13 @@ from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.grammar.results import SentenceResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.encoder import report
 from treeproof.methods.method import Method, Model
 from treeproof.methods.options import Options
 from treeproof.methods.registry import FALLBACK_METHOD, METHODS
 from treeproof.trees.corrections import Repairs
 from treeproof.trees.scheme import Scheme
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Tree, hash_of_words
 from treeproof.trees.treebank import Treebank
 
 FOLDS = 3
@@ -32,14 +33,8 @@ MOST_WORDS = 100_000
 Result = TypeVar("Result")
 
 
-def _hash_of(tree: Tree) -> int:
-    """Hash the words alone, so that duplicate sentences go into the same fold."""
-    text = "\t".join(tree.forms).encode(errors="replace")
-    return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
-
-
 def fold_of(tree: Tree) -> int:
-    return _hash_of(tree) % FOLDS
+    return hash_of_words(tree) % FOLDS
 
 
 def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
@@ -49,7 +44,7 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
     words, limit = 0, 1 << 64
     for batch in batches:
         for sentence in batch.sentences:
-            if (key := _hash_of(sentence)) < limit and key not in kept:
+            if (key := hash_of_words(sentence)) < limit and key not in kept:
                 kept[key] = sentence.compact()
                 heapq.heappush(highest, -key)
                 words += len(sentence)
@@ -63,7 +58,7 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
 
 def distinct(trees: Iterable[Tree]) -> Treebank:
     """Return each tree once, in an order that does not depend on the order of the files."""
-    kept = {(_hash_of(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
+    kept = {(hash_of_words(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
     return Treebank([kept[key] for key in sorted(kept)])
 
 
@@ -84,13 +79,16 @@ class CrossValidatedScorer:
         versions = "".join(grammar.version for grammar in grammars)
         version = hashlib.sha256(versions.encode()).hexdigest()[:8]
         warnings = []
-        method = METHODS[options.method]
+        method = METHODS[options.method_for(grammars[0].settings)]
         if not all(grammar.part(method) for grammar in grammars):
             options = options.fallback()
             warnings.append(_too_small(treebank, method))
         self._scorers = [
             GrammarScorer("input", each, options, source="the rest of the input")
             for each in grammars
+        ]
+        warnings += [
+            each for grammar in grammars for each in report.warnings(grammar.encoder_summary)
         ]
         self.batch_words = FOLDS * self._scorers[0].batch_words
         first = self._scorers[0].provenance
@@ -99,7 +97,7 @@ class CrossValidatedScorer:
             version=version,
             signature=first.signature.replace(f"@{first.version}", f"@{version}"),
             scheme=Scheme.of(treebank.trees, first.scheme.pos),
-            warnings=warnings,
+            warnings=[*dict.fromkeys(warnings)],
         )
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:

@@ -1,7 +1,7 @@
 """Learning a version of a grammar from a treebank, one part after another."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import msgspec
@@ -10,8 +10,10 @@ from treeproof.errors import Remark
 from treeproof.formats import container
 from treeproof.grammar.parts import KINDS, recipes
 from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.encoder import source
+from treeproof.methods.encoder.method import TRAINING
 from treeproof.methods.method import Method, Model
-from treeproof.methods.part import Stage
+from treeproof.methods.part import Part, Stage
 from treeproof.methods.registry import FALLBACK_METHOD, REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress, no_progress
@@ -22,7 +24,9 @@ from treeproof.trees.treebank import Treebank
 def version_of(treebank: Treebank, settings: Settings, effort: float = 1.0) -> str:
     """Return the id of the grammar that `learn` would give, at the cost of a hash."""
     settings = _with_pos_chosen(settings, treebank)
-    content = (container.FORMAT, *recipes(settings)), effort, settings.for_id(), treebank.digest
+    if settings.encoder:  # A name or a folder may come to hold other weights.
+        settings = replace(settings, encoder=source.find(settings.encoder).checksum)
+    content = (container.FORMAT, *recipes(settings)), effort, settings.to_json(), treebank.digest
     return hashlib.sha256(msgspec.json.encode(content)).hexdigest()[:8]
 
 
@@ -33,12 +37,32 @@ def learn(
     settings, trees, words = _with_pos_chosen(settings, treebank), treebank.trees, treebank.words
     kinds = [kind for kind in KINDS if kind.is_wanted(settings) and words >= kind.fewest_words]
     stages = [kind.stage(settings) for kind in kinds]
-    parts = {
-        kind.part: kind.build(trees, settings, _begin_stage(stages, number, progress), effort)
-        for number, kind in enumerate(kinds)
-    }
     version, scheme = version_of(treebank, settings, effort), Scheme.of(trees, settings.pos)
-    return GrammarVersion(version, settings, len(trees), words, scheme, parts)
+    parts: dict[str, Part] = {}
+    for number, kind in enumerate(kinds):
+        report = _begin_stage(stages, number, progress)
+        parts[kind.part] = kind.build(trees, settings, report, effort, parts)
+    stored = replace(settings, encoder=settings.encoder and source.name_of(settings.encoder))
+    return GrammarVersion(version, stored, len(trees), words, scheme, parts)
+
+
+def learn_sequentially(
+    treebanks: Sequence[Treebank],
+    settings: Settings,
+    effort: float,
+    progress: Progress,
+    stage: str = "learning",
+    learn: Callable[[Treebank, Settings, Progress, float], GrammarVersion] = learn,
+) -> list[GrammarVersion]:
+    """Learn a grammar from each treebank. Only an encoder's training is a stage of its own."""
+
+    def learned(number: int) -> GrammarVersion:
+        def report(own_stage: str, done: float) -> None:
+            progress(TRAINING if own_stage == TRAINING else stage, (number + done) / len(treebanks))
+
+        return learn(treebanks[number], settings, report, effort)
+
+    return [learned(number) for number in range(len(treebanks))]
 
 
 def size_warnings(settings: Settings, words: int) -> list[Remark]:

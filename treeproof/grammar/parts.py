@@ -10,7 +10,7 @@ from treeproof.grammar.arc_index import ArcIndex
 from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.counts.method import COUNTS
-from treeproof.methods.part import Part, PartKind
+from treeproof.methods.part import Part, PartKind, Parts
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
@@ -28,10 +28,13 @@ class _ArcIndexKind(PartKind[ArcIndex]):
         settings: Settings,
         progress: Callable[[float], None],
         effort: float,
+        earlier: Parts,
     ) -> ArcIndex:
         return arc_index.collect(trees, settings.pos, with_sentences=settings.examples)
 
-    def load(self, settings: Settings, description: Json, arrays: Arrays) -> ArcIndex:
+    def load(
+        self, settings: Settings, description: Json, arrays: Arrays, earlier: Parts
+    ) -> ArcIndex:
         return ArcIndex(settings.pos, description, arrays)
 
 
@@ -47,10 +50,13 @@ class _NucleusIndexKind(PartKind[NucleusIndex]):
         settings: Settings,
         progress: Callable[[float], None],
         effort: float,
+        earlier: Parts,
     ) -> NucleusIndex:
         return nucleus_index.collect(trees, settings.pos)
 
-    def load(self, settings: Settings, description: Json, arrays: Arrays) -> NucleusIndex:
+    def load(
+        self, settings: Settings, description: Json, arrays: Arrays, earlier: Parts
+    ) -> NucleusIndex:
         return NucleusIndex(description, arrays)
 
 
@@ -60,7 +66,9 @@ ARC_INDEX, NUCLEUS_INDEX = _ArcIndexKind(), _NucleusIndexKind()
 REQUIRED: tuple[PartKind[Part], ...] = (COUNTS, ARC_INDEX)
 # The ids of grammars depend on the order of these four, so later kinds follow them.
 _ORIGINAL: tuple[PartKind[Part], ...] = (*REQUIRED, CONTRAST, NUCLEUS_INDEX)
-KINDS = (*_ORIGINAL, *(method for method in REGISTERED if method not in _ORIGINAL))
+# These are built first, so that a pretrained model that cannot be used is refused at once.
+SHARED = tuple(kind for method in REGISTERED for kind in method.shared_parts)
+KINDS = (*SHARED, *_ORIGINAL, *(method for method in REGISTERED if method not in _ORIGINAL))
 
 
 def recipes(settings: Settings) -> list[int]:

@@ -14,6 +14,8 @@ from treeproof.grammar.profiles import Profile
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import LikelierTag, Provenance, SentenceResult, WordResult
 from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.encoder import report
+from treeproof.methods.encoder.method import ENCODER
 from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
 from treeproof.methods.predictions import NONE, Predictions
@@ -45,10 +47,19 @@ class GrammarScorer:
                 f"{options.formula} needs. Rebuild it with --simulations (?simulations=true)."
             )
         warnings = []
-        if not grammar.part(method := METHODS[options.method]):
+        method = METHODS[chosen := options.method_for(grammar.settings)]
+        if method.is_optional() and not method.is_wanted(grammar.settings):
+            raise InputError(
+                f'Grammar "{name}" was built without an {method.part}. Rebuild it with '
+                f"--{method.setting} MODEL (?{method.setting}=MODEL), or choose another method."
+            )
+        if not grammar.part(method):
             options, profile = options.fallback(), None
             warnings.append(missing_model(method, grammar.settings, grammar.words))
-            method = METHODS[options.method]
+            method = METHODS[chosen := options.method_for(grammar.settings)]
+        method.require_installed()
+        if method is ENCODER:
+            warnings += report.warnings(grammar.encoder_summary)
         self._groups = grammar.treebank_groups if options.groups else None
         if options.groups and not self._groups:
             warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))
@@ -62,14 +73,12 @@ class GrammarScorer:
         self._model = cast(Model, grammar.part(method))
         self._are_probabilities = method.gives_probabilities
         revisions = cast(Revisions, options.revisions)
-        self._query = Query(
-            revisions, max(1, options.alternatives), options.method, options.formula
-        )
+        self._query = Query(revisions, max(1, options.alternatives), chosen, options.formula)
         self.batch_words = _BATCH_WORDS if self._are_probabilities or options.groups else 0
         self._reasons = Reasons(grammar.arc_index, source)
         signature = (
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"
-            f"|method:{options.method}|formula:{options.formula}"
+            f"|method:{chosen}|formula:{options.formula}"
         )
         if self._are_probabilities:
             signature += f"|profile:{profile.name}@{profile.id}" if profile else "|uncalibrated"

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
 
 from treeproof.formats import container
 from treeproof.grammar.arc_index import ArcIndex
-from treeproof.grammar.parts import ARC_INDEX, KINDS, NUCLEUS_INDEX, REQUIRED
+from treeproof.grammar.parts import ARC_INDEX, KINDS, NUCLEUS_INDEX, REQUIRED, SHARED
 from treeproof.grammar.treebank_groups import TreebankGroups
 from treeproof.json_objects import Json
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.counts.model import CountModel
+from treeproof.methods.encoder.method import ENCODER
 from treeproof.methods.part import Learned, Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
@@ -33,7 +34,7 @@ class GrammarVersion:
 
     def part(self, kind: PartKind[Learned]) -> Learned | None:
         """Return None if the part was left out, or the grammar is too small or too old for it."""
-        return cast(Learned | None, self.parts.get(kind.part))
+        return kind.find(self.parts)
 
     @property
     def counts(self) -> CountModel:
@@ -50,15 +51,27 @@ class GrammarVersion:
         sentence = self.arc_index.sentence
         return TreebankGroups(nuclei, self.settings.pos, lambda number: sentence(number)[0])
 
+    @property
+    def encoder_summary(self) -> Json | None:
+        """Which pretrained model the grammar has, and how well that did."""
+        return encoder.summary if (encoder := self.part(ENCODER)) else None
+
+    @property
+    def own_bytes(self) -> int:
+        """The size of the arrays, without those that many grammars share."""
+        own = self.parts.keys() - {kind.part for kind in SHARED}
+        return sum(array.nbytes for name in own for array in self.parts[name].arrays.values())
+
     def describe(self) -> Json:
         return {
             "version": self.version,
-            "settings": asdict(self.settings),
+            "settings": self.settings.to_json(),
             "default_method": next(each.names[0] for each in REGISTERED if self.part(each)),
             "sentences": self.sentences,
             "words": self.words,
             "types": self.counts.sizes(),
             "scheme": self.scheme.to_json(),
+            **({"encoder_summary": summary} if (summary := self.encoder_summary) else {}),
         }
 
     @classmethod
@@ -69,14 +82,17 @@ class GrammarVersion:
         settings = Settings(**description["settings"])
         if not _VERSION(description["version"]):
             raise ValueError("its version is not eight hexadecimal digits")
-        kinds = [kind for kind in KINDS if kind in REQUIRED or kind.part in stored]
+        parts: dict[str, Part] = {}
+        for kind in KINDS:
+            if kind in REQUIRED or kind.part in stored:
+                parts[kind.part] = kind.load(settings, *stored[kind.part], parts)
         return cls(
             description["version"],
             settings,
             int(description["sentences"]),
             int(description["words"]),
             Scheme.from_json(description["scheme"]),
-            {kind.part: kind.load(settings, *stored[kind.part]) for kind in kinds},
+            parts,
         )
 
     # The rest is for a version that is kept in one file, as an export is.

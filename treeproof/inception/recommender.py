@@ -1,7 +1,7 @@
 """Suggestions for a document, and a treebank from a project's documents."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from treeproof.errors import InputError
 from treeproof.formats.conll.reader import read_raw_sentences
@@ -21,11 +21,15 @@ def treebank(message: Training, longest_sentence: int) -> Iterator[Batch]:
         yield from _batches(tagged, longest_sentence)
 
 
-def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
-    """Return the document with a predicted arc for each revision.
+class Document(NamedTuple):
+    xmi: str
+    layer: Any
+    parsed: list[ParsedSentence]
+    batches: list[Batch]
 
-    The request names a range, but INCEpTION takes the answer to stand for the whole document.
-    """
+
+def read(message: Prediction, longest_sentence: int) -> Document:
+    """The request names a range, but INCEpTION takes the answer to stand for the whole document."""
     types = load_types(message.type_system)
     layer = types.get_type(LAYER)
     if not layer.get_feature(PREDICTED):
@@ -33,7 +37,12 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
     parsed = load(message.document.xmi, types)
     # If no tree is tagged, keep them all, so that the check of the scheme can say what is missing.
     parsed = [sentence for sentence in parsed if sentence.is_tagged] or parsed
-    batches = list(_batches(parsed, longest_sentence))
+    return Document(message.document.xmi, layer, parsed, list(_batches(parsed, longest_sentence)))
+
+
+def predict(document: Document, scorer: Scorer) -> str:
+    """Return the document with a predicted arc for each revision."""
+    xmi, layer, parsed, batches = document
     if fault := scheme.fault((s for b in batches for s in b.sentences), scorer.provenance.scheme):
         raise InputError(f"Nothing is suggested: {fault}")
     suggestions = [
@@ -43,7 +52,6 @@ def predict(message: Prediction, scorer: Scorer, longest_sentence: int) -> str:
         for word in result.words
         if word.revision
     ]
-    xmi = message.document.xmi
     return with_suggestions(safe_xml(xmi), suggestions) if suggestions else xmi
 
 

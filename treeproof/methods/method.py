@@ -5,7 +5,7 @@ anything else that is slow, until `build` or `load` is called.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeVar, get_args
 
 from treeproof.methods.part import Part, PartKind
 from treeproof.trees.tree import Tree
@@ -27,6 +27,13 @@ class Query(NamedTuple):
     # Which of the method's `names` was chosen, and how simulations weight its counts.
     name: str = ""
     formula: str = "0"
+
+    def check(self) -> None:
+        if self.revisions not in get_args(Revisions):
+            wrong = self.revisions
+            raise ValueError(f'revisions must be "tree", "any", "all" or "none", not {wrong!r}')
+        if self.alternatives < 0:
+            raise ValueError(f"alternatives must be 0 or more, not {self.alternatives}")
 
 
 class Model(Part, Protocol):
@@ -54,3 +61,11 @@ class Method(PartKind[LearnedModel], Protocol[LearnedModel]):
     gives_probabilities: bool = True
     # How many columns `Predictions.member_scores` has.
     ensemble_size: int = 0
+    # Parts that do not depend on the treebank, so that many grammars have the same ones.
+    shared_parts: Sequence[PartKind[Part]] = ()
+    # The service gives the requests for a slow method a limit and a queue of their own.
+    is_slow: bool = False
+
+    def require_installed(self) -> None:
+        """Raise `MissingExtraError` if this installation cannot score with the method."""
+        return

@@ -6,7 +6,8 @@ from typing import Any
 
 from treeproof.errors import InputError, check_choice
 from treeproof.methods.counts.method import NGRAM_METHODS
-from treeproof.methods.registry import DEFAULT_METHOD, FALLBACK_METHOD, METHODS, REGISTERED
+from treeproof.methods.encoder.method import ENCODER
+from treeproof.methods.registry import FALLBACK_METHOD, METHODS, REGISTERED, default_method
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 
@@ -20,7 +21,8 @@ ALTERNATIVES = range(11)
 class Options:
     """How a parse is scored."""
 
-    method: str = DEFAULT_METHOD
+    # None stands for the grammar's default method.
+    method: str | None = None
     formula: str = "0"
     revisions: str = "tree"
     profile: str | None = None
@@ -31,25 +33,31 @@ class Options:
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
         """With no method named, take the default one, or `wall` if there is a formula."""
-        default = cls.method if formula == "0" else NGRAM_METHODS[0]
+        default = None if formula == "0" else NGRAM_METHODS[0]
         return cls(method=default if method is None else method, formula=formula, **others)
 
     @property
     def gives_probabilities(self) -> bool:
-        return METHODS[self.method].gives_probabilities
+        return self.method is None or METHODS[self.method].gives_probabilities
+
+    def method_for(self, settings: Settings) -> str:
+        """Return the method that is meant, for a grammar with these settings."""
+        return self.method or default_method(settings)
 
     def fallback(self) -> "Options":
         """Return the nearest options for a grammar that lacks the method's model."""
         return replace(self, method=FALLBACK_METHOD, profile=None, alternatives=0)
 
     def __post_init__(self) -> None:
-        check_choice("method", self.method, METHODS)
+        if self.method is not None:
+            check_choice("method", self.method, METHODS)
         check_choice("formula", self.formula, FORMULAS)
         check_choice("kind of revisions", self.revisions, REVISIONS)
         if self.formula != "0" and self.method not in NGRAM_METHODS:
             raise InputError(
-                f"Formula {self.formula} weights n-grams, which {self.method} does not use. "
-                f"Choose one of {', '.join(NGRAM_METHODS)}, or leave the formula out."
+                f"Formula {self.formula} weights n-grams, which "
+                f"{self.method_for(Settings())} does not use. Choose one of "
+                f"{', '.join(NGRAM_METHODS)}, or leave the formula out."
             )
         if type(self.alternatives) is not int or self.alternatives not in ALTERNATIVES:
             raise InputError(f"Ask for 0 to {ALTERNATIVES[-1]} alternatives.")
@@ -60,8 +68,16 @@ class Options:
             check_name(self.profile, "profile")
 
 
-def settings_for(wanted: Sequence[Options], pos: str) -> Settings:
+def settings_for(wanted: Sequence[Options], pos: str, encoder: str | None = None) -> Settings:
     """Return the settings of the quickest build that can score with all these options."""
-    used = [METHODS[options.method] for options in wanted]
-    unused: dict[str, Any] = {m.setting: False for m in REGISTERED if m.setting and m not in used}
-    return Settings(pos=pos, simulations=any(each.formula != "0" for each in wanted), **unused)
+    full = Settings(pos=pos, simulations=any(o.formula != "0" for o in wanted), encoder=encoder)
+    used = [METHODS[options.method_for(full)] for options in wanted]
+    if any(not method.is_wanted(full) for method in used):
+        raise InputError("The encoder method needs a pretrained model. Add --encoder MODEL.")
+    if encoder:
+        if ENCODER not in used:
+            raise InputError("--encoder goes with the encoder method. Leave out one of the two.")
+        return full
+    unused = [m for m in REGISTERED if m not in used and not m.is_optional()]
+    turned_off: dict[str, Any] = {method.setting: False for method in unused if method.setting}
+    return replace(full, **turned_off)

@@ -1,8 +1,8 @@
 """The parts of a grammar: what each must provide, and how it is built and loaded."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar, cast
 
 from treeproof.json_objects import Json
 from treeproof.methods.settings import Settings
@@ -20,6 +20,10 @@ class Part(Protocol):
 
     @property
     def arrays(self) -> "Arrays": ...
+
+
+# A grammar's parts, by name.
+Parts = Mapping[str, Part]
 
 
 class Stage(NamedTuple):
@@ -48,6 +52,13 @@ class PartKind(Protocol[Learned]):
     def is_wanted(self, settings: Settings) -> bool:
         return self.setting is None or bool(getattr(settings, self.setting))
 
+    def is_optional(self) -> bool:
+        """Whether a grammar gets the part only on request."""
+        return not self.is_wanted(Settings())
+
+    def find(self, parts: Parts) -> Learned | None:
+        return cast(Learned | None, parts.get(self.part))
+
     def stage(self, settings: Settings) -> Stage | None:
         """Return None for a part that is built too quickly to report on."""
         return None
@@ -59,12 +70,16 @@ class PartKind(Protocol[Learned]):
         settings: Settings,
         progress: Callable[[float], None],
         effort: float,
+        earlier: Parts,
     ) -> Learned:
         """Learn the part. `effort` scales the time spent on training, and is 1 in a full build.
 
         Call `progress` often with the share that is done. It raises if the build is cancelled.
+        `earlier` has the parts that were built before this one, which it may use.
         """
 
     @abstractmethod
-    def load(self, settings: Settings, description: Json, arrays: "Arrays") -> Learned:
+    def load(
+        self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts
+    ) -> Learned:
         """Open a stored part. It may come from anywhere, so raise `ValueError` if it is unsound."""

@@ -39,6 +39,11 @@ class Predictions(NamedTuple):
             member_scores=np.zeros((words, members), np.float32),
         )
 
+    def put(self, words: NDArray[np.bool_ | np.intp], others: "Predictions") -> None:
+        """Fill in these words from predictions that are of them alone."""
+        for column, other in zip(self, others, strict=True):
+            column[words] = other
+
     def part(self, start: int, stop: int) -> "Predictions":
         """Return a view of these words."""
         return Predictions._make(column[start:stop] for column in self)

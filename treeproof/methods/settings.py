@@ -22,6 +22,8 @@ class Settings:
     contrast: bool = True
     # Whether the treebank's sentences are kept, to be shown as examples.
     examples: bool = True
+    # A pretrained model: its name on the Hugging Face hub, or its folder.
+    encoder: str | None = None
 
     def __post_init__(self) -> None:
         check_pos(self.pos)
@@ -29,9 +31,13 @@ class Settings:
             raise InputError(
                 f"The longest n-gram must be from {LONGEST_NGRAMS[0]} to {LONGEST_NGRAMS[-1]}."
             )
+        if self.encoder is not None and not (isinstance(self.encoder, str) and self.encoder):
+            raise InputError("The encoder must be a model's name or a folder, and not be empty.")
+        if self.encoder and not self.contrast:
+            raise InputError("An encoder works together with the contrast model. Leave that on.")
 
-    def for_id(self) -> Json:
-        """Return what goes into a grammar's id. A later setting at its default changes no id."""
+    def to_json(self) -> Json:
+        """Leave out a later setting at its default, so that it changes no grammar's id."""
         return {
             each.name: getattr(self, each.name)
             for each in fields(self)

@@ -8,6 +8,7 @@ from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import LONGEST_SENTENCE, Upload
 from treeproof.grammar.cross_validation import FOLDS
 from treeproof.json_objects import Json
+from treeproof.methods.encoder import source
 from treeproof.progress import Progress, no_progress
 from treeproof.projection.corpus import aligner
 from treeproof.projection.corpus.reader import ParallelReader, Record
@@ -53,6 +54,8 @@ class Projection:
         self._passes = Passes(workspace)
         self._shards = self._words = 0
         settings.check_files(files)
+        if settings.encoder:
+            source.find(settings.encoder)
         self._is_aligned = "forward" in files
         if not self._is_aligned:
             aligner.require_aligner()

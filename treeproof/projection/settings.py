@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from treeproof.errors import InputError, quote
+from treeproof.methods.settings import Settings
 
 PACKS = ("ud", "pl")
 # The stages that can be skipped. The last two are not in the paper.
@@ -33,6 +34,8 @@ class ProjectionSettings:
     min_confidence: float | None = None
     count_from: int | None = None
     swapped: str | None = None
+    # A pretrained model, with which the trees are repaired and rated.
+    encoder: str | None = None
 
     def __post_init__(self) -> None:
         for what, values, known in (
@@ -50,6 +53,9 @@ class ProjectionSettings:
             raise InputError(f"k must be from 1 to {MOST_TREES}.")
         if not 0 <= (self.min_confidence or 0) <= 1:
             raise InputError("The least confidence must be from 0 to 1.")
+        Settings(encoder=self.encoder)  # Making them checks its name.
+        if self.encoder and not self.runs("repair"):
+            raise InputError("An encoder is for the repair stage, which is skipped.")
         if self.count_from not in (None, 0, 1):
             raise InputError("Links count from 0 or from 1.")
 

@@ -1,6 +1,6 @@
 """The choices that users have when they start a review."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError, quote
@@ -39,6 +39,14 @@ class ReviewSettings:
                 raise InputError(f"Mode {self.mode} goes by the files alone. Name no grammar.")
         if self.mode != "audit" and (self.audit.rules or self.audit.ignore):
             raise InputError("Rules and ignored columns go with mode audit. Leave them out.")
+        if self.audit.encoder and (self.grammar or self.mode == "consistency"):
+            raise InputError(
+                "An encoder goes with an audit, or with a treebank to learn from. A stored grammar "
+                "brings its own."
+            )
+
+    def to_json(self) -> Json:
+        return asdict(self) | {"audit": self.audit.to_json()}
 
     @classmethod
     def from_json(cls, json: Json) -> "ReviewSettings":

@@ -1,5 +1,6 @@
 """A dependency tree, as one column for each kind of annotation."""
 
+import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from sys import intern
@@ -61,6 +62,12 @@ def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
         for tree in trees
         for head, deprel in zip(tree.heads, tree.deprels, strict=True)
     ]
+
+
+def hash_of_words(tree: Tree) -> int:
+    """Hash the words alone, so that duplicate sentences are held out together."""
+    text = "\t".join(tree.forms).encode(errors="replace")
+    return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
 def check_pos(pos: str) -> None:

@@ -31,6 +31,8 @@ export class TreeproofError extends Error {
   line?: number;
   /** In seconds. */
   retryAfter?: number;
+  /** How many words a request may have, if it was refused by the encoder's own limit. */
+  maxWords?: number;
   job?: Schemas["Job"];
 }
 
@@ -93,7 +95,8 @@ export class Connection {
     const problem: Partial<Schemas["Problem"]> = (await response.json().catch(() => null)) ?? {};
     const error = new TreeproofError(problem.detail ?? `${this.#url} answered ${status}.`);
     const retryAfter = seconds(headers.get("Retry-After") ?? "");
-    return Object.assign(error, { status, file: problem.file, line: problem.line, retryAfter });
+    const { file, line, max_words: maxWords } = problem;
+    return Object.assign(error, { status, file, line, retryAfter, maxWords });
   }
 }
 

@@ -1,5 +1,6 @@
 /** A client for the treeproof service. Options and results are those of its HTTP API. */
 
+import { type Batch, joined, split, withoutLead } from "./batches.js";
 import { type Source, file, files, form, text } from "./bodies.js";
 import { type Abortable, type Call, type Settings } from "./http.js";
 import { Connection, TreeproofError, pause } from "./http.js";
@@ -11,6 +12,8 @@ type Job = Schemas["Job"];
 type Options<R extends Route> = Omit<Query<R>, "format"> & Abortable;
 type OnGrammar<R extends Route> = Options<R> & { grammar: string };
 type Waiting = Abortable & { onProgress?: (job: Job) => void };
+type Scoring = Abortable & { version?: string; top?: string; threshold?: number };
+type Part = [answer: Blob, batch?: Batch];
 type ProjectionFiles = Record<"source" | "target", Source> &
   Partial<Record<"forward" | "reverse" | "rules" | "valency" | "gold", Source>>;
 
@@ -32,22 +35,22 @@ export class Client {
 
   /** Score every attachment, and suggest revisions. */
   async score(parse: Source | Source[], { grammar, ...options }: OnGrammar<typeof SCORE>) {
-    return this.#json(SCORE, { path: [grammar], body: files(parse) }, options);
+    return this.#fittedJson(SCORE, grammar, parse, options);
   }
 
   /** The input with its scores and revisions in MISC. */
   async mark(parse: Source, { grammar, ...options }: OnGrammar<typeof SCORE>) {
-    return this.#text(SCORE, { path: [grammar], body: file(parse) }, options);
+    return this.#fittedText(SCORE, grammar, parse, options);
   }
 
   /** The input with the sure revisions applied. */
   async repair(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
-    return this.#text(REPAIR, { path: [grammar], body: file(parse) }, options);
+    return this.#fittedText(REPAIR, grammar, parse, options);
   }
 
   /** What `repair` would change, with the problems and warnings. */
   async changes(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
-    return this.#json(REPAIR, { path: [grammar], body: file(parse) }, options);
+    return this.#fittedJson(REPAIR, grammar, parse, options);
   }
 
   /** Where Penn or dependency trees contradict each other. */
@@ -291,8 +294,50 @@ export class Client {
     return JSON.parse(await (await this.#connection.send(route, call, options)).text());
   }
 
-  async #text(route: Route, call: Call, options: Abortable): Promise<string> {
-    return text(await this.#connection.send(route, { ...call, accept: CONLLU }, options));
+  async #fittedJson<R extends Route>(
+    route: R,
+    grammar: string,
+    parse: Source | Source[],
+    options: Scoring,
+  ) {
+    const parts = await this.#fitted(route, { path: [grammar] }, parse, options);
+    const answers = await Promise.all(parts.map(async ([body]) => JSON.parse(await body.text())));
+    return (answers.length > 1 ? joined(answers) : answers[0]) as Answer<R>;
+  }
+
+  async #fittedText(route: Route, grammar: string, parse: Source, options: Scoring) {
+    const parts = await this.#fitted(route, { path: [grammar], accept: CONLLU }, parse, options);
+    const own = async ([body, batch]: Part) => {
+      return batch?.lead ? withoutLead(await text(body), batch) : text(body);
+    };
+    return (await Promise.all(parts.map(own))).join("");
+  }
+
+  /** One request or, if the encoder refuses so many words, a request for each batch that fits. */
+  async #fitted(route: Route, call: Call, parse: Source | Source[], options: Scoring) {
+    let batches: Batch[] = [];
+    try {
+      return [
+        [await this.#connection.send(route, { ...call, body: files(parse) }, options)] as Part,
+      ];
+    } catch (error) {
+      const isRanked = options.top !== undefined || options.threshold !== undefined;
+      if (error instanceof TreeproofError && error.maxWords && !Array.isArray(parse) && !isRanked) {
+        batches = await split(parse, error.maxWords);
+      }
+      if (batches.length < 2) throw error;
+    }
+    const { signal, version } = options;
+    const fixed = {
+      ...options,
+      version: (await this.signature(call.path![0], { signal, version })).grammar.version,
+    };
+    const parts: Part[] = [];
+    for (const batch of batches) {
+      const body = batch.lead + batch.own;
+      parts.push([await this.#connection.send(route, { ...call, body }, fixed), batch]);
+    }
+    return parts;
   }
 
   async #run(route: Route, call: Call, { onProgress, ...options }: Waiting): Promise<Job> {

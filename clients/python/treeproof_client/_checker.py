@@ -20,6 +20,7 @@ from treeproof_client._token_lists import ONE_CELL
 Lines = Sequence[str]
 
 _REFUSED = 422
+_WITH_PROFILES = None, "encoder", "contrast"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,8 +138,8 @@ class Checker:
 
     def _call(self, operation: str, text: str, same_version_as: str | None, **options: Any) -> Any:
         """Call the client or treeproof's `Grammar`, which have the same methods and results."""
-        # Only contrast takes a profile, and repairs always come from it.
-        takes_profile = not self.settings.repair or options.get("method") in (None, "contrast")
+        # The count methods take no profile, but repairs never come from those.
+        takes_profile = not self.settings.repair or options.get("method") in _WITH_PROFILES
         options["profile"] = self.settings.profile if takes_profile else None
         if not self._grammar:
             grammar = version_in(same_version_as) if same_version_as else self.settings.grammar

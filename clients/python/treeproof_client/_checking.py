@@ -1,8 +1,9 @@
 """The operations that take each sentence by itself, and so can be sent in batches."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 import httpx2
@@ -27,6 +28,9 @@ from treeproof_client._steps import Request, Steps, decode, operation
 from treeproof_client._token_lists import line_end
 
 _Placed = TypeVar("_Placed", Diagram, Remark, ScoredSentence)
+_Sent = TypeVar("_Sent")
+# A line of CoNLL-U with nothing but a short word, its tag and its arc is a little longer than this.
+_FEWEST_BYTES_A_WORD = 20
 _REPAIR_MARK = "TreeproofRepairScore="
 _ON_DEPS = " in the DEPS of "
 
@@ -61,14 +65,8 @@ class Checking(Service):
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "alternatives": alternatives, "reasons": reasons}
         query |= {"groups": groups, "encoding": encoding}
-        parts = []
-        for batch in self._batches(files(parse)):
-            response = yield from self._send_batch(
-                on_grammar("POST", grammar, "/score", query), batch
-            )
-            scores = decode(response, Scores)
-            parts.append((batch, scores))
-            grammar = version_in(scores.signature)
+        parts = yield from self._fitting(partial(self._score, files(parse), grammar, query))
+        scores = parts[-1][1]
         scores.sentences = _joined((batch, part.sentences) for batch, part in parts)
         scores.groups = joined_groups((batch, part.groups) for batch, part in parts)
         scores.problems = _joined((batch, part.problems) for batch, part in parts)
@@ -91,7 +89,8 @@ class Checking(Service):
         """Return one file with its scores and revisions in MISC."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "reasons": reasons, "groups": False, "encoding": encoding}
-        done = yield from self._rewrite(one_file(parse), grammar, "/score", query)
+        rewrite = partial(self._rewrite, one_file(parse), grammar, "/score", query)
+        done = yield from self._fitting(rewrite)
         return Marked(
             signature=done.signature, text=done.text, problems=done.problems, warnings=done.warnings
         )
@@ -112,7 +111,7 @@ class Checking(Service):
         A file in another scheme than the grammar's is refused, unless `force` is set.
         """
         query = {"profile": profile, "lead": lead, "force": force, "encoding": encoding}
-        return self._rewrite(one_file(parse), grammar, "/repair", query)
+        return self._fitting(partial(self._rewrite, one_file(parse), grammar, "/repair", query))
 
     @operation
     def diagram(
@@ -132,20 +131,43 @@ class Checking(Service):
         if grammar:
             signed = yield from self._json(on_grammar("GET", grammar, "/signature"))
             query["grammar"], query["version"] = name_and_version(version_in(signed["signature"]))
-        parts = []
-        for batch in self._batches(files(parse)):
-            response = yield from self._send_batch(Request("POST", "/v1/diagrams", query), batch)
-            parts.append((batch, decode(response, Diagrams)))
+        parts = yield from self._fitting(partial(self._draw, files(parse), query))
         return Diagrams(
             diagrams=_joined((batch, part.diagrams) for batch, part in parts),
             problems=_joined((batch, part.problems) for batch, part in parts),
             warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
         )
 
-    def _batches(self, found: Sequence[File]) -> Iterator[Batch]:
-        """Yield the batches of all files. Like the command, skip an empty file among several."""
-        for file in [file for file in found if file.content.strip()] or found[:1]:
-            yield from batches(file, self._batch_bytes)
+    def _fitting(self, send: Callable[[int], Steps[_Sent]]) -> Steps[_Sent]:
+        """Call `send` with the size of a batch, and again if the encoder needs smaller ones."""
+        size = self._batch_bytes
+        while True:
+            try:
+                return (yield from send(size))
+            except TreeproofError as error:
+                if not error.max_words or size <= error.max_words:
+                    raise
+                size = min(size // 2, error.max_words * _FEWEST_BYTES_A_WORD)
+
+    def _score(
+        self, found: Sequence[File], grammar: str, query: Json, size: int
+    ) -> Steps[list[tuple[Batch, Scores]]]:
+        parts = []
+        for batch in _batches(found, size):
+            request = on_grammar("POST", grammar, "/score", query)
+            scores = decode((yield from self._send_batch(request, batch)), Scores)
+            parts.append((batch, scores))
+            grammar = version_in(scores.signature)
+        return parts
+
+    def _draw(
+        self, found: Sequence[File], query: Json, size: int
+    ) -> Steps[list[tuple[Batch, Diagrams]]]:
+        parts = []
+        for batch in _batches(found, size):
+            response = yield from self._send_batch(Request("POST", "/v1/diagrams", query), batch)
+            parts.append((batch, decode(response, Diagrams)))
+        return parts
 
     def _send_batch(self, request: Request, batch: Batch) -> Steps[httpx2.Response]:
         try:
@@ -159,9 +181,11 @@ class Checking(Service):
                 error.add_note(f"It was raised for {batch.file}.")
             raise
 
-    def _rewrite(self, file: File, grammar: str, route: str, query: Json) -> Steps[Repaired]:
+    def _rewrite(
+        self, file: File, grammar: str, route: str, query: Json, size: int
+    ) -> Steps[Repaired]:
         texts, parts, changed, is_repair = [], [], 0, route == "/repair"
-        for batch in self._batches([file]):
+        for batch in _batches([file], size):
             request = on_grammar("POST", grammar, route, query, accept="text/x-conllu")
             response = yield from self._send_batch(request, batch)
             if not (signature := response.headers.get("Treeproof-Signature", "")):
@@ -187,6 +211,12 @@ class Checking(Service):
             problems=_joined((batch, part.problems) for batch, part in parts),
             warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
         )
+
+
+def _batches(found: Sequence[File], size: int) -> Iterator[Batch]:
+    """Yield the batches of all files. Like the command, skip an empty file among several."""
+    for file in [file for file in found if file.content.strip()] or found[:1]:
+        yield from batches(file, size)
 
 
 def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:

@@ -11,6 +11,8 @@ class TreeproofError(Exception):
     line: int | None = None
     # How many seconds the server asks us to wait.
     retry_after: float | None = None
+    # How many words a request may have, if it was refused by the encoder's own limit.
+    max_words: int | None = None
 
 
 class NoAnswerError(TreeproofError):

@@ -30,12 +30,14 @@ class Grammars(Service):
         examples: bool | None = None,
         pos: str | None = None,
         longest_ngram: int | None = None,
+        encoder: str | None = None,
         encoding: str | None = None,
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Steps[Json]:
         """Build a grammar, and return once its version is the active one."""
-        query = {"simulations": simulations, "contrast": contrast, "examples": examples}
+        query: Json = {"simulations": simulations, "contrast": contrast, "examples": examples}
+        query |= {"encoder": encoder}
         settings = {**query, "pos": pos, "longest_ngram": longest_ngram, "encoding": encoding}
         form = [("file", file) for file in files(treebank)]
         request = on_grammar("POST", grammar, "/builds", settings, form=form)

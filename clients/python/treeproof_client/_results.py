@@ -188,6 +188,7 @@ class Job(Struct, kw_only=True):
     error: str | None
     kind: str | None = None
     submitted: str | None = None
+    seconds_left: int | None = None
 
 
 def decode_tag(kind: type, value: Any) -> Tag:

@@ -149,6 +149,7 @@ def _refusal(response: httpx2.Response, server: str) -> TreeproofError:
         problem = response.json()
         error = TreeproofError(problem["detail"])
         error.file, error.line = problem.get("file"), problem.get("line")
+        error.max_words = problem.get("max_words")
     error.status = response.status_code
     error.retry_after = _seconds(response.headers.get("Retry-After", ""))
     return error

@@ -45,13 +45,14 @@ class Treebanks(Service):
         lang: str | None = None,
         ignore: Sequence[str] = (),
         pos: str | None = None,
+        encoder: str | None = None,
         encoding: str | None = None,
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Steps[Json]:
         """Check a treebank against itself, and return the findings, most suspect first."""
         query: Json = {"top": top, "rules": rules, "lang": lang, "ignore": ignore}
-        query |= {"pos": pos, "encoding": encoding}
+        query |= {"pos": pos, "encoder": encoder, "encoding": encoding}
         request = Request("POST", "/v1/audits", query, form=[("file", f) for f in files(treebank)])
         job = yield from self._run_job(request, timeout, progress)
         return decode((yield from self._result(job.id)), Json)
@@ -91,6 +92,7 @@ class Treebanks(Service):
         min_confidence: float | None = None,
         count_from: int | None = None,
         swapped: str | None = None,
+        encoder: str | None = None,
         encoding: str | None = None,
         timeout: float | None = None,
         progress: Progress | None = None,
@@ -105,7 +107,7 @@ class Treebanks(Service):
         if rules is not None and (not isinstance(rules, str) or rules.endswith(".toml")):
             form.append(("rules", File(str(rules), Path(rules).read_bytes())))
             rules = None
-        query: Json = {"rules": rules, "skip": skip}
+        query: Json = {"rules": rules, "skip": skip, "encoder": encoder}
         query |= {"k": k, "types": types, "filter": filter, "min_confidence": min_confidence}
         query |= {"count_from": count_from, "swapped": swapped, "encoding": encoding}
         request = Request("POST", "/v1/projections", query, form=form)

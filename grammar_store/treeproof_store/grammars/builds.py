@@ -10,6 +10,7 @@ from treeproof.grammar.learning import learn, size_warnings, version_of
 from treeproof.grammar.profiles import obstacle, refit
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
+from treeproof.methods.encoder import report
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof.progress import Progress
@@ -38,6 +39,8 @@ def build(
     """
     check_name(name)
     treebank = gather_treebank(batches)
+    if settings.encoder:
+        progress("fetching the encoder", READ)
     version = version_of(treebank, settings)
     existed = store.is_whole(name, version)
     warnings = list(treebank.warnings)
@@ -65,7 +68,8 @@ def build(
         store.publish(name, grammar(), activate=passed)
     elif passed:
         store.activate(name, version)
-    warnings += size_warnings(settings, treebank.words)
+    encoder = store.manifest(name, version).description.get("encoder_summary")
+    warnings += size_warnings(settings, treebank.words) + report.warnings(encoder)
     warnings += [
         Remark(f'Profile "{profile}" is kept, but does not fit this version: {cause}')
         for profile, cause in refitted.items()
@@ -84,6 +88,7 @@ def build(
         "problems": [p.to_json(with_file=True) for p in treebank.problems[:_MOST_PROBLEMS]],
         "warnings": [warning.to_json(with_file=True) for warning in warnings],
         "profiles": [profile for profile, cause in refitted.items() if not cause],
+        **({"encoder_summary": encoder} if encoder else {}),
     }
 
 

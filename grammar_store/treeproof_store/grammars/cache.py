@@ -128,7 +128,7 @@ class GrammarCache:
         return grammar
 
     def _open_bytes(self) -> int:
-        return sum(array.nbytes for held in self._open.values() for array in held.arrays.values())
+        return sum(grammar.own_bytes for grammar in self._open.values())
 
     # A pointer file holds Redis's last answer for a name, so all workers of a host know it.
 

@@ -31,10 +31,6 @@ class Download(NamedTuple):
     size: int
     chunks: Iterable[bytes]
 
-    @classmethod
-    def of(cls, data: bytes) -> "Download":
-        return cls(len(data), [data])
-
     def unpack(self) -> Unpacked:
         # One large block of memory goes back to the system when freed. Many small ones would not.
         data = io.BytesIO()
@@ -84,7 +80,10 @@ class DiskCache:
         with self._locked(), suppress(OSError):
             self._make_room(sum(file.size for file in files.values()) - _size_of(files), files)
             for path, file in files.items():
-                self.write(path, file.pieces)
+                try:
+                    _map(path)  # A sound file stays, so that all processes map the same one.
+                except _UNREADABLE:
+                    self.write(path, file.pieces)
 
     def write(self, path: Path, chunks: Iterable[bytes | memoryview]) -> None:
         """Write a file whole or not at all, since other processes may be reading it."""

@@ -1,6 +1,7 @@
 """Comparing a new version with the active one, on a parse whose errors are known."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from treeproof.formats.conll.sentence import Batch, in_batches
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
+from treeproof.methods.encoder.method import ENCODER
 from treeproof.methods.options import Options
 
 
@@ -23,7 +25,7 @@ class Gate:
         self,
         parse: Iterable[Batch],
         gold: Iterable[Batch],
-        method: str = Options.method,
+        method: str,
         tolerance: float = 0.0,
     ) -> None:
         self._options, self._tolerance = Options(method=method, revisions="none"), tolerance
@@ -47,7 +49,10 @@ class Gate:
         }
 
     def _average_precision(self, grammar: GrammarVersion) -> float:
-        scorer = GrammarScorer("gate", grammar, self._options)
+        options = self._options
+        if options.method == ENCODER.names[0] and not grammar.settings.encoder:
+            options = replace(options, method=None)  # A first encoder is held to the old default.
+        scorer = GrammarScorer("gate", grammar, options)
         results = (result for batch in in_batches(self._parse) for result in scorer.score(batch))
         scores = [word.score for result in results for word in result.words]
         curve = Curve.of(np.unique(scores, return_inverse=True)[1], self._is_error)

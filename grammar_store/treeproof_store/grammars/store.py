@@ -14,9 +14,9 @@ from treeproof.errors import quote
 from treeproof.formats.container import Unpacked
 from treeproof.grammar.part_files import assemble, split
 from treeproof.grammar.version import GrammarVersion
-from treeproof_store import redis_keys
+from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
-from treeproof_store.grammars import chunks, lua_scripts
+from treeproof_store.grammars import lua_scripts
 from treeproof_store.grammars.disk_cache import Download
 from treeproof_store.grammars.manifests import FORMAT, Manifest, UploadRecord
 from treeproof_store.grammars.profiles import ProfileStore
@@ -69,18 +69,12 @@ class GrammarStore:
         if manifest.format == 1:
             size, checksums = manifest.description["bytes"], manifest.chunks.checksums
             keys = [redis_keys.format_1_chunk(manifest.upload, n) for n in range(len(checksums))]
-        elif file := self._listing(name, manifest.upload).get(checksum):
-            size, checksums = file.size, file.chunks
-            keys = [redis_keys.chunk(each)[0] for each in checksums]
-        else:
+            return Download(
+                size, chunks.read(self.redis, checksums, _damaged(name, manifest), keys)
+            )
+        if not (file := self._listing(name, manifest.upload).get(checksum)):
             raise _damaged(name, manifest)
-
-        def read(key: str, expected: str) -> bytes:
-            if not (chunk := chunks.read(self.redis, key, expected)):
-                raise _damaged(name, manifest)
-            return chunk
-
-        return Download(size, map(read, keys, checksums))
+        return Download(file.size, chunks.read(self.redis, file.chunks, _damaged(name, manifest)))
 
     def load(self, name: str, version: str | None = None) -> GrammarVersion:
         """Read a version into memory. To score with one, use a `GrammarCache`."""

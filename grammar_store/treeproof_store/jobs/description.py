@@ -28,6 +28,7 @@ def describe(job: StoredJob) -> Json:
         "state": state,
         "progress": 1.0 if state == "finished" else job.meta.get("progress", 0.0),
         "stage": job.meta.get("stage") if state == "running" else None,
+        "seconds_left": job.meta.get("seconds_left") if state == "running" else None,
         "result": job.meta.get("result") if state == "finished" else None,
         "result_url": f"/v1/jobs/{job.id}/result" if state == "finished" else None,
         "error": job.meta.get("error", _CRASHED) if state == "failed" else None,

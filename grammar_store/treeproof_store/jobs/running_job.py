@@ -9,6 +9,7 @@ from redis import Redis, RedisError
 
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
+from treeproof.progress import TimeLeft
 from treeproof_store.grammars.cache import GrammarCache
 from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.queues import StoredJob, open_queue
@@ -36,7 +37,7 @@ class RunningJob:
     def __init__(self, job: StoredJob, files: Sequence[SpooledFile], stores: Stores) -> None:
         self.files, self.stores = files, stores
         self._job = job
-        self._last_report = 0.0
+        self._last_report, self._time_left = 0.0, TimeLeft()
 
     def uploads(
         self,
@@ -70,13 +71,14 @@ class RunningJob:
 
     def progress(self, stage: str, done: float) -> None:
         """Report the share of the whole job that is done. This is where a cancelled job stops."""
+        left = self._time_left.seconds(stage, done)
         is_due = time.monotonic() - self._last_report > _REPORT_SECONDS
         if is_due or stage != self._job.meta.get("stage"):
             self._last_report = time.monotonic()
             with suppress(RedisError):  # Redis may be back before the job really needs it.
                 if self._job.is_asked_to_stop():
                     raise Cancelled
-                self._job.update_meta(stage=stage, progress=round(done, 3))
+                self._job.update_meta(stage=stage, progress=round(done, 3), seconds_left=left)
 
     def write_output(self, chunks: Iterable[bytes], media_type: str) -> None:
         """Store what `/v1/jobs/ID/result` gives. A job with no output gives its summary there."""

@@ -18,6 +18,7 @@ from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store.reviews.decisions import queue_members
 from treeproof_store.reviews.documents import Documents
+from treeproof_store.reviews.grammars import put_grammars
 from treeproof_store.reviews.store import ReviewStore
 
 # The share of the progress at which learning from a treebank ends, and at which storing begins.
@@ -52,7 +53,8 @@ def prepare_review(
         if name := settings.grammar:
             return stored_scorer(name, settings)
         batches = read_uploads(treebank_uploads, longest_sentence)
-        treebank, how = gather_treebank(batches), Settings(pos=settings.audit.pos)
+        treebank = gather_treebank(batches)
+        how = Settings(pos=settings.audit.pos, encoder=settings.audit.encoder)
         learned.append(learn(treebank, how, lambda s, done: progress(s, _LEARNED * done)))
         return GrammarScorer("treebank", learned[0], settings.options)
 
@@ -67,10 +69,7 @@ def prepare_review(
             for n, (name, encoding, content) in enumerate(files)
         ],
         # A review that names no stored grammar rescores its sentences with these.
-        "grammars": [
-            documents.put_blob(f"grammar:{n}", grammar.pack())
-            for n, grammar in enumerate([*learned, *folds])
-        ],
+        "grammars": put_grammars(store, review, [*learned, *folds]),
     }
     subjects: list[StoredSentence | GroupSummary] = [*snapshot.sentences.values()]
     subjects += (group.summary for group in snapshot.groups)

@@ -13,11 +13,13 @@ from redis import Redis
 
 from treeproof.errors import quote
 from treeproof.json_objects import Json
-from treeproof_store import redis_keys
+from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
 
 # The version of the format of everything that a review keeps in Redis.
 FORMAT = 1
+# The document that lists the parts of its grammars. Only a review with an encoder has it.
+PARTS = "parts"
 ID = "^r-[0-9a-f]{16}$"
 
 # A review is dropped if its upload has not ended after this long.
@@ -87,7 +89,13 @@ class ReviewStore:
 
     def delete(self, id: str) -> None:
         self._stored_header(id)
+        chunks.release(self.redis, id, self.parts(id))
         self.redis.unlink(*redis_keys.review(id))
+
+    def parts(self, id: str) -> chunks.Listing:
+        """Return the files that the review keeps among the grammars' shared chunks."""
+        [stored] = self.documents(id, [PARTS])
+        return msgspec.json.decode(stored, type=chunks.Listing) if stored else {}
 
     def documents(self, id: str, names: Sequence[str]) -> list[bytes | None]:
         found = self.redis.hmget(redis_keys.review(id).documents, names) if names else []

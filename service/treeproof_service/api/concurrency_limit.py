@@ -17,15 +17,16 @@ _WAIT_SECONDS = 60
 class SlotPool:
     """A semaphore that lets `size` requests in at a time."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, wait_seconds: float = _WAIT_SECONDS) -> None:
         self.scoring_lock = Lock()
+        self._wait_seconds = wait_seconds
         self._free: SimpleQueue[None] = SimpleQueue()
         for _ in range(size):
             self.release()
 
     def acquire(self) -> None:
         try:
-            self._free.get(timeout=_WAIT_SECONDS)
+            self._free.get(timeout=self._wait_seconds)
         except Empty:
             raise ServiceUnavailable("This server is too busy. Try again shortly.") from None
 
@@ -36,6 +37,9 @@ class SlotPool:
 # A request starts in SMALL. If its body proves to be large, it moves to LARGE, or to JOBS if it is
 # the upload of a job. The kernels release the GIL, so a small request never waits for a large one.
 SMALL, LARGE, JOBS = SlotPool(4), SlotPool(2), SlotPool(2)
+# A request for a slow method moves here, so that no other waits behind it. It has read its body by
+# then, so when these slots are taken it is refused, and does not wait with that memory.
+SLOW = SlotPool(16, wait_seconds=0)
 
 
 class Slot:

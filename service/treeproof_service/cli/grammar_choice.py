@@ -25,6 +25,7 @@ class GrammarChoice:
     profile: str | None
     treebank: Sequence[InputFile]
     pos: str
+    encoder: str | None
     location: Location
     config: Config
 
@@ -48,7 +49,7 @@ class GrammarChoice:
         if stored is None:
             from treeproof_service.cli import learning
 
-            settings = settings_for(wanted, self.pos)
+            settings = settings_for(wanted, self.pos, self.encoder)
             if self.treebank:
                 yield learning.from_treebank(replace(parse, inputs=self.treebank), settings, wanted)
             else:
@@ -83,6 +84,7 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         + ("" if is_optional else otherwise),
     )
     @options.pos
+    @options.encoder
     @options.location
     @wraps(command)
     def with_choice(
@@ -90,6 +92,7 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         profile: str | None,
         treebank: Sequence[str],
         pos: str,
+        encoder: str | None,
         location: Location,
         **others: Any,
     ) -> Any:
@@ -97,12 +100,15 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
             raise click.UsageError("Give either --grammar NAME or --treebank SOURCE, not both.")
         if name is not None and pos != "auto":
             raise click.UsageError("--pos goes with --treebank, or with `grammar build`.")
+        if encoder is not None and (name is not None or (is_optional and not treebank)):
+            raise click.UsageError("--encoder goes with --treebank, or with `grammar build`.")
         if name is None and profile is not None:
             raise click.UsageError("A profile belongs to a stored grammar. Add --grammar NAME.")
         if name is None and options.was_typed("server") and (treebank or not is_optional):
             raise click.UsageError("--server scores with a stored grammar. Add --grammar NAME.")
         config = Config.from_environment()
-        choice = GrammarChoice(name, profile, find_inputs(treebank, config), pos, location, config)
+        inputs = find_inputs(treebank, config)
+        choice = GrammarChoice(name, profile, inputs, pos, encoder, location, config)
         return command(choice=choice, **others)
 
     return with_choice

@@ -8,6 +8,7 @@ from treeproof.formats.conll.treebanks import gather_treebank
 from treeproof.grammar import cross_validation
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
+from treeproof.methods.encoder import report
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.backend.local.learning import learn_cached, learn_folds
@@ -21,9 +22,11 @@ def from_treebank(
     with progress_bar() as progress:
         progress("reading the treebank", 0.0)
         treebank = gather_treebank(replace(source, strict=False).batches())
-        grammar = learn_cached(treebank, settings, source.config, progress)
+        grammar = learn_cached(treebank, settings, progress, config=source.config)
     for warning in treebank.warnings:
         warn(warning)
+    if summary := grammar.encoder_summary:
+        say(report.accuracy(summary))
     name = Path(source.inputs[0].name).name.partition(".")[0].strip("<>") or "treebank"
     return [GrammarScorer(name, grammar, each) for each in wanted]
 

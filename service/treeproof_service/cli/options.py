@@ -9,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from treeproof.audit.settings import RULES
+from treeproof.methods.encoder.source import RECOMMENDED
 from treeproof.methods.options import FORMULAS, REVISIONS
 from treeproof.methods.registry import METHODS
 from treeproof.trees.tree import POS_COLUMNS
@@ -67,7 +68,15 @@ jobs = click.option(
     "--jobs", "-j", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N cores."
 )
 method = click.option(
-    "--method", type=click.Choice(METHODS), help="By default contrast, or wall with --formula."
+    "--method",
+    type=click.Choice(METHODS),
+    help="By default encoder if the grammar has one, else contrast. With --formula, wall.",
+)
+encoder = click.option(
+    "--encoder",
+    metavar="MODEL",
+    help=f"Also train a pretrained model, such as {RECOMMENDED} or a folder. It is "
+    "more accurate, and much slower.",
 )
 formula = click.option(
     "--formula",

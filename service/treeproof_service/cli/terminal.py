@@ -11,7 +11,8 @@ import click
 from treeproof.errors import InputError, Remark, printable
 from treeproof.grammar.results import Provenance
 from treeproof.json_objects import Json
-from treeproof.progress import Progress, no_progress
+from treeproof.methods.encoder.report import Announcer
+from treeproof.progress import Progress, TimeLeft, in_words
 
 
 def has_colour(stream: IO[Any]) -> bool:
@@ -53,8 +54,9 @@ def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: b
 
 @contextmanager
 def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
+    announce = Announcer(say)
     if not (shown and sys.stderr.isatty()):
-        yield no_progress
+        yield announce
         return
     from rich import progress
     from rich.console import Console
@@ -65,11 +67,19 @@ def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[left]}"),
         console=Console(stderr=True, soft_wrap=True),
         transient=True,
         redirect_stdout=False,
     )
-    task = bar.add_task("starting", total=1)
-    with bar:
+    task, time_left = bar.add_task("starting", total=1, left=""), TimeLeft()
+
+    def show(stage: str, done: float) -> None:
+        announce(stage, done)
+        seconds = time_left.seconds(stage, done)
+        left = f"{in_words(seconds)} left" if seconds else ""
         # Once a task is complete, rich stops its clock and spinner, even if another stage follows.
-        yield lambda stage, done: bar.update(task, description=stage, completed=min(done, 0.999))
+        bar.update(task, description=stage, completed=min(done, 0.999), left=left)
+
+    with bar:
+        yield show

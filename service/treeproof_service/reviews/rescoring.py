@@ -3,9 +3,10 @@
 import threading
 from collections import OrderedDict, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from treeproof.errors import InputError
+from treeproof.errors import InputError, MissingExtraError
 from treeproof.grammar.cross_validation import fold_of
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
@@ -18,23 +19,22 @@ from treeproof.review.stored.sentences import Scores, StoredSentence
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_store.errors import NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache, Download
-from treeproof_store.reviews.documents import Documents
-from treeproof_store.reviews.store import ReviewHeader
+from treeproof_store.reviews.grammars import fetch
+from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
 # Enough for a few audits. The grammars are memory-mapped, so holding one open costs little.
 _OPEN_GRAMMARS = 12
 
 
 class Rescorer:
-    def __init__(self, grammars: LocalGrammars, disk_cache: DiskCache) -> None:
-        self._grammars, self._disk_cache = grammars, disk_cache
+    def __init__(self, store: ReviewStore, grammars: LocalGrammars, disk_cache: DiskCache) -> None:
+        self._store, self._grammars, self._disk_cache = store, grammars, disk_cache
         self._open: OrderedDict[str, GrammarVersion] = OrderedDict()
         self._lock = threading.Lock()
 
     def scores(
         self,
         header: ReviewHeader,
-        documents: Documents,
         sentences: Sequence[tuple[StoredSentence, History]],
     ) -> dict[int, Scores]:
         """Return the new scores of the changed sentences by number, if the grammar still exists.
@@ -56,11 +56,10 @@ class Rescorer:
         for fold, pairs in by_fold.items():
             if own:
                 source = "the rest of the treebank" if is_audit else "the treebank"
-                grammar = self._grammar(documents, own[fold])
-                scorer: Scorer = GrammarScorer("review", grammar, settings.options, source=source)
-            elif stored := self._stored(settings):
-                scorer = stored
+                scorer = self._own(header.id, own[fold], settings, source)
             else:
+                scorer = self._stored(settings)
+            if not scorer:
                 continue
             stored_sentences, trees = (
                 [sentence for sentence, _ in pairs],
@@ -82,11 +81,20 @@ class Rescorer:
                 continue
         return None
 
-    def _grammar(self, documents: Documents, blob: Json) -> GrammarVersion:
-        digest = blob["digest"]
+    def _own(
+        self, review: str, record: Json, settings: ReviewSettings, source: str
+    ) -> Scorer | None:
+        """Return None if the grammar needs an extra that this server lacks."""
+        with suppress(MissingExtraError):
+            grammar = self._grammar(review, record)
+            return GrammarScorer("review", grammar, settings.options, source=source)
+        return None
+
+    def _grammar(self, review: str, record: Json) -> GrammarVersion:
+        digest = record["digest"]
         with self._lock:
             grammar = self._open.pop(digest, None) or self._disk_cache.open_or_fetch(
-                digest, lambda _: Download.of(documents.blob(blob))
+                digest, lambda checksum: Download(*fetch(self._store, review, record, checksum))
             )
             self._open[digest] = grammar
             if len(self._open) > _OPEN_GRAMMARS:

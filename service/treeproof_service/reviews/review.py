@@ -46,7 +46,7 @@ class Review:
         return [(sentence, histories[sentence.number]) for sentence in sentences], groups
 
     def rescored(self, sentences: Sequence[tuple[StoredSentence, History]]) -> dict[int, Scores]:
-        return self._rescorer.scores(self.header, self.documents, sentences)
+        return self._rescorer.scores(self.header, sentences)
 
     def items(self, wanted: queue.Filter, after: int, before: int | None, limit: int) -> Json:
         positions = self.decisions.positions(wanted, after, before, limit)

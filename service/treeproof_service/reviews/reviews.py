@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from redis import RedisError
 
@@ -29,7 +29,9 @@ class Reviews:
     def __init__(self, grammars: LocalGrammars, jobs: Jobs, config: Config) -> None:
         self._store = ReviewStore(grammars.store.redis)
         self._grammars, self._jobs, self._config = grammars, jobs, config
-        self._rescorer = Rescorer(grammars, DiskCache(config.cache_dir, config.cache_bytes))
+        self._rescorer = Rescorer(
+            self._store, grammars, DiskCache(config.cache_dir, config.cache_bytes)
+        )
 
     def start(
         self, parts: Iterable[Part], settings: ReviewSettings, title: str | None, author: str
@@ -38,7 +40,7 @@ class Reviews:
             # This refuses an unknown grammar or profile before the upload, and pins the version.
             scorer = self._grammars.scorer(name, settings.version, settings.options)
             settings = replace(settings, version=scorer.provenance.version)
-        manifest = {"title": title, "author": author, "settings": asdict(settings)}
+        manifest = {"title": title, "author": author, "settings": settings.to_json()}
         id = self._store.create({**manifest, "longest_sentence": self._config.max_sentence_words})
         arguments = ReviewArguments(id, self._config.max_audit_words)
         names: list[str] = []

@@ -6,9 +6,9 @@ from tests.support.workers import submit_build
 from treeproof.errors import InputError, LimitError
 from treeproof.methods.settings import Settings
 from treeproof.progress import no_progress
-from treeproof_store import redis_keys
+from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
-from treeproof_store.grammars import builds, chunks
+from treeproof_store.grammars import builds
 from treeproof_store.grammars.cache import GrammarCache
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.grammars.store import GrammarStore

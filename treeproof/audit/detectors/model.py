@@ -1,4 +1,4 @@
-"""Evidence from the contrast model: how surprising a word's arc is, given the other sentences.
+"""Evidence from the models: how surprising a word's arc is, given the other sentences.
 
 A parser's errors are common, and a low probability alone finds them. An annotator's errors are
 rare, and most arcs with a low probability are merely hard to predict. Some labels are always hard,
@@ -17,11 +17,14 @@ from treeproof.audit.detectors.detector import Clue, Detector, Evidence
 from treeproof.audit.predictions import HeldOutPredictions
 from treeproof.errors import Remark
 from treeproof.methods.contrast.architecture import MEMBERS
+from treeproof.methods.encoder.architecture import VIEWS
 from treeproof.trees.corrections import Correction, Revision
 
 # The weight of each member of the ensemble. An annotator's slip is usually the only error in its
 # tree, so the member that sees the rest of the tree notices it best.
 _MEMBER_WEIGHTS = {"blind": 0.3, "context": 0.5, "linear": 0.2}
+# An encoder's members follow those, and all the weights are then scaled to add up to 1 again.
+_VIEW_WEIGHTS = {"words": 0.3, "tags": 0.3, "tree": 0.4}
 _LEAST_PROBABILITY = 1e-9
 # The surprisal of a label that the model has never seen. It may be a typo, or merely rare.
 _UNKNOWN_LABEL = 10.0
@@ -36,12 +39,15 @@ class CrossValidatedModel(Detector):
         def progress(stage: str, done: float) -> None:
             context.progress(stage, READ + (LEARNED - READ) * done)
 
-        held_out = HeldOutPredictions(context.trees, context.pos, context.learn, progress)
+        encoder = context.settings.encoder
+        held_out = HeldOutPredictions(context.trees, context.pos, encoder, context.learn, progress)
         yield _ModelEvidence(
             held_out=held_out,
             surprisal=_excess_surprisal(held_out.predictions.member_scores, context.labels),
             tie_breaker=held_out.predictions.scores.astype(np.float64),
-            warnings=[_too_small(context.starts[-1])] if held_out.is_too_small else [],
+            warnings=[_too_small(context.starts[-1])]
+            if held_out.is_too_small
+            else held_out.warnings,
         )
 
 
@@ -64,6 +70,9 @@ class _ModelEvidence(Evidence):
 def _excess_surprisal(member_scores: NDArray[np.float32], labels: Sequence[str]) -> Floats:
     """Return each word's surprisal, minus the average of the words with its label."""
     weights = [_MEMBER_WEIGHTS[member] for member in MEMBERS]
+    if member_scores.shape[1] > len(MEMBERS):
+        weights += [_VIEW_WEIGHTS[view] for view in VIEWS]
+        weights = [weight / sum(weights) for weight in weights]
     surprisal = -np.log(np.maximum(member_scores, _LEAST_PROBABILITY)) @ weights
     surprisal[~member_scores.any(axis=1)] = _UNKNOWN_LABEL
     label = numbered(labels)

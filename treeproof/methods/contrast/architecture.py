@@ -104,6 +104,10 @@ class Architecture:
         }
 
     @property
+    def member_shares(self) -> NDArray[np.float32]:
+        return np.array([self.shares[member] for member in MEMBERS], np.float32)
+
+    @property
     def outputs(self) -> int:
         """How many scores a member gives one arc: the labels', then padding, then the head's."""
         return padded(len(self.labels) + 1)

@@ -26,6 +26,9 @@ class Arcs(NamedTuple):
     def given(self) -> Ints:
         return self.starts[:-1]
 
+    def take(self, starts: Ints, kept: Ints) -> "Arcs":
+        return Arcs(starts, self.words[kept], self.heads[kept], self.chances[kept])
+
 
 class Pointer(NamedTuple):
     """An arc's score is `wants[word] @ offers[head] + distances[word, its distance class]`."""
@@ -35,16 +38,20 @@ class Pointer(NamedTuple):
     distances: Floats
 
 
-def weigh(words: Words, pointer: Pointer, reach: int) -> Arcs:
-    """Return the probability of each head within reach, and of the root and the given head."""
+def within_reach(words: Words, reach: int) -> Arcs:
+    """List each head within reach, the root and the given head. Their chances are left unset."""
     rows, lengths = words.rows, words.lengths.astype(np.int64)
     room = (lengths - 1) @ np.minimum(lengths - 1, 2 * reach + 2)
     starts, heads = np.zeros(len(rows) + 1, np.int32), np.empty(room, np.int32)
-    roots = words.roots
-    _list_heads(rows, words.heads, roots, words.ends, reach, starts, heads)
+    _list_heads(rows, words.heads, words.roots, words.ends, reach, starts, heads)
     count = starts[-1]
-    arcs = Arcs(starts, rows.repeat(np.diff(starts)), heads[:count], np.empty(count, np.float32))
-    _weigh(arcs, roots, pointer)
+    return Arcs(starts, rows.repeat(np.diff(starts)), heads[:count], np.empty(count, np.float32))
+
+
+def weigh(words: Words, pointer: Pointer, reach: int) -> Arcs:
+    """Return the arcs that are `within_reach`, each with the probability of its head."""
+    arcs = within_reach(words, reach)
+    _weigh(arcs, words.roots, pointer)
     return arcs
 
 
@@ -57,11 +64,22 @@ def add_gradient(words: Words, arcs: Arcs, pointer: Pointer, gradient: Pointer) 
 
 def shortlist(arcs: Arcs, rivals: int, least: float) -> Arcs:
     """Keep each word's given head, and its likeliest rivals that have at least this chance."""
+    return arcs.take(*shortlisted(arcs, rivals, least))
+
+
+def shortlisted(arcs: Arcs, rivals: int, least: float) -> tuple[Ints, Ints]:
+    """Return where each word starts on the shortlist, and the positions of the arcs on it."""
     starts = np.zeros_like(arcs.starts)
     kept = np.empty(len(arcs.given) * (rivals + 1) + 1, np.int32)
     _shortlist(arcs, rivals, np.float32(least), starts, kept)
-    kept = kept[: starts[-1]]
-    return Arcs(starts, arcs.words[kept], arcs.heads[kept], arcs.chances[kept])
+    return starts, kept[: starts[-1]]
+
+
+def distance_classes(words: Words, arcs: Arcs) -> Ints:
+    """Return the `distance_class` of each arc."""
+    bands = _BANDS[np.minimum(abs(arcs.heads - arcs.words), len(_BANDS) - 1)]
+    classes = 2 * bands - (arcs.heads < arcs.words)
+    return np.where(arcs.heads == words.roots[arcs.words], 0, classes).astype(np.int32)
 
 
 @step

@@ -6,7 +6,7 @@ import numpy as np
 
 from treeproof.compute.arrays import Bytes, Flags, Floats, Ints
 from treeproof.compute.kernel import step, vectorized
-from treeproof.methods.contrast.architecture import MEMBERS, Architecture
+from treeproof.methods.contrast.architecture import Architecture
 from treeproof.methods.contrast.arcs import Arcs
 from treeproof.methods.contrast.arithmetic import ONE, ZERO, softmax
 from treeproof.methods.method import Revisions
@@ -14,7 +14,7 @@ from treeproof.methods.predictions import NONE, Predictions
 
 
 class MemberScores(NamedTuple):
-    """The scores of each of the MEMBERS. `decide` turns them into probabilities in place."""
+    """The scores of each member. `normalise` turns them into probabilities in place."""
 
     heads: Floats  # (members, arcs)
     labels: Floats  # (members, arcs, labels and padding)
@@ -29,6 +29,15 @@ class Candidates(NamedTuple):
     bases: Ints  # By label: its base label, which is the position of the first with that base.
     attested: Bytes  # (2, labels): whether the label may go under a word, and under the root.
 
+    def added_roots(self, arcs: Arcs) -> Flags:
+        adds_root: Flags = self.ids == 0
+        adds_root[arcs.given] = False
+        return adds_root
+
+    def clashes(self, arcs: Arcs) -> Flags:
+        """Mark the arcs that would not leave a valid tree."""
+        return self.added_roots(arcs) | self.cycles
+
 
 def decide(
     architecture: Architecture,
@@ -39,26 +48,39 @@ def decide(
     out: Predictions,
 ) -> None:
     """Average the members' distributions over each word's analyses, and fill in the predictions."""
-    adds_root = candidates.ids == 0
-    adds_root[arcs.given] = False
-    clashes = adds_root | candidates.cycles
-    everything = np.ones_like(clashes)
-    barred = {"none": everything, "tree": clashes, "any": adds_root, "all": ~everything}[revisions]
-    _normalise(arcs.starts, members, len(candidates.bases), np.float32(architecture.sharpness))
+    normalise(arcs.starts, members, len(candidates.bases), np.float32(architecture.sharpness))
     if revisions == "all":
-        _defer_to_blind(arcs.starts, clashes, members.heads)
+        defer_to_blind(arcs.starts, candidates.clashes(arcs), members.heads)
+    average(arcs, members, architecture.member_shares, candidates, revisions, out)
+
+
+def average(
+    arcs: Arcs,
+    members: MemberScores,
+    shares: Floats,
+    candidates: Candidates,
+    revisions: Revisions,
+    out: Predictions,
+) -> None:
+    """Fill in the predictions from members whose scores are probabilities already."""
+    if revisions == "tree":
+        barred = candidates.clashes(arcs)
+    elif revisions == "any":
+        barred = candidates.added_roots(arcs)
+    else:
+        barred = np.full(len(arcs.words), revisions == "none")
     joint = np.empty(members.labels.shape[2], np.float32)
-    shares = np.array([architecture.shares[member] for member in MEMBERS], np.float32)
     _combine(arcs.starts, members, candidates, barred, shares, joint, out)
 
 
-def suspect_tags(architecture: Architecture, scores: Floats, given: Ints, out: Predictions) -> None:
-    """Fill in the likelier tag wherever the model is sure of one."""
-    _suspect_tags(scores, given, len(architecture.tags), np.float32(architecture.sure_tag), out)
+def suspect_tags(scores: Floats, given: Ints, count: int, sure: float, out: Predictions) -> None:
+    """Fill in the likelier tag wherever one of the `count` tags has the probability `sure`."""
+    _suspect_tags(scores, given, count, np.float32(sure), out)
 
 
 @vectorized
-def _normalise(starts: Ints, members: MemberScores, count: int, sharpness: np.float32) -> None:
+def normalise(starts: Ints, members: MemberScores, count: int, sharpness: np.float32) -> None:
+    """Turn the scores of the heads, and those of the `count` labels, into probabilities."""
     for member in range(len(members.heads)):
         heads, labels = members.heads[member], members.labels[member]
         for word in range(len(starts) - 1):
@@ -71,7 +93,7 @@ def _normalise(starts: Ints, members: MemberScores, count: int, sharpness: np.fl
 
 
 @vectorized
-def _defer_to_blind(starts: Ints, clashes: Flags, heads: Floats) -> None:
+def defer_to_blind(starts: Ints, clashes: Flags, heads: Floats) -> None:
     """Let the members that see the tree adopt the blind one's scores for arcs that clash with it.
 
     They hold the rest of the tree fixed, and so would always reject those arcs.

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from treeproof.json_objects import Json
 from treeproof.methods.method import Method
-from treeproof.methods.part import Stage
+from treeproof.methods.part import Parts, Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
 
@@ -32,12 +32,15 @@ class Contrast(Method["ContrastModel"]):
         settings: Settings,
         progress: Callable[[float], None],
         effort: float,
+        earlier: Parts,
     ) -> "ContrastModel":
         from treeproof.methods.contrast.model import train
 
         return train(trees, settings.pos, progress, effort)
 
-    def load(self, settings: Settings, description: Json, arrays: "Arrays") -> "ContrastModel":
+    def load(
+        self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts
+    ) -> "ContrastModel":
         from treeproof.methods.contrast.model import ContrastModel
 
         return ContrastModel(description, arrays)

@@ -1,12 +1,12 @@
 """A trained model: what `train` gives, what is stored, and what scores sentences."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, get_args
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.compute.arrays import Ints, aligned
+from treeproof.compute.arrays import Floats, Ints, aligned
 from treeproof.compute.kernel import frozen
 from treeproof.compute.string_hashing import ABSENT, Inventory, Strings
 from treeproof.methods.contrast.architecture import MEMBERS, TABLES, VIEWS, Architecture
@@ -17,7 +17,7 @@ from treeproof.methods.contrast.linear import class_scores, head_scores
 from treeproof.methods.contrast.network import HEAD, Network
 from treeproof.methods.contrast.training import Trainer
 from treeproof.methods.contrast.words import OPTIONAL, Words, columns_of, encode
-from treeproof.methods.method import Query, Revisions
+from treeproof.methods.method import Query
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree, base_label
 
@@ -25,12 +25,21 @@ _BATCH = 1400  # Words at a time: enough to hide numpy's overhead, and few enoug
 _TAPE = Tape()
 
 
+class Reading(NamedTuple):
+    """What the network makes of some sentences before it looks at their trees."""
+
+    words: Words
+    states: Tensor
+    # Every head within reach, with the pointer's probability.
+    arcs: Arcs
+
+
 class ContrastModel:
     """A model is immutable, so threads may share it."""
 
     def __init__(self, description: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
         """Raise ValueError unless the arrays fit the description. Large arrays are not copied."""
-        self._architecture = architecture = Architecture.from_json(description)
+        self.architecture = architecture = Architecture.from_json(description)
         architecture.check(arrays)
         self.description = architecture.to_json()
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
@@ -55,29 +64,35 @@ class ContrastModel:
         An analysis is a head and a label up to its ":". Its probability is the sum over the
         label's subtypes, and a revision is named by the likeliest of them.
         """
-        revisions, alternatives = query.revisions, query.alternatives
-        if revisions not in get_args(Revisions):
-            raise ValueError(f'revisions must be "tree", "any", "all" or "none", not {revisions!r}')
-        if alternatives < 0:
-            raise ValueError(f"alternatives must be 0 or more, not {alternatives}")
-        predictions = Predictions.blank(sum(map(len, sentences)), alternatives, len(MEMBERS))
-        done = 0
-        for batch in _batches(sentences):
-            words = encode(batch, self.pos)
-            words.keys[self._unread] = ABSENT
-            out = predictions.part(done, done + len(words.rows))
-            states = self._network.read(_TAPE, words)
-            self._predict_arcs(words, states, revisions if alternatives else "none", out)
-            self._predict_tags(words, states, out)
-            done += len(words.rows)
+        query.check()
+        words_in_all = sum(map(len, sentences))
+        predictions = Predictions.blank(words_in_all, query.alternatives, len(MEMBERS))
+        revisions = query.revisions if query.alternatives else "none"
+        architecture, done = self.architecture, 0
+        for batch in batches(sentences):
+            reading = self.read(batch)
+            out = predictions.part(done, done + len(reading.words.rows))
+            arcs = shortlist(reading.arcs, architecture.rivals, architecture.least_chance)
+            members, candidates, _ = self.classify(reading, arcs)
+            decide(architecture, arcs, members, candidates, revisions, out)
+            scores, given = self.tag(reading), self.given_tags(reading.words)
+            suspect_tags(scores, given, len(self.tags), architecture.sure_tag, out)
+            done += len(out.scores)
         return predictions
 
-    def _predict_arcs(
-        self, words: Words, states: Tensor, revisions: Revisions, out: Predictions
-    ) -> None:
-        architecture = self._architecture
-        arcs = self._network.point(_TAPE, words, states)
-        arcs = shortlist(arcs, architecture.rivals, architecture.least_chance)
+    # These are the steps of `predict`. The encoder method takes them too, on its own shortlist.
+
+    def read(self, sentences: Sequence[Tree]) -> Reading:
+        words = encode(sentences, self.pos)
+        words.keys[self._unread] = ABSENT
+        states = self._network.read(_TAPE, words)
+        return Reading(words, states, self._network.point(_TAPE, words, states))
+
+    def classify(
+        self, reading: Reading, arcs: Arcs
+    ) -> tuple[MemberScores, Candidates, Mapping[str, Ints]]:
+        """Return the members' scores for a shortlist, what it allows, and its features."""
+        words = reading.words
         slots, measures = self._features.of(words, arcs)
         candidates = Candidates(
             ids=arcs.heads - words.roots[arcs.words],
@@ -86,9 +101,13 @@ class ContrastModel:
             bases=self._bases,
             attested=self.arrays["attested"],
         )
-        decide(
-            architecture, arcs, self._member_scores(states, arcs, slots), candidates, revisions, out
-        )
+        return self._member_scores(reading.states, arcs, slots), candidates, slots
+
+    def tag(self, reading: Reading) -> Floats:
+        return self._network.tag(_TAPE, reading.words, reading.states).value
+
+    def given_tags(self, words: Words) -> Ints:
+        return self._tags.find(words.column("tag")[words.rows])
 
     def _member_scores(self, states: Tensor, arcs: Arcs, slots: Mapping[str, Ints]) -> MemberScores:
         heads, labels = [], []
@@ -104,13 +123,8 @@ class ContrastModel:
         labels.append(class_scores(self.arrays["linear.labels"], slots["linear.labels"]))
         return MemberScores(np.array(heads), np.array(labels))
 
-    def _predict_tags(self, words: Words, states: Tensor, out: Predictions) -> None:
-        scores = self._network.tag(_TAPE, words, states).value
-        given = self._tags.find(words.column("tag")[words.rows])
-        suspect_tags(self._architecture, scores, given, out)
 
-
-def _batches(sentences: Sequence[Tree]) -> Iterator[list[Tree]]:
+def batches(sentences: Sequence[Tree]) -> Iterator[list[Tree]]:
     batch, size = [], 0
     for sentence in filter(len, sentences):
         batch.append(sentence)
@@ -127,14 +141,16 @@ def train(
     pos: str,
     progress: Callable[[float], None] = lambda done: None,
     effort: float = 1.0,
+    like: Architecture | None = None,
 ) -> ContrastModel:
     """Learn a model from trees. The same trees give the same model.
 
     `progress` is told often what share of the work is done, and may raise to stop it.
-    `effort` scales the number of passes over the trees, and so the time.
+    `effort` scales the number of passes over the trees, and so the time. With `like`, the model
+    gets the labels, tags and features of that one, so that their scores can be compared.
     """
     sentences = [sentence for sentence in sentences if len(sentence)]
     if not sentences:
         raise ValueError("There are no sentences to learn from.")
-    trainer = Trainer(sentences, pos)
+    trainer = Trainer(sentences, pos, like)
     return ContrastModel(trainer.architecture.to_json(), trainer.run(progress, effort))

@@ -1,6 +1,7 @@
 """Learning the weights: first the network's, then the linear model's."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,12 @@ from numpy.typing import NDArray
 from treeproof.compute.arrays import Bytes, Floats, Ints, aligned
 from treeproof.compute.string_hashing import UNKNOWN, Inventory
 from treeproof.methods.contrast.adam import Adam
-from treeproof.methods.contrast.architecture import LINEAR_TABLES, NETWORK_TABLES, VIEWS
+from treeproof.methods.contrast.architecture import (
+    LINEAR_TABLES,
+    NETWORK_TABLES,
+    VIEWS,
+    Architecture,
+)
 from treeproof.methods.contrast.arcs import shortlist
 from treeproof.methods.contrast.autograd import Tape, TrainingTape
 from treeproof.methods.contrast.default_architecture import architecture_for, vocabulary_of
@@ -41,12 +47,18 @@ _LINEAR_COST = 1  # All of the linear model's training takes about as long as on
 class Trainer:
     """Trains one model. All randomness comes from one seeded generator."""
 
-    def __init__(self, sentences: Sequence[Tree], pos: str) -> None:
+    def __init__(
+        self, sentences: Sequence[Tree], pos: str, like: Architecture | None = None
+    ) -> None:
         self._random = np.random.default_rng(0)
         self._words = encode(sentences, pos)
         self._noise = Noise(self._words, self._random)
         self._vocabulary = vocabulary_of(self._words)
-        self.architecture = architecture_for(sentences, pos, self._words, self._vocabulary)
+        self.architecture = (
+            replace(like, vocabulary=len(self._vocabulary))
+            if like
+            else architecture_for(sentences, pos, self._words, self._vocabulary)
+        )
         self._labels = Inventory(self.architecture.labels, "deprel")
         self._tags = Inventory(self.architecture.tags, "tag")
         self._features = self.architecture.features(NETWORK_TABLES)

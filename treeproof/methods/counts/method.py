@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from treeproof.json_objects import Json
 from treeproof.methods.method import Method
-from treeproof.methods.part import Stage
+from treeproof.methods.part import Parts, Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
 
@@ -32,12 +32,15 @@ class Counts(Method["CountModel"]):
         settings: Settings,
         progress: Callable[[float], None],
         effort: float,
+        earlier: Parts,
     ) -> "CountModel":
         from treeproof.methods.counts.model import count
 
         return count(trees, settings, progress)
 
-    def load(self, settings: Settings, description: Json, arrays: "Arrays") -> "CountModel":
+    def load(
+        self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts
+    ) -> "CountModel":
         from treeproof.methods.counts.model import CountModel
 
         return CountModel(settings, description, arrays)

@@ -7,7 +7,6 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from treeproof.audit.audit import audit
-from treeproof.audit.predictions import learn_sequentially
 from treeproof.checking.check import Check
 from treeproof.checking.suspects import Selection
 from treeproof.consistency.dependency.compare import Comparer
@@ -20,6 +19,7 @@ from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import CHUNK_BYTES, Text
 from treeproof.formats.penn.brackets import looks_like_penn
+from treeproof.grammar.learning import learn_sequentially
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.progress import Progress

@@ -33,7 +33,7 @@ class AuditJob(JobKind[AuditArguments]):
     def run(self, job: "RunningJob", arguments: AuditArguments) -> Json:
         from treeproof.audit.audit import audit
         from treeproof.audit.context import READ
-        from treeproof.audit.predictions import learn_sequentially
+        from treeproof.grammar.learning import learn_sequentially
 
         batches = read_uploads(job.uploads(share=READ), arguments.longest_sentence)
         settings, most_words = arguments.settings, arguments.most_words

@@ -10,6 +10,7 @@ import msgspec
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.sharding import score_shard
+from treeproof.compute.process_pool import keep_to_one_core
 from treeproof.formats.conll.reader import read_uploads
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
@@ -111,6 +112,7 @@ class _ScorerSetup(msgspec.Struct):
         from treeproof.grammar.profiles import Profile
         from treeproof.grammar.scorer import GrammarScorer
 
+        keep_to_one_core()
         grammar = stores.grammar_cache.get(self.name, self.version)
         profile = Profile.from_json(self.profile) if self.profile else None
         return GrammarScorer(self.name, grammar, self.options, profile)

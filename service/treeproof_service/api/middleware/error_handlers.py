@@ -8,9 +8,10 @@ from redis import ConnectionError as RedisConnectionError
 from redis import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from treeproof.errors import InputError, LimitError, quote
+from treeproof.errors import InputError, LimitError, MissingExtraError, quote
 from treeproof_service import logs
 from treeproof_service.api.problems import problem
+from treeproof_service.api.slow_methods import SlowMethodLimitError
 from treeproof_store.errors import ConflictError, NotFoundError, StoreError
 
 
@@ -24,6 +25,10 @@ def register(app: Flask) -> None:
 
 def _input_error(error: InputError) -> Response:
     place = {key: value for key, value in (("file", error.file), ("line", error.line)) if value}
+    if isinstance(error, SlowMethodLimitError):
+        return problem(413, str(error), max_words=error.max_words)
+    if isinstance(error, MissingExtraError):
+        return problem(501, f"This server cannot do that. {error}")
     return problem(413 if isinstance(error, LimitError) else 422, str(error), **place)
 
 

@@ -3,6 +3,7 @@
 from flask import Response
 
 from treeproof.audit.settings import AuditSettings
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import accepted
@@ -24,6 +25,6 @@ def audit_treebank(query: Arguments) -> Response:
     """Check a treebank against itself. The job's result is its findings, the most suspect first."""
     config = context().config
     parts = job_parts(config, query.pop("encoding", None))
-    settings = AuditSettings(**query)
+    settings = AuditSettings(**slow_methods.with_listed_encoder(query))
     arguments = AuditArguments(settings, config.max_sentence_words, config.max_audit_words)
     return accepted(context().jobs.submit(AUDIT, arguments, parts))

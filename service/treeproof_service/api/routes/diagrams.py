@@ -7,6 +7,7 @@ from treeproof.diagrams.comparing import report
 from treeproof.diagrams.comparing.comparison import compare
 from treeproof.diagrams.stream import DiagramStream
 from treeproof.methods.options import Options
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import json_response, negotiate_type
@@ -33,16 +34,20 @@ def diagrams(query: Arguments) -> Response:
     wanted = schemas.MEDIA_TYPES.get(query.get("format", "")) or negotiate_type(JSON, SVG, HTML)
     scorer = None
     if "grammar" in query:
-        options = Options(method=query.get("method", Options.method), profile=query.get("profile"))
+        options = Options(method=query.get("method"), profile=query.get("profile"))
         scorer = context().grammars.scorer(query["grammar"], query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
+    if scorer:
+        batches = slow_methods.admit(scorer, batches, "Send smaller batches")
     drawing = DiagramStream(batches, query.get("scheme"), scorer, several_files=several_files)
-    if wanted == JSON:
-        return Response(b"".join(outputs.as_json(drawing, query["standalone"])), mimetype=JSON)
-    chunks = (
-        outputs.as_svg(drawing, query["standalone"]) if wanted == SVG else outputs.as_html(drawing)
-    )
-    response = _document(b"".join(chunks), wanted)
+    with slow_methods.one_at_a_time(scorer):
+        if wanted == JSON:
+            return Response(b"".join(outputs.as_json(drawing, query["standalone"])), mimetype=JSON)
+        is_svg = wanted == SVG
+        chunks = (
+            outputs.as_svg(drawing, query["standalone"]) if is_svg else outputs.as_html(drawing)
+        )
+        response = _document(b"".join(chunks), wanted)
     response.headers["Treeproof-Problems"] = len(drawing.problems)
     response.headers["Treeproof-Warnings"] = len(drawing.warnings)
     return response

@@ -8,6 +8,7 @@ from treeproof.errors import InputError
 from treeproof.evaluation.matching import pair_up
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import OCTETS, accepted, json_response
@@ -69,7 +70,8 @@ def build_grammar(query: Arguments, name: str) -> Response:
     parts = job_parts(config, query.pop("encoding", None))
     method, tolerance = query.pop("gate", None), query.pop("tolerance", None)
     gate = GateOptions(method, tolerance or 0.0) if method else None
-    arguments = BuildArguments(name, Settings(**query), config.max_sentence_words, gate)
+    settings = Settings(**slow_methods.with_listed_encoder(query))
+    arguments = BuildArguments(name, settings, config.max_sentence_words, gate)
     if not gate:
         if tolerance is not None:
             raise InputError(_NO_GATE)
@@ -157,9 +159,11 @@ def import_grammar(name: str) -> Response:
 def calibrate(query: Arguments, name: str, profile: str) -> Response:
     """Fit the probabilities and the repair threshold to one parser."""
     sides = named_batches(context().config, query.get("encoding"), "parse", "gold")
-    made = context().grammars.calibrate(
-        name, query.get("version"), profile, pair_up(*sides), query.get("confidence")
-    )
+    version, pairs = query.get("version"), pair_up(*sides)
+    scorer = context().grammars.scorer(name, version, Options())
+    slow_methods.admit(scorer, sides[0], "About 2,000 are enough for a profile. Send fewer")
+    with slow_methods.one_at_a_time(scorer):
+        made = context().grammars.calibrate(name, version, profile, pairs, query.get("confidence"))
     skipped = [p.to_json(with_file=True) for side in sides for b in side for p in b.problems]
     return json_response({**made, "warnings": skipped + made["warnings"]})
 

@@ -15,6 +15,7 @@ from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.grammar.results import Scorer
 from treeproof.inception import messages
 from treeproof.methods.options import Options
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.problems import problem
 from treeproof_service.api.routes.blueprint import Blueprint
@@ -49,9 +50,10 @@ def predict(name: str) -> Response:
     message = messages.decode(direct_body(config, "Divide the document"), messages.Prediction)
     if not (scorer := _scorer(name, _trainer(name, message))):
         return json_response({"document": message.document.xmi})
-    return json_response(
-        {"document": recommender.predict(message, scorer, config.max_sentence_words)}
-    )
+    document = recommender.read(message, config.max_sentence_words)
+    slow_methods.admit(scorer, document.batches, "Divide the document")
+    with slow_methods.one_at_a_time(scorer):
+        return json_response({"document": recommender.predict(document, scorer)})
 
 
 @routes.post("/<name>/train", parameters=[NAME_PARAMETER])

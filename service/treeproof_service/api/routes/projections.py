@@ -8,6 +8,7 @@ from treeproof.errors import InputError, quote
 from treeproof.projection import settings
 from treeproof.projection.rules.files import pack_text
 from treeproof.projection.settings import ProjectionSettings
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import accepted
@@ -29,7 +30,7 @@ def project_treebank(query: Arguments) -> Response:
     """Project trees onto their translations. The job's result is the new treebank, as CoNLL-U."""
     config = context().config
     parts = job_parts(config, query.pop("encoding", None))
-    wanted = ProjectionSettings(**query)
+    wanted = ProjectionSettings(**slow_methods.with_listed_encoder(query))
     arguments = ProjectionArguments(wanted, config.max_sentence_words)
     return accepted(context().jobs.submit(PROJECTION, arguments, _checked(parts, wanted)))
 

@@ -12,6 +12,7 @@ from treeproof.names import check_name
 from treeproof.review.editing.actions import Action
 from treeproof.review.queue import Filter
 from treeproof.review.settings import ReviewSettings
+from treeproof_service.api import slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.middleware.access import KEY_NAME
 from treeproof_service.api.routes.blueprint import Blueprint
@@ -46,7 +47,9 @@ def start_review(query: Arguments) -> Response:
     """Start a review. A job prepares it: ask for the review until its state is ready."""
     parts = job_parts(context().config, query.pop("encoding", None))
     title, author = query.pop("title", None), _author(query.pop("author", None))
-    audit = {key: query.pop(key) for key in ("rules", "lang", "ignore", "pos") if key in query}
+    query = slow_methods.with_listed_encoder(query)
+    of_audit = "rules", "lang", "ignore", "pos", "encoder"
+    audit = {key: query.pop(key) for key in of_audit if key in query}
     query.setdefault("mode", "check" if "grammar" in query else "audit")
     settings = ReviewSettings(audit=AuditSettings(**audit), **query)
     review = context().reviews.start(parts, settings, title, author)

@@ -12,7 +12,7 @@ from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Selection
 from treeproof.formats.conll.sentence import Batch
 from treeproof.methods.options import Options
-from treeproof_service.api import concurrency_limit
+from treeproof_service.api import concurrency_limit, slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import (
@@ -53,6 +53,7 @@ def score(query: Arguments, name: str) -> Response:
     selection = Selection.parse(query.get("top"), query.get("threshold"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
+    batches = slow_methods.admit(scorer, batches)
     if wanted != JSON:
         # A refusal must come before the first byte of a streamed answer.
         batches = list(batches)
@@ -61,7 +62,10 @@ def score(query: Arguments, name: str) -> Response:
         if wanted == JSON:
             response = Response(b"".join(as_json(check)), mimetype=JSON)
         elif wanted == NDJSON:
-            response = Response(as_ndjson(check), mimetype=NDJSON)
+            lines = as_ndjson(check)
+            # Streamed lines are scored after the lock is released.
+            is_slow = slow_methods.word_limit(scorer) is not None
+            response = Response(list(lines) if is_slow else lines, mimetype=NDJSON)
         else:
             write = as_highlighted_conllu if query["highlight"] else as_conllu
             response = _conllu_response(write(check), check, next(iter(batches)))
@@ -80,7 +84,7 @@ def repair(query: Arguments, name: str) -> Response:
     options = Options(profile=query.get("profile"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     unread, several_files = direct_batches(context().config, query.get("encoding"))
-    batches = list(unread)
+    batches = list(slow_methods.admit(scorer, unread, "Send smaller batches"))
     if not query["force"]:
         repairing.require_same_scheme(batches, scorer)
     run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
@@ -103,7 +107,10 @@ def signature(query: Arguments, name: str) -> Response:
     """
     version = query.pop("version", None)
     scorer = context().grammars.scorer(name, version, Options.choose(**query))
-    return json_response(scorer.provenance.to_whole_json())
+    limit = slow_methods.word_limit(scorer)
+    return json_response(
+        scorer.provenance.to_whole_json() | ({"max_words": limit} if limit else {})
+    )
 
 
 def _conllu_response(

@@ -4,11 +4,11 @@ from marshmallow import fields, validate
 
 from treeproof.audit import settings
 from treeproof.trees.tree import POS_COLUMNS
-from treeproof_service.api.schemas.parameters import EncodingQuery
+from treeproof_service.api.schemas.parameters import EncoderQuery, EncodingQuery
 from treeproof_service.api.schemas.shorthands import about, choice
 
 
-class AuditQuery(EncodingQuery):
+class AuditQuery(EncodingQuery, EncoderQuery):
     top = fields.Integer(
         validate=validate.Range(1), metadata=about("So many findings, however suspect they are.")
     )

@@ -33,7 +33,7 @@ class DiagramQuery(VersionQuery, EncodingQuery):
     grammar = fields.String(
         validate=validate.Regexp(NAME), metadata=about("Colour the words that it doubts.")
     )
-    method = choice(METHODS, None, "With a grammar. By default contrast.")
+    method = choice(METHODS, None, "With a grammar. By default its own.")
     profile = fields.String(validate=validate.Regexp(NAME), metadata=about("With a grammar."))
 
     @validates_schema

@@ -5,15 +5,22 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from treeproof.methods import options
+from treeproof.methods.encoder.summary import EncoderSummary
 from treeproof.methods.registry import METHODS
 from treeproof.methods.settings import LONGEST_NGRAMS, Settings
 from treeproof.trees.tree import POS_COLUMNS
-from treeproof_service.api.schemas.parameters import EncodingQuery, Query, VersionQuery
+from treeproof_service.api.schemas.generated import schema_of
+from treeproof_service.api.schemas.parameters import (
+    EncoderQuery,
+    EncodingQuery,
+    Query,
+    VersionQuery,
+)
 from treeproof_service.api.schemas.problems import Remark
 from treeproof_service.api.schemas.shorthands import about, choice, counts, list_of
 
 
-class BuildQuery(EncodingQuery):
+class BuildQuery(EncodingQuery, EncoderQuery):
     simulations = fields.Boolean(load_default=False, metadata=about("The formulas need them."))
     contrast = fields.Boolean(load_default=True, metadata=about("Train the contrast model."))
     examples = fields.Boolean(
@@ -96,9 +103,11 @@ class BuildSettings(Schema):
     simulations = fields.Boolean(required=True)
     contrast = fields.Boolean(required=True)
     examples = fields.Boolean(required=True)
+    encoder = fields.String(metadata=about("Only in a grammar that has one."))
 
 
 class _Summary(Schema):
+    encoder_summary = fields.Nested(schema_of(EncoderSummary))
     version = fields.String(required=True)
     created = fields.String(required=True, metadata={"format": "date-time"})
     settings = fields.Nested(BuildSettings, required=True)
@@ -151,6 +160,7 @@ class GateVerdict(Schema):
 
 
 class Build(GrammarId):
+    encoder_summary = fields.Nested(schema_of(EncoderSummary))
     active = fields.Boolean(required=True, metadata=about("False if the gate refused it."))
     previous = fields.String(
         required=True, allow_none=True, metadata=about("The version that was active before.")

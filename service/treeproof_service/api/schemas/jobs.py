@@ -30,6 +30,9 @@ class Job(Schema):
     )
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
     stage = fields.String(required=True, allow_none=True)
+    seconds_left = fields.Integer(
+        allow_none=True, metadata=about("An estimate, once the pace of the stage is known.")
+    )
     result = fields.Nested(JobResult(partial=True), required=True, allow_none=True)
     result_url = fields.String(
         required=True, allow_none=True, metadata=about("Where the whole result is, once finished.")

@@ -30,5 +30,11 @@ class VersionQuery(Query):
     )
 
 
+class EncoderQuery(Query):
+    encoder = fields.String(
+        metadata=about("Also train this pretrained model. It must be one that the server lists.")
+    )
+
+
 class EncodingQuery(Query):
     encoding = fields.String(metadata=about("Of text that is not Unicode, such as latin-1."))

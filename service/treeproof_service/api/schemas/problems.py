@@ -12,6 +12,7 @@ class Problem(Schema):
     detail = fields.String(required=True, metadata=about("The cause and the remedy."))
     file = fields.String()
     line = fields.Integer()
+    max_words = fields.Integer(metadata=about("The limit, if it is the encoder's own."))
 
 
 class Remark(Schema):

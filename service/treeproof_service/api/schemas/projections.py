@@ -7,7 +7,7 @@ from marshmallow import fields, validate
 from treeproof.projection import settings
 from treeproof.projection.settings import ProjectionSettings
 from treeproof_service.api.schemas.bodies import form_body
-from treeproof_service.api.schemas.parameters import EncodingQuery
+from treeproof_service.api.schemas.parameters import EncoderQuery, EncodingQuery
 from treeproof_service.api.schemas.shorthands import about, choice
 
 _DEFAULT = ProjectionSettings()
@@ -24,7 +24,7 @@ class _Stages(fields.List[str]):
         return settings.stages_in(value)
 
 
-class ProjectionQuery(EncodingQuery):
+class ProjectionQuery(EncodingQuery, EncoderQuery):
     rules = choice(settings.PACKS, None, "A shipped rule pack. By default ud, or the one sent.")
     skip = _Stages(choice(settings.STAGES, None, "A stage to leave out."))
     k = fields.Integer(

@@ -34,7 +34,7 @@ class RepairQuery(_ProfileQuery, EncodingQuery):
 
 
 class SignatureQuery(_ProfileQuery):
-    method = choice(METHODS, None, "By default contrast, or wall with a formula.")
+    method = choice(METHODS, None, "By default the grammar's own, or wall with a formula.")
     formula = choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
 
 
@@ -104,6 +104,7 @@ class Signature(_Provenance):
     confidence = fields.String(
         required=True, allow_none=True, metadata=about("The key in MISC that the profile reads.")
     )
+    max_words = fields.Integer(metadata=about("For the encoder: the limit of a direct request."))
 
 
 class _Report(_Provenance):

@@ -1,12 +1,13 @@
 """Learning grammars that are not stored, with a cache in the user's folder. It needs no Redis."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from treeproof.compute.process_pool import in_order
-from treeproof.grammar.learning import learn, version_of
+from treeproof.grammar.learning import learn, learn_sequentially, version_of
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.settings import Settings
-from treeproof.progress import Progress
+from treeproof.progress import Progress, no_progress
 from treeproof.trees.treebank import Treebank
 from treeproof_service.config import Config
 from treeproof_store.grammars.disk_cache import DiskCache
@@ -23,16 +24,16 @@ def learn_folds(
     progress: Progress,
 ) -> list[GrammarVersion]:
     """Learn a grammar from each fold, in up to `processes` processes at once."""
+    progress(_STAGE, 0.0)
+    # An encoder's training uses every core by itself.
+    if processes == 1 or settings.encoder:
+        cached = partial(learn_cached, config=config)
+        return learn_sequentially(folds, settings, effort, progress, _STAGE, cached)
 
     def learn_fold(fold: int) -> bytes:
-        def report(stage: str, done: float) -> None:
-            if processes == 1:  # A child process cannot reach this process's progress bar.
-                progress(_STAGE, (fold + done) / len(folds))
-
-        return learn_cached(folds[fold], settings, config, report, effort).pack()
+        return learn_cached(folds[fold], settings, no_progress, effort, config=config).pack()
 
     grammars: list[GrammarVersion] = []
-    progress(_STAGE, 0.0)
     for packed in in_order(learn_fold, range(len(folds)), min(processes, len(folds))):
         grammars.append(GrammarVersion.unpack(packed))
         progress(_STAGE, len(grammars) / len(folds))
@@ -40,7 +41,12 @@ def learn_folds(
 
 
 def learn_cached(
-    treebank: Treebank, settings: Settings, config: Config, progress: Progress, effort: float = 1.0
+    treebank: Treebank,
+    settings: Settings,
+    progress: Progress,
+    effort: float = 1.0,
+    *,
+    config: Config,
 ) -> GrammarVersion:
     disk_cache = DiskCache(config.cache_dir / "learned", config.cache_bytes)
     grammar = disk_cache.open(version_of(treebank, settings, effort))

@@ -110,4 +110,5 @@ class RemoteGrammars(GrammarOperations):
     def scorer(self, name: str, version: str | None, options: Options) -> Scorer:
         asked = {"method": options.method, "formula": options.formula, "profile": options.profile}
         answer = self._server.ask("GET", grammar_path(name, "/signature", version=version, **asked))
-        return RemoteScorer(self._server, Provenance.from_whole_json(answer), options)
+        provenance = Provenance.from_whole_json(answer)
+        return RemoteScorer(self._server, provenance, options, answer.get("max_words"))

@@ -1,7 +1,8 @@
 """A scorer that sends its sentences to a running server."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 
 import msgspec
 
@@ -25,8 +26,12 @@ class RemoteScorer:
 
     batch_words = 4000
 
-    def __init__(self, server: Server, provenance: Provenance, options: Options) -> None:
+    def __init__(
+        self, server: Server, provenance: Provenance, options: Options, max_words: int | None
+    ) -> None:
+        """`max_words` is the method's own limit for a request, if it has one."""
         self._server, self.provenance, self._options = server, provenance, options
+        self._in_batches = partial(_within, max_words) if max_words else in_batches
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self._score(sentences, self._options)
@@ -36,7 +41,7 @@ class RemoteScorer:
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         changes: list[Repairs] = []
-        for part in in_batches(sentences):
+        for part in self._in_batches(sentences):
             found: list[Repairs] = [{} for _ in part]
             query = {"profile": self._options.profile, "lead": lead, "force": True}
             for change in self._ask("/repair", part, **query)["changes"]:
@@ -46,7 +51,7 @@ class RemoteScorer:
 
     def _score(self, sentences: Sequence[Sentence], options: Options) -> list[SentenceResult]:
         results = []
-        for part in in_batches(sentences):
+        for part in self._in_batches(sentences):
             answer = self._ask("/score", part, **asdict(options))
             results += msgspec.convert(answer["sentences"], list[SentenceResult])
             results[-1].groups = _with_local_positions(
@@ -62,6 +67,11 @@ class RemoteScorer:
         if answer["problems"]:
             raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
         return answer
+
+
+def _within(most_words: int, sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
+    """A batch ends with the sentence that fills it, so leave room for the longest."""
+    return in_batches(sentences, most_words + 1 - max(map(len, sentences), default=0))
 
 
 def _with_local_positions(groups: list[Group], sentences: Sequence[Sentence]) -> list[Group]:

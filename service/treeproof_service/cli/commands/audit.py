@@ -48,6 +48,7 @@ FINDINGS = 1
     metavar="COLUMN,...",
     help=f"Do not read these: {', '.join(settings.COLUMNS)}.",
 )
+@options.encoder
 @options.pos
 @click.option("--baseline", metavar="FILE", help="Report only new findings, and exit 1 on any.")
 @click.option(

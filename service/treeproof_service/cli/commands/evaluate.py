@@ -33,7 +33,7 @@ from treeproof_service.cli.terminal import progress_bar, report_warnings
     "methods",
     type=click.Choice(METHODS),
     multiple=True,
-    help="May be repeated. By default, every method.",
+    help="May be repeated. By default, every method that the grammar has.",
 )
 @click.option(
     "--formula",
@@ -94,6 +94,9 @@ def evaluate(
         pairs = pair_up(*read)
         with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
             tried = list(zip(wanted, scorers, strict=True))
+            # The grammar's default method is tried only if it is none of the usual ones.
+            if not methods and not METHODS[scorers[0].provenance.method].is_optional():
+                del tried[0]
             result = figures.evaluate(
                 pairs, tried, selection, lambda done: progress("scoring", done)
             )
@@ -121,8 +124,9 @@ def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) ->
     return list(dict.fromkeys(warnings))
 
 
-def _combinations(methods: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
-    methods = list(dict.fromkeys(methods or METHODS))
+def _combinations(named: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
+    usual = [name for name, method in METHODS.items() if not method.is_optional()]
+    methods: list[str | None] = [*dict.fromkeys(named)] if named else [None, *usual]
     # The formulas go to the methods that take one. If none does, `Options` raises the error.
     weighted = [method for method in methods if method in NGRAM_METHODS] or methods
     return [

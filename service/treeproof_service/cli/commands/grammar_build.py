@@ -34,6 +34,7 @@ from treeproof_service.config import Config
     default=True,
     help="Keep the sentences to show as examples, as by default. Not for a licensed treebank.",
 )
+@options.encoder
 @options.pos
 @click.option("--longest-ngram", type=int, default=Settings.longest_ngram, show_default=True)
 @options.encoding

@@ -59,6 +59,7 @@ _DEFAULT = ProjectionSettings()
     show_default=True,
     help="What the type of an arc is made of, beside its label.",
 )
+@options.encoder
 @click.option("--filter", is_flag=True, help="Drop the poor trees.")
 @click.option(
     "--min-confidence",

@@ -27,7 +27,8 @@ class _Table(Struct, forbid_unknown_fields=True, kw_only=True):
 class GateDeclaration(_Table):
     parse: str
     gold: str
-    method: str = Options.method
+    # By default, that of the grammar.
+    method: str = ""
     tolerance: Annotated[float, Meta(ge=0, le=100)] = 0.0
 
 
@@ -39,6 +40,7 @@ class GrammarDeclaration(_Table):
     simulations: bool = Settings.simulations
     contrast: bool = Settings.contrast
     examples: bool = Settings.examples
+    encoder: str | None = Settings.encoder
     # How many versions to keep. None means the number at the top of the file.
     keep: Keep | None = None
     gate: GateDeclaration | None = None
@@ -96,8 +98,10 @@ def _parse_grammar(name: str, table: object, folder: Path, keep: int) -> Grammar
         declared = msgspec.convert(table, GrammarDeclaration)
         _ = declared.settings  # Making them checks their values, as does `Options` below.
         declared.sources, declared.keep = [*map(resolve, declared.sources)], declared.keep or keep
+        if declared.encoder and (folder / declared.encoder).is_dir():
+            declared.encoder = resolve(declared.encoder)
         if gate := declared.gate:
-            Options(method=gate.method)
+            gate.method = Options(method=gate.method or None).method_for(declared.settings)
             gate.parse, gate.gold = resolve(gate.parse), resolve(gate.gold)
     except msgspec.ValidationError as error:
         known = ", ".join(GrammarDeclaration.__struct_fields__)

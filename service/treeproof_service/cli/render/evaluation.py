@@ -44,7 +44,8 @@ def as_tables(evaluation: Json) -> Iterator[str]:
     for method in methods:
         if method["calibration_error"] is not None:
             how = "with the profile" if "|profile:" in method["signature"] else "uncalibrated"
-            yield f"\nCalibration error of contrast, {how}: {method['calibration_error']:.3f}"
+            name, error = method["method"], method["calibration_error"]
+            yield f"\nCalibration error of {name}, {how}: {error:.3f}"
     yield ""
     yield methods[0]["signature"].partition("|method")[0]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from treeproof.json_objects import Json
+from treeproof.methods.encoder import report
 from treeproof_service.cli.render.text import counted, table
 
 
@@ -10,6 +11,8 @@ def build(result: Json) -> Iterator[str]:
     size = f"{counted(result['sentences'], 'sentence')} and {counted(result['words'], 'word')}"
     done = "was built already, from" if result["existed"] else "is built from"
     yield f"{result['name']}@{result['version']} {done} {size}, and is active."
+    if encoder := result.get("encoder_summary"):
+        yield report.accuracy(encoder)
     if result["skipped"]:
         yield f"Skipped {counted(result['skipped'], 'broken sentence')}."
     if profiles := result["profiles"]:
@@ -83,6 +86,10 @@ def description(grammar: Json) -> Iterator[str]:
     yield f"  types    {', '.join(types)}"
     yield f"  n-grams  up to {settings['longest_ngram']} elements"
     yield f"  method   {grammar['default_method']}, by default"
+    if encoder := grammar.get("encoder_summary"):
+        revision = f", revision {encoder['revision'][:12]}" if encoder["revision"] else ""
+        yield f"  encoder  {encoder['name']}{revision}, checksum {encoder['checksum'][:12]}"
+        yield f"           {report.accuracy(encoder)}"
     yield f"  examples {'kept' if settings['examples'] else 'left out'}"
     for profile in grammar["profiles"]:
         yield f"  profile  {profile['name']}@{profile['id']}: {_fit(profile)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from treeproof.json_objects import Json
+from treeproof.progress import in_words
 from treeproof_service.cli.render.text import counted, table
 
 
@@ -20,9 +21,10 @@ def listing(result: Json) -> Iterator[str]:
 
 
 def state(job: Json) -> Iterator[str]:
+    left = f", {in_words(seconds)} left" if (seconds := job.get("seconds_left")) else ""
     how = {
         "queued": "is queued",
-        "running": f"is running: {job['stage'] or 'starting'}, {job['progress']:.0%}",
+        "running": f"is running: {job['stage'] or 'starting'}, {job['progress']:.0%}{left}",
         "finished": "has finished",
         "failed": "has failed",
         "cancelled": "is cancelled",

@@ -51,5 +51,7 @@ export function jobProgress(job) {
   const stage = isRunning ? (job.stage ?? "starting") : "waiting for a worker";
   const bar = h("progress", { value: isRunning && job.progress, "aria-label": "Progress" });
   const share = isRunning && ` · ${Math.round(100 * job.progress)}%`;
-  return h("div.job", bar, h("small", stage[0].toUpperCase(), stage.slice(1), share));
+  const left =
+    job?.seconds_left >= 90 && ` · about ${Math.round(job.seconds_left / 60)} minutes left`;
+  return h("div.job", bar, h("small", stage[0].toUpperCase(), stage.slice(1), share, left));
 }

@@ -5,7 +5,7 @@ Each chunk has a set of the uploads that use it, and is deleted when the last of
 """
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import cast
 
 from msgspec import Struct
@@ -62,10 +62,16 @@ def exist(redis: Redis, listing: Listing) -> bool:
     return all(redis.exists(*redis_keys.chunk(checksum)) == 2 for checksum in _checksums(listing))
 
 
-def read(redis: Redis, key: str, checksum: str) -> bytes | None:
-    """Return the chunk, or None if it is missing or corrupt."""
-    chunk = cast(bytes | None, redis.get(key))
-    return chunk if chunk and _checksum(chunk).startswith(checksum) else None
+def read(
+    redis: Redis, checksums: Sequence[str], if_damaged: Exception, keys: Sequence[str] = ()
+) -> Iterator[bytes]:
+    """Yield a file's chunks. Only those of format 1 have `keys` other than their checksums."""
+    keys = keys or [redis_keys.chunk(checksum)[0] for checksum in checksums]
+    for key, checksum in zip(keys, checksums, strict=True):
+        chunk = cast(bytes | None, redis.get(key))
+        if not (chunk and _checksum(chunk).startswith(checksum)):
+            raise if_damaged
+        yield chunk
 
 
 def release(redis: Redis, upload: str, listing: Listing) -> None:

@@ -1,0 +1,106 @@
+"""A trained encoder: what is stored, and what scores sentences."""
+
+import threading
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import msgspec
+import numpy as np
+
+from treeproof.compute.kernel import frozen
+from treeproof.errors import LaterFormatError
+from treeproof.formats.container import Arrays
+from treeproof.json_objects import Json
+from treeproof.methods.contrast.architecture import MEMBERS
+from treeproof.methods.contrast.model import ContrastModel, batches
+from treeproof.methods.encoder.architecture import FORMAT, VIEWS, Architecture, Pool, check
+from treeproof.methods.encoder.base import BaseModel
+from treeproof.methods.encoder.extra import require_extra
+from treeproof.methods.encoder.summary import EncoderSummary
+from treeproof.methods.method import Query
+from treeproof.methods.predictions import Predictions
+from treeproof.trees.tree import Tree
+
+if TYPE_CHECKING:
+    from treeproof.methods.encoder.members import Members
+
+
+class Description(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = FORMAT
+    architecture: Architecture
+    # None if the encoder did not help on held-out trees. Then no weights are stored.
+    pool: Pool | None
+    summary: EncoderSummary
+
+
+class EncoderModel:
+    """It opens without PyTorch, so that any machine can store, copy and describe its grammar."""
+
+    def __init__(
+        self, description: Json, arrays: Arrays, base: BaseModel, contrast: ContrastModel
+    ) -> None:
+        """Raise ValueError unless the arrays fit the description and the other two models."""
+        if description["format"] > FORMAT:
+            raise LaterFormatError("The encoder was stored by a later treeproof. Upgrade this one.")
+        self._stored = stored = msgspec.convert(description, Description)
+        if stored.summary.checksum != base.layout.checksum:
+            raise ValueError("its encoder was trained on other base weights than it has")
+        if stored.pool and not any(stored.pool.weights):
+            raise ValueError("its encoder gives no member any weight")
+        check(
+            arrays, stored.architecture.shapes(base, contrast.architecture) if stored.pool else {}
+        )
+        self.description: Json = msgspec.to_builtins(stored)
+        self.summary: Json = self.description["summary"]
+        self.arrays = {name: frozen(array) for name, array in arrays.items()}
+        self.labels, self.tags = contrast.labels, contrast.tags
+        self._base, self._contrast = base, contrast
+        self._members: Members | None = None
+        self._lock = threading.Lock()
+
+    def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:
+        """Score every word. The members are the contrast model's, and then the encoder's `VIEWS`.
+
+        A sentence that the encoder cannot help with gets the contrast model's predictions.
+        """
+        query.check()
+        is_read = np.array([bool(self._stored.pool) and is_legible(s) for s in sentences], bool)
+        by_word = is_read.repeat([len(sentence) for sentence in sentences])
+        members = len(MEMBERS) + len(VIEWS)
+        predictions = Predictions.blank(len(by_word), query.alternatives, members)
+        for wanted, predict in (True, self._pooled), (False, self._by_contrast):
+            if own := [s for s, each in zip(sentences, is_read, strict=True) if each == wanted]:
+                predictions.put(by_word == wanted, predict(own, query))
+        return predictions
+
+    def _pooled(self, sentences: Sequence[Tree], query: Query) -> Predictions:
+        members, pool = self._loaded(), self._stored.pool
+        from treeproof.methods.encoder.pooling import decide
+
+        assert pool
+        words, done = sum(map(len, sentences)), 0
+        predictions = Predictions.blank(words, query.alternatives, 1 + len(MEMBERS) + len(VIEWS))
+        revisions = query.revisions if query.alternatives else "none"
+        for batch in batches(sentences):
+            out = predictions.part(done, done := done + sum(map(len, batch)))
+            decide(members.consult(batch, self._contrast), pool, revisions, out)
+        return predictions._replace(member_scores=predictions.member_scores[:, 1:])
+
+    def _by_contrast(self, sentences: Sequence[Tree], query: Query) -> Predictions:
+        """Each of the contrast model's members stands in for one of the encoder's too."""
+        predictions = self._contrast.predict(sentences, query)
+        return predictions._replace(member_scores=np.tile(predictions.member_scores, 2))
+
+    def _loaded(self) -> "Members":
+        with self._lock:
+            if not self._members:
+                require_extra()
+                from treeproof.methods.encoder.members import Members
+
+                self._members = Members(self._base, self._stored.architecture, self.arrays)
+            return self._members
+
+
+def is_legible(sentence: Tree) -> bool:
+    """Treebanks of licensed text have underscores in place of its words."""
+    return 2 * sum(not form.strip("_") for form in sentence.forms) < len(sentence)
