@@ -8,6 +8,7 @@ from pathlib import Path
 import conllu
 
 from benchmarks.harness import answer, data, measure, medians, table, yardstick
+from treeproof.json_objects import Json
 
 _TOPS = (100, 500, 1000)
 
@@ -23,7 +24,7 @@ def _arcs(path: Path) -> dict[tuple[str, int], tuple[int, str]]:
 
 
 def run() -> None:
-    old, new = (data() / f"history/en_ewt-r2.5{end}.conllu" for end in ("", ".corrected"))
+    old = data() / "history/en_ewt-r2.5.conllu"
     with tempfile.TemporaryDirectory() as folder:
         # The first audit must learn, and the second may use what it learned.
         os.environ["TREEPROOF_CACHE_DIR"] = folder
@@ -34,7 +35,19 @@ def run() -> None:
         top = "audit", old, "--top=3000"
         lists = {"No rules": answer(*top), "`--rules ud`": answer(*top, "--rules=ud", "--lang=en")}
         del os.environ["TREEPROOF_CACHE_DIR"]
-    before, after = _arcs(old), _arcs(new)
+    compare_with_history(lists)
+    ratio = f"{plain.seconds / parsing:.0f}"
+    table(
+        ["Findings by default", "s", "× `conllu.parse`", "Peak MB"],
+        [[f"{len(by_default):,}", f"{plain.seconds:.0f}", ratio, f"{plain.megabytes:.0f}"]],
+    )
+
+
+def compare_with_history(lists: dict[str, Json]) -> None:
+    """Print how many of each audit's top findings were later corrected."""
+    before, after = (
+        _arcs(data() / f"history/en_ewt-r2.5{end}.conllu") for end in ("", ".corrected")
+    )
     rows = []
     for name, report in lists.items():
         findings = [each for each in report["findings"] if each["tag"] != "PUNCT"]
@@ -50,8 +63,3 @@ def run() -> None:
         shares = [f"{100 * sum(changed[:top]) / top:.1f}" for top in _TOPS]
         rows.append([name, *shares, f"{sum(followed)} of {len(followed)}"])
     table(["Later corrected, %", *(f"Top {top:,}" for top in _TOPS), "As suggested"], rows)
-    ratio = f"{plain.seconds / parsing:.0f}"
-    table(
-        ["Findings by default", "s", "× `conllu.parse`", "Peak MB"],
-        [[f"{len(by_default):,}", f"{plain.seconds:.0f}", ratio, f"{plain.megabytes:.0f}"]],
-    )

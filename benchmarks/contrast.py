@@ -39,12 +39,28 @@ def run() -> None:
     )
 
 
-def _measure(case: Parse, folder: Path) -> dict[str, str]:
+def sentences_of(case: Parse) -> list[Sentence]:
     sides = _read(parse(case.name).read_text()), _read(treebank(case.gold).read_text())
-    sentences = [Sentence(*pair) for pair in zip(*sides, strict=True)]
+    return [Sentence(*pair) for pair in zip(*sides, strict=True)]
+
+
+def calibrate(
+    sentences: list[Sentence], grammar: tuple[str, str], folder: Path, seed: int
+) -> list[Sentence]:
+    """Fit the profile "parser" to random sentences, and return all the others."""
+    rest, sample = random.Random(seed).sample(sentences, len(sentences)), []
+    while sum(len(sentence.gold) for sentence in sample) < _SAMPLE_WORDS:
+        sample.append(rest.pop())
+    parsed, gold = _write(folder, sample)
+    answer("calibrate", "parser", parsed, "--gold", gold, *grammar)
+    return rest
+
+
+def _measure(case: Parse, folder: Path) -> dict[str, str]:
+    sentences = sentences_of(case)
     grammar = f"--grammar={stored(case.treebank)}", STORE
     figures = _without_treebank(case, grammar) | _filter(sentences, grammar, folder)
-    figures["Repair, no profile: LAS gained"] = f"{_gain(sentences, grammar, folder):+.2f}"
+    figures["Repair, no profile: LAS gained"] = f"{gain(sentences, grammar, folder):+.2f}"
     figures |= _with_profiles(sentences, grammar, folder, "Profile")
     if (confidences := parse(case.name).with_suffix(".confidence.txt")).exists():
         rows = (row for sentence in sentences for row in sentence.parsed)
@@ -78,18 +94,13 @@ def _filter(sentences: list[Sentence], grammar: tuple[str, str], folder: Path) -
 def _with_profiles(
     sentences: list[Sentence], grammar: tuple[str, str], folder: Path, title: str
 ) -> dict[str, str]:
-    """Fit each profile to random sentences, and measure it on all the others."""
     results = []
     for seed in range(_SAMPLES):
-        rest, sample = random.Random(seed).sample(sentences, len(sentences)), []
-        while sum(len(sentence.gold) for sentence in sample) < _SAMPLE_WORDS:
-            sample.append(rest.pop())
-        parsed, gold = _write(folder, sample)
-        answer("calibrate", "parser", parsed, "--gold", gold, *grammar)
+        rest = calibrate(sentences, grammar, folder, seed)
         profile = (*grammar, "--profile=parser")
         parsed, gold = _write(folder, rest)
         [own] = answer("evaluate", parsed, "--gold", gold, *profile, "--method=contrast")["methods"]
-        results.append((own["ap"], own["calibration_error"], _gain(rest, profile, folder)))
+        results.append((own["ap"], own["calibration_error"], gain(rest, profile, folder)))
     aps, errors, gains = zip(*results, strict=True)
     return {
         f"{title}: AP (lowest)": f"{fmean(aps):.1f} ({min(aps):.1f})",
@@ -99,7 +110,7 @@ def _with_profiles(
     }
 
 
-def _gain(sentences: list[Sentence], grammar: tuple[str, ...], folder: Path) -> float:
+def gain(sentences: list[Sentence], grammar: tuple[str, ...], folder: Path) -> float:
     repaired = _read(_command("repair", _write(folder, sentences)[0], *grammar))
     after = [s._replace(parsed=rows) for s, rows in zip(sentences, repaired, strict=True)]
     return 100 * (_error_rate(sentences) - _error_rate(after))

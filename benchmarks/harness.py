@@ -71,6 +71,7 @@ def medians(tasks: Mapping[str, Callable[[], object]], rounds: int) -> dict[str,
 class Run(NamedTuple):
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 # A child's peak memory starts from its parent's, so this small process starts the command.
@@ -78,15 +79,16 @@ _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_maxrss, used.ru_utime + used.ru_stime)
 """
 
 
 def measure(*arguments: str | Path) -> Run:
     """Return the time and the peak memory of a whole command, from its start to its exit."""
     command = [sys.executable, "-c", _METER, *TREEPROOF, *map(str, arguments)]
-    seconds, peak = subprocess.check_output(command).split()
-    return Run(float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    seconds, peak, busy = map(float, subprocess.check_output(command).split())
+    return Run(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, busy)
 
 
 def answer(*arguments: str | Path) -> Any:
@@ -137,6 +139,15 @@ def serving() -> Iterator[Server]:
                 yield Server(ready[0], Path(folder), HTTPConnection(ready[1]))
             finally:
                 process.terminate()
+
+
+def run_parts(parts: Sequence[Callable[[], None]], names: Sequence[str]) -> None:
+    """Run the parts that have these names, or all of them."""
+    by_name = {part.__name__: part for part in parts}
+    if unknown := set(names) - set(by_name):
+        sys.exit(f"No part {', '.join(unknown)}. Choose from {', '.join(by_name)}.")
+    for name in names or by_name:
+        by_name[name]()
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

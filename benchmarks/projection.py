@@ -11,7 +11,7 @@ from pathlib import Path
 import conllu
 
 from benchmarks import udpipe
-from benchmarks.harness import TREEPROOF, measure, medians, table, yardstick
+from benchmarks.harness import TREEPROOF, measure, medians, run_parts, table, yardstick
 from benchmarks.parallel import Corpus, head_final, pud, without_morphology, words_in, write_copies
 from treeproof.json_objects import Json
 from treeproof_service.cli.main import treeproof
@@ -28,7 +28,7 @@ def stages() -> None:
     columns, quarters = [], []
     for language, name in _LANGUAGES.items():
         corpus = pud(language)
-        trees, figures = _project(corpus)
+        trees, figures = project(corpus)
         columns.append(
             {each["stage"]: f"{each['uas']:.1f} / {each['las']:.1f}" for each in figures}
         )
@@ -44,8 +44,8 @@ def stages() -> None:
 def pack() -> None:
     corpus, rows = pud("pl"), []
     for rules in ("ud", "pl"):
-        of_all = _project(corpus, f"--rules={rules}")[0]
-        alone = _project(corpus.part(_LAST), f"--rules={rules}")[0]
+        of_all = project(corpus, f"--rules={rules}")[0]
+        alone = project(corpus.part(_LAST), f"--rules={rules}")[0]
         halves = (_accuracy(of_all[half], corpus.gold[half]) for half in (_FIRST, _LAST))
         rows.append([f"`{rules}`", *halves, _accuracy(alone, corpus.gold[_LAST])])
     table(["Pack", "First 500", "Last 500", "Last 500, projected alone"], rows)
@@ -61,7 +61,7 @@ def harder() -> None:
             "Made head-final, no alignment files": turned._replace(forward=[], reverse=[]),
             "Only the first 100 pairs": corpus.part(slice(100)),
         }.items():
-            rows.setdefault(name, [name]).append(_accuracy(_project(changed)[0], changed.gold))
+            rows.setdefault(name, [name]).append(_accuracy(project(changed)[0], changed.gold))
     table(["Input", *_LANGUAGES.values()], rows.values())
 
 
@@ -71,9 +71,9 @@ def parser() -> None:
     for language, rules in (("pl", "--rules=pl"), ("sv", "--rules=ud")):
         training, test = (pud(language).part(half) for half in (_FIRST, _LAST))
         for name, trees in {
-            "Projected by the paper's stages": _project(training, rules, _PAPER)[0],
-            "Projected by all stages": _project(training, rules)[0],
-            "The same, with `--filter`": _project(training, rules, "--filter")[0],
+            "Projected by the paper's stages": project(training, rules, _PAPER)[0],
+            "Projected by all stages": project(training, rules)[0],
+            "The same, with `--filter`": project(training, rules, "--filter")[0],
             "Gold": training.gold,
         }.items():
             parse = udpipe.trained("".join(trees), _TRAINING)("".join(test.target))
@@ -114,7 +114,7 @@ def memory() -> None:
     table(["Pairs", "The paper's stages, peak MB", "All stages, peak MB"], rows)
 
 
-def _project(corpus: Corpus, *options: str) -> tuple[list[str], list[Json]]:
+def project(corpus: Corpus, *options: str) -> tuple[list[str], list[Json]]:
     """Run the command, and return the sentences that it writes and its figures for each stage."""
     with tempfile.TemporaryDirectory() as folder:
         summary = Path(folder, "summary")
@@ -152,14 +152,8 @@ def _accuracy(trees: Sequence[str], gold: Sequence[str]) -> str:
     return f"{100 * attached / len(words):.1f} / {100 * labelled / len(words):.1f}"
 
 
-_PARTS = {part.__name__: part for part in (stages, pack, harder, parser, speed, memory)}
-
-
 def run(names: Sequence[str] = ()) -> None:
-    if unknown := set(names) - set(_PARTS):
-        sys.exit(f"No part {', '.join(unknown)}. Choose from {', '.join(_PARTS)}.")
-    for name in names or _PARTS:
-        _PARTS[name]()
+    run_parts([stages, pack, harder, parser, speed, memory], names)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ def run() -> None:
             measure(*command.split(), dev, grammar)  # This puts the grammar in the cache.
             for copies in sizes:
                 path.write_bytes(dev.read_bytes() * copies)
-                seconds, megabytes = measure(*command.split(), path, grammar)
+                seconds, megabytes, _ = measure(*command.split(), path, grammar)
                 figures = f"{copies * _WORDS:,}", f"{seconds:.1f}", f"{megabytes:.0f}"
                 rows.append([f"`{command}`", *figures])
     table(["Command", "Words", "s", "Peak MB"], rows)

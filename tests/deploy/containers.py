@@ -49,7 +49,11 @@ class Image:
         (folder / "base/redis-server").symlink_to(find_server())
         programs = Path(find_server()).resolve().parent
         self.environment = {"PATH": f"/opt/base:{programs}:/usr/bin:/bin:{TOOLS}"}
-        with (DEPLOY / "Dockerfile").open("rb") as file:
+        self.extend("Dockerfile")
+
+    def extend(self, dockerfile, **build_arguments):
+        self._build_arguments = build_arguments
+        with (DEPLOY / dockerfile).open("rb") as file:
             for step in DockerfileParser(fileobj=file).structure:
                 if step["instruction"] not in ("COMMENT", "EXPOSE", "FROM"):
                     getattr(self, f"_{step['instruction'].lower()}")(step["value"])
@@ -62,7 +66,10 @@ class Image:
         for name, _, value in (pair.partition("=") for pair in shlex.split(text)):
             self.environment[name] = Template(value).substitute(self.environment)
 
-    _arg = _env
+    def _arg(self, text):
+        name, _, default = text.partition("=")
+        if value := self._build_arguments.get(name, default):
+            self.environment[name] = value
 
     def _workdir(self, path):
         self.workdir = path

@@ -14,7 +14,7 @@ import yaml
 from tests.deploy.containers import DEPLOY, TOOLS, Container, Image
 from tests.support.commands import PATIENCE, wait_until
 from tests.support.redis_servers import free_port
-from tests.support.trees import PARSE, TREEBANK
+from tests.support.trees import PARSE, ROOT, TREEBANK
 
 PASSWORD = "0123abcd"
 
@@ -196,3 +196,21 @@ def test_kubernetes(image, site, manifests):
     assert "unchanged" in container("rebuild").finish()
     assert_serves(api.url, container("api", "key", "create", "operator", "--scope=admin").finish())
     assert_stop_and_compiled_nothing(image, [api, worker])
+
+
+def test_the_variant_trains_its_encoder_offline(image, site):
+    """This comes last, since it adds to the image."""
+    model = "sentence-transformers/all-MiniLM-L6-v2"
+    pins = (ROOT / "tests/encoder/requirements.txt").read_text()
+    shipped = re.findall(r"\w+==[\d.]+", (DEPLOY / "Dockerfile.encoder").read_text())
+    assert [pin in pins for pin in shipped] == [True, True]
+    image.extend("Dockerfile.encoder", TORCH=f"{shipped[0]}+cpu", ENCODER=model)
+    assert (image.user, image.environment["TREEPROOF_ENCODERS"]) == ("10001", model)
+    start = site.folder / "start.conllu"
+    start.write_text("\n\n".join(TREEBANK.read_text().split("\n\n")[:70]))
+    check = "check", "/opt/source/examples/parse.conllu", "--treebank=/opt/start.conllu"
+    command, files = [*image.entrypoint, *check, "--encoder", model], {"/opt/start.conllu": start}
+    log = site.container(
+        command, {}, files, writable=["/tmp"], user=image.user, workdir=None
+    ).finish()
+    assert "the encoder chooses the right head and label" in log

@@ -76,7 +76,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_setting_is_documented():
-    sources = "".join(map(text, ROOT.glob("service/**/*.py")))
+    sources = "".join(map(text, [*ROOT.glob("service/**/*.py"), *ROOT.glob("treeproof/**/*.py")]))
     used = {variable(f.name) for f in fields(Config)} | {*re.findall(r"TREEPROOF_[A-Z_]+", sources)}
     assert {*re.findall(r"TREEPROOF_[A-Z_]+", text("docs/running.md"))} == used
 

@@ -20,9 +20,10 @@ from treeproof.projection.confidence import confidence, reason_to_drop, support
 from treeproof.projection.corpus.reader import Record
 from treeproof.projection.induction import graph, selection
 from treeproof.projection.pairs import Pair, Parse, Words, as_tree
+from treeproof.projection.refinement import encoder
 from treeproof.projection.refinement.lexicon import Lexicon
 from treeproof.projection.refinement.reattachment import Reattacher
-from treeproof.projection.refinement.repair import Repairer, train_fold
+from treeproof.projection.refinement.repair import Repairer, load_folds, train_fold
 from treeproof.projection.rules.loading import load, shipped
 from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.projection.rules.valency import Valency
@@ -108,7 +109,8 @@ class Passes:
         probabilities: Sequence[float | None] = [None] * len(records)
         if self._repairer:
             sentences = [record.pair.target for record in records]
-            parses, probabilities = self._repairer.repair(sentences, [*map(last_tree, stage_trees)])
+            parses = self._repairer.repair(sentences, [*map(last_tree, stage_trees)])
+            probabilities = self._repairer.rate(sentences, parses)
             for trees, parse in zip(stage_trees, parses, strict=True):
                 trees["repair"] = parse
         summary = Summary()
@@ -154,9 +156,12 @@ class Passes:
 
     @cached_property
     def _repairer(self) -> Repairer | None:
-        if not (self._plan.settings.runs("repair") and self._storage.get("sample")):
+        settings, get = self._plan.settings, self._storage.get
+        if not (settings.runs("repair") and get("sample")):
             return None
-        return Repairer([self._storage.get(f"model-{n}") for n in range(FOLDS)], self.rules)
+        if settings.encoder and (trained := get("encoder")):
+            return encoder.load(trained, get("model-0"), settings.encoder, self.rules)
+        return load_folds([get(f"model-{n}") for n in range(FOLDS)], self.rules)
 
 
 def last_tree(trees: dict[str, Parse]) -> Parse:

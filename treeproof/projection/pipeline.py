@@ -1,6 +1,7 @@
 """A whole projection. The files are cut into shards, and each pass runs over all of those."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 from msgspec import msgpack
 
@@ -8,14 +9,15 @@ from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import LONGEST_SENTENCE, Upload
 from treeproof.grammar.cross_validation import FOLDS
 from treeproof.json_objects import Json
-from treeproof.methods.encoder import source
+from treeproof.methods.encoder import report, source
+from treeproof.methods.encoder.method import TRAINING
 from treeproof.progress import Progress, no_progress
 from treeproof.projection.corpus import aligner
 from treeproof.projection.corpus.reader import ParallelReader, Record
 from treeproof.projection.induction import selection
-from treeproof.projection.pairs import Pair, as_tree
+from treeproof.projection.pairs import Pair, Parse, as_tree
 from treeproof.projection.passes import Passes, Plan, last_tree
-from treeproof.projection.refinement import repair
+from treeproof.projection.refinement import encoder, repair
 from treeproof.projection.refinement.lexicon import learn_lexicon
 from treeproof.projection.refinement.reattachment import train_head_model
 from treeproof.projection.rules.files import pack_text, valency_in
@@ -28,14 +30,15 @@ from treeproof.projection.workspace import Workspace
 SHARD_WORDS = 20_000
 # The models for reattachment and repair learn from about this many target words.
 SAMPLE_WORDS = 40_000
-# Where each stage starts and ends in the progress of the whole.
+# Where each stage starts and ends in the progress of the whole: without an encoder, and with one.
 _PROGRESS_SPANS = {
-    "reading": (0.0, 0.05),
-    "aligning": (0.05, 0.1),
-    "finding the best trees": (0.1, 0.2),
-    "learning word order": (0.2, 0.35),
-    "training the scorer": (0.35, 0.7),
-    "finishing the trees": (0.7, 1.0),
+    "reading": ((0.0, 0.05), (0.0, 0.002)),
+    "aligning": ((0.05, 0.1), (0.002, 0.005)),
+    "finding the best trees": ((0.1, 0.2), (0.005, 0.01)),
+    "learning word order": ((0.2, 0.35), (0.01, 0.02)),
+    TRAINING: ((0.35, 0.35), (0.02, 0.85)),
+    "training the scorer": ((0.35, 0.7), (0.85, 0.86)),
+    "finishing the trees": ((0.7, 1.0), (0.86, 1.0)),
 }
 _TOO_FEW_WORDS = "There are too few words to train the scorer, so the trees were not repaired."
 
@@ -131,13 +134,13 @@ class Projection:
 
     def _train_models(self) -> list[Remark]:
         """Train the models for reattachment and repair, and return any warnings."""
-        runs, report = self._settings.runs, self._reporter("learning word order")
-        report(0.0)
+        runs, progress = self._settings.runs, self._reporter("learning word order")
+        progress(0.0)
         pairs = self._sample()
         parses = [last_tree(self._passes.run_paper_stages(pair)) for pair in pairs]
         if runs("reattachment"):
             lexicon = learn_lexicon(pairs)
-            weights, parses = train_head_model(pairs, parses, lexicon, self._passes.rules, report)
+            weights, parses = train_head_model(pairs, parses, lexicon, self._passes.rules, progress)
             self._passes.put_arrays("head-model", (weights, *lexicon))
         if not runs("repair"):
             return []
@@ -146,8 +149,22 @@ class Projection:
             self._workspace.put("sample", b"")
             return [Remark(_TOO_FEW_WORDS)]
         self._workspace.put("sample", msgpack.encode(sample))
+        warnings = []
+        if name := self._settings.encoder:
+            if self._train_encoder(name, pairs, parses):
+                return []
+            warnings = [report.did_not_help(source.name_of(name))]
         self._run_pass("train", FOLDS, "training the scorer")
-        return []
+        return warnings
+
+    def _train_encoder(self, name: str, pairs: list[Pair], parses: list[Parse]) -> bool:
+        """It uses every core, so it is not sharded. Return whether it is of any help."""
+        progress = partial(self._report, TRAINING)
+        trained = encoder.train(pairs, parses, name, self._passes.rules, progress)
+        own, contrast = trained or (b"", b"")
+        self._workspace.put("encoder", own)
+        self._workspace.put("model-0", contrast)
+        return bool(trained)
 
     def _sample(self) -> list[Pair]:
         """Pick sentences evenly from the whole corpus."""
@@ -164,5 +181,8 @@ class Projection:
         self._workspace.run_pass(self._passes.run_shard, name, shards, self._reporter(stage))
 
     def _reporter(self, stage: str) -> Callable[[float], None]:
-        start, end = _PROGRESS_SPANS[stage]
-        return lambda done: self._progress(stage, start + (end - start) * done)
+        return partial(self._report, stage, stage)
+
+    def _report(self, span: str, stage: str, done: float) -> None:
+        start, end = _PROGRESS_SPANS[span][bool(self._settings.encoder)]
+        self._progress(stage, start + (end - start) * done)

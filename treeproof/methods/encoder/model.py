@@ -54,7 +54,7 @@ class EncoderModel:
         self.summary: Json = self.description["summary"]
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
         self.labels, self.tags = contrast.labels, contrast.tags
-        self._base, self._contrast = base, contrast
+        self._base, self.contrast = base, contrast
         self._members: Members | None = None
         self._lock = threading.Lock()
 
@@ -73,6 +73,12 @@ class EncoderModel:
                 predictions.put(by_word == wanted, predict(own, query))
         return predictions
 
+    def without_contrast(self) -> "EncoderModel":
+        """Return a model for other languages, of which the contrast model knows nothing."""
+        pool = self.description["pool"]
+        description = self.description | {"pool": pool | {"weights": [0, *pool["weights"][1:]]}}
+        return EncoderModel(description, self.arrays, self._base, self.contrast)
+
     def _pooled(self, sentences: Sequence[Tree], query: Query) -> Predictions:
         members, pool = self._loaded(), self._stored.pool
         from treeproof.methods.encoder.pooling import decide
@@ -83,12 +89,12 @@ class EncoderModel:
         revisions = query.revisions if query.alternatives else "none"
         for batch in batches(sentences):
             out = predictions.part(done, done := done + sum(map(len, batch)))
-            decide(members.consult(batch, self._contrast), pool, revisions, out)
+            decide(members.consult(batch, self.contrast), pool, revisions, out)
         return predictions._replace(member_scores=predictions.member_scores[:, 1:])
 
     def _by_contrast(self, sentences: Sequence[Tree], query: Query) -> Predictions:
         """Each of the contrast model's members stands in for one of the encoder's too."""
-        predictions = self._contrast.predict(sentences, query)
+        predictions = self.contrast.predict(sentences, query)
         return predictions._replace(member_scores=np.tile(predictions.member_scores, 2))
 
     def _loaded(self) -> "Members":

@@ -36,11 +36,11 @@ def accuracy(encoder: Json) -> str:
 
 
 def warnings(encoder: Json | None) -> list[Remark]:
-    if not encoder or encoder["weight"]:
-        return []
-    return [
-        Remark(
-            f"The encoder {encoder['name']} did not improve on the contrast model, so the scores "
-            "are the contrast model's. It may not know this language, or the treebank is too small."
-        )
-    ]
+    return [did_not_help(encoder["name"])] if encoder and not encoder["weight"] else []
+
+
+def did_not_help(name: str) -> Remark:
+    return Remark(
+        f"The encoder {name} did not improve on the contrast model, which is used in its place. "
+        "It may not know this language, or there are too few trees to tell."
+    )
