@@ -677,7 +677,7 @@ components:
           type: number
           description: The encoder's share of the evidence. With 0, it is not used.
         held_out:
-          description: None if the treebank's words are masked.
+          description: None if there were too few trees to hold out.
           anyOf:
           - $ref: '#/components/schemas/HeldOutAccuracy'
           - type: 'null'
@@ -2678,6 +2678,15 @@ paths:
         schema:
           type: string
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: method
+        description: By default the grammar's own.
+        schema:
+          type: string
+          enum:
+          - encoder
+          - contrast
         required: false
       - in: query
         name: lead

@@ -8,6 +8,7 @@ from typing import Any
 
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.reader import LONGEST_SENTENCE
+from treeproof.methods.encoder.source import looks_like_path
 
 MIB, GIB = 1 << 20, 1 << 30
 
@@ -49,7 +50,7 @@ class Encoders:
         listed = filter(None, map(str.strip, text.split(",")))
         # A request names a folder by its last part, so that no path is ever sent or shown.
         self._models = {
-            Path(model).name if model.startswith(("/", "~")) else model: model for model in listed
+            Path(model).name if looks_like_path(model) else model: model for model in listed
         }
 
     def resolve(self, name: str) -> str:

@@ -88,8 +88,8 @@ def test_no_code_of_the_model_is_run(copy, tmp_path):
             lambda folder: (folder / "model.safetensors").write_text("version https"),
             "cannot be used",
         ),
-        (lambda folder: (folder / "config.json").unlink(), "cannot be used"),
-        (lambda folder: [file.unlink() for file in folder.glob("tokenizer*")], "tokenizer"),
+        (lambda folder: (folder / "config.json").unlink(), "has no config.json"),
+        (lambda folder: [file.unlink() for file in folder.glob("tokenizer*")], "has no tokenizer"),
     ],
 )
 def test_a_model_that_cannot_be_used_is_refused_with_the_cause(copy, damage, cause):
@@ -98,8 +98,10 @@ def test_a_model_that_cannot_be_used_is_refused_with_the_cause(copy, damage, cau
 
 
 def test_a_path_that_is_no_folder_is_refused():
+    with pytest.raises(InputError, match='encoder "absent" is not a folder'):
+        find("/models/absent")
     with pytest.raises(InputError, match="neither a folder nor a model"):
-        find("./no/such/folder")
+        find("no/such/model")
 
 
 def test_the_id_follows_the_weights_and_not_the_folder(encoder, copy):

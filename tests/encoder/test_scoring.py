@@ -19,11 +19,14 @@ from tests.support.trees import (
     with_mistakes,
 )
 from treeproof import load_grammar
+from treeproof.grammar.learning import learn_sequentially
 from treeproof.grammar.scorer import GrammarScorer
-from treeproof.methods.encoder.method import ENCODER
+from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.encoder.method import BASE, ENCODER
 from treeproof.methods.method import Query
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
+from treeproof.progress import no_progress
 
 RIGHT, WRONG = tiny.meals(tiny.NEW_NOUNS), tiny.meals(tiny.NEW_NOUNS, rightly=False)
 MIXED = with_mistakes(TREEBANK.read_text()) + WRONG
@@ -67,6 +70,7 @@ def test_a_flagged_word_has_a_revision_alternatives_and_a_reason(export):
 
 def test_repair_mends_what_only_the_encoder_can_see(export):
     assert arcs(load_grammar(export).repair(WRONG, lead=0.2).text) == arcs(RIGHT)
+    assert arcs(load_grammar(export).repair(WRONG, lead=0.2, method="contrast").text) != arcs(RIGHT)
 
 
 def test_repair_leaves_valid_trees_however_rash_it_is(export):
@@ -93,8 +97,24 @@ def test_an_encoder_that_knows_nothing_changes_no_score(tmp_path):
     grammar = learned(tiny.TRAINING, Settings(encoder=str(ignorant)))
     assert grammar.encoder_summary["weight"] == 0
     assert scores(grammar, MIXED) == scores(grammar, MIXED, method="contrast")
-    [warning] = GrammarScorer("g", grammar, Options()).provenance.warnings
+    assert (grammar.describe()["default_method"], grammar.part(BASE)) == ("contrast", None)
+    stored = GrammarVersion.unpack(grammar.pack())
+    provenance = GrammarScorer("g", stored, Options()).provenance
+    assert provenance.method == "contrast"
+    [warning] = provenance.warnings
     assert "ignorant did not improve on the contrast model" in warning.message
+
+
+def test_if_one_fold_drops_its_encoder_all_do(trained):
+    def folds(*grammars):
+        ready = iter(grammars)
+        found = learn_sequentially(
+            grammars, Settings(), 1, no_progress, learn=lambda *_: next(ready)
+        )
+        return [grammar.describe()["default_method"] for grammar in found]
+
+    assert folds(trained, trained) == ["encoder", "encoder"]
+    assert folds(trained, trained.without_encoder()) == ["contrast", "contrast"]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import json
 import subprocess
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import pytest
 
@@ -14,6 +14,7 @@ from tests.support.reviews import Review
 from tests.support.trees import ROOT, arcs
 from treeproof.methods.encoder.model import EncoderModel
 from treeproof_client import Client
+from treeproof_service.api import concurrency_limit
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
 
@@ -102,6 +103,8 @@ def test_the_command_and_the_python_client_send_batches_that_fit(server, treepro
     remote = "-", "--grammar=example", "--server", server.url
     checked = treeproof("check", *remote, "--format=json", stdin=WRONG).json["sentences"]
     assert [each["line"] for each in checked if each["words"][tiny.X]["flagged"]] == lines
+    drawn = treeproof("diagram", *remote, "--format=text", stdin=WRONG).text
+    assert drawn.count("suspect") == 100
     with Client(server.url) as client:
         scored = client.score(WRONG, grammar="example").sentences
         assert [each.line for each in scored if each.words[tiny.X].flagged] == lines
@@ -128,27 +131,34 @@ def test_the_javascript_client_sends_batches_that_fit(server):
     assert arcs(repaired) == arcs(tiny.meals(tiny.NEW_NOUNS))
 
 
-def test_a_fast_request_is_answered_while_slow_ones_wait(export, redis_url, monkeypatch):
+def test_a_fast_request_is_answered_while_slow_ones_fill_their_queue(
+    export, redis_url, monkeypatch
+):
     app, release = create_app(redis_url, Config.from_environment()), threading.Event()
     app.test_client().post("/v1/grammars/g/import", data=export.read_bytes())
-    predict, started = EncoderModel.predict, threading.Event()
+    predict = EncoderModel.predict
 
     def held_up(*arguments):
-        started.set()
         assert release.wait(PATIENCE)
         return predict(*arguments)
 
     def status(method):
-        return app.test_client().post(f"/v1/grammars/g/score?method={method}", data=ONE).status_code
+        """This takes a slot, as our gunicorn worker does for each request."""
+        concurrency_limit.current_slot.set(slot := concurrency_limit.Slot())
+        slot.move_to(concurrency_limit.SMALL)
+        answer = app.test_client().post(f"/v1/grammars/g/score?method={method}", data=ONE)
+        slot.release()
+        return answer.status_code
 
     monkeypatch.setattr(EncoderModel, "predict", held_up)
-    with ThreadPoolExecutor(8) as threads:
-        slow = [threads.submit(status, "encoder") for _ in range(8)]
-        assert started.wait(PATIENCE)
-        fast = [status("contrast") for _ in range(20)], any(each.done() for each in slow)
+    with ThreadPoolExecutor(18) as threads:
+        slow = [threads.submit(status, "encoder") for _ in range(17)]
+        refused = next(as_completed(slow, PATIENCE)).result()
+        fast = threads.submit(status, "contrast").result(PATIENCE)
+        waiting = sum(not each.done() for each in slow)
         release.set()
-    assert fast == ([200] * 20, False)
-    assert [each.result() for each in slow] == [200] * 8
+    assert (refused, fast, waiting) == (503, 200, 16)
+    assert sorted(each.result() for each in slow) == [200] * 16 + [503]
 
 
 def test_inception_gets_its_suggestion(server):

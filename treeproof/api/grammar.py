@@ -15,7 +15,7 @@ from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
 from treeproof.checking.suspects import Ranking, Selection
-from treeproof.errors import InputError, Remark
+from treeproof.errors import InputError, Remark, check_choice
 from treeproof.formats.conll.token_lists import to_token_list
 from treeproof.formats.conll.treebanks import gather_treebank
 from treeproof.formats.conll.writer import Writer
@@ -25,7 +25,7 @@ from treeproof.grammar.learning import learn
 from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.methods.encoder.report import Announcer
-from treeproof.methods.options import Options
+from treeproof.methods.options import WITH_PROBABILITIES, Options
 from treeproof.methods.settings import Settings
 
 
@@ -190,6 +190,7 @@ class Grammar:
         self,
         parse: Source,
         *,
+        method: str | None = None,
         profile: str | None = None,
         lead: float | None = None,
         force: bool = False,
@@ -197,11 +198,15 @@ class Grammar:
     ) -> Repaired:
         """Apply the revisions that are sure.
 
+        `method` is encoder or contrast, and by default the grammar's own.
         `lead` is how much likelier than the given arc a revision must be. A `profile` brings its
         own default for that. Input that seems to be in another scheme than the grammar's is
         refused, unless `force` is set. `encoding` is that of the files, by default UTF-8.
         """
-        scorer, batches = self._scorer(Options(profile=profile)), list(read_source(parse, encoding))
+        if method is not None:
+            check_choice("method", method, WITH_PROBABILITIES)
+        scorer = self._scorer(Options(method=method, profile=profile))
+        batches = list(read_source(parse, encoding))
         if not force:
             repair.require_same_scheme(batches, scorer)
         run = repair.Repair(batches, scorer, lead, several_files=True)

@@ -46,11 +46,8 @@ class HeldOutPredictions:
             folds, settings, EFFORT, lambda stage, done: progress(stage, learned * done)
         )
         self.is_too_small = not all(grammar.part(CONTRAST) for grammar in grammars)
-        summaries = [grammar.encoder_summary for grammar in grammars]
-        # The folds' scores go into one ranking, so either all of them use the encoder or none.
-        self.has_encoder = all(summary and summary["weight"] for summary in summaries)
-        self.warnings = [each for summary in summaries for each in report.warnings(summary)][:1]
-        method: Method[Model] = ENCODER if self.has_encoder else CONTRAST
+        self.warnings = report.warnings(grammars[0].encoder_summary)
+        method: Method[Model] = ENCODER if grammars[0].uses_encoder else CONTRAST
         self._models = [
             grammar.part(method) or contrast.train(fold.trees, pos)
             for grammar, fold in zip(grammars, folds, strict=True)

@@ -15,7 +15,6 @@ from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.grammar.results import SentenceResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
-from treeproof.methods.encoder import report
 from treeproof.methods.method import Method, Model
 from treeproof.methods.options import Options
 from treeproof.methods.registry import FALLBACK_METHOD, METHODS
@@ -87,9 +86,6 @@ class CrossValidatedScorer:
             GrammarScorer("input", each, options, source="the rest of the input")
             for each in grammars
         ]
-        warnings += [
-            each for grammar in grammars for each in report.warnings(grammar.encoder_summary)
-        ]
         self.batch_words = FOLDS * self._scorers[0].batch_words
         first = self._scorers[0].provenance
         self.provenance = replace(
@@ -97,7 +93,7 @@ class CrossValidatedScorer:
             version=version,
             signature=first.signature.replace(f"@{first.version}", f"@{version}"),
             scheme=Scheme.of(treebank.trees, first.scheme.pos),
-            warnings=[*dict.fromkeys(warnings)],
+            warnings=[*warnings, *first.warnings],
         )
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:

@@ -43,7 +43,8 @@ def learn(
         report = _begin_stage(stages, number, progress)
         parts[kind.part] = kind.build(trees, settings, report, effort, parts)
     stored = replace(settings, encoder=settings.encoder and source.name_of(settings.encoder))
-    return GrammarVersion(version, stored, len(trees), words, scheme, parts)
+    grammar = GrammarVersion(version, stored, len(trees), words, scheme, parts)
+    return grammar if grammar.uses_encoder else grammar.without_encoder()
 
 
 def learn_sequentially(
@@ -54,7 +55,10 @@ def learn_sequentially(
     stage: str = "learning",
     learn: Callable[[Treebank, Settings, Progress, float], GrammarVersion] = learn,
 ) -> list[GrammarVersion]:
-    """Learn a grammar from each treebank. Only an encoder's training is a stage of its own."""
+    """Learn a grammar from each fold. Only an encoder's training is a stage of its own.
+
+    The folds' scores go into one ranking, so either all of them use their encoder or none does.
+    """
 
     def learned(number: int) -> GrammarVersion:
         def report(own_stage: str, done: float) -> None:
@@ -62,13 +66,17 @@ def learn_sequentially(
 
         return learn(treebanks[number], settings, report, effort)
 
-    return [learned(number) for number in range(len(treebanks))]
+    grammars = [learned(number) for number in range(len(treebanks))]
+    if all(grammar.uses_encoder for grammar in grammars):
+        return grammars
+    return [grammar.without_encoder() for grammar in grammars]
 
 
 def size_warnings(settings: Settings, words: int) -> list[Remark]:
-    """Warn of each model that the settings ask for, but that needs a larger treebank."""
+    """Warn if a model that the settings ask for needs a larger treebank. One warning is enough."""
     wanted = [method for method in REGISTERED if method.is_wanted(settings)]
-    return [missing_model(each, settings, words) for each in wanted if words < each.fewest_words]
+    lacking = [method for method in wanted if words < method.fewest_words]
+    return [missing_model(method, settings, words) for method in lacking[-1:]]
 
 
 def missing_model(method: Method[Model], settings: Settings, words: int) -> Remark:

@@ -14,6 +14,7 @@ from treeproof.grammar.profiles import Profile
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import LikelierTag, Provenance, SentenceResult, WordResult
 from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.encoder import report
 from treeproof.methods.encoder.method import ENCODER
 from treeproof.methods.method import Model, Query, Revisions
@@ -53,13 +54,14 @@ class GrammarScorer:
                 f'Grammar "{name}" was built without an {method.part}. Rebuild it with '
                 f"--{method.setting} MODEL (?{method.setting}=MODEL), or choose another method."
             )
+        if method is ENCODER and not grammar.uses_encoder:
+            warnings += report.warnings(grammar.encoder_summary)
+            method = METHODS[chosen := CONTRAST.names[0]]
         if not grammar.part(method):
             options, profile = options.fallback(), None
             warnings.append(missing_model(method, grammar.settings, grammar.words))
             method = METHODS[chosen := options.method_for(grammar.settings)]
         method.require_installed()
-        if method is ENCODER:
-            warnings += report.warnings(grammar.encoder_summary)
         self._groups = grammar.treebank_groups if options.groups else None
         if options.groups and not self._groups:
             warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))

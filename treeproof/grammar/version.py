@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
@@ -13,7 +13,7 @@ from treeproof.grammar.treebank_groups import TreebankGroups
 from treeproof.json_objects import Json
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.counts.model import CountModel
-from treeproof.methods.encoder.method import ENCODER
+from treeproof.methods.encoder.method import BASE, ENCODER
 from treeproof.methods.part import Learned, Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
@@ -57,16 +57,28 @@ class GrammarVersion:
         return encoder.summary if (encoder := self.part(ENCODER)) else None
 
     @property
+    def uses_encoder(self) -> bool:
+        return bool((encoder := self.part(ENCODER)) and encoder.is_used)
+
+    def without_encoder(self) -> "GrammarVersion":
+        """Drop the weights of the encoder and of its base model, and keep its summary."""
+        if not (encoder := self.part(ENCODER)):
+            return self
+        parts = {name: part for name, part in self.parts.items() if name != BASE.part}
+        return replace(self, parts=parts | {ENCODER.part: encoder.unused()})
+
+    @property
     def own_bytes(self) -> int:
         """The size of the arrays, without those that many grammars share."""
         own = self.parts.keys() - {kind.part for kind in SHARED}
         return sum(array.nbytes for name in own for array in self.parts[name].arrays.values())
 
     def describe(self) -> Json:
+        methods = [each for each in REGISTERED if each is not ENCODER or self.uses_encoder]
         return {
             "version": self.version,
             "settings": self.settings.to_json(),
-            "default_method": next(each.names[0] for each in REGISTERED if self.part(each)),
+            "default_method": next(each.names[0] for each in methods if self.part(each)),
             "sentences": self.sentences,
             "words": self.words,
             "types": self.counts.sizes(),

@@ -15,6 +15,7 @@ FORMULAS = ("0", "A", "B", "C1.2", "C1.5", "C2", "D", "E")
 REVISIONS = ("tree", "any", "none")
 COUNT_KINDS = ("ngram", "rule", "subrule", "bigram", "pair")
 ALTERNATIVES = range(11)
+WITH_PROBABILITIES = [name for name, method in METHODS.items() if method.gives_probabilities]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,7 @@ class Options:
         if type(self.alternatives) is not int or self.alternatives not in ALTERNATIVES:
             raise InputError(f"Ask for 0 to {ALTERNATIVES[-1]} alternatives.")
         if not self.gives_probabilities and (self.profile is not None or self.alternatives):
-            takers = " or ".join(name for name in METHODS if METHODS[name].gives_probabilities)
+            takers = " or ".join(WITH_PROBABILITIES)
             raise InputError(f"Profiles and alternatives go with {takers}, not {self.method}.")
         if self.profile is not None:
             check_name(self.profile, "profile")

@@ -160,7 +160,7 @@ class Passes:
         if not (settings.runs("repair") and get("sample")):
             return None
         if settings.encoder and (trained := get("encoder")):
-            return encoder.load(trained, get("model-0"), settings.encoder, self.rules)
+            return encoder.load(trained, get("encoder-companion"), settings.encoder, self.rules)
         return load_folds([get(f"model-{n}") for n in range(FOLDS)], self.rules)
 
 

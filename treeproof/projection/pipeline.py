@@ -163,7 +163,7 @@ class Projection:
         trained = encoder.train(pairs, parses, name, self._passes.rules, progress)
         own, contrast = trained or (b"", b"")
         self._workspace.put("encoder", own)
-        self._workspace.put("model-0", contrast)
+        self._workspace.put("encoder-companion", contrast)
         return bool(trained)
 
     def _sample(self) -> list[Pair]:

@@ -101,6 +101,7 @@ class Checking(Service):
         parse: Source,
         *,
         grammar: str,
+        method: str | None = None,
         profile: str | None = None,
         lead: float | None = None,
         force: bool | None = None,
@@ -110,7 +111,8 @@ class Checking(Service):
 
         A file in another scheme than the grammar's is refused, unless `force` is set.
         """
-        query = {"profile": profile, "lead": lead, "force": force, "encoding": encoding}
+        query: Json = {"method": method, "profile": profile, "lead": lead, "force": force}
+        query |= {"encoding": encoding}
         return self._fitting(partial(self._rewrite, one_file(parse), grammar, "/repair", query))
 
     @operation

@@ -80,7 +80,8 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     queue = connect_queue(redis_url, config.queue_url, config.redis_seconds)
     stored = LocalGrammars(GrammarStore(redis), DiskCache(config.cache_dir, config.cache_bytes))
     work = Jobs(queue, timeout=config.job_seconds, spool_bytes=config.spool_bytes, store=redis)
-    app.extensions["treeproof"] = Context(config, stored, work, Reviews(stored, work, config))
+    reviews = Reviews(stored, work, config, concurrency_limit.move_to_slow)
+    app.extensions["treeproof"] = Context(config, stored, work, reviews)
     api = _Api(app)
     for module in _ROUTES:
         api.register_blueprint(module.routes)

@@ -80,6 +80,10 @@ def release() -> None:
     move_to(None)
 
 
+def move_to_slow() -> None:
+    move_to(SLOW)
+
+
 def scoring_lock() -> AbstractContextManager[object]:
     """Let only one request of each pool score at a time. The others may still wait for Redis.
 

@@ -1,4 +1,4 @@
-"""What the API does differently for an encoder, which is about fifty times slower than the rest."""
+"""What the API does differently for an encoder, which is far slower than the rest."""
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
@@ -43,7 +43,7 @@ def admit(scorer: Scorer, batches: Iterable[Batch], remedy: str = _USE_A_JOB) ->
                 f"{variable('max_encoder_words')}.",
                 limit,
             )
-    concurrency_limit.move_to(concurrency_limit.SLOW)
+    concurrency_limit.move_to_slow()
     return admitted
 
 

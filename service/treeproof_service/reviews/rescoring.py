@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
+from treeproof.methods.registry import METHODS
 from treeproof.review.findings import rescored
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.stored.history import History, edited
@@ -27,7 +28,14 @@ _OPEN_GRAMMARS = 12
 
 
 class Rescorer:
-    def __init__(self, store: ReviewStore, grammars: LocalGrammars, disk_cache: DiskCache) -> None:
+    def __init__(
+        self,
+        store: ReviewStore,
+        grammars: LocalGrammars,
+        disk_cache: DiskCache,
+        before_slow_work: Callable[[], None],
+    ) -> None:
+        self._before_slow_work = before_slow_work
         self._store, self._grammars, self._disk_cache = store, grammars, disk_cache
         self._open: OrderedDict[str, GrammarVersion] = OrderedDict()
         self._lock = threading.Lock()
@@ -61,6 +69,8 @@ class Rescorer:
                 scorer = self._stored(settings)
             if not scorer:
                 continue
+            if METHODS[scorer.provenance.method].is_slow:
+                self._before_slow_work()
             stored_sentences, trees = (
                 [sentence for sentence, _ in pairs],
                 [edited(*pair) for pair in pairs],

@@ -1,6 +1,6 @@
 """Starting, listing, opening and deleting reviews."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -26,11 +26,17 @@ _JOB_LOST = "Its job has ended without preparing it. Delete the review, and star
 
 
 class Reviews:
-    def __init__(self, grammars: LocalGrammars, jobs: Jobs, config: Config) -> None:
+    def __init__(
+        self,
+        grammars: LocalGrammars,
+        jobs: Jobs,
+        config: Config,
+        before_slow_work: Callable[[], None],
+    ) -> None:
         self._store = ReviewStore(grammars.store.redis)
         self._grammars, self._jobs, self._config = grammars, jobs, config
         self._rescorer = Rescorer(
-            self._store, grammars, DiskCache(config.cache_dir, config.cache_bytes)
+            self._store, grammars, DiskCache(config.cache_dir, config.cache_bytes), before_slow_work
         )
 
     def start(

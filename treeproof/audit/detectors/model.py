@@ -24,7 +24,7 @@ from treeproof.trees.corrections import Correction, Revision
 # tree, so the member that sees the rest of the tree notices it best.
 _MEMBER_WEIGHTS = {"blind": 0.3, "context": 0.5, "linear": 0.2}
 # An encoder's members follow those, and all the weights are then scaled to add up to 1 again.
-_VIEW_WEIGHTS = {"words": 0.3, "tags": 0.3, "tree": 0.4}
+_ENCODER_MEMBER_WEIGHTS = {"words": 0.3, "tags": 0.3, "tree": 0.4}
 _LEAST_PROBABILITY = 1e-9
 # The surprisal of a label that the model has never seen. It may be a typo, or merely rare.
 _UNKNOWN_LABEL = 10.0
@@ -71,7 +71,7 @@ def _excess_surprisal(member_scores: NDArray[np.float32], labels: Sequence[str])
     """Return each word's surprisal, minus the average of the words with its label."""
     weights = [_MEMBER_WEIGHTS[member] for member in MEMBERS]
     if member_scores.shape[1] > len(MEMBERS):
-        weights += [_VIEW_WEIGHTS[view] for view in VIEWS]
+        weights += [_ENCODER_MEMBER_WEIGHTS[member] for member in VIEWS]
         weights = [weight / sum(weights) for weight in weights]
     surprisal = -np.log(np.maximum(member_scores, _LEAST_PROBABILITY)) @ weights
     surprisal[~member_scores.any(axis=1)] = _UNKNOWN_LABEL

@@ -87,8 +87,8 @@ class Encoder(Method["EncoderModel"]):
         from treeproof.methods.encoder.model import EncoderModel
 
         base, contrast = BASE.find(earlier), CONTRAST.find(earlier)
-        if not (base and contrast):
-            raise ValueError("its encoder lacks the base model or the contrast model")
+        if not contrast:
+            raise ValueError("its encoder lacks the contrast model")
         return EncoderModel(description, arrays, base, contrast)
 
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -24,11 +25,14 @@ from treeproof.trees.tree import Tree
 if TYPE_CHECKING:
     from treeproof.methods.encoder.members import Members
 
+_MOST_LOADED = 4
+_LOADING = threading.Lock()
+
 
 class Description(msgspec.Struct, frozen=True, kw_only=True):
     format: int = FORMAT
     architecture: Architecture
-    # None if the encoder did not help on held-out trees. Then no weights are stored.
+    # None if the encoder did not help on held-out trees. Then no weights are kept.
     pool: Pool | None
     summary: EncoderSummary
 
@@ -37,26 +41,29 @@ class EncoderModel:
     """It opens without PyTorch, so that any machine can store, copy and describe its grammar."""
 
     def __init__(
-        self, description: Json, arrays: Arrays, base: BaseModel, contrast: ContrastModel
+        self, description: Json, arrays: Arrays, base: BaseModel | None, contrast: ContrastModel
     ) -> None:
         """Raise ValueError unless the arrays fit the description and the other two models."""
         if description["format"] > FORMAT:
             raise LaterFormatError("The encoder was stored by a later treeproof. Upgrade this one.")
         self._stored = stored = msgspec.convert(description, Description)
-        if stored.summary.checksum != base.layout.checksum:
-            raise ValueError("its encoder was trained on other base weights than it has")
-        if stored.pool and not any(stored.pool.weights):
-            raise ValueError("its encoder gives no member any weight")
-        check(
-            arrays, stored.architecture.shapes(base, contrast.architecture) if stored.pool else {}
-        )
+        shapes = {}
+        if stored.pool:
+            if not base:
+                raise ValueError("its encoder lacks the base model")
+            if stored.summary.checksum != base.layout.checksum:
+                raise ValueError("its encoder was trained on other base weights than it has")
+            if not any(stored.pool.weights[1:]):
+                raise ValueError("its encoder gives no member any weight")
+            shapes = stored.architecture.shapes(base, contrast.architecture)
+        check(arrays, shapes)
+        self.is_used = bool(stored.pool)
         self.description: Json = msgspec.to_builtins(stored)
         self.summary: Json = self.description["summary"]
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
+        self.architecture = stored.architecture
         self.labels, self.tags = contrast.labels, contrast.tags
-        self._base, self.contrast = base, contrast
-        self._members: Members | None = None
-        self._lock = threading.Lock()
+        self.base, self.contrast = base, contrast
 
     def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:
         """Score every word. The members are the contrast model's, and then the encoder's `VIEWS`.
@@ -64,7 +71,7 @@ class EncoderModel:
         A sentence that the encoder cannot help with gets the contrast model's predictions.
         """
         query.check()
-        is_read = np.array([bool(self._stored.pool) and is_legible(s) for s in sentences], bool)
+        is_read = np.array([self.is_used and is_legible(s) for s in sentences], bool)
         by_word = is_read.repeat([len(sentence) for sentence in sentences])
         members = len(MEMBERS) + len(VIEWS)
         predictions = Predictions.blank(len(by_word), query.alternatives, members)
@@ -73,14 +80,20 @@ class EncoderModel:
                 predictions.put(by_word == wanted, predict(own, query))
         return predictions
 
+    def unused(self) -> "EncoderModel":
+        """Return only the record that it was tried."""
+        description = self.description | {"pool": None, "summary": self.summary | {"weight": 0.0}}
+        return EncoderModel(description, {}, None, self.contrast)
+
     def without_contrast(self) -> "EncoderModel":
         """Return a model for other languages, of which the contrast model knows nothing."""
         pool = self.description["pool"]
         description = self.description | {"pool": pool | {"weights": [0, *pool["weights"][1:]]}}
-        return EncoderModel(description, self.arrays, self._base, self.contrast)
+        return EncoderModel(description, self.arrays, self.base, self.contrast)
 
     def _pooled(self, sentences: Sequence[Tree], query: Query) -> Predictions:
-        members, pool = self._loaded(), self._stored.pool
+        with _LOADING:
+            members, pool = _loaded(self), self._stored.pool
         from treeproof.methods.encoder.pooling import decide
 
         assert pool
@@ -97,14 +110,15 @@ class EncoderModel:
         predictions = self.contrast.predict(sentences, query)
         return predictions._replace(member_scores=np.tile(predictions.member_scores, 2))
 
-    def _loaded(self) -> "Members":
-        with self._lock:
-            if not self._members:
-                require_extra()
-                from treeproof.methods.encoder.members import Members
 
-                self._members = Members(self._base, self._stored.architecture, self.arrays)
-            return self._members
+# Each of these holds its own copy of the base's layers, with its adapters merged into them.
+@lru_cache(_MOST_LOADED)
+def _loaded(model: EncoderModel) -> "Members":
+    require_extra()
+    from treeproof.methods.encoder.members import Members
+
+    assert model.base
+    return Members(model.base, model.architecture, model.arrays)
 
 
 def is_legible(sentence: Tree) -> bool:

@@ -35,7 +35,7 @@ def convert(source: Source) -> BaseModel:
         cause = str(error).replace(str(source.folder), source.name).strip().partition("\n")[0]
         raise InputError(
             f"{quote(source.name, 100)} cannot be used as an encoder: {cause[:200].rstrip('.')}. "
-            f"Take a BERT-like model, such as {RECOMMENDED}."
+            f"Its files must be whole, and of a BERT-like model such as {RECOMMENDED}."
         ) from error
 
 

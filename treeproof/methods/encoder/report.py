@@ -27,7 +27,7 @@ class Announcer:
 def accuracy(encoder: Json) -> str:
     """`encoder` is the `encoder_summary` in a grammar's description."""
     if not (held_out := encoder["held_out"]):
-        return "The encoder was not trained, because the treebank's words are masked."
+        return "The encoder was not trained. It needs more distinct sentences, with unmasked words."
     return (
         f"On {held_out['words']:,} held-out words, the encoder chooses the right head and label "
         f"for {held_out['encoder']:.1f}%, and the contrast model for {held_out['contrast']:.1f}%. "

@@ -12,18 +12,16 @@ from treeproof.methods.encoder.extra import require_extra
 RECOMMENDED = "FacebookAI/xlm-roberta-base"
 # No other file is downloaded or read. Pickled weights and Python files could run code.
 _WEIGHTS = ("model.safetensors", "model-*-of-*.safetensors")
+_VOCABULARIES = ("tokenizer.json", "vocab.txt", "vocab.json", "*.model")
 _FILES = (
     *_WEIGHTS,
+    *_VOCABULARIES,
     "model.safetensors.index.json",
     "config.json",
-    "tokenizer.json",
     "tokenizer_config.json",
     "special_tokens_map.json",
     "added_tokens.json",
-    "vocab.txt",
-    "vocab.json",
     "merges.txt",
-    "*.model",
 )
 
 
@@ -41,6 +39,12 @@ def find(model: str) -> Source:
     """Return the model that `--encoder` names. One from the hub is downloaded on its first use."""
     require_extra()
     name, revision, folder = name_of(model), None, _folder(model)
+    if not folder and looks_like_path(model):
+        # On a server, the rest of the path is not for the client to see.
+        raise InputError(
+            f"The encoder {quote(Path(model).name, 100)} is not a folder on this machine. Give the "
+            "folder that holds its config.json, or its name on the Hugging Face hub."
+        )
     if not folder:
         folder = _download(model)
         revision = folder.name
@@ -48,6 +52,13 @@ def find(model: str) -> Source:
         raise InputError(
             f"The encoder {quote(name, 100)} has no model.safetensors. Other kinds of weights are "
             "not read, because they can hold code. Convert them with save_pretrained()."
+        )
+    if not (folder / "config.json").is_file():
+        raise InputError(f"The encoder {quote(name, 100)} has no config.json.")
+    if not any(any(folder.glob(pattern)) for pattern in _VOCABULARIES):
+        raise InputError(
+            f"The encoder {quote(name, 100)} has no tokenizer.json or other vocabulary. Save its "
+            "tokenizer into the same folder."
         )
     files = sorted({file for pattern in _FILES for file in folder.glob(pattern)})
     try:
@@ -61,6 +72,10 @@ def find(model: str) -> Source:
 def name_of(model: str) -> str:
     """Return the name under which a model is stored and shown, which is never a path."""
     return folder.resolve().name if (folder := _folder(model)) else model
+
+
+def looks_like_path(model: str) -> bool:
+    return model.startswith(("/", "~", ".")) or model.endswith((".safetensors", ".json", ".bin"))
 
 
 def _folder(model: str) -> Path | None:

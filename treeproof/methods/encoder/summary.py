@@ -18,4 +18,4 @@ class EncoderSummary(Result):
     revision: Annotated[str | None, "The commit on the Hugging Face hub. A folder has none."]
     checksum: Annotated[str, "A SHA-256 of the model's files."]
     weight: Annotated[float, "The encoder's share of the evidence. With 0, it is not used."]
-    held_out: Annotated[HeldOutAccuracy | None, "None if the treebank's words are masked."]
+    held_out: Annotated[HeldOutAccuracy | None, "None if there were too few trees to hold out."]

@@ -24,9 +24,9 @@ from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
-_EFFORT = 0.65
+_EFFORT = 0.5
 # An encoder is right more often than a projected tree, so a small lead is enough.
-_LEAD = 0.3
+_LEAD = 0.4
 # A first encoder that finds the projected arcs less likely than this does not carry over to the
 # target language, and would spoil more of them than it mends.
 _LEAST_AGREEMENT = 0.5
@@ -72,7 +72,7 @@ def load(own: bytes, contrast: bytes, encoder: str, rules: RuleSet) -> Repairer:
 def _learn(trees: list[Tree], encoder: str, progress: Progress) -> EncoderModel | None:
     settings = Settings(longest_ngram=3, examples=False, encoder=encoder)
     model = learn(Treebank(trees), settings, progress, _EFFORT).part(ENCODER)
-    return model if model and model.summary["weight"] else None
+    return model if model and model.is_used else None
 
 
 def _repaired(

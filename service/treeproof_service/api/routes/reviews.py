@@ -12,7 +12,7 @@ from treeproof.names import check_name
 from treeproof.review.editing.actions import Action
 from treeproof.review.queue import Filter
 from treeproof.review.settings import ReviewSettings
-from treeproof_service.api import slow_methods
+from treeproof_service.api import concurrency_limit, slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.middleware.access import KEY_NAME
 from treeproof_service.api.routes.blueprint import Blueprint
@@ -178,4 +178,5 @@ def show_log(id: str) -> Response:
 @routes.response(200, NewProfile)
 def calibrate_on_review(id: str, profile: str) -> Response:
     """Make a profile of the grammar from the checked sentences of a sample."""
+    concurrency_limit.move_to_slow()
     return json_response(exports.calibrate(_open(id), context().grammars, profile))

@@ -81,7 +81,7 @@ def score(query: Arguments, name: str) -> Response:
 def repair(query: Arguments, name: str) -> Response:
     """Apply the revisions that are sure, and record each in MISC."""
     wanted = negotiate_type(CONLLU, JSON)
-    options = Options(profile=query.get("profile"))
+    options = Options(method=query.get("method"), profile=query.get("profile"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     unread, several_files = direct_batches(context().config, query.get("encoding"))
     batches = list(slow_methods.admit(scorer, unread, "Send smaller batches"))

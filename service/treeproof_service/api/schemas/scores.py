@@ -24,6 +24,7 @@ class _ProfileQuery(VersionQuery):
 
 
 class RepairQuery(_ProfileQuery, EncodingQuery):
+    method = choice(options.WITH_PROBABILITIES, None, "By default the grammar's own.")
     lead = fields.Float(
         validate=validate.Range(0, 1, min_inclusive=False),
         metadata=about("By how much a revision must be likelier. By default, enough to be sure."),

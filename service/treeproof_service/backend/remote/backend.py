@@ -14,6 +14,8 @@ from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import Remark
 from treeproof.formats.conll.reader import Upload
 from treeproof.json_objects import Json
+from treeproof.methods.options import Options
+from treeproof.methods.registry import METHODS
 from treeproof.progress import Progress
 from treeproof.projection.settings import ProjectionSettings
 from treeproof_service.backend.protocol import Backend, Corpus, Projected, StoredGrammar, TablesFile
@@ -77,8 +79,16 @@ class RemoteBackend(Backend):
     ) -> "Diagrams":
         # The diagrams are many modules, which the other commands should not wait for.
         from treeproof.diagrams.results import DiagramResult
-        from treeproof.diagrams.stream import DiagramList
+        from treeproof.diagrams.stream import DiagramList, DiagramStream
 
+        several_files = len(parse.names) > 1
+        if grammar:
+            options = Options.choose(method, profile=grammar.profile)
+            scorer = self.grammars.scorer(grammar.name, grammar.version, options)
+            # A slow method takes few words at a time. So the server only scores, in batches.
+            if METHODS[scorer.provenance.method].is_slow:
+                batches = parse.batches(progress, "drawing")
+                return DiagramStream(batches, scheme, scorer, several_files=several_files)
         name, version, profile = grammar or (None, None, None)
         scoring = {"grammar": name, "version": version, "profile": profile, "method": method}
         path = with_query("/v1/diagrams", scheme=scheme, encoding=parse.encoding, **scoring)
@@ -91,7 +101,7 @@ class RemoteBackend(Backend):
         )
         parse.report_problems(problems)
         diagrams = msgspec.convert(answer["diagrams"], list[DiagramResult])
-        return DiagramList(diagrams, problems, warnings, several_files=len(parse.names) > 1)
+        return DiagramList(diagrams, problems, warnings, several_files=several_files)
 
     def project(
         self,

@@ -44,7 +44,9 @@ class RemoteScorer:
         for part in self._in_batches(sentences):
             found: list[Repairs] = [{} for _ in part]
             query = {"profile": self._options.profile, "lead": lead, "force": True}
-            for change in self._ask("/repair", part, **query)["changes"]:
+            for change in self._ask("/repair", part, method=self._options.method, **query)[
+                "changes"
+            ]:
                 found[int(change["sent_id"])][change["id"]] = Revision(**change["revision"])
             changes += found
         return changes

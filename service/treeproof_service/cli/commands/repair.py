@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_scheme
-from treeproof.methods.options import Options
+from treeproof.methods.options import WITH_PROBABILITIES, Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
 from treeproof_service.cli.inputs.corpus import FileCorpus
@@ -19,6 +19,11 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @grammar_options
+@click.option(
+    "--method",
+    type=click.Choice(WITH_PROBABILITIES),
+    help="By default encoder if the grammar has one, else contrast.",
+)
 @click.option("--dry-run", is_flag=True, help="List the changes, and write no repaired file.")
 @click.option(
     "--lead",
@@ -34,6 +39,7 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
 def repair(
     files: Sequence[str],
     choice: GrammarChoice,
+    method: str | None,
     dry_run: bool,
     lead: float | None,
     force: bool,
@@ -55,7 +61,7 @@ def repair(
     with (
         open_output(output, [*parse.inputs, *choice.treebank]) as stream,
         parse.rereadable() as parse,
-        choice.scorers([Options()], parse, jobs) as [scorer],
+        choice.scorers([Options(method=method)], parse, jobs) as [scorer],
         progress_bar(shown=not stream.isatty()) as progress,
     ):
         if not force:

@@ -52,6 +52,7 @@ def test_a_grammar_with_an_encoder_is_kept_whole_and_scores_by_its_other_methods
     stored = json.loads((SAMPLE / "scores.json").read_text())["--method=contrast"]
     found = [word["score"] for sentence in results for word in sentence["words"]]
     assert found == pytest.approx(stored, abs=1e-3)
+    assert "Repaired" in treeproof("repair", PARSE, "--grammar=g", "--method=contrast").errors
     assert treeproof("grammar", "export", "g", "-").bytes == EXPORT
 
 
