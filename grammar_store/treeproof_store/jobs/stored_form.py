@@ -45,6 +45,9 @@ def task_of(function_name: str) -> str | None:
 def encode(task: str, files: Sequence[SpooledFile], arguments: msgspec.Struct) -> list[Any]:
     """Return the positional arguments of the call that RQ stores."""
     fields: Json = msgspec.to_builtins(arguments)
+    # A job with no encoder keeps the form that it had before there were any.
+    if (settings := fields.get("settings", {})).get("encoder", "") is None:
+        del settings["encoder"]
     if task == _BUILD:
         name, *others = fields.values()
         return [name, files, *(others[:-1] if others[-1] is None else others)]

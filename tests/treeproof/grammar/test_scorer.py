@@ -27,7 +27,8 @@ def test_a_sentence_has_its_mean_score_and_its_expected_errors(grammar):
         assert result.expected_errors == pytest.approx(len(scores) - sum(scores), abs=1e-5)
 
 
-@pytest.mark.parametrize("method", METHODS)
+# tests/encoder has the encoder's own bound.
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "encoder"])
 def test_a_word_depends_on_its_own_sentence_alone(grammar, method):
     parse = sentences(with_mistakes(TREEBANK.read_text()))
     scorer = GrammarScorer("g", grammar, Options(method=method))
@@ -59,6 +60,7 @@ def test_a_small_treebank_falls_back_to_wall_and_says_so():
 
 
 def test_a_formula_with_no_method_means_wall():
-    assert (Options.choose().method, Options.choose(formula="E").method) == ("contrast", "wall")
+    chosen = Options.choose(), Options.choose(formula="E")
+    assert [options.method_for(Settings()) for options in chosen] == ["contrast", "wall"]
     with pytest.raises(InputError, match="which contrast does not use"):
         Options.choose("contrast", "E")

@@ -73,9 +73,9 @@ def average(
     _combine(arcs.starts, members, candidates, barred, shares, joint, out)
 
 
-def suspect_tags(scores: Floats, given: Ints, count: int, sure: float, out: Predictions) -> None:
-    """Fill in the likelier tag wherever one of the `count` tags has the probability `sure`."""
-    _suspect_tags(scores, given, count, np.float32(sure), out)
+def suspect_tags(architecture: Architecture, scores: Floats, given: Ints, out: Predictions) -> None:
+    """Fill in the likelier tag wherever the model is sure of one."""
+    _suspect_tags(scores, given, len(architecture.tags), np.float32(architecture.sure_tag), out)
 
 
 @vectorized

@@ -75,8 +75,7 @@ class ContrastModel:
             arcs = shortlist(reading.arcs, architecture.rivals, architecture.least_chance)
             members, candidates, _ = self.classify(reading, arcs)
             decide(architecture, arcs, members, candidates, revisions, out)
-            scores, given = self.tag(reading), self.given_tags(reading.words)
-            suspect_tags(scores, given, len(self.tags), architecture.sure_tag, out)
+            suspect_tags(architecture, self.tag(reading), self.given_tags(reading.words), out)
             done += len(out.scores)
         return predictions
 

@@ -93,7 +93,7 @@ def test_the_command_and_the_route_give_the_same_json(treeproof, server):
         ("- --profile=p", "Add --grammar"),
         ("- --revisions=none --fail-on=0", "Add --threshold"),
         ("- --top=0.5", "not a number such as 50"),
-        ("- --method=wall --alternatives=2", "go with contrast"),
+        ("- --method=wall --alternatives=2", "go with encoder or contrast"),
     ],
 )
 def test_wrong_usage_exits_2_and_names_the_cause(treeproof, arguments, cause):

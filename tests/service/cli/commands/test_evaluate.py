@@ -16,7 +16,9 @@ def test_evaluate_gives_every_method_as_tables_as_json_and_as_a_plot(treeproof):
     arguments = "evaluate", PARSE, "--gold", GOLD, *GRAMMAR
     assert treeproof(*arguments).text.startswith("21 words, 1 error: LAS 95.24, UAS 100.00.")
     methods = treeproof(*arguments, "--format=json", "--plot=curve.svg").json["methods"]
-    assert [method["method"] for method in methods] == list(METHODS)
+    assert [method["method"] for method in methods] == [
+        name for name in METHODS if name != "encoder"
+    ]
     assert methods[0]["ap"] == 100
     assert "contrast (AP 100.0)" in ElementTree.parse("curve.svg").getroot().itertext()
 
