@@ -20,8 +20,9 @@ test-integrations: setup .venv/stanza/installed clients/javascript/node_modules
 	cd clients/javascript && npm run --silent lint
 	.venv/stanza/bin/python -m pytest tests/integrations
 
+# The models are small, and on a busy machine several threads would only wait for each other.
 test-encoder: setup .venv/encoder/installed clients/javascript/node_modules
-	.venv/encoder/bin/python -m pytest tests/encoder
+	OMP_NUM_THREADS=1 .venv/encoder/bin/python -m pytest tests/encoder
 
 test-deploy: setup .venv/deploy/installed
 	pytest tests/deploy

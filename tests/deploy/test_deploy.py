@@ -211,6 +211,6 @@ def test_the_variant_trains_its_encoder_offline(image, site):
     check = "check", "/opt/source/examples/parse.conllu", "--treebank=/opt/start.conllu"
     command, files = [*image.entrypoint, *check, "--encoder", model], {"/opt/start.conllu": start}
     log = site.container(
-        command, {}, files, writable=["/tmp"], user=image.user, workdir=None
+        command, {"OMP_NUM_THREADS": "1"}, files, writable=["/tmp"], user=image.user, workdir=None
     ).finish()
     assert "the encoder chooses the right head and label" in log
