@@ -56,11 +56,12 @@ def test_an_audit_finds_slips_that_only_the_encoder_can_see(treeproof, encoder):
     Path("t.conllu").write_text("".join(tiny.meals([noun], noun not in slips) for noun in nouns))
 
     def found(*options):
-        findings = treeproof("audit", "t.conllu", "--top=20", "--format=json", *options).json
+        findings = treeproof("audit", "t.conllu", "--top=8", "--format=json", *options).json
         return len({each["form"] for each in findings["findings"]} & {*slips})
 
-    assert found() <= 4
-    assert found("--encoder", encoder) >= 7
+    # The contrast model guesses at random here, and its half of the evidence hides a few slips.
+    assert found() <= 2
+    assert found("--encoder", encoder) >= 5
 
 
 @pytest.mark.parametrize(

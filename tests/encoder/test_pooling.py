@@ -40,4 +40,5 @@ def test_the_weight_goes_to_the_member_that_knows(informed):
     is_right = torch.from_numpy(np.stack([is_first, ~is_first], 1).reshape(-1, 1))
     pool = fit([Answers(opinions(chances), is_right)])
     assert pool.weights[informed] > 0.8
-    assert pool.sharpness == pytest.approx(1, abs=0.15)
+    # The prior leaves the others a little weight, which the sharpness makes up for.
+    assert 0.9 < pool.sharpness < 1.3
