@@ -5,9 +5,12 @@ import gzip
 import lzma
 import select
 import threading
+import time
 import zlib
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -182,6 +185,21 @@ def test_a_body_that_drips_or_stops_is_timed_out(strict, length, drip):
     wait_until(lambda: has_answer(connection) or connection.sendall(drip))
     status, problem = answer(connection)
     assert (status, "TREEPROOF_CLIENT_SECONDS" in problem["detail"]) == (408, True)
+
+
+def test_a_second_request_on_a_connection_gets_the_full_time_too(patient):
+    address = urlsplit(patient.url)
+
+    def after_a_pause():
+        time.sleep(1)
+        yield BODY
+
+    with closing(HTTPConnection(address.hostname, address.port)) as connection:
+        for _ in range(2):
+            connection.request("POST", SCORE, after_a_pause())
+            response = connection.getresponse()
+            assert (response.status, response.will_close) == (200, False)
+            response.read()
 
 
 def test_headers_that_drip_are_cut_off(strict):

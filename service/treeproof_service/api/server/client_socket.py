@@ -49,6 +49,12 @@ class ClientSocket:
     def setblocking(self, _: bool) -> None:
         """Do nothing: the real socket must stay non-blocking."""
 
+    def gettimeout(self) -> None:
+        """Report no timeout, because gunicorn sets whatever it reads here again later.
+
+        The real socket's timeout is 0, which would leave the client no time for its next request.
+        """
+
     def settimeout(self, seconds: float | None) -> None:
         if seconds is not None:
             self._seconds_left = min(self._seconds_left, seconds)
