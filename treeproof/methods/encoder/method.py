@@ -54,6 +54,7 @@ BASE = Base()
 
 class Encoder(Method["EncoderModel"]):
     part = "encoder"
+    recipe = 2
     setting = "encoder"
     names = ("encoder",)
     shared_parts = (BASE,)

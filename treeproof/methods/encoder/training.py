@@ -12,13 +12,14 @@ from treeproof.formats.container import Arrays
 from treeproof.methods.contrast import architecture as contrast
 from treeproof.methods.contrast.arcs import shortlisted, within_reach
 from treeproof.methods.contrast.words import encode
-from treeproof.methods.encoder.architecture import Architecture
+from treeproof.methods.encoder.architecture import ROLES, Architecture
 from treeproof.methods.encoder.base import BaseModel
-from treeproof.methods.encoder.layers import FixedLayer, LearningLayer, MeasuringLayer, Moments
+from treeproof.methods.encoder.layers import FixedLayer, LearningLayer
+from treeproof.methods.encoder.muon import Muon
 from treeproof.methods.encoder.network import Network
 from treeproof.methods.encoder.pieces import Splitter
 from treeproof.methods.encoder.precision import training_device
-from treeproof.methods.encoder.transformer import Transformer
+from treeproof.methods.encoder.transformer import Transformer, measure_inputs
 from treeproof.trees.tree import Tree
 
 # A treebank with fewer words than this gets more than the usual number of passes.
@@ -28,12 +29,17 @@ _MOST_READ = 2_000_000
 # Large batches are faster, but a short training needs small ones to get this many steps.
 _STEPS = 800
 _SMALLEST_BATCH, _LARGEST_BATCH = 100, 500  # In pieces.
-_ADAPTER_RATE, _NETWORK_RATE = 1e-3, 2e-3
+_ADAPTER_RATE, _NETWORK_RATE = 2e-3, 2e-3
+# Muon trains these and the adapters, each as a stack of so many matrices. Adam trains the rest.
+_HIDDEN_LAYERS = {
+    "top.roles.weight": len(ROLES),
+    "top.wants.weight": 1,
+    "top.tagger.hidden.weight": 1,
+}
 _WARMUP_SHARE = 0.06
 _LARGEST_GRADIENT = 1.0
 _DROPOUT, _MASKED = 0.15, 0.05
 _RIVALS = 3
-_MEASURED_WORDS = 1000
 
 
 class Trainer:
@@ -61,7 +67,8 @@ class Trainer:
         with torch.random.fork_rng():
             torch.manual_seed(0)
             weights = {name: _initial(name, shape) for name, shape in self._shapes.items()}
-            measured = self._measure()
+            sample = self._batches(_SMALLEST_BATCH)
+            measured = measure_inputs(self._base, self._splitter, sample, self._device)
             weights = {name: each.to(self._device) for name, each in (weights | measured).items()}
             learned = {
                 name: weights[name].requires_grad_() for name in weights if name not in measured
@@ -69,30 +76,6 @@ class Trainer:
             for done in self._train(weights, learned, self._plan(effort)):
                 progress(done)
         return {name: each.detach().cpu().numpy() for name, each in weights.items()}
-
-    def _measure(self) -> dict[str, Tensor]:
-        """Return the centre and the spread of each layer's inputs, on a sample of the sentences."""
-        moments = {"top": Moments(self._base.layout.width)}
-
-        def layer(linear: torch.nn.Linear, name: str) -> MeasuringLayer:
-            measuring = MeasuringLayer(linear)
-            moments[name] = measuring.moments
-            return measuring
-
-        transformer, words = Transformer(self._base, self._splitter, layer, self._device), 0
-        with torch.no_grad():
-            for batch in self._batches(_SMALLEST_BATCH):
-                states = transformer.read(batch, masked=0.0)
-                moments["top"].add(states[states.any(1)])
-                if (words := words + sum(map(len, batch))) >= _MEASURED_WORDS:
-                    break
-        measured = {}
-        for name, each in moments.items():
-            centre, deviation = each.centre_and_deviation()
-            # The root shares the differences in size between a layer's inputs and its matrix.
-            spread = deviation if name == "top" else (deviation / deviation.median()).sqrt()
-            measured[f"{name}.centre"], measured[f"{name}.spread"] = centre, spread
-        return measured
 
     def _plan(self, effort: float) -> list[list[Tree]]:
         """Return the batches of all the passes."""
@@ -118,21 +101,23 @@ class Trainer:
 
         transformer = Transformer(self._base, self._splitter, layer, self._device)
         network = Network(weights, _DROPOUT)
-        top = [each for name, each in learned.items() if name.startswith("top.")]
         adapters = [each for name, each in learned.items() if not name.startswith("top.")]
-        groups = [{"params": top, "lr": _NETWORK_RATE}, {"params": adapters, "lr": _ADAPTER_RATE}]
-        optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
+        rest = [e for n, e in learned.items() if n.startswith("top.") and n not in _HIDDEN_LAYERS]
+        muons = {
+            Muon(adapters, [1] * len(adapters)): _ADAPTER_RATE,
+            Muon([learned[n] for n in _HIDDEN_LAYERS], [*_HIDDEN_LAYERS.values()]): _NETWORK_RATE,
+        }
+        adam = torch.optim.AdamW(rest, betas=(0.9, 0.98), fused=True)
         warmup = _WARMUP_SHARE * len(plan)
-        schedule = torch.optim.lr_scheduler.LambdaLR(
-            optimizer,
-            lambda step: min((step + 1) / warmup, (len(plan) - step) / (len(plan) - warmup), 1),
-        )
         for step, batch in enumerate(plan, 1):
             self._loss(network, transformer.read(batch, _MASKED), batch).backward()
             torch.nn.utils.clip_grad_norm_(learned.values(), _LARGEST_GRADIENT)
-            optimizer.step()
-            optimizer.zero_grad()
-            schedule.step()
+            share = min(step / warmup, (len(plan) - step + 1) / (len(plan) - warmup), 1)
+            for muon, rate in muons.items():
+                muon.step(share * rate)
+            adam.param_groups[0]["lr"] = share * _NETWORK_RATE
+            adam.step()
+            adam.zero_grad()
             yield step / len(plan)
 
     def _loss(self, network: Network, states: Tensor, batch: list[Tree]) -> Tensor:

@@ -1,12 +1,13 @@
 """Running the base model over sentences, to get a vector for each word."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import torch
 from torch import Tensor
 
 from treeproof.methods.encoder.base import BaseModel
+from treeproof.methods.encoder.layers import MeasuringLayer, Moments
 from treeproof.methods.encoder.pieces import Splitter, Window
 from treeproof.methods.encoder.pretrained import module_of
 from treeproof.trees.tree import Tree
@@ -15,6 +16,7 @@ from treeproof.trees.tree import Tree
 # last bits of its attention, and rounding to 8 bits would then make that difference visible.
 _LENGTH_STEP = 4
 _MOST_PIECES = 2048
+_MEASURED_WORDS = 1000
 
 
 class Transformer:
@@ -61,6 +63,33 @@ class Transformer:
     def _padded(self, rows: list[list[int]], length: int, padding: int) -> Tensor:
         filled = [row + [padding] * (length - len(row)) for row in rows]
         return torch.tensor(filled, device=self._device)
+
+
+def measure_inputs(
+    base: BaseModel, splitter: Splitter, batches: Iterable[Sequence[Tree]], device: torch.device
+) -> dict[str, Tensor]:
+    """Return the centre and the spread of each layer's inputs, on the first of these sentences."""
+    moments = {"top": Moments(base.layout.width)}
+
+    def layer(linear: torch.nn.Linear, name: str) -> MeasuringLayer:
+        measuring = MeasuringLayer(linear)
+        moments[name] = measuring.moments
+        return measuring
+
+    transformer, words = Transformer(base, splitter, layer, device), 0
+    with torch.no_grad():
+        for batch in batches:
+            states = transformer.read(batch, masked=0.0)
+            moments["top"].add(states[states.any(1)])
+            if (words := words + sum(map(len, batch))) >= _MEASURED_WORDS:
+                break
+    measured = {}
+    for name, each in moments.items():
+        centre, deviation = each.centre_and_deviation()
+        # The root shares the differences in size between a layer's inputs and its matrix.
+        spread = deviation if name == "top" else (deviation / deviation.median()).sqrt()
+        measured[f"{name}.centre"], measured[f"{name}.spread"] = centre, spread
+    return measured
 
 
 def _groups(windows: list[Window], is_training: bool) -> Iterator[tuple[int, list[Window]]]:
