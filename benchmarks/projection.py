@@ -4,11 +4,14 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 import conllu
+from udtools import Validator
+from udtools.state import State
 
 from benchmarks import udpipe
 from benchmarks.harness import TREEPROOF, measure, medians, run_parts, table, yardstick
@@ -39,6 +42,39 @@ def stages() -> None:
     rows = [[f"`{stage}`", *(column[stage] for column in columns)] for stage in columns[0]]
     table(["After", *_LANGUAGES.values()], rows)
     table(["Trees by confidence", "Lowest quarter", "Second", "Third", "Highest"], quarters)
+
+
+def validity() -> None:
+    rows = []
+    for language, name in _LANGUAGES.items():
+        trees, figures = project(pud(language))
+        rows.append(
+            [
+                name,
+                *invalid(trees, language),
+                f"{figures[-1]['uas']:.1f} / {figures[-1]['las']:.1f}",
+            ]
+        )
+    table(
+        ["Language", "Sentences that fail the validator, %", "Commonest errors", "UAS / LAS"], rows
+    )
+
+
+def invalid(trees: Sequence[str], language: str) -> tuple[str, str]:
+    """Only errors in the trees count. The tags, the features and the text are the input's."""
+    validator, errors, failed = Validator(lang=language, output=None), Counter[str](), 0
+    for tree in trees:
+        state = State()
+        state.comment_start_line = state.sentence_line = state.current_line = 1
+        validator.validate_sentence([*tree.strip().split("\n"), ""], state)
+        own = {
+            e.testid for e in state.error_tracker if e.is_error() and str(e.testclass) == "SYNTAX"
+        }
+        errors.update(own)
+        failed += bool(own)
+    return f"{100 * failed / len(trees):.1f}", ", ".join(
+        f"{e} {n}" for e, n in errors.most_common(3)
+    )
 
 
 def pack() -> None:
@@ -153,7 +189,7 @@ def _accuracy(trees: Sequence[str], gold: Sequence[str]) -> str:
 
 
 def run(names: Sequence[str] = ()) -> None:
-    run_parts([stages, pack, harder, parser, speed, memory], names)
+    run_parts([stages, validity, pack, harder, parser, speed, memory], names)
 
 
 if __name__ == "__main__":

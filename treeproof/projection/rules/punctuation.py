@@ -5,10 +5,12 @@ marks of a pair share a head, and a mark that ends the sentence belongs to the r
 """
 
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from treeproof.projection.rules.mutable_tree import MutableTree
+from treeproof.trees.structure import CrossingIndex
 from treeproof.trees.tree import base_label
 
 _QUOTES = "\"'"
@@ -30,6 +32,15 @@ def attach_punctuation(tree: MutableTree, marks: Sequence[int]) -> None:
             phrases.marked.add(heads[mark])
     for mark, head in heads.items():
         tree.attach(mark, head)
+    _uncross(tree, sorted(heads), phrases.words)
+
+
+def _uncross(tree: MutableTree, marks: Sequence[int], words: Sequence[int]) -> None:
+    """Where the tree's own arcs cross, a mark's may too. It then goes to the word beside it."""
+    crossings = CrossingIndex(tree.heads[1:])
+    for mark in marks:
+        if crossings.first_crossed(mark, tree.heads[mark]):
+            tree.attach(mark, words[max(bisect(words, mark) - 1, 0)])
 
 
 def _pairs(tree: MutableTree, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
