@@ -186,6 +186,46 @@ components:
       - sent_id
       - word
       additionalProperties: false
+    CellCorrection:
+      type: object
+      properties:
+        value:
+          type: string
+          description: The whole new cell.
+        score:
+          type: number
+          description: Its probability.
+      required:
+      - score
+      - value
+      additionalProperties: false
+    SuspectCell:
+      type: object
+      properties:
+        column:
+          type: string
+        value:
+          type: string
+        score:
+          type: number
+          description: For ranking, as in an audit. Lower means more suspect.
+        given_score:
+          type: number
+          description: The probability of `value`.
+        correction:
+          $ref: '#/components/schemas/CellCorrection'
+        reasons:
+          type: array
+          items:
+            type: string
+      required:
+      - column
+      - correction
+      - given_score
+      - reasons
+      - score
+      - value
+      additionalProperties: false
     Word:
       type: object
       properties:
@@ -231,6 +271,11 @@ components:
           description: Of the revision, with a reason.
           items:
             $ref: '#/components/schemas/Example'
+        cells:
+          type: array
+          description: 'With `columns`: those that are suspect.'
+          items:
+            $ref: '#/components/schemas/SuspectCell'
       required:
       - consistency_groups
       - deprel
@@ -437,6 +482,11 @@ components:
           description: Of the revision, with a reason.
           items:
             $ref: '#/components/schemas/Example'
+        cells:
+          type: array
+          description: 'With `columns`: those that are suspect.'
+          items:
+            $ref: '#/components/schemas/SuspectCell'
       required:
       - consistency_groups
       - deprel
@@ -966,6 +1016,11 @@ components:
           type: array
           items:
             type: string
+        features:
+          type: array
+          description: Such as Case=Dat. Older reviews lack this.
+          items:
+            type: string
         filters:
           $ref: '#/components/schemas/Filters'
       required:
@@ -1087,6 +1142,16 @@ components:
           type: string
           pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
           description: For UPOS, or XPOS where there is none.
+        lemma:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        xpos:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        feats:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+          description: The whole cell, or _ for none.
         probability:
           type:
           - number
@@ -1133,6 +1198,9 @@ components:
           - head
           - both
           - tag
+          - feats
+          - lemma
+          - xpos
           - none
         groups:
           type: array
@@ -1191,9 +1259,18 @@ components:
           type: string
         tag:
           type: string
+        lemma:
+          type: string
+        xpos:
+          type: string
+          description: Unless it serves as the tag.
+        feats:
+          type: string
       required:
       - deprel
+      - feats
       - head
+      - lemma
       - tag
       additionalProperties: false
     ReviewedWord:
@@ -1204,6 +1281,13 @@ components:
         deprel:
           type: string
         tag:
+          type: string
+        lemma:
+          type: string
+        xpos:
+          type: string
+          description: Unless it serves as the tag.
+        feats:
           type: string
         id:
           type: integer
@@ -1221,9 +1305,11 @@ components:
           $ref: '#/components/schemas/WordAnalysis'
       required:
       - deprel
+      - feats
       - form
       - head
       - id
+      - lemma
       - tag
       additionalProperties: false
     Doubt:
@@ -1235,7 +1321,7 @@ components:
           type:
           - number
           - 'null'
-          description: That its head or label is wrong.
+          description: That it is wrong.
         suggestion:
           anyOf:
           - $ref: '#/components/schemas/Suggestion'
@@ -1256,8 +1342,14 @@ components:
           type: array
           items:
             type: string
+        columns:
+          type: array
+          description: Those besides the arc that are suspect.
+          items:
+            type: string
       required:
       - alternatives
+      - columns
       - examples
       - groups
       - probability
@@ -1373,6 +1465,16 @@ components:
           type: string
           pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
           description: For UPOS, or XPOS where there is none.
+        lemma:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        xpos:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        feats:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+          description: The whole cell, or _ for none.
       required:
       - deprel
       - head
@@ -2571,6 +2673,17 @@ paths:
           default: true
         required: false
       - in: query
+        name: columns
+        description: Besides the arcs, proofread these against the grammar's treebank.
+        schema:
+          type: array
+          items:
+            type: string
+            pattern: ^(all|arc|subtype|upos|xpos|feats|lemma)(,(all|arc|subtype|upos|xpos|feats|lemma))*$
+        required: false
+        explode: true
+        style: form
+      - in: query
         name: top
         description: 'Also list the most suspect words: a number, or a share such as 5%.'
         schema:
@@ -2678,6 +2791,21 @@ paths:
         schema:
           type: string
           pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+        required: false
+      - in: query
+        name: rules
+        description: Make no change that gives the UD validator a new error.
+        schema:
+          type: string
+          enum:
+          - ud
+        required: false
+      - in: query
+        name: lang
+        description: For the rules, such as en.
+        schema:
+          type: string
+          pattern: ^[a-z]{2,3}$
         required: false
       - in: query
         name: method
@@ -3002,6 +3130,35 @@ paths:
         explode: true
         style: form
       - in: query
+        name: columns
+        description: What to proofread. By default arc alone.
+        schema:
+          type: array
+          items:
+            type: string
+            pattern: ^(all|arc|subtype|upos|xpos|feats|lemma)(,(all|arc|subtype|upos|xpos|feats|lemma))*$
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: threshold
+        description: Only findings with this score or less.
+        schema:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        required: false
+      - in: query
+        name: mute
+        description: A rule or a kind that is not reported.
+        schema:
+          type: array
+          items:
+            type: string
+        required: false
+        explode: true
+        style: form
+      - in: query
         name: pos
         description: 'The column of tags: UPOS unless it is empty.'
         schema:
@@ -3103,6 +3260,35 @@ paths:
             - xpos
             - feats
             description: A column that the model must not read.
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: columns
+        description: What to proofread. By default arc alone.
+        schema:
+          type: array
+          items:
+            type: string
+            pattern: ^(all|arc|subtype|upos|xpos|feats|lemma)(,(all|arc|subtype|upos|xpos|feats|lemma))*$
+        required: false
+        explode: true
+        style: form
+      - in: query
+        name: threshold
+        description: Only findings with this score or less.
+        schema:
+          type: number
+          minimum: 0.0
+          maximum: 1.0
+        required: false
+      - in: query
+        name: mute
+        description: A rule or a kind that is not reported.
+        schema:
+          type: array
+          items:
+            type: string
         required: false
         explode: true
         style: form
@@ -3283,6 +3469,9 @@ paths:
           - head
           - both
           - tag
+          - feats
+          - lemma
+          - xpos
           - none
         required: false
       - in: query
@@ -4142,6 +4331,17 @@ paths:
           type: boolean
           default: true
         required: false
+      - in: query
+        name: columns
+        description: Besides the arcs, proofread these against the grammar's treebank.
+        schema:
+          type: array
+          items:
+            type: string
+            pattern: ^(all|arc|subtype|upos|xpos|feats|lemma)(,(all|arc|subtype|upos|xpos|feats|lemma))*$
+        required: false
+        explode: true
+        style: form
       - in: query
         name: format
         description: Of the result.

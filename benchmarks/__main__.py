@@ -15,6 +15,7 @@ BENCHMARKS = (
     "bulk",
     "consistency",
     "audit",
+    "columns",
     "diagrams",
     "projection",
     "pipeline",

@@ -12,7 +12,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          fetch-depth: 0
+          fetch-depth: 2
           persist-credentials: false
       - uses: actions/setup-python@v5
         with:
@@ -23,8 +23,7 @@ jobs:
           SOURCE: ${{ vars.TREEPROOF_SOURCE }}
         run: pip install "treeproof[ud] @ git+$SOURCE"
       - name: Audit the edited sentences
-        env:
-          BASE: ${{ github.event.pull_request.base.sha }}
+        # The checkout is the pull request merged into its base, so HEAD^1 is the base as it is now.
         run: >-
-          treeproof audit . --changed-since "$BASE" --format github
+          treeproof audit . --changed-since HEAD^1 --format github --columns all
           --rules ud --lang en --strict --jobs 3

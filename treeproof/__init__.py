@@ -11,6 +11,7 @@ from treeproof.version import __version__ as __version__
 if TYPE_CHECKING:
     from treeproof.api.diagrams import Diagram, Diagrams, Placement, diagram
     from treeproof.api.grammar import (
+        CellCorrection,
         Example,
         Grammar,
         Repaired,
@@ -18,11 +19,13 @@ if TYPE_CHECKING:
         Revision,
         ScoredSentence,
         ScoredWord,
+        SuspectCell,
         build_grammar,
         load_grammar,
     )
 
 __all__ = [
+    "CellCorrection",
     "Diagram",
     "Diagrams",
     "Example",
@@ -35,6 +38,7 @@ __all__ = [
     "Revision",
     "ScoredSentence",
     "ScoredWord",
+    "SuspectCell",
     "build_grammar",
     "diagram",
     "load_grammar",

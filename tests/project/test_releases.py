@@ -189,3 +189,45 @@ def test_queued_jobs_are_finished(folder, redis, redis_url):
     # A helper that has failed is kept for a day. One that has ended well leaves nothing.
     assert redis.keys("rq:job:help-*") + redis.keys("treeproof:shards:*") == []
     assert all(key.endswith(b"-output") for key in redis.keys("treeproof:spool:*"))
+
+
+@samples_with("cells.json")
+@pytest.mark.parametrize("decisions", ["cells.json", "sheet.tsv", "log.json"])
+def test_decisions_on_cells_mend_the_file(treeproof, folder, decisions):
+    Path("a.conllu").write_bytes(lzma.decompress((folder / "faulty.conllu.xz").read_bytes()))
+    treeproof("apply", folder / decisions, "a.conllu", "--in-place")
+    assert Path("a.conllu").read_bytes() == lzma.decompress(
+        (folder / "clean.conllu.xz").read_bytes()
+    )
+
+
+@samples_with("cells.json")
+def test_a_settings_file_and_its_baseline(treeproof, folder):
+    audit = "audit", folder / "faulty.conllu.xz", "--format=json"
+    assert len(treeproof(*audit).json["findings"]) == 5
+    assert treeproof(*audit, "--baseline", folder / "known.json").json["findings"] == []
+
+
+@samples_with("cells.json")
+def test_a_review_of_cells_and_a_grammar_with_its_trees(treeproof, folder, redis, redis_url):
+    restore(redis, folder / "stored.xz")
+    client = create_app(redis_url, Config.from_environment()).test_client()
+    [review] = client.get("/v1/reviews").json["reviews"]
+    exported = client.get(f"/v1/reviews/{review['id']}/export").data
+    assert exported == lzma.decompress((folder / "clean.conllu.xz").read_bytes())
+    check = "check", folder / "faulty.conllu.xz", "--grammar=g", "--redis", redis_url
+    assert "given      LEMMA bal" in treeproof(*check, "--columns=lemma").text
+
+
+@pytest.mark.parametrize("name", ["format-1", "format-2-redis"])
+def test_a_rebuild_gives_an_old_version_its_trees(treeproof, name, redis, redis_url, monkeypatch):
+    folder = ROOT / "tests/releases" / name
+    restore(redis, folder / "redis.xz")
+    monkeypatch.setenv("TREEPROOF_REDIS_URL", redis_url)
+    check = "check", folder / "parse.conllu", "--grammar=g", "--format=json"
+    assert "Build it again" in treeproof(*check, "--columns=upos", code=2).errors
+    before = treeproof(*check).json
+    built = treeproof("grammar", "build", "g", TREEBANK, "--simulations", "--format=json").json
+    assert (built["existed"], built["version"]) == (True, before["grammar"]["version"])
+    assert treeproof(*check).json == before
+    treeproof(*check, "--columns=upos")

@@ -1,7 +1,7 @@
 """The Python API: build a grammar and score parses with it, with no server."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from os import PathLike, fspath
@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import conllu
+import msgspec
 from msgspec.structs import asdict
 
+from treeproof.audit.rules.ud import validator_for
 from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
@@ -48,6 +50,29 @@ class Example:
     head: int
 
 
+@dataclass(frozen=True, slots=True)
+class CellCorrection:
+    """The whole new cell, with its probability."""
+
+    value: str
+    score: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SuspectCell:
+    """A word's subtype, UPOS, XPOS, features or lemma that the treebank speaks against.
+
+    `score` is for ranking, as in an audit. `given_score` is the probability of `value`.
+    """
+
+    column: str
+    value: str
+    score: float
+    given_score: float
+    correction: CellCorrection
+    reasons: list[str]
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ScoredWord:
     """A higher score means better supported. A flagged word has a revision that scores higher."""
@@ -65,6 +90,7 @@ class ScoredWord:
     reason: str | None
     examples: list[Example]
     consistency_groups: tuple[str, ...] = ()
+    cells: tuple[SuspectCell, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -161,6 +187,7 @@ class Grammar:
         reasons: bool = False,
         groups: bool = True,
         encoding: str | None = None,
+        columns: str | Sequence[str] = (),
     ) -> Report:
         """Score every word of a file, a folder, CoNLL text or TokenLists.
 
@@ -170,9 +197,15 @@ class Grammar:
         head, or "none". `profile` names a parser's profile, which calibrates the probabilities.
         `alternatives` is how many revisions to list for each word. `reasons` adds a reason and
         examples to each doubtful word, and `groups` adds the ids of consistency groups. `encoding`
-        is that of the files, by default UTF-8.
+        is that of the files, by default UTF-8. `columns` are proofread besides the arcs, and fill
+        the words' `cells`: "all", or some of subtype, upos, xpos, feats and lemma.
         """
-        asked = {"profile": profile, "revisions": revisions, "alternatives": alternatives}
+        asked = {
+            "profile": profile,
+            "revisions": revisions,
+            "alternatives": alternatives,
+            "columns": columns,
+        }
         options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
         scorer = self._scorer(options)
         check = Check(read_source(parse, encoding), scorer)
@@ -195,6 +228,8 @@ class Grammar:
         lead: float | None = None,
         force: bool = False,
         encoding: str | None = None,
+        rules: str | None = None,
+        lang: str | None = None,
     ) -> Repaired:
         """Apply the revisions that are sure.
 
@@ -202,14 +237,16 @@ class Grammar:
         `lead` is how much likelier than the given arc a revision must be. A `profile` brings its
         own default for that. Input that seems to be in another scheme than the grammar's is
         refused, unless `force` is set. `encoding` is that of the files, by default UTF-8.
+        With `rules="ud"`, no change gives the UD validator a new error in the language `lang`.
         """
+        validator = validator_for(rules, lang)
         if method is not None:
             check_choice("method", method, WITH_PROBABILITIES)
         scorer = self._scorer(Options(method=method, profile=profile))
         batches = list(read_source(parse, encoding))
         if not force:
             repair.require_same_scheme(batches, scorer)
-        run = repair.Repair(batches, scorer, lead, several_files=True)
+        run = repair.Repair(batches, scorer, lead, several_files=True, validator=validator)
         text = _text(repair.as_conllu(run))
         return Repaired(
             text=text, changed=run.changed, problems=run.problems, warnings=run.warnings
@@ -299,4 +336,5 @@ def _word(result: WordResult) -> ScoredWord:
         reason=result.reason,
         examples=[Example(**asdict(example)) for example in result.examples or ()],
         consistency_groups=result.consistency_groups,
+        cells=msgspec.convert(result.cells or (), tuple[SuspectCell, ...], from_attributes=True),
     )

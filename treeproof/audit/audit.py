@@ -2,24 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import islice, takewhile
 
 from msgspec.structs import replace
 
+from treeproof.audit.causes import Cause, causes
 from treeproof.audit.context import AuditContext
 from treeproof.audit.detectors.registry import DETECTORS
 from treeproof.audit.finding_builder import FindingBuilder
-from treeproof.audit.findings import FORMAT, Finding, Findings, checksum, fingerprint
+from treeproof.audit.findings import ARCS_FORMAT, FORMAT, Finding, Findings, checksum, fingerprint
 from treeproof.audit.label_leaks import leak_warnings, without_columns
 from treeproof.audit.predictions import Learn
 from treeproof.audit.ranking import rank
+from treeproof.audit.rules.blocks import UdapiBlocks
+from treeproof.audit.rules.chosen import ChosenRules
+from treeproof.audit.rules.ud import validator_for
 from treeproof.audit.sentences import DistinctSentences
 from treeproof.audit.settings import AuditSettings
-from treeproof.audit.ud_rules import UdRules
+from treeproof.audit.suggestions import Suggester
 from treeproof.consistency.dependency.compare import Comparer
 from treeproof.formats.conll.sentence import Batch
 from treeproof.json_objects import Json
 from treeproof.methods.encoder.source import name_of
 from treeproof.progress import Progress
+from treeproof.trees.corrections import THRESHOLD
 from treeproof.trees.treebank import Treebank
 
 
@@ -30,32 +36,40 @@ def audit(
     progress: Progress,
     most_words: int,
     comparer: Comparer | None = None,
+    blocks: Sequence[UdapiBlocks] = (),
 ) -> Findings:
     """A caller that will compare the same trees again can pass its `comparer` to share the work."""
-    rules = UdRules(settings.lang) if settings.rules else None
-    distinct = DistinctSentences.gather(batches, most_words)
+    validator = validator_for(settings.rules, settings.lang, settings.mute)
+    distinct = DistinctSentences.gather(batches, most_words, settings.audited)
     trees = [without_columns(sentence, settings.ignore) for sentence in distinct.sentences]
     context = AuditContext(
         settings=settings,
         distinct=distinct,
         trees=trees,
         pos=Treebank(trees).pos_column() if settings.pos == "auto" else settings.pos,
-        rules=rules,
+        validator=validator,
+        rules=ChosenRules.of(validator, blocks, settings.mute),
         learn=learn,
         comparer=comparer or Comparer(),
         progress=progress,
     )
-    warnings = [*distinct.warnings, *leak_warnings(trees, context.pos)]
+    warnings = [*distinct.warnings]
+    warnings += leak_warnings(trees, context.pos) if "arc" in settings.audited else ()
     evidence = [each for detector in DETECTORS for each in detector.detect(context)]
     warnings += [warning for each in evidence for warning in each.warnings]
-    builder = FindingBuilder(context, evidence)
-    findings = [builder.build(word, score) for word, score in rank(context, evidence)]
+    suggester = Suggester(context, evidence)
+    builder = FindingBuilder(context, suggester)
+    found = causes(rank(context, evidence), evidence, suggester.first_proposal)
+    findings = _chosen(found, builder, settings)
 
     used = settings.to_json() | {"ignore": sorted({*settings.ignore})}
     if settings.encoder:
         used["encoder"] = name_of(settings.encoder)
+    if blocks:
+        used["blocks"] = sorted(each.name for each in blocks)
+    is_of_arcs = not settings.columns and all(each.column == "arc" for each in findings)
     whole = Findings(
-        format=FORMAT,
+        format=ARCS_FORMAT if is_of_arcs else FORMAT,
         summary={
             "sentences": len(trees),
             "words": context.starts[-1],
@@ -70,6 +84,16 @@ def audit(
         sentences=[],
     )
     return replace(whole.keeping(findings), sentences=_fingerprints(distinct, findings, used))
+
+
+def _chosen(
+    found: Iterable[Cause], builder: FindingBuilder, settings: AuditSettings
+) -> list[Finding]:
+    threshold = settings.threshold
+    if threshold is None:
+        threshold = 1.0 if settings.top else THRESHOLD
+    findings = map(builder.build, takewhile(lambda each: each.score <= threshold, found))
+    return [*islice((each for each in findings if each.kind not in settings.mute), settings.top)]
 
 
 def _fingerprints(

@@ -6,10 +6,11 @@ changed never gets a new finding.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 import msgspec
 
-from treeproof.audit.findings import FORMAT, Finding, Findings, fingerprint
+from treeproof.audit.findings import ARCS_FORMAT, Finding, Findings, fingerprint, id_from
 from treeproof.audit.stored import load
 
 
@@ -18,17 +19,25 @@ class _Known(msgspec.Struct):
     checksum: str = ""
 
 
+class _Settings(msgspec.Struct):
+    # Empty if the audit chose none, and so looked at the arcs and the rules.
+    columns: list[str] = []
+
+
 class Baseline(msgspec.Struct):
     """The part of an audit's JSON that a later audit needs."""
 
     findings: list[_Known]
     sentences: list[str] = []
-    format: int = FORMAT
+    format: int = ARCS_FORMAT
+    settings: _Settings = msgspec.field(default_factory=_Settings)
 
     @classmethod
     def of(cls, findings: Findings) -> "Baseline":
         known = [_Known(finding.id, finding.checksum) for finding in findings.findings]
-        return cls(sorted(known, key=lambda each: each.id), findings.sentences)
+        known.sort(key=lambda each: each.id)
+        settings = _Settings(findings.settings.get("columns", []))
+        return cls(known, findings.sentences, findings.format, settings)
 
     @classmethod
     def read(cls, text: str, file: str) -> "Baseline":
@@ -40,8 +49,13 @@ class Baseline(msgspec.Struct):
             b",\n".join(map(msgspec.json.encode, entries))
             for entries in (self.findings, self.sentences)
         )
-        template = b'{"format": %d,\n"findings": [\n%b\n],\n"sentences": [\n%b\n]}\n'
-        return template % (self.format, findings, sentences)
+        settings = b'"settings": %b,\n' % msgspec.json.encode(self.settings)
+        template = b'{"format": %d,\n%b"findings": [\n%b\n],\n"sentences": [\n%b\n]}\n'
+        return template % (self.format, settings * bool(self.settings.columns), findings, sentences)
+
+    def lacking(self, columns: Iterable[str]) -> list[str]:
+        """Return those of the columns of which the baseline knows nothing."""
+        return [each for each in columns if each not in (self.settings.columns or ["arc"])]
 
     def new_among(self, findings: Findings) -> list[Finding]:
         by_sentence: defaultdict[str, list[str]] = defaultdict(list)
@@ -51,9 +65,21 @@ class Baseline(msgspec.Struct):
         return [
             finding
             for finding in findings.findings
-            if finding.id not in ids
+            if self._covers(finding)
+            and ids.isdisjoint(self._ids_of(finding))
             and not any(
                 fingerprint(findings.settings, each, by_sentence[each]) in fingerprints
                 for each in (finding.checksum, *(copy.checksum for copy in finding.copies))
             )
         ]
+
+    def _covers(self, finding: Finding) -> bool:
+        return not self.lacking([finding.column]) or bool(
+            finding.rules and not self.settings.columns
+        )
+
+    def _ids_of(self, finding: Finding) -> Iterator[str]:
+        """Format 1 gave every broken rule the id of its word's arc."""
+        yield finding.id
+        if self.format == ARCS_FORMAT and finding.rules:
+            yield id_from(finding.forms, finding.word, finding.head, finding.deprel)

@@ -10,24 +10,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.audit.predictions import Learn
+from treeproof.audit.rules.chosen import ChosenRules
+from treeproof.audit.rules.ud import UdRules
 from treeproof.audit.sentences import DistinctSentences
 from treeproof.audit.settings import AuditSettings
-from treeproof.audit.ud_rules import UdRules
 from treeproof.consistency.dependency.compare import Comparer
 from treeproof.progress import Progress
+from treeproof.trees.corrections import AuditedColumn
 from treeproof.trees.tree import Tree, base_label
 
 Floats = NDArray[np.float64]
 
 # How far the progress bar stands when the files have been read, and when the models are trained.
 READ, LEARNED = 0.03, 0.9
+_ARCS_SHARE = 0.75
 
 
 class Word(NamedTuple):
+    """A word, and which part of its annotation is meant."""
+
     # The sentence's index in `AuditContext.trees`, from 0.
     sentence: int
     # The word's ID in that sentence, from 1.
     id: int
+    column: AuditedColumn = "arc"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +46,20 @@ class AuditContext:
     # The column of tags, "upos" or "xpos".
     pos: str
     # None unless the settings ask for the UD rules.
-    rules: UdRules | None
+    validator: UdRules | None
+    # Those rules and the treebank's own, if there are any.
+    rules: ChosenRules | None
     learn: Learn
     comparer: Comparer
     progress: Progress
+
+    def report(self, stage: str, done: float, *, of_arcs: bool) -> None:
+        """Say how far the models of the arcs are, or else those of the other columns."""
+        audited = self.settings.audited
+        arcs = _ARCS_SHARE if len(audited) > 1 else 1.0
+        arcs *= "arc" in audited
+        share = arcs * done if of_arcs else arcs + (1 - arcs) * done
+        self.progress(stage, READ + (LEARNED - READ) * share)
 
     @cached_property
     def starts(self) -> list[int]:

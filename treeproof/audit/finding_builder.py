@@ -1,45 +1,44 @@
 """Making a finding of a suspect word, with its suggestion, its reasons and its kind."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from treeproof.audit.context import AuditContext, Word
-from treeproof.audit.detectors.detector import Evidence
-from treeproof.audit.findings import Copy, Finding, Kind, checksum, digest, finding_id
-from treeproof.formats.conll.corrections import obstacle
-from treeproof.trees.corrections import Correction, Revision
+from treeproof.audit.causes import Cause
+from treeproof.audit.context import AuditContext
+from treeproof.audit.findings import Copy, Finding, Kind, checksum, finding_id
+from treeproof.audit.kinds import describe_kind, describe_narrow_kind, kind_id
+from treeproof.audit.suggestions import Suggester
+from treeproof.grammar.results import CellCorrection
+from treeproof.trees.corrections import AuditedColumn, Revision, cells_of
 from treeproof.trees.tree import Tree
 
 _NO_REASON = "The attachment is unusual for this treebank."
 
 
 class FindingBuilder:
-    """Builds findings whose suggestions leave a valid tree, each alone and all together.
-
-    Of two suggestions that conflict, the earlier is kept. So build the most suspect word first.
-    """
-
-    def __init__(self, context: AuditContext, evidence: Sequence[Evidence]) -> None:
-        self._context, self._evidence = context, evidence
-        self._suggested: defaultdict[int, list[Correction]] = defaultdict(list)
+    def __init__(self, context: AuditContext, suggester: Suggester) -> None:
+        self._context, self._suggester = context, suggester
         # The kinds of the findings so far, by id. They do not list their findings yet.
         self.kinds: dict[str, Kind] = {}
 
-    def build(self, word: Word, score: float) -> Finding:
+    def build(self, cause: Cause) -> Finding:
+        word, pos = cause.word, self._context.pos
         (file, sentence), *copies = self._context.distinct.copies[word.sentence]
-        # A broken rule is the plainest reason, and its own correction is the surest.
-        evidence = sorted(self._evidence, key=lambda each: not _names_a_rule(each, word))
-        breaks_a_rule = _names_a_rule(evidence[0], word)
-        proposals = (c for each in evidence for c in each.propose(word, breaks_a_rule))
-        correction, withheld = self._first_valid(word, proposals)
-        revision = Revision.of(correction) if correction else None
-
-        clues = [clue for each in evidence for clue in each.explain(word, correction)]
+        corrections, given_score, withheld = self._suggester.suggest(cause)
+        first = corrections[0] if corrections else None
+        clues = [c for each in self._suggester.evidence_on(word) for c in each.explain(word, first)]
         reasons = _distinct(clue.reason for clue in clues) or [_NO_REASON]
         rules = _distinct(clue.rule for clue in clues)
-        pos = self._context.pos
+        description = describe_kind(sentence, word.id, word.column, first, rules)
+        kind = self.kinds.setdefault(
+            kind_id(description), Kind(kind_id(description), description, [])
+        )
+        is_of_arc = word.column in ("arc", "subtype")
+        columns = dict.fromkeys([word.column, *(each.column for each in corrections)])
+        given = _cells(sentence, word.id, columns)
+        # A copy that leaves the column empty is not to be given one cell of it.
+        copies = [each for each in copies if _cells(each.sentence, word.id, columns) == given]
         return Finding(
-            id=finding_id(sentence, word.id),
+            id=finding_id(sentence, word.id, word.column),
             file=file,
             line=sentence.line_of(word.id),
             sent_id=sentence.sent_id,
@@ -47,66 +46,36 @@ class FindingBuilder:
             form=sentence.forms[word.id - 1],
             head=sentence.heads[word.id - 1],
             deprel=sentence.deprels[word.id - 1],
-            score=score,
-            revision=revision,
+            score=cause.score,
+            revision=Revision.of(first) if first and is_of_arc else None,
             reasons=[*reasons, withheld] if withheld else reasons,
             consistency_groups=_distinct(clue.group for clue in clues),
-            kind=self._kind_id(_describe_kind(sentence, pos, word.id, revision, rules)),
+            kind=kind.id,
             tag=sentence.tags(pos)[word.id - 1],
             checksum=checksum(sentence),
             forms=list(sentence.forms),
+            column=word.column,
+            correction=CellCorrection(first.value, first.score or 0.0)
+            if first and not is_of_arc
+            else None,
+            given_score=given_score,
+            together=tuple(corrections[1:]),
+            given=given,
+            explains=tuple(sorted({other.id for other in cause.explained} - {word.id})),
+            narrow_kind=kind_id(describe_narrow_kind(sentence, pos, word.id, first, rules))
+            if word.column == "arc" or rules
+            else None,
             rules=tuple(rules),
             likelier_tag=next((clue.likelier_tag for clue in clues if clue.likelier_tag), None),
             examples=tuple(example for clue in clues for example in clue.examples),
             copies=tuple(Copy(f, s.line_of(word.id), s.sent_id, checksum(s)) for f, s in copies),
         )
 
-    def _first_valid(
-        self, word: Word, proposals: Iterable[Correction]
-    ) -> tuple[Correction | None, str | None]:
-        """Return the first proposal that can be applied, or else why the best one cannot."""
-        sentence = self._context.distinct.copies[word.sentence][0].sentence
-        earlier, rules = self._suggested[word.sentence], self._context.rules
-        withheld = None
-        for proposal in proposals:
-            cause = obstacle(sentence, [proposal], rules)
-            if not cause and earlier and (cause := obstacle(sentence, [*earlier, proposal], rules)):
-                cause += ", together with another in this sentence"
-            if not cause:
-                earlier.append(proposal)
-                return proposal, None
-            withheld = withheld or f"A suggestion is withheld: it would {cause}."
-        return None, withheld
 
-    def _kind_id(self, description: str) -> str:
-        id = "k-" + digest(description, 8)
-        self.kinds.setdefault(id, Kind(id, description, []))
-        return id
-
-
-def _names_a_rule(evidence: Evidence, word: Word) -> bool:
-    return any(clue.rule for clue in evidence.clues_about(word))
+def _cells(tree: Tree, word: int, columns: Iterable[AuditedColumn]) -> dict[str, str]:
+    others = (each for each in columns if each not in ("arc", "subtype"))
+    return {column: cells_of(tree, column)[word - 1] for column in others}
 
 
 def _distinct(texts: Iterable[str | None]) -> list[str]:
     return [*dict.fromkeys(filter(None, texts))]
-
-
-def _describe_kind(
-    tree: Tree, pos: str, word: int, revision: Revision | None, rules: Sequence[str]
-) -> str:
-    """The id of a kind is a hash of this text, and users keep those ids. Do not reword it."""
-    tags, head, deprel = tree.tags(pos), tree.heads[word - 1], tree.deprels[word - 1]
-
-    def arc(head: int, deprel: str) -> str:
-        side = "left" if head < word else "right"
-        return (
-            f"{deprel} of {tags[head - 1]} on its {side}" if head else f"{deprel} of the sentence"
-        )
-
-    given = f"{rules[0]}: {deprel}" if rules else f"{tags[word - 1]} as {arc(head, deprel)}"
-    if not revision:
-        return f"{given}, with no suggestion"
-    if revision.head == head:
-        return f"{given}, to become {revision.deprel}"
-    return f"{given}, to move and be {arc(revision.head, revision.deprel)}"

@@ -8,15 +8,16 @@ import msgspec
 from msgspec.structs import replace
 
 from treeproof.consistency.groups import Group
-from treeproof.grammar.results import Example, LikelierTag
+from treeproof.grammar.results import CellCorrection, Example, LikelierTag
 from treeproof.json_objects import Json
 from treeproof.results import Result
-from treeproof.trees.corrections import Revision
+from treeproof.trees.corrections import AuditedColumn, Correction, Revision, cells_of
 from treeproof.trees.tree import Tree
 
 # The version of the files of findings, baselines and decisions. It also covers how ids and
-# checksums are computed.
-FORMAT = 1
+# checksums are computed. Format 2 adds the columns other than the arc. A file that needs none of
+# that is still written as format 1, so that older programs read it.
+FORMAT, ARCS_FORMAT = 2, 1
 
 
 class Copy(Result):
@@ -48,10 +49,43 @@ class Finding(Result):
     # The checksum of the sentence. `apply` uses it to see whether the sentence has changed.
     checksum: str
     forms: list[str]
+    column: AuditedColumn
+    correction: CellCorrection | None
+    # The score of the cell as it is, to compare with that of the revision or the correction.
+    given_score: float | None = None
+    # What the word's other columns need as well, if the suggestion is accepted.
+    together: tuple[Correction, ...] = ()
+    # The word's present cells in the columns that the finding is about, apart from the arc.
+    given: dict[str, str] = msgspec.field(default_factory=dict)
+    # The other words that look wrong only because of this one.
+    explains: tuple[int, ...] = ()
+    # An arc's kind by the tags too. `apply` takes this id as well.
+    narrow_kind: str | None = None
     rules: tuple[str, ...] = ()
     likelier_tag: LikelierTag | None = None
     examples: tuple[Example, ...] = ()
     copies: tuple[Copy, ...] = ()
+
+    @property
+    def corrections(self) -> list[Correction]:
+        """All that accepting the finding would change, with its own column first."""
+        if self.revision:
+            return [self.revision.for_word(self.word), *self.together]
+        if not self.correction or self.column in ("arc", "subtype"):
+            return []
+        value, score = self.correction.value, self.correction.score
+        return [Correction(self.word, self.column, value, score=score), *self.together]
+
+    def describe(self, correction: Correction | None = None) -> str:
+        """Put one of the corrections into words, or else what the word has now."""
+        if correction and correction.head is None:
+            return f"{correction.column.upper()} {correction.value}"
+        if not correction and self.column in self.given:
+            return f"{self.column.upper()} {self.given[self.column]}"
+        head, label = (
+            (correction.head, correction.value) if correction else (self.head, self.deprel)
+        )
+        return f"{label} of {self.forms[head - 1] if head else 'the sentence'} ({head})"
 
 
 class Kind(Result):
@@ -105,11 +139,20 @@ def checksum(tree: Tree) -> str:
     )
 
 
-def finding_id(tree: Tree, word: int) -> str:
-    """The id stays the same while the sentence keeps its words and this word keeps its arc."""
-    return "f-" + digest((tree.forms, word, tree.heads[word - 1], tree.deprels[word - 1]))
+def finding_id(tree: Tree, word: int, column: AuditedColumn = "arc") -> str:
+    """The id stays the same while the sentence keeps its words and this word keeps its cell."""
+    place = tree.heads[word - 1] if column == "arc" else column
+    return id_from(tree.forms, word, place, cells_of(tree, column)[word - 1])
+
+
+def id_from(forms: Sequence[str], word: int, head_or_column: int | str, cell: str) -> str:
+    return "f-" + digest((forms, word, head_or_column, cell))
 
 
 def fingerprint(settings: Json, sentence: str, ids: Iterable[str]) -> str:
-    """Hash the checksum of a sentence with the audit's settings and the ids of its findings."""
-    return digest((sorted(settings.items()), sentence, sorted(ids)))
+    """Hash the checksum of a sentence with the audit's settings and the ids of its findings.
+
+    The columns are left out, since a baseline is compared on those that both audits have.
+    """
+    others = sorted((key, value) for key, value in settings.items() if key != "columns")
+    return digest((others, sentence, sorted(ids)))

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from treeproof.grammar import cross_validation
 from treeproof.grammar.reasons import Reasons
@@ -17,7 +19,7 @@ from treeproof.methods.method import Method, Model, Query
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
-from treeproof.trees.corrections import Revision
+from treeproof.trees.corrections import Correction, Revision, corrected
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
@@ -86,6 +88,26 @@ class HeldOutPredictions:
         if tag != NONE:
             result.likelier_tag = LikelierTag(model.tags[tag], round(tag_chance, 6))
         return result
+
+    def scores_in(self, sentence: int) -> NDArray[np.floating[Any]]:
+        return self.predictions.scores[self._starts[sentence] : self._starts[sentence + 1]]
+
+    def after(
+        self, changes: Sequence[tuple[int, Correction]]
+    ) -> list[tuple[NDArray[Any], Revision | None]]:
+        """Make each correction in its sentence. Return the new scores, and its word's revision."""
+        found = {}
+        for fold, model in enumerate(self._models):
+            own = [n for n, (sentence, _) in enumerate(changes) if self._folds[sentence] == fold]
+            trees = [corrected(self._trees[changes[n][0]], [changes[n][1]]) for n in own]
+            predictions, stop = model.predict(trees, Query("tree", 1)), 0
+            for number, tree in zip(own, trees, strict=True):
+                part = predictions.part(stop, stop := stop + len(tree))
+                best = changes[number][1].word - 1, 0
+                head, score = int(part.heads[best]), round(float(part.revision_scores[best]), 6)
+                revision = Revision(head, model.labels[part.labels[best]], score)
+                found[number] = part.scores, None if head == NONE else revision
+        return [found[number] for number in range(len(changes))]
 
     def explained(self, sentence: int, word: int, revision: Revision | None) -> WordResult:
         """Return the word's result with this revision. If it is doubtful, it gets a reason too."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from treeproof.checking.input_warnings import InputWarnings
@@ -55,7 +54,7 @@ class Check:
             words = [result.words for result in results]
             self.sentences += len(results)
             self.words += sum(map(len, words))
-            self.flagged += sum(map(attrgetter("flagged"), chain.from_iterable(words)))
+            self.flagged += sum([1 for w in chain.from_iterable(words) if w.flagged or w.cells])
             self.expected_errors += sum([result.expected_errors or 0 for result in results])
             if self.ranking:
                 self.ranking.add(batch, results)

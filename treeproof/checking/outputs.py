@@ -17,7 +17,8 @@ from treeproof.formats.conll.writer import Writer
 from treeproof.grammar.results import SentenceResult, WordResult
 
 # The keys in MISC that a second check replaces.
-CHECK_KEYS = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")
+CHECK_KEYS: tuple[str, ...] = ("Score", "Head", "Deprel", "RevisionScore", "Tag", "Reason", "Rank")
+CHECK_KEYS += ("Subtype", "Upos", "Xpos", "Feats", "Lemma")
 
 _lines = msgspec.json.Encoder().encode_lines
 
@@ -104,6 +105,8 @@ def _marks(editor: SentenceEditor, word: WordResult, rank: int | None) -> dict[s
         marks["Tag"] = word.likelier_tag.tag
     if word.reason:
         marks["Reason"] = word.reason
+    for cell in word.cells or ():
+        marks[cell.column.capitalize()] = cell.correction.value
     if rank:
         marks["Rank"] = str(rank)
     return marks

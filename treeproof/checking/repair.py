@@ -11,7 +11,7 @@ from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import over_batches
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.converting import convert
-from treeproof.formats.conll.corrections import write_corrections
+from treeproof.formats.conll.corrections import Validator, obstacles, write_corrections
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.sentence import Batch, Sentence, join_batches
 from treeproof.formats.conll.writer import Writer
@@ -45,18 +45,22 @@ class Repair:
         *,
         several_files: bool = False,
         jobs: int = 1,
+        validator: Validator | None = None,
     ) -> None:
-        """Call `require_same_scheme` first, so that a refusal comes before any output."""
+        """Call `require_same_scheme` first, so that a refusal comes before any output.
+
+        A revision that would give the `validator` a new error is not made.
+        """
         if lead is not None and not 0 < lead <= 1:
             raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
         self._batches = join_batches(batches, scorer.batch_words)
-        self._lead, self._jobs = lead, jobs
+        self._lead, self._jobs, self._validator = lead, jobs, validator
         self.scorer = scorer
         self.several_files = several_files
         self.problems: list[Remark] = []
         # These include the edges in DEPS that the user should check.
         self.warnings = list(scorer.provenance.warnings)
-        self.words = self.changed = 0
+        self.words = self.changed = self.withheld = 0
 
     def __iter__(self) -> Iterator[Repaired]:
         input_warnings = InputWarnings(self.scorer.provenance)
@@ -69,13 +73,21 @@ class Repair:
             self.problems += batch.problems
             self.warnings += batch.warnings
             repaired = Repaired(batch, [], [])
-            for sentence, repairs in zip(batch.sentences, found, strict=True):
+            for sentence, sure in zip(batch.sentences, found, strict=True):
+                repairs = self._valid(sentence, sure) if sure and self._validator else sure
                 repaired.editors.append(self._edit(sentence, repairs, batch.file))
                 repaired.changes.extend((sentence, *each) for each in repairs.items())
                 self.words += len(sentence)
             self.changed += len(repaired.changes)
             yield repaired
         self.warnings += input_warnings.warnings()
+
+    def _valid(self, sentence: Sentence, repairs: Repairs) -> Repairs:
+        withheld = obstacles(
+            sentence, [[each] for each in corrections_of(repairs)], self._validator
+        )
+        self.withheld += len(withheld)
+        return dict(each for number, each in enumerate(repairs.items()) if number not in withheld)
 
     def _edit(self, sentence: Sentence, repairs: Repairs, file: str | None) -> SentenceEditor:
         editor, warnings = write_corrections(sentence, corrections_of(repairs), file)

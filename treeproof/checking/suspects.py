@@ -88,22 +88,22 @@ class Ranking:
             words = result.words
             self._words += len(words)
             if threshold is not None:
-                words = [word for word in words if word.score <= threshold]
+                words = [word for word in words if word.lowest_score <= threshold]
                 self.below_threshold += len(words)
             self._kept += [
                 Suspect(word, sentence, self._sentences, batch.file)
                 for word in words
-                if word.score <= self._ceiling and self._is_eligible(word)
+                if (word.score <= self._ceiling or word.cells) and self._is_eligible(word)
             ]
             self._sentences += 1
         # A share only becomes a number when the input ends, so no word can be dropped before then.
         if top and not top.is_share and len(self._kept) > 2 * top.value:
             self._kept = self.suspects()
-            self._ceiling = self._kept[-1].word.score if self._kept else -math.inf
+            self._ceiling = self._kept[-1].word.lowest_score if self._kept else -math.inf
 
     def _is_eligible(self, word: WordResult) -> bool:
         return not self.selection.doubtful_only or word.is_doubtful
 
     def suspects(self) -> list[Suspect]:
-        ranked = sorted(self._kept, key=lambda s: (s.word.score, not s.word.flagged))
+        ranked = sorted(self._kept, key=lambda s: (s.word.lowest_score, not s.word.flagged))
         return ranked[: self.selection.top.of(self._words)] if self.selection.top else ranked

@@ -9,7 +9,7 @@ from treeproof.decisions.matching import Matcher, is_done
 from treeproof.decisions.records import Decision
 from treeproof.decisions.selection import ChosenDecisions
 from treeproof.errors import EmptyError, Remark
-from treeproof.formats.conll.corrections import Validator, obstacle, write_corrections
+from treeproof.formats.conll.corrections import Validator, obstacles, write_corrections
 from treeproof.formats.conll.editor import INTENDED, SentenceEditor, is_intended
 from treeproof.formats.conll.reader import read
 from treeproof.formats.conll.sentence import Sentence
@@ -66,21 +66,17 @@ class DecisionApplier:
         decisions = self._pending(sentence, file)
         if not decisions:
             return None
-        revisions = {word: each.revision for word, each in decisions.items() if each.revision}
-        arcs = [revision.arc(word) for word, revision in revisions.items()]
-        for word in self._withheld(sentence, [a for a in arcs if a.changes(sentence)], file):
-            del revisions[word]
-        corrections = [c for w, each in revisions.items() for c in each.corrections(w, sentence)]
+        changes = [each.corrections(sentence) for each in decisions if each.is_change]
+        corrections = [each for change in self._allowed(sentence, changes, file) for each in change]
         written = write_corrections(sentence, corrections, file)
         self._outcome.warnings += written.warnings
-        self._outcome.words["changed"] += len(revisions)
-        for word, decision in decisions.items():
-            if not decision.revision:
-                self._mark(written.editor, word, file)
+        self._outcome.words["changed"] += len({each.word for each in corrections})
+        for word in sorted({each.word for each in decisions if not each.is_change}):
+            self._mark(written.editor, word, file)
         return written.editor
 
-    def _pending(self, sentence: Sentence, file: str) -> dict[int, Decision]:
-        """Return the decisions that are still to be carried out, by word."""
+    def _pending(self, sentence: Sentence, file: str) -> list[Decision]:
+        """Return the decisions that are still to be carried out."""
         pending = {}
         for each in self._matcher.decisions_on(sentence, file):
             if is_done(each, sentence):
@@ -90,29 +86,25 @@ class DecisionApplier:
                 self._outcome.warnings.append(Remark(message, sentence.line_of(each.word), file))
                 self._outcome.words["withheld"] += 1
             else:
-                pending[each.word] = each
-        return pending
+                pending[each.word, each.column] = each
+        return [*pending.values()]
 
-    def _withheld(self, sentence: Sentence, arcs: list[Correction], file: str) -> list[int]:
-        """Report and return the words that cannot be given their new arcs.
-
-        The arcs are first tried all at once, because two that swap words are only valid together.
-        """
-        if not arcs or not obstacle(sentence, arcs, self._validator):
-            return []
-        allowed: list[Correction] = []
-        withheld = []
-        for arc in arcs:
-            breaks_tree = obstacle(sentence, [*allowed, arc])
-            if not (cause := breaks_tree or obstacle(sentence, [*allowed, arc], self._validator)):
-                allowed.append(arc)
-                continue
-            message = f"Word {arc.word} was left alone: the change would {cause}."
-            remarks = self._outcome.refusals if breaks_tree else self._outcome.warnings
-            remarks.append(Remark(message, sentence.line_of(arc.word), file))
-            withheld.append(arc.word)
-        self._outcome.words["withheld"] += len(withheld)
-        return withheld
+    def _allowed(
+        self, sentence: Sentence, changes: list[list[Correction]], file: str
+    ) -> list[list[Correction]]:
+        """Report the others. A change that only the validator objects to is a mere warning."""
+        for validator, remarks in (
+            (None, self._outcome.refusals),
+            (self._validator, self._outcome.warnings),
+        ):
+            withheld = obstacles(sentence, changes, validator)
+            for number, cause in withheld.items():
+                word = changes[number][0].word
+                message = f"Word {word} was left alone: the change would {cause}."
+                remarks.append(Remark(message, sentence.line_of(word), file))
+            self._outcome.words["withheld"] += len(withheld)
+            changes = [each for number, each in enumerate(changes) if number not in withheld]
+        return changes
 
     def _mark(self, editor: SentenceEditor, word: int, file: str) -> None:
         if "MISC" in editor.sentence.raw.layout.columns:

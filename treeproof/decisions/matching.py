@@ -77,12 +77,11 @@ class Matcher:
 
 
 def is_done(decision: Decision, sentence: Sentence) -> bool:
-    word, revision = decision.word, decision.revision
     if not _has_word(sentence, decision):
         return False
-    if not revision:
-        return is_intended(sentence.misc[word - 1])
-    return not any(each.changes(sentence) for each in revision.corrections(word, sentence))
+    if not decision.is_change:
+        return is_intended(sentence.misc[decision.word - 1])
+    return not any(each.changes(sentence) for each in decision.corrections(sentence))
 
 
 def _index(decisions: Iterable[Decision]) -> dict[Hashable, dict[int, Decision]]:
@@ -97,9 +96,9 @@ def _before(sentence: Sentence, decisions: Iterable[Decision]) -> Sentence:
     """Undo the decisions that were carried out, so that they do not count as a change."""
     undoing = []
     for each in decisions:
-        if each.revision and is_done(each, sentence):
-            undoing.append(each.original_arc)
-            if each.revision.tag and each.tag:
+        if each.is_change and is_done(each, sentence):
+            undoing += each.originals()
+            if each.revision and each.revision.tag and each.tag:
                 undoing.append(Correction(each.word, "upos", each.tag))
     return corrected(sentence, undoing)
 
@@ -108,7 +107,7 @@ def _fits(decision: Decision, sentence: Sentence, checksums: set[str]) -> bool:
     return (
         (not decision.checksum or any(place.checksum in checksums for place in decision.places))
         and _has_word(sentence, decision)
-        and not decision.original_arc.changes(sentence)
+        and not any(each.changes(sentence) for each in decision.originals())
     )
 
 

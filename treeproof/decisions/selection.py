@@ -10,7 +10,7 @@ from treeproof.errors import InputError, quote
 
 
 class ChosenDecisions(NamedTuple):
-    # A word whose decision has no revision is to be marked as intended.
+    # A word whose decision changes nothing is to be marked as intended.
     decisions: list[Decision]
     # How many findings were accepted although they suggest nothing.
     without_suggestion: int
@@ -28,25 +28,31 @@ def choose(
 
     If neither they nor the decisions say anything about any finding, all findings are accepted.
     """
-    if unknown := sorted({*accept, *keep} - {n for d in decisions for n in (d.id, d.kind)}):
+    ids = {id for each in decisions for id in (each.id, each.kind, each.narrow_kind)}
+    if unknown := sorted({*accept, *keep} - ids):
         raise InputError(f"No finding and no kind has the id {quote(unknown[0])}.")
     accepts_all = not (accept or keep or any(each.decision for each in decisions))
 
     def action(each: Decision) -> Literal["accept", "mark"] | None:
         """What is said of a finding itself overrules what is said of its kind."""
+        kinds = {each.kind, each.narrow_kind} - {""}
         if each.id in keep:
             return "mark"
         if each.id in accept:
             return "accept"
         if each.decision in ("keep", "skip"):
             return "mark" if mark_kept and each.decision == "keep" else None
-        if each.kind in keep and not each.decision:
+        if kinds & {*keep} and not each.decision:
             return "mark"
-        if accepts_all or each.kind in accept or (each.decision and not accept):
+        if accepts_all or kinds & {*accept} or (each.decision and not accept):
             return "accept"
         return None
 
-    marked = [replace(each, revision=None) for each in decisions if action(each) == "mark"]
+    marked = [
+        replace(each, revision=None, correction=None)
+        for each in decisions
+        if action(each) == "mark"
+    ]
     accepted = [each for each in decisions if action(each) == "accept"]
-    changes = [each for each in accepted if each.revision]
+    changes = [each for each in accepted if each.is_change]
     return ChosenDecisions(marked + changes, len(accepted) - len(changes), decisions)

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from treeproof.formats.container import Arrays
 from treeproof.grammar.results import Example
+from treeproof.trees.features import features_of
 from treeproof.trees.tree import Tree
 
 # The farthest head in each class of distances. The last class has no end.
@@ -24,6 +25,8 @@ REACHES = (1, 2, 5, 10)
 _EXAMPLES = 2
 # A sentence of about this length shows an analysis best.
 _BEST_LENGTH = 8
+# What each trait of `Likeness` is worth in an example, in words of difference from that length.
+_MERITS = 25, 20, 60, 5, 50, 30, 60
 _DECODE = msgspec.json.Decoder(tuple[str | None, list[str]]).decode
 
 Hashes = NDArray[np.uint32]
@@ -41,6 +44,9 @@ class ArcFeatures(NamedTuple):
     head_form: str
     marker: str
     reach: int
+    lemma: str
+    head_lemma: str
+    case: str
 
 
 class SentenceArcs:
@@ -48,6 +54,7 @@ class SentenceArcs:
 
     def __init__(self, tree: Tree, pos: str) -> None:
         self._forms, self._tags = ("", *tree.forms), ("", *tree.tags(pos))
+        self._lemmas, self._feats = ("", *tree.lemmas), ("", *tree.feats)
         self._markers = [""] * len(self._forms)
         for word, (form, head) in enumerate(zip(tree.forms, tree.heads, strict=True), 1):
             if word < head and not self._markers[head] and form[:1].isalpha():
@@ -57,9 +64,10 @@ class SentenceArcs:
         forms, tags = self._forms, self._tags
         side = head and (1 if head > word else -1)
         reach = _reach(abs(head - word)) if head else 0
-        marker = self._markers[word]
+        lemmas, case = self._lemmas, features_of(self._feats[word]).get("Case", "")
         return ArcFeatures(
-            tags[word], deprel, tags[head], side, forms[word], forms[head], marker, reach
+            *(tags[word], deprel, tags[head], side, forms[word], forms[head]),
+            *(self._markers[word], reach, lemmas[word], lemmas[head], case),
         )
 
 
@@ -80,6 +88,8 @@ def _kind(tag: str, deprel: str, head_tag: str, side: int) -> int:
 _KIND, _FORM, _HEAD_FORM, _MARKER, _REACH = _ROWS = range(5)
 # The rows of the array "places".
 _SENTENCE, _WORD, _HEAD, _LENGTH = _PLACE_ROWS = range(4)
+# The array "morphology" has the lemma, the head's lemma and the case. Older grammars lack it.
+_MORPHOLOGY_ROWS = 3
 
 
 class Likeness(NamedTuple):
@@ -90,6 +100,9 @@ class Likeness(NamedTuple):
     head_form: NDArray[np.bool_]
     marker: NDArray[np.bool_]
     reach: NDArray[np.bool_]
+    lemma: NDArray[np.bool_] | None = None
+    head_lemma: NDArray[np.bool_] | None = None
+    case: NDArray[np.bool_] | None = None
 
 
 class ArcIndex:
@@ -104,6 +117,11 @@ class ArcIndex:
         self._arcs = arrays["arcs"]
         if self._arcs.dtype != np.uint32 or self._arcs.shape[:-1] != (len(_ROWS),):
             raise ValueError("its arcs have the wrong shape")
+        self._morphology = arrays.get("morphology", self._arcs[:0])
+        if self._morphology.dtype != np.uint32 or self._morphology.shape not in (
+            (rows, self._arcs.shape[1]) for rows in (0, _MORPHOLOGY_ROWS)
+        ):
+            raise ValueError("its lemmas and cases do not match its arcs")
         self._places = arrays.get("places")
         if self._places is not None and not (
             self._places.dtype == np.uint32
@@ -117,18 +135,22 @@ class ArcIndex:
     def like(self, arc: ArcFeatures) -> Likeness:
         kinds = self._arcs[_KIND]
         kind = np.uint32(_kind(arc.tag, arc.deprel, arc.head_tag, arc.side))
-        start = int(kinds.searchsorted(kind))
+        start, stop = int(kinds.searchsorted(kind)), int(kinds.searchsorted(kind, "right"))
         traits = _hash(arc.form), _hash(arc.head_form), _hash(arc.marker), arc.reach
-        wanted = np.array(traits, np.uint32)[:, None]
-        same = self._arcs[_FORM:, start : kinds.searchsorted(kind, "right")] == wanted
-        return Likeness(start, *same)
+        same = self._arcs[_FORM:, start:stop] == np.array(traits, np.uint32)[:, None]
+        more = zip(self._morphology, (arc.lemma, arc.head_lemma, arc.case), strict=False)
+        return Likeness(start, *same, *(row[start:stop] == _hash(text) for row, text in more))
 
     def examples(self, like: Likeness) -> list[Example]:
         """Return the sentences whose arcs are most alike. Among those, prefer a readable length."""
         if self._places is None:
             return []
         places = self._places[:, like.start : like.start + len(like.form)]
-        merit = 25 * like.form + 25 * like.marker + 20 * like.head_form + 5 * like.reach
+        merit = sum(
+            weight * same
+            for weight, same in zip(_MERITS, like[1:], strict=True)
+            if same is not None
+        ) + np.zeros(len(like.form), np.int64)
         merit -= abs(places[_LENGTH].astype(np.int32) - _BEST_LENGTH)
         found: dict[tuple[str, ...], Example] = {}
         for _ in range(min(len(merit), 4 * _EXAMPLES)):
@@ -155,12 +177,14 @@ class ArcIndex:
 
 
 def collect(trees: Sequence[Tree], pos: str, *, with_sentences: bool) -> ArcIndex:
-    rows = np.fromiter(_rows(trees, pos), np.dtype((np.uint32, len(_ROWS) + len(_PLACE_ROWS)))).T
-    rows = rows[:, np.lexsort(rows[::-1])]
-    arrays: dict[str, NDArray[Any]] = {"arcs": np.ascontiguousarray(rows[: len(_ROWS)])}
+    width = len(_ROWS) + _MORPHOLOGY_ROWS + len(_PLACE_ROWS)
+    rows = np.fromiter(_rows(trees, pos), np.dtype((np.uint32, width))).T
+    rows = np.ascontiguousarray(rows[:, np.lexsort(rows[::-1])])
+    arcs, morphology, places = np.split(rows, [len(_ROWS), -len(_PLACE_ROWS)])
+    arrays: dict[str, NDArray[Any]] = {"arcs": arcs, "morphology": morphology}
     if with_sentences:
         texts = [msgspec.json.encode((tree.sent_id, tree.forms)) for tree in trees]
-        arrays["places"] = np.ascontiguousarray(rows[len(_ROWS) :])
+        arrays["places"] = places
         arrays["starts"] = np.array([0, *accumulate(map(len, texts))], np.int64)
         arrays["text"] = np.frombuffer(b"".join(texts), np.uint8)
     return ArcIndex(pos, {"repeats": _repeats(trees)}, arrays)
@@ -174,7 +198,8 @@ def _rows(trees: Sequence[Tree], pos: str) -> Iterator[tuple[int, ...]]:
             arc = arcs.between(word, head, deprel)
             yield (
                 *(kind(*arc[:4]), hashed(arc.form), hashed(arc.head_form), hashed(arc.marker)),
-                *(arc.reach, number, word, head, length),
+                *(arc.reach, hashed(arc.lemma), hashed(arc.head_lemma), hashed(arc.case)),
+                *(number, word, head, length),
             )
 
 

@@ -8,7 +8,8 @@ import msgspec
 
 from treeproof.errors import Remark
 from treeproof.formats import container
-from treeproof.grammar.parts import KINDS, recipes
+from treeproof.grammar.kept_trees import KeptTrees
+from treeproof.grammar.parts import KEPT_TREES, KINDS, recipes
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.encoder import source
 from treeproof.methods.encoder.method import TRAINING
@@ -70,6 +71,13 @@ def learn_sequentially(
     if all(grammar.uses_encoder for grammar in grammars):
         return grammars
     return [grammar.without_encoder() for grammar in grammars]
+
+
+def with_its_trees(grammar: GrammarVersion, treebank: Treebank) -> GrammarVersion:
+    """Give its treebank to a grammar from before they were kept. Return any other as it is."""
+    if grammar.part(KEPT_TREES) or not KEPT_TREES.is_wanted(grammar.settings):
+        return grammar
+    return replace(grammar, parts={**grammar.parts, KEPT_TREES.part: KeptTrees.of(treebank.trees)})
 
 
 def size_warnings(settings: Settings, words: int) -> list[Remark]:

@@ -1,4 +1,4 @@
-"""The parts that a grammar can have: a model for each method, and two indexes of its treebank."""
+"""The parts of a grammar: a model for each method, its treebank, and two indexes of that."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,6 +7,7 @@ from treeproof.consistency.dependency.index import NucleusIndex
 from treeproof.formats.container import Arrays
 from treeproof.grammar import arc_index
 from treeproof.grammar.arc_index import ArcIndex
+from treeproof.grammar.kept_trees import KeptTrees
 from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.counts.method import COUNTS
@@ -60,7 +61,29 @@ class _NucleusIndexKind(PartKind[NucleusIndex]):
         return NucleusIndex(description, arrays)
 
 
-ARC_INDEX, NUCLEUS_INDEX = _ArcIndexKind(), _NucleusIndexKind()
+class _KeptTreesKind(PartKind[KeptTrees]):
+    """The treebank itself, against which a parse's other columns are checked."""
+
+    part = "trees"
+    setting = "examples"
+
+    def build(
+        self,
+        trees: Sequence[Tree],
+        settings: Settings,
+        progress: Callable[[float], None],
+        effort: float,
+        earlier: Parts,
+    ) -> KeptTrees:
+        return KeptTrees.of(trees)
+
+    def load(
+        self, settings: Settings, description: Json, arrays: Arrays, earlier: Parts
+    ) -> KeptTrees:
+        return KeptTrees(description, arrays)
+
+
+ARC_INDEX, NUCLEUS_INDEX, KEPT_TREES = _ArcIndexKind(), _NucleusIndexKind(), _KeptTreesKind()
 
 # Even the oldest stored grammar has these. It may lack any other.
 REQUIRED: tuple[PartKind[Part], ...] = (COUNTS, ARC_INDEX)
@@ -68,9 +91,18 @@ REQUIRED: tuple[PartKind[Part], ...] = (COUNTS, ARC_INDEX)
 _ORIGINAL: tuple[PartKind[Part], ...] = (*REQUIRED, CONTRAST, NUCLEUS_INDEX)
 # These are built first, so that a pretrained model that cannot be used is refused at once.
 SHARED = tuple(kind for method in REGISTERED for kind in method.shared_parts)
-KINDS = (*SHARED, *_ORIGINAL, *(method for method in REGISTERED if method not in _ORIGINAL))
+KINDS = (
+    *SHARED,
+    *_ORIGINAL,
+    KEPT_TREES,
+    *(method for method in REGISTERED if method not in _ORIGINAL),
+)
 
 
 def recipes(settings: Settings) -> list[int]:
-    """Return the recipes that go into an id. A later kind that is turned off changes no id."""
-    return [kind.recipe for kind in KINDS if kind in _ORIGINAL or kind.is_wanted(settings)]
+    """Return the recipes that go into an id. A later kind that is turned off changes no id.
+
+    Nor do the kept trees, since no score depends on them.
+    """
+    kinds = (kind for kind in KINDS if kind is not KEPT_TREES)
+    return [kind.recipe for kind in kinds if kind in _ORIGINAL or kind.is_wanted(settings)]

@@ -57,7 +57,7 @@ class Reasons:
 
     def add(self, tree: Tree, words: Sequence[WordResult]) -> None:
         """Give each doubtful word its reason, and examples of its revision."""
-        doubtful = [word for word in words if word.is_doubtful]
+        doubtful = [word for word in words if word.has_doubtful_arc]
         if not doubtful:
             return
         arcs, index = SentenceArcs(tree, self._arc_index.pos), _TreeIndex(tree)
@@ -115,6 +115,8 @@ def _facts(arc: ArcFeatures, like: Likeness) -> Iterator[_Fact]:
     """Yield counts of arcs like this one, from the most general to the most specific."""
     every = np.ones_like(like.form)
     words = {_with_article(arc.tag): every, quote(arc.form): like.form}
+    if arc.case and like.case is not None:
+        words[f"{_with_article(arc.tag)} with Case={arc.case}"] = like.case
     if arc.marker:
         words[f"{_with_article(arc.tag)} with {quote(arc.marker)}"] = like.marker
     head, side = (

@@ -26,6 +26,22 @@ class Example(Result):
     head: int
 
 
+class CellCorrection(Result):
+    value: Annotated[str, "The whole new cell."]
+    score: Annotated[float, "Its probability."]
+
+
+class SuspectCell(Result):
+    """A tag, a lemma, features or a label's subtype that the treebank speaks against."""
+
+    column: str
+    value: str
+    score: Annotated[float, "For ranking, as in an audit. Lower means more suspect."]
+    given_score: Annotated[float, "The probability of `value`."]
+    correction: CellCorrection
+    reasons: list[str]
+
+
 class WordResult(Result):
     id: int
     form: str
@@ -40,10 +56,19 @@ class WordResult(Result):
     alternatives: Annotated[list[Revision] | None, "On request, best first."] = None
     reason: Annotated[str | None, "On request, for a doubtful word."] = None
     examples: Annotated[list[Example] | None, "Of the revision, with a reason."] = None
+    cells: Annotated[list[SuspectCell] | None, "With `columns`: those that are suspect."] = None
+
+    @property
+    def lowest_score(self) -> float:
+        return min(self.score, *(cell.score for cell in self.cells)) if self.cells else self.score
 
     @property
     def is_doubtful(self) -> bool:
         """Whether there is anything to say against the word."""
+        return self.has_doubtful_arc or self.cells is not None
+
+    @property
+    def has_doubtful_arc(self) -> bool:
         unsupported = self.score <= 0 or (self.error_probability or 0) >= 0.5
         return self.flagged or unsupported or self.likelier_tag is not None
 

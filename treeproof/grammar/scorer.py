@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.learning import missing_model
+from treeproof.grammar.parts import KEPT_TREES
 from treeproof.grammar.profiles import Profile
 from treeproof.grammar.reasons import Reasons
 from treeproof.grammar.results import LikelierTag, Provenance, SentenceResult, WordResult
+from treeproof.grammar.suspect_cells import add_suspect_cells
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.encoder import report
@@ -22,13 +24,14 @@ from treeproof.methods.options import Options
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
 from treeproof.methods.repair import repair
-from treeproof.trees.corrections import Repairs, Revision
+from treeproof.trees.corrections import Repairs, Revision, chosen_columns
 from treeproof.version import __version__
 
 # The model's 32-bit arithmetic is accurate to about this many decimals.
 _DECIMALS = 6
 # This many words hide the fixed cost of a call, and still fit into one of the model's batches.
 _BATCH_WORDS = 900
+_COLUMNS_BATCH_WORDS = 5000
 
 Floats = NDArray[np.float64]
 
@@ -65,6 +68,14 @@ class GrammarScorer:
         self._groups = grammar.treebank_groups if options.groups else None
         if options.groups and not self._groups:
             warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))
+        self._columns = [each for each in chosen_columns(options.columns) if each != "arc"]
+        self._treebank, self._source = grammar.part(KEPT_TREES), source
+        if self._columns and not self._treebank:
+            cause = "predates that" if grammar.settings.examples else "was built with --no-examples"
+            raise InputError(
+                f'To check other columns, a grammar must keep its treebank, and "{name}" {cause}. '
+                "Build it again from the same treebank, with examples."
+            )
         self._calibration = profile.calibrations.get(method.part) if profile else None
         if profile and not self._calibration:
             raise InputError(
@@ -77,6 +88,8 @@ class GrammarScorer:
         revisions = cast(Revisions, options.revisions)
         self._query = Query(revisions, max(1, options.alternatives), chosen, options.formula)
         self.batch_words = _BATCH_WORDS if self._are_probabilities or options.groups else 0
+        if self._columns:
+            self.batch_words = _COLUMNS_BATCH_WORDS
         self._reasons = Reasons(grammar.arc_index, source)
         signature = (
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"
@@ -124,6 +137,8 @@ class GrammarScorer:
         results = _sentences(sentences, words, predictions.scores, self._are_probabilities)
         if self._groups:
             self._groups.add(sentences, results)
+        if self._columns and self._treebank:
+            add_suspect_cells(self._treebank, self._columns, self._source, sentences, results)
         return results
 
     def _predict(self, sentences: Sequence[Sentence]) -> Predictions:

@@ -10,6 +10,7 @@ from treeproof.methods.encoder.method import ENCODER
 from treeproof.methods.registry import FALLBACK_METHOD, METHODS, REGISTERED, default_method
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
+from treeproof.trees.corrections import chosen_columns
 
 FORMULAS = ("0", "A", "B", "C1.2", "C1.5", "C2", "D", "E")
 REVISIONS = ("tree", "any", "none")
@@ -30,6 +31,8 @@ class Options:
     alternatives: int = 0
     reasons: bool = False
     groups: bool = False
+    # The columns to proofread besides the arcs, or "all".
+    columns: Sequence[str] = ()
 
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
@@ -52,6 +55,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.method is not None:
             check_choice("method", self.method, METHODS)
+        # Options are the keys of caches, so this must be a tuple.
+        object.__setattr__(self, "columns", chosen_columns(self.columns))
         check_choice("formula", self.formula, FORMULAS)
         check_choice("kind of revisions", self.revisions, REVISIONS)
         if self.formula != "0" and self.method not in NGRAM_METHODS:

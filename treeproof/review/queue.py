@@ -10,7 +10,7 @@ from treeproof.review.stored.sentences import WHOLE_SENTENCE, Item, StoredFindin
 
 STATUSES = ("open", "skipped", "kept", "corrected")
 # What the suggestion changes.
-CHANGES = ("label", "head", "both", "tag", "none")
+CHANGES = ("label", "head", "both", "tag", "feats", "lemma", "xpos", "none")
 _OPENING_WORDS = 8
 
 
@@ -41,7 +41,8 @@ def change_of(sentence: StoredSentence, finding: StoredFinding) -> str:
     moves = wanted.head != sentence.tree.heads[finding.word - 1]
     if wanted.deprel != sentence.tree.deprels[finding.word - 1]:
         return "both" if moves else "label"
-    return "head" if moves else "tag"
+    cells = (name for name in ("tag", "feats", "lemma", "xpos") if getattr(wanted, name))
+    return "head" if moves else next(cells, "none")
 
 
 def describe(sentence: StoredSentence, item: Item, history: History) -> Json:

@@ -39,6 +39,10 @@ class ReviewSettings:
                 raise InputError(f"Mode {self.mode} goes by the files alone. Name no grammar.")
         if self.mode != "audit" and (self.audit.rules or self.audit.ignore):
             raise InputError("Rules and ignored columns go with mode audit. Leave them out.")
+        if self.mode != "audit" and (self.audit.mute or self.audit.threshold is not None):
+            raise InputError("A threshold and muted rules go with mode audit. Leave them out.")
+        if self.mode == "consistency" and self.audit.columns:
+            raise InputError("Mode consistency compares arcs and tags. Name no columns.")
         if self.audit.encoder and (self.grammar or self.mode == "consistency"):
             raise InputError(
                 "An encoder goes with an audit, or with a treebank to learn from. A stored grammar "
@@ -61,5 +65,8 @@ class ReviewSettings:
     @property
     def options(self) -> Options:
         return Options(
-            profile=self.profile, alternatives=ALTERNATIVES_SHOWN, groups=self.mode == "check"
+            profile=self.profile,
+            alternatives=ALTERNATIVES_SHOWN,
+            groups=self.mode == "check",
+            columns=self.audit.columns if self.is_scored else (),
         )

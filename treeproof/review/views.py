@@ -7,9 +7,7 @@ from msgspec.structs import asdict
 from treeproof.json_objects import Json
 from treeproof.review.stored.groups import GroupSummary, Phrase
 from treeproof.review.stored.history import History, Step, edited
-from treeproof.review.stored.sentences import StoredSentence, annotation_of
-
-_FIELDS = "head", "deprel", "tag"
+from treeproof.review.stored.sentences import StoredSentence, whole_annotation
 
 
 def describe_sentence(sentence: StoredSentence, history: History) -> Json:
@@ -21,14 +19,14 @@ def describe_sentence(sentence: StoredSentence, history: History) -> Json:
     )
     words = []
     for id, (form, misc) in enumerate(zip(tree.forms, tree.misc, strict=True), 1):
-        now, before = annotation_of(tree, id), annotation_of(sentence.tree, id)
-        word: Json = {"id": id, "form": form, **dict(zip(_FIELDS, now, strict=True))}
+        now, before = whole_annotation(tree, id), whole_annotation(sentence.tree, id)
+        word: Json = {"id": id, "form": form, **now}
         if scores.probabilities:
             word["error_probability"] = scores.probabilities[id - 1]
         if "SpaceAfter=No" in misc or id in sentence.joined:
             word["space_after"] = False
         if now != before:
-            word["uploaded"] = dict(zip(_FIELDS, before, strict=True))
+            word["uploaded"] = before
         words.append(word)
     return {
         "sentence": sentence.number,

@@ -3,18 +3,25 @@
 `formats/conll/corrections.py` writes corrections into a file.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
+from treeproof.errors import check_choice
 from treeproof.results import Result
 from treeproof.trees.tree import Tree
 
 # "arc" is HEAD and DEPREL, which change together.
 Column = Literal["arc", "lemma", "upos", "xpos", "feats"]
+# What can be proofread. A label's subtype is judged apart from its arc, but corrected with it.
+AuditedColumn = Literal["arc", "subtype", "upos", "xpos", "feats", "lemma"]
+AUDITED_COLUMNS: tuple[AuditedColumn, ...] = get_args(AuditedColumn)
+# By default, a cell with this score or less is reported.
+THRESHOLD = 0.7
 
-_ATTRIBUTES: dict[Column, str] = {
+_ATTRIBUTES: dict[AuditedColumn, str] = {
     "arc": "deprels",
+    "subtype": "deprels",
     "lemma": "lemmas",
     "upos": "upos",
     "xpos": "xpos",
@@ -46,9 +53,8 @@ class Correction(Result):
 
     def changes(self, tree: Tree) -> bool:
         """Tell whether the tree has another value than this one."""
-        row = self.word - 1
-        has_value = getattr(tree, _ATTRIBUTES[self.column])[row] == self.value
-        return not (has_value and self.head in (None, tree.heads[row]))
+        has_value = cells_of(tree, self.column)[self.word - 1] == self.value
+        return not (has_value and self.head in (None, tree.heads[self.word - 1]))
 
 
 class Revision(Result, order=True):
@@ -70,6 +76,21 @@ class Revision(Result, order=True):
 
 # The revisions to make in one sentence, by word and in the order of the words.
 Repairs = dict[int, Revision]
+
+
+def cells_of(tree: Tree, column: AuditedColumn) -> Sequence[str]:
+    """For arcs and for subtypes, these are the labels."""
+    cells: Sequence[str] = getattr(tree, _ATTRIBUTES[column])
+    return cells
+
+
+def chosen_columns(names: Iterable[str]) -> tuple[AuditedColumn, ...]:
+    """Read names as users give them, such as "all" or "arc,UPOS", and put them in order."""
+    texts = [names] if isinstance(names, str) else names
+    chosen = {name.strip().lower() for text in texts for name in text.split(",")}
+    for name in sorted(chosen):
+        check_choice("column", name, ("all", *AUDITED_COLUMNS))
+    return tuple(each for each in AUDITED_COLUMNS if each in chosen or "all" in chosen)
 
 
 def corrections_of(repairs: Repairs) -> list[Correction]:

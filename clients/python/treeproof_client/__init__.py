@@ -6,6 +6,7 @@ The names in `__all__` are its API, with the plug-ins `.spacy`, `.stanza` and `.
 from treeproof_client._clients import AsyncClient, Client
 from treeproof_client._errors import JobError, NoAnswerError, TreeproofError, TreeproofWarning
 from treeproof_client._results import (
+    CellCorrection,
     Diagram,
     Diagrams,
     Example,
@@ -18,6 +19,7 @@ from treeproof_client._results import (
     ScoredSentence,
     ScoredWord,
     Scores,
+    SuspectCell,
 )
 from treeproof_client._verdicts import Arc, Verdict
 
@@ -25,6 +27,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Arc",
     "AsyncClient",
+    "CellCorrection",
     "Client",
     "Diagram",
     "Diagrams",
@@ -40,6 +43,7 @@ __all__ = [
     "ScoredSentence",
     "ScoredWord",
     "Scores",
+    "SuspectCell",
     "TreeproofError",
     "TreeproofWarning",
     "Verdict",

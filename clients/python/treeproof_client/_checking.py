@@ -60,11 +60,12 @@ class Checking(Service):
         reasons: bool | None = None,
         groups: bool | None = None,
         encoding: str | None = None,
+        columns: str | Sequence[str] = (),
     ) -> Steps[Scores]:
         """Score every attachment of files, a folder, CoNLL text or TokenLists."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "alternatives": alternatives, "reasons": reasons}
-        query |= {"groups": groups, "encoding": encoding}
+        query |= {"groups": groups, "encoding": encoding, "columns": columns}
         parts = yield from self._fitting(partial(self._score, files(parse), grammar, query))
         scores = parts[-1][1]
         scores.sentences = _joined((batch, part.sentences) for batch, part in parts)
@@ -85,10 +86,12 @@ class Checking(Service):
         profile: str | None = None,
         reasons: bool | None = None,
         encoding: str | None = None,
+        columns: str | Sequence[str] = (),
     ) -> Steps[Marked]:
         """Return one file with its scores and revisions in MISC."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "reasons": reasons, "groups": False, "encoding": encoding}
+        query |= {"columns": columns}
         rewrite = partial(self._rewrite, one_file(parse), grammar, "/score", query)
         done = yield from self._fitting(rewrite)
         return Marked(
@@ -106,13 +109,15 @@ class Checking(Service):
         lead: float | None = None,
         force: bool | None = None,
         encoding: str | None = None,
+        rules: str | None = None,
+        lang: str | None = None,
     ) -> Steps[Repaired]:
         """Return one file with the sure revisions applied.
 
         A file in another scheme than the grammar's is refused, unless `force` is set.
         """
         query: Json = {"method": method, "profile": profile, "lead": lead, "force": force}
-        query |= {"encoding": encoding}
+        query |= {"encoding": encoding, "rules": rules, "lang": lang}
         return self._fitting(partial(self._rewrite, one_file(parse), grammar, "/repair", query))
 
     @operation

@@ -48,6 +48,22 @@ class Tag(str):
     probability: float
 
 
+class CellCorrection(Struct, kw_only=True):
+    value: str
+    score: float
+
+
+class SuspectCell(Struct, kw_only=True):
+    """A word's subtype, UPOS, XPOS, features or lemma that the treebank speaks against."""
+
+    column: str
+    value: str
+    score: float
+    given_score: float
+    correction: CellCorrection
+    reasons: list[str]
+
+
 class ScoredWord(Struct, kw_only=True, gc=False):
     """A higher score means better supported. A flagged word has a revision that scores higher."""
 
@@ -64,6 +80,7 @@ class ScoredWord(Struct, kw_only=True, gc=False):
     alternatives: list[Revision] = field(default_factory=list)
     reason: str | None = None
     examples: list[Example] = field(default_factory=list)
+    cells: tuple[SuspectCell, ...] = ()
 
 
 class ScoredSentence(Struct, kw_only=True):
@@ -104,9 +121,13 @@ class Scores(Struct, kw_only=True):
         with that score or less. With neither, all words are returned.
         """
         words = [(sentence, word) for sentence in self.sentences for word in sentence.words]
-        kept = [pair for pair in words if threshold is None or pair[1].score <= threshold]
-        kept.sort(key=lambda pair: (pair[1].score, not pair[1].flagged))
+        kept = [pair for pair in words if threshold is None or _lowest(pair[1]) <= threshold]
+        kept.sort(key=lambda pair: (_lowest(pair[1]), not pair[1].flagged))
         return kept if top is None else kept[: _amount(str(top), len(words))]
+
+
+def _lowest(word: ScoredWord) -> float:
+    return min([word.score, *(cell.score for cell in word.cells)])
 
 
 def _amount(top: str, words: int) -> int:

@@ -49,10 +49,14 @@ class Treebanks(Service):
         encoding: str | None = None,
         timeout: float | None = None,
         progress: Progress | None = None,
+        columns: str | Sequence[str] = (),
+        threshold: float | None = None,
+        mute: Sequence[str] = (),
     ) -> Steps[Json]:
         """Check a treebank against itself, and return the findings, most suspect first."""
         query: Json = {"top": top, "rules": rules, "lang": lang, "ignore": ignore}
         query |= {"pos": pos, "encoder": encoder, "encoding": encoding}
+        query |= {"columns": columns, "threshold": threshold, "mute": mute}
         request = Request("POST", "/v1/audits", query, form=[("file", f) for f in files(treebank)])
         job = yield from self._run_job(request, timeout, progress)
         return decode((yield from self._result(job.id)), Json)

@@ -6,7 +6,8 @@ from functools import cache
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.treebanks import gather_treebank
-from treeproof.grammar.learning import learn, size_warnings, version_of
+from treeproof.grammar.learning import learn, size_warnings, version_of, with_its_trees
+from treeproof.grammar.parts import KEPT_TREES
 from treeproof.grammar.profiles import obstacle, refit
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
@@ -51,7 +52,7 @@ def build(
     @cache
     def grammar() -> GrammarVersion:
         if existed:
-            return store.load(name, version)
+            return with_its_trees(store.load(name, version), treebank)
         return learn(treebank, settings, learning)
 
     if not existed:
@@ -64,7 +65,7 @@ def build(
     progress("storing", LEARNED)
     # A version that the gate refused gets the profiles too, since it may be activated by hand.
     refitted = inherit_profiles(store, name, version, grammar)
-    if not existed:
+    if not existed or (settings.examples and not store.has_part(name, version, KEPT_TREES.part)):
         store.publish(name, grammar(), activate=passed)
     elif passed:
         store.activate(name, version)

@@ -18,6 +18,7 @@ FUNCTION_PREFIX = "grammar_store.tasks."
 RETIRED_TASKS = ("help_count",)
 # A build alone is stored by position: `build_grammar(name, files, settings, longest[, gate])`.
 _BUILD = "build_grammar"
+_LATER_SETTINGS = {"encoder", "columns", "threshold", "mute"}
 
 Arguments = TypeVar("Arguments", bound=msgspec.Struct)
 
@@ -45,9 +46,11 @@ def task_of(function_name: str) -> str | None:
 def encode(task: str, files: Sequence[SpooledFile], arguments: msgspec.Struct) -> list[Any]:
     """Return the positional arguments of the call that RQ stores."""
     fields: Json = msgspec.to_builtins(arguments)
-    # A job with no encoder keeps the form that it had before there were any.
-    if (settings := fields.get("settings", {})).get("encoder", "") is None:
-        del settings["encoder"]
+    # A job that uses no later setting keeps the form that the first release's workers read.
+    for group in "settings", "options":
+        for name in _LATER_SETTINGS & fields.get(group, {}).keys():
+            if fields[group][name] in (None, [], ()):
+                del fields[group][name]
     if task == _BUILD:
         name, *others = fields.values()
         return [name, files, *(others[:-1] if others[-1] is None else others)]

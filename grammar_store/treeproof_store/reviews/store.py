@@ -17,7 +17,8 @@ from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
 
 # The version of the format of everything that a review keeps in Redis.
-FORMAT = 1
+# In format 2, a decision can also change a lemma, an XPOS and features.
+FORMAT = 2
 # The document that lists the parts of its grammars. Only a review with an encoder has it.
 PARTS = "parts"
 ID = "^r-[0-9a-f]{16}$"

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from treeproof.audit.findings import Findings
+from treeproof.audit.rules.blocks import UdapiBlocks
 from treeproof.audit.settings import AuditSettings
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.settings import ConsistencySettings
@@ -178,7 +179,13 @@ class Backend(Protocol):
     @property
     def jobs(self) -> JobOperations: ...
 
-    def audit(self, treebank: Corpus, settings: AuditSettings, progress: Progress) -> Findings: ...
+    def audit(
+        self,
+        treebank: Corpus,
+        settings: AuditSettings,
+        progress: Progress,
+        blocks: Sequence[UdapiBlocks] = (),
+    ) -> Findings: ...
 
     def find_inconsistencies(
         self,

@@ -12,6 +12,7 @@ from treeproof.audit.settings import RULES
 from treeproof.methods.encoder.source import RECOMMENDED
 from treeproof.methods.options import FORMULAS, REVISIONS
 from treeproof.methods.registry import METHODS
+from treeproof.trees.corrections import AUDITED_COLUMNS, chosen_columns
 from treeproof.trees.tree import POS_COLUMNS
 from treeproof_service.backend.location import Location
 
@@ -95,6 +96,16 @@ rules = click.option(
     "--rules", type=click.Choice(RULES), help="Hold the trees to the UD validator's checks too."
 )
 lang = click.option("--lang", metavar="CODE", help="With --rules: the language, such as en.")
+
+
+def columns(help: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--columns",
+        multiple=True,
+        metavar="all|COLUMN,...",
+        callback=lambda _context, _option, names: chosen_columns(names),
+        help=f"{help} The columns are {', '.join(AUDITED_COLUMNS)}.",
+    )
 
 
 def formats(*names: str) -> Callable[[Command], Command]:

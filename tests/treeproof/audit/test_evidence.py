@@ -4,8 +4,8 @@ from tests.support.trees import TREEBANK, batches, conllu, sentences
 from treeproof.audit.audit import audit
 from treeproof.audit.findings import checksum, finding_id, fingerprint
 from treeproof.audit.label_leaks import leak_warnings, without_columns
+from treeproof.audit.rules.ud import UdRules
 from treeproof.audit.settings import AuditSettings
-from treeproof.audit.ud_rules import UdRules
 from treeproof.formats.conll.reader import read_sentences
 from treeproof.grammar.learning import learn_sequentially
 from treeproof.progress import no_progress

@@ -1,10 +1,10 @@
 """Evidence from consistency groups: the same words are more often analysed otherwise."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from treeproof.audit.context import LEARNED, AuditContext, Word
-from treeproof.audit.detectors.detector import Clue, Detector, Evidence
+from treeproof.audit.detectors.detector import Change, Clue, Detector, Effect, Evidence
 from treeproof.consistency.corpus import Corpus, Origin
 from treeproof.consistency.disagreements import (
     Disagreement,
@@ -30,6 +30,8 @@ _MOST_INSTANCES = 20
 
 class Contradictions(Detector):
     def detect(self, context: AuditContext) -> Iterator[Evidence]:
+        if "arc" not in context.settings.audited:
+            return
         context.progress("comparing", LEARNED)
         corpus = _corpus(context)
         comparison = context.comparer.compare(corpus, ConsistencySettings(pos=context.pos))
@@ -46,11 +48,21 @@ class Contradictions(Detector):
             strongest[word] = found[0][0]
             clues += [clue for _, clue in found[:_MOST_REASONS]]
             clues += [clue._replace(reason=None) for _, clue in found[_MOST_REASONS:]]
-        yield Evidence(
+        yield _GroupEvidence(
             clues=clues,
             surprisal=_WEIGHT * context.array_of(strongest),
             groups=grouped(disagreements, corpus, _MOST_INSTANCES),
         )
+
+
+class _GroupEvidence(Evidence):
+    def reconsider(self, changes: Sequence[Change]) -> Sequence[Effect]:
+        """Groups compare tags and whole labels too, so a new one answers the word's own groups."""
+        arcs = ((word._replace(column="arc"), word.column) for word, _ in changes)
+        return [
+            Effect([arc] if column in ("upos", "subtype") and self.clues_about(arc) else ())
+            for arc, column in arcs
+        ]
 
 
 def _corpus(context: AuditContext) -> Corpus[Tree]:
@@ -80,7 +92,8 @@ def _contradictions(
                 correction = None
                 if arc and is_outvoted:
                     correction = Correction.of_arc(word.id, *arc, round(strength, 6))
-                yield strength, Clue(word, reason, sure >= _DECISIVE, correction, group=group)
+                clue = Clue(word, reason, sure >= _DECISIVE, correction, group=group)
+                yield strength, clue._replace(given_score=round(sure - strength, 6))
 
 
 def _their_arc(

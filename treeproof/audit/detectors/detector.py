@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -22,18 +22,42 @@ class Clue(NamedTuple):
     reason: str | None
     # Whether this clue alone makes the word a finding, whatever the other evidence says.
     is_decisive: bool = False
-    # What the word should have. So far a finding can only show a correction of the arc.
+    # What the word should have.
     correction: Correction | None = None
     # The name of the rule that the word breaks, or the id of the group that contradicts it.
     rule: str | None = None
     group: str | None = None
     likelier_tag: LikelierTag | None = None
     examples: Sequence[Example] = ()
+    # What this clue adds to the log-odds that the word is wrong.
+    log_odds: float = 0.0
+    # Whether the word is sure to be wrong, which puts it at the top.
+    is_certain: bool = False
+    # How well the word is supported as it is, on the scale of the correction's score.
+    given_score: float | None = None
+
+
+class Change(NamedTuple):
+    """A correction that is tried out, to see what else it would mend or call for."""
+
+    word: Word
+    correction: Correction
+
+
+class Effect(NamedTuple):
+    """What one change does to one detector's evidence about its sentence."""
+
+    # The words that it no longer speaks against.
+    cleared: Collection[Word] = ()
+    # What the changed word now needs in its other columns.
+    follows: Sequence[Correction] = ()
+    # The words that it still speaks against although it has no clues about them.
+    upheld: Collection[Word] = ()
 
 
 @dataclass(kw_only=True)
 class Evidence:
-    """What a detector has found. Each array has a row for every word of the treebank.
+    """What a detector has found. Each array is about the arcs, and has a row for every word.
 
     Where clues would be costly to make for all words, a subclass overrides `propose` and `explain`.
     Those two are called only for the words that become findings.
@@ -62,6 +86,19 @@ class Evidence:
     def explain(self, word: Word, correction: Correction | None) -> Sequence[Clue]:
         """Return the clues to show for a finding, once its correction has been chosen."""
         return self.clues_about(word)
+
+    def given_score(self, word: Word, correction: Correction) -> float | None:
+        """Return the score to show beside that of a correction that was proposed here."""
+        clues = self.clues_about(word)
+        return next((clue.given_score for clue in clues if clue.correction == correction), None)
+
+    def is_answered(self, word: Word, corrections: Sequence[Correction]) -> bool:
+        """Tell whether these corrections would answer what this evidence holds against the word."""
+        return True
+
+    def reconsider(self, changes: Sequence[Change]) -> Sequence[Effect]:
+        """Try each change by itself. Evidence that cannot do that stands as it is."""
+        return [Effect()] * len(changes)
 
     @cached_property
     def _clues_by_word(self) -> dict[Word, list[Clue]]:

@@ -7,13 +7,14 @@ so we subtract the label's average surprisal from the word's.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.audit.context import LEARNED, READ, AuditContext, Floats, Word
+from treeproof.audit.context import AuditContext, Floats, Word
 from treeproof.audit.counting import numbered
-from treeproof.audit.detectors.detector import Clue, Detector, Evidence
+from treeproof.audit.detectors.detector import Change, Clue, Detector, Effect, Evidence
 from treeproof.audit.predictions import HeldOutPredictions
 from treeproof.errors import Remark
 from treeproof.methods.contrast.architecture import MEMBERS
@@ -32,14 +33,15 @@ _UNKNOWN_LABEL = 10.0
 _PRIOR_WORDS = 5
 # An analysis with a lower probability is not suggested, even if the given one is less likely still.
 _LEAST_SUGGESTED = 0.1
+# A new tag clears an arc or calls for one if that becomes likely, and the odds move by this factor.
+_LIKELY, _CLEARLY_LESS = 0.5, 0.5
 
 
 class CrossValidatedModel(Detector):
     def detect(self, context: AuditContext) -> Iterator[Evidence]:
-        def progress(stage: str, done: float) -> None:
-            context.progress(stage, READ + (LEARNED - READ) * done)
-
-        encoder = context.settings.encoder
+        if "arc" not in context.settings.audited:
+            return
+        encoder, progress = context.settings.encoder, partial(context.report, of_arcs=True)
         held_out = HeldOutPredictions(context.trees, context.pos, encoder, context.learn, progress)
         yield _ModelEvidence(
             held_out=held_out,
@@ -57,14 +59,44 @@ class _ModelEvidence(Evidence):
 
     def propose(self, word: Word, breaks_a_rule: bool) -> Sequence[Correction]:
         """An alternative must be as likely as the given arc, unless the word breaks a rule."""
-        result = self.held_out.result(*word)
+        if word.column != "arc":
+            return ()
+        result = self.held_out.result(word.sentence, word.id)
         least = _LEAST_SUGGESTED if breaks_a_rule else max(_LEAST_SUGGESTED, result.score)
         return [each.for_word(word.id) for each in result.alternatives or () if each.score >= least]
 
     def explain(self, word: Word, correction: Correction | None) -> Sequence[Clue]:
-        result = self.held_out.explained(*word, Revision.of(correction) if correction else None)
+        if word.column != "arc":
+            return ()
+        revision = Revision.of(correction) if correction else None
+        result = self.held_out.explained(word.sentence, word.id, revision)
         examples = result.examples or ()
         return [Clue(word, result.reason, likelier_tag=result.likelier_tag, examples=examples)]
+
+    def given_score(self, word: Word, correction: Correction) -> float:
+        return round(self.held_out.result(word.sentence, word.id).score, 6)
+
+    def reconsider(self, changes: Sequence[Change]) -> Sequence[Effect]:
+        """Only a new tag or subtype is tried. The arcs of a sentence are each judged alone."""
+        tried = [each for each in changes if each.word.column in ("upos", "xpos", "subtype")]
+        found = self.held_out.after([(each.word.sentence, each.correction) for each in tried])
+        effects = {
+            c.word: self._effect(c.word, *each) for c, each in zip(tried, found, strict=True)
+        }
+        return [effects.get(each.word, Effect()) for each in changes]
+
+    def _effect(self, word: Word, after: Floats, best: Revision | None) -> Effect:
+        before = self.held_out.scores_in(word.sentence)
+        cleared = np.flatnonzero((after > _LIKELY) & (before < after * _CLEARLY_LESS)).tolist()
+        is_called_for = after[word.id - 1] < before[word.id - 1] * _CLEARLY_LESS
+        follows = (
+            [best.for_word(word.id)] if best and best.score > _LIKELY and is_called_for else []
+        )
+        return Effect(
+            [Word(word.sentence, row + 1) for row in cleared],
+            () if word.column == "subtype" else follows,
+            [Word(word.sentence, word.id)] if after[word.id - 1] <= _LIKELY else (),
+        )
 
 
 def _excess_surprisal(member_scores: NDArray[np.float32], labels: Sequence[str]) -> Floats:

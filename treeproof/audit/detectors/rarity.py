@@ -15,6 +15,8 @@ _COMMON_WORD, _RARE_UNDER_HEAD, _RARE_BETWEEN_TAGS = 0.3, 0.6, 0.3
 
 class Rarity(Detector):
     def detect(self, context: AuditContext) -> Iterator[Evidence]:
+        if "arc" not in context.settings.audited:
+            return
         trees, labels = context.trees, context.labels
         head_labels = [h and base_label(tree.deprels[h - 1]) for tree in trees for h in tree.heads]
         arcs = [arc for tree in trees for arc in _arcs(tree.tags(context.pos), tree.heads)]

@@ -8,6 +8,7 @@ from treeproof.audit.detectors.detector import Detector
 # of a broken rule come first.
 DETECTORS: tuple[Detector, ...] = (
     resolve_name("treeproof.audit.detectors.model:CrossValidatedModel")(),
+    resolve_name("treeproof.audit.detectors.columns:OtherColumns")(),
     resolve_name("treeproof.audit.detectors.rarity:Rarity")(),
     resolve_name("treeproof.audit.detectors.contradictions:Contradictions")(),
     resolve_name("treeproof.audit.detectors.punctuation:Punctuation")(),

@@ -3,45 +3,45 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
+from treeproof.audit.rules.udapi import missing_extra, tidy_lines
+from treeproof.audit.rules.violation import CLASH, IMPOSSIBLE_ARC, INVALID_VALUE, OTHER, Violation
+from treeproof.audit.settings import check_rules
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.converting import plain_conllu
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
+from treeproof.trees.corrections import AuditedColumn
+from treeproof.trees.scheme import UPOS
 
 # Udapi's checks for missing features are left out. A feature that a treebank does not use would be
 # a finding at every word.
 _MISSING_FEATURES = re.compile(r"no-[A-Z]|finverb-mood").match
-# What a violation adds to the log-odds that the word's arc is wrong. A clash counts for less than
-# an impossible arc. Where a tag and a label clash, the tag is wrong as often as the label. Where a
-# head has two subjects, the head is blamed although one of the subjects is wrong.
-_IMPOSSIBLE_ARC, _CLASH, _OTHER = 4.0, 1.5, 0.7
+_INVALID_VALUE = re.compile(r"invalid-|unknown|unsorted-feat|repeated-feat|empty-string").search
+# The first of these patterns that a rule's name has gives its column. Any other is about the arc.
+_COLUMNS: dict[str, AuditedColumn] = {
+    "feature|prontype|mood|verbform|extpos|-feats|typo|finverb": "feats",
+    "unknown-upos|goeswith-upos|(sym|punct)-alpha": "upos",
+    "xpos": "xpos",
+    "goeswith-lemma": "lemma",
+    "unknown-deprel": "subtype",
+}
 # The validator's levels up to this one are universal. Higher ones need a language's own lists.
 _UNIVERSAL_LEVEL = 3
 
 
-class Violation(NamedTuple):
-    # The word's id, or 0 for the sentence as a whole.
-    word: int
-    rule: str
-    reason: str
-    weight: float
-
-
 class UdRules:
-    def __init__(self, lang: str | None) -> None:
+    def __init__(self, lang: str | None, muted: Collection[str] = ()) -> None:
         try:
             from udapi.block.ud.markbugs import MarkBugs
             from udtools import Validator
             from udtools.state import State
         except ImportError:
-            raise InputError(
-                "The UD rules need Udapi and the UD validator. Install the extra, in a clone: "
-                'pip install ".[ud]"'
-            ) from None
+            raise missing_extra("The UD rules need Udapi and the UD validator") from None
+        self._muted = muted
         self._lang = lang if lang != "ud" else None
         level = None if self._lang else _UNIVERSAL_LEVEL
         self._validator = Validator(lang=self._lang, level=level, output=None)
@@ -53,7 +53,6 @@ class UdRules:
             )
 
     def violations(self, sentences: Sequence[Sentence]) -> Iterator[tuple[int, Violation]]:
-        """Yield each violation with the index of its sentence."""
         bugs: list[tuple[Any, str, str]] = []
         block, indices = self._mark_bugs(save_stats=False), {}
         block.log = lambda *bug: bugs.append(bug)
@@ -74,10 +73,22 @@ class UdRules:
             logging.disable(level)
         for node, rule, message in bugs:
             if not _MISSING_FEATURES(rule):
-                yield (
-                    indices[node.root],
-                    Violation(node.ord, rule, f"Udapi, {rule}: {message}", _OTHER),
-                )
+                reason = f"Udapi, {rule}: {message}"
+                yield indices[node.root], Violation(node.ord, rule, reason, column=_column(rule))
+
+    def valid_values(self, column: AuditedColumn) -> list[str]:
+        """Return the tags, the labels or the single features that the language may use."""
+        data = self._validator.data
+        if column == "feats":
+            permitted = (
+                each for each in data.feats.get(self._lang, {}).items() if each[1]["permitted"]
+            )
+            return [
+                f"{name}={v}" for name, each in permitted for v in each["uvalues"] + each["lvalues"]
+            ]
+        if column in ("arc", "subtype"):
+            return sorted(data.get_deprel_for_language(self._lang or "ud"))
+        return sorted(UPOS) if column == "upos" else []
 
     def new_error(self, raw: RawSentence, lines: list[str]) -> str | None:
         """Name a rule that the sentence keeps now, but would break with these lines."""
@@ -87,12 +98,12 @@ class UdRules:
             )
             for each in (raw.lines, lines)
         )
-        return next((rule for rule, _ in after - before), None)
+        return next((rule for rule, _ in after - before if rule not in self._muted), None)
 
     def _validate(
         self, raw: RawSentence, lines: list[str], with_warnings: bool = True
     ) -> Iterator[Violation]:
-        tidy = _tidy_lines(raw, lines)
+        tidy = tidy_lines(raw, lines)
         state = self._new_state()
         state.comment_start_line, state.current_line = 1, len(tidy) + 1
         state.sentence_line = 1 + len(tidy) - len(raw.offsets)
@@ -106,11 +117,10 @@ class UdRules:
                 line = tidy[incident.lineno - 1] if 0 < incident.lineno <= len(tidy) else ""
                 word = str(incident.nodeid or line.partition("\t")[0])
                 is_of_a_word = word.isdecimal() and area not in ("FORMAT", "METADATA")
-                reason = f"UD validator, {rule}: {incident.message}"
-                yield Violation(int(word) if is_of_a_word else 0, rule, reason, _weight(incident))
+                yield _violation(incident, int(word) if is_of_a_word else 0)
 
     def _tree(self, raw: RawSentence) -> Any:
-        words = [line for line in _tidy_lines(raw, raw.lines) if not line.startswith("#")]
+        words = [line for line in tidy_lines(raw, raw.lines) if not line.startswith("#")]
         try:
             tree = self._validator.build_tree_udapi(words)
         except Exception:  # `_validate` has reported the cause.
@@ -119,12 +129,23 @@ class UdRules:
         return tree
 
 
-def _tidy_lines(raw: RawSentence, lines: list[str]) -> list[str]:
-    """Return the comments and then the rows, without any byte order mark or carriage return."""
-    return [lines[offset].strip("\ufeff\r") for offset in (*raw.comments, *raw.offsets)]
+def validator_for(
+    rules: str | None, lang: str | None, muted: Collection[str] = ()
+) -> UdRules | None:
+    """Take the two options as users give them."""
+    check_rules(rules, lang)
+    return UdRules(lang, muted) if rules else None
 
 
-def _weight(incident: Any) -> float:
-    if str(incident.testclass) != "SYNTAX" or not incident.is_error():
-        return _OTHER
-    return _CLASH if re.search("upos|too-many", incident.testid) else _IMPOSSIBLE_ARC
+def _violation(incident: Any, word: int) -> Violation:
+    rule, area = incident.testid, str(incident.testclass)
+    weight = OTHER
+    if incident.is_error() and area in ("SYNTAX", "MORPHO"):
+        is_clash = area == "MORPHO" or re.search("upos|too-many", rule)
+        weight = INVALID_VALUE if _INVALID_VALUE(rule) else CLASH if is_clash else IMPOSSIBLE_ARC
+    reason = f"UD validator, {rule}: {incident.message}"
+    return Violation(word, rule, reason, weight, _column(rule), incident.is_error())
+
+
+def _column(rule: str) -> AuditedColumn:
+    return next((each for pattern, each in _COLUMNS.items() if re.search(pattern, rule)), "arc")

@@ -5,9 +5,9 @@ change, and the edge in DEPS that mirrors a corrected arc. Every other byte stay
 """
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, combinations, islice
 from operator import attrgetter
 from typing import NamedTuple, Protocol
 
@@ -16,10 +16,11 @@ from treeproof.formats.conll.converting import plain_conllu
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.trees.corrections import Correction
+from treeproof.trees.corrections import Correction, corrected
 from treeproof.trees.structure import reattachment_fault
 
 _HEAD_OF_EDGE = re.compile(r"[0-9]*").match
+_MOST_PAIRS = 50
 
 
 class Validator(Protocol):
@@ -53,10 +54,47 @@ def obstacle(
         if each.column != "arc" and each.column.upper() not in sentence.raw.layout.columns:
             return f"set {each.column.upper()} in a file that has no such column"
     if validator:
-        plain = replace(sentence, raw=plain_conllu(sentence), first_id=1)
-        if rule := validator.new_error(plain.raw, _write(plain, corrections).editor.lines):
+        lines = as_corrected_conllu(sentence, corrections).raw.lines
+        if rule := validator.new_error(plain_conllu(sentence), lines):
             return f"make the UD validator fail with {quote(rule)}"
     return None
+
+
+def obstacles(
+    sentence: Sentence, changes: Sequence[Sequence[Correction]], validator: Validator | None
+) -> dict[int, str]:
+    """Return the `obstacle` to each of the changes that must be left out, by its position.
+
+    They are tried all at once, then singly, and then in pairs, since two words that change places
+    are only valid together.
+    """
+
+    def fault(numbers: Iterable[int]) -> str | None:
+        return obstacle(sentence, [each for n in numbers for each in changes[n]], validator)
+
+    if not changes or not fault(range(len(changes))):
+        return {}
+    allowed: list[int] = []
+    left = {}
+    for number in range(len(changes)):
+        if cause := fault([*allowed, number]):
+            left[number] = cause
+        else:
+            allowed.append(number)
+    for pair in islice(combinations([*left], 2), _MOST_PAIRS):
+        if left.keys() >= {*pair} and not fault([*allowed, *pair]):
+            allowed += pair
+            left = {number: cause for number, cause in left.items() if number not in pair}
+    return left
+
+
+def as_corrected_conllu(sentence: Sentence, corrections: Collection[Correction]) -> Sentence:
+    """Return the sentence with plain CoNLL-U lines, which have the corrections too."""
+    plain = replace(sentence, raw=plain_conllu(sentence), first_id=1)
+    raw = plain.raw.rewritten(
+        _write(plain, corrections).editor.lines, plain.raw.dialect, plain.raw.layout
+    )
+    return replace(corrected(plain, corrections), raw=raw)
 
 
 def write_corrections(
@@ -103,7 +141,8 @@ def _reattach(
     if not edges:
         return []
     others = [edge for edge in edges if edge not in (old, new)]
-    if old in edges:
+    # The enhanced graph is connected only if the root has its edge, whatever other edges it has.
+    if old in edges or (head == 0 and new not in edges):
         editor.set_cell(word, "DEPS", "|".join(_insert_edge(others, new)))
     unchecked = [(word, edge) for edge in others] + _propagated_edges(editor, word, old)
     return [

@@ -52,6 +52,8 @@ class Dialect:
         if cell.strip(" "):
             start += len(cell) - len(cell.lstrip(" "))
             end -= len(cell) - len(cell.rstrip(" "))
+        if self.delimiter == SPACES:
+            value = value.replace(" ", "_")  # A lemma may have spaces, which would split its cell.
         if self.quoted and (cell.startswith('"') or '"' in value or self.delimiter in value):
             value = '"' + value.replace('"', '""') + '"'
         return line[: margin + start] + value + line[margin + end :]

@@ -5,11 +5,17 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from treeproof.decisions.records import CELL, StoredRevision
+from treeproof.decisions.records import CELL, WIDE_CELL, StoredRevision
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.corrections import obstacle
 from treeproof.review.stored.history import History, Step, WordChoice, edited
-from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, annotation_of, tags_of
+from treeproof.review.stored.sentences import (
+    WHOLE_SENTENCE,
+    StoredSentence,
+    annotation_of,
+    other_cells_of,
+    tags_of,
+)
 from treeproof.trees.corrections import Correction
 from treeproof.trees.tree import Tree
 
@@ -88,18 +94,34 @@ def _normalised(sentence: StoredSentence, history: History, choice: WordChoice) 
     if is_whole:
         raise InputError("Word 0 stands for the whole sentence, which is kept or skipped.")
     wanted = choice.revision or _suggestion(sentence, history, choice)
-    tag = wanted.tag or tags_of(edited(sentence, history))[word - 1]
-    if (wanted.head, wanted.deprel, tag) == annotation_of(tree, word):
+    now = edited(sentence, history)
+    tag, cells = wanted.tag or tags_of(now)[word - 1], _other_cells(sentence, now, word, wanted)
+    if (wanted.head, wanted.deprel, tag) == annotation_of(tree, word) and not cells:
         return WordChoice(word, "keep")
     if wanted.tag and set(tags_of(tree)) == {"_"}:
         raise InputError("The sentence has no tags to change. Tag the file first.")
     revision = StoredRevision(
-        wanted.head, wanted.deprel, None if tag == tags_of(tree)[word - 1] else tag
+        wanted.head, wanted.deprel, None if tag == tags_of(tree)[word - 1] else tag, **cells
     )
     for cell in filter(None, [revision.deprel, revision.tag]):
         if not re.match(CELL, cell):
             raise InputError(f"{quote(cell)} cannot stand in a cell. Leave out spaces and quotes.")
     return WordChoice(word, choice.decision, revision)
+
+
+def _other_cells(
+    sentence: StoredSentence, now: Tree, word: int, wanted: StoredRevision
+) -> dict[str, str]:
+    """Return those that will differ from the uploaded ones. Earlier changes stay."""
+    uploaded = other_cells_of(sentence.tree, word)
+    cells = other_cells_of(now, word) | wanted.other_cells
+    changed = {column: value for column, value in cells.items() if value != uploaded.get(column)}
+    for column, value in changed.items():
+        if column not in uploaded or not sentence.has(column):
+            raise InputError(f"The file has no {column.upper()} to change. Save it as CoNLL-U.")
+        if not re.match(WIDE_CELL, value) or (column != "lemma" and " " in value):
+            raise InputError(f"{quote(value)} cannot stand in {column.upper()}. Leave out spaces.")
+    return {str(column): value for column, value in changed.items()}
 
 
 def _suggestion(sentence: StoredSentence, history: History, choice: WordChoice) -> StoredRevision:

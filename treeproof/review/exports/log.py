@@ -5,13 +5,14 @@ from operator import itemgetter
 
 from msgspec.structs import asdict
 
-from treeproof.audit.findings import FORMAT, finding_id
+from treeproof.audit.findings import ARCS_FORMAT, FORMAT, finding_id
 from treeproof.evaluation.matching import Pair
 from treeproof.json_objects import Json
 from treeproof.review.stored.groups import Group
 from treeproof.review.stored.history import History, edited
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, tags_of
 from treeproof.review.views import attribution
+from treeproof.trees.corrections import cells_of
 
 Sentences = Sequence[tuple[StoredSentence, History]]
 
@@ -25,7 +26,8 @@ def decision_log(sentences: Sentences, groups: Iterable[tuple[Group, History]]) 
         for sentence, history in _checked(sentences)
     ]
     lists = {"decisions": decisions, "verdicts": verdicts, "checked_sentences": checked}
-    return {"format": FORMAT} | {k: sorted(v, key=itemgetter("time")) for k, v in lists.items()}
+    version = FORMAT if any("given" in each for each in decisions) else ARCS_FORMAT
+    return {"format": version} | {k: sorted(v, key=itemgetter("time")) for k, v in lists.items()}
 
 
 def _decisions(sentence: StoredSentence, history: History) -> Iterator[Json]:
@@ -33,6 +35,8 @@ def _decisions(sentence: StoredSentence, history: History) -> Iterator[Json]:
     for word, (choice, step) in history.latest_choices().items():
         if word != WHOLE_SENTENCE:
             finding = sentence.scores.finding(word)
+            changed = choice.revision.other_cells if choice.revision else ()
+            given = {column: cells_of(tree, column)[word - 1] for column in changed}
             yield {
                 "id": finding_id(tree, word),
                 **asdict(place),
@@ -41,6 +45,7 @@ def _decisions(sentence: StoredSentence, history: History) -> Iterator[Json]:
                 "head": tree.heads[word - 1],
                 "deprel": tree.deprels[word - 1],
                 "tag": tags_of(tree)[word - 1],
+                **({"given": given} if given else {}),
                 "forms": tree.forms,
                 "decision": choice.decision,
                 "revision": choice.revision,

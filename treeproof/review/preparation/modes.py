@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from treeproof.audit.findings import Findings, checksum
+from treeproof.audit.findings import Finding, Findings, checksum
 from treeproof.audit.sentences import DistinctSentences, Located
 from treeproof.checking.check import Check
 from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
@@ -15,10 +15,10 @@ from treeproof.formats.conll.sentence import Batch, in_batches
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
 from treeproof.progress import Progress, no_progress
-from treeproof.review.findings import from_audit_finding, scores_of
+from treeproof.review.findings import from_audit_findings, scores_of
 from treeproof.review.preparation.snapshot import Snapshot
 from treeproof.review.progress import tally_unlisted
-from treeproof.review.stored.sentences import WHOLE_SENTENCE, Scores
+from treeproof.review.stored.sentences import WHOLE_SENTENCE
 from treeproof.trees.treebank import Treebank
 
 
@@ -73,17 +73,18 @@ def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -
 
 def of_audit(batches: Sequence[Batch], found: Findings, groups: Sequence[Group]) -> Snapshot:
     snapshot = Snapshot("audit", problems=found.problems, warnings=found.warnings)
-    snapshot.set_sentences(
-        DistinctSentences.gather(batches, sum(batch.words for batch in batches)).copies
-    )
+    words, columns = sum(batch.words for batch in batches), found.settings.get("columns", ())
+    snapshot.set_sentences(DistinctSentences.gather(batches, words, columns).copies)
     snapshot.pos = _pos_column(snapshot, found.settings["pos"])
     lines = {(f, s.sent_id, checksum(s)): s.line for f, s in chain(*snapshot.copies)}
+    by_word: defaultdict[tuple[int, int], list[Finding]] = defaultdict(list)
     for each in found.findings:
         sentence = snapshot.sentence_at(each.file, lines[each.file, each.sent_id, each.checksum])
-        sentence.scores = Scores(
-            [*sentence.scores.findings, from_audit_finding(sentence.tree, each, snapshot.pos)]
-        )
-        snapshot.enqueue(sentence, each.word)
+        by_word[sentence.number, each.word].append(each)
+    for (number, word), findings in by_word.items():
+        sentence = snapshot.sentence(number)
+        sentence.scores.findings.append(from_audit_findings(sentence.tree, findings, snapshot.pos))
+        snapshot.enqueue(sentence, word)
     snapshot.add_groups(groups)
     return snapshot
 

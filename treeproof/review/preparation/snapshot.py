@@ -16,6 +16,7 @@ from treeproof.trees.scheme import Scheme
 
 # The filter offers only the groups with the most items. An item always links to its own groups.
 _OFFERED_GROUPS = 100
+_OFFERED_FEATURES = 1000
 
 
 @dataclass
@@ -96,14 +97,17 @@ class Snapshot:
         }
 
     def options(self) -> Json:
-        """Return the labels and tags that a word may be given, and the values of each filter."""
+        """Return the labels, tags and features on offer, and the values of each filter."""
         lines = [queue.describe(sentence, item, History()) for sentence, item in self.items]
         labels, changes = (
             Counter(line[key] for line in lines if key in line) for key in ("deprel", "change")
         )
         named = Counter(id for line in lines for id in line.get("groups", ()))
         texts = {group.summary.id: group.summary.text for group in self.groups}
+        cells = Counter(cell for copies in self.copies for cell in copies[0].sentence.feats)
+        features = {each for cell in cells for each in cell.split("|")} - {"_", ""}
         return {
+            "features": sorted(features, key=str.lower)[:_OFFERED_FEATURES],
             "labels": [label for label, _ in self.scheme.labels.most_common()],
             "tags": [tag for tag, _ in self.scheme.tags.most_common() if tag != "_"],
             "filters": {

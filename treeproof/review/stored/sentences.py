@@ -9,13 +9,14 @@ from msgspec import Struct, field
 
 from treeproof.audit.findings import checksum
 from treeproof.audit.sentences import Located
-from treeproof.decisions.records import StoredRevision
+from treeproof.decisions.records import OTHER_CELLS, StoredRevision
 from treeproof.errors import printable
 from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import CONLLU
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example
+from treeproof.trees.corrections import Column, cells_of
 from treeproof.trees.tree import Tree
 
 # In a sample, an item of the queue stands for all the words of its sentence.
@@ -24,16 +25,19 @@ _TOKEN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\s").match
 
 
 class StoredSuggestion(Struct, omit_defaults=True):
-    """A new arc or a new tag that the page offers for a word."""
+    """A new arc, or new cells, that the page offers for a word."""
 
     head: int
     deprel: str
     probability: float | None
     tag: str | None = None
+    lemma: str | None = None
+    xpos: str | None = None
+    feats: str | None = None
 
     @property
     def revision(self) -> StoredRevision:
-        return StoredRevision(self.head, self.deprel, self.tag)
+        return StoredRevision(self.head, self.deprel, self.tag, self.lemma, self.xpos, self.feats)
 
 
 class StoredFinding(Struct):
@@ -41,12 +45,13 @@ class StoredFinding(Struct):
 
     word: int
     # A grammar that only counts gives no probability.
-    probability: Annotated[float | None, "That its head or label is wrong."]
+    probability: Annotated[float | None, "That it is wrong."]
     suggestion: StoredSuggestion | None
     alternatives: list[StoredSuggestion]
     reasons: list[str]
     examples: list[Example]
     groups: list[str]
+    columns: Annotated[list[str], "Those besides the arc that are suspect."] = []
 
 
 class Scores(Struct):
@@ -86,6 +91,8 @@ class StoredSentence(Struct):
     items: list[Item]
     # The words that a multiword token joins to the next.
     joined: list[int] = []
+    # Which of `OTHER_CELLS` its files have. Format 1 did not record that.
+    columns: list[str] | None = None
 
     @classmethod
     def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
@@ -93,7 +100,14 @@ class StoredSentence(Struct):
         places = [Place(file, each.line, each.sent_id, checksum(each)) for file, each in copies]
         comments = [printable(text) for text in first.raw.comments.values()]
         tree = replace(first.compact(), misc=first.misc)
-        return cls(number, places, comments, tree, Scores(), [], [*_joined(first)])
+        layouts = [each.raw.layout.columns for _, each in copies]
+        columns = [str(c) for c in OTHER_CELLS if all(c.upper() in each for each in layouts)]
+        return cls(number, places, comments, tree, Scores(), [], [*_joined(first)], columns)
+
+    def has(self, column: Column) -> bool:
+        if self.columns is None:
+            return any(cell != "_" for cell in cells_of(self.tree, column))
+        return column in self.columns
 
     @property
     def uploaded(self) -> Sentence:
@@ -124,5 +138,22 @@ def tags_of(tree: Tree) -> Sequence[str]:
 
 
 def annotation_of(tree: Tree, word: int) -> tuple[int, str, str]:
-    """Return the head, the label and the tag of a word, which are what a review can change."""
+    """Return the head, the label and the tag of a word."""
     return tree.heads[word - 1], tree.deprels[word - 1], tags_of(tree)[word - 1]
+
+
+def other_cells_of(tree: Tree, word: int) -> dict[Column, str]:
+    """Return the rest of what a review can change. XPOS is left out where it serves as the tag."""
+    has_upos = tree.upos.count("_") < len(tree)
+    columns = (each for each in OTHER_CELLS if has_upos or each != "xpos")
+    return {column: cells_of(tree, column)[word - 1] for column in columns}
+
+
+def whole_annotation(tree: Tree, word: int) -> dict[str, object]:
+    head, deprel, tag = annotation_of(tree, word)
+    return {
+        "head": head,
+        "deprel": deprel,
+        "tag": tag,
+        **{str(k): v for k, v in other_cells_of(tree, word).items()},
+    }

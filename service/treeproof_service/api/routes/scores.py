@@ -5,6 +5,7 @@ from dataclasses import fields
 
 from flask import Response
 
+from treeproof.audit.rules.ud import validator_for
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
 from treeproof.checking.highlights import as_highlighted_conllu
@@ -87,7 +88,10 @@ def repair(query: Arguments, name: str) -> Response:
     batches = list(slow_methods.admit(scorer, unread, "Send smaller batches"))
     if not query["force"]:
         repairing.require_same_scheme(batches, scorer)
-    run = repairing.Repair(batches, scorer, query.get("lead"), several_files=several_files)
+    validator = validator_for(query.get("rules"), query.get("lang"))
+    run = repairing.Repair(
+        batches, scorer, query.get("lead"), several_files=several_files, validator=validator
+    )
     with concurrency_limit.scoring_lock():
         if wanted == JSON:
             response = Response(list(repairing.as_json(run)), mimetype=JSON)

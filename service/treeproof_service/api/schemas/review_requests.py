@@ -93,12 +93,18 @@ _CELL = validate.Regexp(
     "^" + CELL.removeprefix(r"\A").removesuffix(r"\Z") + "$",
     error="Give up to 100 characters, with no space and no quote.",
 )
+_WIDE_CELL = validate.Regexp(
+    r"^[^\x00-\x1f\x7f]{1,1000}$(?!\n)", error="Give one line of up to 1,000 characters."
+)
 
 
 class NewAnalysis(Schema):
     head = _number(0, "0 for the root.", required=True, strict=True)
     deprel = fields.String(required=True, validate=_CELL)
     tag = fields.String(validate=_CELL, metadata=about("For UPOS, or XPOS where there is none."))
+    lemma = fields.String(validate=_WIDE_CELL)
+    xpos = fields.String(validate=_WIDE_CELL)
+    feats = fields.String(validate=_WIDE_CELL, metadata=about("The whole cell, or _ for none."))
 
 
 class WordChoice(Schema):

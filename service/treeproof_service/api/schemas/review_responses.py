@@ -85,6 +85,7 @@ class Filters(Schema):
 class Review(ListedReview):
     labels = _field([_TEXT], "Of the files and the grammar, the commonest first.", required=False)
     tags = _field([_TEXT], required=False)
+    features = _field([_TEXT], "Such as Case=Dat. Older reviews lack this.", required=False)
     filters = _field(Filters, required=False)
 
 
@@ -128,6 +129,9 @@ class WordAnalysis(Schema):
     head = _field(_COUNT)
     deprel = _field(_TEXT)
     tag = _field(_TEXT)
+    lemma = _field(_TEXT)
+    xpos = _field(_TEXT, "Unless it serves as the tag.", required=False)
+    feats = _field(_TEXT)
 
 
 class ReviewedWord(WordAnalysis):

@@ -2,6 +2,7 @@
 
 from marshmallow import Schema, fields, validate
 
+from treeproof.audit.settings import LANGUAGE, RULES
 from treeproof.checking.suspects import AMOUNT
 from treeproof.consistency.groups import Group
 from treeproof.grammar.results import SentenceResult, WordResult
@@ -13,7 +14,7 @@ from treeproof_service.api.schemas.generated import fields_of, schema_of
 from treeproof_service.api.schemas.grammars import GrammarId, Scheme
 from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
 from treeproof_service.api.schemas.problems import Remark
-from treeproof_service.api.schemas.shorthands import about, choice, list_of
+from treeproof_service.api.schemas.shorthands import about, choice, columns_field, list_of
 from treeproof_store.jobs.kinds.scoring import OUTPUTS
 
 
@@ -24,6 +25,10 @@ class _ProfileQuery(VersionQuery):
 
 
 class RepairQuery(_ProfileQuery, EncodingQuery):
+    rules = choice(RULES, None, "Make no change that gives the UD validator a new error.")
+    lang = fields.String(
+        validate=validate.Regexp(LANGUAGE), metadata=about("For the rules, such as en.")
+    )
     method = choice(options.WITH_PROBABILITIES, None, "By default the grammar's own.")
     lead = fields.Float(
         validate=validate.Range(0, 1, min_inclusive=False),
@@ -54,6 +59,7 @@ class ScoreQuery(SignatureQuery, EncodingQuery):
     groups = fields.Boolean(
         load_default=True, metadata=about("Whether to give consistency groups.")
     )
+    columns = columns_field("Besides the arcs, proofread these against the grammar's treebank.")
     top = fields.String(
         validate=validate.Regexp(AMOUNT, error="Give a number such as 50 or a share such as 5%25."),
         metadata=about("Also list the most suspect words: a number, or a share such as 5%."),

@@ -5,6 +5,8 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
+from treeproof.trees.corrections import AUDITED_COLUMNS
+
 
 def about(description: str) -> dict[str, Any]:
     return {"description": description}
@@ -23,3 +25,11 @@ def counts(description: str, *, required: bool = True) -> fields.Dict:
     return fields.Dict(
         fields.String(), fields.Integer(), required=required, metadata=about(description)
     )
+
+
+def columns_field(description: str) -> "fields.List[Any]":
+    """It takes the names in one parameter with commas, or in several parameters."""
+    names = "|".join(["all", *AUDITED_COLUMNS])
+    error = f"Choose from {names.replace('|', ', ')}."
+    each = fields.String(validate=validate.Regexp(f"^({names})(,({names}))*$", error=error))
+    return fields.List(each, metadata=about(description))

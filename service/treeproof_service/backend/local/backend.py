@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from treeproof.audit.findings import Findings
+from treeproof.audit.rules.blocks import UdapiBlocks
 from treeproof.audit.settings import AuditSettings
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.settings import ConsistencySettings
@@ -79,13 +80,21 @@ class LocalBackend(Backend):
         queue = connect_queue(self._redis_url, self._queue_url, self._timeout)
         return LocalJobs(self._resources.enter_context(queue), store, self._config)
 
-    def audit(self, treebank: Corpus, settings: AuditSettings, progress: Progress) -> Findings:
+    def audit(
+        self,
+        treebank: Corpus,
+        settings: AuditSettings,
+        progress: Progress,
+        blocks: Sequence[UdapiBlocks] = (),
+    ) -> Findings:
         from treeproof.audit.audit import audit
         from treeproof_service.backend.local.learning import learn_folds
 
         learn = partial(learn_folds, self._config, self._processes)
         batches = treebank.quiet_batches(progress)
-        return audit(batches, settings, learn, progress, self._config.max_audit_words)
+        return audit(
+            batches, settings, learn, progress, self._config.max_audit_words, blocks=blocks
+        )
 
     def find_inconsistencies(
         self,

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from treeproof.audit.findings import Findings
+from treeproof.audit.rules.blocks import UdapiBlocks
 from treeproof.audit.settings import AuditSettings
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.errors import Remark
+from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import Upload
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
@@ -39,7 +40,15 @@ class RemoteBackend(Backend):
     def jobs(self) -> RemoteJobs:
         return RemoteJobs(self._server)
 
-    def audit(self, treebank: Corpus, settings: AuditSettings, progress: Progress) -> Findings:
+    def audit(
+        self,
+        treebank: Corpus,
+        settings: AuditSettings,
+        progress: Progress,
+        blocks: Sequence[UdapiBlocks] = (),
+    ) -> Findings:
+        if blocks:
+            raise InputError("A server runs no blocks. Leave out --server, or unset TREEPROOF_URL.")
         path = with_query("/v1/audits", **asdict(settings), encoding=treebank.encoding)
         job = self.jobs.run(path, form(under_field("file", treebank.uploads())), progress)
         return msgspec.json.decode(b"".join(self.jobs.download(job["id"])), type=Findings)

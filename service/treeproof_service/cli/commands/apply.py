@@ -9,14 +9,17 @@ from typing import NamedTuple
 
 import click
 
-from treeproof.audit.ud_rules import UdRules
+from treeproof.audit.rules.ud import UdRules
 from treeproof.decisions.apply import DecisionApplier, Outcome
-from treeproof.decisions.records import read_decisions
+from treeproof.decisions.records import Decision, read_decisions
 from treeproof.decisions.selection import choose
+from treeproof.decisions.sheet import is_sheet, read_sheet
 from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.reader import errors_in_file
+from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.diffs import unified_diff
 from treeproof_service.cli import options
-from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs, read_text
+from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs
 from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import say, warn
@@ -38,7 +41,7 @@ class _Edit(NamedTuple):
 @click.option("--in-place", is_flag=True, help="Change the files.")
 @click.option("--accept", multiple=True, metavar="ID,...", help="Only these findings or kinds.")
 @click.option(
-    "--keep", multiple=True, metavar="ID,...", help="Mark these as intended, and leave their arcs."
+    "--keep", multiple=True, metavar="ID,...", help="Mark these as intended, and leave them alone."
 )
 @click.option("--mark-kept", is_flag=True, help="Mark as intended all that DECISIONS keeps.")
 @options.rules
@@ -60,7 +63,8 @@ def apply(
 ) -> None:
     """Write accepted findings back into a treebank's files.
 
-    DECISIONS is the JSON of `treeproof audit`, or the log of a review. PATH is a file or a folder.
+    DECISIONS is the JSON of `treeproof audit`, its TSV with the decisions filled in, or the log of
+    a review. PATH is a file or a folder.
     """
     if diff == in_place:
         raise click.UsageError("Give either --diff or --in-place.")
@@ -72,7 +76,7 @@ def apply(
     accepted, kept = (
         [id.strip() for text in ids for id in text.split(",")] for ids in (accept, keep)
     )
-    choice = choose(read_decisions(read_text(source), source.name), accepted, kept, mark_kept)
+    choice = choose(_read(source, bool(accept or keep)), accepted, kept, mark_kept)
     inputs, edits = _files(paths, config), []
     names = [each.name for each in inputs.values()]
     applier = DecisionApplier(choice, UdRules(lang) if rules else None, names)
@@ -94,6 +98,17 @@ def apply(
     _report(outcome, len(edits), in_place)
     if outcome.refusals:
         sys.exit(REFUSED)
+
+
+def _read(source: InputFile, has_ids: bool) -> list[Decision]:
+    with source.open() as stream, errors_in_file(source.name):
+        content = b"".join(unpack(stream))
+        if not is_sheet(content):
+            return read_decisions("".join(Text(iter([content])).chunks()), source.name)
+    decisions = read_sheet(content, source.name)
+    if decisions and not has_ids and not any(each.decision for each in decisions):
+        raise InputError("No row has a decision. Write accept, keep or skip.", file=source.name)
+    return decisions
 
 
 def _files(paths: Sequence[str], config: Config) -> dict[Path, InputFile]:

@@ -36,6 +36,7 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 @options.method
 @options.formula
 @options.revisions
+@options.columns("Besides the arcs, proofread these against the grammar's treebank.")
 @click.option(
     "--alternatives",
     type=click.IntRange(0, ALTERNATIVES[-1]),

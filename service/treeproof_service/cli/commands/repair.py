@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from treeproof.audit.rules.ud import validator_for
 from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_scheme
 from treeproof.methods.options import WITH_PROBABILITIES, Options
 from treeproof_service.cli import options
@@ -31,6 +32,8 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
     help="By how much a revision must be likelier than the parse. By default, enough to be sure.",
 )
 @click.option("--force", is_flag=True, help="Repair input that seems to be in another scheme.")
+@options.rules
+@options.lang
 @options.formats("conllu", "text", "json")
 @options.output
 @options.encoding
@@ -43,6 +46,8 @@ def repair(
     dry_run: bool,
     lead: float | None,
     force: bool,
+    rules: str | None,
+    lang: str | None,
     format_: str,
     output: Path | None,
     encoding: str | None,
@@ -57,6 +62,7 @@ def repair(
         if output:
             say(f"A dry run leaves {output} alone. To write the list there, add --format text.")
         format_, output = "text", None
+    validator = validator_for(rules, lang)
     parse = FileCorpus.find(files, choice.config, encoding, strict)
     with (
         open_output(output, [*parse.inputs, *choice.treebank]) as stream,
@@ -67,11 +73,19 @@ def repair(
         if not force:
             require_same_scheme(parse.quiet_batches(progress, "reading"), scorer)
         batches = parse.batches(progress, "repairing")
-        run = Repair(batches, scorer, lead, several_files=len(parse.inputs) > 1, jobs=jobs)
+        run = Repair(
+            batches,
+            scorer,
+            lead,
+            several_files=len(parse.inputs) > 1,
+            jobs=jobs,
+            validator=validator,
+        )
         if format_ == "text":
             stream.writelines(changes_as_text(run, has_colour(stream)))
         else:
             stream.writelines(as_json(run) if format_ == "json" else as_conllu(run))
     report_warnings(run.warnings, scorer.provenance)
     done = "Repaired" if format_ == "conllu" else "Would repair"
-    say(f"{done} {run.changed:,} of {counted(run.words, 'word')}.")
+    withheld = f" The UD rules forbade {run.withheld:,} more." * bool(run.withheld)
+    say(f"{done} {run.changed:,} of {counted(run.words, 'word')}.{withheld}")

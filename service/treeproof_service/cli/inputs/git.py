@@ -4,13 +4,19 @@ import io
 import os
 import subprocess
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+from msgspec import structs
+
+from treeproof.audit.edits import Edit
 from treeproof.audit.findings import Copy, Finding, checksum
+from treeproof.audit.rules.chosen import ChosenRules
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.reader import read
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import is_conll
 from treeproof_service.cli.inputs.corpus import FileCorpus
@@ -29,23 +35,34 @@ class Edits:
         self._changed_files: set[str] = set()
         # The checksums of the sentences that the changed and deleted files had in the commit.
         self._old_checksums: set[str] = set()
+        # Those sentences, by their words and by their ids.
+        self._old: defaultdict[object, list[Sentence]] = defaultdict(list)
         for root, inputs in _by_repository(corpus.inputs).items():
             self._compare(root, _commit(root, ref), inputs)
 
     def includes_file(self, name: str | None) -> bool:
         return name in self._changed_files
 
-    def edited_copy(self, finding: Finding) -> Finding | Copy | None:
-        """Return the finding if its sentence was edited, or else its first copy that was."""
-        places: Iterator[Finding | Copy] = iter([finding, *finding.copies])
-        return next(
-            (
-                place
-                for place in places
-                if place.file in self._changed_files and place.checksum not in self._old_checksums
-            ),
-            None,
-        )
+    def brought(self, findings: Iterable[Finding], rules: ChosenRules | None) -> Iterator[Finding]:
+        """Yield the findings that the edits brought, each moved to the copy that was edited."""
+        changed = [each for each in self._corpus.inputs if each.name in self._changed_files]
+        batches = replace(self._corpus, inputs=changed).quiet_batches() if changed else ()
+        edited = {(batch.file, checksum(s)): s for batch in batches for s in batch.sentences}
+        for finding in findings:
+            places = [Copy(finding.file, finding.line, finding.sent_id, finding.checksum)]
+            places += finding.copies
+            for place in places:
+                new = edited.get((place.file, place.checksum))
+                if new and place.checksum not in self._old_checksums:
+                    if all(Edit(old, new).brought(finding, rules) for old in self._versions(new)):
+                        others = tuple(each for each in places if each is not place)
+                        yield structs.replace(finding, **structs.asdict(place), copies=others)
+                    break
+
+    def _versions(self, new: Sentence) -> list[Sentence]:
+        """Return what the sentence may have been in the commit. A new one has no versions."""
+        same_words, same_id = self._old[tuple(new.forms)], self._old[new.sent_id]
+        return [each for each in same_words if each in same_id] or same_words or same_id
 
     def _compare(self, root: Path, commit: str, inputs: dict[str, str]) -> None:
         tracked = _names(_git(root, "ls-tree", "-rz", "--name-only", commit))
@@ -59,7 +76,13 @@ class Edits:
                 content = io.BytesIO(_git(root, "cat-file", "--filters", f"{commit}:{path}"))
                 with suppress(InputError):  # If it was unreadable, all its sentences are new.
                     for batch in read(unpack(content), path, self._corpus.encoding, longest):
-                        self._old_checksums.update(map(checksum, batch.sentences))
+                        self._remember(batch.sentences)
+
+    def _remember(self, sentences: Iterable[Sentence]) -> None:
+        for sentence in sentences:
+            self._old_checksums.add(checksum(sentence))
+            for key in filter(None, [tuple(sentence.forms), sentence.sent_id]):
+                self._old[key].append(sentence)
 
 
 def _by_repository(inputs: Sequence[InputFile]) -> dict[Path, dict[str, str]]:

@@ -9,7 +9,7 @@ from treeproof.checking.check import Check
 from treeproof.checking.repair import Repair
 from treeproof.errors import printable
 from treeproof.formats.conll.sentence import Sentence
-from treeproof.grammar.results import Example, WordResult
+from treeproof.grammar.results import Example, LikelierTag, WordResult
 from treeproof.trees.corrections import Revision
 from treeproof_service.cli.render.text import counted, encode_lines
 
@@ -38,9 +38,7 @@ def suspects_as_text(check: Check, colour: bool) -> Iterator[bytes]:
     for suspect in suspects:
         position = _position(suspect.file, suspect.sentence, suspect.word.id)
         word = explained[suspect.sentence].words[suspect.word.id - 1]
-        yield encode_lines(
-            [*entry(position, word, [word.reason] if word.reason else []), ""], colour
-        )
+        yield encode_lines([*_entry(position, word), ""], colour)
     yield encode_lines([_summary(check, len(suspects)), printable(provenance.signature)], colour)
 
 
@@ -60,7 +58,7 @@ def changes_as_text(repair: Repair, colour: bool) -> Iterator[bytes]:
             position = _position(batch.file, sentence, word)
             old = _arc(position, sentence.heads[word - 1], sentence.deprels[word - 1])
             lines = [
-                *_heading(position, word),
+                *heading(position, word),
                 f"    parsed as  {style(old, 'red')}",
                 _analysis(position, "repaired ", revision, "green"),
             ]
@@ -71,23 +69,39 @@ def _position(file: str | None, sentence: Sentence, word: int) -> WordPosition:
     return WordPosition(file, sentence.line_of(word), sentence.sent_id, sentence.forms)
 
 
-def entry(position: WordPosition, word: WordResult, reasons: Iterable[str]) -> Iterator[str]:
-    """Yield the lines about one suspect word, for `check` and for `audit`."""
-    yield from _heading(position, word.id)
-    yield _analysis(position, "parsed as", word, "red")
-    if word.revision:
-        yield _analysis(position, "suggested", word.revision, "green")
-    for other in (word.alternatives or [])[word.flagged :]:
-        yield _analysis(position, "or       ", other, None)
-    if tag := word.likelier_tag:
-        yield f"    tag        likelier {printable(tag.tag)}  score {_number(tag.probability)}"
+def _entry(position: WordPosition, word: WordResult) -> Iterator[str]:
+    yield from heading(position, word.id)
+    if word.has_doubtful_arc or not word.cells:
+        yield _analysis(position, "parsed as", word, "red")
+        if word.revision:
+            yield _analysis(position, "suggested", word.revision, "green")
+        for other in (word.alternatives or [])[word.flagged :]:
+            yield _analysis(position, "or       ", other, None)
+        yield from support(word.likelier_tag, filter(None, [word.reason]), word.examples or ())
+    for cell in word.cells or ():
+        column, new = cell.column.upper(), cell.correction
+        yield value_line("given    ", f"{column} {cell.value}", cell.given_score, "red")
+        yield value_line("suggested", f"{column} {new.value}", new.score, "green")
+        yield from support(None, cell.reasons, ())
+
+
+def support(
+    tag: LikelierTag | None, reasons: Iterable[str], examples: Iterable[Example]
+) -> Iterator[str]:
+    if tag:
+        yield f"    tag        likelier {printable(tag.tag)}  score {number(tag.probability)}"
     for reason in reasons:
         yield f"    because    {printable(reason)}"
-    for example in word.examples or []:
+    for example in examples:
         yield f"    compare    {_example(example)}"
 
 
-def _heading(position: WordPosition, word: int) -> Iterator[str]:
+def value_line(title: str, value: str, score: float | None, colour: str | None) -> str:
+    scored = "" if score is None else f"  score {number(score)}"
+    return f"    {title}  {style(printable(value), colour)}{scored}"
+
+
+def heading(position: WordPosition, word: int) -> Iterator[str]:
     line = style(f"{position.file}:{position.line}:", bold=True)
     where = f"word {word}" + (f" of {printable(position.sent_id)}" if position.sent_id else "")
     yield f"{line} {printable(position.forms[word - 1])} {style(f'({where})', dim=True)}"
@@ -101,8 +115,7 @@ def _arc(position: WordPosition, head: int, deprel: str) -> str:
 def _analysis(
     position: WordPosition, title: str, arc: WordResult | Revision, colour: str | None
 ) -> str:
-    text = style(_arc(position, arc.head, arc.deprel), colour)
-    return f"    {title}  {text}  score {_number(arc.score)}"
+    return value_line(title, _arc(position, arc.head, arc.deprel), arc.score, colour)
 
 
 def _example(example: Example) -> str:
@@ -119,7 +132,7 @@ def _text(words: Sequence[str], word: int, colour: str, context: int) -> str:
     return "… " * (start > 0) + " ".join(forms) + " …" * (end < len(words))
 
 
-def _number(score: float) -> str:
+def number(score: float) -> str:
     if 0 < score < 0.001:
         return "<0.001"
     return f"{score:,.0f}" if abs(score) >= 100 else f"{round(score, 3):.3g}"

@@ -53,3 +53,29 @@ export function attachment(head, headForm, deprel) {
 export function attachmentIn(words, { head, deprel }) {
   return attachment(head, words[head - 1]?.form, deprel);
 }
+
+// The cells of a word that can be changed besides its arc, with their names.
+export const CELLS = { tag: "tag", lemma: "lemma", xpos: "XPOS", feats: "features" };
+
+export function featuresIn(cell) {
+  return cell && cell !== "_" ? cell.split("|") : [];
+}
+
+/** How an analysis differs from a word in those cells, such as ["as NOUN", "no Case"]. */
+export function cellChanges(analysis, word) {
+  const differs = (cell) => analysis[cell] && analysis[cell] !== word[cell];
+  const [before, after] = [word.feats, analysis.feats ?? word.feats].map(featuresIn);
+  const name = (feature) => feature.split("=")[0];
+  const dropped = before.map(name).filter((each) => !after.map(name).includes(each));
+  return [
+    differs("tag") && ["as ", analysis.tag],
+    differs("lemma") && ["lemma ", analysis.lemma],
+    differs("xpos") && ["XPOS ", analysis.xpos],
+    ...after.filter((each) => !before.includes(each)).map((each) => ["", each]),
+    ...dropped.map((each) => ["no ", each]),
+  ].filter(Boolean);
+}
+
+export function withCellChanges(analysis, word) {
+  return cellChanges(analysis, word).map(([lead, value]) => [", ", lead, h("code", said(value))]);
+}

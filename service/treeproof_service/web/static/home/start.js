@@ -72,7 +72,8 @@ export function startForm(grammars, wanted, signal) {
     fill(problem);
     fill(submit, "Uploading…").disabled = true;
     try {
-      const rest = { mode: node.elements.mode.value, rules: query.lang && "ud" };
+      const mode = node.elements.mode.value;
+      const rest = { mode, rules: query.lang && "ud", columns: mode === "audit" ? "all" : "" };
       await start(
         files.map((file) => ["file", file]),
         { ...query, ...rest },

@@ -1,6 +1,7 @@
-// Choosing another head, label or tag for the word under the cursor.
+// Choosing another head, label, tag, lemma or feature for the word under the cursor.
 
 import { said } from "../core/dom.js";
+import { CELLS, featuresIn } from "../core/wording.js";
 import { Picker } from "./picker.js";
 
 export class Choosing {
@@ -60,6 +61,50 @@ export class Choosing {
       isOpenEnded: true,
       onView: () => null,
       onPick: (tag) => this.#change(cursor, { ...word, tag }),
+    });
+  }
+
+  /** The lemma or the XPOS. The field starts with the present one. */
+  cell(name) {
+    const { cursor, draft } = this.editor;
+    const word = draft.words[cursor - 1];
+    this.#open([`${name === "lemma" ? "Lemma" : CELLS[name]} of `, said(word.form)], {
+      hint: `Type the ${CELLS[name]}.`,
+      options: [],
+      text: word[name] === "_" ? "" : word[name],
+      isOpenEnded: true,
+      onView: () => null,
+      onPick: (value) => this.#change(cursor, { ...word, [name]: value }),
+    });
+  }
+
+  /** One feature is set or dropped at a time. The others stay. */
+  feature() {
+    const { cursor, draft, session } = this.editor;
+    const word = draft.words[cursor - 1];
+    const name = (feature) => feature.split("=")[0];
+    const present = featuresIn(word.feats);
+    const known = session.review.features ?? draft.words.flatMap((each) => featuresIn(each.feats));
+    const isRival = (each) => present.some((own) => name(own) === name(each));
+    const others = [...new Set(known)].filter((each) => !present.includes(each));
+    const choices = [
+      ...others.filter(isRival),
+      ...present.map((each) => `no ${name(each)}`),
+      ...others.filter((each) => !isRival(each)),
+    ];
+    const cellWith = (choice) => {
+      const isDropped = choice.startsWith("no ");
+      const wanted = isDropped ? [] : choice.split("|");
+      const gone = isDropped ? [choice.slice(3)] : wanted.map(name);
+      const all = [...present.filter((each) => !gone.includes(name(each))), ...wanted];
+      return all.sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1)).join("|") || "_";
+    };
+    this.#open(["Feature of ", said(word.form)], {
+      hint: "Type a feature, such as Case=Dat or no Case.",
+      options: choices.map((value) => ({ value, text: value })),
+      isOpenEnded: true,
+      onView: () => null,
+      onPick: (choice) => this.#change(cursor, { ...word, feats: cellWith(choice) }),
     });
   }
 

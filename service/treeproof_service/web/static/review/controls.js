@@ -2,7 +2,7 @@
 
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
-import { attachmentIn, counted, percent } from "../core/wording.js";
+import { attachmentIn, counted, percent, withCellChanges } from "../core/wording.js";
 import { doubtedWords } from "./doubts.js";
 
 /** Makes buttons that do what their keys do, and are disabled when those do nothing. */
@@ -46,6 +46,7 @@ export function actionBar({ session, picture, sentence, cursor, home }, commands
       keyed("Skip", "S"),
     ),
     h("div.row", keyed("Head", "H"), keyed("Label", "L"), keyed("Tag", "T"), keyed("Root", "R")),
+    h("div.row", keyed("Lemma", "M"), keyed("Features", "E")),
     h("div.row", keyed("Undo", "U", "quiet"), view),
   );
 }
@@ -76,7 +77,7 @@ export function savedNote(sentence, choices) {
   const chance = percent(word.error_probability);
   return [
     [form, " is now ", attachmentIn(words, word)],
-    word.tag !== word.uploaded.tag && [", as ", h("code", said(word.tag))],
+    withCellChanges(word, word.uploaded),
     more.length > 0 ? `, and ${counted(more.length, "other word")} changed with it.` : ".",
     rescored && ` Rescored: ${chance && `${chance} likely wrong, `}`,
     rescored && `${counted(left.length, "doubt")} left in its sentence.`,

@@ -1,5 +1,7 @@
 // Changes to a sentence that are not saved yet, because alone they would break its tree.
 
+import { CELLS } from "../core/wording.js";
+
 export class Draft {
   // Why the service did not take them.
   refusal = null;
@@ -25,9 +27,10 @@ export class Draft {
     return saved.uploaded ?? saved;
   }
 
-  set(word, { head, deprel, tag }, decision) {
-    const before = this.words[word - 1];
-    this.words = this.words.with(word - 1, { ...before, head, deprel, tag: tag ?? before.tag });
+  set(word, analysis, decision) {
+    const changed = { ...this.words[word - 1], head: analysis.head, deprel: analysis.deprel };
+    for (const cell of Object.keys(CELLS)) changed[cell] = analysis[cell] ?? changed[cell];
+    this.words = this.words.with(word - 1, changed);
     this.#changes.set(word, decision);
   }
 
@@ -35,9 +38,12 @@ export class Draft {
   choices() {
     return Array.from(this.#changes, ([word, decision]) => {
       if (decision === "keep") return { word, decision };
-      const { head, deprel, tag } = this.words[word - 1];
-      const isRetagged = tag !== this.#saved[word - 1].tag;
-      return { word, decision, revision: { head, deprel, tag: isRetagged ? tag : undefined } };
+      const [now, saved] = [this.words[word - 1], this.#saved[word - 1]];
+      const revision = { head: now.head, deprel: now.deprel };
+      for (const cell of Object.keys(CELLS)) {
+        if (now[cell] !== saved[cell]) revision[cell] = now[cell];
+      }
+      return { word, decision, revision };
     });
   }
 

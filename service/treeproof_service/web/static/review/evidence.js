@@ -2,7 +2,15 @@
 
 import { button, h, said } from "../core/dom.js";
 import { command } from "../core/keyboard.js";
-import { attachmentIn, date, direction, percent } from "../core/wording.js";
+import {
+  attachmentIn,
+  CELLS,
+  date,
+  direction,
+  featuresIn,
+  percent,
+  withCellChanges,
+} from "../core/wording.js";
 import { isCleared } from "./doubts.js";
 
 const DONE = { accept: "Accepted", change: "Changed", keep: "Kept", skip: "Skipped" };
@@ -13,9 +21,17 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
   const probability = doubt?.probability ?? word.error_probability;
   const decision = sentence.decisions.find((each) => each.word === cursor);
   const isDoubted = doubt && !isCleared(sentence, doubt);
-  const analysis = (each) => [
-    attachmentIn(words, each),
-    each.tag && each.tag !== word.tag && [", as ", h("code", said(each.tag))],
+  const { head, deprel } = doubt?.suggestion ?? {};
+  const keepsArc = doubt?.columns?.length > 0 && head === word.head && deprel === word.deprel;
+  const isArcDoubted = isDoubted && !keepsArc;
+  const analysis = (each) => [attachmentIn(words, each), withCellChanges(each, word)];
+  const cells = ["lemma", "xpos", "feats"].filter((cell) => word[cell] && word[cell] !== "_");
+  const shownCell = (cell) => [
+    `${cell === "feats" ? "" : CELLS[cell]} `,
+    (cell === "feats" ? featuresIn(word.feats) : [word[cell]]).map((each) => [
+      h("code", said(each)),
+      " ",
+    ]),
   ];
   const row = (kind, name, content, note) =>
     h("div", { class: kind }, h("dt", name), h("dd", h("span", content), note && h("small", note)));
@@ -41,7 +57,8 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
     h(
       "dl",
       word.uploaded && row("former", "Was", analysis(word.uploaded)),
-      row(isDoubted && !decision ? "given" : "", "Now", analysis(word)),
+      row(isArcDoubted && !decision ? "given" : "", "Now", analysis(word)),
+      cells.length > 0 && row("cells", "With", cells.map(shownCell)),
       doubt?.suggestion &&
         row("suggested", "Suggested", analysis(doubt.suggestion), likely(doubt.suggestion)),
       doubt?.alternatives.map(alternative),

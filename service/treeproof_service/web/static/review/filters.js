@@ -15,6 +15,9 @@ const CHANGES = {
   head: "Head",
   both: "Head and label",
   tag: "Tag",
+  feats: "Features",
+  lemma: "Lemma",
+  xpos: "XPOS",
   none: "No suggestion",
 };
 

@@ -16,6 +16,7 @@ const DECIDING = [
   ["K", "Keep the word as it was uploaded"],
   ["S", "Skip it for now"],
   ["H L T", "Choose another head, label or tag"],
+  ["M E O", "Change the lemma, a feature or the XPOS"],
   ["R", "Make the word the root"],
   ["X", "After a refusal: swap the two words"],
   ["C", "In a sample: the whole sentence is checked"],

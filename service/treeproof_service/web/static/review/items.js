@@ -126,6 +126,9 @@ function changeOf({ deprel, suggestion, change }) {
     both: [" → ", said(suggestion?.deprel), ", new head"],
     head: ", new head",
     tag: [", tag → ", said(suggestion?.tag)],
+    feats: ", new features",
+    lemma: [", lemma → ", said(suggestion?.lemma)],
+    xpos: [", XPOS → ", said(suggestion?.xpos)],
   };
   return [said(deprel), rest[change]];
 }

@@ -52,8 +52,10 @@ export class Picker {
   }
 
   start() {
+    this.input.value = this.settings.text ?? "";
     this.#narrow();
     this.input.focus({ preventScroll: true });
+    this.input.select();
   }
 
   close() {
@@ -61,7 +63,8 @@ export class Picker {
   }
 
   #type(key) {
-    const { value } = this.input;
+    const { selectionStart, selectionEnd } = this.input;
+    const value = selectionEnd > selectionStart ? "" : this.input.value;
     this.input.value = key === "Backspace" ? value.slice(0, -1) : value + key;
     this.#narrow();
   }

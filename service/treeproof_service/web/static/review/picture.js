@@ -1,7 +1,7 @@
 // The sentence as text and as a tree: in arcs, or as a Reed-Kellogg diagram.
 
 import { fill, h, reveal, said } from "../core/dom.js";
-import { counted, direction, place } from "../core/wording.js";
+import { cellChanges, counted, direction, place } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
 import { doubtedWords } from "./doubts.js";
 
@@ -120,7 +120,9 @@ export class Picture {
     const offered = !choosing.picker && draft.isEmpty && isOpen(cursor) && doubt?.suggestion;
     const other = choosing.preview ?? (offered && { word: cursor, ...offered });
     const kind = choosing.preview ? "chosen" : "suggested";
-    const label = other?.tag ? `${other.deprel}, as ${other.tag}` : other?.deprel;
+    const changes = other ? cellChanges(other, draft.words[other.word - 1]) : [];
+    const shown = changes.slice(0, 2).map((each) => each.join(""));
+    const label = [other?.deprel, ...shown].join(", ") + (changes.length > 2 ? ", …" : "");
     const { picture, xs, width } = drawArcs({
       words: draft.words.map(({ id, form, tag }) => ({
         form,

@@ -1,0 +1,1 @@
+"""Proofreading the columns other than the arc: tags, features, lemmas and label subtypes."""
