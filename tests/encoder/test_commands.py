@@ -64,6 +64,27 @@ def test_an_audit_finds_slips_that_only_the_encoder_can_see(treeproof, encoder):
     assert found("--encoder", encoder) >= 5
 
 
+def test_an_audit_finds_wrong_features_that_only_the_encoder_can_see(treeproof, encoder):
+    """Each noun occurs once, and only the pretrained model knows the tools from the foods."""
+    nouns = tiny.TOOLS + tiny.FOODS
+    slips = nouns[::50]
+
+    def sentence(noun):
+        kind = "Tool" if (noun in tiny.TOOLS) != (noun in slips) else "Food"
+        return f"1\t{noun}\t_\tNOUN\t_\tKind={kind}\t0\troot\t_\t_\n\n"
+
+    Path("t.conllu").write_text("".join(map(sentence, nouns)))
+
+    def found(*options):
+        audit = "audit", "t.conllu", "--columns=feats", "--top=8", "--format=json"
+        return len(
+            {each["form"] for each in treeproof(*audit, *options).json["findings"]} & {*slips}
+        )
+
+    assert found() <= 2
+    assert found("--encoder", encoder) == len(slips)
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 
 from tests.support.commands import wait_until
-from tests.support.trees import ROOT, TREEBANK
+from tests.support.stored import holds
+from tests.support.trees import KETTLE, ROOT, TREEBANK, conllu
 from tests.support.workers import workers
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
@@ -22,15 +23,6 @@ from treeproof_service.config import Config
 def samples_with(pattern):
     folders = sorted(path.parent for path in ROOT.glob(f"tests/releases/*/{pattern}"))
     return pytest.mark.parametrize("folder", folders, ids=lambda folder: folder.name)
-
-
-def holds(found, stored):
-    """Answers may gain fields, and processors may round differently."""
-    if isinstance(stored, dict):
-        return all(holds(found[key], value) for key, value in stored.items())
-    if isinstance(stored, list):
-        return len(found) == len(stored) and all(map(holds, found, stored))
-    return found == (pytest.approx(stored, abs=1e-3) if isinstance(stored, float) else stored)
 
 
 def restore(redis, dump):
@@ -227,7 +219,7 @@ def test_a_rebuild_gives_an_old_version_its_trees(treeproof, name, redis, redis_
     check = "check", folder / "parse.conllu", "--grammar=g", "--format=json"
     assert "Build it again" in treeproof(*check, "--columns=upos", code=2).errors
     before = treeproof(*check).json
-    built = treeproof("grammar", "build", "g", TREEBANK, "--simulations", "--format=json").json
+    built = treeproof("grammar", "build", "g", "-", "--format=json", stdin=conllu(KETTLE)).json
     assert (built["existed"], built["version"]) == (True, before["grammar"]["version"])
     assert treeproof(*check).json == before
     treeproof(*check, "--columns=upos")

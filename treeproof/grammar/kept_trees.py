@@ -22,11 +22,14 @@ class KeptTrees:
         if description["format"] > FORMAT:
             raise LaterFormatError("The grammar was stored by a later treeproof. Upgrade this one.")
         self.description, self.arrays = description, arrays
-        cells, heads, starts = arrays["cells"], arrays["heads"], arrays["starts"]
+        cells, heads, starts, strings = (arrays[n] for n in ("cells", "heads", "starts", "strings"))
         if not (
             cells.dtype == heads.dtype == starts.dtype == np.uint32
-            and heads.ndim == starts.ndim == arrays["strings"].ndim == 1
+            and heads.ndim == starts.ndim == strings.ndim == 1
             and cells.shape == (len(_COLUMNS), len(heads))
+            and starts[-1] == len(heads)
+            and strings.dtype == np.uint8
+            and strings[-2:].tobytes() == b'"]'
         ):
             raise ValueError("its trees have the wrong shape")
 

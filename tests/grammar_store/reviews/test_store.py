@@ -5,6 +5,7 @@ import msgspec
 import pytest
 
 from tests.support.redis_servers import cluster
+from tests.support.stored import holds
 from tests.support.trees import ROOT
 from treeproof.review.stored.groups import GroupSummary
 from treeproof.review.stored.history import History
@@ -74,7 +75,7 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
 
 def test_a_later_format_is_refused(store):
     with pytest.raises(StoreError, match="Upgrade"):
-        store.header(store.create({"format": 2}))
+        store.header(store.create({"format": 3}))
 
 
 @pytest.mark.parametrize(
@@ -89,7 +90,7 @@ def test_a_review_of_each_format_opens_and_goes_on(redis, redis_url, sample):
     assert {key.decode() for key in redis.scan_iter()} == {*redis_keys.review(id)}
     api, base = create_app(redis_url, Config()).test_client(), f"/v1/reviews/{id}"
     for path, answer in stored["answers"].items():
-        assert api.get(base + path).json.items() >= answer.items(), path
+        assert holds(api.get(base + path).json, answer, tolerance=0), path
     assert api.get(base).json["groups_judged"] == 1
     assert api.get(f"{base}/export").data == stored["corrected"]
     assert api.delete(f"{base}/actions/first").json["progress"]["reviewed"] == 0

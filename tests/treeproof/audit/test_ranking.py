@@ -8,6 +8,7 @@ from tests.support.trees import batches, conllu
 from treeproof.audit import audit
 from treeproof.audit.context import Word
 from treeproof.audit.detectors.detector import Clue, Evidence
+from treeproof.audit.kinds import kind_id
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import Remark
 from treeproof.progress import no_progress
@@ -63,7 +64,9 @@ def test_a_broken_rule_is_the_first_reason_and_names_the_kind(audited):
     )
     [finding], [kind] = report.findings, report.kinds
     assert (finding.reasons, finding.rules) == (["It is forbidden.", "It is rare."], ("no-otters",))
-    assert kind.description == "no-otters: nsubj, with no suggestion"
+    assert kind.description == "The rule no-otters"
+    # Users of the first release keep the id of this narrower kind.
+    assert finding.narrow_kind == kind_id("no-otters: nsubj, with no suggestion")
     assert [warning["message"] for warning in report.warnings] == ["Take care."]
 
 

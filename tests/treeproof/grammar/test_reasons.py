@@ -83,3 +83,24 @@ def test_without_the_sentences_there_are_reasons_but_no_examples():
 def test_a_grammar_built_without_examples_holds_no_word():
     assert b"kettle" in learned(conllu(KETTLE), Settings()).pack()
     assert b"kettle" not in learned(conllu(KETTLE), Settings(examples=False)).pack()
+
+
+def helping(noun, lemma, case, label):
+    return (
+        "1\thilft\thelfen\tVERB\t_\t_\t0\troot\t_\t_\n"
+        f"2\t{noun}\t{lemma}\tNOUN\t_\tCase={case}\t1\t{label}\t_\t_\n\n"
+    )
+
+
+def test_case_decides_a_reason_and_lemma_and_case_choose_the_examples():
+    datives = [helping(f"d{n}", f"d{n}", "Dat", "iobj") for n in range(8)]
+    others = [
+        helping(f"a{n}", f"a{n}", "Acc", label) for n in range(9) for label in ("obj", "iobj")
+    ]
+    treebank = "".join([*others, *datives, helping("Kindern", "Kind", "Dat", "iobj")])
+    [tree] = sentences(helping("Kinde", "Kind", "Dat", "obj"))
+    result = WordResult(2, "Kinde", 1, "obj", 0.1, 0.9, True, Revision(1, "iobj", 0.9), ())
+    index = collect(sentences(treebank), "upos", with_sentences=True)
+    Reasons(index, "the treebank").add(tree, [result])
+    assert "a NOUN with Case=Dat is iobj of a VERB to its left 9 times" in result.reason
+    assert [example.forms[1][0] for example in result.examples] == ["K", "d"]

@@ -119,7 +119,7 @@ def test_a_change_that_the_validator_would_fail_is_withheld(apply):
         ([FIX | {"revision": {"head": 9, "deprel": "nsubj"}}], "head 9 in a sentence of 3 words"),
         ([FIX | {"revision": {"head": 2, "deprel": "a\tb"}}], "not a file of decisions"),
         ({"groups": []}, "not a file of decisions"),
-        ({"format": 2, "findings": [FIX]}, "Upgrade treeproof"),
+        ({"format": 3, "findings": [FIX]}, "Upgrade treeproof"),
     ],
 )
 def test_refusals_change_nothing(apply, decisions, cause):

@@ -125,13 +125,16 @@ def test_only_edited_sentences_fail(treeproof, bank):
 def test_the_workflow_example_annotates_a_new_file(treeproof, bank):
     Path("bank/0.conllu").rename("a,b.conllu")
     commit()
+    git("add", "a,b.conllu")
+    git("commit", "-m", "More trees")
     steps = yaml.safe_load((ROOT / "examples/audit-workflow.yml").read_text())["jobs"]["audit"][
         "steps"
     ]
-    command = shlex.split(steps[-1]["run"].replace("$BASE", "HEAD").replace("--jobs 3", ""))
-    lines = treeproof(*command[1:], code=1).text.splitlines()
-    assert lines[0].startswith("::error file=a%2Cb.conllu,line=9,title=his%3A cop of old (2)::Sugg")
+    command = shlex.split(steps[-1]["run"].replace("--jobs 3", ""))
+    *lines, total = treeproof(*command[1:], code=1).text.splitlines()
+    assert lines[0].startswith("::error file=a%2Cb.conllu,line=9,title=his%3A cop of old (2)::a,b.")
     assert all(line.startswith("::error file=a%2Cb.conllu,") for line in lines)
+    assert total.startswith(f"::notice title=Total::{len(lines)} finding")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ from pathlib import Path
 from tests.support.trees import (
     PARSE,
     TREEBANK,
+    rows,
     with_mistakes,
 )
 
@@ -20,3 +21,17 @@ def test_repair_writes_nothing_if_the_end_of_the_input_shows_another_scheme(tree
     parse = POOR + POOR.replace("\tobj", "\tdobj")
     outcome = treeproof("repair", "-", *GRAMMAR, stdin=parse, code=2)
     assert (outcome.bytes, "UD v1" in outcome.errors) == (b"", True)
+
+
+def test_with_the_ud_rules_no_repair_adds_an_error(treeproof):
+    """This grammar has learned two subjects where there should be an object."""
+    Path("odd.conllu").write_text(TREEBANK.read_text().replace("\tobj\t", "\tnsubj\t"))
+    repair = "repair", TREEBANK, "--treebank=odd.conllu", "--force"
+
+    def second_subjects(outcome):
+        subjects = ([row[6] for row in each if row[7] == "nsubj"] for each in rows(outcome.text))
+        return sum(len(heads) - len({*heads}) for heads in subjects)
+
+    assert second_subjects(treeproof(*repair)) > 20
+    careful = treeproof(*repair, "--rules=ud", "--lang=en")
+    assert (second_subjects(careful), "The UD rules forbade" in careful.errors) == (0, True)

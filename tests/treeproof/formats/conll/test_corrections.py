@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tests.support.trees import KETTLE, batches, conllu, is_tree, rows, sentences, trees
 from treeproof.errors import InputError
-from treeproof.formats.conll.corrections import obstacle, write_corrections
+from treeproof.formats.conll.corrections import obstacle, obstacles, write_corrections
 from treeproof.formats.conll.writer import Writer
 from treeproof.trees.corrections import Correction, corrected
 
@@ -150,3 +150,17 @@ def test_an_arc_that_the_word_already_has_gives_no_warning():
 def test_a_tag_goes_into_xpos_only_where_there_is_no_upos(names, cells, column):
     [sentence] = sentences(f"# global.columns = ID FORM {names} HEAD DEPREL\n1\ta\t{cells}\t0\tx\n")
     assert sentence.tag_column == column
+
+
+def test_a_new_root_gets_its_edge_in_deps_whatever_edge_it_had():
+    [sentence] = sentences(conllu("a/V/0/root/0:root b/V/1/advcl/1:advcl:if"))
+    swap = [Correction.of_arc(1, 2, "advcl"), Correction.of_arc(2, 0, "root")]
+    lines = write_corrections(sentence, swap).editor.lines
+    assert [line.split("\t")[8] for line in lines[:2]] == ["2:advcl", "0:root|1:advcl:if"]
+
+
+def test_two_changes_that_need_each_other_outlast_a_third_that_is_impossible():
+    [sentence] = sentences(conllu("a/V/0/root b/V/1/advcl c/N/2/obj"))
+    arcs = (1, 2, "advcl"), (3, 9, "obj"), (2, 0, "root")
+    changes = [[Correction.of_arc(*each)] for each in arcs]
+    assert obstacles(sentence, changes, None) == {1: "name head 9 in a sentence of 3 words"}
