@@ -211,7 +211,7 @@ def test_a_review_of_cells_and_a_grammar_with_its_trees(treeproof, folder, redis
     assert "given      LEMMA bal" in treeproof(*check, "--columns=lemma").text
 
 
-@pytest.mark.parametrize("name", ["format-1", "format-2-redis"])
+@pytest.mark.parametrize("name", ["format-1-reviews", "format-2-redis"])
 def test_a_rebuild_gives_an_old_version_its_trees(treeproof, name, redis, redis_url, monkeypatch):
     folder = ROOT / "tests/releases" / name
     restore(redis, folder / "redis.xz")

@@ -27,12 +27,17 @@ class Edit:
         """It did if it broke the rule, or changed what the finding is about."""
         if (word := finding.word) not in self._former:
             return True
-        if finding.rules and rules:
+        if finding.rules and rules and rules.sees_all_of(self._old):
             before = {rule for id, rule in rules.broken(self._old) if id == self._former[word]}
             now = {rule for id, rule in rules.broken(self._new) if id == word}
             if now:
                 return bool((now - before) & {*finding.rules})
-        columns = {finding.column, "upos", *(each.column for each in finding.together)}
+        if self._old.forms[self._former[word] - 1].lower() != self._new.forms[word - 1].lower():
+            return True
+        columns = {finding.column, *(each.column for each in finding.together)}
+        # A new tag may leave the label and the other cells behind. A subtype hardly depends on it.
+        if finding.column != "subtype" and not finding.rules:
+            columns.add("upos")
         if finding.column == "feats" and finding.correction:
             # Of the other words, only one that differs in a disputed feature can be the cause.
             given, new = map(features_of, (finding.given["feats"], finding.correction.value))

@@ -14,11 +14,13 @@ from treeproof.columns.slots import Cells, Dispute
 from treeproof.columns.traits import Rows, Words
 from treeproof.compute.arrays import Floats
 
-_TRAINING_WORDS = 25_000
+_TRAINING_WORDS = 60_000
+# Tags are quickly learned, and a longer training goes on to learn the treebank's usual mistakes.
+_STEPS, _TAG_STEPS = 600, 160
 _BATCH = 2048
 # The weight of the view that lacks the word's own supporting traits.
 _BLIND_SHARE = 0.4
-# A value's usual margin is measured on this many of its words, and smoothed with a few zeros.
+# A value's usual margin is measured on this many of its words, and smoothed with a few more.
 _MEASURED_WORDS, _PRIOR_WORDS = 100, 5
 # A value with this many times the votes of any other needs no closer look.
 _UNDISPUTED = 3
@@ -55,7 +57,8 @@ class ColumnModel:
             for slot in slots
         ]
         sample = Tallies(*map(np.concatenate, zip(*samples, strict=True)))
-        self._combiner = Combiner(sample, self._views)
+        is_tag = slots[0].slot.column in ("upos", "xpos")
+        self._combiner = Combiner(sample, self._views, _TAG_STEPS if is_tag else _STEPS)
         self._usual_margins = [*map(self._measure_margins, slots)]
 
     def doubts(self, words: Words, origins: Rows, source: str | None) -> Iterator[SlotDoubt]:
@@ -104,7 +107,7 @@ class ColumnModel:
     def _measure_margins(self, slot: SlotModel) -> Floats:
         """No context predicts some values, such as Typo=Yes, so all their words look wrong.
 
-        Return the average margin against each value, and a last 0 for values that are new.
+        Return the average margin against each value, and a last one for values that are new.
         """
         order = np.lexsort((np.random.default_rng(0).random(len(slot.values)), slot.values))
         ranks = np.arange(len(order)) - np.searchsorted(slot.values[order], slot.values[order])
@@ -115,7 +118,13 @@ class ColumnModel:
             _, theirs, ours = self._judge(tallies)
             np.add.at(sums, tallies.values, np.maximum(theirs - ours, 0))
             np.add.at(counts, tallies.values, 1)
-        usual: Floats = sums / (counts + _PRIOR_WORDS) * (counts > _PRIOR_WORDS)
+        prior = 0.0
+        if slot.slot.column == "feats":
+            # A feature's rare values are as hard to predict as its others, the commonest aside.
+            is_other = np.arange(len(counts)) != np.bincount(slot.values).argmax()
+            prior = sums[is_other].sum() / (counts[is_other].sum() + _PRIOR_WORDS)
+        smoothed = (sums + _PRIOR_WORDS * prior) / (counts + _PRIOR_WORDS)
+        usual: Floats = np.where(counts > _PRIOR_WORDS, smoothed, prior)
         return usual
 
 

@@ -14,14 +14,15 @@ from treeproof.columns.counts import NO_VALUE, SHORTLIST, Tallies
 from treeproof.compute.arrays import Flags, Floats
 
 _HIDDEN = 32
-# The training is short, since a longer one also learns the mistakes that a treebank often makes.
-_STEPS, _BATCH, _RATE = 160, 128, 0.01
+_BATCH, _RATE = 128, 0.01
+# With more passes over a small treebank, the network would learn its mistakes by heart.
+_MOST_PASSES, _FEWEST_STEPS = 12, 100
 _DECAYS = 0.9, 0.99
 _SCALE = 0.25
 
 
 class Combiner:
-    def __init__(self, tallies: Tallies, views: Sequence[Flags]) -> None:
+    def __init__(self, tallies: Tallies, views: Sequence[Flags], steps: int) -> None:
         """Learn to choose the given values. Each view says which contexts can be seen."""
         random, inputs = np.random.default_rng(0), 3 * len(views[0]) + 1
         self._hidden = random.normal(0, inputs**-0.5, (inputs, _HIDDEN)).astype(np.float32)
@@ -30,10 +31,11 @@ class Combiner:
         weights = self._hidden, self._bias, self._output
         means, squares = ([*map(np.zeros_like, weights)] for _ in _DECAYS)
         seen = np.array(views)
-        for step in range(_STEPS):
+        steps = min(steps, max(_MOST_PASSES * len(tallies.values) // _BATCH, _FEWEST_STEPS))
+        for step in range(steps):
             batch = tallies.take(random.integers(len(tallies.values), size=_BATCH))
             view = seen[random.integers(len(seen), size=_BATCH), None]
-            rate = _RATE * min(10 * (step + 1) / _STEPS, 1 - step / _STEPS)
+            rate = _RATE * min(10 * (step + 1) / steps, 1 - step / steps)
             gradients = self._gradients(batch._replace(options=batch.options * view))
             for weight, mean, square, new in zip(weights, means, squares, gradients, strict=True):
                 mean += (1 - _DECAYS[0]) * (new - mean)

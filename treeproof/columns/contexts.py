@@ -13,7 +13,7 @@ Context = tuple[str, ...]
 
 class Contexts(NamedTuple):
     all: list[Context]
-    # The traits that every context has.
+    # The traits that nearly every context has.
     always: Context
     # One mistake often shows in several cells, which then support each other. So each word is
     # also judged without these traits of its own.
@@ -24,8 +24,10 @@ class Contexts(NamedTuple):
         return self._replace(all=[*self.all, (*self.always, "guess")])
 
 
-def _contexts(text: str, supporting: str, always: str = "") -> Contexts:
+def _contexts(text: str, supporting: str, always: str = "", general: str = "") -> Contexts:
+    """The `general` contexts are the exceptions, which lack the traits that all others have."""
     contexts = [(*each.split(), *always.split()) for each in text.split(",")]
+    contexts += [(name,) for name in general.split()]
     return Contexts(contexts, (*always.split(),), frozenset(supporting.split()))
 
 
@@ -68,6 +70,7 @@ CONTEXTS: dict[AuditedColumn, Contexts] = {
         """,
         supporting="xpos others",
         always="upos",
+        general="next_dependent",
     ),
     "subtype": _contexts(
         """

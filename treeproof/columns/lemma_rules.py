@@ -14,7 +14,7 @@ _LITERAL = "literal"
 def rule_of(form: str, lemma: str) -> str:
     """Return the lemma's casing, the old and new prefix, and the old and new suffix."""
     casing = next((name for name, case in _CASINGS.items() if case(lemma.lower()) == lemma), None)
-    if not casing:
+    if not casing or lemma == "_":
         return f"{_LITERAL}\t{lemma}"
     form, lemma = form.lower(), lemma.lower()
     starts = range(_LONGEST_PREFIX + 1 if form != lemma else 1)

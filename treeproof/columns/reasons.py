@@ -21,14 +21,14 @@ _LINKS = {
     "head": "head",
     "previous": "previous word",
     "next": "next word",
-    "marker": "first function word",
-    "near_marker": "last function word",
-    "late_marker": "following function word",
+    "marker": "first one-word dependent before it",
+    "near_marker": "last one-word dependent before it",
+    "late_marker": "first one-word dependent after it",
     "partner": "dependent",
     "second_partner": "further dependent",
     "sibling": "sibling",
-    "head.marker": "head's first function word",
-    "head.near_marker": "head's last function word",
+    "head.marker": "first one-word dependent before the head",
+    "head.near_marker": "last one-word dependent before the head",
 }
 _QUOTED = {
     "form": "the form",
@@ -42,17 +42,19 @@ _PHRASES = {
     "xpos": "the XPOS {}",
     "feats": "the features {}",
     "others": "the other features {}",
-    "label": "the label {}",
+    "label": "the base label {}",
     "deprel": "the label {}",
     "kind": "a spelling {}",
     "side": "the head to the {}",
-    "lemma_rule": "such a lemma",
+    "lemma_rule": "a lemma that differs from the form in the same way",
+    "next_dependent": "the next word as their {}",
     "dependents": "the dependents [{}]",
     "dependent_subtypes": "the subtyped dependents [{}]",
     "sibling_subtypes": "the subtyped siblings [{}]",
 }
 _WITHOUT = {
     "side": "no head",
+    "next_dependent": "no dependent right after them",
     "feats": "no features",
     "others": "no other features",
     "dependents": "no dependents",
@@ -79,7 +81,7 @@ def reason(dispute: Dispute, source: str) -> str:
         f"In {source}, {theirs[best]:,} of {totals[best]:,} {words} with "
         f"{_described(cells, row, contexts[best])} {_have(theirs[best])} {new}, and "
         f"{f'{ours[best]:,}' if ours[best] else 'none'} {_have(ours[best])} {old}."
-    )
+    ).replace("none has no ", "none lacks ")
     if partners[best]:
         return f"It does not agree with {partners[best]}, which has {new}. {counted}"
     return counted
@@ -87,8 +89,9 @@ def reason(dispute: Dispute, source: str) -> str:
 
 def _disagreeing(cells: Cells, row: int, context: Context, suggested: str) -> str | None:
     """Name a word of the context that has the suggested value of a feature."""
+    is_of_two_values = suggested.startswith("=") and cells["value"][row].startswith("=")
     for trait in context:
-        if trait in _AGREEING and cells[trait][row] == suggested and suggested.startswith("="):
+        if trait in _AGREEING and cells[trait][row] == suggested and is_of_two_values:
             return f"{_AGREEING[trait]}, {quote(cells[trait.replace('value', 'spelling')][row])}"
     return None
 
@@ -105,7 +108,7 @@ def _described(cells: Cells, row: int, context: Context) -> str:
         if not link:
             phrases += parts
         elif cells[traits[0]][row] == NOTHING:
-            phrases.append(f"no such {_LINKS[link]}")
+            phrases.append(f"no {_LINKS[link].removeprefix('first ').removeprefix('last ')}")
         else:
             phrases.append(f"a {_LINKS[link]} that has {' and '.join(parts)}")
     *first, last = phrases or ["any form"]

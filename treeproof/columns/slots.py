@@ -71,7 +71,7 @@ class _Lemma(Slot):
     def correction(self, tree: Tree, word: int, value: str, score: float) -> Correction | None:
         """Rules cannot tell a rare word from a wrong lemma, so they must give a known lemma."""
         lemma = lemma_by(value, tree.forms[word - 1])
-        if not lemma or lemma == tree.lemmas[word - 1] or lemma not in self._known:
+        if not lemma or lemma in ("_", tree.lemmas[word - 1]) or lemma not in self._known:
             return None
         return Correction(word, "lemma", lemma, score=score)
 

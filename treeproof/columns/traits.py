@@ -137,7 +137,7 @@ def _sibling_subtypes(words: Words) -> Texts:
     )
 
 
-_PUNCTUATION = "as punctuation"
+_PUNCTUATION = "without letters or digits"
 _SINGULAR = {"lemmas": "lemma", "deprels": "deprel"}
 _DERIVED: dict[str, Callable[[Words], Texts]] = {
     "form": lambda words: words.mapped(str.lower, "spelling"),
@@ -148,12 +148,17 @@ _DERIVED: dict[str, Callable[[Words], Texts]] = {
     "end3": lambda words: words.mapped(lambda form: form[-3:], "form"),
     "end4": lambda words: words.mapped(lambda form: form[-4:], "form"),
     "lemma_rule": lambda words: words.mapped(
-        lambda form, lemma: EMPTY if lemma in (EMPTY, "_") else rule_of(form, lemma),
+        lambda form, lemma: EMPTY if lemma == EMPTY else rule_of(form, lemma),
         "spelling",
         "lemma",
     ),
     "label": lambda words: words.mapped(base_label, "deprel"),
     "side": _side,
+    "next_dependent": lambda words: np.where(
+        words.linked("head")[words.linked("next")] == np.arange(words.count + 1),
+        words["next.label"],
+        NOTHING,
+    ),
     "dependents": lambda words: _listed(
         _of_dependents(words, "label", words["kind"] != _PUNCTUATION)
     ),

@@ -27,6 +27,11 @@ class RuleViolations(Detector):
                 of_sentences[violation.rule].append(Remark(violation.reason, sentence.line, file))
             elif not settings.columns or violation.column in settings.audited or violation.is_own:
                 of_words[Word(index, violation.word, violation.column)].append(violation)
+            elif violation.is_error:
+                note = f"{violation.reason} For a finding, add {violation.column} to the columns."
+                of_sentences[violation.rule].append(
+                    Remark(note, sentence.line_of(violation.word), file)
+                )
 
         clues: list[Clue] = []
         respeller = Respeller(sentences, context.validator)

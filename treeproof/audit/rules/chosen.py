@@ -25,6 +25,11 @@ class ChosenRules:
                 each for each in rules.violations(sentences) if each[1].rule not in self._muted
             )
 
+    def sees_all_of(self, sentence: Sentence) -> bool:
+        return not any(
+            v.hides_others for each in self._sets for _, v in each.violations([sentence])
+        )
+
     def broken(
         self, sentence: Sentence, corrections: Collection[Correction] = ()
     ) -> set[tuple[int, str]]:

@@ -31,6 +31,7 @@ _COLUMNS: dict[str, AuditedColumn] = {
 }
 # The validator's levels up to this one are universal. Higher ones need a language's own lists.
 _UNIVERSAL_LEVEL = 3
+_FORMAL_LEVEL = 2
 
 
 class UdRules:
@@ -92,13 +93,13 @@ class UdRules:
 
     def new_error(self, raw: RawSentence, lines: list[str]) -> str | None:
         """Name a rule that the sentence keeps now, but would break with these lines."""
-        before, after = (
-            Counter(
-                (violation.rule, violation.word) for violation in self._validate(raw, each, False)
-            )
-            for each in (raw.lines, lines)
-        )
-        return next((rule for rule, _ in after - before if rule not in self._muted), None)
+        before, after = ([*self._validate(raw, each, False)] for each in (raw.lines, lines))
+        if any(each.hides_others for each in before):
+            # An error on another word may have been there all along.
+            changed = {new.partition("\t")[0] for new in {*lines} - {*raw.lines}}
+            after = [each for each in after if each.hides_others or str(each.word) in changed]
+        old, new = (Counter((v.rule, v.word) for v in each) for each in (before, after))
+        return next((rule for rule, _ in new - old if rule not in self._muted), None)
 
     def _validate(
         self, raw: RawSentence, lines: list[str], with_warnings: bool = True
@@ -144,7 +145,8 @@ def _violation(incident: Any, word: int) -> Violation:
         is_clash = area == "MORPHO" or re.search("upos|too-many", rule)
         weight = INVALID_VALUE if _INVALID_VALUE(rule) else CLASH if is_clash else IMPOSSIBLE_ARC
     reason = f"UD validator, {rule}: {incident.message}"
-    return Violation(word, rule, reason, weight, _column(rule), incident.is_error())
+    hides_others = incident.is_error() and incident.level <= _FORMAL_LEVEL and area != "METADATA"
+    return Violation(word, rule, reason, weight, _column(rule), incident.is_error(), hides_others)
 
 
 def _column(rule: str) -> AuditedColumn:

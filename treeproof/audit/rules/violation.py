@@ -21,6 +21,8 @@ class Violation(NamedTuple):
     column: AuditedColumn = "arc"
     # Whether the file is invalid as it stands. Other violations are only warnings.
     is_error: bool = False
+    # After an error in the form of a cell, the UD validator skips its other checks of the sentence.
+    hides_others: bool = False
     # Whether the rule is the treebank's own. Such a rule does not say which column it is about.
     is_own: bool = False
 

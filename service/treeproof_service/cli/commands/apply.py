@@ -13,7 +13,7 @@ from treeproof.audit.rules.ud import UdRules
 from treeproof.decisions.apply import DecisionApplier, Outcome
 from treeproof.decisions.records import Decision, read_decisions
 from treeproof.decisions.selection import choose
-from treeproof.decisions.sheet import is_sheet, read_sheet
+from treeproof.decisions.sheet.reading import is_sheet, read_sheet
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import errors_in_file
 from treeproof.formats.decoding import Text, unpack

@@ -19,7 +19,7 @@ from treeproof.audit.rules.chosen import ChosenRules
 from treeproof.audit.rules.ud import UdRules
 from treeproof.audit.settings import AuditSettings
 from treeproof.checking.suspects import Amount
-from treeproof.decisions.sheet import as_sheet
+from treeproof.decisions.sheet.writing import as_sheet
 from treeproof.errors import InputError, Remark
 from treeproof.trees.corrections import THRESHOLD
 from treeproof_service.backend.factory import open_backend

@@ -79,6 +79,7 @@ def test_an_annotator_gives_a_value_of_their_own_or_keeps_a_word(treeproof, rows
         ({"decision": "maybe"}, "utf-8", '"maybe" is no decision'),
         ({"decision": "accept", "suggested": "other"}, "utf-8", "suggestion was edited"),
         ({"decision": "keep", "correction": "other"}, "utf-8", "Empty one of the two"),
+        ({"correction": "ok"}, "utf-8", "If you mean that, add accept"),
         ({"correction": "żuk"}, "cp1252", "lost letters"),
         ({"correction": "çà"}, "cp1252", "lost letters"),
         ({"correction": "a\nb"}, "utf-8", "cannot stand in a cell"),
@@ -105,3 +106,27 @@ def test_a_word_that_looks_like_a_formula_stays_text(treeproof, word):
     assert not any(part.startswith(tuple('=+-@"')) for part in parts)
     apply(treeproof, [row | {"decision": "accept"}])
     assert Path("a.conllu").read_text() == renamed(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "cause"),
+    [
+        ("upos", {"correction": "NUON"}, "cannot stand in UPOS"),
+        ("xpos", {"correction": "as it is"}, "cannot stand in XPOS"),
+        ("feats", {"correction": "Gender=Fem"}, "Write the whole cell"),
+        ("feats", {"suggested": "_"}, "suggestion was edited"),
+        ("subtype", {"correction": "pass"}, "Write a whole label"),
+        ("subtype", {"correction": ":pass"}, "Write a whole label"),
+        ("subtype", {"suggested": "obj"}, "suggestion was edited"),
+    ],
+)
+def test_a_slip_in_a_correction_is_refused(treeproof, rows, column, cells, cause):
+    assert cause in apply(treeproof, only(rows, column, decision="accept", **cells), code=2).errors
+    assert Path("a.conllu").read_text() == FAULTY
+
+
+@pytest.mark.parametrize("tag", ["AB|POS", "ä", "$("])
+def test_typing_over_a_suggestion_is_noticed_whatever_it_looks_like(treeproof, tag):
+    [row] = sheet_of(treeproof, spoiled(ERRORS["xpos"]).replace("\tA\t", f"\t{tag}\t"))
+    edited = row | {"decision": "accept", "suggested": "AB|KOM"}
+    assert "suggestion was edited" in apply(treeproof, [edited], code=2).errors

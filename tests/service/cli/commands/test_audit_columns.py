@@ -167,3 +167,8 @@ def test_no_suggestion_leaves_its_rule_broken(audit):
 
 def test_an_unknown_column_is_refused(audit):
     assert "Choose from all, arc" in audit(CLEAN, "--columns=tags", code=2).errors
+
+
+def test_a_missing_lemma_is_found_where_the_sentence_has_others(audit):
+    [finding] = audit(spoiled((40, 4, "lemma", "_")), CELLS, JSON).json["findings"]
+    assert finding["correction"]["value"] == cell(40, 4, "lemma")

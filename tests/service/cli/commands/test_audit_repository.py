@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.agreement import CLEAN, ERRORS, FAULTY, cell, spoiled
+from tests.support.agreement import CLEAN, ERRORS, FAULTY, VERBS, as_text, cell, spoiled, treebank
 from tests.support.trees import TREEBANK
 
 JSON = "--format=json"
@@ -140,3 +140,24 @@ def test_unreleased_sources_are_checked_and_other_schemes_are_left_out(treeproof
     assert [f["file"] for f in outcome.json["findings"]] == ["bank/not-to-release/source.conllu"]
     assert "old.conllu: Warning: It was left out. It is in another scheme" in outcome.errors
     assert "notes.conllu: Warning: It was left out" in outcome.errors
+
+
+def test_a_new_form_with_the_old_lemma_fails(treeproof, bank):
+    commit(CLEAN)
+    sentences = treebank()
+    sentences[40][3][1] = next(f"{verb}e" for verb in VERBS if verb != cell(40, 4, "lemma"))
+    (bank / "a.conllu").write_text(as_text(sentences))
+    assert columns(treeproof("audit", bank, CELLS, JSON, "--changed-since=HEAD", code=1)) == [
+        "lemma"
+    ]
+
+
+def test_an_error_that_the_validator_hid_behind_another_is_not_new(treeproof, bank):
+    old = TREEBANK.read_text().replace("dawn\tNOUN\t_\t_", "dawn\tNOUN\t_\tNumber=Sng", 1)
+    commit(old.replace("shop\tNOUN\t_\t_", "shop\tNOUN\t_\tnumber=Sing", 1))
+    audit = "audit", bank, JSON, "--columns=feats", "--rules=ud", "--lang=en"
+    report = treeproof(*audit, "--top=1")
+    treeproof("apply", "-", bank, "--in-place", stdin=report.bytes)
+    assert "shop\tNOUN\t_\tNumber=Sing" in (bank / "a.conllu").read_text()
+    treeproof(*audit, "--changed-since=HEAD")
+    assert "add feats to the columns" in treeproof(*audit[:3], "--columns=upos", *audit[4:]).errors
