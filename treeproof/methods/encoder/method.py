@@ -54,7 +54,6 @@ BASE = Base()
 
 class Encoder(Method["EncoderModel"]):
     part = "encoder"
-    recipe = 2
     setting = "encoder"
     names = ("encoder",)
     shared_parts = (BASE,)

@@ -12,10 +12,9 @@ from treeproof.formats.container import Arrays
 from treeproof.methods.contrast import architecture as contrast
 from treeproof.methods.contrast.arcs import shortlisted, within_reach
 from treeproof.methods.contrast.words import encode
-from treeproof.methods.encoder.architecture import ROLES, Architecture
+from treeproof.methods.encoder.architecture import Architecture
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.layers import FixedLayer, LearningLayer
-from treeproof.methods.encoder.muon import Muon
 from treeproof.methods.encoder.network import Network
 from treeproof.methods.encoder.pieces import Splitter
 from treeproof.methods.encoder.precision import training_device
@@ -29,13 +28,7 @@ _MOST_READ = 2_000_000
 # Large batches are faster, but a short training needs small ones to get this many steps.
 _STEPS = 800
 _SMALLEST_BATCH, _LARGEST_BATCH = 100, 500  # In pieces.
-_ADAPTER_RATE, _NETWORK_RATE = 2e-3, 2e-3
-# Muon trains these and the adapters, each as a stack of so many matrices. Adam trains the rest.
-_HIDDEN_LAYERS = {
-    "top.roles.weight": len(ROLES),
-    "top.wants.weight": 1,
-    "top.tagger.hidden.weight": 1,
-}
+_ADAPTER_RATE, _NETWORK_RATE = 1e-3, 2e-3
 _WARMUP_SHARE = 0.06
 _LARGEST_GRADIENT = 1.0
 _DROPOUT, _MASKED = 0.15, 0.05
@@ -101,23 +94,21 @@ class Trainer:
 
         transformer = Transformer(self._base, self._splitter, layer, self._device)
         network = Network(weights, _DROPOUT)
+        top = [each for name, each in learned.items() if name.startswith("top.")]
         adapters = [each for name, each in learned.items() if not name.startswith("top.")]
-        rest = [e for n, e in learned.items() if n.startswith("top.") and n not in _HIDDEN_LAYERS]
-        muons = {
-            Muon(adapters, [1] * len(adapters)): _ADAPTER_RATE,
-            Muon([learned[n] for n in _HIDDEN_LAYERS], [*_HIDDEN_LAYERS.values()]): _NETWORK_RATE,
-        }
-        adam = torch.optim.AdamW(rest, betas=(0.9, 0.98), fused=True)
+        groups = [{"params": top, "lr": _NETWORK_RATE}, {"params": adapters, "lr": _ADAPTER_RATE}]
+        optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         warmup = _WARMUP_SHARE * len(plan)
+        schedule = torch.optim.lr_scheduler.LambdaLR(
+            optimizer,
+            lambda step: min((step + 1) / warmup, (len(plan) - step) / (len(plan) - warmup), 1),
+        )
         for step, batch in enumerate(plan, 1):
             self._loss(network, transformer.read(batch, _MASKED), batch).backward()
             torch.nn.utils.clip_grad_norm_(learned.values(), _LARGEST_GRADIENT)
-            share = min(step / warmup, (len(plan) - step + 1) / (len(plan) - warmup), 1)
-            for muon, rate in muons.items():
-                muon.step(share * rate)
-            adam.param_groups[0]["lr"] = share * _NETWORK_RATE
-            adam.step()
-            adam.zero_grad()
+            optimizer.step()
+            optimizer.zero_grad()
+            schedule.step()
             yield step / len(plan)
 
     def _loss(self, network: Network, states: Tensor, batch: list[Tree]) -> Tensor:
