@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from math import exp
+from math import exp, log1p
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +16,8 @@ from treeproof.trees.corrections import AuditedColumn, Correction, corrected
 from treeproof.trees.tree import Tree
 
 # These turn a margin into the log-odds that the cell is wrong. docs/columns.md has the method.
-_SLOPE = 0.6
-_INTERCEPTS = {"subtype": -1.0, "upos": -1.6, "xpos": -2.0, "feats": -2.0, "lemma": -1.0}
+_SLOPES = {"subtype": 0.6, "upos": 0.4, "xpos": 0.4, "feats": 0.6, "lemma": 0.6}
+_INTERCEPTS = {"subtype": -1.0, "upos": -1.4, "xpos": -2.2, "feats": -2.0, "lemma": -1.0}
 # A further feature of the same word is corrected too if it has this share of the largest margin.
 _ALSO_CORRECTED = 0.5
 
@@ -102,8 +102,11 @@ def _merged(
             return None
         tree = corrected(tree, [correction])
     assert correction
-    log_odds, reasons = (
-        _INTERCEPTS[column] + _SLOPE * first.margin,
-        [each.reason for each in chosen],
-    )
+    log_odds, reasons = _log_odds(column, first.margin), [each.reason for each in chosen]
     return Doubt(sentence, column, log_odds, correction, first.given_probability, reasons)
+
+
+def _log_odds(column: AuditedColumn, margin: float) -> float:
+    """Even the widest margin may belong to a rare but right cell, so high odds grow slowly."""
+    linear = _INTERCEPTS[column] + _SLOPES[column] * margin
+    return log1p(linear) if linear > 0 else linear

@@ -1,6 +1,6 @@
 // Choosing another head, label, tag, lemma or feature for the word under the cursor.
 
-import { said } from "../core/dom.js";
+import { h, said } from "../core/dom.js";
 import { CELLS, featuresIn } from "../core/wording.js";
 import { Picker } from "./picker.js";
 
@@ -99,7 +99,7 @@ export class Choosing {
       const all = [...present.filter((each) => !gone.includes(name(each))), ...wanted];
       return all.sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1)).join("|") || "_";
     };
-    this.#open(["Feature of ", said(word.form)], {
+    this.#open(["Feature of ", said(word.form), " ", h("small", said(present.join(" ")))], {
       hint: "Type a feature, such as Case=Dat or no Case.",
       options: choices.map((value) => ({ value, text: value })),
       isOpenEnded: true,

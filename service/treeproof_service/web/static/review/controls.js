@@ -46,7 +46,6 @@ export function actionBar({ session, picture, sentence, cursor, home }, commands
       keyed("Skip", "S"),
     ),
     h("div.row", keyed("Head", "H"), keyed("Label", "L"), keyed("Tag", "T"), keyed("Root", "R")),
-    h("div.row", keyed("Lemma", "M"), keyed("Features", "E")),
     h("div.row", keyed("Undo", "U", "quiet"), view),
   );
 }

@@ -11,6 +11,7 @@ import {
   percent,
   withCellChanges,
 } from "../core/wording.js";
+import { buttonOf } from "./controls.js";
 import { isCleared } from "./doubts.js";
 
 const DONE = { accept: "Accepted", change: "Changed", keep: "Kept", skip: "Skipped" };
@@ -32,6 +33,11 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
       h("code", said(each)),
       " ",
     ]),
+  ];
+  const keyed = buttonOf(commands);
+  const editing = !session.readOnly && [
+    keyed("Lemma", "M", "quiet"),
+    keyed("Features", "E", "quiet"),
   ];
   const row = (kind, name, content, note) =>
     h("div", { class: kind }, h("dt", name), h("dd", h("span", content), note && h("small", note)));
@@ -58,7 +64,7 @@ export function evidence({ sentence, draft, cursor, doubt, session, home }, comm
       "dl",
       word.uploaded && row("former", "Was", analysis(word.uploaded)),
       row(isArcDoubted && !decision ? "given" : "", "Now", analysis(word)),
-      cells.length > 0 && row("cells", "With", cells.map(shownCell)),
+      cells.length > 0 && row("cells", "With", [cells.map(shownCell), editing]),
       doubt?.suggestion &&
         row("suggested", "Suggested", analysis(doubt.suggestion), likely(doubt.suggestion)),
       doubt?.alternatives.map(alternative),
