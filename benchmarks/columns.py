@@ -170,12 +170,10 @@ def _differing(first: str, second: str) -> set[str]:
 
 
 def _sentences(path: Path) -> Iterator[tuple[str, Rows]]:
-    for block in path.read_text().strip().split("\n\n"):
+    for number, block in enumerate(path.read_text().strip().split("\n\n")):
         rows = [line.split("\t") for line in block.split("\n")]
-        id = next(
-            row[0].partition("=")[2].strip() for row in rows if row[0].startswith("# sent_id")
-        )
-        yield id, [row for row in rows if row[0].isdigit()]
+        ids = (row[0].partition("=")[2].strip() for row in rows if row[0].startswith("# sent_id"))
+        yield next(ids, str(number)), [row for row in rows if row[0].isdigit()]
 
 
 def _write(path: Path, sentences: Sequence[tuple[str, Rows]]) -> None:

@@ -7,12 +7,14 @@ marks of a pair share a head, and a mark that ends the sentence belongs to the r
 import unicodedata
 from bisect import bisect
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from treeproof.projection.rules.mutable_tree import MutableTree
-from treeproof.trees.structure import CrossingIndex
+from treeproof.trees.structure import CrossingIndex, count_nonprojective
 from treeproof.trees.tree import base_label
 
+# In a tree with more arcs that cross, it is those that are wrong, and the marks should stay.
+_MOST_CROSSING = 3
 _QUOTES = "\"'"
 # Phrases that marks commonly set off, from the least likely to the most.
 _SET_OFF = "nmod obl advmod discourse vocative ccomp acl appos advcl parataxis conj".split()
@@ -32,15 +34,20 @@ def attach_punctuation(tree: MutableTree, marks: Sequence[int]) -> None:
             phrases.marked.add(heads[mark])
     for mark, head in heads.items():
         tree.attach(mark, head)
-    _uncross(tree, sorted(heads), phrases.words)
+    if 0 < count_nonprojective(tree.heads[1:]) <= _MOST_CROSSING:
+        _uncross(tree, sorted(heads), phrases.words)
 
 
 def _uncross(tree: MutableTree, marks: Sequence[int], words: Sequence[int]) -> None:
-    """Where the tree's own arcs cross, a mark's may too. It then goes to the word beside it."""
+    """Where the tree's own arcs cross, a mark's may too. It then goes as high as it can."""
     crossings = CrossingIndex(tree.heads[1:])
     for mark in marks:
         if crossings.first_crossed(mark, tree.heads[mark]):
-            tree.attach(mark, words[max(bisect(words, mark) - 1, 0)])
+            place = bisect(words, mark) - (tree.heads[mark] < mark)
+            beside = words[min(max(place, 0), len(words) - 1)]
+            above = (beside, *tree.ancestors(beside))
+            free = takewhile(lambda head, mark=mark: not crossings.first_crossed(mark, head), above)
+            tree.attach(mark, [beside, *free][-1])
 
 
 def _pairs(tree: MutableTree, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
