@@ -7,7 +7,7 @@ marks of a pair share a head, and a mark that ends the sentence belongs to the r
 import unicodedata
 from bisect import bisect
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from treeproof.projection.rules.mutable_tree import MutableTree
 from treeproof.trees.structure import CrossingIndex, count_nonprojective
@@ -45,9 +45,12 @@ def _uncross(tree: MutableTree, marks: Sequence[int], words: Sequence[int]) -> N
         if crossings.first_crossed(mark, tree.heads[mark]):
             place = bisect(words, mark) - (tree.heads[mark] < mark)
             beside = words[min(max(place, 0), len(words) - 1)]
-            above = (beside, *tree.ancestors(beside))
-            free = takewhile(lambda head, mark=mark: not crossings.first_crossed(mark, head), above)
-            tree.attach(mark, [beside, *free][-1])
+            highest = beside
+            for head in beside, *tree.ancestors(beside):
+                if crossings.first_crossed(mark, head):
+                    break
+                highest = head
+            tree.attach(mark, highest)
 
 
 def _pairs(tree: MutableTree, marks: Sequence[int]) -> Iterator[tuple[int, int]]:
