@@ -84,7 +84,7 @@ def test_a_corrupt_chunk_is_noticed_and_a_rebuild_mends_it(store, redis):
 def test_the_chunks_of_a_writer_are_spared_until_it_is_taken_for_dead(store, redis, monkeypatch):
     def stall(*_):
         store.sweep_all()
-        assert len(stored_chunks(redis)) == 4  # The index, and three small parts.
+        assert len(stored_chunks(redis)) == 5  # The index, and four small parts.
         [label] = redis.zrange(redis_keys.loose_uploads("en"), 0, -1)
         redis.zadd(redis_keys.loose_uploads("en"), {label: 1})  # Its time has passed.
         store.sweep_all()
