@@ -50,7 +50,7 @@ def compare_with_history(lists: dict[str, Json]) -> None:
     )
     rows = []
     for name, report in lists.items():
-        findings = [each for each in report["findings"] if each["tag"] != "PUNCT"]
+        findings = [f for f in report["findings"] if f["column"] == "arc" and f["tag"] != "PUNCT"]
         later = [after[each["sent_id"], each["word"]] for each in findings]
         changed = [
             arc != before[f["sent_id"], f["word"]] for f, arc in zip(findings, later, strict=True)

@@ -35,11 +35,7 @@ def history() -> None:
             )
             reports[columns] = json.loads(output.read_bytes())
     del os.environ["TREEPROOF_CACHE_DIR"]
-    arcs = {
-        f"Arcs, in `--columns {name}`": {"findings": _of_column(report, "arc")}
-        for name, report in reports.items()
-    }
-    audit.compare_with_history(arcs)
+    audit.compare_with_history({f"Arcs, in `--columns {name}`": r for name, r in reports.items()})
     later_corrected(reports["all"])
     rows = [
         [
