@@ -4,6 +4,7 @@ Words with equal scores have no order. A cut that falls among them gets their av
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,3 +53,7 @@ def f_score(found: Floats | float, reviewed: Floats | float, errors: float, beta
 
 def ratio(part: float | Floats, whole: float) -> float | None:
     return float(part / whole) if whole else None
+
+
+def percent(share: float | np.floating[Any] | None) -> float | None:
+    return None if share is None else round(100 * float(share), 4)

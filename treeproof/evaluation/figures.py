@@ -1,17 +1,18 @@
 """The figures that `evaluate` reports for each method. Shares are given as percentages."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from treeproof.checking.suspects import Selection
-from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, ratio
-from treeproof.evaluation.matching import Pair
+from treeproof.evaluation.breakdown import Breakdown
+from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, percent, ratio
+from treeproof.formats.conll.pairing import Pairing
 from treeproof.grammar.results import Scorer, WordResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
-from treeproof.trees.tree import analyses, base_label
+from treeproof.trees.tree import UNALIGNED, analyses, base_label
 
 SHARES = (1, 5, 10, 15)
 RESAMPLES = 1000
@@ -25,45 +26,60 @@ class Truth(NamedTuple):
     is_error: Flags
     sentence: Ranks
     gold_arcs: list[tuple[int, str]]
+    gold_words: int
 
     @classmethod
-    def of(cls, pairs: Sequence[Pair]) -> "Truth":
+    def of(cls, pairing: Pairing) -> "Truth":
+        pairs = pairing.pairs
         parsed, gold = map(analyses, zip(*pairs, strict=True))
+        wrong_head = np.array(
+            [a[0] != b[0] or b[1] == UNALIGNED for a, b in zip(parsed, gold, strict=True)]
+        )
         return cls(
-            np.array([ours[0] != theirs[0] for ours, theirs in zip(parsed, gold, strict=True)]),
-            np.array([ours != theirs for ours, theirs in zip(parsed, gold, strict=True)]),
+            wrong_head,
+            wrong_head | [ours != theirs for ours, theirs in zip(parsed, gold, strict=True)],
             np.repeat(np.arange(len(pairs)), [len(pair.gold) for pair in pairs]),
             gold,
+            pairing.gold_words,
         )
+
+    def attachment_score(self, errors: float) -> float | None:
+        """Return the F1 score of the UD evaluation. With the same words, it is the accuracy."""
+        words = len(self.is_error)
+        return percent(2 * (words - errors) / (words + self.gold_words))
 
 
 def evaluate(
-    pairs: Sequence[Pair],
+    pairing: Pairing,
     methods: Sequence[tuple[Options, Scorer]],
     selection: Selection | None = None,
     progress: Callable[[float], None] = lambda done: None,
 ) -> Json:
-    truth = Truth.of(pairs)
+    pairs, truth = pairing.pairs, Truth.of(pairing)
+    breakdown = Breakdown(pairs, truth.is_error)
     results: list[Json] = []
     for options, scorer in methods:
         progress(len(results) / len(methods))
         scored = scorer.score([pair.parsed for pair in pairs])
         words = [word for sentence in scored for word in sentence.words]
         names = {"method": scorer.provenance.method, "formula": options.formula}
-        results.append(
-            {**names, "signature": scorer.provenance.signature, **_measure(words, truth, selection)}
-        )
+        figures = _measure(words, truth, selection, breakdown)
+        results.append({**names, "signature": scorer.provenance.signature, **figures})
     return {
         "sentences": len(pairs),
         "words": len(truth.is_error),
         "errors": int(truth.is_error.sum()),
-        "uas": _percent(1 - truth.wrong_head.mean()),
-        "las": _percent(1 - truth.is_error.mean()),
+        "uas": truth.attachment_score(truth.wrong_head.sum()),
+        "las": truth.attachment_score(truth.is_error.sum()),
+        "gold_words": pairing.gold_words,
+        "unaligned": dict(zip(("parse", "gold"), pairing.unaligned, strict=True)),
         "methods": results,
     }
 
 
-def _measure(words: list[WordResult], truth: Truth, selection: Selection | None) -> Json:
+def _measure(
+    words: list[WordResult], truth: Truth, selection: Selection | None, breakdown: Breakdown
+) -> Json:
     scores = np.array([word.score for word in words])
     flagged = np.array([word.flagged for word in words])
     are_probabilities = words[0].error_probability is not None
@@ -72,27 +88,29 @@ def _measure(words: list[WordResult], truth: Truth, selection: Selection | None)
     heads = Curve.of(ranks, truth.wrong_head)
     flagged_first = Curve.of(np.where(flagged, ranks, ranks + len(levels)), truth.is_error)
     total, errors = curve.words[-1], curve.errors[-1]
+    cuts = _cuts(curve, levels, selection)
     return {
-        "ap": _percent(curve.average_precision()),
-        "auc": _percent(curve.area_under_roc()),
+        "ap": percent(curve.average_precision()),
+        "auc": percent(curve.area_under_roc()),
         **_intervals(ranks, truth),
         "calibration_error": _calibration_error(scores, truth) if are_probabilities else None,
         "precision_at": _precision_at_shares(curve),
         "las_after": {
-            str(share): _percent(1 - (errors - curve.errors_in(total * share / 100)) / total)
+            str(share): truth.attachment_score(errors - curve.errors_in(total * share / 100))
             for share in SHARES
         },
         "flagged": {
             **_flagged(flagged, truth),
             "zero_scoring": _flagged(flagged & (scores <= 0), truth),
-            "revision_right": _percent(ratio(_right_revisions(words, truth), flagged.sum())),
+            "revision_right": percent(ratio(_right_revisions(words, truth), flagged.sum())),
             "first_precision_at": _precision_at_shares(flagged_first),
         },
         "thresholds": {
             name: {"threshold": threshold, **_split(curve, heads, below)}
-            for name, (threshold, below) in _cuts(curve, levels, selection).items()
+            for name, (threshold, below) in cuts.items()
         },
-        "curve": [_percent(ratio(curve.errors_in(total * n / 100), errors)) for n in range(101)],
+        "curve": [percent(ratio(curve.errors_in(total * n / 100), errors)) for n in range(101)],
+        "breakdown": breakdown.of(scores <= cuts["asked"][0] if selection else flagged),
     }
 
 
@@ -124,20 +142,20 @@ def _intervals(ranks: Ranks, truth: Truth) -> Json:
 
 
 def _middle_95(values: list[float]) -> list[float | None] | None:
-    return [_percent(end) for end in np.percentile(values, [2.5, 97.5])] if values else None
+    return [percent(end) for end in np.percentile(values, [2.5, 97.5])] if values else None
 
 
 def _precision_at_shares(curve: Curve) -> Json:
     reviewed = {share: curve.words[-1] * share / 100 for share in SHARES}
-    return {str(share): _percent(curve.errors_in(n) / n) for share, n in reviewed.items()}
+    return {str(share): percent(curve.errors_in(n) / n) for share, n in reviewed.items()}
 
 
 def _flagged(chosen: Flags, truth: Truth) -> Json:
     found = (chosen & truth.is_error).sum()
     return {
         "words": int(chosen.sum()),
-        "precision": _percent(ratio(found, chosen.sum())),
-        "recall": _percent(ratio(found, truth.is_error.sum())),
+        "precision": percent(ratio(found, chosen.sum())),
+        "recall": percent(ratio(found, truth.is_error.sum())),
     }
 
 
@@ -174,20 +192,16 @@ def _split(curve: Curve, heads: Curve, below: int) -> Json:
     return {
         "below": _accuracy(below, wrong_heads, found),
         "above": _accuracy(above, heads.errors[-1] - wrong_heads, errors - found),
-        "precision": _percent(ratio(found, below)),
-        "recall": _percent(ratio(found, errors)),
-        "f1": _percent(float(f_score(found, below, errors, 1))),
-        "f05": _percent(float(f_score(found, below, errors, 0.5))),
+        "precision": percent(ratio(found, below)),
+        "recall": percent(ratio(found, errors)),
+        "f1": percent(float(f_score(found, below, errors, 1))),
+        "f05": percent(float(f_score(found, below, errors, 0.5))),
     }
 
 
 def _accuracy(words: int, wrong_heads: float, errors: float) -> Json:
     return {
         "words": words,
-        "uas": _percent(ratio(words - wrong_heads, words)),
-        "las": _percent(ratio(words - errors, words)),
+        "uas": percent(ratio(words - wrong_heads, words)),
+        "las": percent(ratio(words - errors, words)),
     }
-
-
-def _percent(share: float | np.floating[Any] | None) -> float | None:
-    return None if share is None else round(100 * float(share), 4)

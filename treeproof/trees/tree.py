@@ -8,6 +8,9 @@ from sys import intern
 from treeproof.errors import check_choice
 
 POS_COLUMNS = ("auto", "upos", "xpos")
+# When a tree is carried over to words that are split differently, a word with no counterpart gets
+# head 0 and this label. If only its head has none, its own label follows as the subtype.
+UNALIGNED = "unaligned"
 
 
 @dataclass(slots=True, eq=False)

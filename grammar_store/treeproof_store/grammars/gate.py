@@ -9,7 +9,7 @@ import numpy as np
 from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import Truth
-from treeproof.evaluation.matching import pair_up
+from treeproof.formats.conll.pairing import pair_up
 from treeproof.formats.conll.sentence import Batch, in_batches
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
@@ -29,9 +29,9 @@ class Gate:
         tolerance: float = 0.0,
     ) -> None:
         self._options, self._tolerance = Options(method=method, revisions="none"), tolerance
-        pairs = pair_up(parse, gold)
-        self._parse = [pair.parsed for pair in pairs]
-        self._is_error = Truth.of(pairs).is_error
+        pairing = pair_up(parse, gold)
+        self._parse = [pair.parsed for pair in pairing.pairs]
+        self._is_error = Truth.of(pairing).is_error
         if not self._is_error.any():
             raise InputError(
                 "The gate's parse agrees with its gold file everywhere, so it has no error to "

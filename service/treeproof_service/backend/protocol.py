@@ -13,7 +13,7 @@ from treeproof.audit.settings import AuditSettings
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import Remark
-from treeproof.evaluation.matching import Pair
+from treeproof.formats.conll.pairing import Pair
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Scorer

@@ -12,7 +12,7 @@ from treeproof.checking.suspects import Selection
 from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import evaluate
-from treeproof.evaluation.matching import pair_up
+from treeproof.formats.conll.pairing import pair_up
 from treeproof.grammar.results import Provenance, SentenceResult, WordResult
 from treeproof.methods.options import Options
 from treeproof.trees.corrections import Revision
@@ -125,5 +125,18 @@ def test_files_that_do_not_match_are_told_where_they_part(parse, message):
 
 def test_a_sentence_broken_in_one_file_is_left_out_of_both():
     parse = conllu(KETTLE.replace("/2/", "/9/"), OTTERS)
-    [pair] = pair_up(batches(parse), batches(conllu(KETTLE, OTTERS)))
+    [pair] = pair_up(batches(parse), batches(conllu(KETTLE, OTTERS))).pairs
     assert pair.parsed.forms == pair.gold.forms == ["Otters", "stack", "pebbles"]
+
+
+def test_errors_are_broken_down_by_label_confusion_and_length():
+    gold = conllu("0.10/X/2/obj 0.11/X/0/root 0.12/X/2/obl 0.13/X/2/obl:x 0.20/X/2/obl")
+    parse = conllu("0.10/X/2/obl 0.11/X/0/root 0.12/X/2/obl 0.13/X/3/obl 0.20/X/2/obj")
+    methods = [(Options(method="wall"), ScoresFromForms())]
+    [method] = evaluate(pair_up(batches(parse), batches(gold)), methods)["methods"]
+    rows = {name: [[*row.values()] for row in rows] for name, rows in method["breakdown"].items()}
+    assert rows == {
+        "labels": [["obl", 3, 2, 50], ["obj", 1, 1, 100], ["root", 1, 0, None]],
+        "confusions": [["obj", "obl", 1, 100], ["obl", "obj", 1, 100]],
+        "lengths": [["root", 1, 0, None], ["1", 2, 1, 100], ["2", 1, 1, 0], ["3-6", 1, 1, 100]],
+    }

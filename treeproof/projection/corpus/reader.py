@@ -10,8 +10,8 @@ from itertools import zip_longest
 from msgspec import Struct
 
 from treeproof.errors import InputError, Remark, quote
-from treeproof.evaluation import matching
 from treeproof.formats.alignments import AlignmentReader
+from treeproof.formats.conll import pairing
 from treeproof.formats.conll.reader import Upload, read
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.projection.corpus.template import Template, template_of
@@ -76,7 +76,7 @@ class ParallelReader:
             self._check_schemes(source, target)
             if gold:
                 names = self._files["target"].file, self._files["gold"].file
-                matching.check_words(number, matching.Pair(target, gold), *names)
+                pairing.check_words(number, pairing.Pair(target, gold), *names)
             links = []
             if alignments and lengths:
                 forward, reverse = alignments
@@ -92,7 +92,7 @@ class ParallelReader:
 
     def _side_by_side(self) -> Iterator[tuple[Sentence | None, ...]]:
         roles = [role for role in self.broken if role in self._files]
-        streams = [matching.places(self._read(role)) for role in roles]
+        streams = [pairing.places(self._read(role)) for role in roles]
         for number, places in enumerate(zip_longest(*streams)):
             if not all(places):
                 counts = [

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from flask import Response
 
 from treeproof.errors import InputError
-from treeproof.evaluation.matching import pair_up
+from treeproof.formats.conll.pairing import pair_up
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.api import slow_methods
@@ -159,7 +159,7 @@ def import_grammar(name: str) -> Response:
 def calibrate(query: Arguments, name: str, profile: str) -> Response:
     """Fit the probabilities and the repair threshold to one parser."""
     sides = named_batches(context().config, query.get("encoding"), "parse", "gold")
-    version, pairs = query.get("version"), pair_up(*sides)
+    version, pairs = query.get("version"), pair_up(*sides).pairs
     scorer = context().grammars.scorer(name, version, Options())
     slow_methods.admit(scorer, sides[0], "About 2,000 are enough for a profile. Send fewer")
     with slow_methods.one_at_a_time(scorer):

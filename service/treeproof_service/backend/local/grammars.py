@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from treeproof.evaluation.matching import Pair
+from treeproof.formats.conll.pairing import Pair
 from treeproof.formats.container import Buffer
 from treeproof.grammar.exports import Export
 from treeproof.grammar.profiles import Sample, calibrate

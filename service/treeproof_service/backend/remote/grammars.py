@@ -7,7 +7,7 @@ from itertools import chain
 import msgspec
 
 from treeproof.errors import Remark
-from treeproof.evaluation.matching import Pair
+from treeproof.formats.conll.pairing import Pair
 from treeproof.formats.conll.reader import Upload
 from treeproof.grammar.results import Provenance, Scorer
 from treeproof.json_objects import Json

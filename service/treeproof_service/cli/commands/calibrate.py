@@ -3,7 +3,7 @@
 import click
 
 from treeproof.errors import Remark
-from treeproof.evaluation.matching import pair_up
+from treeproof.formats.conll.pairing import pair_up
 from treeproof.names import check_name
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
@@ -47,7 +47,7 @@ def calibrate(
     check_name(profile, "profile")
     config = Config.from_environment()
     sides = [FileCorpus.find([side], config, encoding, strict) for side in (file, gold)]
-    pairs = pair_up(*(side.batches() for side in sides))
+    pairs = pair_up(*(side.batches() for side in sides)).pairs
     with open_backend(location, config) as backend:
         made = backend.grammars.calibrate(
             *options.name_and_version(name), profile, pairs, confidence

@@ -10,8 +10,8 @@ import msgspec
 from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.suspects import Selection
 from treeproof.errors import Remark
-from treeproof.evaluation.matching import Pair, pair_up
 from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
+from treeproof.formats.conll.pairing import Pair, pair_up
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Scorer
 from treeproof.methods.counts.method import NGRAM_METHODS
@@ -91,17 +91,17 @@ def evaluate(
         parse.rereadable(choice.learns_from_input) as parse,
     ):
         read = list(parse.batches()), list(gold_trees.batches())
-        pairs = pair_up(*read)
+        pairing = pair_up(*read)
         with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
             tried = list(zip(wanted, scorers, strict=True))
             # The grammar's default method is tried only if it is none of the usual ones.
             if not methods and not METHODS[scorers[0].provenance.method].is_optional():
                 del tried[0]
             result = figures.evaluate(
-                pairs, tried, selection, lambda done: progress("scoring", done)
+                pairing, tried, selection, lambda done: progress("scoring", done)
             )
         batches = [batch for side in read for batch in side]
-        warnings = _warnings(scorers, pairs, batches)
+        warnings = _warnings(scorers, pairing.pairs, batches)
         result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
         result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]
         if format_ == "text":

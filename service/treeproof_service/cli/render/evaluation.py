@@ -2,12 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 
+from treeproof.errors import printable
 from treeproof.evaluation.figures import SHARES
 from treeproof.evaluation.plot import method_name
 from treeproof.json_objects import Json
 from treeproof_service.cli.render.text import counted, table
 
 _THRESHOLDS = {"zero": "zero", "best_f1": "best F1", "best_f05": "best F0.5", "asked": "asked"}
+_BREAKDOWNS = {
+    "labels": ("The gold labels with the most errors", ["label", "words", "errors"]),
+    "confusions": ("The commonest confusions of labels", ["gold", "parsed", "errors"]),
+    "lengths": ("Errors by the length of the gold arc", ["length", "words", "errors"]),
+}
+# The JSON has all the rows.
+_MOST_ROWS = 10
 
 
 def as_tables(evaluation: Json) -> Iterator[str]:
@@ -16,6 +24,11 @@ def as_tables(evaluation: Json) -> Iterator[str]:
         f"{counted(evaluation['words'], 'word')}, {counted(evaluation['errors'], 'error')}: "
         f"LAS {evaluation['las']:.2f}, UAS {evaluation['uas']:.2f}. Figures are percentages."
     )
+    if any((unaligned := evaluation["unaligned"]).values()):
+        yield (
+            f"{counted(unaligned['parse'], 'word')} of the parse and {unaligned['gold']:,} of the "
+            "gold file could not be aligned, so LAS and UAS are F1 scores."
+        )
     yield from _section(
         "Ranking, with 95% intervals. P@n is the precision in the most suspect n% of the words.",
         ["AP", "", "AUC", "", *(f"P@{share}" for share in SHARES)],
@@ -41,6 +54,7 @@ def as_tables(evaluation: Json) -> Iterator[str]:
             for name, cut in method["thresholds"].items()
         ),
     )
+    yield from _breakdowns(methods)
     for method in methods:
         if method["calibration_error"] is not None:
             how = "with the profile" if "|profile:" in method["signature"] else "uncalibrated"
@@ -54,6 +68,26 @@ def _section(title: str, headings: list[str], rows: Iterable[list[str]]) -> Iter
     yield ""
     yield title
     yield from table([["method", *headings], *rows])
+
+
+def _breakdowns(methods: list[Json]) -> Iterator[str]:
+    found = "selected" if "asked" in methods[0]["thresholds"] else "flagged"
+    for name, (title, columns) in _BREAKDOWNS.items():
+        by_method = [method["breakdown"][name][:_MOST_ROWS] for method in methods]
+        rows = [
+            [*(_cell(same[0][key]) for key in columns), *_figures(row["found"] for row in same)]
+            for same in zip(*by_method, strict=True)
+            if same[0]["errors"]
+        ]
+        if rows:
+            yield ""
+            yield f"{title}, and the share of them that each method {found}."
+            names = columns.index("words" if "words" in columns else "errors")
+            yield from table([[*columns, *map(method_name, methods)], *rows], left=names)
+
+
+def _cell(value: str | int) -> str:
+    return printable(value) if isinstance(value, str) else f"{value:,}"
 
 
 def _ranking(method: Json) -> Iterator[str]:
