@@ -124,6 +124,28 @@ components:
       - name
       - version
       additionalProperties: false
+    Estimate:
+      type: object
+      properties:
+        token:
+          type: string
+          description: For `?estimate=`.
+        las:
+          type: number
+          description: The parser's, as a percentage.
+        is_weaker:
+          type: boolean
+          description: If not, nothing is repaired.
+        second_opinion_weights:
+          type: array
+          items:
+            type: number
+      required:
+      - is_weaker
+      - las
+      - second_opinion_weights
+      - token
+      additionalProperties: false
     Remark:
       type: object
       properties:
@@ -135,6 +157,17 @@ components:
           - 'null'
         message:
           type: string
+        code:
+          type: string
+          description: Its kind. Only what the first release stored has none.
+        index:
+          type: integer
+          description: Its sentence's position in the file, from 0.
+        sent_id:
+          type:
+          - string
+          - 'null'
+          description: With `index`.
       required:
       - line
       - message
@@ -163,6 +196,22 @@ components:
       required:
       - probability
       - tag
+      additionalProperties: false
+    ReasonCounts:
+      type: object
+      properties:
+        given:
+          type: integer
+          description: Arcs like the parse's.
+        revision:
+          type: integer
+          description: Arcs like the suggested one.
+        heads:
+          type: integer
+          description: Heads that have a dependent with the word's label.
+        repeated:
+          type: integer
+          description: Those of them that have a second one.
       additionalProperties: false
     Example:
       type: object
@@ -266,6 +315,9 @@ components:
         reason:
           type: string
           description: On request, for a doubtful word.
+        reason_counts:
+          description: Those that the reason gives.
+          $ref: '#/components/schemas/ReasonCounts'
         examples:
           type: array
           description: Of the revision, with a reason.
@@ -312,6 +364,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Word'
+        index:
+          type: integer
+          description: Its position in its file, from 0. Skipped sentences count.
       required:
       - expected_errors
       - line
@@ -436,6 +491,9 @@ components:
         sentence:
           type: integer
           description: An index into `sentences`.
+        index:
+          type: integer
+          description: The `index` of its sentence.
         sent_id:
           type:
           - string
@@ -477,6 +535,9 @@ components:
         reason:
           type: string
           description: On request, for a doubtful word.
+        reason_counts:
+          description: Those that the reason gives.
+          $ref: '#/components/schemas/ReasonCounts'
         examples:
           type: array
           description: Of the revision, with a reason.
@@ -495,6 +556,7 @@ components:
       - form
       - head
       - id
+      - index
       - line
       - revision
       - score
@@ -511,7 +573,9 @@ components:
           $ref: '#/components/schemas/GrammarId'
         calibrated:
           type: boolean
-          description: 'For probabilities: whether a profile was used.'
+          description: 'For probabilities: whether they are calibrated.'
+        estimate:
+          $ref: '#/components/schemas/Estimate'
         warnings:
           type: array
           description: Remarks on input that was read.
@@ -553,6 +617,9 @@ components:
           - 'null'
         line:
           type: integer
+        index:
+          type: integer
+          description: The position of its sentence.
         sent_id:
           type:
           - string
@@ -572,6 +639,7 @@ components:
       - form
       - head
       - id
+      - index
       - line
       - revision
       - sent_id
@@ -586,7 +654,9 @@ components:
           $ref: '#/components/schemas/GrammarId'
         calibrated:
           type: boolean
-          description: 'For probabilities: whether a profile was used.'
+          description: 'For probabilities: whether they are calibrated.'
+        estimate:
+          $ref: '#/components/schemas/Estimate'
         warnings:
           type: array
           description: Remarks on input that was read.
@@ -597,6 +667,9 @@ components:
           description: Sentences that were skipped.
           items:
             $ref: '#/components/schemas/Remark'
+        conclusion:
+          type: string
+          description: If an estimate of the parser set the lead.
         words:
           type: integer
         changes:
@@ -641,7 +714,9 @@ components:
           $ref: '#/components/schemas/GrammarId'
         calibrated:
           type: boolean
-          description: 'For probabilities: whether a profile was used.'
+          description: 'For probabilities: whether they are calibrated.'
+        estimate:
+          $ref: '#/components/schemas/Estimate'
         warnings:
           type: array
           description: Remarks on input that was read.
@@ -1911,6 +1986,13 @@ components:
           type:
           - number
           - 'null'
+        estimate:
+          description: If it was made with no corrected copy.
+          $ref: '#/components/schemas/Estimate'
+        second_opinion_weights:
+          type: array
+          items:
+            type: number
         grammar:
           $ref: '#/components/schemas/GrammarId'
         warnings:
@@ -2328,6 +2410,13 @@ components:
           type:
           - number
           - 'null'
+        estimate:
+          description: If it was made with no corrected copy.
+          $ref: '#/components/schemas/Estimate'
+        second_opinion_weights:
+          type: array
+          items:
+            type: number
       required:
       - confidence
       - errors
@@ -2587,6 +2676,13 @@ paths:
     post:
       parameters:
       - in: query
+        name: estimate
+        description: The token of an estimate of the parser, in place of a profile.
+        schema:
+          type: string
+          pattern: ^-?[0-9]{1,3}(\.[0-9]{1,3})?(_-?[0-9]{1,3}(\.[0-9]{1,3})?){3,11}$
+        required: false
+      - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.
         schema:
@@ -2697,6 +2793,13 @@ paths:
           type: number
         required: false
       - in: query
+        name: suspects_only
+        description: 'With `top` or `threshold`: leave `sentences` empty.'
+        schema:
+          type: boolean
+          default: false
+        required: false
+      - in: query
         name: highlight
         description: In CoNLL-U, add ConlluEditor's highlight comments.
         schema:
@@ -2738,7 +2841,8 @@ paths:
       - scores
       requestBody:
         required: true
-        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works. In a form,
+          each file under `second_opinion` is another parser's output.
         content:
           text/plain:
             schema:
@@ -2754,6 +2858,9 @@ paths:
               type: object
               properties:
                 file:
+                  type: string
+                  format: binary
+                second_opinion:
                   type: string
                   format: binary
               required:
@@ -2772,6 +2879,13 @@ paths:
   /v1/grammars/{name}/repair:
     post:
       parameters:
+      - in: query
+        name: estimate
+        description: The token of an estimate of the parser, in place of a profile.
+        schema:
+          type: string
+          pattern: ^-?[0-9]{1,3}(\.[0-9]{1,3})?(_-?[0-9]{1,3}(\.[0-9]{1,3})?){3,11}$
+        required: false
       - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.
@@ -2818,7 +2932,7 @@ paths:
         required: false
       - in: query
         name: lead
-        description: By how much a revision must be likelier. By default, enough to be sure.
+        description: By how much a revision must be likelier. By default it suits the parser.
         schema:
           type: number
           minimum: 0.0
@@ -2849,6 +2963,10 @@ paths:
               schema:
                 type: integer
               description: 'With CoNLL-U: how many.'
+            Treeproof-Conclusion:
+              schema:
+                type: string
+              description: If the parser was estimated.
           content:
             text/x-conllu:
               schema:
@@ -2863,7 +2981,8 @@ paths:
       - scores
       requestBody:
         required: true
-        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works. In a form,
+          each file under `second_opinion` is another parser's output.
         content:
           text/plain:
             schema:
@@ -2879,6 +2998,89 @@ paths:
               type: object
               properties:
                 file:
+                  type: string
+                  format: binary
+                second_opinion:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
+  /v1/grammars/{name}/estimate:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: method
+        description: By default the grammar's own.
+        schema:
+          type: string
+          enum:
+          - encoder
+          - contrast
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Signature'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Estimate how good a parser is, from the first 30,000 words of its output.
+      description: 'Give the `token` as `?estimate=` with each part of a large input. The answer has no
+        `estimate`
+
+        if there are under 2,000 words, or the grammar is too old.'
+      tags:
+      - scores
+      requestBody:
+        required: true
+        description: CoNLL in any format, under any type; uploaded files; or JSON. Gzip works. In a form,
+          each file under `second_opinion` is another parser's output.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                second_opinion:
                   type: string
                   format: binary
               required:
@@ -3375,7 +3577,8 @@ paths:
       requestBody:
         required: true
         description: Dependency trees as for scoring, or Penn trees. In a multipart form, the field `treebank`
-          may hold a treebank to learn from, in place of a stored grammar.
+          may hold a treebank to learn from, in place of a stored grammar, and each file under `second_opinion`
+          another parser's output.
         content:
           text/plain:
             schema:
@@ -4246,6 +4449,13 @@ paths:
     post:
       parameters:
       - in: query
+        name: estimate
+        description: The token of an estimate of the parser, in place of a profile.
+        schema:
+          type: string
+          pattern: ^-?[0-9]{1,3}(\.[0-9]{1,3})?(_-?[0-9]{1,3}(\.[0-9]{1,3})?){3,11}$
+        required: false
+      - in: query
         name: encoding
         description: Of text that is not Unicode, such as latin-1.
         schema:
@@ -4369,7 +4579,8 @@ paths:
       - grammars
       requestBody:
         required: true
-        description: CoNLL or JSON, as for scoring. The job reads it, and fails if it is no parse.
+        description: CoNLL or JSON, as for scoring. The job reads it, and fails if it is no parse. In
+          a form, each file under `second_opinion` is another parser's output.
         content:
           text/plain:
             schema:
@@ -4385,6 +4596,9 @@ paths:
               type: object
               properties:
                 file:
+                  type: string
+                  format: binary
+                second_opinion:
                   type: string
                   format: binary
               required:
@@ -4647,11 +4861,13 @@ paths:
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
       summary: Fit the probabilities and the repair threshold to one parser.
+      description: Without the file `gold`, the parser is estimated from its output alone.
       tags:
       - grammars
       requestBody:
         required: true
-        description: About 2,000 words as one parser gave them, and their corrected copy.
+        description: One parser's output, and if possible its corrected copy. In a form, each file under
+          `second_opinion` is another parser's output.
         content:
           multipart/form-data:
             schema:
@@ -4663,9 +4879,11 @@ paths:
                 gold:
                   type: string
                   format: binary
+                second_opinion:
+                  type: string
+                  format: binary
               required:
               - parse
-              - gold
     parameters:
     - in: path
       name: name

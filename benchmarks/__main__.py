@@ -9,6 +9,7 @@ from benchmarks.harness import data
 BENCHMARKS = (
     "accuracy",
     "contrast",
+    "modern_parsers",
     "requests",
     "building",
     "streaming",

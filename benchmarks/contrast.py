@@ -60,7 +60,6 @@ def _measure(case: Parse, folder: Path) -> dict[str, str]:
     sentences = sentences_of(case)
     grammar = f"--grammar={stored(case.treebank)}", STORE
     figures = _without_treebank(case, grammar) | _filter(sentences, grammar, folder)
-    figures["Repair, no profile: LAS gained"] = f"{gain(sentences, grammar, folder):+.2f}"
     figures |= _with_profiles(sentences, grammar, folder, "Profile")
     if (confidences := parse(case.name).with_suffix(".confidence.txt")).exists():
         rows = (row for sentence in sentences for row in sentence.parsed)

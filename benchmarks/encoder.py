@@ -12,7 +12,7 @@ from time import process_time
 import numpy as np
 import torch
 
-from benchmarks import audit, contrast, projection
+from benchmarks import audit, contrast, modern_parsers, projection
 from benchmarks.harness import (
     PARSES,
     STORE,
@@ -73,6 +73,10 @@ def repair() -> None:
                 gains.append(contrast.gain(rest, (*grammar, "--profile=parser"), Path(folder)))
         rows.append([case.name, f"{fmean(gains):+.2f}", f"{min(gains):+.2f}"])
     table(["LAS gained by `repair` with a profile", f"Mean of {_PROFILES}", "Lowest"], rows)
+
+
+def estimates() -> None:
+    modern_parsers.estimates(_of_treebank)
 
 
 def audited() -> None:
@@ -144,9 +148,13 @@ def scoring() -> None:
 
 
 def _stored(case: Parse) -> tuple[str, str]:
-    """Return the options that name the case's grammar. An unchanged rebuild is free."""
-    name = f"{case.treebank}-encoder"
-    answer("grammar", "build", name, treebank(case.treebank), _ENCODER, STORE)
+    return _of_treebank(case.treebank)
+
+
+def _of_treebank(source: str) -> tuple[str, str]:
+    """Return the options that name the treebank's grammar. An unchanged rebuild is free."""
+    name = f"{source}-encoder"
+    answer("grammar", "build", name, treebank(source), _ENCODER, STORE)
     return f"--grammar={name}", STORE
 
 
@@ -159,7 +167,7 @@ def _parsing_seconds(path: Path) -> float:
     return median(times)
 
 
-_PARTS = accuracy, tags, repair, audited, projected, scoring, training
+_PARTS = accuracy, tags, repair, estimates, audited, projected, scoring, training
 
 
 if __name__ == "__main__":

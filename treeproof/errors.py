@@ -1,8 +1,8 @@
 """What we tell users about their input."""
 
 import re
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 _STEERING = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -15,8 +15,15 @@ class Remark:
     message: str
     line: int | None = None
     file: str | None = None
+    # Which kind it is. Unlike a message, a code never changes. docs/remarks.md lists them.
+    code: str = field(default="", kw_only=True, compare=False)
+    # If it is about one sentence: its position in the file, from 0, and its id.
+    index: int | None = field(default=None, kw_only=True, compare=False)
+    sent_id: str | None = field(default=None, kw_only=True, compare=False)
 
     def __str__(self) -> str:
+        if not self.line and self.index is not None:
+            return str(Remark(f"sentences[{self.index}]: {self.message}", file=self.file))
         if self.file is None:
             return f"line {self.line}: {self.message}" if self.line else self.message
         place = f"{self.file}:{self.line}" if self.line else self.file
@@ -24,7 +31,14 @@ class Remark:
 
     def to_json(self, with_file: bool = False) -> dict[str, Any]:
         place = {"file": self.file} if with_file and self.file else {}
-        return {**place, "line": self.line, "message": self.message}
+        code = {"code": self.code} if self.code else {}
+        sentence = {} if self.index is None else {"index": self.index, "sent_id": self.sent_id}
+        return {**place, "line": self.line, "message": self.message, **code, **sentence}
+
+    @classmethod
+    def from_json(cls, json: Mapping[str, Any]) -> "Remark":
+        """Pass over any field that a later release has added."""
+        return cls(**{each.name: json[each.name] for each in fields(cls) if each.name in json})
 
 
 class InputError(ValueError):

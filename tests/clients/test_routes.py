@@ -36,6 +36,7 @@ def tour(client, folder):
     client.delete_profile("tour", "p")
     assert client.grammar("tour")["profiles"] == []
     assert client.repair(PARSE, grammar="tour").changed == 1
+    assert client.estimate(parse * 2, grammar="tour")["is_weaker"]
 
     jobs = []
     built = client.build(conllu(KETTLE, KETTLE), grammar="tour", progress=jobs.append)
@@ -90,7 +91,8 @@ def test_the_python_client_calls_every_route(server, tmp_path):
 
 
 def test_the_javascript_client_has_every_route():
-    source = (ROOT / "clients/javascript/src/index.ts").read_text(encoding="utf-8")
+    modules = (ROOT / f"clients/javascript/src/{name}.ts" for name in ("index", "batching"))
+    source = "".join(module.read_text(encoding="utf-8") for module in modules)
     assert {*re.findall(r'"([A-Z]+ /[^"]*)"', source)} == ROUTES
 
 

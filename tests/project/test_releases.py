@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.commands import wait_until
+from tests.support.parsers import POOR
 from tests.support.stored import holds
 from tests.support.trees import KETTLE, ROOT, TREEBANK, conllu
 from tests.support.workers import workers
@@ -135,7 +136,8 @@ def cached_scores(treeproof, folder, tmp_path, monkeypatch):
     return scores
 
 
-@samples_with("cache.tar.xz")
+# A grammar that was learned under an earlier recipe has another id, and is learned again.
+@samples_with("versions.json")
 def test_a_learned_grammar_is_not_learned_again(folder, cached_scores):
     """The cached model is smaller than any that is learned, and so gives other scores."""
     stored = json.loads((folder / "caches.json").read_text())["learned"]
@@ -212,14 +214,40 @@ def test_a_review_of_cells_and_a_grammar_with_its_trees(treeproof, folder, redis
 
 
 @pytest.mark.parametrize("name", ["format-1-reviews", "format-2-redis"])
-def test_a_rebuild_gives_an_old_version_its_trees(treeproof, name, redis, redis_url, monkeypatch):
+def test_an_old_version_behaves_as_before_and_a_rebuild_makes_a_new_one(
+    treeproof, name, redis, redis_url, monkeypatch
+):
     folder = ROOT / "tests/releases" / name
     restore(redis, folder / "redis.xz")
     monkeypatch.setenv("TREEPROOF_REDIS_URL", redis_url)
-    check = "check", folder / "parse.conllu", "--grammar=g", "--format=json"
-    assert "Build it again" in treeproof(*check, "--columns=upos", code=2).errors
-    before = treeproof(*check).json
+    check = "check", folder / "parse.conllu", "--format=json"
+    assert "Build it again" in treeproof(*check, "--grammar=g", "--columns=upos", code=2).errors
+    before = treeproof(*check, "--grammar=g").json
+    old = before["grammar"]["version"]
     built = treeproof("grammar", "build", "g", "-", "--format=json", stdin=conllu(KETTLE)).json
-    assert (built["existed"], built["version"]) == (True, before["grammar"]["version"])
-    assert treeproof(*check).json == before
-    treeproof(*check, "--columns=upos")
+    assert built["previous"] == old != built["version"]
+    assert treeproof(*check, f"--grammar=g@{old}").json == before
+    treeproof(*check, "--grammar=g", "--columns=upos")
+
+
+def test_a_grammar_of_the_first_release_estimates_nothing(treeproof):
+    treeproof("grammar", "import", "g", ROOT / "tests/releases/format-1/export.xz")
+    repair = "repair", "-", "--grammar=g", "--format=json", "--force"
+    answer = treeproof(*repair, stdin=POOR).json
+    assert answer["changes"] and answer == treeproof(*repair, "--lead=0.65", stdin=POOR).json
+    assert "too old" in treeproof("calibrate", "e", "-", "--grammar=g", stdin=POOR, code=2).errors
+
+
+@samples_with("estimates.json")
+def test_estimates_and_second_opinions(treeproof, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    stored = json.loads(Path("estimates.json").read_text())
+    treeproof("grammar", "import", "g", "estimating.xz")
+    for options, scores in stored["scores"].items():
+        check = "check", "parse.conllu", "--grammar=g", "--format=json", *options.split()
+        assert holds(treeproof(*check).json["sentences"], scores), options
+    repaired = treeproof("repair", "poor.conllu.xz", "--grammar=g", "--format=json").json
+    assert repaired["estimate"]["las"] == pytest.approx(stored["las"], abs=0.2)
+    # The profiles' samples are whole too.
+    rebuilt = treeproof("grammar", "build", "g", TREEBANK, "--format=json").json
+    assert rebuilt["profiles"] == ["estimated", "weighed"]

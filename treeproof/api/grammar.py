@@ -15,9 +15,12 @@ from msgspec.structs import asdict
 from treeproof.audit.rules.ud import validator_for
 from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
+from treeproof.checking.estimates import for_input
 from treeproof.checking.outputs import marked
+from treeproof.checking.second_opinions import with_opinions
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.errors import InputError, Remark, check_choice
+from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.token_lists import to_token_list
 from treeproof.formats.conll.treebanks import gather_treebank
 from treeproof.formats.conll.writer import Writer
@@ -91,17 +94,22 @@ class ScoredWord:
     examples: list[Example]
     consistency_groups: tuple[str, ...] = ()
     cells: tuple[SuspectCell, ...] = ()
+    reason_counts: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ScoredSentence:
-    """`score` is the mean of the words' scores, and `line` is where the sentence starts."""
+    """`score` is the mean of the words' scores, and `line` is where the sentence starts.
+
+    `index` is its position in its file, from 0. Sentences that were skipped count too.
+    """
 
     sent_id: str | None
     line: int
     score: float
     expected_errors: float | None
     words: list[ScoredWord]
+    index: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,12 +149,16 @@ class Report:
 
 @dataclass(frozen=True, kw_only=True)
 class Repaired:
-    """`text` is the input with each change made and recorded in MISC. `changed` counts them."""
+    """`text` is the input with each change made and recorded in MISC. `changed` counts them.
+
+    If the parser was estimated, `conclusion` says what came of that.
+    """
 
     text: str
     changed: int
     problems: list[Remark]
     warnings: list[Remark]
+    conclusion: str | None = None
 
 
 class Grammar:
@@ -188,6 +200,8 @@ class Grammar:
         groups: bool = True,
         encoding: str | None = None,
         columns: str | Sequence[str] = (),
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
     ) -> Report:
         """Score every word of a file, a folder, CoNLL text or TokenLists.
 
@@ -199,17 +213,19 @@ class Grammar:
         examples to each doubtful word, and `groups` adds the ids of consistency groups. `encoding`
         is that of the files, by default UTF-8. `columns` are proofread besides the arcs, and fill
         the words' `cells`: "all", or some of subtype, upos, xpos, feats and lemma.
+        `second_opinions` is a list with other parsers' output for the same text. `estimate` is
+        the token that `estimate()` gave, and serves in place of a profile.
         """
         asked = {
             "profile": profile,
             "revisions": revisions,
             "alternatives": alternatives,
             "columns": columns,
+            "estimate": estimate,
         }
         options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
-        scorer = self._scorer(options)
-        check = Check(read_source(parse, encoding), scorer)
-        scored = list(check)
+        check = Check(_read(parse, second_opinions, encoding), self._scorer(options))
+        scorer, scored = check.scorer, list(check)
         return Report(
             signature=scorer.provenance.signature,
             calibrated=bool(scorer.provenance.calibrated),
@@ -230,27 +246,53 @@ class Grammar:
         encoding: str | None = None,
         rules: str | None = None,
         lang: str | None = None,
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
     ) -> Repaired:
         """Apply the revisions that are sure.
 
         `method` is encoder or contrast, and by default the grammar's own.
         `lead` is how much likelier than the given arc a revision must be. A `profile` brings its
-        own default for that. Input that seems to be in another scheme than the grammar's is
-        refused, unless `force` is set. `encoding` is that of the files, by default UTF-8.
+        own default for that, and so does an `estimate`, which is made here if none is given. Input
+        that seems to be in another scheme than the grammar's is refused, unless `force` is set.
+        `encoding` and `second_opinions` are as for `score`.
         With `rules="ud"`, no change gives the UD validator a new error in the language `lang`.
         """
         validator = validator_for(rules, lang)
         if method is not None:
             check_choice("method", method, WITH_PROBABILITIES)
-        scorer = self._scorer(Options(method=method, profile=profile))
-        batches = list(read_source(parse, encoding))
+        scorer = self._scorer(Options(method=method, profile=profile, estimate=estimate))
+        batches = list(_read(parse, second_opinions, encoding))
         if not force:
             repair.require_same_scheme(batches, scorer)
         run = repair.Repair(batches, scorer, lead, several_files=True, validator=validator)
         text = _text(repair.as_conllu(run))
         return Repaired(
-            text=text, changed=run.changed, problems=run.problems, warnings=run.warnings
+            text=text,
+            changed=run.changed,
+            problems=run.problems,
+            warnings=run.warnings,
+            conclusion=run.conclusion,
         )
+
+    def estimate(
+        self,
+        parse: Source,
+        *,
+        method: str | None = None,
+        encoding: str | None = None,
+        second_opinions: Sequence[Source] = (),
+    ) -> dict[str, Any] | None:
+        """Estimate how good a parser is, from the first 30,000 words of its output.
+
+        The result has its `las`, and a `token` for `score` and `repair`. It is None if there are
+        under 2,000 words, or the grammar is too old. The arguments are as for `repair`.
+        """
+        if method is not None:
+            check_choice("method", method, WITH_PROBABILITIES)
+        batches = _read(parse, second_opinions, encoding)
+        scorer, _ = for_input(self._scorer(Options(method=method)), batches, always=True)
+        return found.to_json() if (found := scorer.provenance.estimate) else None
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the file that `load_grammar` and `treeproof grammar import` read."""
@@ -306,6 +348,13 @@ def load_grammar(path: str | PathLike[str]) -> Grammar:
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
 
 
+def _read(parse: Source, others: Sequence[Source], encoding: str | None) -> Iterable[Batch]:
+    if not isinstance(others, list | tuple):
+        raise TypeError("second_opinions is a list, with one item for each parser.")
+    opinions = [read_source(other, encoding) for other in others]
+    return with_opinions(read_source(parse, encoding), opinions)
+
+
 def _text(chunks: Iterable[bytes]) -> str:
     return b"".join(chunks).decode(errors="surrogateescape")
 
@@ -318,6 +367,7 @@ def _sentence(result: SentenceResult) -> ScoredSentence:
         score=result.score,
         expected_errors=result.expected_errors,
         words=words,
+        index=result.index or 0,
     )
 
 
@@ -334,6 +384,7 @@ def _word(result: WordResult) -> ScoredWord:
         likelier_tag=result.likelier_tag.tag if result.likelier_tag else None,
         alternatives=[Revision(**asdict(other)) for other in result.alternatives or ()],
         reason=result.reason,
+        reason_counts=msgspec.to_builtins(result.reason_counts) or {},
         examples=[Example(**asdict(example)) for example in result.examples or ()],
         consistency_groups=result.consistency_groups,
         cells=msgspec.convert(result.cells or (), tuple[SuspectCell, ...], from_attributes=True),

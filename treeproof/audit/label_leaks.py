@@ -39,7 +39,8 @@ def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
                 f"{column.upper()} seems to give the label away: it predicts "
                 f"{1 - after / len(labels):.0%} of the labels, and the tag alone "
                 f"{1 - before / len(labels):.0%}. That hides errors. Add --ignore {column} "
-                f"(?ignore={column})."
+                f"(?ignore={column}).",
+                code="label_leak",
             )
 
 

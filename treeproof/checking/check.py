@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from treeproof.checking.estimates import for_input
 from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.parallel import over_batches
 from treeproof.checking.sharding import Spread, over_shards
@@ -31,7 +32,7 @@ class Check:
         jobs: int = 1,
         spread: Spread | None = None,
     ) -> None:
-        self._batches = batches
+        scorer, self._batches = for_input(scorer, batches)
         self._jobs, self._spread = jobs, spread
         self.scorer = scorer
         self.several_files = several_files

@@ -34,7 +34,8 @@ class InputWarnings:
             warnings.append(
                 Remark(
                     f"The profile expects the parser's confidence in MISC under "
-                    f"{quote(self._missing_key)}, which no word has. It was applied without."
+                    f"{quote(self._missing_key)}, which no word has. It was applied without.",
+                    code="missing_confidence",
                 )
             )
         return warnings

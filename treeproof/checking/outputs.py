@@ -29,11 +29,11 @@ def as_json(check: Check) -> Iterator[bytes]:
     opening = msgspec.json.encode(check.scorer.provenance.to_json())[:-1] + b',"sentences":['
     separator, groups = b"", GroupsInScores()
     for scored in check:
-        for result in scored.results:
+        for result in () if _is_suspects_only(check) else scored.results:
             if result.groups:
                 groups.add(result.groups, scored.batch.file if check.several_files else None)
-        if scored.results:
-            encoded = memoryview(msgspec.json.encode(_sentences(check, scored)))
+        if sentences := _sentences(check, scored):
+            encoded = memoryview(msgspec.json.encode(sentences))
             yield opening + separator + encoded[1:-1]
             opening, separator = b"", b","
     ending = {"groups": groups.all(), **_remarks(check), **_suspects(check)}
@@ -48,7 +48,13 @@ def as_ndjson(check: Check) -> Iterator[bytes]:
         yield _lines([{plural.removesuffix("s"): item} for item in items])
 
 
+def _is_suspects_only(check: Check) -> bool:
+    return bool(check.ranking and check.ranking.selection.suspects_only)
+
+
 def _sentences(check: Check, scored: Scored) -> list[SentenceResult]:
+    if _is_suspects_only(check):
+        return []
     for result in scored.results:
         result.file, result.groups = scored.batch.file if check.several_files else None, None
     return scored.results

@@ -11,6 +11,7 @@ from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import CONLLU
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.trees.tree import Opinion
 
 Result = TypeVar("Result")
 
@@ -44,11 +45,27 @@ def over_batches(
 
 def columns_of(sentences: Iterable[Sentence]) -> list[tuple[object, ...]]:
     return [
-        (s.forms, s.lemmas, s.upos, s.xpos, s.feats, s.heads, s.deprels, s.misc, s.sent_id, s.line)
+        (
+            s.forms,
+            s.lemmas,
+            s.upos,
+            s.xpos,
+            s.feats,
+            s.heads,
+            s.deprels,
+            s.misc,
+            s.sent_id,
+            s.line,
+            s.opinions,
+            s.index,
+        )
         for s in sentences
     ]
 
 
 def sentences_of(columns: Iterable[Sequence[Any]]) -> list[Sentence]:
     no_lines = RawSentence(0, Dialect(), CONLLU)
-    return [Sentence(*each, no_lines, ()) for each in columns]  # type: ignore[call-arg]
+    return [
+        Sentence(*each, no_lines, (), 1, [*map(Opinion._make, opinions)], index)  # type: ignore[call-arg]
+        for *each, opinions, index in columns
+    ]

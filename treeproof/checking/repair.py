@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from treeproof.checking.estimates import for_input
 from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.outputs import CHECK_KEYS, number
 from treeproof.checking.parallel import over_batches
@@ -53,6 +54,7 @@ class Repair:
         """
         if lead is not None and not 0 < lead <= 1:
             raise InputError("The lead is a difference of probabilities: above 0, and up to 1.")
+        scorer, batches = for_input(scorer, batches, always=lead is None)
         self._batches = join_batches(batches, scorer.batch_words)
         self._lead, self._jobs, self._validator = lead, jobs, validator
         self.scorer = scorer
@@ -61,6 +63,12 @@ class Repair:
         # These include the edges in DEPS that the user should check.
         self.warnings = list(scorer.provenance.warnings)
         self.words = self.changed = self.withheld = 0
+
+    @property
+    def conclusion(self) -> str | None:
+        """What an estimate of the parser has led to, if one has set the lead."""
+        estimate = self.scorer.provenance.estimate
+        return estimate.conclusion if estimate and self._lead is None else None
 
     def __iter__(self) -> Iterator[Repaired]:
         input_warnings = InputWarnings(self.scorer.provenance)
@@ -117,6 +125,7 @@ def as_json(repair: Repair) -> Iterator[bytes]:
     changes = [change for repaired in repair for change in _changes_as_json(repair, repaired)]
     document = {
         **repair.scorer.provenance.to_json(),
+        **({"conclusion": repair.conclusion} if repair.conclusion else {}),
         "words": repair.words,
         "changes": changes,
         "problems": [problem.to_json(repair.several_files) for problem in repair.problems],
@@ -132,6 +141,7 @@ def _changes_as_json(repair: Repair, repaired: Repaired) -> Iterator[dict[str, A
         yield {
             **file,
             "line": sentence.line_of(word),
+            "index": sentence.index,
             "sent_id": sentence.sent_id,
             "id": word,
             "form": sentence.forms[row],

@@ -45,14 +45,20 @@ class Selection:
     threshold: float | None = None
     # Leave out the words that are not `is_doubtful`.
     doubtful_only: bool = False
+    # Leave the sentences and the groups out of JSON.
+    suspects_only: bool = False
 
     @classmethod
-    def parse(cls, top: str | int | None, threshold: float | None) -> "Selection | None":
+    def parse(
+        cls, top: str | int | None, threshold: float | None, suspects_only: bool = False
+    ) -> "Selection | None":
         if top is None and threshold is None:
+            if suspects_only:
+                raise InputError("To get only the suspects, say which with a top or a threshold.")
             return None
         if threshold is not None and not math.isfinite(threshold):
             raise InputError("The threshold must be a finite number.")
-        return cls(None if top is None else Amount.parse(str(top)), threshold)
+        return cls(None if top is None else Amount.parse(str(top)), threshold, False, suspects_only)
 
 
 class Suspect(NamedTuple):
@@ -69,7 +75,7 @@ class Suspect(NamedTuple):
     def to_json(self, with_file: bool) -> dict[str, Any]:
         file = {"file": self.file} if with_file else {}
         place = {"line": self.line, "sentence": self.number, "sent_id": self.sentence.sent_id}
-        return {**file, **place, **msgspec.to_builtins(self.word)}
+        return {**file, **place, "index": self.sentence.index, **msgspec.to_builtins(self.word)}
 
 
 class Ranking:

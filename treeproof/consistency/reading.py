@@ -52,7 +52,7 @@ def read_trees(
                 check_size(trees.words, lines := lines + batch.lines)
             trees.dependency.append(found)
         except EmptyError as error:
-            trees.warnings.append(Remark(error.message, file=file))
+            trees.warnings.append(Remark(error.message, file=file, code="empty_file"))
     _require_one_kind(trees)
     return trees
 

@@ -100,7 +100,9 @@ def _paired_corpus(
             corpus.add(*second[other])
     summary["paired_sentences"] = len(pairs)
     message = "The other file has no sentence with these words, so it was not compared."
-    warnings += [Remark(message, origin.line, origin.file) for origin in unpaired]
+    warnings += [
+        Remark(message, origin.line, origin.file, code="unpaired_sentence") for origin in unpaired
+    ]
     return corpus
 
 

@@ -54,7 +54,7 @@ class DecisionApplier:
         if b"".join(plain.write(batch, []) for batch in batches) != content:
             self._outcome.words = before
             message = "A compressed or JSON file cannot be edited. Save it as plain CoNLL-U."
-            self._outcome.refusals.append(Remark(message, file=file))
+            self._outcome.refusals.append(Remark(message, file=file, code="uneditable_file"))
             return content
         return b"".join(map(edited.write, batches, editors))
 
@@ -83,7 +83,9 @@ class DecisionApplier:
                 self._outcome.words["already"] += 1
             elif is_intended(sentence.misc[each.word - 1]) and not each.decision:
                 message = f"Word {each.word} is marked as intended, and was left alone."
-                self._outcome.warnings.append(Remark(message, sentence.line_of(each.word), file))
+                self._outcome.warnings.append(
+                    Remark(message, sentence.line_of(each.word), file, code="intended_word")
+                )
                 self._outcome.words["withheld"] += 1
             else:
                 pending[each.word, each.column] = each
@@ -101,7 +103,9 @@ class DecisionApplier:
             for number, cause in withheld.items():
                 word = changes[number][0].word
                 message = f"Word {word} was left alone: the change would {cause}."
-                remarks.append(Remark(message, sentence.line_of(word), file))
+                remarks.append(
+                    Remark(message, sentence.line_of(word), file, code="withheld_change")
+                )
             self._outcome.words["withheld"] += len(withheld)
             changes = [each for number, each in enumerate(changes) if number not in withheld]
         return changes
@@ -112,4 +116,4 @@ class DecisionApplier:
             self._outcome.words["marked"] += 1
         else:
             message = "The file has no MISC column for the mark. Save it as CoNLL-U."
-            self._outcome.refusals.append(Remark(message, file=file))
+            self._outcome.refusals.append(Remark(message, file=file, code="uneditable_file"))

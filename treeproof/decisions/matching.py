@@ -42,7 +42,9 @@ class Matcher:
                 yield decision
             else:
                 message = f"{_name(sentence.sent_id)} has changed since, and was left alone."
-                self._mismatches[number].append(Remark(message, sentence.line, file))
+                self._mismatches[number].append(
+                    Remark(message, sentence.line, file, code="changed_sentence")
+                )
 
     def refusals(self) -> Iterator[Remark]:
         for number, decision in enumerate(self._chosen):
@@ -56,7 +58,9 @@ class Matcher:
             ]
             yield from mismatches
             if not mismatches and number not in self._found:
-                yield Remark(f"{_name(decision.sent_id)} is in none of the files.")
+                yield Remark(
+                    f"{_name(decision.sent_id)} is in none of the files.", code="missing_sentence"
+                )
 
     def _is_of_another_file(self, decision: Decision, file: str) -> bool:
         """Without a checksum or forms, only the file tells apart sentences with the same id."""

@@ -11,7 +11,7 @@ from treeproof.trees.tree import UNALIGNED, base_label
 
 LENGTHS = ("root", "1", "2", "3-6", "7+", UNALIGNED)
 
-_Key = TypeVar("_Key", str, tuple[str, str])
+_Key = TypeVar("_Key")
 
 
 class _Word(NamedTuple):
@@ -35,7 +35,7 @@ class Breakdown:
             found = Counter(k for k, f in wrong if f)
             return {
                 k: {"words": n, "errors": errors[k], "found": percent(ratio(found[k], errors[k]))}
-                for k, n in sorted(words.items(), key=lambda item: (-errors[item[0]], item[0]))
+                for k, n in sorted(words.items(), key=lambda item: (-errors[item[0]], str(item[0])))
             }
 
         lengths = rows(lambda word: word.gold_length)

@@ -105,6 +105,10 @@ class CrossValidatedScorer:
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         return self._by_fold(sentences, lambda scorer, part: scorer.repair(part, lead))
 
+    def estimated(self, sentences: Sequence[Sentence]) -> "CrossValidatedScorer":
+        """Its models have learned the parser's habits, so they cannot tell how good those are."""
+        return self
+
     def _by_fold(
         self,
         sentences: Sequence[Sentence],
@@ -123,5 +127,6 @@ def _too_small(treebank: Treebank, method: Method[Model]) -> Remark:
     return Remark(
         f"With no grammar named, the input is its own treebank, and {treebank.words:,} words are "
         f"too few for the {method.part} model (about {needed:,}). Falling back to "
-        f"{FALLBACK_METHOD}, whose scores will mean little: give --treebank FILE, or more input."
+        f"{FALLBACK_METHOD}, whose scores will mean little: give --treebank FILE, or more input.",
+        code="fallback_method",
     )

@@ -8,8 +8,7 @@ import msgspec
 
 from treeproof.errors import Remark
 from treeproof.formats import container
-from treeproof.grammar.kept_trees import KeptTrees
-from treeproof.grammar.parts import KEPT_TREES, KINDS, recipes
+from treeproof.grammar.parts import KINDS, recipes
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.encoder import source
 from treeproof.methods.encoder.method import TRAINING
@@ -73,13 +72,6 @@ def learn_sequentially(
     return [grammar.without_encoder() for grammar in grammars]
 
 
-def with_its_trees(grammar: GrammarVersion, treebank: Treebank) -> GrammarVersion:
-    """Give its treebank to a grammar from before they were kept. Return any other as it is."""
-    if grammar.part(KEPT_TREES) or not KEPT_TREES.is_wanted(grammar.settings):
-        return grammar
-    return replace(grammar, parts={**grammar.parts, KEPT_TREES.part: KeptTrees.of(treebank.trees)})
-
-
 def size_warnings(settings: Settings, words: int) -> list[Remark]:
     """Warn if a model that the settings ask for needs a larger treebank. One warning is enough."""
     wanted = [method for method in REGISTERED if method.is_wanted(settings)]
@@ -97,7 +89,8 @@ def missing_model(method: Method[Model], settings: Settings, words: int) -> Rema
         cause = "is newer than this grammar, which must be built again to get it"
     return Remark(
         f"The {method.part} model {cause}. Scoring falls back to {FALLBACK_METHOD}, which gives no "
-        "probabilities and no repairs."
+        "probabilities and no repairs.",
+        code="fallback_method",
     )
 
 

@@ -7,6 +7,7 @@ from treeproof.consistency.dependency.index import NucleusIndex
 from treeproof.formats.container import Arrays
 from treeproof.grammar import arc_index
 from treeproof.grammar.arc_index import ArcIndex
+from treeproof.grammar.false_alarms import FALSE_ALARMS
 from treeproof.grammar.kept_trees import KeptTrees
 from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
@@ -95,14 +96,11 @@ KINDS = (
     *SHARED,
     *_ORIGINAL,
     KEPT_TREES,
+    FALSE_ALARMS,
     *(method for method in REGISTERED if method not in _ORIGINAL),
 )
 
 
 def recipes(settings: Settings) -> list[int]:
-    """Return the recipes that go into an id. A later kind that is turned off changes no id.
-
-    Nor do the kept trees, since no score depends on them.
-    """
-    kinds = (kind for kind in KINDS if kind is not KEPT_TREES)
-    return [kind.recipe for kind in kinds if kind in _ORIGINAL or kind.is_wanted(settings)]
+    """Return the recipes that go into an id. A later kind that is turned off changes no id."""
+    return [kind.recipe for kind in KINDS if kind in _ORIGINAL or kind.is_wanted(settings)]

@@ -5,26 +5,32 @@ It keeps the sample that it was fitted to, so that it can be fitted again to the
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
 from treeproof.errors import InputError, LaterFormatError, Remark
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.confidence import Confidence, find_confidence
+from treeproof.grammar.estimating import estimate_with
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
 from treeproof.methods.calibration import Calibration, fit
 from treeproof.methods.contrast.method import CONTRAST
+from treeproof.methods.estimate import FEWEST_WORDS, MOST_OPINIONS, Estimate, first_trees
+from treeproof.methods.estimation import calibration_of
 from treeproof.methods.method import Method, Model
 from treeproof.methods.registry import REGISTERED
+from treeproof.methods.second_opinions import trees_of_each
 from treeproof.names import check_name
 from treeproof.trees import scheme
 from treeproof.trees.structure import find_cycle
-from treeproof.trees.tree import Tree, analyses
+from treeproof.trees.tree import Opinion, Tree, analyses
 
-FORMAT = 1
+# Format 2 adds estimates and second opinions. What has neither is stored in format 1.
+FORMAT = 2
 
 ENOUGH_WORDS = 2000
 # With fewer words or errors, calibrating would be worse than not calibrating.
@@ -33,30 +39,43 @@ MOST_WORDS = 100_000
 _CALIBRATED = [method for method in REGISTERED if method.gives_probabilities]
 
 
-class Sample(msgspec.Struct):
+class Sample(msgspec.Struct, omit_defaults=True):
     """One parser's output, and the same words with the right trees."""
 
     parsed: list[Tree]
+    # Empty if the parser is to be estimated.
     gold: list[Tree]
     confidence: Confidence | None
+    opinions: list[list[Opinion]] = []
 
     @classmethod
-    def of(cls, pairs: Sequence[tuple[Tree, Tree]], confidence_key: str | None = None) -> "Sample":
-        parsed = [replace(ours.compact(), misc=ours.misc) for ours, _ in pairs]
-        confidence = find_confidence(parsed, confidence_key)
-        return cls(parsed, [theirs.compact() for _, theirs in pairs], confidence)._checked()
+    def of(
+        cls, parse: Sequence[Sentence], gold: Sequence[Tree], confidence_key: str | None = None
+    ) -> "Sample":
+        if not gold and confidence_key is not None:
+            raise InputError("Only a corrected copy shows what the parser's confidence is worth.")
+        parse = parse if gold else first_trees(parse)
+        parsed = [replace(each.compact(), misc=each.misc) for each in parse]
+        confidence = find_confidence(parsed, confidence_key) if gold else None
+        opinions = [[*each.opinions] for each in parse if each.opinions]
+        return cls(parsed, [each.compact() for each in gold], confidence, opinions)._checked()
 
     def to_json(self) -> Json:
-        return {"format": FORMAT, **msgspec.to_builtins(self)}
+        is_plain = self.gold and not self.opinions
+        return {"format": 1 if is_plain else FORMAT, **msgspec.to_builtins(self)}
 
     @classmethod
     def from_json(cls, json: Json) -> "Sample":
         """Open a stored sample. It may come from anywhere, so raise `ValueError` if unsound."""
         _check_format(json)
         sample = msgspec.convert(json, cls)
-        for ours, theirs in zip(sample.parsed, sample.gold, strict=True):
-            if not (_is_sound(ours) and _is_sound(theirs) and len(ours) == len(theirs)):
-                raise ValueError("a profile's sample has a broken tree")
+        parsed, opinions = sample.parsed, sample.opinions
+        if max(map(len, opinions), default=0) > MOST_OPINIONS:
+            raise ValueError("a profile's sample has too many second opinions")
+        for trees in parsed, sample.gold or parsed, *trees_of_each(parsed, opinions):
+            for ours, theirs in zip(parsed, trees, strict=True):
+                if not (_is_sound(theirs) and len(ours) == len(theirs)):
+                    raise ValueError("a profile's sample has a broken tree")
         return sample._checked()
 
     @property
@@ -71,10 +90,23 @@ class Sample(msgspec.Struct):
     def warnings(self) -> list[Remark]:
         if 2 * self.words >= ENOUGH_WORDS:
             return []
-        return [Remark(f"{self.words:,} words give a rough profile. Give about {ENOUGH_WORDS:,}.")]
+        return [
+            Remark(
+                f"{self.words:,} words give a rough profile. Give about {ENOUGH_WORDS:,}.",
+                code="small_sample",
+            )
+        ]
 
     def _checked(self) -> "Sample":
-        words, errors = self.words, self.errors
+        words = self.words
+        if not self.gold:
+            if words < FEWEST_WORDS:
+                raise InputError(
+                    f"The parse has {words:,} words, and an estimate takes {FEWEST_WORDS:,}. Give "
+                    "more of the parser's output, or its corrected copy with --gold."
+                )
+            return self
+        errors = self.errors
         if not _FEWEST_WORDS <= words <= MOST_WORDS:
             raise InputError(
                 f"The sample has {words:,} words. A profile takes {_FEWEST_WORDS} to "
@@ -109,12 +141,16 @@ class Profile:
     # there is an `obstacle`, there are none, and the sample is kept for a later version that it
     # fits.
     calibrations: Mapping[str, Calibration]
+    # A profile that was made without a corrected copy has these, and its calibrations follow.
+    estimates: Mapping[str, Estimate] = field(default_factory=dict)
 
     def confidence_in(self, trees: Sequence[Tree]) -> NDArray[np.float64] | None:
         return self.confidence.read(trees) if self.confidence else None
 
     def describe(self) -> Json:
         of_default_method = next(iter(self.calibrations.values()), None)
+        estimate = next(iter(self.estimates.values()), None)
+        weights = of_default_method and of_default_method.opinions
         return {
             "name": self.name,
             "id": self.id,
@@ -122,37 +158,48 @@ class Profile:
             "errors": self.errors,
             "confidence": self.confidence and self.confidence.key,
             "repair_lead": of_default_method and of_default_method.threshold,
+            **({"estimate": estimate.to_json()} if estimate else {}),
+            **({"second_opinion_weights": [*weights]} if weights else {}),
         }
 
     def to_json(self) -> Json:
+        described = self.describe()
+        is_plain = not described.keys() & {"estimate", "second_opinion_weights"}
+        fitted = {} if self.estimates else self.calibrations
+        tokens = {part: estimate.token for part, estimate in self.estimates.items()}
         return {
-            "format": FORMAT,
-            **self.describe(),
+            "format": 1 if is_plain else FORMAT,
+            **described,
             "confidence": msgspec.to_builtins(self.confidence),
             _field(CONTRAST): None,
-            **{
-                _field(m): found.to_json()
-                for m in _CALIBRATED
-                if (found := self.calibrations.get(m.part))
-            },
+            **{_field(m): fitted[m.part].to_json() for m in _CALIBRATED if m.part in fitted},
+            **({"estimates": tokens} if tokens else {}),
         }
 
     @classmethod
     def from_json(cls, json: Json) -> "Profile":
         """Open a stored profile, and raise `ValueError` if it is unsound."""
         _check_format(json)
+        tokens = msgspec.convert(json.get("estimates", {}), dict[str, str])
+        estimates = {part: Estimate.from_token(token) for part, token in tokens.items()}
+        fitted = {
+            method.part: Calibration.from_json(stored, method.ensemble_size)
+            for method in _CALIBRATED
+            if (stored := json.get(_field(method)))
+        }
         return cls(
             check_name(json["name"], "profile"),
             f"{int(json['id'], 16):08x}",
             int(json["words"]),
             int(json["errors"]),
             msgspec.convert(json["confidence"], Confidence | None),
-            {
-                method.part: Calibration.from_json(stored, method.ensemble_size)
-                for method in _CALIBRATED
-                if (stored := json.get(_field(method)))
-            },
+            fitted | _calibrations(estimates),
+            estimates,
         )
+
+
+def _calibrations(estimates: Mapping[str, Estimate]) -> dict[str, Calibration]:
+    return {part: calibration_of(estimate) for part, estimate in estimates.items()}
 
 
 def _field(method: Method[Model]) -> str:
@@ -179,18 +226,36 @@ def obstacle(grammar: GrammarVersion, sample: Sample) -> str | None:
             "a profile calibrates the contrast model, which this grammar lacks. Build it from "
             "more words, and without --no-contrast."
         )
+    if not (sample.gold or any(map(grammar.false_alarms, _CALIBRATED))):
+        return (
+            "this grammar is too old to estimate a parser. Build it again, or give a corrected "
+            "copy of the parse with --gold."
+        )
     return scheme.fault(sample.parsed, grammar.scheme)
 
 
 def refit(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
-    calibrations, confidence = {}, sample.confidence
-    if not obstacle(grammar, sample):
-        own = confidence.read(sample.parsed) if confidence else None
-        for method in _CALIBRATED:
-            if model := grammar.part(method):
-                calibrations[method.part] = fit(model, sample.parsed, sample.gold, own)
-        if not any(each.uses_confidence for each in calibrations.values()):
-            confidence = None
-    digest = hashlib.sha256(msgspec.json.encode(sample)).hexdigest()[:8]
-    name = check_name(name, "profile")
-    return Profile(name, digest, sample.words, sample.errors, confidence, calibrations)
+    name, digest = (
+        check_name(name, "profile"),
+        hashlib.sha256(msgspec.json.encode(sample)).hexdigest()[:8],
+    )
+    methods = [] if obstacle(grammar, sample) else _CALIBRATED
+    parsed, words, opinions = sample.parsed, sample.words, sample.opinions
+    if not sample.gold:
+        estimates = {
+            method.part: found
+            for method in methods
+            if (found := estimate_with(grammar, method, parsed, opinions))
+        }
+        errors = next((round(words * (1 - each.las / 100)) for each in estimates.values()), 0)
+        return Profile(name, digest, words, errors, None, _calibrations(estimates), estimates)
+    confidence = sample.confidence
+    own = confidence.read(parsed) if confidence else None
+    calibrations = {
+        method.part: fit(model, parsed, sample.gold, own, opinions)
+        for method in methods
+        if (model := grammar.part(method))
+    }
+    if methods and not any(each.uses_confidence for each in calibrations.values()):
+        confidence = None
+    return Profile(name, digest, words, sample.errors, confidence, calibrations)

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.errors import quote
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.arc_index import ArcFeatures, ArcIndex, Likeness, SentenceArcs
-from treeproof.grammar.results import WordResult
+from treeproof.grammar.results import ReasonCounts, WordResult
 from treeproof.trees.structure import CrossingIndex
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import UNALIGNED, Tree, base_label
 
 # A comparison is given as a reason if the suggestion is over this many times as common as the
 # parse.
@@ -34,6 +35,11 @@ class _Fact(NamedTuple):
     word: str
     attachment: str
     times: int
+
+
+class _Reason(NamedTuple):
+    text: str
+    counts: ReasonCounts | None = None
 
 
 class _TreeIndex:
@@ -71,44 +77,62 @@ class Reasons:
                 word.examples = self._arc_index.examples(like)
             else:
                 counted = self._rarity(against)
-            word.reason = (
+            word.reason, word.reason_counts = (
                 _wrong_tag(word, given)
                 or self._wrong_label(tree, index, word)
                 or _crossing(tree, index, word)
                 or counted
-                or _no_single_fact(word)
+                or _Reason(_no_single_fact(word))
             )
 
-    def _wrong_label(self, tree: Tree, index: _TreeIndex, word: WordResult) -> str | None:
+    def _wrong_label(self, tree: Tree, index: _TreeIndex, word: WordResult) -> _Reason | None:
         if word.deprel not in self._arc_index.repeats:
-            return f"The label {quote(word.deprel)} never occurs in {self._source}."
+            text = f"The label {quote(word.deprel)} never occurs in {self._source}."
+            return _Reason(text, ReasonCounts(given=0))
         heads, twice = self._arc_index.repeats[word.deprel]
         other = index.sibling_with_same_label(word)
         if not other or twice + 1 >= _RARELY * heads:
             return None
         head = quote(tree.forms[word.head - 1]) if word.head else "The sentence"
-        return (
+        return _Reason(
             f"{head} has another {word.deprel}, {quote(tree.forms[other - 1])}. In "
-            f"{self._source}, {twice:,} of {heads:,} heads with one have a second."
+            f"{self._source}, {twice:,} of {heads:,} heads with one have a second.",
+            ReasonCounts(heads=heads, repeated=twice),
         )
 
-    def _comparison(self, given: list[_Fact], revised: list[_Fact]) -> str | None:
+    def _comparison(self, given: list[_Fact], revised: list[_Fact]) -> _Reason | None:
         def ratio(facts: tuple[_Fact, _Fact]) -> float:
             return (facts[1].times + 1) / (facts[0].times + 1)
 
         old, new = max(zip(given, revised, strict=True), key=ratio)
         if ratio((old, new)) <= _LEAST_RATIO:
             return None
-        return (
+        return _Reason(
             f"In {self._source}, {new.word} is {new.attachment} {_times(new.times)}, "
-            f"and {old.attachment} {_times(old.times)}."
+            f"and {old.attachment} {_times(old.times)}.",
+            ReasonCounts(given=old.times, revision=new.times),
         )
 
-    def _rarity(self, given: list[_Fact]) -> str | None:
+    def _rarity(self, given: list[_Fact]) -> _Reason | None:
         for fact in given[:_GENERAL_FACTS]:
             if not fact.times:
-                return f"In {self._source}, {fact.word} is never {fact.attachment}."
+                text = f"In {self._source}, {fact.word} is never {fact.attachment}."
+                return _Reason(text, ReasonCounts(given=0))
         return None
+
+
+def add_dissent(sentence: Sentence, words: Sequence[WordResult]) -> None:
+    """Start each doubtful word's reason with the second opinions that disagree."""
+    for word in words if sentence.opinions else ():
+        said = []
+        for source, heads, deprels in sentence.opinions if word.reason else ():
+            head, label = heads[word.id - 1], base_label(deprels[word.id - 1])
+            if label != UNALIGNED and (head, label) != (word.head, base_label(word.deprel)):
+                of = f"{quote(sentence.forms[head - 1])} ({head})" if head else "the sentence"
+                said.append(f"The parse in {quote(source, 80)} has {deprels[word.id - 1]} of {of}.")
+        if said:
+            facts = [] if word.reason == _no_single_fact(word) else [str(word.reason)]
+            word.reason = " ".join(said + facts)
 
 
 def _facts(arc: ArcFeatures, like: Likeness) -> Iterator[_Fact]:
@@ -134,21 +158,22 @@ def _facts(arc: ArcFeatures, like: Likeness) -> Iterator[_Fact]:
             yield _Fact(word, attachment if arc.side else f"{arc.deprel} of the sentence", times)
 
 
-def _wrong_tag(word: WordResult, arc: ArcFeatures) -> str | None:
+def _wrong_tag(word: WordResult, arc: ArcFeatures) -> _Reason | None:
     if not word.likelier_tag:
         return None
-    return (
+    return _Reason(
         f"Between these neighbours, {quote(word.form)} is likelier {word.likelier_tag.tag} "
         f"than {arc.tag}, and a wrong tag misleads a parser."
     )
 
 
-def _crossing(tree: Tree, index: _TreeIndex, word: WordResult) -> str | None:
+def _crossing(tree: Tree, index: _TreeIndex, word: WordResult) -> _Reason | None:
     if not word.revision or index.crossings.first_crossed(word.id, word.revision.head):
         return None
     if other := index.crossings.first_crossed(word.id, word.head):
         form = quote(tree.forms[other - 1])
-        return f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
+        text = f"Its arc crosses that of {form} ({other}), and the suggested one crosses none."
+        return _Reason(text)
     return None
 
 

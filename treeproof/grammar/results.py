@@ -7,6 +7,7 @@ from typing import Annotated, Any, Protocol
 from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Sentence
+from treeproof.methods.estimate import Estimate
 from treeproof.results import Result
 from treeproof.trees.corrections import Repairs, Revision
 from treeproof.trees.scheme import Scheme
@@ -24,6 +25,15 @@ class Example(Result):
     forms: list[str]
     word: Annotated[int, "The word with the suggested analysis."]
     head: int
+
+
+class ReasonCounts(Result):
+    """How often the treebank has something. A reason gives only some of these."""
+
+    given: Annotated[int | None, "Arcs like the parse's."] = None
+    revision: Annotated[int | None, "Arcs like the suggested one."] = None
+    heads: Annotated[int | None, "Heads that have a dependent with the word's label."] = None
+    repeated: Annotated[int | None, "Those of them that have a second one."] = None
 
 
 class CellCorrection(Result):
@@ -55,6 +65,7 @@ class WordResult(Result):
     likelier_tag: Annotated[LikelierTag | None, "Only where the tag is suspect."] = None
     alternatives: Annotated[list[Revision] | None, "On request, best first."] = None
     reason: Annotated[str | None, "On request, for a doubtful word."] = None
+    reason_counts: Annotated[ReasonCounts | None, "Those that the reason gives."] = None
     examples: Annotated[list[Example] | None, "Of the revision, with a reason."] = None
     cells: Annotated[list[SuspectCell] | None, "With `columns`: those that are suspect."] = None
 
@@ -79,6 +90,9 @@ class SentenceResult(Result):
     score: Annotated[float, "The mean of its words' scores."]
     expected_errors: float | None
     words: list[WordResult]
+    index: Annotated[int | None, "Its position in its file, from 0. Skipped sentences count."] = (
+        None
+    )
     file: str | None = None
     # These are moved to the top-level `groups` of the answer before it is written.
     groups: list[Group] | None = None
@@ -97,6 +111,8 @@ class Provenance:
     # The key in MISC under which the profile expects the parser's own confidence.
     confidence_key: str | None = None
     warnings: list[Remark] = field(default_factory=list)
+    # The estimate of the parser that is in use, whether from a profile or from the input.
+    estimate: Estimate | None = None
 
     @property
     def method(self) -> str:
@@ -106,7 +122,8 @@ class Provenance:
     def to_json(self) -> dict[str, object]:
         grammar = {"name": self.name, "version": self.version}
         calibrated = {} if self.calibrated is None else {"calibrated": self.calibrated}
-        return {"signature": self.signature, "grammar": grammar, **calibrated}
+        estimate = {"estimate": self.estimate.to_json()} if self.estimate else {}
+        return {"signature": self.signature, "grammar": grammar, **calibrated, **estimate}
 
     def to_whole_json(self) -> dict[str, object]:
         """Return all that a client needs to rebuild this with `from_whole_json`."""
@@ -124,7 +141,8 @@ class Provenance:
             scheme=Scheme.from_json(json["scheme"]),
             calibrated=json.get("calibrated"),
             confidence_key=json["confidence"],
-            warnings=[Remark(**warning) for warning in json["warnings"]],
+            warnings=[Remark.from_json(warning) for warning in json["warnings"]],
+            estimate=Estimate.from_token(json["estimate"]["token"]) if "estimate" in json else None,
         )
 
 
@@ -143,5 +161,11 @@ class Scorer(Protocol):
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         """Return each sentence's revisions that are likelier than the given arc by `lead`.
 
-        Without a `lead`, use the profile's threshold or the default one.
+        Without a `lead`, use that of the profile or the estimate, or else the default one.
+        """
+
+    def estimated(self, sentences: Sequence[Sentence]) -> "Scorer":
+        """Return a scorer that is calibrated to the parser of these sentences, or else this one.
+
+        It is asked only if it gives probabilities, and is not calibrated yet.
         """

@@ -1,6 +1,8 @@
 """Scoring sentences with a grammar that this process holds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import accumulate, chain, pairwise, repeat
 from typing import cast
 
@@ -9,21 +11,25 @@ from numpy.typing import NDArray
 
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.sentence import Sentence
+from treeproof.grammar.estimating import estimate_with
 from treeproof.grammar.learning import missing_model
 from treeproof.grammar.parts import KEPT_TREES
 from treeproof.grammar.profiles import Profile
-from treeproof.grammar.reasons import Reasons
+from treeproof.grammar.reasons import Reasons, add_dissent
 from treeproof.grammar.results import LikelierTag, Provenance, SentenceResult, WordResult
 from treeproof.grammar.suspect_cells import add_suspect_cells
 from treeproof.grammar.version import GrammarVersion
+from treeproof.methods.calibration import Calibration
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.encoder import report
 from treeproof.methods.encoder.method import ENCODER
+from treeproof.methods.estimate import Estimate
+from treeproof.methods.estimation import calibration_of
 from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
-from treeproof.methods.repair import repair
+from treeproof.methods.repair import THRESHOLD, repair
 from treeproof.trees.corrections import Repairs, Revision, chosen_columns
 from treeproof.version import __version__
 
@@ -32,6 +38,8 @@ _DECIMALS = 6
 # This many words hide the fixed cost of a call, and still fit into one of the model's batches.
 _BATCH_WORDS = 900
 _COLUMNS_BATCH_WORDS = 5000
+# The weight of a second opinion from a parser that nothing is known about.
+_UNKNOWN_WEIGHT = 1.0
 
 Floats = NDArray[np.float64]
 
@@ -67,7 +75,11 @@ class GrammarScorer:
         method.require_installed()
         self._groups = grammar.treebank_groups if options.groups else None
         if options.groups and not self._groups:
-            warnings.append(Remark(f'Grammar "{name}" predates consistency groups. Rebuild it.'))
+            warnings.append(
+                Remark(
+                    f'Grammar "{name}" predates consistency groups. Rebuild it.', code="old_grammar"
+                )
+            )
         self._columns = [each for each in chosen_columns(options.columns) if each != "arc"]
         self._treebank, self._source = grammar.part(KEPT_TREES), source
         if self._columns and not self._treebank:
@@ -82,7 +94,13 @@ class GrammarScorer:
                 f'Profile "{profile.name}" is of a parser with another scheme than that of '
                 f'"{name}@{grammar.version}". Calibrate it again, or leave it out.'
             )
+        estimate = profile.estimates.get(method.part) if profile else None
+        if options.estimate is not None:
+            estimate = Estimate.from_token(options.estimate)
+            self._calibration = calibration_of(estimate)
         self._options, self._profile = options, profile
+        self._estimate = partial(estimate_with, grammar, method)
+        self._with_options = partial(GrammarScorer, name, grammar, source=source)
         self._model = cast(Model, grammar.part(method))
         self._are_probabilities = method.gives_probabilities
         revisions = cast(Revisions, options.revisions)
@@ -95,17 +113,24 @@ class GrammarScorer:
             f"treeproof:{__version__}|grammar:{name}@{grammar.version}"
             f"|method:{chosen}|formula:{options.formula}"
         )
-        if self._are_probabilities:
-            signature += f"|profile:{profile.name}@{profile.id}" if profile else "|uncalibrated"
+        if profile:
+            signature += f"|profile:{profile.name}@{profile.id}"
+        elif self._are_probabilities:
+            signature += f"|estimate:{estimate.token}" if estimate else "|uncalibrated"
         self.provenance = Provenance(
             name=name,
             version=grammar.version,
             signature=signature,
             scheme=grammar.scheme,
-            calibrated=bool(profile) if self._are_probabilities else None,
+            calibrated=bool(self._calibration) if self._are_probabilities else None,
             confidence_key=profile.confidence.key if profile and profile.confidence else None,
             warnings=warnings,
+            estimate=estimate,
         )
+
+    def estimated(self, sentences: Sequence[Sentence]) -> "GrammarScorer":
+        found = self._estimate(sentences, [sentence.opinions for sentence in sentences])
+        return self._with_options(replace(self._options, estimate=found.token)) if found else self
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self.explain(sentences) if self._options.reasons else self._score(sentences)
@@ -114,13 +139,15 @@ class GrammarScorer:
         results = self._score(sentences)
         for sentence, result in zip(sentences, results, strict=True):
             self._reasons.add(sentence, result.words)
+            add_dissent(sentence, result.words)
         return results
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
-        if not self._are_probabilities:
+        if not (self._are_probabilities and sentences):
             return [{} for _ in sentences]  # Counts do not say how sure a revision is.
-        confidence = self._confidence_in(sentences)
-        found = repair(self._model, sentences, lead, self._calibration, confidence)
+        calibration, confidence = self._calibration_for(sentences), self._confidence_in(sentences)
+        opinions = [sentence.opinions for sentence in sentences]
+        found = repair(self._model, sentences, lead, calibration, confidence, opinions)
         for revision in chain.from_iterable(repairs.values() for repairs in found):
             revision.score = round(revision.score, _DECIMALS)
         return found
@@ -143,13 +170,28 @@ class GrammarScorer:
 
     def _predict(self, sentences: Sequence[Sentence]) -> Predictions:
         """Return the predictions as users get them: probabilities are calibrated and rounded."""
-        predictions = self._model.predict(sentences, self._query)
         if not self._are_probabilities:
-            return predictions
-        if self._calibration:
-            predictions = self._calibration.apply(predictions, self._confidence_in(sentences))
+            return self._model.predict(sentences, self._query)
+        if calibration := self._calibration_for(sentences):
+            known = self._confidence_in(sentences), [sentence.opinions for sentence in sentences]
+            predictions = calibration.predict(self._model, sentences, self._query, *known)
+        else:
+            predictions = self._model.predict(sentences, self._query)
         scores, revised = _rounded(predictions.scores), _rounded(predictions.revision_scores)
         return predictions._replace(scores=scores, revision_scores=revised)
+
+    def _calibration_for(self, sentences: Sequence[Sentence]) -> Calibration | None:
+        calibration, given = self._calibration, len(sentences[0].opinions)
+        if not calibration:
+            weights = (_UNKNOWN_WEIGHT,) * given
+            return Calibration((0, 1), None, (0, 1), THRESHOLD, weights) if given else None
+        if (fitted := len(calibration.opinions)) != given:
+            owner = f'Profile "{self._profile.name}"' if self._profile else "The estimate"
+            raise InputError(
+                f"{owner} was made with {fitted} second opinion{'s' * (fitted != 1)}, and this "
+                f"parse has {given}. Give the same parsers in the same order, or leave it out."
+            )
+        return calibration
 
     def _confidence_in(self, sentences: Sequence[Sentence]) -> Floats | None:
         return self._profile.confidence_in(sentences) if self._profile else None
@@ -228,5 +270,6 @@ def _sentences(
             (totals / lengths).round(8).tolist(),
             _rounded(lengths - totals).tolist() if are_probabilities else repeat(None),
             [words[start:end] for start, end in pairwise(bounds)],
+            [sentence.index for sentence in sentences],
         )
     )

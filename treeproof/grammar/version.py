@@ -8,12 +8,14 @@ from typing import cast
 
 from treeproof.formats import container
 from treeproof.grammar.arc_index import ArcIndex
+from treeproof.grammar.false_alarms import FALSE_ALARMS
 from treeproof.grammar.parts import ARC_INDEX, KINDS, NUCLEUS_INDEX, REQUIRED, SHARED
 from treeproof.grammar.treebank_groups import TreebankGroups
 from treeproof.json_objects import Json
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.counts.model import CountModel
 from treeproof.methods.encoder.method import BASE, ENCODER
+from treeproof.methods.method import FalseAlarms, Method, Model
 from treeproof.methods.part import Learned, Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
@@ -50,6 +52,10 @@ class GrammarVersion:
             return None
         sentence = self.arc_index.sentence
         return TreebankGroups(nuclei, self.settings.pos, lambda number: sentence(number)[0])
+
+    def false_alarms(self, method: Method[Model]) -> FalseAlarms | None:
+        """Return None if the grammar cannot estimate a parser with this method."""
+        return stored.of(method) if (stored := self.part(FALSE_ALARMS)) else None
 
     @property
     def encoder_summary(self) -> Json | None:

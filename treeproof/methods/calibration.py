@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 
 from treeproof.methods.method import Model, Query
 from treeproof.methods.predictions import NONE, Predictions
-from treeproof.trees.tree import Tree, analyses, base_label
+from treeproof.methods.second_opinions import Evidence
+from treeproof.trees.tree import Opinions, Tree, analyses, base_label
 
-FORMAT = 1
+# Format 2 adds the weights of second opinions. A calibration that has none is in format 1.
+FORMAT = 2
 
 # The parser's own probability for each word, with NaN where it gave none.
 Confidence = Sequence[float] | NDArray[np.floating[Any]]
@@ -27,6 +29,7 @@ _NEWTON_STEPS = 50
 # members' scores are nearly the same, so 2,000 words cannot tell much about their weights.
 _WEAK_PRIOR, _STRONG_PRIOR = 5.0, 300.0
 _THRESHOLDS = np.arange(2, 20) / 20
+_OPINION_WEIGHTS = (0.0, 0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0)
 _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 
 
@@ -34,19 +37,34 @@ _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 class Calibration:
     """The weights of three logistic regressions, and a threshold."""
 
-    plain: tuple[float, ...]  # Is the given analysis right?
+    plain: tuple[float, ...]  # Is the given analysis right? Weights left off the end are 0.
     confident: tuple[float, ...] | None  # The same, knowing the parser's confidence.
     revision: tuple[float, ...]  # If it is wrong, is this revision right?
     threshold: float  # The least lead, in calibrated probability, that `repair` acts on.
+    opinions: tuple[float, ...] = ()  # The weight of each second opinion.
 
     @property
     def uses_confidence(self) -> bool:
         return self.confident is not None
 
+    def predict(
+        self,
+        model: Model,
+        trees: Sequence[Tree],
+        query: Query,
+        confidence: Confidence | None = None,
+        opinions: Opinions = (),
+    ) -> Predictions:
+        """Return the model's predictions, weighed against the second opinions and calibrated."""
+        if not self.opinions:
+            return self.apply(model.predict(trees, query), confidence)
+        evidence = Evidence(model, trees, opinions, query)
+        return self.apply(evidence.weighed(self.opinions), confidence)
+
     def apply(self, predictions: Predictions, confidence: Confidence | None = None) -> Predictions:
         """Return predictions whose `scores` and `revision_scores` are calibrated."""
         evidence = _evidence(predictions)
-        right = _predict(self.plain, evidence)
+        right = _predict(self.plain, evidence[: len(self.plain)])
         if self.confident is not None and confidence is not None:
             own = _own_odds(confidence, len(right))
             right = np.where(np.isnan(own), right, _predict(self.confident, [*evidence, own]))
@@ -61,15 +79,23 @@ class Calibration:
         )
 
     def to_json(self) -> dict[str, Any]:
-        values = asdict(self).items()
-        return {"format": FORMAT, **{k: list(v) if isinstance(v, tuple) else v for k, v in values}}
+        values = {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+        opinions = values.pop("opinions")
+        return (
+            {"format": FORMAT, **values, "opinions": opinions}
+            if opinions
+            else {"format": 1, **values}
+        )
 
     @classmethod
     def from_json(cls, data: object, members: int) -> "Calibration":
         """Read an untrusted calibration of a model with this many members. Raises ValueError."""
-        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+        if not isinstance(data, Mapping) or data.get("format") not in (1, FORMAT):
             raise ValueError(f"The profile is not in format {FORMAT}. Calibrate it again.")
-        confident = data.get("confident")
+        confident, opinions = data.get("confident"), data.get("opinions", [])
+        weights = _numbers("opinions", opinions, len(opinions) if isinstance(opinions, list) else 0)
+        if not all(0 <= weight <= _OPINION_WEIGHTS[-1] for weight in weights):
+            raise ValueError('The profile has a bad "opinions". Calibrate it again.')
         return cls(
             plain=_numbers("plain", data.get("plain"), _EVIDENCE + members),
             confident=None
@@ -77,18 +103,29 @@ class Calibration:
             else _numbers("confident", confident, _EVIDENCE + members + 1),
             revision=_numbers("revision", data.get("revision"), 2),
             threshold=_numbers("threshold", [data.get("threshold")], 1)[0],
+            opinions=weights,
         )
 
 
 def fit(
-    model: Model, parsed: Sequence[Tree], gold: Sequence[Tree], confidence: Confidence | None = None
+    model: Model,
+    parsed: Sequence[Tree],
+    gold: Sequence[Tree],
+    confidence: Confidence | None = None,
+    opinions: Opinions = (),
 ) -> Calibration:
     """Fit to a parser's output and its corrected copy, sentence for sentence."""
     if not any(map(len, parsed)) or list(map(len, parsed)) != list(map(len, gold)):
         raise ValueError("The parse and its corrected copy must have the same words, and some.")
-    predictions = model.predict(parsed, Query())
     truth = analyses(gold)
     right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
+    weights: tuple[float, ...] = ()
+    if any(opinions):
+        together = Evidence(model, parsed, opinions, Query())
+        weights = _opinion_weights(together, len(opinions[0]), right)
+        predictions = together.weighed(weights)
+    else:
+        predictions = model.predict(parsed, Query())
     names = {NONE: "", **dict(enumerate(map(base_label, model.labels)))}
     labels = [names[label] for label in predictions.labels[:, 0].tolist()]
     revisions = zip(predictions.heads[:, 0].tolist(), labels, strict=True)
@@ -110,34 +147,49 @@ def fit(
 
     # A slope below 0 would turn the order of the revisions round.
     fitted = Calibration(
-        _regress(evidence, right, prior_strengths), confident, (bias, max(slope, 0)), 0
+        _regress(evidence, right, prior_strengths), confident, (bias, max(slope, 0)), 0, weights
     )
     calibrated = fitted.apply(predictions, confidence)
     leads = calibrated.revision_scores[:, 0] - calibrated.scores
     return replace(fitted, threshold=_threshold(leads, mends.astype(np.int64) - right))
 
 
+def _opinion_weights(evidence: Evidence, count: int, right: NDArray[np.bool_]) -> tuple[float, ...]:
+    """Choose each parser's weight in turn, and go round twice, since they depend on each other."""
+
+    def likelihood(weights: Sequence[float]) -> float:
+        columns = _evidence(evidence.weighed(weights))[:2]
+        chances = _predict(_regress(np.array(columns), right, [_WEAK_PRIOR] * 2), columns)
+        return float(np.log(np.where(right, chances, 1 - chances)).sum())
+
+    weights = [0.0] * count
+    for parser in [*range(count)] * min(count, 2):
+        tried = ([*weights[:parser], each, *weights[parser + 1 :]] for each in _OPINION_WEIGHTS)
+        weights = max(tried, key=likelihood)
+    return tuple(weights)
+
+
 def _evidence(predictions: Predictions) -> list[_Reals]:
     """Return a constant, the log-odds, two terms that bend the curve, and each member's lead."""
-    odds = _log_odds(predictions.scores)
-    dissent = [_log_odds(member) - odds for member in predictions.member_scores.T]
+    odds = log_odds(predictions.scores)
+    dissent = [log_odds(member) - odds for member in predictions.member_scores.T]
     bends = 4 * predictions.scores.astype(np.float64), np.maximum(odds - _SURE, 0)
     return [np.ones_like(odds), odds, *bends, *dissent]
 
 
 def _revision_evidence(predictions: Predictions) -> list[_Reals]:
     wrong = np.maximum(1 - predictions.scores, _EDGE)
-    odds = _log_odds(predictions.revision_scores / wrong[:, None])
+    odds = log_odds(predictions.revision_scores / wrong[:, None])
     return [np.ones_like(odds), odds]
 
 
 def _own_odds(confidence: Confidence, words: int) -> _Reals:
     if len(confidence) != words:
         raise ValueError(f"There are {len(confidence)} confidences for {words} words.")
-    return _log_odds(confidence)
+    return log_odds(confidence)
 
 
-def _log_odds(probabilities: Confidence) -> _Reals:
+def log_odds(probabilities: Confidence) -> _Reals:
     inside = np.asarray(probabilities, np.float64).clip(_EDGE, 1 - _EDGE)
     odds: _Reals = np.log(inside / (1 - inside))
     return odds

@@ -33,6 +33,8 @@ class Options:
     groups: bool = False
     # The columns to proofread besides the arcs, or "all".
     columns: Sequence[str] = ()
+    # The token of an estimate of the parser, which serves in place of a profile.
+    estimate: str | None = None
 
     @classmethod
     def choose(cls, method: str | None = None, formula: str = "0", **others: Any) -> "Options":
@@ -50,7 +52,7 @@ class Options:
 
     def fallback(self) -> "Options":
         """Return the nearest options for a grammar that lacks the method's model."""
-        return replace(self, method=FALLBACK_METHOD, profile=None, alternatives=0)
+        return replace(self, method=FALLBACK_METHOD, profile=None, alternatives=0, estimate=None)
 
     def __post_init__(self) -> None:
         if self.method is not None:
@@ -70,6 +72,9 @@ class Options:
         if not self.gives_probabilities and (self.profile is not None or self.alternatives):
             takers = " or ".join(WITH_PROBABILITIES)
             raise InputError(f"Profiles and alternatives go with {takers}, not {self.method}.")
+        if self.estimate is not None and (self.profile is not None or not self.gives_probabilities):
+            takers = " or ".join(WITH_PROBABILITIES)
+            raise InputError(f"An estimate goes with {takers}, and in place of a profile.")
         if self.profile is not None:
             check_name(self.profile, "profile")
 

@@ -5,11 +5,12 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from treeproof.methods.calibration import Calibration, Confidence
+from treeproof.methods.estimate import NEVER
 from treeproof.methods.method import Model, Query
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.trees.corrections import Repairs, Revision
 from treeproof.trees.structure import ancestors, reattachment_fault
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Opinions, Tree
 
 # How much likelier than the given arc a revision must be, when nothing is known about the parser.
 # A lower value gains more on a weak parser, but starts to harm one that is better than the model.
@@ -31,16 +32,21 @@ def repair(
     threshold: float | None = None,
     calibration: Calibration | None = None,
     confidence: Confidence | None = None,
+    opinions: Opinions = (),
 ) -> list[Repairs]:
     """Return the revisions to make in each sentence. Together they add no root and no cycle.
 
     With a calibration, the probabilities are calibrated and the default threshold is its own.
     """
-    predictions = model.predict(sentences, Query("all", _ALTERNATIVES))
-    if calibration is not None:
-        predictions = calibration.apply(predictions, confidence)
     if threshold is None:
         threshold = THRESHOLD if calibration is None else calibration.threshold
+        if threshold >= NEVER:
+            return [{} for _ in sentences]
+    query = Query("all", _ALTERNATIVES)
+    if calibration is None:
+        predictions = model.predict(sentences, query)
+    else:
+        predictions = calibration.predict(model, sentences, query, confidence, opinions)
     sure = (predictions.revision_scores[:, 0] - predictions.scores >= threshold).tolist()
     repairs: list[Repairs] = []
     stop = 0

@@ -100,12 +100,12 @@ class DirectionCheck:
                 f"The two alignments agree on only {self._agreed / self._links:.0%} of their "
                 "links. Check that both are of these sentences, line for line."
             )
-            return [Remark(message, file=reverse.file)]
+            return [Remark(message, file=reverse.file, code="unrelated_alignments")]
         ahead, back = self._shared.values()
         if ahead[0] == back[1] == 0 and ahead[1] + back[0] >= _ENOUGH_TO_TELL:
             message = (
                 "The forward and reverse files seem swapped: here each source word has one link "
                 "at most, as in a reverse file. Both weigh the same, so this hardly matters."
             )
-            return [Remark(message, file=forward.file)]
+            return [Remark(message, file=forward.file, code="swapped_alignments")]
         return []

@@ -147,7 +147,7 @@ class Projection:
         sample = [(pair.target, parse) for pair, parse in zip(pairs, parses, strict=True)]
         if not repair.can_learn([as_tree(*each) for each in sample]):
             self._workspace.put("sample", b"")
-            return [Remark(_TOO_FEW_WORDS)]
+            return [Remark(_TOO_FEW_WORDS, code="small_treebank")]
         self._workspace.put("sample", msgpack.encode(sample))
         warnings = []
         if name := self._settings.encoder:

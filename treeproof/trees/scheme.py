@@ -74,7 +74,7 @@ class Scheme:
 def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
     """Warn where the parse seems to be in another scheme than the grammar's."""
     return [
-        Remark(f"{it} Their scores mean little. {_REMEDY}")
+        Remark(f"{it} Their scores mean little. {_REMEDY}", code="other_scheme")
         for it in _mismatch_messages(parse, grammar)
     ]
 

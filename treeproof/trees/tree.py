@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from sys import intern
+from typing import NamedTuple
 
 from treeproof.errors import check_choice
 
@@ -46,6 +47,22 @@ class Tree:
         )
         misc = ("_",) * len(forms)
         return Tree(forms, lemmas, upos, xpos, feats, self.heads, deprels, misc, self.sent_id)
+
+
+class Opinion(NamedTuple):
+    """Another parser's arcs for the words of a tree. `source` names its file."""
+
+    source: str
+    heads: Sequence[int]
+    deprels: Sequence[str]
+
+    def on(self, tree: Tree) -> Tree:
+        columns = tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats
+        return Tree(*columns, self.heads, self.deprels, tree.misc, tree.sent_id)
+
+
+# For each sentence, the opinion of each other parser.
+Opinions = Sequence[Sequence[Opinion]]
 
 
 def base_label(deprel: str) -> str:

@@ -1,88 +1,62 @@
-/** Splitting a parse that is too long for the encoder, and joining the answers. */
+/** Splitting a large parse between its sentences. */
 
-import { type Source, file } from "./bodies.js";
-import type { Schemas } from "./routes.js";
-
-/** `own` is a part of the file. `lead` stands for the lines before it, and keeps their numbers. */
+/** A part of a file that is sent in one request. */
 export interface Batch {
-  lead: string;
-  own: string;
+  body: Blob;
+  file?: string;
+  /** How many lines at the start of `body` were copied from the start of the file. */
+  borrowed: number;
+  /** How many lines and sentences of the file come before the batch's own. */
+  linesBefore: number;
+  sentencesBefore: number;
 }
 
-type Answer = Record<string, unknown>;
-type Group = Schemas["Group"];
+export interface Size {
+  bytes: number;
+  words: number;
+}
 
 // A sentence starts after a blank line, with a comment or with the id of its first word.
 const SENTENCE_START = /(?<=\n\r?\n)(?=#|1[\t.-])/;
-const COLUMNS = /^\uFEFF?#\s*global\.columns.*\n/i;
-// The server lists this many instances of a variant.
-const MOST_INSTANCES = 10;
+const BLANK_LINE = /\n\r?\n/;
+const WORD = /^\d+\t/m;
+// These are tried on text with a character for each byte, which is how a byte order mark looks.
+const COLUMNS = /^(ï»¿)?#\s*global\.columns.*\r?\n/i;
+const PLAIN_START = /^(ï»¿)?(\s|#.*\r?\n)*\d+(-\d+)?\t/;
+// The server needs the whole file to tell that its cells stand in a spreadsheet's quotes.
+const QUOTED = /\t"""|^"#/m;
 
-/** Split CoNLL in UTF-8 into batches of at most `maxWords` lines. Other input stays in one. */
-export async function split(source: Source, maxWords: number): Promise<Batch[]> {
-  let text: string;
-  try {
-    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-    text = decoder.decode(await file(source).arrayBuffer());
-  } catch {
-    return [];
-  }
-  const columns = COLUMNS.exec(text)?.[0] ?? "\n";
-  const batches: Batch[] = [];
-  let [before, size] = [0, Infinity];
+/** Split CoNLL whose cells are parted by tabs, in any encoding but UTF-16 and 32, or gzipped. */
+export async function split(given: Blob, size: Size, file?: string): Promise<Batch[]> {
+  const content = await unpacked(given);
+  const text = new TextDecoder("latin1").decode(await content.arrayBuffer());
+  const whole = { body: given, file, borrowed: 0, linesBefore: 0, sentencesBefore: 0 };
+  if (!PLAIN_START.test(text) || QUOTED.test(text)) return [whole];
+
+  const columns = content.slice(0, COLUMNS.exec(text)?.[0].length ?? 0);
+  const starts = [{ byte: 0, linesBefore: 0, sentencesBefore: 0 }];
+  const at = { ...starts[0] };
   for (const sentence of text.split(SENTENCE_START)) {
-    const lines = sentence.split("\n").length - 1;
-    if (size + lines >= maxWords) {
-      const lineEnd = sentence.includes("\r\n") ? "\r\n" : "\n";
-      const first = columns === "\n" ? lineEnd : columns;
-      batches.push({ lead: before ? first + lineEnd.repeat(before - 1) : "", own: "" });
-      size = 0;
-    }
-    batches[batches.length - 1].own += sentence;
-    [before, size] = [before + lines, size + lines];
+    const [last, lines] = [starts[starts.length - 1], sentence.split("\n").length - 1];
+    // A small remainder joins its batch, since a few sentences can look like another scheme.
+    const isFull = at.byte - last.byte >= size.bytes && text.length - at.byte > size.bytes / 4;
+    const isTooLong = at.linesBefore - last.linesBefore + lines >= size.words;
+    if (at.byte > last.byte && (isFull || isTooLong)) starts.push({ ...at });
+    at.byte += sentence.length;
+    at.linesBefore += lines;
+    at.sentencesBefore += sentence.split(BLANK_LINE).filter((block) => WORD.test(block)).length;
   }
-  return batches;
+  return starts.map(({ byte, ...before }, number) => {
+    const own = content.slice(byte, starts[number + 1]?.byte);
+    const borrowed = byte && columns.size ? 1 : 0;
+    return { ...before, file, borrowed, body: borrowed ? new Blob([columns, own]) : own };
+  });
 }
 
-/** Remove from the CoNLL-U of an answer the lines that stood for the rest of the file. */
-export function withoutLead(answer: string, { lead }: Batch): string {
-  return answer.startsWith(lead) ? answer.slice(lead.length) : answer.trimStart();
-}
-
-/** Join the JSON of several batches: lists are appended, and the counts of words added up. */
-export function joined([first, ...others]: Answer[]): Answer {
-  const whole = { ...first };
-  for (const [key, value] of Object.entries(first)) {
-    const values = [value, ...others.map((other) => other[key])];
-    if (Array.isArray(value)) whole[key] = values.flat();
-    if (key === "words") whole[key] = (values as number[]).reduce((sum, words) => sum + words);
-  }
-  if (whole.groups) whole.groups = joinedGroups(whole.groups as Group[]);
-  const warnings = (whole.warnings as object[]).map(
-    (each) => [JSON.stringify(each), each] as const,
-  );
-  return { ...whole, warnings: [...new Map(warnings).values()] };
-}
-
-/** Each nucleus has two variants: the treebank's, and then the input's. */
-function joinedGroups(groups: Group[]): Group[] {
-  const byId = new Map<string, Group>();
-  const variants = new Map<string, Group["nuclei"][number]["variants"][number]>();
-  for (const group of groups) {
-    const whole = byId.get(group.id) ?? { ...group, nuclei: [] };
-    byId.set(group.id, whole);
-    for (const nucleus of group.nuclei) {
-      const variant = nucleus.variants[1];
-      const key = JSON.stringify([group.id, nucleus.context, variant.analysis]);
-      const known = variants.get(key);
-      if (known) {
-        known.count += variant.count;
-        known.instances = [...known.instances, ...variant.instances].slice(0, MOST_INSTANCES);
-      } else {
-        variants.set(key, variant);
-        whole.nuclei.push(nucleus);
-      }
-    }
-  }
-  return [...byId.values()];
+async function unpacked(content: Blob): Promise<Blob> {
+  const [first, second] = new Uint8Array(await content.slice(0, 2).arrayBuffer());
+  if (first !== 0x1f || second !== 0x8b) return content;
+  const stream = content.stream().pipeThrough(new DecompressionStream("gzip"));
+  // If it is damaged, the server will say so.
+  return new Response(stream).blob().catch(() => content);
 }

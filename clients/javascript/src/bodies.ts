@@ -19,10 +19,15 @@ export function form(fields: Record<string, Source | Source[] | undefined>): For
   let count = 0;
   for (const [field, sources] of Object.entries(fields)) {
     for (const source of [sources ?? []].flat()) {
-      data.append(field, file(source), source instanceof File ? source.name : `${field}${++count}`);
+      data.append(field, file(source), nameOf(source, field, ++count));
     }
   }
   return data;
+}
+
+/** The name under which a form sends its file of this number. */
+export function nameOf(source: Source, field: string, number: number): string {
+  return source instanceof File ? source.name : `${field}${number}`;
 }
 
 export function files(sources: Source | Source[]): Blob | FormData {

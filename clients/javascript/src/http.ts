@@ -8,6 +8,8 @@ export interface Settings {
   /** For each request, in milliseconds. */
   timeout?: number;
   retries?: number;
+  /** A larger parse is sent in batches of about this size. */
+  batchBytes?: number;
 }
 
 export interface Abortable {

@@ -1,7 +1,7 @@
 /** A client for the treeproof service. Options and results are those of its HTTP API. */
 
-import { type Batch, joined, split, withoutLead } from "./batches.js";
-import { type Source, file, files, form, text } from "./bodies.js";
+import { Batching, ESTIMATE, REPAIR, type WithOpinions } from "./batching.js";
+import { type Source, file, files, form } from "./bodies.js";
 import { type Abortable, type Call, type Settings } from "./http.js";
 import { Connection, TreeproofError, pause } from "./http.js";
 import type { Answer, Query, Route, Schemas } from "./routes.js";
@@ -12,14 +12,12 @@ type Job = Schemas["Job"];
 type Options<R extends Route> = Omit<Query<R>, "format"> & Abortable;
 type OnGrammar<R extends Route> = Options<R> & { grammar: string };
 type Waiting = Abortable & { onProgress?: (job: Job) => void };
-type Scoring = Abortable & { version?: string; top?: string; threshold?: number };
-type Part = [answer: Blob, batch?: Batch];
+type Scoring<R extends Route> = OnGrammar<R> & WithOpinions;
 type ProjectionFiles = Record<"source" | "target", Source> &
   Partial<Record<"forward" | "reverse" | "rules" | "valency" | "gold", Source>>;
 
-const CONLLU = "text/x-conllu";
+const BATCH_BYTES = 1 << 20;
 const SCORE = "POST /v1/grammars/{name}/score";
-const REPAIR = "POST /v1/grammars/{name}/repair";
 const BUILD = "POST /v1/grammars/{name}/builds";
 const SCORING = "POST /v1/grammars/{name}/scorings";
 const CALIBRATE = "PUT /v1/grammars/{name}/profiles/{profile}";
@@ -27,30 +25,37 @@ const RESULT = "GET /v1/jobs/{id}/result";
 
 export class Client {
   readonly #connection: Connection;
+  readonly #batching: Batching;
 
   /** Under Node, `url` is by default TREEPROOF_URL. Otherwise it is the local server. */
   constructor(url?: string, settings: Settings = {}) {
     this.#connection = new Connection(url, settings);
+    this.#batching = new Batching(this.#connection, settings.batchBytes ?? BATCH_BYTES);
   }
 
   /** Score every attachment, and suggest revisions. */
-  async score(parse: Source | Source[], { grammar, ...options }: OnGrammar<typeof SCORE>) {
-    return this.#fittedJson(SCORE, grammar, parse, options);
+  async score(parse: Source | Source[], { grammar, ...options }: Scoring<typeof SCORE>) {
+    return (await this.#batching.json(SCORE, grammar, parse, options)) as Answer<typeof SCORE>;
   }
 
   /** The input with its scores and revisions in MISC. */
-  async mark(parse: Source, { grammar, ...options }: OnGrammar<typeof SCORE>) {
-    return this.#fittedText(SCORE, grammar, parse, options);
+  async mark(parse: Source, { grammar, ...options }: Scoring<typeof SCORE>) {
+    return this.#batching.conllu(SCORE, grammar, parse, options);
   }
 
   /** The input with the sure revisions applied. */
-  async repair(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
-    return this.#fittedText(REPAIR, grammar, parse, options);
+  async repair(parse: Source, { grammar, ...options }: Scoring<typeof REPAIR>) {
+    return this.#batching.conllu(REPAIR, grammar, parse, options);
   }
 
   /** What `repair` would change, with the problems and warnings. */
-  async changes(parse: Source, { grammar, ...options }: OnGrammar<typeof REPAIR>) {
-    return this.#fittedJson(REPAIR, grammar, parse, options);
+  async changes(parse: Source, { grammar, ...options }: Scoring<typeof REPAIR>) {
+    return (await this.#batching.json(REPAIR, grammar, parse, options)) as Answer<typeof REPAIR>;
+  }
+
+  /** How good the parser is. There is no estimate of under 2,000 words, or by an old grammar. */
+  async estimate(parse: Source, { grammar, ...options }: OnGrammar<typeof ESTIMATE>) {
+    return this.#batching.estimate(grammar, parse, options);
   }
 
   /** Where Penn or dependency trees contradict each other. */
@@ -90,9 +95,11 @@ export class Client {
   /** Resolves with the finished job, whose `result` has the scores. */
   async scoreCorpus(
     corpus: Source | Source[],
-    { grammar, ...options }: Query<typeof SCORING> & Waiting & { grammar: string },
+    given: Query<typeof SCORING> & Waiting & WithOpinions & { grammar: string },
   ) {
-    return this.#run(SCORING, { path: [grammar], body: files(corpus) }, options);
+    const { grammar, secondOpinions: second_opinion, ...options } = given;
+    const body = second_opinion ? form({ file: corpus, second_opinion }) : files(corpus);
+    return this.#run(SCORING, { path: [grammar], body }, options);
   }
 
   async grammars(options?: Abortable) {
@@ -140,14 +147,20 @@ export class Client {
     return this.#json("GET /v1/grammars/{name}/signature", { path: [name] }, options);
   }
 
+  /** With `undefined` in place of the corrected copy, the parser is estimated. */
   async calibrate(
     parse: Source,
-    gold: Source,
-    { grammar, profile, ...options }: OnGrammar<typeof CALIBRATE> & { profile: string },
+    gold: Source | undefined,
+    {
+      grammar,
+      profile,
+      secondOpinions,
+      ...options
+    }: Scoring<typeof CALIBRATE> & { profile: string },
   ) {
     return this.#json(
       CALIBRATE,
-      { path: [grammar, profile], body: form({ parse, gold }) },
+      { path: [grammar, profile], body: form({ parse, gold, second_opinion: secondOpinions }) },
       options,
     );
   }
@@ -164,10 +177,15 @@ export class Client {
   /** Resolves with the review once it is ready. */
   async startReview(
     trees: Source | Source[],
-    given: Options<"POST /v1/reviews"> & Waiting & { treebank?: Source | Source[] } = {},
+    given: Options<"POST /v1/reviews"> &
+      Waiting &
+      WithOpinions & { treebank?: Source | Source[] } = {},
   ) {
-    const { treebank, onProgress, ...options } = given;
-    const call = { body: form({ file: trees, treebank }), repeatable: false };
+    const { treebank, secondOpinions, onProgress, ...options } = given;
+    const call = {
+      body: form({ file: trees, treebank, second_opinion: secondOpinions }),
+      repeatable: false,
+    };
     const { id, job } = await this.#json("POST /v1/reviews", call, options);
     if (job) await this.wait(job.id, { signal: options.signal, onProgress });
     return this.review(id, { signal: options.signal });
@@ -292,52 +310,6 @@ export class Client {
 
   async #json<R extends Route>(route: R, call: Call, options?: Abortable): Promise<Answer<R>> {
     return JSON.parse(await (await this.#connection.send(route, call, options)).text());
-  }
-
-  async #fittedJson<R extends Route>(
-    route: R,
-    grammar: string,
-    parse: Source | Source[],
-    options: Scoring,
-  ) {
-    const parts = await this.#fitted(route, { path: [grammar] }, parse, options);
-    const answers = await Promise.all(parts.map(async ([body]) => JSON.parse(await body.text())));
-    return (answers.length > 1 ? joined(answers) : answers[0]) as Answer<R>;
-  }
-
-  async #fittedText(route: Route, grammar: string, parse: Source, options: Scoring) {
-    const parts = await this.#fitted(route, { path: [grammar], accept: CONLLU }, parse, options);
-    const own = async ([body, batch]: Part) => {
-      return batch?.lead ? withoutLead(await text(body), batch) : text(body);
-    };
-    return (await Promise.all(parts.map(own))).join("");
-  }
-
-  /** One request or, if the encoder refuses so many words, a request for each batch that fits. */
-  async #fitted(route: Route, call: Call, parse: Source | Source[], options: Scoring) {
-    let batches: Batch[] = [];
-    try {
-      return [
-        [await this.#connection.send(route, { ...call, body: files(parse) }, options)] as Part,
-      ];
-    } catch (error) {
-      const isRanked = options.top !== undefined || options.threshold !== undefined;
-      if (error instanceof TreeproofError && error.maxWords && !Array.isArray(parse) && !isRanked) {
-        batches = await split(parse, error.maxWords);
-      }
-      if (batches.length < 2) throw error;
-    }
-    const { signal, version } = options;
-    const fixed = {
-      ...options,
-      version: (await this.signature(call.path![0], { signal, version })).grammar.version,
-    };
-    const parts: Part[] = [];
-    for (const batch of batches) {
-      const body = batch.lead + batch.own;
-      parts.push([await this.#connection.send(route, { ...call, body }, fixed), batch]);
-    }
-    return parts;
   }
 
   async #run(route: Route, call: Call, { onProgress, ...options }: Waiting): Promise<Job> {

@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { Client, TreeproofError } from "treeproof-client";
 
 const client = new Client();
@@ -123,4 +124,34 @@ test("a signal ends the waiting", async (context) => {
   const { url } = await answering(context, 429);
   const signal = AbortSignal.timeout(100);
   await assert.rejects(new Client(url).health({ signal }), { name: "TimeoutError" });
+});
+
+test("batches give the answer of one request", async () => {
+  const broken = "1\tOh\t_\tINTJ\t_\t_\t7\troot\t_\t_\n\n";
+  const gold = read("treebank.conllu").toString();
+  const poor = gold.replaceAll("\tnsubj\t", "\tobj\t");
+  const columns = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n";
+  const text = columns + [poor, broken, gold, parse].join("").replaceAll("The\t", "Thé\t");
+  const batching = new Client(undefined, { batchBytes: 20_000 });
+  const options = { grammar, top: "2%", groups: false };
+  const scores = await client.score(text, options);
+  assert.equal(scores.problems.length, 1);
+  assert.deepEqual(await batching.score(text, options), scores);
+  assert.deepEqual(await batching.score(gzipSync(text), options), scores);
+  const two = [new File([text], "a"), text];
+  assert.deepEqual(await batching.score(two, options), await client.score(two, options));
+
+  const changes = await client.changes(text, { grammar });
+  assert.deepEqual(changes.estimate, await batching.estimate(text, { grammar }));
+  assert.ok(changes.changes.length > 100);
+  assert.deepEqual(await batching.changes(text, { grammar }), changes);
+  assert.equal(await batching.repair(text, { grammar }), await client.repair(text, { grammar }));
+});
+
+test("a second opinion is named in the reason", async () => {
+  const secondOpinions = [new File([read("gold.conllu")], "careful.conllu")];
+  const options = { grammar, secondOpinions, reasons: true, top: "1", suspects_only: true };
+  const { suspects, sentences } = await client.score(parse, options);
+  assert.match(suspects[0].reason, /^The parse in "careful.conllu" has obl/);
+  assert.deepEqual(sentences, []);
 });

@@ -19,6 +19,7 @@ from treeproof_client._results import (
     ScoredSentence,
     ScoredWord,
     Scores,
+    Suspect,
     SuspectCell,
 )
 from treeproof_client._verdicts import Arc, Verdict
@@ -43,6 +44,7 @@ __all__ = [
     "ScoredSentence",
     "ScoredWord",
     "Scores",
+    "Suspect",
     "SuspectCell",
     "TreeproofError",
     "TreeproofWarning",

@@ -9,9 +9,10 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from treeproof_client._checking import kind_of
+from treeproof_client._checking import ignoring_an_older_server
 from treeproof_client._clients import Client
 from treeproof_client._errors import TreeproofError, TreeproofWarning
+from treeproof_client._joining import kind_of
 from treeproof_client._results import ScoredWord
 from treeproof_client._service import version_in
 from treeproof_client._token_lists import ONE_CELL
@@ -19,6 +20,8 @@ from treeproof_client._token_lists import ONE_CELL
 # A sentence as the lines of its words in CoNLL-U.
 Lines = Sequence[str]
 
+# An estimate takes the first of these numbers of words, and reads no more than the second.
+_FEWEST_ESTIMATE_WORDS, ESTIMATE_WORDS = 2000, 30_000
 _REFUSED = 422
 _WITH_PROFILES = None, "encoder", "contrast"
 
@@ -86,8 +89,25 @@ class Checker:
     def __reduce__(self) -> tuple[Any, ...]:
         return Checker, (self.settings,)
 
+    @property
+    def estimates(self) -> bool:
+        """Whether repairs depend on an estimate of the parser."""
+        settings = self.settings
+        return settings.repair and settings.lead is None and settings.profile is None
+
+    def estimate(self, sentences: Sequence[Lines]) -> str | None:
+        """Return the token that `check` takes with each part of an input that starts with these."""
+        if sum(map(len, sentences)) >= _FEWEST_ESTIMATE_WORDS:
+            with ignoring_an_older_server():
+                found = self._call("estimate", as_text(sentences), None)
+                return found and str(found["token"])
+        return None
+
     def check(
-        self, sentences: Sequence[Lines], same_version_as: str | None = None
+        self,
+        sentences: Sequence[Lines],
+        same_version_as: str | None = None,
+        estimate: str | None = None,
     ) -> list[Checked]:
         """Repair the sentences if the settings ask for that, and score them.
 
@@ -99,7 +119,7 @@ class Checker:
         unread = [Checked(None, [], {}) for _ in sentences]
         if not any(sentences):
             return unread
-        if settings.repair and (repaired := self._repair(text, same_version_as)):
+        if settings.repair and (repaired := self._repair(text, same_version_as, estimate)):
             text, same_version_as = repaired.text, getattr(repaired, "signature", None)
         after = text.split("\n") if settings.repair else None
         try:
@@ -120,18 +140,22 @@ class Checker:
             for n, lines in zip(starts, sentences, strict=True)
         ]
 
-    def _repair(self, text: str, same_version_as: str | None) -> Any:
+    def _repair(self, text: str, same_version_as: str | None, estimate: str | None) -> Any:
         """Return None if the repair is refused.
 
         One odd batch that looks like another scheme must not end a run.
         """
         try:
-            repaired = self._call("repair", text, same_version_as, lead=self.settings.lead)
+            repaired = self._call(
+                "repair", text, same_version_as, lead=self.settings.lead, estimate=estimate
+            )
         except TreeproofError as error:
             if error.status != _REFUSED:
                 raise
             self._warn([] if error.line else [str(error).partition(" To repair it as it is")[0]])
             return None
+        if repaired.conclusion and not repaired.changed:
+            self._warn([repaired.conclusion])
         if "TreeproofCheckDeps" in repaired.text:
             self._warn(["A repair has left enhanced edges as they were. Check the word's DEPS."])
         return repaired
@@ -140,7 +164,8 @@ class Checker:
         """Call the client or treeproof's `Grammar`, which have the same methods and results."""
         # The count methods take no profile, but repairs never come from those.
         takes_profile = not self.settings.repair or options.get("method") in _WITH_PROFILES
-        options["profile"] = self.settings.profile if takes_profile else None
+        if takes_profile and self.settings.profile:
+            options["profile"] = self.settings.profile
         if not self._grammar:
             grammar = version_in(same_version_as) if same_version_as else self.settings.grammar
             return getattr(self._client(), operation)(text, grammar=grammar, **options)

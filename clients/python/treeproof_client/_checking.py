@@ -1,7 +1,8 @@
 """The operations that take each sentence by itself, and so can be sent in batches."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -11,28 +12,29 @@ from msgspec import Struct
 
 from treeproof_client._batches import Batch, batches
 from treeproof_client._errors import TreeproofError
-from treeproof_client._groups import joined_groups
+from treeproof_client._joining import distinct, joined, joined_scores
 from treeproof_client._results import (
-    Diagram,
     Diagrams,
     Json,
     Marked,
     Remark,
     Repaired,
-    ScoredSentence,
     Scores,
+    amount,
 )
 from treeproof_client._service import Service, name_and_version, on_grammar, version_in
-from treeproof_client._sources import File, Source, files, one_file
+from treeproof_client._sources import File, Source, files, one_file, opinion_files
 from treeproof_client._steps import Request, Steps, decode, operation
 from treeproof_client._token_lists import line_end
 
-_Placed = TypeVar("_Placed", Diagram, Remark, ScoredSentence)
 _Sent = TypeVar("_Sent")
 # A line of CoNLL-U with nothing but a short word, its tag and its arc is a little longer than this.
 _FEWEST_BYTES_A_WORD = 20
 _REPAIR_MARK = "TreeproofRepairScore="
-_ON_DEPS = " in the DEPS of "
+_NOT_FOUND, _TOO_LARGE = 404, 413
+# The server reads only the first 30,000 words for an estimate, and these bytes hold them.
+_ESTIMATE_BYTES, _FEWEST_ESTIMATE_BYTES = 8 << 20, 1 << 16
+_KNOWN_PARSER = "profile", "lead", "estimate"
 
 
 class _Change(Struct):
@@ -61,18 +63,46 @@ class Checking(Service):
         groups: bool | None = None,
         encoding: str | None = None,
         columns: str | Sequence[str] = (),
+        top: int | str | None = None,
+        threshold: float | None = None,
+        suspects_only: bool = False,
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
     ) -> Steps[Scores]:
         """Score every attachment of files, a folder, CoNLL text or TokenLists."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "alternatives": alternatives, "reasons": reasons}
         query |= {"groups": groups, "encoding": encoding, "columns": columns}
-        parts = yield from self._fitting(partial(self._score, files(parse), grammar, query))
-        scores = parts[-1][1]
-        scores.sentences = _joined((batch, part.sentences) for batch, part in parts)
-        scores.groups = joined_groups((batch, part.groups) for batch, part in parts)
-        scores.problems = _joined((batch, part.problems) for batch, part in parts)
-        scores.warnings = distinct(_joined((batch, part.warnings) for batch, part in parts))
-        return scores
+        query |= {"top": top, "threshold": threshold, "estimate": estimate}
+        if suspects_only and top is None and threshold is None:
+            raise ValueError("suspects_only needs `top` or `threshold`, to say which words.")
+        found, others = files(parse), opinion_files(second_opinions)
+        # Second opinions cannot be split with the parse. Suspects alone make a short answer.
+        if others or suspects_only:
+            whole, form = query | {"suspects_only": suspects_only or None}, _form(found, others)
+            try:
+                request = on_grammar("POST", grammar, "/score", whole, form=form)
+                return decode((yield from self._send(request)), Scores)
+            except TreeproofError as error:
+                if others or error.status != _TOO_LARGE:
+                    raise
+        parts = yield from self._fitting(partial(self._score, found, grammar, query))
+        return joined_scores(parts, top, suspects_only)
+
+    @operation
+    def estimate(
+        self,
+        parse: Source,
+        *,
+        grammar: str,
+        method: str | None = None,
+        encoding: str | None = None,
+    ) -> Steps[Json | None]:
+        """Estimate how good a parser is. The `token` of the result is for `score` and `repair`.
+
+        Return None if there are under 2,000 words, or the grammar is too old.
+        """
+        return self._estimate(one_file(parse), grammar, {"method": method, "encoding": encoding})
 
     @operation
     def mark(
@@ -87,13 +117,15 @@ class Checking(Service):
         reasons: bool | None = None,
         encoding: str | None = None,
         columns: str | Sequence[str] = (),
+        highlight: bool | None = None,
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
     ) -> Steps[Marked]:
         """Return one file with its scores and revisions in MISC."""
         query: Json = {"method": method, "formula": formula, "revisions": revisions}
         query |= {"profile": profile, "reasons": reasons, "groups": False, "encoding": encoding}
-        query |= {"columns": columns}
-        rewrite = partial(self._rewrite, one_file(parse), grammar, "/score", query)
-        done = yield from self._fitting(rewrite)
+        query |= {"columns": columns, "highlight": highlight, "estimate": estimate}
+        done = yield from self._rewritten(parse, second_opinions, grammar, "/score", query)
         return Marked(
             signature=done.signature, text=done.text, problems=done.problems, warnings=done.warnings
         )
@@ -111,14 +143,16 @@ class Checking(Service):
         encoding: str | None = None,
         rules: str | None = None,
         lang: str | None = None,
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
     ) -> Steps[Repaired]:
         """Return one file with the sure revisions applied.
 
         A file in another scheme than the grammar's is refused, unless `force` is set.
         """
         query: Json = {"method": method, "profile": profile, "lead": lead, "force": force}
-        query |= {"encoding": encoding, "rules": rules, "lang": lang}
-        return self._fitting(partial(self._rewrite, one_file(parse), grammar, "/repair", query))
+        query |= {"encoding": encoding, "rules": rules, "lang": lang, "estimate": estimate}
+        return self._rewritten(parse, second_opinions, grammar, "/repair", query)
 
     @operation
     def diagram(
@@ -140,9 +174,9 @@ class Checking(Service):
             query["grammar"], query["version"] = name_and_version(version_in(signed["signature"]))
         parts = yield from self._fitting(partial(self._draw, files(parse), query))
         return Diagrams(
-            diagrams=_joined((batch, part.diagrams) for batch, part in parts),
-            problems=_joined((batch, part.problems) for batch, part in parts),
-            warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
+            diagrams=joined((batch, part.diagrams) for batch, part in parts),
+            problems=joined((batch, part.problems) for batch, part in parts),
+            warnings=distinct(joined((batch, part.warnings) for batch, part in parts)),
         )
 
     def _fitting(self, send: Callable[[int], Steps[_Sent]]) -> Steps[_Sent]:
@@ -156,11 +190,27 @@ class Checking(Service):
                     raise
                 size = min(size // 2, error.max_words * _FEWEST_BYTES_A_WORD)
 
+    def _estimate(self, file: File, grammar: str, query: Json) -> Steps[Json | None]:
+        request, size = on_grammar("POST", grammar, "/estimate", query), _ESTIMATE_BYTES
+        while True:
+            try:
+                response = yield from self._send_batch(request, next(batches(file, size)))
+            except TreeproofError as error:
+                if error.status != _TOO_LARGE or size < _FEWEST_ESTIMATE_BYTES:
+                    raise
+                size //= 2
+            else:
+                return decode(response, Json).get("estimate")
+
     def _score(
         self, found: Sequence[File], grammar: str, query: Json, size: int
     ) -> Steps[list[tuple[Batch, Scores]]]:
-        parts = []
-        for batch in _batches(found, size):
+        parts, split = [], [*_batches(found, size)]
+        if query["top"] is not None and len(split) > 1:
+            # Any batch may hold all of the top words. Each word takes several bytes.
+            most = amount(str(query["top"]), sum(len(each.content) for each in split) // 4)
+            query = query | {"top": most + max(each.borrowed for each in split)}
+        for batch in split:
             request = on_grammar("POST", grammar, "/score", query)
             scores = decode((yield from self._send_batch(request, batch)), Scores)
             parts.append((batch, scores))
@@ -176,7 +226,12 @@ class Checking(Service):
             parts.append((batch, decode(response, Diagrams)))
         return parts
 
-    def _send_batch(self, request: Request, batch: Batch) -> Steps[httpx2.Response]:
+    def _send_batch(
+        self, request: Request, batch: Batch, others: Sequence[tuple[str, File]] = ()
+    ) -> Steps[httpx2.Response]:
+        if others:
+            form = _form([File(batch.file, batch.content)], others)
+            return (yield from self._send(replace(request, form=form)))
         try:
             return (yield from self._send(replace(request, body=batch.content)))
         except TreeproofError as error:
@@ -188,13 +243,39 @@ class Checking(Service):
                 error.add_note(f"It was raised for {batch.file}.")
             raise
 
+    def _rewritten(
+        self,
+        parse: Source,
+        second_opinions: Sequence[Source],
+        grammar: str,
+        route: str,
+        query: Json,
+    ) -> Steps[Repaired]:
+        others = opinion_files(second_opinions)
+        send = partial(self._rewrite, one_file(parse), others, grammar, route, query)
+        # Second opinions cannot be split with the parse.
+        return send(sys.maxsize) if others else self._fitting(send)
+
     def _rewrite(
-        self, file: File, grammar: str, route: str, query: Json, size: int
+        self,
+        file: File,
+        others: Sequence[tuple[str, File]],
+        grammar: str,
+        route: str,
+        query: Json,
+        size: int,
     ) -> Steps[Repaired]:
         texts, parts, changed, is_repair = [], [], 0, route == "/repair"
-        for batch in _batches([file], size):
+        split = [*_batches([file], size)]
+        if is_repair and len(split) > 1 and not any(query[name] for name in _KNOWN_PARSER):
+            # Otherwise the server would estimate the parser again for each batch.
+            with ignoring_an_older_server():
+                asked = {name: query[name] for name in ("method", "encoding")}
+                found = yield from self._estimate(file, grammar, asked)
+                query = query | {"estimate": found and found["token"]}
+        for batch in split:
             request = on_grammar("POST", grammar, route, query, accept="text/x-conllu")
-            response = yield from self._send_batch(request, batch)
+            response = yield from self._send_batch(request, batch, others)
             if not (signature := response.headers.get("Treeproof-Signature", "")):
                 raise TreeproofError(f"{self._server} does not answer as treeproof does.")
             grammar, encoding = version_in(signature), response.charset_encoding or "utf-8"
@@ -205,7 +286,7 @@ class Checking(Service):
             counts = {response.headers[f"Treeproof-{kind}"] for kind in ("Problems", "Warnings")}
             if counts != {"0"} or (is_repair and _REPAIR_MARK in batch.plain_text(encoding)):
                 again = yield from self._send_batch(
-                    on_grammar("POST", grammar, route, query), batch
+                    on_grammar("POST", grammar, route, query), batch, others
                 )
                 parts.append((batch, details := decode(again, _Details)))
                 changed += sum(batch.owns(change.line) for change in details.changes)
@@ -215,38 +296,27 @@ class Checking(Service):
             signature=signature,
             text="".join(texts),
             changed=changed,
-            problems=_joined((batch, part.problems) for batch, part in parts),
-            warnings=distinct(_joined((batch, part.warnings) for batch, part in parts)),
+            conclusion=response.headers.get("Treeproof-Conclusion"),
+            problems=joined((batch, part.problems) for batch, part in parts),
+            warnings=distinct(joined((batch, part.warnings) for batch, part in parts)),
         )
+
+
+@contextmanager
+def ignoring_an_older_server() -> Iterator[None]:
+    """The first release has no route for estimates. The next call reports a missing grammar."""
+    try:
+        yield
+    except TreeproofError as error:
+        if error.status != _NOT_FOUND:
+            raise
+
+
+def _form(found: Sequence[File], others: Sequence[tuple[str, File]]) -> list[tuple[str, File]]:
+    return [*(("file", file) for file in found), *others]
 
 
 def _batches(found: Sequence[File], size: int) -> Iterator[Batch]:
     """Yield the batches of all files. Like the command, skip an empty file among several."""
     for file in [file for file in found if file.content.strip()] or found[:1]:
         yield from batches(file, size)
-
-
-def _joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
-    """Join the items about each batch's own lines, and give them their positions in the file."""
-    joined = []
-    for batch, items in parts:
-        for item in items:
-            if batch.owns(item.line):
-                if item.line:
-                    item.file, item.line = batch.file, batch.line_in_file(item.line)
-                joined.append(item)
-    return joined
-
-
-def distinct(warnings: Iterable[Remark]) -> list[Remark]:
-    """Keep the first warning of each kind in each file, and every warning about an edge in DEPS."""
-    firsts: dict[object, Remark] = {}
-    for number, warning in enumerate(warnings):
-        kind = number if _ON_DEPS in warning.message else (warning.file, kind_of(warning.message))
-        firsts.setdefault(kind, warning)
-    return [*firsts.values()]
-
-
-def kind_of(message: str) -> str:
-    """Remove a message's numbers and examples, which differ between batches for the same fault."""
-    return re.sub(r'[0-9]+|\(".*"\)', "", message)

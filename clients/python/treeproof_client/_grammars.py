@@ -1,5 +1,6 @@
 """The operations that build and manage grammars. Each returns its route's JSON."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import msgspec
 
 from treeproof_client._results import Job, Json
 from treeproof_client._service import Progress, Service, on_grammar, segment
-from treeproof_client._sources import Source, files
+from treeproof_client._sources import Source, files, opinion_files
 from treeproof_client._steps import Request, Steps, operation
 
 
@@ -82,10 +83,11 @@ class Grammars(Service):
         grammar: str,
         timeout: float | None = None,
         progress: Progress | None = None,
+        second_opinions: Sequence[Source] = (),
         **options: str | int | bool | None,
     ) -> Steps[Job]:
         """Score on the server's workers, with the route's options. `result` has the scores."""
-        form = [("file", file) for file in files(corpus)]
+        form = [("file", file) for file in files(corpus)] + opinion_files(second_opinions)
         request = on_grammar("POST", grammar, "/scorings", options, form=form)
         return self._run_job(request, timeout, progress)
 
@@ -140,14 +142,16 @@ class Grammars(Service):
         self,
         parse: Source,
         *,
-        gold: Source,
+        gold: Source | None = None,
         grammar: str,
         profile: str,
         confidence: str | None = None,
         encoding: str | None = None,
+        second_opinions: Sequence[Source] = (),
     ) -> Steps[Json]:
-        """Fit a profile to one parser's output and its corrected copy."""
-        form = [*(("parse", f) for f in files(parse)), *(("gold", f) for f in files(gold))]
+        """Fit a profile to one parser's output and its corrected copy, or else estimate one."""
+        form = [*(("parse", file) for file in files(parse)), *opinion_files(second_opinions)]
+        form += [("gold", file) for file in ([] if gold is None else files(gold))]
         path, query = f"/profiles/{segment(profile)}", {"confidence": confidence}
         return self._json(
             on_grammar("PUT", grammar, path, query | {"encoding": encoding}, form=form)

@@ -20,8 +20,13 @@ class Remark(Struct, kw_only=True):
     message: str
     line: int | None = None
     file: str | None = None
+    code: str = ""
+    index: int | None = None
+    sent_id: str | None = None
 
     def __str__(self) -> str:
+        if not self.line and self.index is not None:
+            return str(Remark(message=f"sentences[{self.index}]: {self.message}", file=self.file))
         if self.file is None:
             return f"line {self.line}: {self.message}" if self.line else self.message
         return f"{self.file}{f':{self.line}' if self.line else ''}: {self.message}"
@@ -81,6 +86,16 @@ class ScoredWord(Struct, kw_only=True, gc=False):
     reason: str | None = None
     examples: list[Example] = field(default_factory=list)
     cells: tuple[SuspectCell, ...] = ()
+    reason_counts: dict[str, int] | None = None
+
+
+class Suspect(ScoredWord, kw_only=True):
+    """A word that `top` or `threshold` selected. `index` is the position of its sentence."""
+
+    file: str | None = None
+    line: int
+    index: int | None = None
+    sent_id: str | None
 
 
 class ScoredSentence(Struct, kw_only=True):
@@ -90,13 +105,17 @@ class ScoredSentence(Struct, kw_only=True):
     score: float
     expected_errors: float | None
     words: list[ScoredWord]
+    index: int | None = None
 
     def _repr_html_(self) -> str:
         return _drawing.sentence_as_html(self)
 
 
 class Scores(Struct, kw_only=True):
-    """The scores of a parse. `groups` describes each id in the words' `consistency_groups`."""
+    """The scores of a parse. `groups` describes each id in the words' `consistency_groups`.
+
+    `selected` has the words that `top`, `threshold` or `suspects_only` asked for.
+    """
 
     signature: str
     grammar: Json
@@ -105,6 +124,8 @@ class Scores(Struct, kw_only=True):
     groups: list[Json]
     problems: list[Remark]
     warnings: list[Remark]
+    estimate: Json | None = None
+    selected: list[Suspect] = field(default_factory=list, name="suspects")
 
     def __repr__(self) -> str:
         return f"<Scores: {_drawing.summary(self)}>"
@@ -122,15 +143,19 @@ class Scores(Struct, kw_only=True):
         """
         words = [(sentence, word) for sentence in self.sentences for word in sentence.words]
         kept = [pair for pair in words if threshold is None or _lowest(pair[1]) <= threshold]
-        kept.sort(key=lambda pair: (_lowest(pair[1]), not pair[1].flagged))
-        return kept if top is None else kept[: _amount(str(top), len(words))]
+        kept.sort(key=lambda pair: rank_of(pair[1]))
+        return kept if top is None else kept[: amount(str(top), len(words))]
+
+
+def rank_of(word: ScoredWord) -> tuple[float, bool]:
+    return _lowest(word), not word.flagged
 
 
 def _lowest(word: ScoredWord) -> float:
     return min([word.score, *(cell.score for cell in word.cells)])
 
 
-def _amount(top: str, words: int) -> int:
+def amount(top: str, words: int) -> int:
     if not re.fullmatch(r"[0-9]+|[0-9]+(\.[0-9]+)?%", top):
         raise ValueError(f'top is {top!r}. Give a number such as 50 or a share such as "5%".')
     return math.ceil(Fraction(top[:-1]) * words / 100) if top.endswith("%") else int(top)
@@ -156,6 +181,7 @@ class Repaired(Marked, kw_only=True):
     """A repaired file. `text` records each change in MISC, and `changed` counts the words."""
 
     changed: int
+    conclusion: str | None = None
 
 
 class Placement(Struct, kw_only=True):

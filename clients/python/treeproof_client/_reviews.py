@@ -8,7 +8,7 @@ import msgspec
 
 from treeproof_client._results import Json
 from treeproof_client._service import Progress, Service, segment
-from treeproof_client._sources import CONLL_OR_PENN, Source, files
+from treeproof_client._sources import CONLL_OR_PENN, Source, files, opinion_files
 from treeproof_client._steps import Request, Steps, operation
 
 Option = str | int | Sequence[str] | None
@@ -26,12 +26,15 @@ class Reviews(Service):
         trees: Source,
         *,
         treebank: Source | None = None,
+        second_opinions: Sequence[Source] = (),
         timeout: float | None = None,
         progress: Progress | None = None,
         **options: Option,
     ) -> Steps[Json]:
         """Start a review, and return it once it is ready."""
-        form = [("file", file) for file in files(trees, CONLL_OR_PENN)]
+        form = [("file", file) for file in files(trees, CONLL_OR_PENN)] + opinion_files(
+            second_opinions
+        )
         form += [] if treebank is None else [("treebank", file) for file in files(treebank)]
         request = Request("POST", "/v1/reviews", options, form=form, repeatable=False)
         review = yield from self._json(request)

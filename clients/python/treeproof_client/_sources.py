@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -40,6 +40,13 @@ def one_file(source: Source) -> File:
     if len(found) > 1:
         raise ValueError(f"This takes one file, and was given {len(found)}. Call it for each.")
     return found[0]
+
+
+def opinion_files(sources: Sequence[Source]) -> list[tuple[str, File]]:
+    """Return the second opinions as the fields of a form."""
+    if not isinstance(sources, list | tuple):
+        raise TypeError("second_opinions is a list, with one item for each parser.")
+    return [("second_opinion", one_file(source)) for source in sources]
 
 
 def _files(source: Any, suffixes: str) -> Iterator[File]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
-from itertools import pairwise
+from itertools import pairwise, tee
 from typing import Any, NamedTuple
 
 from spacy.language import Language
@@ -11,7 +11,15 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc, Token
 from spacy.util import minibatch
 
-from treeproof_client._checker import Checked, Checker, Lines, Settings, as_text, cell
+from treeproof_client._checker import (
+    ESTIMATE_WORDS,
+    Checked,
+    Checker,
+    Lines,
+    Settings,
+    as_text,
+    cell,
+)
 from treeproof_client._verdicts import Arc, Verdict
 
 __all__ = ["to_conllu"]
@@ -92,12 +100,21 @@ class _Component(Pipe):  # type: ignore[misc]
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        """Check each batch in a thread while the next is parsed. All use one grammar version."""
-        signature = None
+        """Check each batch in a thread while the next is parsed. All use one grammar version.
+
+        To repair, the start of the stream is read first, so that the parser is estimated once.
+        """
+        signature = estimate = None
+        if self._checker.estimates:
+            stream, ahead = tee(stream)
+            estimate = self._checker.estimate(_first_sentences(ahead))
+            del ahead  # Otherwise `tee` would keep every later document for it.
 
         def check(parses: Sequence[_Parse]) -> list[Checked]:
             nonlocal signature
-            found = self._checker.check([s for p in parses for s in p.sentences], signature)
+            found = self._checker.check(
+                [s for p in parses for s in p.sentences], signature, estimate
+            )
             signature = signature or next((each.signature for each in found), None)
             return found
 
@@ -120,6 +137,17 @@ class _Component(Pipe):  # type: ignore[misc]
             self.get_error_handler()(self.name, self, docs, error)
             return []
         return docs
+
+
+def _first_sentences(docs: Iterable[Doc]) -> list[Lines]:
+    sentences: list[Lines] = []
+    cells, words = _Cells(), 0
+    for doc in docs:
+        own = _parse(doc, cells).sentences
+        sentences += own
+        if (words := words + sum(map(len, own))) >= ESTIMATE_WORDS:
+            break
+    return sentences
 
 
 def _annotate(parses: Sequence[_Parse], checked: Iterable[Checked]) -> None:

@@ -6,8 +6,7 @@ from functools import cache
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.treebanks import gather_treebank
-from treeproof.grammar.learning import learn, size_warnings, version_of, with_its_trees
-from treeproof.grammar.parts import KEPT_TREES
+from treeproof.grammar.learning import learn, size_warnings, version_of
 from treeproof.grammar.profiles import obstacle, refit
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
@@ -52,7 +51,7 @@ def build(
     @cache
     def grammar() -> GrammarVersion:
         if existed:
-            return with_its_trees(store.load(name, version), treebank)
+            return store.load(name, version)
         return learn(treebank, settings, learning)
 
     if not existed:
@@ -65,14 +64,17 @@ def build(
     progress("storing", LEARNED)
     # A version that the gate refused gets the profiles too, since it may be activated by hand.
     refitted = inherit_profiles(store, name, version, grammar)
-    if not existed or (settings.examples and not store.has_part(name, version, KEPT_TREES.part)):
+    if not existed:
         store.publish(name, grammar(), activate=passed)
     elif passed:
         store.activate(name, version)
     encoder = store.manifest(name, version).description.get("encoder_summary")
     warnings += size_warnings(settings, treebank.words) + report.warnings(encoder)
     warnings += [
-        Remark(f'Profile "{profile}" is kept, but does not fit this version: {cause}')
+        Remark(
+            f'Profile "{profile}" is kept, but does not fit this version: {cause}',
+            code="unfit_profile",
+        )
         for profile, cause in refitted.items()
         if cause
     ]

@@ -96,11 +96,6 @@ class GrammarStore:
             return False
         return True
 
-    def has_part(self, name: str, version: str, part: str) -> bool:
-        manifest = self.manifest(name, version)
-        header, _ = self.fetch(name, manifest, manifest.digest).unpack()
-        return part in header.get("parts", header)
-
     def publish(self, name: str, grammar: GrammarVersion, *, activate: bool = True) -> None:
         """Store a version. Its chunks are written first, so a reader never finds it half done."""
         index, parts = split(grammar)

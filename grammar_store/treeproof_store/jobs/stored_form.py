@@ -18,7 +18,7 @@ FUNCTION_PREFIX = "grammar_store.tasks."
 RETIRED_TASKS = ("help_count",)
 # A build alone is stored by position: `build_grammar(name, files, settings, longest[, gate])`.
 _BUILD = "build_grammar"
-_LATER_SETTINGS = {"encoder", "columns", "threshold", "mute"}
+_LATER_SETTINGS = {"encoder", "columns", "threshold", "mute", "estimate"}
 
 Arguments = TypeVar("Arguments", bound=msgspec.Struct)
 

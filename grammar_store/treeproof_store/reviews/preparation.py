@@ -31,6 +31,7 @@ def prepare_review(
     *,
     uploads: Iterable[Upload],
     treebank_uploads: Iterable[Upload],
+    opinion_uploads: Iterable[Upload] = (),
     stored_scorer: Callable[[str, ReviewSettings], Scorer],
     most_words: int,
     progress: Progress,
@@ -59,7 +60,7 @@ def prepare_review(
         return GrammarScorer("treebank", learned[0], settings.options)
 
     limits = Limits(longest_sentence, most_words)
-    snapshot, files, folds = prepare(uploads, settings, scorer, limits, preparing)
+    snapshot, files, folds = prepare(uploads, settings, scorer, limits, preparing, opinion_uploads)
     progress("storing", _PREPARED)
     documents = Documents(store, review)
     documents.put_snapshot(snapshot)

@@ -6,7 +6,13 @@ from flask import Flask, request
 from treeproof import __version__
 from treeproof_service.api import concurrency_limit, problems
 from treeproof_service.api.context import Context
-from treeproof_service.api.middleware import cors, error_handlers, request_log, security_headers
+from treeproof_service.api.middleware import (
+    cors,
+    error_handlers,
+    first_release,
+    request_log,
+    security_headers,
+)
 from treeproof_service.api.middleware.access import SECURITY, Access
 from treeproof_service.api.middleware.scopes import PROBES
 from treeproof_service.api.routes import (
@@ -94,6 +100,7 @@ def create_app(redis_url: str, config: Config, *, keys_required: bool = False) -
     cors.register(app, config.cors_origins)
     Access(redis, config, keys_required=keys_required).register(app)
     security_headers.register(app)
+    first_release.register(app)
     app.before_request(_wait_for_slot)
     return app
 

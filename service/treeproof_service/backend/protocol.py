@@ -13,9 +13,8 @@ from treeproof.audit.settings import AuditSettings
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import Remark
-from treeproof.formats.conll.pairing import Pair
 from treeproof.formats.conll.reader import Upload
-from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
@@ -46,6 +45,9 @@ class Corpus(Protocol):
     @property
     def strict(self) -> bool:
         """Whether one broken sentence is reason to refuse the whole corpus."""
+
+    @property
+    def second_opinions(self) -> Sequence["Corpus"]: ...
 
     def uploads(self, progress: Progress = ..., stage: str = ...) -> Iterator[Upload]:
         """Open the files in turn. Read each to its end before you ask for the next."""
@@ -129,10 +131,11 @@ class GrammarOperations(Protocol):
         name: str,
         version: str | None,
         profile: str,
-        pairs: Sequence[Pair],
+        parse: Sequence[Sentence],
+        gold: Sequence[Sentence],
         confidence_key: str | None,
     ) -> Json:
-        """Fit a profile to a parser's corrected sentences, and store it."""
+        """Fit a profile to a parser's sentences, and store it. With no `gold`, estimate it."""
 
     def delete_profile(self, name: str, version: str | None, profile: str) -> None: ...
 

@@ -62,8 +62,12 @@ pos = click.option(
     default="auto",
     help="The column of tags to learn from. By default UPOS, unless it is empty.",
 )
-gold = click.option(
-    "--gold", required=True, metavar="FILE", help="The same words, with the right trees."
+second_opinion = click.option(
+    "--second-opinion",
+    "second_opinions",
+    multiple=True,
+    metavar="FILE",
+    help="Another parser's output for the same text, as further evidence. May be repeated.",
 )
 jobs = click.option(
     "--jobs", "-j", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N cores."

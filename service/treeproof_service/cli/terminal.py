@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import IO, Any
 
 import click
@@ -31,7 +32,7 @@ def say(message: str, colour: str | None = None, *, lines: bool = False) -> None
 
 
 def warn(warning: Remark) -> None:
-    say(str(Remark(f"Warning: {warning.message}", warning.line, warning.file)), "yellow")
+    say(str(replace(warning, message=f"Warning: {warning.message}")), "yellow")
 
 
 def report_warnings(warnings: Iterable[Remark], provenance: Provenance | None = None) -> None:
@@ -45,11 +46,11 @@ def report_warnings(warnings: Iterable[Remark], provenance: Provenance | None = 
 def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: bool) -> None:
     """Print the problems and warnings in an operation's JSON. If `strict`, a problem raises."""
     for problem in problems:
-        say(str(Remark(**problem)), "yellow")
+        say(str(Remark.from_json(problem)), "yellow")
     if strict and problems:
         raise InputError("Refused: --strict allows no broken sentence.")
     for warning in warnings:
-        warn(Remark(**warning))
+        warn(Remark.from_json(warning))
 
 
 @contextmanager

@@ -71,4 +71,5 @@ def calibrate(review: Review, grammars: LocalGrammars, profile: str) -> Json:
     pairs = checked_pairs(decided)
     if not pairs:
         raise InputError("No sentence of the sample has been checked yet. Check some first.")
-    return grammars.calibrate(name, None, profile, pairs, None)
+    parsed, gold = zip(*pairs, strict=True)
+    return grammars.calibrate(name, None, profile, parsed, gold, None)

@@ -12,6 +12,7 @@ from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
+from treeproof.methods.options import Options
 from treeproof.methods.registry import METHODS
 from treeproof.review.findings import rescored
 from treeproof.review.settings import ReviewSettings
@@ -55,6 +56,9 @@ class Rescorer:
             ReviewSettings.from_json(header.manifest["settings"]),
             header.contents["grammars"],
         )
+        # A profile has its own estimate, if it has any.
+        estimate = None if settings.profile else header.contents.get("estimate")
+        options = replace(settings.options, estimate=estimate)
         is_audit = header.contents["mode"] == "audit"
         by_fold: defaultdict[int, list[tuple[StoredSentence, History]]] = defaultdict(list)
         for sentence, history in sentences:
@@ -64,9 +68,9 @@ class Rescorer:
         for fold, pairs in by_fold.items():
             if own:
                 source = "the rest of the treebank" if is_audit else "the treebank"
-                scorer = self._own(header.id, own[fold], settings, source)
+                scorer = self._own(header.id, own[fold], options, source)
             else:
-                scorer = self._stored(settings)
+                scorer = self._stored(settings, options)
             if not scorer:
                 continue
             if METHODS[scorer.provenance.method].is_slow:
@@ -79,25 +83,23 @@ class Rescorer:
             found |= zip((sentence.number for sentence in stored_sentences), fresh, strict=True)
         return found
 
-    def _stored(self, settings: ReviewSettings) -> Scorer | None:
+    def _stored(self, settings: ReviewSettings, wanted: Options) -> Scorer | None:
         """Return None if the grammar was deleted, since a decision is still worth saving then.
 
         If only the profile was deleted, score without it.
         """
-        for options in (settings.options, replace(settings.options, profile=None)):
+        for options in (wanted, replace(wanted, profile=None)):
             try:
                 return self._grammars.scorer(str(settings.grammar), settings.version, options)
             except (InputError, NotFoundError):
                 continue
         return None
 
-    def _own(
-        self, review: str, record: Json, settings: ReviewSettings, source: str
-    ) -> Scorer | None:
+    def _own(self, review: str, record: Json, options: Options, source: str) -> Scorer | None:
         """Return None if the grammar needs an extra that this server lacks."""
         with suppress(MissingExtraError):
             grammar = self._grammar(review, record)
-            return GrammarScorer("review", grammar, settings.options, source=source)
+            return GrammarScorer("review", grammar, options, source=source)
         return None
 
     def _grammar(self, review: str, record: Json) -> GrammarVersion:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from redis import RedisError
 
+from treeproof.checking.second_opinions import FIELD
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.review.preparation.snapshot import title_of
@@ -125,6 +126,11 @@ def _labelled(parts: Iterable[Part], settings: ReviewSettings, names: list[str])
             raise InputError(
                 f"The file `{TREEBANK}` goes with ?mode=check or ?mode=sample, and no grammar."
             )
+        if field == FIELD:
+            if not settings.is_scored:
+                raise InputError(f"The file `{FIELD}` goes with ?mode=check or ?mode=sample.")
+            yield field, upload
+            continue
         lacks_treebank = lacks_treebank and field != TREEBANK
         if field != TREEBANK:
             names.append(file_name(upload.file))

@@ -117,5 +117,6 @@ def _excess_surprisal(member_scores: NDArray[np.float32], labels: Sequence[str])
 def _too_small(words: int) -> Remark:
     return Remark(
         f"{words:,} words are too few to learn from, so scores mean little. "
-        "Audit the whole treebank at once."
+        "Audit the whole treebank at once.",
+        code="small_treebank",
     )

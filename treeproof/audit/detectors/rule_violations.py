@@ -24,13 +24,15 @@ class RuleViolations(Detector):
         for index, violation in context.rules.violations(sentences):
             file, sentence = context.distinct.copies[index][0]
             if not 0 < violation.word <= len(sentence):
-                of_sentences[violation.rule].append(Remark(violation.reason, sentence.line, file))
+                of_sentences[violation.rule].append(
+                    Remark(violation.reason, sentence.line, file, code="rule_violation")
+                )
             elif not settings.columns or violation.column in settings.audited or violation.is_own:
                 of_words[Word(index, violation.word, violation.column)].append(violation)
             elif violation.is_error:
                 note = f"{violation.reason} For a finding, add {violation.column} to the columns."
                 of_sentences[violation.rule].append(
-                    Remark(note, sentence.line_of(violation.word), file)
+                    Remark(note, sentence.line_of(violation.word), file, code="rule_violation")
                 )
 
         clues: list[Clue] = []
@@ -81,4 +83,4 @@ class _RuleEvidence(Evidence):
 def _first_with_count(remarks: Sequence[Remark]) -> Remark:
     first, *rest = remarks
     more = f" ({len(rest):,} more like it.)" if rest else ""
-    return Remark(first.message + more, first.line, first.file)
+    return Remark(first.message + more, first.line, first.file, code="rule_violation")

@@ -64,7 +64,7 @@ class _Parse:
 
     def unmatched(self, sentence: Sentence) -> Remark:
         message = f"{quote(text_of(sentence))} is not in the other parse, and was left out."
-        return Remark(message, sentence.line, self.files[sentence])
+        return Remark(message, sentence.line, self.files[sentence], code="unpaired_sentence")
 
 
 def compare(

@@ -67,5 +67,7 @@ def as_html(comparison: Json, names: Names) -> Iterator[bytes]:
             sides += f"<div>{''.join(map(html_page.figure, diagrams))}</div>"
         words = html_page.table(word_rows(difference, names))
         yield f'<section><div class="sides">{sides}</div>{words}</section>\n'.encode()
-    remarks = ([Remark(**each) for each in comparison[kind]] for kind in ("problems", "warnings"))
+    remarks = (
+        [Remark.from_json(each) for each in comparison[kind]] for kind in ("problems", "warnings")
+    )
     yield html_page.closing(*remarks).encode()

@@ -151,6 +151,7 @@ def _reattach(
             f"in the DEPS of word {holder}, which was left as it was.",
             sentence.line_of(holder),
             file,
+            code="check_deps",
         )
         for holder, edge in unchecked
     ]

@@ -57,7 +57,7 @@ class Place(NamedTuple):
     @property
     def tokens(self) -> list[str]:
         """Of a broken sentence, these are a guess."""
-        words = self.sentence.offsets if self.sentence else _numbered_rows(self.raw)
+        words = self.sentence.offsets if self.sentence else self.raw.numbered_rows
         return [token.text for token in tokens(self.raw, set(words))]
 
     @property
@@ -107,7 +107,7 @@ def places(batches: Iterable[Batch]) -> Iterator[Place]:
         for raw in batch.raw_sentences:
             # A block with no numbered row, such as a title, is reported as a problem but is not
             # counted as a sentence.
-            if raw.line in sentences or _numbered_rows(raw):
+            if raw.line in sentences or raw.numbered_rows:
                 yield Place(sentences.get(raw.line), batch.file, raw, number := number + 1)
 
 
@@ -193,10 +193,6 @@ def _carried_over(ours: Sequence[Sentence], theirs: Sequence[Sentence]) -> Itera
 
 def _starts(sentences: Sequence[Sentence]) -> Iterator[int]:
     return accumulate(map(len, sentences), initial=0)
-
-
-def _numbered_rows(raw: RawSentence) -> list[int]:
-    return [offset for row, offset in enumerate(raw.offsets) if raw.cell(row, "ID").isdigit()]
 
 
 def _shared_length(ours: Sequence[str], theirs: Sequence[str]) -> int:

@@ -41,6 +41,11 @@ class RawSentence:
         cells, column = self.row(row), self.layout.columns[name]
         return cells[column] if column < len(cells) else ""
 
+    @property
+    def numbered_rows(self) -> list[int]:
+        """The offsets of the rows with a word's id. A title, for example, has none."""
+        return [offset for n, offset in enumerate(self.offsets) if self.cell(n, "ID").isdigit()]
+
     def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "RawSentence":
         """Return a copy with the lines replaced by their equivalents in another format."""
         same = self.offsets, self.comments, self.header

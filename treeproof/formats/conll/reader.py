@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, count
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from treeproof.errors import EmptyError, InputError, LimitError, Remark
 from treeproof.formats.conll.dialect import TAB
 from treeproof.formats.conll.layout import NUMBER, detect
 from treeproof.formats.conll.raw_sentence import RawSentence
-from treeproof.formats.conll.row_parser import to_sentence
+from treeproof.formats.conll.row_parser import sent_id_of, to_sentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.splitting import Part, divide
 from treeproof.formats.conll.tokens import from_json
@@ -55,7 +55,7 @@ def read(
         text = Text(iter(chunks), encoding)
         if _LOOKS_LIKE_JSON(text.start):
             whole = ((raw, None) for raw in from_json(_whole(text)))
-            yield from _batches(whole, Batch(file), longest_sentence, trees)
+            yield from _without_lines(_batches(whole, Batch(file), longest_sentence, trees))
             return
         if looks_like_penn(text.start):
             raise InputError(
@@ -66,7 +66,7 @@ def read(
         opening, sample = _sample(blocks, text.newline)
         blocks = chain(opening, blocks)
         parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
-        warnings = [Remark(warning, file=file) for warning in text.warnings]
+        warnings = [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
         first = Batch(file, text.encoding, text.newline, warnings=warnings)
         yield from _batches(parts, first, longest_sentence, trees)
 
@@ -86,7 +86,9 @@ def read_uploads(
     if empty and not has_read:
         raise empty[0]
     if empty:
-        yield Batch(warnings=[Remark(error.message, file=error.file) for error in empty])
+        yield Batch(
+            warnings=[Remark(error.message, file=error.file, code="empty_file") for error in empty]
+        )
 
 
 def read_file(path: str | PathLike[str], encoding: str | None = None) -> Iterator[Batch]:
@@ -126,6 +128,14 @@ def _whole(text: Text) -> str:
     return "".join(chunks).lstrip("\ufeff")
 
 
+def _without_lines(batches: Iterable[Batch]) -> Iterator[Batch]:
+    """JSON is read as CoNLL-U, whose lines would mean nothing to the user."""
+    for batch in batches:
+        batch.problems = [replace(each, line=None) for each in batch.problems]
+        batch.warnings = [replace(each, line=None) for each in batch.warnings]
+        yield batch
+
+
 def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
     """Return the first blocks and their first lines. A long preamble does not hide the words."""
     opening: list[str] = []
@@ -146,6 +156,7 @@ def _batches(
     previous = None
     parsed = False
     warned: set[str] = set()
+    indices = count()
     for raw, tidy in parts:
         # Input with no head so far will probably be refused, so it is held back for longer.
         if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
@@ -154,6 +165,7 @@ def _batches(
         batch.raw_sentences.append(raw)
         batch.lines += raw.size
         if tidy is not None:
+            tidy.index = next(indices)
             batch.sentences.append(tidy)
             batch.words += len(tidy.forms)
             parsed, previous = True, raw
@@ -163,10 +175,13 @@ def _batches(
         try:
             sentence = to_sentence(raw, longest, previous, trees)
         except InputError as error:
-            batch.problems.append(Remark(error.message, error.line, batch.file))
+            index = next(indices) if raw.numbered_rows else None
+            skipped = Remark(error.message, error.line, batch.file, code="skipped_sentence")
+            batch.problems.append(replace(skipped, index=index, sent_id=sent_id_of(raw)))
             batch.words += len(raw.offsets)
             parsed = parsed or _has_a_head(raw)
         else:
+            sentence.index = next(indices)
             batch.sentences.append(sentence)
             batch.words += len(sentence)
             parsed = True
@@ -198,15 +213,17 @@ def _warnings(sentence: Sentence) -> Iterator[Remark]:
     raw = sentence.raw
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
-        yield Remark(message, sentence.line)
+        yield Remark(message, sentence.line, code="renumbered_words")
     if raw.dialect.delimiter == TAB and raw.dialect.quoted:
         message = "Cells stand in quotes, as a spreadsheet saves them. They were read without."
-        yield Remark(message, sentence.line)
+        yield Remark(message, sentence.line, code="quoted_cells")
     inner_lines = raw.offsets[-1] - raw.offsets[0] + 1
     if inner_lines > len(raw.offsets) and any(
         not line.strip() for line in raw.lines[raw.offsets[0] : raw.offsets[-1]]
     ):
-        yield Remark("A blank line inside a sentence was passed over.", sentence.line)
+        yield Remark(
+            "A blank line inside a sentence was passed over.", sentence.line, code="blank_line"
+        )
     if raw.layout.open_ended and "PHEAD" in raw.layout.names:
         predicted = raw.layout.names.index("PHEAD")
         if any(
@@ -218,4 +235,5 @@ def _warnings(sentence: Sentence) -> Iterator[Remark]:
                 "HEAD and PHEAD differ, and HEAD was read. To check the predicted parse, "
                 "fill HEAD with _.",
                 sentence.line,
+                code="predicted_heads",
             )

@@ -56,11 +56,11 @@ def to_sentence(
         heads, deprels = [0] * len(offsets), ["_"] * len(offsets)
     if cycle := find_cycle(heads):
         raise InputError(_describe_cycle(cycle, first_id), raw.line + offsets[cycle[0] - 1])
-    tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, _sent_id(raw)
+    tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, sent_id_of(raw)
     return Sentence(*tree, line, raw, offsets, first_id)
 
 
-def _sent_id(raw: RawSentence) -> str | None:
+def sent_id_of(raw: RawSentence) -> str | None:
     for text in reversed(raw.comments.values()):
         if match := SENT_ID(text):
             return match[1].rstrip(" \t")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from treeproof.errors import Remark
 from treeproof.formats.conll.raw_sentence import RawSentence
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Opinion, Tree
 
 
 @dataclass(slots=True, eq=False)
@@ -18,6 +18,9 @@ class Sentence(Tree):
     # The index in `raw.lines` of each word, and the id that the file gives the first.
     offsets: Sequence[int]
     first_id: int = 1
+    opinions: Sequence[Opinion] = ()
+    # Its position among the sentences of its file, broken ones included, from 0.
+    index: int = 0
 
     def line_of(self, word: int) -> int:
         return self.raw.line + self.offsets[word - 1]

@@ -49,7 +49,7 @@ def read_penn(
     text: Text, file: str | None, longest_sentence: int, warnings: list[Remark]
 ) -> Iterator[PennTree | Remark]:
     """Yield each tree, or a problem in place of a broken one."""
-    warnings += [Remark(warning, file=file) for warning in text.warnings]
+    warnings += [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
     lines = (line for block in text.blocks() for line in block.split(text.newline))
     passed_over: list[int] = []
     for block in blocks(lines, passed_over):
@@ -58,7 +58,7 @@ def read_penn(
     if passed_over:
         more = f", here and on {len(passed_over) - 1:,} more lines" * (len(passed_over) > 1)
         message = f"Text outside the brackets was passed over{more}."
-        warnings.append(Remark(message, passed_over[0], file))
+        warnings.append(Remark(message, passed_over[0], file, code="text_outside_trees"))
 
 
 def write_penn(root: Node) -> str:
@@ -99,7 +99,11 @@ def _tree(text: str, line: int, longest: int) -> PennTree | Remark:
 
 def _problem(message: str, text: str, line: int) -> Remark:
     last = line + text.count("\n")
-    return Remark(message + f" All up to line {last} is skipped." * (last > line), line)
+    return Remark(
+        message + f" All up to line {last} is skipped." * (last > line),
+        line,
+        code="skipped_sentence",
+    )
 
 
 def _parse(text: str, longest: int) -> tuple[Node, list[str]]:

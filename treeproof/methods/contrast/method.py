@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from treeproof.json_objects import Json
-from treeproof.methods.method import Method
+from treeproof.methods.method import FalseAlarms, Method
 from treeproof.methods.part import Parts, Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
@@ -22,6 +22,7 @@ class Contrast(Method["ContrastModel"]):
     # With fewer words it gains little on counting rules, and suspects most words.
     fewest_words = 500
     ensemble_size = 3
+    false_alarms = FalseAlarms(0.35, 0.05, 0.62, 5.0)
 
     def stage(self, settings: Settings) -> Stage:
         return Stage("training", 1.0)

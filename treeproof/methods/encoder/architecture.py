@@ -17,6 +17,8 @@ FORMAT = 1
 VIEWS = ("words", "tags", "tree")
 # What each word's vector is mapped to, in this order.
 ROLES = ("dependent", "head", "word", "parent", "word_factor", "parent_factor")
+# Each word's tags and features are hashed into this many rows.
+MORPHOLOGY_SLOTS = 4096
 SHARPNESS = (0.1, 4.0)
 _LARGEST_WEIGHT = 10_000
 _LEAST_SPREAD = 1e-4
@@ -62,9 +64,11 @@ class Architecture(msgspec.Struct, frozen=True, kw_only=True):
         shapes["top.root"] = (below,)
         # The last row is for a tag that the treebank does not have.
         shapes["top.tags"] = (tags + 1, len(ROLES) * width)
+        shapes["top.morphology"] = (MORPHOLOGY_SLOTS, 2 * width)
         shapes["top.distances"] = (DISTANCES, width)
         maps = {
             "roles": (len(ROLES) * width, below),
+            "morphology.roles": (len(ROLES) * width, 2 * width),
             "wants": (width + DISTANCES, width),
             "tagger.hidden": (width, below),
             "tagger": (tags, width),

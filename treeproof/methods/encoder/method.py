@@ -7,7 +7,7 @@ from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.encoder.extra import require_extra
 from treeproof.methods.encoder.source import find
-from treeproof.methods.method import Method
+from treeproof.methods.method import FalseAlarms, Method
 from treeproof.methods.part import PartKind, Parts, Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
@@ -60,6 +60,7 @@ class Encoder(Method["EncoderModel"]):
     fewest_words = CONTRAST.fewest_words
     ensemble_size = CONTRAST.ensemble_size + 3
     is_slow = True
+    false_alarms = FalseAlarms(0.35, 0.05, 0.62, 5.0)
 
     def require_installed(self) -> None:
         require_extra(", or choose the method contrast")

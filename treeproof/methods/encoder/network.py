@@ -9,21 +9,23 @@ from numpy.typing import NDArray
 from torch import Tensor
 from torch.nn import functional
 
-from treeproof.compute.arrays import Ints
+from treeproof.compute.arrays import Ints, Keys
+from treeproof.compute.string_hashing import ABSENT
 from treeproof.methods.contrast.arcs import DISTANCES, Arcs, distance_classes
-from treeproof.methods.contrast.words import Words
-from treeproof.methods.encoder.architecture import ROLES, VIEWS
+from treeproof.methods.contrast.words import OPTIONAL, Words, columns_of
+from treeproof.methods.encoder.architecture import MORPHOLOGY_SLOTS, ROLES, VIEWS
 from treeproof.methods.encoder.layers import Weights
 
 # Which of the contrast model's features each view is given.
 _TABLES = {"tags": "blind.features", "tree": "context.features"}
+_MORPHOLOGY = columns_of("tag", *OPTIONAL["xpos"], *OPTIONAL["feats"])
 
 
 class Vectors(NamedTuple):
     """A row for each word and each root, as in `Words`."""
 
     states: Tensor
-    # The ROLES side by side, for the words alone and for the words with their tags.
+    # The ROLES side by side, for the words alone and for the words with their tags and features.
     untagged: Tensor
     tagged: Tensor
 
@@ -42,6 +44,11 @@ class Network:
         )
         untagged = self._map("roles", states)
         tagged = untagged.index_add(0, rows, weights["top.tags"][self.indices(tags)])
+        slots = self.indices(morphology_slots(words))
+        morphology = functional.embedding_bag(
+            slots, weights["top.morphology"], mode="sum", padding_idx=ABSENT
+        )
+        tagged = tagged + self._map("morphology.roles", self._drop(morphology))
         return Vectors(states, untagged, tagged)
 
     def point(self, vectors: Vectors, words: Words, arcs: Arcs) -> Tensor:
@@ -110,6 +117,12 @@ class Network:
 
     def _drop(self, values: Tensor) -> Tensor:
         return functional.dropout(values, self._dropout) if self._dropout else values
+
+
+def morphology_slots(words: Words) -> Keys:
+    """Return a row for each word, with the slots of its tags and features."""
+    slots: Keys = words.keys[_MORPHOLOGY].T % MORPHOLOGY_SLOTS
+    return slots
 
 
 def _role(roles: Tensor, name: str) -> Tensor:

@@ -42,5 +42,6 @@ def warnings(encoder: Json | None) -> list[Remark]:
 def did_not_help(name: str) -> Remark:
     return Remark(
         f"The encoder {name} did not improve on the contrast model, which is used in its place. "
-        "It may not know this language, or there are too few trees to tell."
+        "It may not know this language, or there are too few trees to tell.",
+        code="unused_encoder",
     )

@@ -11,11 +11,12 @@ from treeproof.compute.string_hashing import Inventory
 from treeproof.formats.container import Arrays
 from treeproof.methods.contrast import architecture as contrast
 from treeproof.methods.contrast.arcs import shortlisted, within_reach
+from treeproof.methods.contrast.noise import Noise
 from treeproof.methods.contrast.words import encode
 from treeproof.methods.encoder.architecture import Architecture
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.layers import FixedLayer, LearningLayer
-from treeproof.methods.encoder.network import Network
+from treeproof.methods.encoder.network import Network, morphology_slots
 from treeproof.methods.encoder.pieces import Splitter
 from treeproof.methods.encoder.precision import training_device
 from treeproof.methods.encoder.transformer import Transformer, measure_inputs
@@ -33,6 +34,7 @@ _WARMUP_SHARE = 0.06
 _LARGEST_GRADIENT = 1.0
 _DROPOUT, _MASKED = 0.15, 0.05
 _RIVALS = 3
+_EMBEDDING_SPREAD = 0.3
 
 
 class Trainer:
@@ -50,6 +52,8 @@ class Trainer:
         self._tags = Inventory(companion.tags, "tag")
         self._features = companion.features(contrast.NETWORK_TABLES)
         self._random, self._device = np.random.default_rng(0), training_device()
+        words = encode(sentences, companion.pos)
+        self._noise, self._slots = Noise(words, self._random), np.unique(morphology_slots(words))
         self._splitter = Splitter(base)
         self._pieces = np.array(
             [sum(len(w.pieces) for w in self._splitter.windows(s.forms)) for s in sentences]
@@ -60,6 +64,10 @@ class Trainer:
         with torch.random.fork_rng():
             torch.manual_seed(0)
             weights = {name: _initial(name, shape) for name, shape in self._shapes.items()}
+            # The other rows stay 0, so that a value which the treebank lacks says nothing.
+            weights["top.morphology"][self._slots.tolist()] = _EMBEDDING_SPREAD * torch.randn(
+                len(self._slots), self._shapes["top.morphology"][1]
+            )
             sample = self._batches(_SMALLEST_BATCH)
             measured = measure_inputs(self._base, self._splitter, sample, self._device)
             weights = {name: each.to(self._device) for name, each in (weights | measured).items()}
@@ -113,7 +121,8 @@ class Trainer:
 
     def _loss(self, network: Network, states: Tensor, batch: list[Tree]) -> Tensor:
         """Add up the negative log-likelihoods of the heads, the labels and the tags."""
-        words, indices = encode(batch, self._companion.pos), network.indices
+        words = self._noise.without_columns(encode(batch, self._companion.pos))
+        indices = network.indices
         tags = self._tags.find(words.column("tag")[words.rows])
         labels = indices(self._labels.find(words.column("deprel")[words.rows]))
         vectors = network.read(states, words, tags)
@@ -144,4 +153,8 @@ def _initial(name: str, shape: tuple[int, ...]) -> Tensor:
     if name.endswith((".down", ".weight")):
         spread: float = (3 * shape[1]) ** -0.5
         return torch.randn(shape) * spread
-    return torch.randn(shape) * 0.3 if name in ("top.root", "top.tags") else torch.zeros(shape)
+    return (
+        torch.randn(shape) * _EMBEDDING_SPREAD
+        if name in ("top.root", "top.tags")
+        else torch.zeros(shape)
+    )

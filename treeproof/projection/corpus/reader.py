@@ -142,17 +142,19 @@ class ParallelReader:
                 self._files["target"].file,
             )
         if self._ids_agreed:
-            self._warn("ids", f"{mismatch}, though earlier ids agree. {_IN_STEP}", target)
+            self._warn("other_ids", f"{mismatch}, though earlier ids agree. {_IN_STEP}", target)
         elif has_slipped:
             # This is only a warning, since one file may count from 0 and the other from 1.
-            self._warn("ids", f"{mismatch}, and the same ids stand elsewhere. {_IN_STEP}", target)
+            self._warn(
+                "other_ids", f"{mismatch}, and the same ids stand elsewhere. {_IN_STEP}", target
+            )
 
     def _check_schemes(self, source: Sentence | None, target: Sentence) -> None:
         if tags := {*target.upos} - UPOS:
             tag = min(tags)
             has = "no UPOS" if tag == "_" else f"the tag {quote(tag)}, which is not a UPOS of UD"
             self._warn(
-                "tags",
+                "other_tags",
                 f"A word has {has}. The rules pass over such words, so tag the target text with "
                 "UPOS for much better trees.",
                 target,
@@ -160,7 +162,7 @@ class ParallelReader:
         expects_ud = "rules" not in self._files
         if source and expects_ud and (labels := {*map(base_label, source.deprels)} - _RELATIONS):
             self._warn(
-                "labels",
+                "other_labels",
                 f"The label {quote(min(labels))} is not a relation of UD. The shipped rules "
                 "expect a source in UD: convert it, or write a pack for its scheme.",
                 source,
@@ -171,14 +173,14 @@ class ParallelReader:
         template, is_enhanced = template_of(target)
         if is_enhanced:
             message = "DEPS and empty nodes belong to another tree, and were left out."
-            self._warn("enhanced", message, target)
+            self._warn("enhanced_graph", message, target)
         return template
 
     def _warn(self, kind: str, message: str, sentence: Sentence, role: str = "target") -> None:
         """Add a warning, unless there is one of this kind already."""
         if kind not in self._warned:
             self._warned.add(kind)
-            self.warnings.append(Remark(message, sentence.line, self._files[role].file))
+            self.warnings.append(Remark(message, sentence.line, self._files[role].file, code=kind))
 
 
 def _parse_of(sentence: Sentence | None) -> Parse:

@@ -24,7 +24,8 @@ from treeproof.projection.rules.rule_set import RuleSet
 from treeproof.trees.tree import Tree
 from treeproof.trees.treebank import Treebank
 
-_EFFORT = 0.5
+# The first encoder decides most repairs, and so gets a full training.
+_FIRST_EFFORT, _SECOND_EFFORT = 1.0, 0.5
 # An encoder is right more often than a projected tree, so a small lead is enough.
 _LEAD = 0.4
 # A first encoder that finds the projected arcs less likely than this does not carry over to the
@@ -32,7 +33,7 @@ _LEAD = 0.4
 _LEAST_AGREEMENT = 0.5
 _TRIED_SENTENCES = 200
 # The shares of the time at which the first round has trained, and has repaired.
-_TRAINED, _REPAIRED = 0.42, 0.55
+_TRAINED, _REPAIRED = 0.58, 0.67
 
 
 def train(
@@ -41,7 +42,10 @@ def train(
     """Return what `load` takes, or None if the encoder is of no help in the target language."""
     sources = [as_tree(pair.source, pair.source_parse) for pair in pairs]
     sentences = [pair.target for pair in pairs]
-    if first := _learn(sources, encoder, lambda stage, done: progress(stage, _TRAINED * done)):
+    first = _learn(
+        sources, encoder, _FIRST_EFFORT, lambda stage, done: progress(stage, _TRAINED * done)
+    )
+    if first:
         parses = _repaired(
             first.without_contrast(),
             sentences,
@@ -52,6 +56,7 @@ def train(
     second = _learn(
         [*map(as_tree, sentences, parses)],
         encoder,
+        _SECOND_EFFORT,
         lambda stage, done: progress(stage, _REPAIRED + (1 - _REPAIRED) * done),
     )
     if not second:
@@ -69,9 +74,11 @@ def load(own: bytes, contrast: bytes, encoder: str, rules: RuleSet) -> Repairer:
     return Repairer([model], rules, _LEAD)
 
 
-def _learn(trees: list[Tree], encoder: str, progress: Progress) -> EncoderModel | None:
+def _learn(
+    trees: list[Tree], encoder: str, effort: float, progress: Progress
+) -> EncoderModel | None:
     settings = Settings(longest_ngram=3, examples=False, encoder=encoder)
-    model = learn(Treebank(trees), settings, progress, _EFFORT).part(ENCODER)
+    model = learn(Treebank(trees), settings, progress, effort).part(ENCODER)
     return model if model and model.is_used else None
 
 

@@ -11,7 +11,9 @@ from treeproof.projection.rules.pack import Pack, Rule
 def failures(pack: Pack) -> Iterator[Remark]:
     for rule in pack.own:
         for fault in _failures_of(rule, pack):
-            yield Remark(f"Rule {quote(rule.name, 80)}: {fault}", rule.line, pack.name)
+            yield Remark(
+                f"Rule {quote(rule.name, 80)}: {fault}", rule.line, pack.name, code="failed_rule"
+            )
 
 
 def _failures_of(rule: Rule, pack: Pack) -> Iterator[str]:

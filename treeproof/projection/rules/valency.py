@@ -58,4 +58,4 @@ def check_labels(valency: Valency, arguments: Collection[str], file: str | None)
     )
     if len(idle) == len(labels):
         raise InputError(message, file=file)
-    return [Remark(message, file=file)]
+    return [Remark(message, file=file, code="unused_valency")]

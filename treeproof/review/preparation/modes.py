@@ -8,6 +8,7 @@ from itertools import chain
 from treeproof.audit.findings import Finding, Findings, checksum
 from treeproof.audit.sentences import DistinctSentences, Located
 from treeproof.checking.check import Check
+from treeproof.checking.estimates import for_input
 from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
 from treeproof.consistency.reading import Trees
 from treeproof.errors import InputError, Remark
@@ -59,7 +60,8 @@ def _size(group: Group) -> int:
 
 def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -> Snapshot:
     """Queue whole sentences in random order, so that any start of the queue is a random sample."""
-    snapshot = _snapshot_of("sample", batches)
+    scorer, again = for_input(scorer, batches)
+    snapshot = _snapshot_of("sample", [*again])
     snapshot.warnings += _remarks(scorer.provenance.warnings)
     numbers = range(1, len(snapshot.copies) + 1)
     for number in random.Random(seed).sample(numbers, len(numbers)):
@@ -130,7 +132,7 @@ def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:
 
 def _score(snapshot: Snapshot, scorer: Scorer, progress: Progress) -> None:
     scheme, sentences = scorer.provenance.scheme, iter(snapshot.sentences.values())
-    snapshot.pos = scheme.pos
+    snapshot.pos, snapshot.estimate = scheme.pos, scorer.provenance.estimate
     snapshot.scheme.labels.update(scheme.labels)
     if snapshot.scheme.tags.keys() & scheme.tags.keys() and scheme.pos == _pos_column(
         snapshot, "auto"

@@ -8,6 +8,7 @@ from itertools import chain
 from treeproof.audit.sentences import Located
 from treeproof.consistency import groups as found_groups
 from treeproof.json_objects import Json
+from treeproof.methods.estimate import Estimate
 from treeproof.review import progress, queue
 from treeproof.review.stored.groups import Group, Locate
 from treeproof.review.stored.history import History
@@ -30,6 +31,8 @@ class Snapshot:
     word_count: int = 0
     # The column of tags that was used for scoring and grouping.
     pos: str = "upos"
+    # Of the parser, if the scores rest on one. Edited sentences are scored with it too.
+    estimate: Estimate | None = None
     # The labels and tags to choose from.
     scheme: Scheme = field(default_factory=lambda: Scheme("upos"))
     # Only the sentences that an item or a group points to, by number.
@@ -94,6 +97,7 @@ class Snapshot:
             "groups": len(self.groups),
             "skipped": len(self.problems),
             "warnings": len(self.warnings),
+            **({"estimate": self.estimate.token} if self.estimate else {}),
         }
 
     def options(self) -> Json:

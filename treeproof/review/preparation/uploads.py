@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from treeproof.audit.audit import audit
 from treeproof.checking.check import Check
+from treeproof.checking.second_opinions import with_opinions
 from treeproof.checking.suspects import Selection
 from treeproof.consistency.dependency.compare import Comparer
 from treeproof.consistency.reading import Trees, dependency_entry, read_trees
@@ -70,6 +71,7 @@ def prepare(
     scorer: Callable[[], Scorer],
     limits: Limits,
     progress: Progress,
+    opinion_uploads: Iterable[Upload] = (),
 ) -> Prepared:
     files = _files(uploads)
     grouping = ConsistencySettings(instances=INSTANCES[-1], pos=settings.audit.pos)
@@ -82,6 +84,7 @@ def prepare(
     progress("reading", 0.0)
     batches = read_all((file.upload for file in files), limits)
     files = _as_written(files, batches)
+    batches = [*with_opinions(batches, [read_all([each], limits) for each in opinion_uploads])]
     if settings.mode == "sample":
         snapshot = modes.of_sample(batches, scorer(), settings.words, settings.seed)
         return Prepared(snapshot, files)

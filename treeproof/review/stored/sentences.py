@@ -17,7 +17,7 @@ from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example
 from treeproof.trees.corrections import Column, cells_of
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Opinion, Tree
 
 # In a sample, an item of the queue stands for all the words of its sentence.
 WHOLE_SENTENCE = 0
@@ -93,6 +93,7 @@ class StoredSentence(Struct):
     joined: list[int] = []
     # Which of `OTHER_CELLS` its files have. Format 1 did not record that.
     columns: list[str] | None = None
+    opinions: list[Opinion] = []
 
     @classmethod
     def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
@@ -102,7 +103,17 @@ class StoredSentence(Struct):
         tree = replace(first.compact(), misc=first.misc)
         layouts = [each.raw.layout.columns for _, each in copies]
         columns = [str(c) for c in OTHER_CELLS if all(c.upper() in each for each in layouts)]
-        return cls(number, places, comments, tree, Scores(), [], [*_joined(first)], columns)
+        return cls(
+            number,
+            places,
+            comments,
+            tree,
+            Scores(),
+            [],
+            [*_joined(first)],
+            columns,
+            [*first.opinions],
+        )
 
     def has(self, column: Column) -> bool:
         if self.columns is None:
@@ -114,7 +125,7 @@ class StoredSentence(Struct):
         """The tree as a `Sentence`, for code that needs one. It has no lines to write into."""
         line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
         raw = RawSentence(line, Dialect(), CONLLU)
-        return Sentence(*columns, line, raw, range(len(self.tree)))  # type: ignore[call-arg]
+        return Sentence(*columns, line, raw, range(len(self.tree)), 1, self.opinions)  # type: ignore[call-arg]
 
 
 def _joined(sentence: Sentence) -> Iterator[int]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
+from treeproof.checking.second_opinions import FIELD
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
 from treeproof.review.settings import ReviewSettings
@@ -49,6 +50,7 @@ class ReviewJob(JobKind[ReviewArguments]):
             arguments.review,
             uploads=job.uploads(FILE),
             treebank_uploads=job.uploads(TREEBANK),
+            opinion_uploads=job.uploads(FIELD),
             stored_scorer=stored_scorer,
             most_words=arguments.most_words,
             progress=job.progress,

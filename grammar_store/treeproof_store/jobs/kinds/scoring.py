@@ -1,5 +1,6 @@
 """The job that scores a corpus. One worker reads and writes it, and all idle workers score."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
@@ -9,9 +10,9 @@ import msgspec
 
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
+from treeproof.checking.second_opinions import FIELD, read_with_opinions
 from treeproof.checking.sharding import score_shard
 from treeproof.compute.process_pool import keep_to_one_core
-from treeproof.formats.conll.reader import read_uploads
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
@@ -73,16 +74,25 @@ class ScoringJob(JobKind[ScoringArguments]):
         setup = _ScorerSetup(
             name, version, arguments.options, profile.to_json() if profile else None
         )
-        scorer = setup.scorer(job.stores)
-        batches = read_uploads(job.uploads(share=1.0, stage="scoring"), arguments.longest_sentence)
+        uploads = job.uploads(share=1.0, stage="scoring", besides=[FIELD])
+        batches = read_with_opinions(uploads, job.uploads(FIELD), arguments.longest_sentence)
+        several_files = sum(file.field != FIELD for file in job.files) > 1
         write, media_type = OUTPUTS[arguments.format]
+
+        def spread(shards: Iterable[bytes]) -> Iterable[bytes]:
+            return scheduler.map(partial(score_shard, check.scorer), shards)
+
         with job.sharded(self.helper_task) as scheduler:
+            check = Check(
+                batches, setup.scorer(job.stores), several_files=several_files, spread=spread
+            )
+            # The check has estimated the parser if it needs to, and every helper uses that.
+            if (estimate := check.scorer.provenance.estimate) and not profile:
+                setup.options = replace(setup.options, estimate=estimate.token)
             scheduler.shared.put(_SCORER, msgspec.json.encode(setup))
-            spread = partial(scheduler.map, partial(score_shard, scorer))
-            check = Check(batches, scorer, several_files=len(job.files) > 1, spread=spread)
             job.write_output(write(check), media_type)
         return {
-            **scorer.provenance.to_json(),
+            **check.scorer.provenance.to_json(),
             "sentences": check.sentences,
             "words": check.words,
             "flagged": check.flagged,

@@ -12,7 +12,8 @@ _PREFLIGHT = {
 }
 _EXPOSED = (
     "Content-Disposition, Location, Retry-After, "
-    "Treeproof-Problems, Treeproof-Signature, Treeproof-Warnings, X-Request-Id"
+    "Treeproof-Conclusion, Treeproof-Problems, "
+    "Treeproof-Signature, Treeproof-Warnings, X-Request-Id"
 )
 
 

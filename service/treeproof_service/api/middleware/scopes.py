@@ -28,6 +28,7 @@ _ROUTES = {
         "GET /v1/grammars/<name>/signature",
         "POST /v1/grammars/<name>/score",
         "POST /v1/grammars/<name>/repair",
+        "POST /v1/grammars/<name>/estimate",
         "POST /v1/consistency",
         "POST /v1/diagrams",
         "POST /v1/comparisons",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from flask import Response
 
 from treeproof.errors import InputError
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.evaluation.samples import sample_of
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.api import slow_methods
@@ -13,7 +13,12 @@ from treeproof_service.api.context import context
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import OCTETS, accepted, json_response
 from treeproof_service.api.schemas import grammars as schemas
-from treeproof_service.api.schemas.bodies import BINARY, CORPUS_BODY, SAMPLE_BODY, TREEBANK_BODY
+from treeproof_service.api.schemas.bodies import (
+    BINARY,
+    SAMPLE_BODY,
+    SCORED_CORPUS_BODY,
+    TREEBANK_BODY,
+)
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.parameters import (
     NAME_PARAMETER,
@@ -25,7 +30,7 @@ from treeproof_service.api.schemas.scores import ScoringQuery
 from treeproof_service.api.uploads.reading import (
     job_parts,
     mapped_job_body,
-    named_batches,
+    sample_batches,
 )
 from treeproof_store.jobs.client import Part
 from treeproof_store.jobs.kinds.build import BUILD, GATE_FIELDS, BuildArguments, GateOptions
@@ -87,7 +92,7 @@ def _without_gate_files(parts: Iterable[Part]) -> Iterator[Part]:
 
 
 @routes.post("/grammars/<name>/scorings", parameters=_NAMED)
-@routes.doc(requestBody=CORPUS_BODY)
+@routes.doc(requestBody=SCORED_CORPUS_BODY)
 @routes.arguments(ScoringQuery, location="query")
 @routes.response(202, Job)
 def score_corpus(query: Arguments, name: str) -> Response:
@@ -157,15 +162,23 @@ def import_grammar(name: str) -> Response:
 @routes.arguments(schemas.CalibrationQuery, location="query")
 @routes.response(200, schemas.NewProfile)
 def calibrate(query: Arguments, name: str, profile: str) -> Response:
-    """Fit the probabilities and the repair threshold to one parser."""
-    sides = named_batches(context().config, query.get("encoding"), "parse", "gold")
-    version, pairs = query.get("version"), pair_up(*sides).pairs
-    scorer = context().grammars.scorer(name, version, Options())
-    slow_methods.admit(scorer, sides[0], "About 2,000 are enough for a profile. Send fewer")
+    """Fit the probabilities and the repair threshold to one parser.
+
+    Without the file `gold`, the parser is estimated from its output alone.
+    """
+    parse, gold = sample_batches(context().config, query.get("encoding"))
+    version, (sample, warnings) = query.get("version"), sample_of(parse, gold)
+    grammars = context().grammars
+    scorer = grammars.scorer(name, version, Options())
+    # An estimate scores no more words than a slow method can take, however many it is given.
+    slow_methods.admit(
+        scorer, parse if gold else [], "About 2,000 are enough for a profile. Send fewer"
+    )
     with slow_methods.one_at_a_time(scorer):
-        made = context().grammars.calibrate(name, version, profile, pairs, query.get("confidence"))
-    skipped = [p.to_json(with_file=True) for side in sides for b in side for p in b.problems]
-    return json_response({**made, "warnings": skipped + made["warnings"]})
+        made = grammars.calibrate(name, version, profile, *sample, query.get("confidence"))
+    skipped = [problem for batch in (*parse, *(gold or ())) for problem in batch.problems]
+    remarks = [each.to_json(with_file=True) for each in skipped + warnings]
+    return json_response({**made, "warnings": remarks + made["warnings"]})
 
 
 @routes.delete("/grammars/<name>/profiles/<profile>", parameters=[*_NAMED, PROFILE_PARAMETER])

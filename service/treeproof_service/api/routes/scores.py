@@ -8,6 +8,7 @@ from flask import Response
 from treeproof.audit.rules.ud import validator_for
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
+from treeproof.checking.estimates import for_input
 from treeproof.checking.highlights import as_highlighted_conllu
 from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.suspects import Selection
@@ -24,9 +25,9 @@ from treeproof_service.api.routes.responses import (
     negotiate_type,
 )
 from treeproof_service.api.schemas import scores as schemas
-from treeproof_service.api.schemas.bodies import PARSE_BODY, TEXT
+from treeproof_service.api.schemas.bodies import SCORED_BODY, TEXT
 from treeproof_service.api.schemas.parameters import NAME_PARAMETER, Arguments
-from treeproof_service.api.uploads.reading import direct_batches
+from treeproof_service.api.uploads.reading import direct_batches, lazy_batches
 
 routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
 
@@ -38,10 +39,13 @@ _HEADERS = {
     "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
     "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
 }
+_CONCLUSION = {
+    "Treeproof-Conclusion": {"schema": TEXT, "description": "If the parser was estimated."}
+}
 
 
 @routes.post("/grammars/<name>/score", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=PARSE_BODY)
+@routes.doc(requestBody=SCORED_BODY)
 @routes.arguments(schemas.DirectScoreQuery, location="query")
 @routes.response(200, schemas.Scores, description=_DESCRIPTION, headers=_HEADERS)
 @routes.alt_response(200, schema=TEXT, content_type=NDJSON, description=_DESCRIPTION, success=True)
@@ -51,7 +55,9 @@ def score(query: Arguments, name: str) -> Response:
     wanted = negotiate_type(JSON, NDJSON, CONLLU)
     query["groups"] = query["groups"] and wanted != CONLLU
     options = Options.choose(**{key: query[key] for key in _OPTIONS if key in query})
-    selection = Selection.parse(query.get("top"), query.get("threshold"))
+    selection = Selection.parse(
+        query.get("top"), query.get("threshold"), query["suspects_only"] and wanted != CONLLU
+    )
     scorer = context().grammars.scorer(name, query.get("version"), options)
     batches, several_files = direct_batches(context().config, query.get("encoding"))
     batches = slow_methods.admit(scorer, batches)
@@ -70,35 +76,58 @@ def score(query: Arguments, name: str) -> Response:
         else:
             write = as_highlighted_conllu if query["highlight"] else as_conllu
             response = _conllu_response(write(check), check, next(iter(batches)))
-    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    response.headers["Treeproof-Signature"] = check.scorer.provenance.signature
     return response
 
 
 @routes.post("/grammars/<name>/repair", parameters=[NAME_PARAMETER])
-@routes.doc(requestBody=PARSE_BODY)
+@routes.doc(requestBody=SCORED_BODY)
 @routes.arguments(schemas.RepairQuery, location="query")
-@routes.response(200, TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS)
+@routes.response(
+    200, TEXT, content_type=CONLLU, description=_REPAIRED, headers=_HEADERS | _CONCLUSION
+)
 @routes.alt_response(200, schema=schemas.Changes, description=_REPAIRED, success=True)
 def repair(query: Arguments, name: str) -> Response:
     """Apply the revisions that are sure, and record each in MISC."""
     wanted = negotiate_type(CONLLU, JSON)
-    options = Options(method=query.get("method"), profile=query.get("profile"))
+    options = Options(**{key: query[key] for key in _OPTIONS if key in query})
     scorer = context().grammars.scorer(name, query.get("version"), options)
     unread, several_files = direct_batches(context().config, query.get("encoding"))
     batches = list(slow_methods.admit(scorer, unread, "Send smaller batches"))
     if not query["force"]:
         repairing.require_same_scheme(batches, scorer)
     validator = validator_for(query.get("rules"), query.get("lang"))
-    run = repairing.Repair(
-        batches, scorer, query.get("lead"), several_files=several_files, validator=validator
-    )
     with concurrency_limit.scoring_lock():
+        run = repairing.Repair(
+            batches, scorer, query.get("lead"), several_files=several_files, validator=validator
+        )
         if wanted == JSON:
             response = Response(list(repairing.as_json(run)), mimetype=JSON)
         else:
             response = _conllu_response(repairing.as_conllu(run), run, batches[0])
-    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    response.headers["Treeproof-Signature"] = run.scorer.provenance.signature
+    if run.conclusion:
+        response.headers["Treeproof-Conclusion"] = run.conclusion
     return response
+
+
+@routes.post("/grammars/<name>/estimate", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=SCORED_BODY)
+@routes.arguments(schemas.EstimateQuery, location="query")
+@routes.response(200, schemas.Signature)
+def estimate(query: Arguments, name: str) -> Response:
+    """Estimate how good a parser is, from the first 30,000 words of its output.
+
+    Give the `token` as `?estimate=` with each part of a large input. The answer has no `estimate`
+    if there are under 2,000 words, or the grammar is too old.
+    """
+    options = Options(method=query.get("method"))
+    scorer = context().grammars.scorer(name, query.get("version"), options)
+    batches = lazy_batches(context().config, query.get("encoding"))
+    slow_methods.admit(scorer, [])
+    with concurrency_limit.scoring_lock():
+        scorer, _ = for_input(scorer, batches, always=True)
+    return json_response(scorer.provenance.to_whole_json())
 
 
 @routes.get("/grammars/<name>/signature", parameters=[NAME_PARAMETER])

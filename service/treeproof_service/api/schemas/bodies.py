@@ -65,19 +65,31 @@ def form_body(description: str, required: Sequence[str], optional: Sequence[str]
     return {"required": True, "description": description, "content": content}
 
 
-PARSE_BODY = {
+PARSE_BODY: Json = {
     "required": True,
     "description": "CoNLL in any format, under any type; uploaded files; or JSON. Gzip works.",
     "content": {**_FILES, "application/json": {"schema": ParsedSentences}},
+}
+_OPINIONS = " In a form, each file under `second_opinion` is another parser's output."
+_WITH_OPINIONS = form_body("", ["file"], ["second_opinion"])["content"]
+SCORED_BODY = PARSE_BODY | {
+    "description": PARSE_BODY["description"] + _OPINIONS,
+    "content": PARSE_BODY["content"] | _WITH_OPINIONS,
 }
 TREEBANK_BODY = {
     "required": True,
     "description": "Files, as for scoring. The job reads them, and fails if they are no treebank.",
     "content": _FILES,
 }
-CORPUS_BODY = TREEBANK_BODY | {
+CORPUS_BODY: Json = TREEBANK_BODY | {
     "description": "CoNLL or JSON, as for scoring. The job reads it, and fails if it is no parse."
 }
+SCORED_CORPUS_BODY = CORPUS_BODY | {
+    "description": CORPUS_BODY["description"] + _OPINIONS,
+    "content": _FILES | _WITH_OPINIONS,
+}
 SAMPLE_BODY = form_body(
-    "About 2,000 words as one parser gave them, and their corrected copy.", ["parse", "gold"]
+    f"One parser's output, and if possible its corrected copy.{_OPINIONS}",
+    ["parse"],
+    ["gold", "second_opinion"],
 )

@@ -83,6 +83,13 @@ class GrammarId(Schema):
     version = fields.String(required=True)
 
 
+class Estimate(Schema):
+    token = fields.String(required=True, metadata=about("For `?estimate=`."))
+    las = fields.Float(required=True, metadata=about("The parser's, as a percentage."))
+    is_weaker = fields.Boolean(required=True, metadata=about("If not, nothing is repaired."))
+    second_opinion_weights = fields.List(fields.Float(), required=True)
+
+
 class Profile(Schema):
     name = fields.String(required=True)
     id = fields.String(required=True, metadata=about("A hash of its sample."))
@@ -90,6 +97,8 @@ class Profile(Schema):
     errors = fields.Integer(required=True)
     confidence = fields.String(required=True, allow_none=True, metadata=about("A key in MISC."))
     repair_lead = fields.Float(required=True, allow_none=True)
+    estimate = fields.Nested(Estimate, metadata=about("If it was made with no corrected copy."))
+    second_opinion_weights = fields.List(fields.Float())
 
 
 class NewProfile(Profile):

@@ -19,3 +19,6 @@ class Remark(Schema):
     file = fields.String()
     line = fields.Integer(required=True, allow_none=True)
     message = fields.String(required=True)
+    code = fields.String(metadata=about("Its kind. Only what the first release stored has none."))
+    index = fields.Integer(metadata=about("Its sentence's position in the file, from 0."))
+    sent_id = fields.String(allow_none=True, metadata=about("With `index`."))

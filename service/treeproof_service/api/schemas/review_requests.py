@@ -29,7 +29,8 @@ ACTION = _path("action", "my-first", pattern=NAME) | {
 }
 BODY = CORPUS_BODY | {
     "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
-    "field `treebank` may hold a treebank to learn from, in place of a stored grammar."
+    "field `treebank` may hold a treebank to learn from, in place of a stored grammar, "
+    "and each file under `second_opinion` another parser's output."
 }
 
 

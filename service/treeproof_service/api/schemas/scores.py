@@ -7,11 +7,12 @@ from treeproof.checking.suspects import AMOUNT
 from treeproof.consistency.groups import Group
 from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.methods import options
+from treeproof.methods.estimate import TOKEN
 from treeproof.methods.registry import METHODS
 from treeproof.names import NAME
 from treeproof.trees.corrections import Revision
 from treeproof_service.api.schemas.generated import fields_of, schema_of
-from treeproof_service.api.schemas.grammars import GrammarId, Scheme
+from treeproof_service.api.schemas.grammars import Estimate, GrammarId, Scheme
 from treeproof_service.api.schemas.parameters import EncodingQuery, VersionQuery
 from treeproof_service.api.schemas.problems import Remark
 from treeproof_service.api.schemas.shorthands import about, choice, columns_field, list_of
@@ -24,7 +25,18 @@ class _ProfileQuery(VersionQuery):
     )
 
 
-class RepairQuery(_ProfileQuery, EncodingQuery):
+class _WithEstimate(Schema):
+    estimate = fields.String(
+        validate=validate.Regexp(TOKEN),
+        metadata=about("The token of an estimate of the parser, in place of a profile."),
+    )
+
+
+class EstimateQuery(VersionQuery, EncodingQuery):
+    method = choice(options.WITH_PROBABILITIES, None, "By default the grammar's own.")
+
+
+class RepairQuery(_ProfileQuery, EncodingQuery, _WithEstimate):
     rules = choice(RULES, None, "Make no change that gives the UD validator a new error.")
     lang = fields.String(
         validate=validate.Regexp(LANGUAGE), metadata=about("For the rules, such as en.")
@@ -32,7 +44,7 @@ class RepairQuery(_ProfileQuery, EncodingQuery):
     method = choice(options.WITH_PROBABILITIES, None, "By default the grammar's own.")
     lead = fields.Float(
         validate=validate.Range(0, 1, min_inclusive=False),
-        metadata=about("By how much a revision must be likelier. By default, enough to be sure."),
+        metadata=about("By how much a revision must be likelier. By default it suits the parser."),
     )
     force = fields.Boolean(
         load_default=False, metadata=about("Repair input that seems to be in another scheme.")
@@ -44,7 +56,7 @@ class SignatureQuery(_ProfileQuery):
     formula = choice(options.FORMULAS, "0", "How simulations weight all, high and wall.")
 
 
-class ScoreQuery(SignatureQuery, EncodingQuery):
+class ScoreQuery(SignatureQuery, EncodingQuery, _WithEstimate):
     revisions = choice(
         options.REVISIONS, "tree", "Those that leave a valid tree, any (with cycles), or none."
     )
@@ -68,6 +80,10 @@ class ScoreQuery(SignatureQuery, EncodingQuery):
 
 
 class DirectScoreQuery(ScoreQuery):
+    suspects_only = fields.Boolean(
+        load_default=False,
+        metadata=about("With `top` or `threshold`: leave `sentences` and `groups` empty."),
+    )
     highlight = fields.Boolean(
         load_default=False, metadata=about("In CoNLL-U, add ConlluEditor's highlight comments.")
     )
@@ -93,6 +109,7 @@ class Suspect(Schema):
     file = fields.String(allow_none=True)
     line = fields.Integer(required=True, metadata=about("The word's own line."))
     sentence = fields.Integer(required=True, metadata=about("An index into `sentences`."))
+    index = fields.Integer(required=True, metadata=about("The `index` of its sentence."))
     sent_id = fields.String(required=True, allow_none=True)
 
     class Meta:
@@ -102,7 +119,8 @@ class Suspect(Schema):
 class _Provenance(Schema):
     signature = fields.String(required=True, metadata=about("All that the scores depend on."))
     grammar = fields.Nested(GrammarId, required=True)
-    calibrated = fields.Boolean(metadata=about("For probabilities: whether a profile was used."))
+    calibrated = fields.Boolean(metadata=about("For probabilities: whether they are calibrated."))
+    estimate = fields.Nested(Estimate)
     warnings = list_of(Remark, metadata=about("Remarks on input that was read."))
 
 
@@ -127,6 +145,7 @@ class Scores(_Report):
 class Change(Schema):
     file = fields.String(allow_none=True)
     line = fields.Integer(required=True)
+    index = fields.Integer(required=True, metadata=about("The position of its sentence."))
     sent_id = fields.String(required=True, allow_none=True)
     id = fields.Integer(required=True)
     form = fields.String(required=True)
@@ -136,5 +155,6 @@ class Change(Schema):
 
 
 class Changes(_Report):
+    conclusion = fields.String(metadata=about("If an estimate of the parser set the lead."))
     words = fields.Integer(required=True)
     changes = list_of(Change)

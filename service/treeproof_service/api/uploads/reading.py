@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from flask import request
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
+from treeproof.checking.second_opinions import FIELD, with_opinions
 from treeproof.errors import InputError, LimitError
 from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.sentence import Batch
@@ -79,23 +80,57 @@ def named_batches(config: Config, encoding: str | None, *fields: str) -> list[li
     """Read a multipart form that has exactly these fields, and return the batches of each."""
     parts = direct_parts(config, encoding)
     if {field for field, _ in parts} != set(fields):
-        example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
-        raise InputError(f"Send a multipart form with just these files. With curl: {example}")
-    return [
-        list(_within_word_limit([upload for name, upload in parts if name == field], config))
-        for field in fields
-    ]
+        raise _wrong_fields(fields)
+    return [list(_within_word_limit(_under(field, parts), config)) for field in fields]
+
+
+def sample_batches(config: Config, encoding: str | None) -> tuple[list[Batch], list[Batch] | None]:
+    """Read the form of a profile: a parse with any second opinions, and perhaps its gold file."""
+    parts = direct_parts(config, encoding)
+    if {field for field, _ in parts} - {"gold", FIELD} != {"parse"}:
+        raise _wrong_fields(["parse", "gold"])
+    parse = _with_opinions(_within_word_limit(_under("parse", parts), config), parts, config)
+    gold = _under("gold", parts)
+    return list(parse), list(_within_word_limit(gold, config)) if gold else None
 
 
 def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch], bool]:
-    """Return the request's batches, and whether they come from several files."""
-    uploads = [upload for _, upload in direct_parts(config, encoding)]
-    batches = _within_word_limit(uploads, config)
+    """Return the request's batches with their second opinions, and whether it has several files."""
+    parts = direct_parts(config, encoding)
+    uploads = _parse_in(parts)
+    batches = _with_opinions(_within_word_limit(uploads, config), parts, config)
     # A body that may have too many words is parsed whole, so that it is refused before any is
     # scored. Any other is parsed lazily, so that each batch is scored while in the CPU's cache.
     size = sum(len(chunk) for upload in uploads for chunk in upload.chunks)
     may_be_too_long = size > _FEWEST_BYTES_A_WORD * config.max_words
     return list(batches) if may_be_too_long else batches, len(uploads) > 1
+
+
+def lazy_batches(config: Config, encoding: str | None) -> Iterable[Batch]:
+    """As `direct_batches`, for a route that reads only the start. The rest is never counted."""
+    parts = direct_parts(config, encoding, "Send only the start")
+    return _with_opinions(_within_word_limit(_parse_in(parts), config), parts, config)
+
+
+def _under(field: str, parts: Iterable[Part]) -> list[Upload]:
+    return [upload for name, upload in parts if name == field]
+
+
+def _parse_in(parts: Iterable[Part]) -> list[Upload]:
+    if uploads := [upload for name, upload in parts if name != FIELD]:
+        return uploads
+    raise InputError("There is a second opinion, but no parse. Add it under `file`.")
+
+
+def _with_opinions(parse: Iterable[Batch], parts: list[Part], config: Config) -> Iterable[Batch]:
+    return with_opinions(
+        parse, [_within_word_limit([each], config) for each in _under(FIELD, parts)]
+    )
+
+
+def _wrong_fields(fields: Iterable[str]) -> InputError:
+    example = " ".join(f"-F {field}=@{field}.conllu" for field in fields)
+    return InputError(f"Send a multipart form with just these files. With curl: {example}")
 
 
 def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]:

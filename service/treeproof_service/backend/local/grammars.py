@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from treeproof.formats.conll.pairing import Pair
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.container import Buffer
 from treeproof.grammar.exports import Export
 from treeproof.grammar.profiles import Sample, calibrate
@@ -101,10 +101,11 @@ class LocalGrammars(GrammarOperations):
         name: str,
         version: str | None,
         profile: str,
-        pairs: Sequence[Pair],
+        parse: Sequence[Sentence],
+        gold: Sequence[Sentence],
         confidence_key: str | None,
     ) -> Json:
-        grammar, sample = self._cache.get(name, version), Sample.of(pairs, confidence_key)
+        grammar, sample = self._cache.get(name, version), Sample.of(parse, gold, confidence_key)
         fitted = calibrate(profile, grammar, sample)
         self.store.profiles.put(name, grammar.version, fitted, sample)
         return {

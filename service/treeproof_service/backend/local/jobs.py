@@ -1,9 +1,11 @@
 """The operations on jobs, carried out on the queue's Redis."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from redis import Redis
 
+from treeproof.checking.second_opinions import FIELD
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.progress import Progress
@@ -31,7 +33,8 @@ class LocalJobs(JobOperations):
     ) -> Json:
         arguments = ScoringArguments(name, version, options, format_, self._longest_sentence)
         parts = ((None, upload) for upload in corpus.uploads(progress, "uploading"))
-        return self._jobs.submit(SCORING, arguments, parts)
+        others = ((FIELD, upload) for each in corpus.second_opinions for upload in each.uploads())
+        return self._jobs.submit(SCORING, arguments, chain(parts, others))
 
     def list(self, state: str | None, limit: int) -> Json:
         return self._jobs.list(state, limit)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from treeproof.compute.process_pool import in_order
-from treeproof.grammar.learning import learn, learn_sequentially, version_of, with_its_trees
+from treeproof.grammar.learning import learn, learn_sequentially, version_of
 from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress, no_progress
@@ -53,4 +53,4 @@ def learn_cached(
     if not grammar:
         grammar = learn(treebank, settings, progress, effort)
         disk_cache.put(grammar.version, grammar)
-    return with_its_trees(grammar, treebank)
+    return grammar

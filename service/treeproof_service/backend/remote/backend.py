@@ -75,7 +75,7 @@ class RemoteBackend(Backend):
         )
         result = self._server.ask("POST", path, form(files))
         # The answer has one list for both sides, and each problem in it names its file.
-        first.report_problems(Remark(**problem) for problem in result["problems"])
+        first.report_problems(Remark.from_json(problem) for problem in result["problems"])
         return result
 
     def draw_diagrams(
@@ -105,7 +105,7 @@ class RemoteBackend(Backend):
         answer = self._server.ask("POST", path, form(files))
         # The server names the file of a remark only where it was sent several.
         problems, warnings = (
-            [Remark(**{"file": parse.names[0], **remark}) for remark in answer[kind]]
+            [Remark.from_json({"file": parse.names[0], **remark}) for remark in answer[kind]]
             for kind in ("problems", "warnings")
         )
         parse.report_problems(problems)

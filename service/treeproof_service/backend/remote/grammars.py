@@ -7,8 +7,8 @@ from itertools import chain
 import msgspec
 
 from treeproof.errors import Remark
-from treeproof.formats.conll.pairing import Pair
 from treeproof.formats.conll.reader import Upload
+from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Provenance, Scorer
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
@@ -22,7 +22,7 @@ from treeproof_service.backend.protocol import (
     UnsupportedOptionError,
 )
 from treeproof_service.backend.remote.jobs import RemoteJobs
-from treeproof_service.backend.remote.scorer import RemoteScorer, trees_as_json
+from treeproof_service.backend.remote.scorer import RemoteScorer, form_files, trees_as_json
 from treeproof_service.backend.remote.server import (
     Body,
     Server,
@@ -55,7 +55,7 @@ class RemoteGrammars(GrammarOperations):
             query |= {"gate": gate.method, "tolerance": gate.tolerance}
         path = grammar_path(name, "/builds", **query, **asdict(settings))
         result: Json = self._jobs.run(path, form(chain(*files)), progress)["result"]
-        treebank.report_problems(Remark(**problem) for problem in result["problems"])
+        treebank.report_problems(Remark.from_json(problem) for problem in result["problems"])
         return result
 
     def list(self) -> Json:
@@ -93,15 +93,15 @@ class RemoteGrammars(GrammarOperations):
         name: str,
         version: str | None,
         profile: str,
-        pairs: Sequence[Pair],
+        parse: Sequence[Sentence],
+        gold: Sequence[Sentence],
         confidence_key: str | None,
     ) -> Json:
         path = grammar_path(
             name, f"/profiles/{profile}", version=version, confidence=confidence_key
         )
-        parse = Upload([trees_as_json(pair.parsed for pair in pairs)])
-        gold = Upload([trees_as_json(pair.gold for pair in pairs)])
-        return self._server.ask("PUT", path, form([("parse", parse), ("gold", gold)]))
+        corrected = [("gold", Upload([trees_as_json(gold)]))] if gold else []
+        return self._server.ask("PUT", path, form([*form_files("parse", parse), *corrected]))
 
     def delete_profile(self, name: str, version: str | None, profile: str) -> None:
         rest = f"/profiles/{check_name(profile, 'profile')}"

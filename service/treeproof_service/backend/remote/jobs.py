@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
+from itertools import chain
 from urllib.parse import quote
 
+from treeproof.checking.second_opinions import FIELD
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.progress import Progress
@@ -40,7 +42,8 @@ class RemoteJobs(JobOperations):
         query = {"version": version, "format": format_, "encoding": corpus.encoding}
         path = grammar_path(name, "/scorings", **query, **asdict(options))
         files = under_field("file", corpus.uploads(progress, "uploading"))
-        return self._server.ask("POST", path, form(files))
+        others = (under_field(FIELD, each.uploads()) for each in corpus.second_opinions)
+        return self._server.ask("POST", path, form(chain(files, *others)))
 
     def list(self, state: str | None, limit: int) -> Json:
         return self._server.ask("GET", with_query("/v1/jobs", state=state, limit=limit))

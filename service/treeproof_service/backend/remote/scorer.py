@@ -3,20 +3,24 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from functools import partial
+from http import HTTPStatus
 
 import msgspec
 
+from treeproof.checking.second_opinions import FIELD
 from treeproof.consistency.groups import Group
 from treeproof.errors import InputError
+from treeproof.formats.conll.reader import Upload
 from treeproof.formats.conll.sentence import Sentence, in_batches
 from treeproof.grammar.results import Provenance, SentenceResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.trees.corrections import Repairs, Revision
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Opinion, Tree
 from treeproof_service.backend.remote.server import (
     Body,
     Server,
+    form,
     grammar_path,
 )
 
@@ -31,6 +35,7 @@ class RemoteScorer:
     ) -> None:
         """`max_words` is the method's own limit for a request, if it has one."""
         self._server, self.provenance, self._options = server, provenance, options
+        self._max_words = max_words
         self._in_batches = partial(_within, max_words) if max_words else in_batches
 
     def score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
@@ -39,14 +44,26 @@ class RemoteScorer:
     def explain(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         return self._score(sentences, replace(self._options, reasons=True))
 
+    def estimated(self, sentences: Sequence[Sentence]) -> "RemoteScorer":
+        try:
+            answer = self._send("/estimate", sentences, method=self._options.method)
+        except InputError as error:
+            # A server of the first release lacks the route, and its grammars estimate nothing.
+            if getattr(error.__cause__, "code", None) == HTTPStatus.NOT_FOUND:
+                return self
+            raise
+        provenance = Provenance.from_whole_json(answer)
+        options = replace(self._options, estimate=provenance.estimate and provenance.estimate.token)
+        return RemoteScorer(self._server, provenance, options, self._max_words)
+
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         changes: list[Repairs] = []
         for part in self._in_batches(sentences):
             found: list[Repairs] = [{} for _ in part]
-            query = {"profile": self._options.profile, "lead": lead, "force": True}
-            for change in self._ask("/repair", part, method=self._options.method, **query)[
-                "changes"
-            ]:
+            query = {
+                name: getattr(self._options, name) for name in ("method", "profile", "estimate")
+            }
+            for change in self._ask("/repair", part, lead=lead, force=True, **query)["changes"]:
                 found[int(change["sent_id"])][change["id"]] = Revision(**change["revision"])
             changes += found
         return changes
@@ -60,12 +77,25 @@ class RemoteScorer:
                 msgspec.convert(answer["groups"], list[Group]), part
             )
         for sentence, result in zip(sentences, results, strict=True):
-            result.sent_id, result.line = sentence.sent_id, sentence.line
+            result.sent_id, result.line, result.index = (
+                sentence.sent_id,
+                sentence.line,
+                sentence.index,
+            )
         return results
 
-    def _ask(self, route: str, trees: Sequence[Tree], **query: object) -> Json:
+    def _send(self, route: str, sentences: Sequence[Sentence], **query: object) -> Json:
         path = grammar_path(self.provenance.name, route, version=self.provenance.version, **query)
-        answer = self._server.ask("POST", path, Body(trees_as_json(trees), "application/json"))
+        if not (sentences[0].opinions and self._options.gives_probabilities):
+            return self._server.ask(
+                "POST", path, Body(trees_as_json(sentences), "application/json")
+            )
+        content, media_type = form(form_files("file", sentences))
+        # Only a body that is held whole can be sent again after a 429.
+        return self._server.ask("POST", path, Body(b"".join(content), media_type))  # type: ignore[arg-type]
+
+    def _ask(self, route: str, sentences: Sequence[Sentence], **query: object) -> Json:
+        answer = self._send(route, sentences, **query)
         if answer["problems"]:
             raise InputError(f"The server refused a sentence. {answer['problems'][0]['message']}")
         return answer
@@ -83,6 +113,13 @@ def _with_local_positions(groups: list[Group], sentences: Sequence[Sentence]) ->
             sentence = sentences[int(place.sent_id or 0)]
             place.line, place.sent_id = sentence.line, sentence.sent_id
     return groups
+
+
+def form_files(field: str, sentences: Sequence[Sentence]) -> Iterator[tuple[str, Upload]]:
+    """Yield the sentences under this field, and then each of their second opinions."""
+    yield field, Upload([trees_as_json(sentences)])
+    for own in zip(*(sentence.opinions for sentence in sentences), strict=True):
+        yield FIELD, Upload([trees_as_json(map(Opinion.on, own, sentences))], own[0].source)
 
 
 def trees_as_json(trees: Iterable[Tree]) -> bytes:

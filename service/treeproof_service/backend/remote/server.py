@@ -20,6 +20,7 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.json_objects import Json
 from treeproof.names import check_name
+from treeproof.version import __version__
 from treeproof_store.errors import StoreError
 
 _TIMEOUT_SECONDS = 300
@@ -68,7 +69,11 @@ class Server:
     def _open(self, method: str, path: str, body: Body | None = None) -> Iterator[HTTPResponse]:
         try:
             content, media_type = body or (None, _BYTES)
-            headers = {"Content-Type": media_type, "Accept": "application/json"}
+            headers = {
+                "Content-Type": media_type,
+                "Accept": "application/json",
+                "User-Agent": f"treeproof/{__version__}",
+            }
             request = Request(self._url + path, content, headers, method=method)
             if self._key:
                 request.add_unredirected_header("Authorization", f"Bearer {self._key}")

@@ -89,7 +89,10 @@ def apply(
     else:
         if any(not edit.path.is_relative_to(Path.cwd().resolve()) for edit in edits):
             warn(
-                Remark("`git apply` takes no path outside its folder. Run this in the treebank's.")
+                Remark(
+                    "`git apply` takes no path outside its folder. Run this in the treebank's.",
+                    code="outside_folder",
+                )
             )
         with open_output(output, [source, *inputs.values()]) as stream:
             for path, before, after in edits:

@@ -147,7 +147,7 @@ def audit(
             report = backend.audit(treebank, asked, progress, blocks)
         if known and (lacking := known.lacking(wanted.audited)):
             message = f"It does not cover {', '.join(lacking)}. To compare those, write it again."
-            left_out.append(Remark(message, file=baseline))
+            left_out.append(Remark(message, file=baseline, code="partial_baseline"))
         report.warnings += [each.to_json(with_file=True) for each in left_out]
         report_remarks(report.problems, report.warnings, treebank.strict)
         if new:

@@ -1,9 +1,11 @@
 """`treeproof calibrate`"""
 
+from collections.abc import Sequence
+
 import click
 
 from treeproof.errors import Remark
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.evaluation.samples import sample_of
 from treeproof.names import check_name
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
@@ -18,13 +20,14 @@ from treeproof_service.config import Config
 @click.command()
 @click.argument("profile")
 @click.argument("file")
-@options.gold
+@click.option("--gold", metavar="FILE", help="The same text, with the right trees.")
 @click.option("--grammar", "name", required=True, metavar="NAME[@VERSION]")
 @click.option(
     "--confidence",
     metavar="KEY",
     help="The key in MISC of the parser's own confidence. By default it is found by its name.",
 )
+@options.second_opinion
 @options.formats("text", "json")
 @options.encoding
 @options.strict
@@ -32,9 +35,10 @@ from treeproof_service.config import Config
 def calibrate(
     profile: str,
     file: str,
-    gold: str,
+    gold: str | None,
     name: str,
     confidence: str | None,
+    second_opinions: Sequence[str],
     format_: str,
     encoding: str | None,
     strict: bool,
@@ -42,15 +46,20 @@ def calibrate(
 ) -> None:
     """Fit the probabilities and the repair threshold to one parser, and store them as PROFILE.
 
-    FILE is about 2,000 words of that parser's output, and --gold their corrected copy.
+    FILE is about 2,000 words of that parser's output, and --gold their corrected copy. Without
+    --gold, the parser's accuracy is estimated from FILE alone, which should then be longer.
     """
     check_name(profile, "profile")
     config = Config.from_environment()
-    sides = [FileCorpus.find([side], config, encoding, strict) for side in (file, gold)]
-    pairs = pair_up(*(side.batches() for side in sides)).pairs
+    parse = FileCorpus.find([file], config, encoding, strict, second_opinions)
+    corrected = (
+        None if gold is None else FileCorpus.find([gold], config, encoding, strict).batches()
+    )
+    sample, warnings = sample_of(parse.batches(), corrected)
     with open_backend(location, config) as backend:
         made = backend.grammars.calibrate(
-            *options.name_and_version(name), profile, pairs, confidence
+            *options.name_and_version(name), profile, *sample, confidence
         )
-    report_warnings([Remark(**warning) for warning in made["warnings"]])
+    made["warnings"] += [warning.to_json() for warning in warnings]
+    report_warnings([Remark.from_json(warning) for warning in made["warnings"]])
     print_result(made, format_, grammar_text.new_profile)

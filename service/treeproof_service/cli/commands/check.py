@@ -33,6 +33,7 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @grammar_options
+@options.second_opinion
 @options.method
 @options.formula
 @options.revisions
@@ -52,6 +53,7 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 )
 @click.option("--top", metavar="N|N%", help="The most suspect words. Text shows 50, HTML 1,000.")
 @click.option("--threshold", type=float, metavar="SCORE", help="The words with this score or less.")
+@click.option("--suspects-only", is_flag=True, help="With --top: leave the sentences out of JSON.")
 @click.option(
     "--fail-on",
     metavar="N|N%",
@@ -70,7 +72,9 @@ _OUTPUTS = {"json": as_json, "ndjson": as_ndjson, "conllu": as_conllu}
 def check(
     files: Sequence[str],
     choice: GrammarChoice,
+    second_opinions: Sequence[str],
     groups: bool,
+    suspects_only: bool,
     top: str | None,
     threshold: float | None,
     fail_on: str | None,
@@ -89,15 +93,17 @@ def check(
     wanted = Options.choose(groups=groups and format_ in ("json", "ndjson", "html"), **scoring)
     if format_ == "html" and wanted.gives_probabilities:
         wanted = replace(wanted, alternatives=wanted.alternatives or ALTERNATIVES_SHOWN)
-    parse = FileCorpus.find(files, choice.config, encoding, strict)
+    parse = FileCorpus.find(files, choice.config, encoding, strict, second_opinions)
     if fail_on is not None and threshold is None and wanted.revisions == "none":
         raise click.UsageError("With --revisions none no word is flagged. Add --threshold SCORE.")
     if highlight and format_ != "conllu":
         raise click.UsageError("--highlight writes comments into CoNLL-U. Add --format conllu.")
     allowed = None if fail_on is None else Amount.parse(fail_on)
-    selection = Selection.parse(top, threshold) or _SHOWN.get(format_)
+    if suspects_only and format_ not in ("json", "ndjson"):
+        raise click.UsageError("--suspects-only shortens JSON. Add --format json.")
+    selection = Selection.parse(top, threshold, suspects_only) or _SHOWN.get(format_)
     with (
-        open_output(output, [*parse.inputs, *choice.treebank]) as stream,
+        open_output(output, [*parse.all_inputs, *choice.treebank]) as stream,
         parse.rereadable(choice.learns_from_input) as parse,
         choice.scorers([wanted], parse, jobs) as [scorer],
     ):
@@ -115,7 +121,7 @@ def check(
                 stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":
             stream.writelines(suspects_as_text(run, has_colour(stream)))
-    report_warnings(run.warnings, scorer.provenance)
+    report_warnings(run.warnings, run.scorer.provenance)
     if allowed and not run.words:
         raise InputError("No sentence could be read, so --fail-on has nothing to pass.")
     findings = run.ranking.below_threshold if run.ranking and threshold is not None else run.flagged

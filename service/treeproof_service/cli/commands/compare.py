@@ -72,4 +72,4 @@ def compare(
             stream.writelines(as_html(result, names))
         else:
             stream.write("\n".join([*comparison_lines(result, names), ""]).encode())
-    report_warnings(Remark(**warning) for warning in result["warnings"])
+    report_warnings(Remark.from_json(warning) for warning in result["warnings"])

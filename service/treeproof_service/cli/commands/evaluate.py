@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 import msgspec
 
+from treeproof.checking.estimates import for_input
 from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.suspects import Selection
 from treeproof.errors import Remark
@@ -26,8 +27,9 @@ from treeproof_service.cli.terminal import progress_bar, report_warnings
 
 @click.command()
 @click.argument("file")
-@options.gold
+@click.option("--gold", required=True, metavar="FILE", help="The same text, with the right trees.")
 @grammar_options
+@options.second_opinion
 @click.option(
     "--method",
     "methods",
@@ -60,6 +62,7 @@ def evaluate(
     file: str,
     gold: str,
     choice: GrammarChoice,
+    second_opinions: Sequence[str],
     methods: Sequence[str],
     formulas: Sequence[str],
     revisions: str,
@@ -81,10 +84,9 @@ def evaluate(
         raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
     if picture or format_ == "svg":
         require_matplotlib()
-    parse, gold_trees = (
-        FileCorpus.find([source], choice.config, encoding, strict) for source in (file, gold)
-    )
-    inputs = [*parse.inputs, *gold_trees.inputs, *choice.treebank]
+    parse = FileCorpus.find([file], choice.config, encoding, strict, second_opinions)
+    gold_trees = FileCorpus.find([gold], choice.config, encoding, strict)
+    inputs = [*parse.all_inputs, *gold_trees.inputs, *choice.treebank]
     with (
         open_output(output, inputs) as stream,
         open_output(picture, inputs) if picture else nullcontext() as image,
@@ -97,10 +99,14 @@ def evaluate(
             # The grammar's default method is tried only if it is none of the usual ones.
             if not methods and not METHODS[scorers[0].provenance.method].is_optional():
                 del tried[0]
+            batches = [batch for side in read for batch in side]
+            for number, (asked, scorer) in enumerate(tried):
+                if scorer.provenance.calibrated is not None:
+                    scorer, again = for_input(scorer, read[0])
+                    tried[number], batches = (asked, scorer), [*again, *read[1]]
             result = figures.evaluate(
                 pairing, tried, selection, lambda done: progress("scoring", done)
             )
-        batches = [batch for side in read for batch in side]
         warnings = _warnings(scorers, pairing.pairs, batches)
         result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
         result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]

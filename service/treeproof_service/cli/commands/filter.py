@@ -33,6 +33,7 @@ from treeproof_service.cli.terminal import progress_bar, report_warnings, say
     is_flag=True,
     help="Keep the best sentences whatever their length. They will be short ones.",
 )
+@options.second_opinion
 @options.method
 @options.formula
 @options.formats("conllu")
@@ -46,6 +47,7 @@ def filter(
     keep: str,
     rejected: Path | None,
     any_length: bool,
+    second_opinions: Sequence[str],
     method: str | None,
     formula: str,
     format_: str,
@@ -63,8 +65,8 @@ def filter(
         float(Amount.parse(keep).value),
         Options.choose(method, formula, revisions="none"),
     )
-    parse = FileCorpus.find(files, choice.config, encoding, strict)
-    inputs = [*parse.inputs, *choice.treebank]
+    parse = FileCorpus.find(files, choice.config, encoding, strict, second_opinions)
+    inputs = [*parse.all_inputs, *choice.treebank]
     with (
         open_output(output, inputs) as stream,
         open_output(rejected, inputs) if rejected else nullcontext() as rest,

@@ -76,5 +76,5 @@ def build_version(
             result = grammars.build(name, treebank, settings, gate, progress)
         except UnsupportedOptionError as error:
             raise click.UsageError(str(error)) from None
-    report_warnings(Remark(**warning) for warning in result["warnings"])
+    report_warnings(Remark.from_json(warning) for warning in result["warnings"])
     return result

@@ -90,6 +90,7 @@ def result(jobs: JobOperations, id: str, output: Path | None) -> None:
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--grammar", "name", metavar="NAME[@VERSION]", required=True)
 @click.option("--profile", metavar="NAME", help="One from `calibrate`.")
+@options.second_opinion
 @options.method
 @options.formula
 @options.revisions
@@ -105,6 +106,7 @@ def score(
     jobs: JobOperations,
     files: Sequence[str],
     name: str,
+    second_opinions: Sequence[str],
     detach: bool,
     format_: str,
     output: Path | None,
@@ -116,7 +118,9 @@ def score(
         raise click.UsageError("--detach writes no result. Fetch it with `treeproof job result`.")
     config, format_ = Config.from_environment(), options.format_for(output, format_, _FORMATS)
     wanted = Options.choose(**scoring)
-    corpus = FileCorpus.find(files, config, encoding)
+    corpus = FileCorpus.find(files, config, encoding, second_opinions=second_opinions)
+    if any(len(other.inputs) > 1 for other in corpus.second_opinions):
+        raise click.UsageError("A job takes each second opinion as one file, and not as a folder.")
 
     def submit(progress: Progress) -> str:
         grammar = options.name_and_version(name)
@@ -127,7 +131,7 @@ def score(
             id = submit(progress)
         click.echo(id)
         return
-    with open_output(output, corpus.inputs) as stream:
+    with open_output(output, corpus.all_inputs) as stream:
         with progress_bar() as progress:
             id = submit(progress)
             summary = require_finished(_wait_or_cancel(jobs, id, progress))["result"]

@@ -116,7 +116,7 @@ def project(
         stream.writelines(conllu)
         if notes:
             notes.write(msgspec.json.encode(result) + b"\n")
-    report_warnings(Remark(**warning) for warning in result["warnings"])
+    report_warnings(Remark.from_json(warning) for warning in result["warnings"])
     say("\n".join(summary_lines(result, wanted)), lines=True)
 
 

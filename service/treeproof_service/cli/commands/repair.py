@@ -20,6 +20,7 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @grammar_options
+@options.second_opinion
 @click.option(
     "--method",
     type=click.Choice(WITH_PROBABILITIES),
@@ -29,7 +30,7 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
 @click.option(
     "--lead",
     type=click.FloatRange(0, 1, min_open=True),
-    help="By how much a revision must be likelier than the parse. By default, enough to be sure.",
+    help="By how much a revision must be likelier than the parse. By default it suits the parser.",
 )
 @click.option("--force", is_flag=True, help="Repair input that seems to be in another scheme.")
 @options.rules
@@ -42,6 +43,7 @@ from treeproof_service.cli.terminal import has_colour, progress_bar, report_warn
 def repair(
     files: Sequence[str],
     choice: GrammarChoice,
+    second_opinions: Sequence[str],
     method: str | None,
     dry_run: bool,
     lead: float | None,
@@ -63,9 +65,9 @@ def repair(
             say(f"A dry run leaves {output} alone. To write the list there, add --format text.")
         format_, output = "text", None
     validator = validator_for(rules, lang)
-    parse = FileCorpus.find(files, choice.config, encoding, strict)
+    parse = FileCorpus.find(files, choice.config, encoding, strict, second_opinions)
     with (
-        open_output(output, [*parse.inputs, *choice.treebank]) as stream,
+        open_output(output, [*parse.all_inputs, *choice.treebank]) as stream,
         parse.rereadable() as parse,
         choice.scorers([Options(method=method)], parse, jobs) as [scorer],
         progress_bar(shown=not stream.isatty()) as progress,
@@ -85,7 +87,9 @@ def repair(
             stream.writelines(changes_as_text(run, has_colour(stream)))
         else:
             stream.writelines(as_json(run) if format_ == "json" else as_conllu(run))
-    report_warnings(run.warnings, scorer.provenance)
+    report_warnings(run.warnings, run.scorer.provenance)
+    if run.conclusion:
+        say(run.conclusion)
     done = "Repaired" if format_ == "conllu" else "Would repair"
     withheld = f" The UD rules forbade {run.withheld:,} more." * bool(run.withheld)
     say(f"{done} {run.changed:,} of {counted(run.words, 'word')}.{withheld}")

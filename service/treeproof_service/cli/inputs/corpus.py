@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO
 
+from treeproof.checking.second_opinions import with_opinions
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.sentence import Batch
@@ -27,6 +28,8 @@ class FileCorpus:
     config: Config
     encoding: str | None = None
     strict: bool = False
+    # Other parsers' output for the same text. `batches` adds their arcs to the sentences.
+    second_opinions: Sequence["FileCorpus"] = ()
 
     @classmethod
     def find(
@@ -35,8 +38,14 @@ class FileCorpus:
         config: Config,
         encoding: str | None = None,
         strict: bool = False,
+        second_opinions: Sequence[str] = (),
     ) -> "FileCorpus":
-        return cls(find_inputs(sources, config), config, encoding, strict)
+        others = [cls.find([source], config, encoding, strict) for source in second_opinions]
+        return cls(find_inputs(sources, config), config, encoding, strict, others)
+
+    @property
+    def all_inputs(self) -> list[InputFile]:
+        return [source for corpus in (self, *self.second_opinions) for source in corpus.inputs]
 
     @property
     def names(self) -> list[str]:
@@ -57,7 +66,8 @@ class FileCorpus:
             before += source.size
 
     def batches(self, progress: Progress = no_progress, stage: str = "reading") -> Iterator[Batch]:
-        for batch in self.quiet_batches(progress, stage):
+        others = [other.quiet_batches() for other in self.second_opinions]
+        for batch in with_opinions(self.quiet_batches(progress, stage), others):
             self.report_problems(batch.problems)
             yield batch
 

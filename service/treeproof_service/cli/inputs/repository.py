@@ -60,7 +60,10 @@ def without_other_schemes(
         return corpus, []
     scheme = Scheme.of(_sentences(corpus, released), "upos")
     causes = {each: cause for each in unreleased if (cause := _unlike(corpus, each, scheme))}
-    warnings = [Remark(f"It was left out. {cause}", file=f.name) for f, cause in causes.items()]
+    warnings = [
+        Remark(f"It was left out. {cause}", file=f.name, code="skipped_file")
+        for f, cause in causes.items()
+    ]
     return replace(corpus, inputs=[each for each in corpus.inputs if each not in causes]), warnings
 
 

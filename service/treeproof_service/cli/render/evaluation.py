@@ -57,7 +57,8 @@ def as_tables(evaluation: Json) -> Iterator[str]:
     yield from _breakdowns(methods)
     for method in methods:
         if method["calibration_error"] is not None:
-            how = "with the profile" if "|profile:" in method["signature"] else "uncalibrated"
+            source = method["signature"].rpartition("|")[2].partition(":")[0]
+            how = source if source == "uncalibrated" else f"with the {source}"
             name, error = method["method"], method["calibration_error"]
             yield f"\nCalibration error of {name}, {how}: {error:.3f}"
     yield ""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from treeproof.json_objects import Json
 from treeproof.methods.encoder import report
+from treeproof.methods.estimate import NEVER
 from treeproof_service.cli.render.text import counted, table
 
 
@@ -56,6 +57,12 @@ def new_profile(profile: Json) -> Iterator[str]:
 
 def _fit(profile: Json) -> str:
     text = f"{counted(profile['errors'], 'error')} in {counted(profile['words'], 'word')}"
+    if "estimate" in profile:
+        text = f"an estimated {text}"
+    if weights := profile.get("second_opinion_weights"):
+        text += f", with second opinions of weight {', '.join(map('{:g}'.format, weights))}"
+    if profile["repair_lead"] == NEVER:
+        return f"{text}; repairs nothing, since the parser is about as accurate as the model"
     if profile["confidence"]:
         text += f", with the parser's confidence under {profile['confidence']}"
     return text + (

@@ -1,0 +1,75 @@
+"""Giving each sentence of a parse the arcs that other parsers chose for its words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import tee
+from pathlib import PurePath
+
+from treeproof.errors import InputError, Remark
+from treeproof.formats.conll.pairing import passages, places
+from treeproof.formats.conll.reader import Upload, read_uploads
+from treeproof.formats.conll.sentence import Batch
+from treeproof.methods.estimate import MOST_OPINIONS
+from treeproof.trees.tree import UNALIGNED, Opinion
+
+# The field of a multipart form. Each of its files is one parser's output.
+FIELD = "second_opinion"
+
+
+def with_opinions(parse: Iterable[Batch], others: Sequence[Iterable[Batch]]) -> Iterable[Batch]:
+    """Each of the `others` is one parser's output for the whole text. All are read in step."""
+    if len(others) > MOST_OPINIONS:
+        raise InputError(f"Give at most {MOST_OPINIONS} second opinions.")
+    for number, other in enumerate(others, 1):
+        parse = _with_one(parse, other, f"second opinion {number}")
+    return parse
+
+
+def read_with_opinions(
+    parse: Iterable[Upload], others: Iterable[Upload], longest_sentence: int
+) -> Iterable[Batch]:
+    """Each of the `others` is one parser's file, and must stay readable while the rest are read."""
+    opinions = [read_uploads([each], longest_sentence) for each in others]
+    return with_opinions(read_uploads(parse, longest_sentence), opinions)
+
+
+def _with_one(parse: Iterable[Batch], other: Iterable[Batch], unnamed: str) -> Iterator[Batch]:
+    problems: list[Remark] = []
+
+    def noting_problems() -> Iterator[Batch]:
+        for batch in other:
+            problems.extend(batch.problems)
+            yield batch
+
+    batches, ahead = tee(parse)
+    opinions = _opinions(ahead, noting_problems(), unnamed)
+    held = None
+    for batch in batches:
+        for sentence in batch.sentences:
+            sentence.opinions = (*sentence.opinions, next(opinions))
+        if held:
+            yield held
+        held = batch
+    # Reading on refuses a second opinion that has more text, before the last batch goes out.
+    next(opinions, None)
+    if held:
+        held.warnings += [
+            Remark(
+                f"This second opinion was left out. {each.message}",
+                each.line,
+                each.file,
+                code="skipped_opinion",
+            )
+            for each in problems
+        ]
+        yield held
+
+
+def _opinions(parse: Iterable[Batch], other: Iterable[Batch], unnamed: str) -> Iterator[Opinion]:
+    """Yield one for each readable sentence of the parse."""
+    for passage in passages(places(parse), places(other), "second opinion"):
+        source = PurePath(passage.theirs[0].file or unnamed).name
+        for _, theirs in passage.pairs():
+            yield Opinion(source, theirs.heads, theirs.deprels)
+        for place in passage.ours if passage.is_broken else ():
+            if words := len(place.sentence or ()):
+                yield Opinion(source, [0] * words, [UNALIGNED] * words)
