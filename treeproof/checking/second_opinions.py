@@ -69,7 +69,7 @@ def _opinions(parse: Iterable[Batch], other: Iterable[Batch], unnamed: str) -> I
     for passage in passages(places(parse), places(other), "second opinion"):
         source = PurePath(passage.theirs[0].file or unnamed).name
         for _, theirs in passage.pairs():
-            yield Opinion(source, theirs.heads, theirs.deprels)
+            yield Opinion.of(source, theirs)
         for place in passage.ours if passage.is_broken else ():
             if words := len(place.sentence or ()):
                 yield Opinion(source, [0] * words, [UNALIGNED] * words)

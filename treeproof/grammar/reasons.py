@@ -125,7 +125,7 @@ def add_dissent(sentence: Sentence, words: Sequence[WordResult]) -> None:
     """Start each doubtful word's reason with the second opinions that disagree."""
     for word in words if sentence.opinions else ():
         said = []
-        for source, heads, deprels in sentence.opinions if word.reason else ():
+        for source, heads, deprels, *_ in sentence.opinions if word.reason else ():
             head, label = heads[word.id - 1], base_label(deprels[word.id - 1])
             if label != UNALIGNED and (head, label) != (word.head, base_label(word.deprel)):
                 of = f"{quote(sentence.forms[head - 1])} ({head})" if head else "the sentence"

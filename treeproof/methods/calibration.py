@@ -22,6 +22,7 @@ _Reals = NDArray[np.float64]
 _EVIDENCE = 4  # The columns of `_evidence`, before those of the ensemble members.
 _FEWEST_CONFIDENCES = 100
 _EDGE = 1e-4  # Probabilities are kept this far from 0 and 1.
+FINE_EDGE = 1e-7
 _SURE = 2  # Log-odds. Most words lie above this, and so get a slope of their own.
 _LARGEST_WEIGHT = 1e6
 _NEWTON_STEPS = 50
@@ -37,7 +38,7 @@ _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 class Calibration:
     """The weights of three logistic regressions, and a threshold."""
 
-    plain: tuple[float, ...]  # Is the given analysis right? Weights left off the end are 0.
+    plain: tuple[float, ...]  # Is the given analysis right? An estimate has only two weights.
     confident: tuple[float, ...] | None  # The same, knowing the parser's confidence.
     revision: tuple[float, ...]  # If it is wrong, is this revision right?
     threshold: float  # The least lead, in calibrated probability, that `repair` acts on.
@@ -63,8 +64,8 @@ class Calibration:
 
     def apply(self, predictions: Predictions, confidence: Confidence | None = None) -> Predictions:
         """Return predictions whose `scores` and `revision_scores` are calibrated."""
-        evidence = _evidence(predictions)
-        right = _predict(self.plain, evidence[: len(self.plain)])
+        evidence = _evidence(predictions) if len(self.plain) > 2 else _odds_alone(predictions)
+        right = _predict(self.plain, evidence)
         if self.confident is not None and confidence is not None:
             own = _own_odds(confidence, len(right))
             right = np.where(np.isnan(own), right, _predict(self.confident, [*evidence, own]))
@@ -158,7 +159,7 @@ def _opinion_weights(evidence: Evidence, count: int, right: NDArray[np.bool_]) -
     """Choose each parser's weight in turn, and go round twice, since they depend on each other."""
 
     def likelihood(weights: Sequence[float]) -> float:
-        columns = _evidence(evidence.weighed(weights))[:2]
+        columns = _odds_alone(evidence.weighed(weights))
         chances = _predict(_regress(np.array(columns), right, [_WEAK_PRIOR] * 2), columns)
         return float(np.log(np.where(right, chances, 1 - chances)).sum())
 
@@ -177,6 +178,12 @@ def _evidence(predictions: Predictions) -> list[_Reals]:
     return [np.ones_like(odds), odds, *bends, *dissent]
 
 
+def _odds_alone(predictions: Predictions) -> list[_Reals]:
+    """Return a constant and the log-odds. Nothing else breaks ties, so they are hardly clipped."""
+    odds = log_odds(predictions.scores, FINE_EDGE)
+    return [np.ones_like(odds), odds]
+
+
 def _revision_evidence(predictions: Predictions) -> list[_Reals]:
     wrong = np.maximum(1 - predictions.scores, _EDGE)
     odds = log_odds(predictions.revision_scores / wrong[:, None])
@@ -189,8 +196,8 @@ def _own_odds(confidence: Confidence, words: int) -> _Reals:
     return log_odds(confidence)
 
 
-def log_odds(probabilities: Confidence) -> _Reals:
-    inside = np.asarray(probabilities, np.float64).clip(_EDGE, 1 - _EDGE)
+def log_odds(probabilities: Confidence, edge: float = _EDGE) -> _Reals:
+    inside = np.asarray(probabilities, np.float64).clip(edge, 1 - edge)
     odds: _Reals = np.log(inside / (1 - inside))
     return odds
 

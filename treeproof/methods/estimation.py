@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.methods.calibration import Calibration, log_odds
+from treeproof.methods.calibration import FINE_EDGE, Calibration, log_odds
 from treeproof.methods.estimate import FEWEST_WORDS, LEAST_LEAD, MOST_WEIGHT, NEVER, Estimate
 from treeproof.methods.method import FalseAlarms, Model, Query
 from treeproof.methods.predictions import Predictions
@@ -52,7 +52,9 @@ def estimate(
     predictions = model.predict(trees, Query("all", 1))
     own = _standing(predictions, false_alarms)
     slope = round(_between(_SLOPES, own.weakness), 2)
-    accuracy = max(1 - own.errors, _mean(slope * log_odds(predictions.scores) + _LOWEST_SHIFT))
+    accuracy = max(
+        1 - own.errors, _mean(slope * log_odds(predictions.scores, FINE_EDGE) + _LOWEST_SHIFT)
+    )
     weights = [_weight(model, false_alarms, each) for each in trees_of_each(trees, opinions)]
     if weights:
         scale = MOST_WEIGHT / max(sum(weights), MOST_WEIGHT)
@@ -61,7 +63,7 @@ def estimate(
     is_weaker = own.excess > _MARGIN + 2 * own.standard_error
     return Estimate(
         las=round(100 * accuracy, 1),
-        shift=round(_shift(slope * log_odds(predictions.scores), accuracy), 2),
+        shift=round(_shift(slope * log_odds(predictions.scores, FINE_EDGE), accuracy), 2),
         slope=slope,
         lead=round(_between(_LEADS, own.weakness), 2) if is_weaker else NEVER,
         weights=tuple(weights),

@@ -50,14 +50,26 @@ class Tree:
 
 
 class Opinion(NamedTuple):
-    """Another parser's arcs for the words of a tree. `source` names its file."""
+    """Another parser's tags and arcs for the words of a tree. `source` names its file."""
 
     source: str
     heads: Sequence[int]
     deprels: Sequence[str]
+    # A column that the parser left empty is left out.
+    upos: Sequence[str] = ()
+    xpos: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, source: str, tree: Tree) -> "Opinion":
+        upos, xpos = (
+            tags if tags.count("_") < len(tags) else () for tags in (tree.upos, tree.xpos)
+        )
+        return cls(source, tree.heads, tree.deprels, upos, xpos)
 
     def on(self, tree: Tree) -> Tree:
-        columns = tree.forms, tree.lemmas, tree.upos, tree.xpos, tree.feats
+        """Return the tree as the other parser has it."""
+        upos, xpos = self.upos or tree.upos, self.xpos or tree.xpos
+        columns = tree.forms, tree.lemmas, upos, xpos, tree.feats
         return Tree(*columns, self.heads, self.deprels, tree.misc, tree.sent_id)
 
 

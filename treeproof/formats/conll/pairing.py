@@ -166,7 +166,7 @@ def check_words(number: int, pair: Pair, file: str | None, gold_file: str | None
 
 
 def _carried_over(ours: Sequence[Sentence], theirs: Sequence[Sentence]) -> Iterator[Sentence]:
-    """Yield our sentences with their arcs. Words are numbered through the passage here."""
+    """Yield our sentences with their arcs and tags. Words are numbered through the passage here."""
     counterparts = dict(align(words_of(ours), words_of(theirs)))
     ours_for = {other: own for own, other in counterparts.items()}
     arcs = [
@@ -174,6 +174,13 @@ def _carried_over(ours: Sequence[Sentence], theirs: Sequence[Sentence]) -> Itera
         for start, sentence in zip(_starts(theirs), theirs, strict=False)
         for head, label in zip(sentence.heads, sentence.deprels, strict=True)
     ]
+
+    their_upos = [tag for sentence in theirs for tag in sentence.upos]
+    their_xpos = [tag for sentence in theirs for tag in sentence.xpos]
+
+    def tags(words: range, own: Sequence[str], other: list[str]) -> list[str]:
+        pairs = zip(words, own, strict=True)
+        return [other[counterparts[n]] if n in counterparts else tag for n, tag in pairs]
 
     def arc(word: int, sentence: range) -> tuple[int, str]:
         if word not in counterparts:
@@ -188,7 +195,8 @@ def _carried_over(ours: Sequence[Sentence], theirs: Sequence[Sentence]) -> Itera
     for start, sentence in zip(_starts(ours), ours, strict=False):
         words = range(start, start + len(sentence))
         heads, labels = zip(*(arc(word, words) for word in words), strict=True)
-        yield replace(sentence, heads=[*heads], deprels=[*labels])
+        upos, xpos = tags(words, sentence.upos, their_upos), tags(words, sentence.xpos, their_xpos)
+        yield replace(sentence, upos=upos, xpos=xpos, heads=[*heads], deprels=[*labels])
 
 
 def _starts(sentences: Sequence[Sentence]) -> Iterator[int]:

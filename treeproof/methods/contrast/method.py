@@ -22,7 +22,9 @@ class Contrast(Method["ContrastModel"]):
     # With fewer words it gains little on counting rules, and suspects most words.
     fewest_words = 500
     ensemble_size = 3
-    false_alarms = FalseAlarms(0.35, 0.05, 0.62, 5.0)
+    false_alarms = FalseAlarms(
+        per_doubt=0.35, least_doubt=0.05, errors_per_doubt=0.64, errors_per_excess=5.2
+    )
 
     def stage(self, settings: Settings) -> Stage:
         return Stage("training", 1.0)

@@ -60,7 +60,9 @@ class Encoder(Method["EncoderModel"]):
     fewest_words = CONTRAST.fewest_words
     ensemble_size = CONTRAST.ensemble_size + 3
     is_slow = True
-    false_alarms = FalseAlarms(0.35, 0.05, 0.62, 5.0)
+    false_alarms = FalseAlarms(
+        per_doubt=0.2, least_doubt=0.0, errors_per_doubt=1.2, errors_per_excess=3.7
+    )
 
     def require_installed(self) -> None:
         require_extra(", or choose the method contrast")

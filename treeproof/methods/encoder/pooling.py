@@ -19,8 +19,9 @@ from treeproof.methods.method import Revisions
 from treeproof.methods.predictions import NONE, Predictions
 
 _TINY = 1e-30
-# How strongly the weights are pulled towards equal ones, in words of evidence.
-_PRIOR = 3.0
+# How strongly the weights are pulled towards equal ones, in words of evidence. The simulated
+# parse is only one kind of parser, so weights that fit it closely suit real ones less well.
+_PRIOR = 100.0
 _STEPS = 40
 
 
