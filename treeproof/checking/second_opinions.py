@@ -1,6 +1,7 @@
 """Giving each sentence of a parse the arcs that other parsers chose for its words."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import tee
 from pathlib import PurePath
 
@@ -14,13 +15,17 @@ from treeproof.trees.tree import UNALIGNED, Opinion
 # The field of a multipart form. Each of its files is one parser's output.
 FIELD = "second_opinion"
 
+_Namer = Callable[[str | None], str]
+
 
 def with_opinions(parse: Iterable[Batch], others: Sequence[Iterable[Batch]]) -> Iterable[Batch]:
     """Each of the `others` is one parser's output for the whole text. All are read in step."""
     if len(others) > MOST_OPINIONS:
         raise InputError(f"Give at most {MOST_OPINIONS} second opinions.")
     for number, other in enumerate(others, 1):
-        parse = _with_one(parse, other, f"second opinion {number}")
+        # Two parsers' files may have the same name, in different folders.
+        name = partial(_name, unnamed=f"second opinion {number}", parts=min(len(others), 2))
+        parse = _with_one(parse, other, name)
     return parse
 
 
@@ -32,42 +37,41 @@ def read_with_opinions(
     return with_opinions(read_uploads(parse, longest_sentence), opinions)
 
 
-def _with_one(parse: Iterable[Batch], other: Iterable[Batch], unnamed: str) -> Iterator[Batch]:
-    problems: list[Remark] = []
+def _with_one(parse: Iterable[Batch], other: Iterable[Batch], name: _Namer) -> Iterator[Batch]:
+    warnings: list[Remark] = []
 
     def noting_problems() -> Iterator[Batch]:
         for batch in other:
-            problems.extend(batch.problems)
+            # A warning's own line is one of the parse, so this one's goes into its message.
+            messages = (f"A sentence of a second opinion was left out. {p}" for p in batch.problems)
+            warnings.extend(Remark(message, code="skipped_opinion") for message in messages)
             yield batch
 
     batches, ahead = tee(parse)
-    opinions = _opinions(ahead, noting_problems(), unnamed)
+    opinions = _opinions(ahead, noting_problems(), name)
     held = None
     for batch in batches:
         for sentence in batch.sentences:
             sentence.opinions = (*sentence.opinions, next(opinions))
+        batch.warnings += warnings
+        warnings.clear()
         if held:
             yield held
         held = batch
     # Reading on refuses a second opinion that has more text, before the last batch goes out.
     next(opinions, None)
     if held:
-        held.warnings += [
-            Remark(
-                f"This second opinion was left out. {each.message}",
-                each.line,
-                each.file,
-                code="skipped_opinion",
-            )
-            for each in problems
-        ]
         yield held
 
 
-def _opinions(parse: Iterable[Batch], other: Iterable[Batch], unnamed: str) -> Iterator[Opinion]:
+def _name(file: str | None, unnamed: str, parts: int) -> str:
+    return str(PurePath(*PurePath(file).parts[-parts:])) if file else unnamed
+
+
+def _opinions(parse: Iterable[Batch], other: Iterable[Batch], name: _Namer) -> Iterator[Opinion]:
     """Yield one for each readable sentence of the parse."""
     for passage in passages(places(parse), places(other), "second opinion"):
-        source = PurePath(passage.theirs[0].file or unnamed).name
+        source = name(passage.theirs[0].file)
         for _, theirs in passage.pairs():
             yield Opinion.of(source, theirs)
         for place in passage.ours if passage.is_broken else ():

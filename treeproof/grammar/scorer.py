@@ -29,7 +29,7 @@ from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
-from treeproof.methods.repair import THRESHOLD, repair
+from treeproof.methods.repair import repair
 from treeproof.trees.corrections import Repairs, Revision, chosen_columns
 from treeproof.version import __version__
 
@@ -38,8 +38,9 @@ _DECIMALS = 6
 # This many words hide the fixed cost of a call, and still fit into one of the model's batches.
 _BATCH_WORDS = 900
 _COLUMNS_BATCH_WORDS = 5000
-# The weight of a second opinion from a parser that nothing is known about.
-_UNKNOWN_WEIGHT = 1.0
+# The weight of a second opinion from a parser that nothing is known about. The higher lead keeps
+# it from bringing on repairs that the model alone would not make, since it may be a poor parser.
+_UNKNOWN_WEIGHT, _UNKNOWN_LEAD = 1.0, 0.85
 
 Floats = NDArray[np.float64]
 
@@ -184,7 +185,7 @@ class GrammarScorer:
         calibration, given = self._calibration, len(sentences[0].opinions)
         if not calibration:
             weights = (_UNKNOWN_WEIGHT,) * given
-            return Calibration((0, 1), None, (0, 1), THRESHOLD, weights) if given else None
+            return Calibration((0, 1), None, (0, 1), _UNKNOWN_LEAD, weights) if given else None
         if (fitted := len(calibration.opinions)) != given:
             owner = f'Profile "{self._profile.name}"' if self._profile else "The estimate"
             raise InputError(

@@ -8,7 +8,7 @@ import unicodedata
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, takewhile
+from itertools import accumulate, product, takewhile
 from operator import eq
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from treeproof.trees.tree import UNALIGNED
 
 _SAME_WORDS = "Both files must hold the same words in the same order."
 _SAME_TEXT = "Both files must hold the same text, though they may split it differently."
+# After a broken sentence, this many more are read in search of a start that the files share.
+_LOOKAHEAD, _COMPARED_CHARACTERS = 12, 30
 
 
 class Pair(NamedTuple):
@@ -125,11 +127,9 @@ def passages(ours: Iterable[Place], theirs: Iterable[Place], role: str) -> Itera
         if not (passage.has_same_words or _extend(passage, take)):
             if not passage.is_broken:
                 raise _parting(passage)
-            # A broken sentence may have lost some text, so pair the sentences one by one.
-            for side, waiting in zip(passage, put_back, strict=True):
-                waiting.extendleft(reversed(side[1:]))
-            if not (passage := Passage([own], [other])).is_broken:
-                raise _parting(passage)
+            passage, unused = _until_in_step(passage, take)
+            for side, waiting in zip(unused, put_back, strict=True):
+                waiting.extendleft(reversed(side))
         yield passage
     if other := take(1):
         raise _without_partner(other, "parse")
@@ -152,6 +152,41 @@ def _extend(passage: Passage, take: Callable[[int], Place | None]) -> bool:
             return is_level
         passage[behind].append(place)
         texts[behind] = place.text
+
+
+def _until_in_step(read: Passage, take: Callable[[int], Place | None]) -> tuple[Passage, Passage]:
+    """A broken sentence may have lost text, so look for where both sides next start the same text.
+
+    Return the passage up to there, and what was read beyond it.
+    """
+    more = [[take(number) for _ in range(_LOOKAHEAD)] for number in range(2)]
+    for side, own_more in zip(read, more, strict=True):
+        side.extend(filter(None, own_more))
+    # A shorter start is cut off by the look-ahead, unless both files end there.
+    fewest = _COMPARED_CHARACTERS if more[0][-1] or more[1][-1] else 0
+    ours, theirs = read
+    first = [max(1, len(side) - 2 * _LOOKAHEAD) for side in read]
+    cuts = product(range(first[0], len(ours) + 1), range(first[1], len(theirs) + 1))
+    starts = [[_start_of(side[n : n + _LOOKAHEAD]) for n in range(len(side) + 1)] for side in read]
+    for own, other in sorted(cuts, key=lambda cut: (sum(cut), abs(cut[0] - cut[1]))):
+        before, after = Passage(ours[:own], theirs[:other]), Passage(ours[own:], theirs[other:])
+        next_ones = Passage(after.ours[:1], after.theirs[:1])
+        # Two broken sentences in a row cannot be compared, and are taken to be each other's.
+        is_blind = own == other == 1 and all(next_ones) and next_ones.is_broken
+        is_same = starts[0][own] == starts[1][other] and len(starts[0][own]) >= fewest
+        if before.is_broken and (is_same or next_ones.has_same_words or is_blind):
+            return before, after
+    broken = next(place for side in read for place in side if not place.sentence)
+    message = "This sentence is broken, and the files do not come back into step after it."
+    raise InputError(f"{message} {_SAME_TEXT}", broken.line, broken.file)
+
+
+def _start_of(side: Sequence[Place]) -> str:
+    text = ""
+    for place in side:
+        if len(text := text + place.text) >= _COMPARED_CHARACTERS:
+            break
+    return text[:_COMPARED_CHARACTERS]
 
 
 def check_words(number: int, pair: Pair, file: str | None, gold_file: str | None) -> None:

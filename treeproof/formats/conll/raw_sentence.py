@@ -7,6 +7,8 @@ from treeproof.formats.conll.dialect import Dialect
 from treeproof.formats.conll.layout import Layout
 
 LEADING_NUMBER = re.compile(r"([0-9]{1,9})(-?)").match
+# If spaces stand where tabs should, the cell holds the rest of the row too.
+_IS_ID = re.compile(r"[0-9]+$|[0-9]+( +\S+){6}").match
 
 
 @dataclass(slots=True)
@@ -44,7 +46,7 @@ class RawSentence:
     @property
     def numbered_rows(self) -> list[int]:
         """The offsets of the rows with a word's id. A title, for example, has none."""
-        return [offset for n, offset in enumerate(self.offsets) if self.cell(n, "ID").isdigit()]
+        return [offset for n, offset in enumerate(self.offsets) if _IS_ID(self.cell(n, "ID"))]
 
     def rewritten(self, lines: list[str], dialect: Dialect, layout: Layout) -> "RawSentence":
         """Return a copy with the lines replaced by their equivalents in another format."""

@@ -10,10 +10,13 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from treeproof.errors import LimitError, quote
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})").fullmatch
+# Aligning a stretch takes quadratic time. Real ones have a handful of words.
+_LONGEST_STRETCH = 50
 
 
 class Token(NamedTuple):
@@ -64,6 +67,11 @@ def align(system: Sequence[Word], gold: Sequence[Word]) -> Iterator[tuple[int, i
         ours, theirs = system[s], gold[g]
         if ours.is_in_multiword or theirs.is_in_multiword:
             own, other = _multiword_stretch(system, gold, s, g)
+            if len(own) * len(other) > _LONGEST_STRETCH**2:
+                raise LimitError(
+                    f"Multiword tokens overlap for over {_LONGEST_STRETCH} words in a row, from "
+                    f"{quote(ours.form)} on. Check their ranges in both files."
+                )
             forms = [_comparable(system[n]) for n in own], [_comparable(gold[n]) for n in other]
             yield from ((own[a], other[b]) for a, b in _common_subsequence(*forms))
             s, g = own.stop, other.stop

@@ -101,7 +101,11 @@ class RemoteGrammars(GrammarOperations):
             name, f"/profiles/{profile}", version=version, confidence=confidence_key
         )
         corrected = [("gold", Upload([trees_as_json(gold)]))] if gold else []
-        return self._server.ask("PUT", path, form([*form_files("parse", parse), *corrected]))
+        made = self._server.ask("PUT", path, form([*form_files("parse", parse), *corrected]))
+        # The words were aligned here, so the server cannot count those of the gold file.
+        return made | {
+            "warnings": [w for w in made["warnings"] if w.get("code") != "unaligned_words"]
+        }
 
     def delete_profile(self, name: str, version: str | None, profile: str) -> None:
         rest = f"/profiles/{check_name(profile, 'profile')}"

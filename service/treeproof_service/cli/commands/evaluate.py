@@ -82,6 +82,8 @@ def evaluate(
     wanted, selection = _combinations(methods, formulas, revisions), Selection.parse(top, threshold)
     if picture and picture.suffix[1:].lower() not in KINDS:
         raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
+    if second_opinions and not any(each.gives_probabilities for each in wanted):
+        raise click.UsageError("--second-opinion goes with the method encoder or contrast.")
     if picture or format_ == "svg":
         require_matplotlib()
     parse = FileCorpus.find([file], choice.config, encoding, strict, second_opinions)

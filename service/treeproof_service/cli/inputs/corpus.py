@@ -40,6 +40,8 @@ class FileCorpus:
         strict: bool = False,
         second_opinions: Sequence[str] = (),
     ) -> "FileCorpus":
+        if second_opinions and [*sources, *second_opinions].count("-") > 1:
+            raise InputError("Standard input can be only one of the files. Name the others.")
         others = [cls.find([source], config, encoding, strict) for source in second_opinions]
         return cls(find_inputs(sources, config), config, encoding, strict, others)
 

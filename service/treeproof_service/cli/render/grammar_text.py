@@ -52,7 +52,8 @@ def collected(result: Json) -> Iterator[str]:
 def new_profile(profile: Json) -> Iterator[str]:
     grammar = profile["grammar"]
     yield f"Profile {profile['name']} of {grammar['name']}@{grammar['version']}: {_fit(profile)}."
-    yield f"Use it with --grammar {grammar['name']} --profile {profile['name']}."
+    opinions = " --second-opinion FILE" * len(profile.get("second_opinion_weights", ()))
+    yield f"Use it with --grammar {grammar['name']} --profile {profile['name']}{opinions}."
 
 
 def _fit(profile: Json) -> str:

@@ -200,7 +200,14 @@ def test_a_broken_second_opinion_costs_no_sentence_of_the_parse(stored):
     parse = {"stdin": conllu(KETTLE, OTTERS)}
     answer = stored("check", "-", "--second-opinion=b", JSON, **parse).json
     assert scores(answer)[:4] == scores(stored("check", "-", JSON, **parse).json)[:4]
-    assert ("skipped_opinion", 1) in [(each["code"], each["line"]) for each in answer["warnings"]]
+    [skipped] = (each for each in answer["warnings"] if each["code"] == "skipped_opinion")
+    assert skipped["line"] is None and "b:1: " in skipped["message"]
+    Path("b").write_text(RIGHT.replace("\t3\tdet", "\t99\tdet", 1))
+    for gold in [], ["--gold=right"]:
+        assert (
+            "was left out. b:2:"
+            in stored("calibrate", "p", "poor", "--second-opinion=b", *gold).errors
+        )
 
 
 def test_a_second_opinion_is_not_overwritten(stored):
@@ -208,7 +215,7 @@ def test_a_second_opinion_is_not_overwritten(stored):
     assert Path("right").read_text() == RIGHT
 
 
-def test_raw_text_is_evaluated_and_calibrated(stored):
+def test_raw_text_is_evaluated_and_calibrated(stored, treeproof, server):
     Path("split").write_text(conllu("Theket/DET/2/det tle/NOUN/3/nsubj hums/VERB/0/root") + POOR)
     Path("gold").write_text(conllu(KETTLE.rpartition(" ")[0]) + RIGHT)
     shown = stored("evaluate", "split", "--gold=gold", "--method=contrast").text
@@ -217,3 +224,8 @@ def test_raw_text_is_evaluated_and_calibrated(stored):
     made = stored("calibrate", "p", "split", "--gold=gold", JSON).json
     assert made["errors"] == errors(POOR, RIGHT) + 2
     assert [warning["code"] for warning in made["warnings"]] == ["unaligned_words"]
+    remote = f"--server={server.url}"
+    treeproof("grammar", "import", "raw", "example.grammar", remote)
+    there = treeproof("calibrate", "p", "split", "--gold=gold", "--grammar=raw", remote, JSON).json
+    treeproof("grammar", "delete", "raw", remote)
+    assert (there["errors"], there["warnings"]) == (made["errors"], made["warnings"])

@@ -107,3 +107,35 @@ def test_a_treebank_pairs_with_itself():
     pairing = paired(TREEBANK.read_text(), TREEBANK.read_text())
     assert pairing.unaligned == (0, 0)
     assert all(pair.parsed.heads == pair.gold.heads for pair in pairing.pairs)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text: text.replace("2\tkettle\t_\tNOUN\t_\t_\t3\tnsubj\t_\t_\n", ""),
+        lambda text: text.replace("kettle\t_\t", "kettle _ "),
+        lambda text: text.replace(conllu(KETTLE), conllu(KETTLE).replace("\t", " ")),
+    ],
+)
+def test_the_files_come_back_into_step_after_a_broken_sentence(damage):
+    later = conllu(*(f"{word}/X/0/root" for word in ("one", "two", "three")))
+    split = conllu(OTTERS) * 3 + conllu(KETTLE, "again/X/0/root") + later
+    joined = conllu(OTTERS) * 3 + conllu(f"{KETTLE} again/X/3/advmod") + later
+    for sides in (damage(split), joined), (joined, damage(split)):
+        firsts = [pair.parsed.forms[0] for pair in paired(*sides).pairs]
+        assert firsts == ["Otters"] * 3 + ["one", "two", "three"]
+
+
+def test_files_that_never_come_back_into_step_are_refused_at_the_broken_sentence():
+    with pytest.raises(InputError, match="line 5: This sentence is broken"):
+        paired(conllu(OTTERS, "a/X/9/obj", *[KETTLE] * 20), conllu(*[OTTERS] * 22))
+
+
+def test_an_endless_chain_of_multiword_tokens_is_refused():
+    def chain(first):
+        tokens = [first, *["aa"] * 100, "a" * (3 - len(first))]
+        words = conllu("a/X/0/root a/X/1/obj")
+        return "".join(f"1-2\t{token}" + "\t_" * 8 + f"\n{words}" for token in tokens)
+
+    with pytest.raises(InputError, match="overlap for over 50 words"):
+        paired(chain("a").replace("\ta\t_\tX", "\tb\t_\tX"), chain("aa"))
