@@ -2794,7 +2794,7 @@ paths:
         required: false
       - in: query
         name: suspects_only
-        description: 'With `top` or `threshold`: leave `sentences` empty.'
+        description: 'With `top` or `threshold`: leave `sentences` and `groups` empty.'
         schema:
           type: boolean
           default: false
@@ -2820,6 +2820,10 @@ paths:
               schema:
                 type: integer
               description: 'With CoNLL-U: how many.'
+            Treeproof-Sentences:
+              schema:
+                type: integer
+              description: Likewise, broken or not.
             Treeproof-Warnings:
               schema:
                 type: integer
@@ -2959,6 +2963,10 @@ paths:
               schema:
                 type: integer
               description: 'With CoNLL-U: how many.'
+            Treeproof-Sentences:
+              schema:
+                type: integer
+              description: Likewise, broken or not.
             Treeproof-Warnings:
               schema:
                 type: integer

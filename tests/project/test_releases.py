@@ -176,7 +176,9 @@ def test_queued_jobs_are_finished(folder, redis, redis_url):
     for name, stored in jobs.items():
         job = client.get(stored["path"]).json
         assert (job["state"], job["kind"]) == ("finished", stored["kind"]), (name, job["error"])
-        assert holds(job["result"], stored["result"]), name
+        # A build follows today's recipe, and so its version has another id.
+        expected = {key: value for key, value in stored["result"].items() if key != "version"}
+        assert holds(job["result"], expected), name
         if "output" in stored:
             assert client.get(job["result_url"]).text == stored["output"], name
     assert client.get(f"/v1/reviews/{jobs['review']['result']['review']}").json["state"] == "ready"

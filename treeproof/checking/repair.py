@@ -62,7 +62,7 @@ class Repair:
         self.problems: list[Remark] = []
         # These include the edges in DEPS that the user should check.
         self.warnings = list(scorer.provenance.warnings)
-        self.words = self.changed = self.withheld = 0
+        self.sentences = self.words = self.changed = self.withheld = 0
 
     @property
     def conclusion(self) -> str | None:
@@ -86,6 +86,7 @@ class Repair:
                 repaired.editors.append(self._edit(sentence, repairs, batch.file))
                 repaired.changes.extend((sentence, *each) for each in repairs.items())
                 self.words += len(sentence)
+            self.sentences += len(batch.sentences)
             self.changed += len(repaired.changes)
             yield repaired
         self.warnings += input_warnings.warnings()

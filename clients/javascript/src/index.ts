@@ -95,11 +95,11 @@ export class Client {
   /** Resolves with the finished job, whose `result` has the scores. */
   async scoreCorpus(
     corpus: Source | Source[],
-    given: Query<typeof SCORING> & Waiting & WithOpinions & { grammar: string },
+    options: Query<typeof SCORING> & Waiting & WithOpinions & { grammar: string },
   ) {
-    const { grammar, secondOpinions: second_opinion, ...options } = given;
+    const { grammar, secondOpinions: second_opinion, ...query } = options;
     const body = second_opinion ? form({ file: corpus, second_opinion }) : files(corpus);
-    return this.#run(SCORING, { path: [grammar], body }, options);
+    return this.#run(SCORING, { path: [grammar], body }, query);
   }
 
   async grammars(options?: Abortable) {

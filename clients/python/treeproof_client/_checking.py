@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from treeproof_client._batches import Batch, batches
 from treeproof_client._errors import TreeproofError
-from treeproof_client._joining import distinct, joined, joined_scores
+from treeproof_client._joining import Numbering, distinct, joined, joined_scores, with_skipped
 from treeproof_client._results import (
     Diagrams,
     Json,
@@ -173,6 +173,9 @@ class Checking(Service):
             signed = yield from self._json(on_grammar("GET", grammar, "/signature"))
             query["grammar"], query["version"] = name_and_version(version_in(signed["signature"]))
         parts = yield from self._fitting(partial(self._draw, files(parse), query))
+        numbering = Numbering()
+        for batch, part in parts:
+            numbering.renumber(batch, part.problems, with_skipped(part.diagrams, part.problems))
         return Diagrams(
             diagrams=joined((batch, part.diagrams) for batch, part in parts),
             problems=joined((batch, part.problems) for batch, part in parts),
@@ -266,7 +269,7 @@ class Checking(Service):
         size: int,
     ) -> Steps[Repaired]:
         texts, parts, changed, is_repair = [], [], 0, route == "/repair"
-        split = [*_batches([file], size)]
+        split, numbering = [*_batches([file], size)], Numbering()
         if is_repair and len(split) > 1 and not any(query[name] for name in _KNOWN_PARSER):
             # Otherwise the server would estimate the parser again for each batch.
             with ignoring_an_older_server():
@@ -283,6 +286,7 @@ class Checking(Service):
             texts.append(text.split(line_end(text), batch.borrowed)[-1])
             # CoNLL-U comes with only the number of problems and warnings, and does not tell new
             # repairs from old ones. Where that is not enough, the batch is sent again for JSON.
+            details = _Details([], [])
             counts = {response.headers[f"Treeproof-{kind}"] for kind in ("Problems", "Warnings")}
             if counts != {"0"} or (is_repair and _REPAIR_MARK in batch.plain_text(encoding)):
                 again = yield from self._send_batch(
@@ -292,6 +296,8 @@ class Checking(Service):
                 changed += sum(batch.owns(change.line) for change in details.changes)
             else:
                 changed += texts[-1].count(_REPAIR_MARK)
+            sentences = int(response.headers.get("Treeproof-Sentences", 0))
+            numbering.renumber(batch, details.problems, sentences)
         return Repaired(
             signature=signature,
             text="".join(texts),

@@ -1,7 +1,7 @@
 """Joining the answers for a file's batches into the answer for the whole file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from typing import TypeVar
 
 from treeproof_client._batches import Batch
@@ -17,13 +17,17 @@ from treeproof_client._results import (
 )
 
 _Placed = TypeVar("_Placed", Diagram, Remark, ScoredSentence, Suspect)
+_Indexed = Remark | ScoredSentence | Suspect
 _ON_DEPS = " in the DEPS of "
 
 
 def joined_scores(
     parts: Sequence[tuple[Batch, Scores]], top: int | str | None, suspects_only: bool
 ) -> Scores:
-    _renumber(parts)
+    numbering = Numbering()
+    for batch, part in parts:
+        items: list[_Indexed] = [*part.sentences, *part.problems, *part.selected]
+        numbering.renumber(batch, items, with_skipped(part.sentences, part.problems))
     scores = parts[-1][1]
     scores.sentences = joined((batch, part.sentences) for batch, part in parts)
     scores.groups = joined_groups((batch, part.groups) for batch, part in parts)
@@ -37,18 +41,27 @@ def joined_scores(
     return scores
 
 
-def _renumber(parts: Sequence[tuple[Batch, Scores]]) -> None:
-    """Count each batch's sentences on from the batch before, without those that it borrowed."""
-    before = 0
-    for batch, part in parts:
-        items: list[ScoredSentence | Remark | Suspect] = [*part.sentences, *part.problems]
-        counted = [each for each in items if each.index is not None]
-        borrowed = sum(not batch.owns(each.line) for each in counted)
-        before = before if batch.first_line > 1 else 0
-        for each in [*counted, *part.selected]:
+class Numbering:
+    """Counts each batch's sentences on from the batch before. Give it the batches in order."""
+
+    def __init__(self) -> None:
+        self._before = 0
+
+    def renumber(self, batch: Batch, items: Sequence[_Indexed], sentences: int) -> None:
+        """`sentences` is how many the server found in the batch, with the broken and borrowed."""
+        if batch.first_line == 1:
+            self._before = 0
+        # A later batch borrows the file's first sentence, and any broken ones that follow it.
+        indices = [each.index or 0 for each in items if not batch.owns(each.line)]
+        borrowed = max(indices, default=0) + 1 if batch.first_line > 1 else 0
+        for each in items:
             if each.index is not None:
-                each.index += before - borrowed
-        before += len(counted) - borrowed
+                each.index += self._before - borrowed
+        self._before += sentences - borrowed
+
+
+def with_skipped(read: Sized, problems: Iterable[Remark]) -> int:
+    return len(read) + sum(problem.index is not None for problem in problems)
 
 
 def joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:

@@ -51,7 +51,8 @@ class GrammarChoice:
 
             settings = settings_for(wanted, self.pos, self.encoder)
             if self.treebank:
-                yield learning.from_treebank(replace(parse, inputs=self.treebank), settings, wanted)
+                source = replace(parse, inputs=self.treebank, second_opinions=())
+                yield learning.from_treebank(source, settings, wanted)
             else:
                 yield learning.from_input(parse, settings, wanted, jobs)
             return

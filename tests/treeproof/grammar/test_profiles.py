@@ -15,7 +15,7 @@ GOLD = TREEBANK.read_text()
 
 
 def sample(parse, gold=GOLD):
-    return Sample.of(list(zip(sentences(parse), sentences(gold), strict=True)))
+    return Sample.of(sentences(parse), sentences(gold))
 
 
 def with_misc(*cells):

@@ -119,7 +119,8 @@ def test_a_sample_that_does_not_match_is_refused(model, example_trees):
 @pytest.mark.parametrize(
     "damage",
     [
-        {"format": 2},
+        {"format": 3},
+        {"opinions": [1000]},
         {"plain": None},
         {"plain": [1, 2]},
         {"confident": list(NO_CHANGE)},

@@ -61,7 +61,7 @@ class Encoder(Method["EncoderModel"]):
     ensemble_size = CONTRAST.ensemble_size + 3
     is_slow = True
     false_alarms = FalseAlarms(
-        per_doubt=0.2, least_doubt=0.0, errors_per_doubt=1.2, errors_per_excess=3.7
+        per_doubt=0.45, least_doubt=0.033, errors_per_doubt=1.2, errors_per_excess=3.9
     )
 
     def require_installed(self) -> None:

@@ -13,7 +13,7 @@ _PREFLIGHT = {
 _EXPOSED = (
     "Content-Disposition, Location, Retry-After, "
     "Treeproof-Conclusion, Treeproof-Problems, "
-    "Treeproof-Signature, Treeproof-Warnings, X-Request-Id"
+    "Treeproof-Sentences, Treeproof-Signature, Treeproof-Warnings, X-Request-Id"
 )
 
 

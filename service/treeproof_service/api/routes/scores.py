@@ -37,6 +37,10 @@ _REPAIRED = "The repaired file; or, as JSON, the changes and the edges in DEPS t
 _HEADERS = {
     "Treeproof-Signature": {"schema": TEXT, "description": "All that the scores depend on."},
     "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
+    "Treeproof-Sentences": {
+        "schema": {"type": "integer"},
+        "description": "Likewise, broken or not.",
+    },
     "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
 }
 _CONCLUSION = {
@@ -154,5 +158,7 @@ def _conllu_response(
     charset = encoding.replace("-le", "le").replace("-be", "be").replace("iso8859", "iso-8859")
     response = Response(list(chunks), content_type=f"{CONLLU}; charset={charset}")
     response.headers["Treeproof-Problems"] = len(run.problems)
+    skipped = sum(problem.index is not None for problem in run.problems)
+    response.headers["Treeproof-Sentences"] = run.sentences + skipped
     response.headers["Treeproof-Warnings"] = len(run.warnings)
     return response

@@ -55,18 +55,20 @@ def test_a_good_parser_is_left_alone_unless_a_lead_is_given(stored):
     assert "Repaired 1 of" in stored("repair", PARSE).errors
 
 
-def test_a_poor_parser_is_repaired_further_than_by_the_cautious_lead(stored):
+def test_a_poor_parser_gets_more_repairs_than_by_the_cautious_lead(stored):
     done, cautious = stored("repair", "poor"), stored("repair", "poor", "--lead=0.65")
     assert "less accurate than the model" in done.errors
-    assert errors(done.text, RIGHT) < errors(cautious.text, RIGHT) < errors(POOR, RIGHT)
+    assert done.text.count("OldHead") > cautious.text.count("OldHead")
+    assert errors(done.text, RIGHT) < errors(POOR, RIGHT) / 20
 
 
 def test_every_way_in_makes_the_same_repairs(stored, served, server, exported):
-    # Each half alone would be judged in another way.
-    text = POOR + RIGHT * 2
+    # The second half alone would be left as it is.
+    good = RIGHT * 2 + PARSE.read_text()
+    text = POOR + good
     Path("mixed").write_text(text)
     expected = stored("repair", "mixed").text
-    assert expected != stored("repair", "poor").text + RIGHT * 2
+    assert stored("repair", "-", stdin=good).text == good and not expected.endswith(good)
     assert stored("repair", "mixed", "--jobs=2").text == served("repair", "mixed").text == expected
     assert server.request("POST", "/v1/grammars/example/repair", text).text == expected
     assert exported.repair(text).text == expected
