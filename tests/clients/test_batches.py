@@ -59,7 +59,9 @@ def test_each_operation_in_batches_gives_what_one_request_gives(server, client, 
     assert [problem.line for problem in result.problems] == [
         text.split("\n").index(BROKEN[:-2]) + 1
     ]
-    assert 8000 < max(len(seen.body) for seen in gateway.seen) < 11_000
+    batches = [seen for seen in gateway.seen if "/estimate" not in seen.path]
+    assert len(gateway.seen) - len(batches) == (operation == "repair")
+    assert 8000 < max(len(seen.body) for seen in batches) < 11_000
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ export const ESTIMATE = "POST /v1/grammars/{name}/estimate";
 const SIGNATURE = "GET /v1/grammars/{name}/signature";
 const [NOT_FOUND, TOO_LARGE] = [404, 413];
 // The server reads only the first 30,000 words for an estimate, and these bytes hold them.
-const [ESTIMATE_BYTES, FEWEST_ESTIMATE_BYTES] = [8 << 20, 1 << 16];
+const ESTIMATE_BYTES = 8 << 20;
 const FEWEST_BYTES_A_WORD = 4;
 
 export class Batching {
@@ -56,7 +56,7 @@ export class Batching {
         const answer = await this.connection.send(ESTIMATE, { path: [grammar], body }, options);
         return (JSON.parse(await answer.text()) as Schemas["Signature"]).estimate;
       } catch (error) {
-        if (statusOf(error) !== TOO_LARGE || bytes < FEWEST_ESTIMATE_BYTES) throw error;
+        if (statusOf(error) !== TOO_LARGE || bytes <= this.bytes) throw error;
       }
     }
   }

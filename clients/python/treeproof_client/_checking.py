@@ -33,7 +33,7 @@ _FEWEST_BYTES_A_WORD = 20
 _REPAIR_MARK = "TreeproofRepairScore="
 _NOT_FOUND, _TOO_LARGE = 404, 413
 # The server reads only the first 30,000 words for an estimate, and these bytes hold them.
-_ESTIMATE_BYTES, _FEWEST_ESTIMATE_BYTES = 8 << 20, 1 << 16
+_ESTIMATE_BYTES = 8 << 20
 _KNOWN_PARSER = "profile", "lead", "estimate"
 
 
@@ -199,7 +199,7 @@ class Checking(Service):
             try:
                 response = yield from self._send_batch(request, next(batches(file, size)))
             except TreeproofError as error:
-                if error.status != _TOO_LARGE or size < _FEWEST_ESTIMATE_BYTES:
+                if error.status != _TOO_LARGE or size <= self._batch_bytes:
                     raise
                 size //= 2
             else:
