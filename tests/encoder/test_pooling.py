@@ -33,10 +33,10 @@ def test_one_member_alone_keeps_its_probabilities():
 
 
 @pytest.mark.parametrize("informed", range(4))
-def test_the_weight_goes_to_the_member_that_knows(informed):
+def test_enough_words_give_the_weight_to_the_member_that_knows(informed):
     random = np.random.default_rng(informed)
-    chances = random.beta(0.3, 0.3, (4, 3000))
-    is_first = random.random(3000) < chances[informed]
+    chances = random.beta(0.3, 0.3, (4, 30_000))
+    is_first = random.random(30_000) < chances[informed]
     is_right = torch.from_numpy(np.stack([is_first, ~is_first], 1).reshape(-1, 1))
     pool = fit([Answers(opinions(chances), is_right)])
     assert pool.weights[informed] > 0.8

@@ -23,7 +23,7 @@ class Contrast(Method["ContrastModel"]):
     fewest_words = 500
     ensemble_size = 3
     false_alarms = FalseAlarms(
-        per_doubt=0.35, least_doubt=0.05, errors_per_doubt=0.64, errors_per_excess=5.2
+        per_doubt=0.35, least_doubt=0.05, errors_per_doubt=0.62, errors_per_excess=5.0
     )
 
     def stage(self, settings: Settings) -> Stage:
