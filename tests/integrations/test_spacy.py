@@ -142,3 +142,14 @@ def test_wrong_usage_names_the_cause(place):
         checking()
     with pytest.raises(ValueError, match="after the pipeline's"):
         checking(**place)("Not parsed.")
+
+
+def test_pipe_estimates_its_stream_once(place, client):
+    nlp = checking(**place, repair=True)
+    # Each batch is too short for an estimate, and would have its spoon repaired.
+    sentences = rows(TREEBANK.read_text() * 2) + rows(PARSE.read_text())
+    docs = [doc_of(nlp, [sentence]) for sentence in sentences]
+    before = to_conllu(docs)
+    with pytest.warns(TreeproofWarning, match="about as accurate as the model"):
+        assert to_conllu(nlp.pipe(iter(docs), batch_size=50)) == before
+    assert client.repair(to_conllu(docs[-3:]), grammar="example").changed == 1
