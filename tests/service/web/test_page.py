@@ -214,11 +214,15 @@ def test_a_grammar_is_built_and_rolled_back(page, server):
 
 def test_it_waits_when_told_to_and_says_what_went_wrong(page, server):
     review = Review(server, EXAMPLE.read_text(), grammar="example")
+    busy = {"status": 429, "headers": {"Retry-After": "1"}, "json": {"detail": "Too many."}}
+    is_busy = True
+    # A route that is added to an open page can miss its next request. And the banner goes once a
+    # request succeeds, so the service stays busy until the banner has been seen.
+    page.route("**/actions/*", lambda route: route.fulfill(**busy) if is_busy else route.fallback())
     visit(page, review)
-    busy = {"headers": {"Retry-After": "1"}, "json": {"detail": "Too many."}}
-    page.route("**/actions/*", lambda route: route.fulfill(status=429, **busy), times=1)
     page.keyboard.press("a")
     shows(page, ".banner", "Too many.")
+    is_busy = False
     shows(page, ".toast", "is now")
     page.get_by_role("link", name="Reviews").click()
     page.locator(".entries li").first.get_by_role("button").click()
