@@ -1,7 +1,6 @@
 """The uses of the contrast model: learning with no treebank, filter, profiles and repair."""
 
 import random
-import subprocess
 import tempfile
 from pathlib import Path
 from statistics import fmean
@@ -10,9 +9,9 @@ from typing import NamedTuple
 from benchmarks.harness import (
     PARSES,
     STORE,
-    TREEPROOF,
     Parse,
     answer,
+    output,
     parse,
     stored,
     table,
@@ -80,7 +79,7 @@ def _without_treebank(case: Parse, grammar: tuple[str, str]) -> dict[str, str]:
 
 
 def _filter(sentences: list[Sentence], grammar: tuple[str, str], folder: Path) -> dict[str, str]:
-    text = _command("filter", _write(folder, sentences)[0], *grammar, "--keep=50%")
+    text = output("filter", _write(folder, sentences)[0], *grammar, "--keep=50%")
     kept = [sentences[int(line.split()[-1])] for line in text.split("\n") if line.startswith("#")]
     fewer = 1 - _error_rate(kept) / _error_rate(sentences)
     length = fmean(len(s.gold) for s in kept) / fmean(len(s.gold) for s in sentences)
@@ -110,7 +109,7 @@ def _with_profiles(
 
 
 def gain(sentences: list[Sentence], grammar: tuple[str, ...], folder: Path) -> float:
-    repaired = _read(_command("repair", _write(folder, sentences)[0], *grammar))
+    repaired = _read(output("repair", _write(folder, sentences)[0], *grammar))
     after = [s._replace(parsed=rows) for s, rows in zip(sentences, repaired, strict=True)]
     return 100 * (_error_rate(sentences) - _error_rate(after))
 
@@ -121,11 +120,6 @@ def _error_rate(sentences: list[Sentence]) -> float:
         for sentence in sentences
         for ours, theirs in zip(*sentence, strict=True)
     )
-
-
-def _command(*arguments: str | Path) -> str:
-    command = [*TREEPROOF, *map(str, arguments)]
-    return subprocess.check_output(command, stderr=subprocess.DEVNULL, encoding="utf-8")
 
 
 def _read(text: str) -> list[Rows]:

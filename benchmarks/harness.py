@@ -91,6 +91,12 @@ def measure(*arguments: str | Path) -> Run:
     return Run(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, busy)
 
 
+def output(*arguments: str | Path) -> str:
+    """Run a command, and return what it prints."""
+    command = [*TREEPROOF, *map(str, arguments)]
+    return subprocess.check_output(command, stderr=subprocess.DEVNULL, encoding="utf-8")
+
+
 def answer(*arguments: str | Path) -> Any:
     return json.loads(subprocess.check_output([*TREEPROOF, *map(str, arguments), "--format=json"]))
 

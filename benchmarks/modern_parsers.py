@@ -1,15 +1,13 @@
 """Repairs and expected errors with no corrected sample, and second opinions."""
 
-import subprocess
 from collections.abc import Callable
-from pathlib import Path
 
 from benchmarks.harness import (
     PARSES,
     STORE,
-    TREEPROOF,
     Parse,
     answer,
+    output,
     parse,
     stored,
     table,
@@ -53,7 +51,7 @@ def estimates(grammars: Grammars) -> None:
             sum(s["expected_errors"] for s in answer("check", given, *grammar, *more)["sentences"])
             for more in (["--no-groups"], ["--no-groups", "--profile=estimated"])
         )
-        gain = 100 * (errors - _errors(_repaired(given, *grammar), case.gold)) / words
+        gain = 100 * (errors - _errors(output("repair", given, *grammar), case.gold)) / words
         ratios = (f"{each / errors:.2f}" for each in expected)
         rows.append(
             [case.name, case.treebank, f"{100 - 100 * errors / words:.1f}", f"{gain:+.2f}", *ratios]
@@ -69,7 +67,7 @@ def second_opinions(grammars: Grammars) -> None:
         opinion = f"--second-opinion={parse(f'{gold}.{second}')}"
         evaluate = "evaluate", given, "--gold", treebank(gold), "--method=contrast", *grammar
         alone, together = (answer(*evaluate, *more) for more in ([], [opinion]))
-        gain = alone["errors"] - _errors(_repaired(given, *grammar, opinion), gold)
+        gain = alone["errors"] - _errors(output("repair", given, *grammar, opinion), gold)
         figures = (f"{each['methods'][0]['ap']:.1f}" for each in (alone, together))
         rows.append([first, second, source, *figures, f"{100 * gain / alone['words']:+.2f}"])
     table(["Parse", "Second opinion", "Grammar", "AP alone", "AP with it", "`repair` gains"], rows)
@@ -77,11 +75,6 @@ def second_opinions(grammars: Grammars) -> None:
 
 def _plain(name: str) -> tuple[str, str]:
     return f"--grammar={stored(name)}", STORE
-
-
-def _repaired(given: Path, *options: str) -> str:
-    command = [*TREEPROOF, "repair", str(given), *options]
-    return subprocess.check_output(command, stderr=subprocess.DEVNULL, encoding="utf-8")
 
 
 def _errors(text: str, gold: str) -> int:

@@ -21,7 +21,7 @@ def shows(page, selector, text):
 
 def choose_file(page, text, name="parse.conllu"):
     file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-    page.set_input_files("input[type=file]", file)
+    page.set_input_files(".drop input[type=file]", file)
 
 
 def downloaded(page, button):

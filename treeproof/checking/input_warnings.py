@@ -1,18 +1,20 @@
 """The warnings that can only be given once the whole input has been read."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from treeproof.errors import Remark, quote
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Provenance
 from treeproof.trees.scheme import Scheme, mismatches
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import UNALIGNED, Tree, base_label
 
 
 class InputWarnings:
     def __init__(self, provenance: Provenance) -> None:
         self._provenance = provenance
         self._scheme = Scheme(provenance.scheme.pos)
+        self._opinions = defaultdict[str, Scheme](lambda: Scheme(provenance.scheme.pos))
         self._missing_key = provenance.confidence_key
 
     def add(self, trees: Sequence[Tree]) -> None:
@@ -26,10 +28,17 @@ class InputWarnings:
         """Pass the batches through, and `add` each on the way."""
         for batch in batches:
             self.add(batch.sentences)
+            for opinion in (each for sentence in batch.sentences for each in sentence.opinions):
+                labels = (label for label in opinion.deprels if base_label(label) != UNALIGNED)
+                self._opinions[opinion.source].labels.update(labels)
             yield batch
 
     def warnings(self) -> list[Remark]:
         warnings = mismatches(self._scheme, self._provenance.scheme)
+        for source, scheme in self._opinions.items():
+            for each in mismatches(scheme, self._provenance.scheme):
+                message = f"In the second opinion {quote(source)}, {each.message}"
+                warnings.append(Remark(message, code="other_scheme"))
         if self._missing_key:
             warnings.append(
                 Remark(

@@ -6,7 +6,9 @@ from itertools import tee
 from pathlib import PurePath
 
 from treeproof.errors import InputError, Remark
-from treeproof.formats.conll.pairing import passages, places
+from treeproof.formats.conll.pairing.pairs import pairs_in
+from treeproof.formats.conll.pairing.passages import passages
+from treeproof.formats.conll.pairing.places import places
 from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.sentence import Batch
 from treeproof.methods.estimate import MOST_OPINIONS
@@ -72,7 +74,7 @@ def _opinions(parse: Iterable[Batch], other: Iterable[Batch], name: _Namer) -> I
     """Yield one for each readable sentence of the parse."""
     for passage in passages(places(parse), places(other), "second opinion"):
         source = name(passage.theirs[0].file)
-        for _, theirs in passage.pairs():
+        for _, theirs in pairs_in(passage):
             yield Opinion.of(source, theirs)
         for place in passage.ours if passage.is_broken else ():
             if words := len(place.sentence or ()):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from treeproof.evaluation.curve import Flags, percent, ratio
-from treeproof.formats.conll.pairing import Pair
+from treeproof.formats.conll.pairing.pairs import Pair
 from treeproof.json_objects import Json
 from treeproof.trees.tree import UNALIGNED, base_label
 

@@ -8,7 +8,7 @@ import numpy as np
 from treeproof.checking.suspects import Selection
 from treeproof.evaluation.breakdown import Breakdown
 from treeproof.evaluation.curve import Curve, Flags, Floats, Ranks, f_score, percent, ratio
-from treeproof.formats.conll.pairing import Pairing
+from treeproof.formats.conll.pairing.pairs import Pairing
 from treeproof.grammar.results import Scorer, WordResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options

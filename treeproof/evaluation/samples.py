@@ -1,17 +1,23 @@
 """Reading the sentences that a profile is fitted to."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from treeproof.errors import Remark
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.formats.conll.pairing.pairs import pair_up
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.methods.estimate import first_trees
 
 
-def sample_of(
-    parse: Iterable[Batch], gold: Iterable[Batch] | None
-) -> tuple[tuple[Sequence[Sentence], Sequence[Sentence]], list[Remark]]:
-    """Return the parser's sentences with their right trees, if those are known, and warnings."""
+class ReadSample(NamedTuple):
+    parse: Sequence[Sentence]
+    # Empty if the right trees are not known.
+    gold: Sequence[Sentence]
+    warnings: list[Remark]
+
+
+def read_sample(parse: Iterable[Batch], gold: Iterable[Batch] | None) -> ReadSample:
+    """With no gold file, only the start of the parse is read."""
     warnings: list[Remark] = []
 
     def noting_warnings() -> Iterator[Batch]:
@@ -20,10 +26,8 @@ def sample_of(
             yield batch
 
     if gold is None:
-        return (
-            first_trees(s for batch in noting_warnings() for s in batch.sentences),
-            [],
-        ), warnings
+        start = first_trees(s for batch in noting_warnings() for s in batch.sentences)
+        return ReadSample(start, [], warnings)
     pairing = pair_up(noting_warnings(), gold)
     ours, theirs = pairing.unaligned
     message = (
@@ -33,4 +37,4 @@ def sample_of(
     parsed, right = zip(*pairing.pairs, strict=True)
     if ours or theirs:
         warnings.append(Remark(message, code="unaligned_words"))
-    return (parsed, right), warnings
+    return ReadSample(parsed, right, warnings)

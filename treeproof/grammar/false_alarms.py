@@ -8,8 +8,9 @@ import msgspec
 from treeproof.errors import LaterFormatError
 from treeproof.formats.container import Arrays
 from treeproof.json_objects import Json
-from treeproof.methods.method import FalseAlarms, Method, Model
-from treeproof.methods.part import PartKind, Parts
+from treeproof.methods.false_alarms import FalseAlarms
+from treeproof.methods.method import Method, Model
+from treeproof.methods.part import PartKind, Parts, Stage
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
@@ -38,6 +39,9 @@ class _Kind(PartKind[StoredFalseAlarms]):
     part = "false_alarms"
     setting = "contrast"
 
+    def stage(self, settings: Settings) -> Stage:
+        return Stage("training", 0.15)
+
     def build(
         self,
         trees: Sequence[Tree],
@@ -46,9 +50,12 @@ class _Kind(PartKind[StoredFalseAlarms]):
         effort: float,
         earlier: Parts,
     ) -> StoredFalseAlarms:
-        # The rates are those of fully trained models.
-        methods = [each for each in REGISTERED if each.is_wanted(settings) and effort == 1]
-        rates = {each.part: [*each.false_alarms] for each in methods if each.false_alarms}
+        rates = {}
+        # The usual rates are those of fully trained models.
+        for method in REGISTERED if effort == 1 else ():
+            if (usual := method.false_alarms) and method.is_wanted(settings):
+                held_out = method.test_on_held_out(trees, progress, earlier)
+                rates[method.part] = [*(usual.fitted_to(held_out) if held_out else usual)]
         return StoredFalseAlarms({"format": FORMAT, "methods": rates})
 
     def load(

@@ -96,8 +96,8 @@ KINDS = (
     *SHARED,
     *_ORIGINAL,
     KEPT_TREES,
-    FALSE_ALARMS,
     *(method for method in REGISTERED if method not in _ORIGINAL),
+    FALSE_ALARMS,
 )
 
 

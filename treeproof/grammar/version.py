@@ -12,10 +12,12 @@ from treeproof.grammar.false_alarms import FALSE_ALARMS
 from treeproof.grammar.parts import ARC_INDEX, KINDS, NUCLEUS_INDEX, REQUIRED, SHARED
 from treeproof.grammar.treebank_groups import TreebankGroups
 from treeproof.json_objects import Json
+from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.counts.model import CountModel
 from treeproof.methods.encoder.method import BASE, ENCODER
-from treeproof.methods.method import FalseAlarms, Method, Model
+from treeproof.methods.false_alarms import FalseAlarms
+from treeproof.methods.method import Method, Model
 from treeproof.methods.part import Learned, Part, PartKind
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
@@ -55,6 +57,8 @@ class GrammarVersion:
 
     def false_alarms(self, method: Method[Model]) -> FalseAlarms | None:
         """Return None if the grammar cannot estimate a parser with this method."""
+        if method is ENCODER and not self.uses_encoder:  # It then gives that model's scores.
+            method = CONTRAST
         return stored.of(method) if (stored := self.part(FALSE_ALARMS)) else None
 
     @property

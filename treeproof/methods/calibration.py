@@ -38,7 +38,7 @@ _CAUTION = 0.5  # Standard errors taken off a threshold's gain on the sample.
 class Calibration:
     """The weights of three logistic regressions, and a threshold."""
 
-    plain: tuple[float, ...]  # Is the given analysis right? An estimate has only two weights.
+    plain: tuple[float, ...]  # Is the given analysis right?
     confident: tuple[float, ...] | None  # The same, knowing the parser's confidence.
     revision: tuple[float, ...]  # If it is wrong, is this revision right?
     threshold: float  # The least lead, in calibrated probability, that `repair` acts on.
@@ -47,6 +47,11 @@ class Calibration:
     @property
     def uses_confidence(self) -> bool:
         return self.confident is not None
+
+    @property
+    def is_estimate(self) -> bool:
+        """An estimate only shifts and scales the model's log-odds, so it has two weights."""
+        return len(self.plain) < _EVIDENCE
 
     def predict(
         self,
@@ -64,7 +69,7 @@ class Calibration:
 
     def apply(self, predictions: Predictions, confidence: Confidence | None = None) -> Predictions:
         """Return predictions whose `scores` and `revision_scores` are calibrated."""
-        evidence = _evidence(predictions) if len(self.plain) > 2 else _odds_alone(predictions)
+        evidence = _odds_alone(predictions) if self.is_estimate else _evidence(predictions)
         right = _predict(self.plain, evidence)
         if self.confident is not None and confidence is not None:
             own = _own_odds(confidence, len(right))
@@ -202,11 +207,16 @@ def log_odds(probabilities: Confidence, edge: float = _EDGE) -> _Reals:
     return odds
 
 
-def _predict(weights: Sequence[float], evidence: Sequence[_Reals]) -> _Reals:
-    """Sum column by column: a matrix product would let a word's result vary with the batch."""
-    odds = sum(weight * column for weight, column in zip(weights, evidence, strict=True))
+def probability(odds: _Reals) -> _Reals:
+    """The inverse of `log_odds`."""
     chances: _Reals = (1 + np.tanh(odds / 2)) / 2
     return chances
+
+
+def _predict(weights: Sequence[float], evidence: Sequence[_Reals]) -> _Reals:
+    """Sum column by column: a matrix product would let a word's result vary with the batch."""
+    terms = (weight * column for weight, column in zip(weights, evidence, strict=True))
+    return probability(sum(terms, np.zeros(1)))
 
 
 def _regress(

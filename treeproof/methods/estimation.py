@@ -7,15 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.methods.calibration import FINE_EDGE, Calibration, log_odds
+from treeproof.methods.calibration import FINE_EDGE, Calibration, log_odds, probability
 from treeproof.methods.estimate import FEWEST_WORDS, LEAST_LEAD, MOST_WEIGHT, NEVER, Estimate
-from treeproof.methods.method import FalseAlarms, Model, Query
+from treeproof.methods.false_alarms import FalseAlarms, Rejections
+from treeproof.methods.method import Model, Query
 from treeproof.methods.predictions import Predictions
 from treeproof.methods.second_opinions import Evidence, trees_of_each
 from treeproof.trees.tree import UNALIGNED, Opinions, Tree, base_label
 
-# A word is rejected if every member of the model gives its arc a lower probability than this.
-_REJECTED = 0.1
 # A parser is weaker than the model if its excess of rejected words passes this share of the words
 # by two standard errors. False alarms vary by about this much between texts.
 _MARGIN = 0.006
@@ -49,21 +48,23 @@ def estimate(
     """Return None if there are too few words."""
     if sum(map(len, trees)) < FEWEST_WORDS:
         return None
-    predictions = model.predict(trees, Query("all", 1))
+    evidence = Evidence(model, trees, opinions, Query("all")) if any(opinions) else None
+    predictions = evidence.own if evidence else model.predict(trees, Query("all"))
     own = _standing(predictions, false_alarms)
     slope = round(_between(_SLOPES, own.weakness), 2)
-    accuracy = max(
-        1 - own.errors, _mean(slope * log_odds(predictions.scores, FINE_EDGE) + _LOWEST_SHIFT)
-    )
-    weights = [_weight(model, false_alarms, each) for each in trees_of_each(trees, opinions)]
-    if weights:
+    odds = slope * log_odds(predictions.scores, FINE_EDGE)
+    accuracy = max(1 - own.errors, float(probability(odds + _LOWEST_SHIFT).mean()))
+    weights = []
+    if evidence:
+        others = zip(trees_of_each(trees, opinions), evidence.others, strict=True)
+        weights = [_weight(*each, false_alarms) for each in others]
         scale = MOST_WEIGHT / max(sum(weights), MOST_WEIGHT)
         weights = [round(scale * weight, 2) for weight in weights]
-        predictions = Evidence(model, trees, opinions, Query("all", 1)).weighed(weights)
+        odds = slope * log_odds(evidence.weighed(weights).scores, FINE_EDGE)
     is_weaker = own.excess > _MARGIN + 2 * own.standard_error
     return Estimate(
         las=round(100 * accuracy, 1),
-        shift=round(_shift(slope * log_odds(predictions.scores, FINE_EDGE), accuracy), 2),
+        shift=round(_shift(odds, accuracy), 2),
         slope=slope,
         lead=round(_between(_LEADS, own.weakness), 2) if is_weaker else NEVER,
         weights=tuple(weights),
@@ -76,21 +77,18 @@ def calibration_of(estimate: Estimate) -> Calibration:
 
 
 def _standing(predictions: Predictions, false_alarms: FalseAlarms) -> _Standing:
-    doubt = 1 - float(np.maximum(predictions.scores, predictions.revision_scores[:, 0]).mean())
-    members = predictions.member_scores
-    rejected = float(((members.max(1) if members.size else predictions.scores) < _REJECTED).mean())
+    words, rejected, doubt = Rejections.of(predictions)
     excess = rejected - false_alarms.expected(doubt)
     errors = false_alarms.errors_per_doubt * doubt + false_alarms.errors_per_excess * max(excess, 0)
-    standard_error = math.sqrt(rejected * (1 - rejected) / len(predictions.scores))
+    standard_error = math.sqrt(rejected * (1 - rejected) / words)
     return _Standing(excess, standard_error, max(errors, _FEWEST_ERRORS))
 
 
-def _weight(model: Model, false_alarms: FalseAlarms, trees: Sequence[Tree]) -> float:
+def _weight(trees: Sequence[Tree], predictions: Predictions, false_alarms: FalseAlarms) -> float:
     """Judge a second parser on the words that it shares with the first."""
     shared = np.array([base_label(label) != UNALIGNED for tree in trees for label in tree.deprels])
     if not shared.any():
         return 0.0
-    predictions = model.predict(trees, Query("all", 1))
     own = Predictions._make(each[shared] if each.size else each for each in predictions)
     strong, weak = _WEIGHTS
     return float(strong * (weak / strong) ** _standing(own, false_alarms).weakness)
@@ -100,16 +98,11 @@ def _between(ends: tuple[float, float], share: float) -> float:
     return ends[0] + share * (ends[1] - ends[0])
 
 
-def _mean(odds: NDArray[np.float64]) -> float:
-    """Return the mean of the probabilities that have these log-odds."""
-    return float((1 + np.tanh(odds / 2)).mean() / 2)
-
-
 def _shift(odds: NDArray[np.float64], mean: float) -> float:
     """Return what to add to the log-odds, so that the probabilities have this mean."""
     low, high = -_LARGEST_SHIFT, _LARGEST_SHIFT
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        is_low = _mean(odds + middle) < mean
+        is_low = probability(odds + middle).mean() < mean
         low, high = (middle, high) if is_low else (low, middle)
     return (low + high) / 2

@@ -4,10 +4,11 @@ Commands import every method just to list the names. So a method's module must n
 anything else that is slow, until `build` or `load` is called.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeVar, get_args
 
-from treeproof.methods.part import Part, PartKind
+from treeproof.methods.false_alarms import FalseAlarms, Rejections
+from treeproof.methods.part import Part, PartKind, Parts
 from treeproof.trees.tree import Tree
 
 if TYPE_CHECKING:
@@ -34,25 +35,6 @@ class Query(NamedTuple):
             raise ValueError(f'revisions must be "tree", "any", "all" or "none", not {wrong!r}')
         if self.alternatives < 0:
             raise ValueError(f"alternatives must be 0 or more, not {self.alternatives}")
-
-
-class FalseAlarms(NamedTuple):
-    """What a method's models do on right trees that they have not seen, and what follows from it.
-
-    A model's doubt is the mean probability that its own best analysis is wrong. The harder a text
-    is for it, the higher that is, and the more of the right arcs it rejects.
-    """
-
-    # The share of right arcs that are rejected is `per_doubt` times the doubt above `least_doubt`.
-    per_doubt: float
-    least_doubt: float
-    # A good parser's share of errors for each unit of doubt, and a worse one's further errors for
-    # each word that is rejected beyond the false alarms.
-    errors_per_doubt: float
-    errors_per_excess: float
-
-    def expected(self, doubt: float) -> float:
-        return self.per_doubt * max(doubt - self.least_doubt, 0)
 
 
 class Model(Part, Protocol):
@@ -84,8 +66,14 @@ class Method(PartKind[LearnedModel], Protocol[LearnedModel]):
     shared_parts: Sequence[PartKind[Part]] = ()
     # The service gives the requests for a slow method a limit and a queue of their own.
     is_slow: bool = False
-    # Without these, the method cannot estimate how good a parser is.
+    # The usual rates. Without them, the method cannot estimate how good a parser is.
     false_alarms: FalseAlarms | None = None
+
+    def test_on_held_out(
+        self, trees: Sequence[Tree], progress: Callable[[float], None], parts: Parts
+    ) -> Rejections | None:
+        """Measure the false alarms for this treebank. With None, the usual rates are kept."""
+        return None
 
     def require_installed(self) -> None:
         """Raise `MissingExtraError` if this installation cannot score with the method."""

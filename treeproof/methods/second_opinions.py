@@ -35,22 +35,26 @@ class _Dissent(NamedTuple):
 
 
 class Evidence:
-    """What a model and the other parsers say about some sentences, before any weights."""
+    """What a model and the other parsers say about some sentences, before any weights.
+
+    `own` has the model's predictions for the given trees, and `others` those for each parser's.
+    """
 
     def __init__(
         self, model: Model, trees: Sequence[Tree], opinions: Opinions, query: Query
     ) -> None:
         self._wanted = query.alternatives
-        self._predictions = model.predict(trees, query._replace(alternatives=_ALTERNATIVES))
+        self.own = model.predict(trees, query._replace(alternatives=_ALTERNATIVES))
         self._bases = [*map(base_label, model.labels)]
         given, theirs = analyses(trees), trees_of_each(trees, opinions)
         self._agrees = np.array([[*map(tuple.__eq__, given, analyses(own))] for own in theirs])
+        self.others = [model.predict(each, Query("all")) for each in theirs]
         positions = {base: n for n, base in reversed([*enumerate(self._bases)])}
         positions |= {label: n for n, label in enumerate(model.labels)}
         places = [(tree, word) for tree in trees for word in range(1, len(tree) + 1)]
         found: dict[tuple[int, int, str], _Dissent] = {}
         for parser, own in enumerate(theirs):
-            scores = model.predict(own, Query("none", 0)).scores.tolist()
+            scores = self.others[parser].scores.tolist()
             arcs = [arc for tree in own for arc in zip(tree.heads, tree.deprels, strict=True)]
             for row in np.flatnonzero(~self._agrees[parser]).tolist():
                 head, deprel = arcs[row]
@@ -63,7 +67,7 @@ class Evidence:
 
     def weighed(self, weights: Sequence[float]) -> Predictions:
         """Return the predictions, given a weight for each of the other parsers."""
-        old = self._predictions
+        old = self.own
         support = sum(w * agrees for w, agrees in zip(weights, self._agrees, strict=True))
         given = old.scores * np.exp(support)
         totals = given + 1 - old.scores
@@ -88,7 +92,7 @@ class Evidence:
         self, row: int, gains: list[tuple[_Dissent, float]]
     ) -> list[tuple[int, int, float]]:
         """Add the gains to a word's revisions, and return the best ones."""
-        old = self._predictions
+        old = self.own
         columns = (
             old.heads[row].tolist(),
             old.labels[row].tolist(),

@@ -9,7 +9,7 @@ import numpy as np
 from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import Truth
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.formats.conll.pairing.pairs import pair_up
 from treeproof.formats.conll.sentence import Batch, in_batches
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion

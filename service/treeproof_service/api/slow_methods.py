@@ -47,6 +47,12 @@ def admit(scorer: Scorer, batches: Iterable[Batch], remedy: str = _USE_A_JOB) ->
     return admitted
 
 
+def join_queue(scorer: Scorer) -> None:
+    """As `admit`, for a route that scores only a sample of what it is sent."""
+    if word_limit(scorer):
+        concurrency_limit.move_to_slow()
+
+
 def one_at_a_time(scorer: Scorer | None) -> AbstractContextManager[object]:
     """This is for the routes that need no lock with a fast method."""
     return concurrency_limit.scoring_lock() if scorer and word_limit(scorer) else nullcontext()

@@ -254,6 +254,20 @@ def test_it_asks_for_a_key_and_downloads_with_it(page, tmp_path):
         assert downloaded(page, "Download the corrected file") == TOWN_HALLS
 
 
+def test_a_review_is_started_with_a_second_opinion(page, server):
+    page.goto(server.url)
+    choose_file(page, conllu(SPOON))
+    other = conllu(SPOON.replace("3/nmod", "3/obl")).encode()
+    page.get_by_label("second opinions").set_input_files(
+        {"name": "other.conllu", "mimeType": "text/plain", "buffer": other}
+    )
+    page.get_by_role("combobox", name="Grammar").select_option("example")
+    assert_usable(page)
+    page.get_by_role("button", name="Start the review").click()
+    shows(page, WORD, "spoon")
+    shows(page, ".review", 'The parse in "other.conllu" has obl of "ate"')
+
+
 def test_a_review_is_started_with_the_grammar_just_built(page, server):
     page.goto(f"{server.url}/#/grammars")
     page.get_by_label("Pasted trees").fill(conllu(OTTERS))

@@ -12,7 +12,7 @@ from treeproof.checking.suspects import Selection
 from treeproof.errors import InputError
 from treeproof.evaluation.curve import Curve
 from treeproof.evaluation.figures import evaluate
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.formats.conll.pairing.pairs import pair_up
 from treeproof.grammar.results import Provenance, SentenceResult, WordResult
 from treeproof.methods.options import Options
 from treeproof.trees.corrections import Revision

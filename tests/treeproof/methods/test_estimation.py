@@ -4,7 +4,8 @@ from tests.support.trees import conllu, sentences
 from treeproof.errors import InputError
 from treeproof.methods.estimate import Estimate
 from treeproof.methods.estimation import calibration_of, estimate
-from treeproof.methods.method import FalseAlarms, Query
+from treeproof.methods.false_alarms import FalseAlarms, Rejections
+from treeproof.methods.method import Query
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Opinion
 
@@ -63,6 +64,19 @@ def test_a_poor_second_parser_gets_little_weight_and_good_ones_share_theirs():
 
     assert weights(parse(100), parse(700)) == (4, 0.1)
     assert weights(parse(100), parse(100)) == (2.5, 2.5)
+
+
+def test_rejections_are_counted_with_the_models_doubt():
+    found = Rejections.of(Doubting().predict(parse(30, 1000), Query("all")))
+    assert found == pytest.approx((1000, 0.03, 0.1), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("words", "share", "per_doubt"),
+    [(10_000, 0.02, 0.4), (10_000, 0.045, 0.8), (10_000, 0.0075, 0.2), (500, 0.044, 0.48)],
+)
+def test_held_out_trees_move_the_rate_the_more_the_more_words_they_have(words, share, per_doubt):
+    assert RATES.fitted_to(Rejections(words, share, 0.1)) == RATES._replace(per_doubt=per_doubt)
 
 
 def test_a_token_gives_the_estimate_back():

@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from treeproof.json_objects import Json
-from treeproof.methods.method import FalseAlarms, Method
+from treeproof.methods import held_out
+from treeproof.methods.false_alarms import FalseAlarms, Rejections
+from treeproof.methods.method import Method, Query
 from treeproof.methods.part import Parts, Stage
 from treeproof.methods.settings import Settings
 from treeproof.trees.tree import Tree
@@ -12,6 +14,10 @@ from treeproof.trees.tree import Tree
 if TYPE_CHECKING:
     from treeproof.formats.container import Arrays
     from treeproof.methods.contrast.model import ContrastModel
+
+# The stand-in learns from this many words. A larger one measures the same false alarms.
+_STAND_IN_WORDS = 6000
+_MOST_HELD_OUT, _FEWEST_HELD_OUT = 10_000, 2500
 
 
 class Contrast(Method["ContrastModel"]):
@@ -40,6 +46,21 @@ class Contrast(Method["ContrastModel"]):
         from treeproof.methods.contrast.model import train
 
         return train(trees, settings.pos, progress, effort)
+
+    def test_on_held_out(
+        self, trees: Sequence[Tree], progress: Callable[[float], None], parts: Parts
+    ) -> Rejections | None:
+        """The grammar's model has seen every tree, so a small one stands in for it.
+
+        That one is trained in full, because a quicker training would leave it less sure of itself.
+        """
+        from treeproof.methods.contrast.model import train
+
+        known, held = held_out.split(trees, _MOST_HELD_OUT, largest_share=0.5)
+        if not (model := self.find(parts)) or sum(map(len, held)) < _FEWEST_HELD_OUT:
+            return None
+        _, sample = held_out.split(known, _STAND_IN_WORDS, largest_share=1)
+        return Rejections.of(train(sample, model.pos, progress).predict(held, Query("all")))
 
     def load(
         self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts

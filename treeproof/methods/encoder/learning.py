@@ -7,21 +7,26 @@ import numpy as np
 import torch
 
 from treeproof.formats.container import Arrays
+from treeproof.methods import held_out
 from treeproof.methods.contrast import model as contrast_model
 from treeproof.methods.contrast.ensemble import MemberScores
 from treeproof.methods.contrast.model import ContrastModel
 from treeproof.methods.contrast.words import encode
-from treeproof.methods.encoder import held_out, pooling
+from treeproof.methods.encoder import pooling
 from treeproof.methods.encoder.architecture import VIEWS, Architecture, Pool
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.members import Members
 from treeproof.methods.encoder.model import Description, EncoderModel, is_legible
 from treeproof.methods.encoder.pooling import Answers
+from treeproof.methods.encoder.simulated_parse import simulate_parse
 from treeproof.methods.encoder.source import Source
 from treeproof.methods.encoder.summary import EncoderSummary, HeldOutAccuracy
 from treeproof.methods.encoder.training import Trainer
+from treeproof.methods.false_alarms import Rejections
+from treeproof.methods.method import Query
 from treeproof.trees.tree import Tree, base_label
 
+_MOST_HELD_OUT, _LARGEST_SHARE = 3000, 0.1
 # The grammar's contrast model has seen the held-out trees, so a quicker one stands in for it.
 _STAND_IN_EFFORT = 0.5
 # The shares of the time at which the training and then the stand-in are done.
@@ -42,9 +47,9 @@ def learn(
     effort: float,
 ) -> EncoderModel:
     architecture = Architecture(frozen=len(base.layout.linears) // 4)
-    known, held = held_out.split([tree for tree in trees if is_legible(tree)])
+    known, held = held_out.split([*filter(is_legible, trees)], _MOST_HELD_OUT, _LARGEST_SHARE)
     arrays: Arrays = {}
-    pool = accuracy = None
+    pool = accuracy = rejections = None
     if held:
         trainer = Trainer(known, base, architecture, contrast.architecture)
         arrays = trainer.run(lambda done: progress(_TRAINED * done), effort)
@@ -58,9 +63,11 @@ def learn(
         members = Members(base, architecture, arrays)
         on_gold, on_parse = (
             _answers(members, stand_in, given, held)
-            for given in (held, held_out.simulate_parse(held, known, stand_in))
+            for given in (held, simulate_parse(held, known, stand_in))
         )
         pool, accuracy = _weigh(on_gold, on_parse), _accuracy(on_gold)
+        if pool:
+            rejections = Rejections.of(pooling.decide(on_gold.opinions, pool, Query("all")))
     summary = EncoderSummary(
         name=source.name,
         revision=source.revision,
@@ -68,7 +75,9 @@ def learn(
         weight=round(1 - pool.weights[0], 3) if pool else 0.0,
         held_out=accuracy,
     )
-    description = Description(architecture=architecture, pool=pool, summary=summary)
+    description = Description(
+        architecture=architecture, pool=pool, summary=summary, rejections=rejections
+    )
     return EncoderModel(msgspec.to_builtins(description), arrays if pool else {}, base, contrast)
 
 

@@ -18,6 +18,7 @@ from treeproof.methods.encoder.architecture import FORMAT, VIEWS, Architecture, 
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.extra import require_extra
 from treeproof.methods.encoder.summary import EncoderSummary
+from treeproof.methods.false_alarms import Rejections
 from treeproof.methods.method import Query
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree
@@ -35,6 +36,8 @@ class Description(msgspec.Struct, frozen=True, kw_only=True):
     # None if the encoder did not help on held-out trees. Then no weights are kept.
     pool: Pool | None
     summary: EncoderSummary
+    # What the pool makes of the held-out trees.
+    rejections: Rejections | None
 
 
 class EncoderModel:
@@ -61,7 +64,7 @@ class EncoderModel:
         self.description: Json = msgspec.to_builtins(stored)
         self.summary: Json = self.description["summary"]
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
-        self.architecture = stored.architecture
+        self.architecture, self.rejections = stored.architecture, stored.rejections
         self.labels, self.tags = contrast.labels, contrast.tags
         self.base, self.contrast = base, contrast
 
@@ -98,12 +101,11 @@ class EncoderModel:
 
         assert pool
         words, done = sum(map(len, sentences)), 0
-        predictions = Predictions.blank(words, query.alternatives, 1 + len(MEMBERS) + len(VIEWS))
-        revisions = query.revisions if query.alternatives else "none"
+        predictions = Predictions.blank(words, query.alternatives, len(MEMBERS) + len(VIEWS))
         for batch in batches(sentences):
-            out = predictions.part(done, done := done + sum(map(len, batch)))
-            decide(members.consult(batch, self.contrast), pool, revisions, out)
-        return predictions._replace(member_scores=predictions.member_scores[:, 1:])
+            rows = np.arange(done, done := done + sum(map(len, batch)))
+            predictions.put(rows, decide(members.consult(batch, self.contrast), pool, query))
+        return predictions
 
     def _by_contrast(self, sentences: Sequence[Tree], query: Query) -> Predictions:
         """Each of the contrast model's members stands in for one of the encoder's too."""

@@ -15,7 +15,7 @@ from treeproof.compute.arrays import Floats
 from treeproof.methods.contrast.ensemble import MemberScores, average
 from treeproof.methods.encoder.architecture import SHARPNESS, VIEWS, Pool
 from treeproof.methods.encoder.members import Opinions
-from treeproof.methods.method import Revisions
+from treeproof.methods.method import Query
 from treeproof.methods.predictions import NONE, Predictions
 
 _TINY = 1e-30
@@ -37,20 +37,23 @@ class Answers(NamedTuple):
         return _by_word((joint * self.is_right).sum(1), self.opinions)
 
 
-def decide(opinions: Opinions, pool: Pool, revisions: Revisions, out: Predictions) -> None:
-    """Fill in the predictions. Their first member is the pool, and the others follow it."""
+def decide(opinions: Opinions, pool: Pool, query: Query) -> Predictions:
     joint = pooled(opinions, pool)
     heads = joint.sum(1)
     labels = joint / heads.clamp(min=_TINY)[:, None]
     groups = MemberScores(heads[None].numpy(), labels[None].numpy()), *opinions.members
     members = MemberScores(*map(np.concatenate, zip(*groups, strict=True)))
+    # The pool goes in as a first member, and has all of the weight.
     shares = np.eye(len(members.heads), dtype=np.float32)[0]
+    out = Predictions.blank(len(opinions.given_tags), query.alternatives, len(shares))
+    revisions = query.revisions if query.alternatives else "none"
     average(opinions.arcs, members, shares, opinions.candidates, revisions, out)
 
     likeliest = opinions.tags.argmax(1)
     is_suspect = (tag_doubts(opinions) >= pool.tag_doubt) & (likeliest != opinions.given_tags)
     out.tag[:] = np.where(is_suspect, likeliest, NONE)
     out.tag_probability[:] = opinions.tags.max(1) * is_suspect
+    return out._replace(member_scores=out.member_scores[:, 1:])
 
 
 def tag_doubts(opinions: Opinions) -> Floats:

@@ -11,7 +11,8 @@ from msgspec import Struct
 
 from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.alignments import AlignmentReader
-from treeproof.formats.conll import pairing
+from treeproof.formats.conll.pairing.mismatches import check_words
+from treeproof.formats.conll.pairing.places import places
 from treeproof.formats.conll.reader import Upload, read
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.projection.corpus.template import Template, template_of
@@ -76,7 +77,7 @@ class ParallelReader:
             self._check_schemes(source, target)
             if gold:
                 names = self._files["target"].file, self._files["gold"].file
-                pairing.check_words(number, pairing.Pair(target, gold), *names)
+                check_words(number, (target, gold), *names)
             links = []
             if alignments and lengths:
                 forward, reverse = alignments
@@ -92,23 +93,23 @@ class ParallelReader:
 
     def _side_by_side(self) -> Iterator[tuple[Sentence | None, ...]]:
         roles = [role for role in self.broken if role in self._files]
-        streams = [pairing.places(self._read(role)) for role in roles]
-        for number, places in enumerate(zip_longest(*streams)):
-            if not all(places):
+        streams = [places(self._read(role)) for role in roles]
+        for number, found in enumerate(zip_longest(*streams)):
+            if not all(found):
                 counts = [
                     f"{number + bool(place) + sum(1 for _ in rest):,} in the {role}"
-                    for role, place, rest in zip(roles, places, streams, strict=True)
+                    for role, place, rest in zip(roles, found, streams, strict=True)
                 ]
-                extra = next(filter(None, places))
+                extra = next(filter(None, found))
                 raise InputError(
                     f"The files have different lengths. Their sentences number "
                     f"{', '.join(counts)}, so this one has no partner. {_IN_STEP}",
                     extra.line,
                     extra.file,
                 )
-            for role, place in zip(roles, places, strict=True):
+            for role, place in zip(roles, found, strict=True):
                 self.broken[role] += place.sentence is None
-            yield (*(place.sentence for place in places), None)[:3]
+            yield (*(place.sentence for place in found), None)[:3]
 
     def _read(self, role: str) -> Iterable[Batch]:
         try:

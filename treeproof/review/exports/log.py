@@ -6,7 +6,7 @@ from operator import itemgetter
 from msgspec.structs import asdict
 
 from treeproof.audit.findings import ARCS_FORMAT, FORMAT, finding_id
-from treeproof.formats.conll.pairing import Pair
+from treeproof.formats.conll.pairing.pairs import Pair
 from treeproof.json_objects import Json
 from treeproof.review.stored.groups import Group
 from treeproof.review.stored.history import History, edited

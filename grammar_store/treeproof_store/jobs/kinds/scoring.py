@@ -88,7 +88,8 @@ class ScoringJob(JobKind[ScoringArguments]):
             )
             # The check has estimated the parser if it needs to, and every helper uses that.
             if (estimate := check.scorer.provenance.estimate) and not profile:
-                setup.options = replace(setup.options, estimate=estimate.token)
+                options = replace(setup.options, estimate=estimate.token)
+                setup = msgspec.structs.replace(setup, options=options)
             scheduler.shared.put(_SCORER, msgspec.json.encode(setup))
             job.write_output(write(check), media_type)
         return {
@@ -109,7 +110,7 @@ class ScoringJob(JobKind[ScoringArguments]):
         return lambda shard: score_shard(scorer(), shard)
 
 
-class _ScorerSetup(msgspec.Struct):
+class _ScorerSetup(msgspec.Struct, frozen=True):
     """All that a helper needs to make the same scorer as the job's own worker."""
 
     name: str

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from flask import Response
 
 from treeproof.errors import InputError
-from treeproof.evaluation.samples import sample_of
+from treeproof.evaluation.samples import read_sample
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
 from treeproof_service.api import slow_methods
@@ -167,17 +167,19 @@ def calibrate(query: Arguments, name: str, profile: str) -> Response:
     Without the file `gold`, the parser is estimated from its output alone.
     """
     parse, gold = sample_batches(context().config, query.get("encoding"))
-    version, (sample, warnings) = query.get("version"), sample_of(parse, gold)
+    version, sample = query.get("version"), read_sample(parse, gold)
     grammars = context().grammars
     scorer = grammars.scorer(name, version, Options())
-    # An estimate scores no more words than a slow method can take, however many it is given.
-    slow_methods.admit(
-        scorer, parse if gold else [], "About 2,000 are enough for a profile. Send fewer"
-    )
+    if gold:
+        slow_methods.admit(scorer, parse, "About 2,000 are enough for a profile. Send fewer")
+    else:
+        slow_methods.join_queue(scorer)
     with slow_methods.one_at_a_time(scorer):
-        made = grammars.calibrate(name, version, profile, *sample, query.get("confidence"))
+        made = grammars.calibrate(
+            name, version, profile, sample.parse, sample.gold, query.get("confidence")
+        )
     skipped = [problem for batch in (*parse, *(gold or ())) for problem in batch.problems]
-    remarks = [each.to_json(with_file=True) for each in skipped + warnings]
+    remarks = [each.to_json(with_file=True) for each in skipped + sample.warnings]
     return json_response({**made, "warnings": remarks + made["warnings"]})
 
 

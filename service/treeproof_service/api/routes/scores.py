@@ -128,7 +128,7 @@ def estimate(query: Arguments, name: str) -> Response:
     options = Options(method=query.get("method"))
     scorer = context().grammars.scorer(name, query.get("version"), options)
     batches = lazy_batches(context().config, query.get("encoding"))
-    slow_methods.admit(scorer, [])
+    slow_methods.join_queue(scorer)
     with concurrency_limit.scoring_lock():
         scorer, _ = for_input(scorer, batches, always=True)
     return json_response(scorer.provenance.to_whole_json())

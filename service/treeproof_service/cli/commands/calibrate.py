@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import click
 
 from treeproof.errors import Remark
-from treeproof.evaluation.samples import sample_of
+from treeproof.evaluation.samples import read_sample
 from treeproof.names import check_name
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
@@ -55,11 +55,11 @@ def calibrate(
     corrected = (
         None if gold is None else FileCorpus.find([gold], config, encoding, strict).batches()
     )
-    sample, warnings = sample_of(parse.batches(), corrected)
+    sample = read_sample(parse.batches(), corrected)
     with open_backend(location, config) as backend:
         made = backend.grammars.calibrate(
-            *options.name_and_version(name), profile, *sample, confidence
+            *options.name_and_version(name), profile, sample.parse, sample.gold, confidence
         )
-    made["warnings"] += [warning.to_json() for warning in warnings]
+    made["warnings"] += [warning.to_json() for warning in sample.warnings]
     report_warnings([Remark.from_json(warning) for warning in made["warnings"]])
     print_result(made, format_, grammar_text.new_profile)

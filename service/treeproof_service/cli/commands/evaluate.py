@@ -12,7 +12,7 @@ from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.suspects import Selection
 from treeproof.errors import Remark
 from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
-from treeproof.formats.conll.pairing import Pair, pair_up
+from treeproof.formats.conll.pairing.pairs import Pair, pair_up
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Scorer
 from treeproof.methods.counts.method import NGRAM_METHODS

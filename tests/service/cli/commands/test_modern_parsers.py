@@ -212,6 +212,13 @@ def test_a_broken_second_opinion_costs_no_sentence_of_the_parse(stored):
         )
 
 
+def test_a_second_opinion_in_another_scheme_gets_a_warning(stored):
+    Path("spacy").write_text(RIGHT.replace("\tobl\t", "\tpobj\t").replace("\tcase\t", "\tprep\t"))
+    warning = stored("check", "poor", "--second-opinion=spacy").errors
+    assert 'In the second opinion "spacy"' in warning and "looks like spaCy's" in warning
+    assert "scheme" not in stored("check", "poor", "--second-opinion=right").errors
+
+
 def test_a_second_opinion_is_not_overwritten(stored):
     stored("repair", "poor", "--second-opinion=right", "-o", "right", code=2)
     assert Path("right").read_text() == RIGHT

@@ -7,7 +7,7 @@ from udtools import udeval
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, batches, conllu
 from treeproof.errors import InputError
 from treeproof.evaluation.figures import evaluate
-from treeproof.formats.conll.pairing import pair_up
+from treeproof.formats.conll.pairing.pairs import pair_up
 
 
 def paired(parse, gold):

@@ -32,6 +32,7 @@ export function startForm(grammars, wanted, signal) {
   const controls = {
     grammar: select(names, wanted ?? last.get(), { onchange: () => offerProfiles() }),
     profile: select([["", "None"]]),
+    opinions: h("input", { type: "file", multiple: true }),
     words: h("input", { type: "number", min: 1, max: 100000, value: 2000 }),
     lang: h("input", { pattern: "[a-z]{2,3}", placeholder: "none", size: 6 }),
     encoding: h("input", { placeholder: "Unicode", size: 10 }),
@@ -39,6 +40,7 @@ export function startForm(grammars, wanted, signal) {
   const fields = {
     grammar: field("Grammar", controls.grammar),
     profile: field("Profile", controls.profile),
+    opinions: field("Other parsers' output, as second opinions", controls.opinions),
     words: field("Words", controls.words),
     lang: field("UD rules for the language", controls.lang),
     encoding: field("Encoding", controls.encoding),
@@ -57,7 +59,7 @@ export function startForm(grammars, wanted, signal) {
   function showFields() {
     const mode = node.elements.mode.value;
     const shown = { words: mode === "sample", lang: mode === "audit", encoding: true };
-    shown.grammar = shown.profile = NEEDS_GRAMMAR.includes(mode);
+    shown.grammar = shown.profile = shown.opinions = NEEDS_GRAMMAR.includes(mode);
     for (const [name, each] of Object.entries(fields)) {
       each.hidden = controls[name].disabled = !shown[name];
     }
@@ -66,7 +68,9 @@ export function startForm(grammars, wanted, signal) {
   async function send() {
     const files = upload.files();
     if (!files.length) return fill(problem, "Choose or drop a file, or paste some trees first.");
-    const used = Object.entries(controls).filter(([, control]) => !control.disabled);
+    const { opinions, ...settings } = controls;
+    const others = opinions.disabled ? [] : [...opinions.files];
+    const used = Object.entries(settings).filter(([, control]) => !control.disabled);
     const query = Object.fromEntries(used.map(([name, control]) => [name, control.value.trim()]));
     if (query.grammar) last.set(query.grammar);
     fill(problem);
@@ -75,7 +79,7 @@ export function startForm(grammars, wanted, signal) {
       const mode = node.elements.mode.value;
       const rest = { mode, rules: query.lang && "ud", columns: mode === "audit" ? "all" : "" };
       await start(
-        files.map((file) => ["file", file]),
+        [...files.map((file) => ["file", file]), ...others.map((file) => ["second_opinion", file])],
         { ...query, ...rest },
       );
     } catch (error) {

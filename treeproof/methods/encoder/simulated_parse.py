@@ -1,4 +1,4 @@
-"""The sentences that training leaves out, on which the encoder's evidence is weighed."""
+"""Adding errors to the held-out trees, on which the encoder's evidence is weighed."""
 
 import random
 from collections import defaultdict
@@ -7,25 +7,12 @@ from dataclasses import replace
 
 from treeproof.methods.contrast.model import ContrastModel
 from treeproof.methods.repair import repair
-from treeproof.trees.tree import Tree, hash_of_words
+from treeproof.trees.tree import Tree
 
-_MOST_WORDS, _LARGEST_SHARE = 3000, 0.1
 # Most words get their own tag back, since most forms have only one.
 _RETAGGED = 0.3
 # A simulated parser also takes a revision that is this much less likely than the right arc.
 _RASHNESS = 0.5
-
-
-def split(trees: Sequence[Tree]) -> tuple[list[Tree], list[Tree]]:
-    """Return the training trees and the held-out ones. No sentence is in both, or held twice."""
-    by_words = {hash_of_words(tree): tree for tree in trees}
-    room = min(_MOST_WORDS, _LARGEST_SHARE * sum(map(len, by_words.values())))
-    held = {}
-    for key, tree in sorted(by_words.items()):
-        if len(tree) <= room:
-            held[key] = tree
-            room -= len(tree)
-    return [tree for tree in trees if hash_of_words(tree) not in held], [*held.values()]
 
 
 def simulate_parse(held: Sequence[Tree], known: Sequence[Tree], model: ContrastModel) -> list[Tree]:

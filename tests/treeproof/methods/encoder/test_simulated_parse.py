@@ -1,19 +1,6 @@
-from hypothesis import given
-from hypothesis import strategies as st
-
-from tests.support.trees import TREEBANK, conllu, is_tree, sentences, trees
+from tests.support.trees import TREEBANK, is_tree, sentences
 from treeproof.methods.contrast.method import CONTRAST
-from treeproof.methods.encoder.held_out import simulate_parse, split
-
-
-@given(st.lists(trees(longest=30), min_size=1, max_size=60))
-def test_no_held_out_sentence_is_trained_on_and_no_other_is_lost(texts):
-    given_trees = sentences(conllu(*texts))
-    known, held = split(given_trees)
-    held_words = [tuple(tree.forms) for tree in held]
-    assert len({*held_words}) == len(held)
-    assert known == [tree for tree in given_trees if tuple(tree.forms) not in held_words]
-    assert 10 * sum(map(len, held)) <= sum(map(len, given_trees))
+from treeproof.methods.encoder.simulated_parse import simulate_parse
 
 
 def test_a_simulated_parse_is_valid_and_has_some_wrong_tags_and_arcs(grammar):

@@ -1,0 +1,1 @@
+"""Pairing a parse with another analysis of its text, such as the gold file."""
