@@ -65,6 +65,7 @@ requirements: .venv/installed
 # The lock is complete, and the pip of Python 3.11 stumbles on extras when it resolves hashed pins.
 .venv/installed: pyproject.toml clients/python/pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "treeproof needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	@$(PYTHON) -c 'import platform, sys; sys.exit((sys.platform, platform.machine()) == ("darwin", "x86_64") and "treeproof does not support Intel Macs, for which numba has no current build. Use Docker.")'
 	@echo "Making the environment in .venv; this takes a minute or two."
 	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	@.venv/bin/pip install --quiet --no-deps --require-hashes --requirement requirements.txt

@@ -699,6 +699,9 @@ components:
           description: How many words have each tag.
           additionalProperties:
             type: integer
+        label_depth:
+          type: string
+          description: Only if it was chosen, or SUD was detected.
       required:
       - labels
       - pos
@@ -2340,6 +2343,9 @@ components:
         encoder:
           type: string
           description: Only in a grammar that has one.
+        label_depth:
+          type: string
+          description: Only if it was chosen, or SUD was detected.
       required:
       - contrast
       - examples
@@ -3379,6 +3385,18 @@ paths:
           - upos
           - xpos
         required: false
+      - in: query
+        name: label_depth
+        description: How much of a label counts. SUD is detected.
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - base
+          - sud
+          - full
+        required: false
       responses:
         '422':
           $ref: '#/components/responses/REFUSED'
@@ -3512,6 +3530,18 @@ paths:
           - auto
           - upos
           - xpos
+        required: false
+      - in: query
+        name: label_depth
+        description: How much of a label counts. SUD is detected.
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - base
+          - sud
+          - full
         required: false
       - in: query
         name: mode
@@ -4375,6 +4405,18 @@ paths:
           - auto
           - upos
           - xpos
+        required: false
+      - in: query
+        name: label_depth
+        description: How much of a label counts. SUD is detected.
+        schema:
+          type: string
+          default: auto
+          enum:
+          - auto
+          - base
+          - sud
+          - full
         required: false
       - in: query
         name: longest_ngram

@@ -7,6 +7,10 @@ from collections.abc import Callable
 Progress = Callable[[str, float], None]
 
 
+# The stage of a job about which nothing can be known at present.
+WAITING_FOR_REDIS = "waiting for Redis"
+
+
 def no_progress(stage: str, done: float) -> None:
     pass
 

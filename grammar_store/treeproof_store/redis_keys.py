@@ -64,6 +64,11 @@ def training(name: str) -> tuple[str, str]:
     return prefix, f"{prefix}:lock"
 
 
+def trained_versions(name: str) -> str:
+    """A set of the versions that INCEpTION has trained. It holds "" too, to be never empty."""
+    return f"treeproof:grammar:{{{check_name(name)}}}:training:versions"
+
+
 def api_requests(key_id: str) -> str:
     """How many requests the replicas have allowed an API key in its current minute."""
     return f"treeproof:api-requests:{key_id}"

@@ -13,7 +13,18 @@ from typing import NamedTuple
 import msgspec
 import numpy as np
 
-from tests.support.trees import INPUTS, KETTLE, OTTERS, PARSE, ROOT, batches, conllu, sentences
+from tests.support.archives import tarred, zipped
+from tests.support.trees import (
+    FIELD,
+    INPUTS,
+    KETTLE,
+    OTTERS,
+    PARSE,
+    ROOT,
+    batches,
+    conllu,
+    sentences,
+)
 from treeproof.audit.baseline import Baseline
 from treeproof.checking.check import Check
 from treeproof.checking.outputs import as_conllu, as_json
@@ -27,7 +38,8 @@ from treeproof.decisions.selection import choose
 from treeproof.errors import InputError
 from treeproof.formats import container
 from treeproof.formats.alignments import AlignmentReader
-from treeproof.formats.conll.reader import Upload, read
+from treeproof.formats.archives import uploads_in
+from treeproof.formats.conll.reader import Upload, read, read_uploads
 from treeproof.formats.decoding import Text, unpack
 from treeproof.grammar.exports import Export
 from treeproof.grammar.learning import learn
@@ -46,6 +58,10 @@ PENN = b"""( (S (NP-SBJ-1 (DT the) (NML (NN city) (NN water)) (NN board))
 (ROOT (S (NP (DT the) (NN city) (NN water) (NN board)) (VP (VBD left) (-LRB- -LRB-))))
 """
 _PARSE = b"# sent_id = s1\n" + conllu(KETTLE, OTTERS).encode()
+_OF_PARSERS = (
+    *("conll2008.conll", "malt-tab.tab", "propbank-columns.conllu"),
+    *("spacy.json", "stanza.json", "typed-dependencies.txt"),
+)
 _DECISION = {"id": "f-1", "sent_id": "s1", "word": 4, "form": "softly", "head": 3}
 _DECISION |= {"deprel": "advmod", "revision": {"head": 2, "deprel": "amod", "tag": "ADJ"}}
 _DECISION |= {"decision": "accept", "copies": [{"file": "b.conllu", "checksum": "00"}]}
@@ -94,6 +110,10 @@ def _parse(data):
     for sentence in (sentence for batch in found for sentence in batch.sentences):
         assert all(0 <= head <= len(sentence) for head in sentence.heads)
     return [b"".join(write(Check(found, _scorer()))) for write in (as_json, as_conllu)]
+
+
+def _archive(data):
+    return list(read_uploads(uploads_in(_upload(data))))
 
 
 def _json_sentences():
@@ -162,8 +182,12 @@ def _files(*paths):
 READERS = {
     "conll": Reader(_parse, _files(PARSE, *sorted(INPUTS.glob("*.[ct][os]*")))),
     "json": Reader(_parse, _json_sentences),
-    "penn": Reader(_groups, lambda: [PENN]),
-    "alignments": Reader(_alignments, lambda: [b"0-0 1-2 3p4\n\n2-1 0?0\n"]),
+    "parsers": Reader(_parse, _files(*(FIELD / name for name in _OF_PARSERS))),
+    "archives": Reader(_archive, lambda: [pack({"a.conllu": _PARSE}) for pack in (zipped, tarred)]),
+    "penn": Reader(_groups, lambda: [PENN, (FIELD / "psd-id-and-traces.psd").read_bytes()]),
+    "alignments": Reader(
+        _alignments, lambda: [b"0-0 1-2 3p4\n\n2-1 0?0\n", b"0\t0-0 1-2\n1\t\n2\t2-1\n"]
+    ),
     "packs": Reader(
         _pack,
         lambda: [(ROOT / "examples/german.toml").read_bytes(), loading.shipped_text("pl").encode()],

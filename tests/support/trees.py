@@ -14,6 +14,7 @@ from treeproof.methods.settings import Settings
 ROOT = Path(__file__).parents[2]
 TREEBANK, PARSE, GOLD = (ROOT / f"examples/{n}.conllu" for n in ("treebank", "parse", "gold"))
 INPUTS = ROOT / "tests/inputs"
+FIELD = INPUTS / "field"
 CASES = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
 
 KETTLE = "The/DET/2/det kettle/NOUN/3/nsubj hums/VERB/0/root softly/ADV/3/advmod"

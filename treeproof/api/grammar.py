@@ -319,6 +319,7 @@ def build_grammar(
     longest_ngram: int = 10,
     encoding: str | None = None,
     encoder: str | PathLike[str] | None = None,
+    label_depth: str = "auto",
 ) -> Grammar:
     """Learn a grammar from files, folders, CoNLL text or TokenLists.
 
@@ -326,7 +327,8 @@ def build_grammar(
     probabilities. `examples` keeps the treebank's words, to show in reasons. `pos` is the column of
     tags: "upos", "xpos" or "auto". `longest_ngram` limits the parts of rules that are counted.
     `encoding` is that of the files, by default UTF-8. `encoder` is a pretrained model to train too:
-    its name on the Hugging Face hub, or its folder. It needs the extra `encoder`.
+    its name on the Hugging Face hub, or its folder. It needs the extra `encoder`. `label_depth` is
+    how much of a label counts: "base", "sud", "full" or "auto".
     """
     settings = Settings(
         pos=pos,
@@ -335,6 +337,7 @@ def build_grammar(
         contrast=contrast,
         examples=examples,
         encoder=None if encoder is None else fspath(encoder),
+        label_depth=label_depth,
     )
     gathered = gather_treebank(
         chain.from_iterable(read_source(source, encoding) for source in treebank)

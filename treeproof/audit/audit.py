@@ -42,11 +42,13 @@ def audit(
     validator = validator_for(settings.rules, settings.lang, settings.mute)
     distinct = DistinctSentences.gather(batches, most_words, settings.audited)
     trees = [without_columns(sentence, settings.ignore) for sentence in distinct.sentences]
+    chosen = settings.for_grammar().chosen_for(Treebank(trees))
     context = AuditContext(
         settings=settings,
         distinct=distinct,
         trees=trees,
-        pos=Treebank(trees).pos_column() if settings.pos == "auto" else settings.pos,
+        pos=chosen.pos,
+        label_depth=chosen.label_depth,
         validator=validator,
         rules=ChosenRules.of(validator, blocks, settings.mute),
         learn=learn,
@@ -54,7 +56,8 @@ def audit(
         progress=progress,
     )
     warnings = [*distinct.warnings]
-    warnings += leak_warnings(trees, context.pos) if "arc" in settings.audited else ()
+    if "arc" in settings.audited:
+        warnings += leak_warnings(trees, context.pos, context.label_depth)
     evidence = [each for detector in DETECTORS for each in detector.detect(context)]
     warnings += [warning for each in evidence for warning in each.warnings]
     suggester = Suggester(context, evidence)

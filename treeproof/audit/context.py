@@ -45,6 +45,8 @@ class AuditContext:
     trees: list[Tree]
     # The column of tags, "upos" or "xpos".
     pos: str
+    # How much of a label belongs to the arc. The rest is its subtype.
+    label_depth: str
     # None unless the settings ask for the UD rules.
     validator: UdRules | None
     # Those rules and the treebank's own, if there are any.
@@ -74,7 +76,9 @@ class AuditContext:
     @cached_property
     def labels(self) -> Sequence[str]:
         """Each row's label, without its subtype."""
-        return [base_label(deprel) for tree in self.trees for deprel in tree.deprels]
+        return [
+            base_label(deprel, self.label_depth) for tree in self.trees for deprel in tree.deprels
+        ]
 
     def row_of(self, word: Word) -> int:
         return self.starts[word.sentence] + word.id - 1

@@ -1,20 +1,23 @@
 """Telling whether an edit brought a finding, or the sentence had it before."""
 
 from difflib import SequenceMatcher
+from functools import partial
 
 from treeproof.audit.findings import Finding
 from treeproof.audit.rules.chosen import ChosenRules
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.corrections import AuditedColumn, cells_of
 from treeproof.trees.features import features_of
+from treeproof.trees.scheme import chosen_depth
 from treeproof.trees.tree import base_label
 
 
 class Edit:
     """One sentence, before and after."""
 
-    def __init__(self, old: Sentence, new: Sentence) -> None:
+    def __init__(self, old: Sentence, new: Sentence, label_depth: str) -> None:
         self._old, self._new = old, new
+        self._base = partial(base_label, depth=chosen_depth(label_depth, (old, new)))
         # The former id of each word that was there. One that was only respelt counts too.
         self._former = {0: 0}
         for _, start, end, new_start, new_end in SequenceMatcher(
@@ -54,7 +57,7 @@ class Edit:
         if column != "arc":
             return old != new
         head = self._former.get(self._new.heads[word - 1])
-        return head != self._old.heads[self._former[word] - 1] or base_label(old) != base_label(new)
+        return head != self._old.heads[self._former[word] - 1] or self._base(old) != self._base(new)
 
     def _changed_feature(self, word: int, name: str) -> bool:
         if word not in self._former:

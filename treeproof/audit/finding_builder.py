@@ -28,7 +28,9 @@ class FindingBuilder:
         clues = [c for each in self._suggester.evidence_on(word) for c in each.explain(word, first)]
         reasons = _distinct(clue.reason for clue in clues) or [_NO_REASON]
         rules = _distinct(clue.rule for clue in clues)
-        description = describe_kind(sentence, word.id, word.column, first, rules)
+        description = describe_kind(
+            sentence, word.id, word.column, first, rules, self._context.label_depth
+        )
         kind = self.kinds.setdefault(
             kind_id(description), Kind(kind_id(description), description, [])
         )

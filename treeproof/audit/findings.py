@@ -12,7 +12,7 @@ from treeproof.grammar.results import CellCorrection, Example, LikelierTag
 from treeproof.json_objects import Json
 from treeproof.results import Result
 from treeproof.trees.corrections import AuditedColumn, Correction, Revision, cells_of
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import Tree, is_masked
 
 # The version of the files of findings, baselines and decisions. It also covers how ids and
 # checksums are computed. Format 2 adds the columns other than the arc. A file that needs none of
@@ -142,7 +142,9 @@ def checksum(tree: Tree) -> str:
 def finding_id(tree: Tree, word: int, column: AuditedColumn = "arc") -> str:
     """The id stays the same while the sentence keeps its words and this word keeps its cell."""
     place = tree.heads[word - 1] if column == "arc" else column
-    return id_from(tree.forms, word, place, cells_of(tree, column)[word - 1])
+    # Masked words do not tell one sentence from another.
+    own = [tree.sent_id or checksum(tree)] if is_masked(tree.forms) else []
+    return id_from([*tree.forms, *own], word, place, cells_of(tree, column)[word - 1])
 
 
 def id_from(forms: Sequence[str], word: int, head_or_column: int | str, cell: str) -> str:

@@ -13,16 +13,23 @@ def kind_id(description: str) -> str:
 
 
 def describe_kind(
-    tree: Tree, word: int, column: AuditedColumn, new: Correction | None, rules: Sequence[str]
+    tree: Tree,
+    word: int,
+    column: AuditedColumn,
+    new: Correction | None,
+    rules: Sequence[str],
+    depth: str,
 ) -> str:
     """A kind is one broken rule or one change of value, whatever the words and their tags."""
     old = cells_of(tree, column)[word - 1]
     if rules:
         return f"The rule {rules[0]}"
     if not new:
-        return f"{base_label(old) if column == 'arc' else column.upper()}, with no suggestion"
+        return (
+            f"{base_label(old, depth) if column == 'arc' else column.upper()}, with no suggestion"
+        )
     if column == "arc":
-        old, label = base_label(old), base_label(new.value)
+        old, label = base_label(old, depth), base_label(new.value, depth)
         if new.head == tree.heads[word - 1]:
             return f"{old}, to become {label}"
         return f"{old}, to move" if label == old else f"{old}, to move and take another label"

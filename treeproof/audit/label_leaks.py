@@ -21,12 +21,12 @@ def without_columns(tree: Tree, ignored: Collection[str]) -> Tree:
     return copy
 
 
-def leak_warnings(trees: Sequence[Tree], pos: str) -> Iterator[Remark]:
+def leak_warnings(trees: Sequence[Tree], pos: str, label_depth: str = "auto") -> Iterator[Remark]:
     """Warn of each column that predicts the labels too well.
 
     A model that can read a wrong label in another column finds nothing wrong with that label.
     """
-    labels = [base_label(deprel) for tree in trees for deprel in tree.deprels]
+    labels = [base_label(deprel, label_depth) for tree in trees for deprel in tree.deprels]
     tags = [tag for tree in trees for tag in tree.tags(pos)]
     by_tag = _predict_labels(tags, labels, [""] * len(labels))
     before = sum(map(str.__ne__, by_tag, labels))

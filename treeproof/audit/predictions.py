@@ -1,6 +1,7 @@
 """A model's predictions for a treebank, by cross-validation."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
@@ -38,12 +39,12 @@ class HeldOutPredictions:
     """Scores each sentence with the model of the one fold that was not trained on it."""
 
     def __init__(
-        self, trees: Sequence[Tree], pos: str, encoder: str | None, learn: Learn, progress: Progress
+        self, trees: Sequence[Tree], settings: Settings, learn: Learn, progress: Progress
     ) -> None:
         self._trees = trees
         folds = cross_validation.folds(cross_validation.distinct(trees))
-        settings = Settings(pos=pos, longest_ngram=3, encoder=encoder)
-        learned = 1 - _ENCODER_SCORING if encoder else 1
+        settings = replace(settings, longest_ngram=3)
+        learned = 1 - _ENCODER_SCORING if settings.encoder else 1
         grammars = learn(
             folds, settings, EFFORT, lambda stage, done: progress(stage, learned * done)
         )
@@ -51,7 +52,8 @@ class HeldOutPredictions:
         self.warnings = report.warnings(grammars[0].encoder_summary)
         method: Method[Model] = ENCODER if grammars[0].uses_encoder else CONTRAST
         self._models = [
-            grammar.part(method) or contrast.train(fold.trees, pos)
+            grammar.part(method)
+            or contrast.train(fold.trees, settings.pos, label_depth=settings.label_depth)
             for grammar, fold in zip(grammars, folds, strict=True)
         ]
         source = "the rest of the treebank"

@@ -9,6 +9,7 @@ from treeproof.errors import InputError, LimitError, Remark
 from treeproof.formats.conll.editor import is_intended
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.trees.corrections import AuditedColumn, cells_of
+from treeproof.trees.tree import is_masked
 
 
 class Located(NamedTuple):
@@ -37,7 +38,9 @@ class DistinctSentences:
             sizes[batch.file] += len(batch.sentences)
             for each in batch.sentences:
                 key = tuple(map(tuple, (each.forms, each.tags("upos"), each.heads, each.deprels)))
-                copies.setdefault(key, []).append(Located(batch.file, each))
+                copies.setdefault(len(copies) if is_masked(each.forms) else key, []).append(
+                    Located(batch.file, each)
+                )
             if (words := words + batch.words) > most_words:
                 raise LimitError(
                     f"An audit holds its trees in memory, and is limited to {most_words:,} words. "

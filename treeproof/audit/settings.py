@@ -31,20 +31,26 @@ class AuditSettings:
     threshold: float | None = None
     # The rules and the kinds that are not reported.
     mute: Sequence[str] = ()
+    label_depth: str = "auto"
 
     @property
     def audited(self) -> tuple[AuditedColumn, ...]:
         chosen = chosen_columns(self.columns or ["arc"])
         return tuple(column for column in chosen if column not in self.ignore)
 
+    def for_grammar(self) -> Settings:
+        return Settings(pos=self.pos, encoder=self.encoder, label_depth=self.label_depth)
+
     def to_json(self) -> Json:
         """Leave out a later setting at its default, so that older baselines still match."""
         tidy = {"columns": self.columns and self.audited, "mute": sorted({*self.mute})}
         given = asdict(self) | {key: [*value] or None for key, value in tidy.items()}
+        if self.label_depth == "auto":
+            del given["label_depth"]
         return {k: v for k, v in given.items() if k in _IN_EVERY_BASELINE or v is not None}
 
     def __post_init__(self) -> None:
-        Settings(pos=self.pos, encoder=self.encoder)  # Making them checks those two.
+        self.for_grammar()  # Making them checks them.
         if self.top is not None and self.top < 1:
             raise InputError("Ask for at least one finding.")
         if self.threshold is not None and not 0 <= self.threshold <= 1:

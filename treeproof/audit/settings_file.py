@@ -19,6 +19,7 @@ class _File(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     rules: str | None = None
     lang: str | None = None
     pos: str | None = None
+    label_depth: str | None = None
     threshold: float | None = None
 
 

@@ -74,9 +74,10 @@ class Filter:
         for batch in second_pass:
             batch = convert(batch, to_conllu=True, with_misc=False)
             kept = {s.raw.line for s in batch.sentences if self._admits(len(s))}
+            rejected = {raw.line for raw in batch.raw_sentences} - kept
             yield (
-                writers[0].excerpt(p for p in batch.raw_sentences if p.line in kept),
-                writers[1].excerpt(p for p in batch.raw_sentences if p.line not in kept),
+                writers[0].excerpt(batch.raw_sentences, without=rejected),
+                writers[1].excerpt(batch.raw_sentences, without=kept),
             )
 
     def _admits(self, length: int) -> bool:

@@ -7,7 +7,7 @@ from treeproof.errors import Remark, quote
 from treeproof.formats.conll.sentence import Batch
 from treeproof.grammar.results import Provenance
 from treeproof.trees.scheme import Scheme, mismatches
-from treeproof.trees.tree import UNALIGNED, Tree, base_label
+from treeproof.trees.tree import Tree, is_unaligned
 
 
 class InputWarnings:
@@ -29,7 +29,7 @@ class InputWarnings:
         for batch in batches:
             self.add(batch.sentences)
             for opinion in (each for sentence in batch.sentences for each in sentence.opinions):
-                labels = (label for label in opinion.deprels if base_label(label) != UNALIGNED)
+                labels = (label for label in opinion.deprels if not is_unaligned(label))
                 self._opinions[opinion.source].labels.update(labels)
             yield batch
 

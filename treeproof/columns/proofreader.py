@@ -45,9 +45,10 @@ class Proofreader:
         columns: Collection[AuditedColumn],
         vectors: Vectors | None = None,
         progress: Callable[[float], None] = lambda done: None,
+        label_depth: str = "auto",
     ) -> None:
         """`vectors` are an encoder's, one for each word. A column that is empty gets no model."""
-        self._treebank = treebank = Words(trees)
+        self._treebank = treebank = Words(trees, label_depth)
         self._models: dict[AuditedColumn, ColumnModel] = {}
         for number, column in enumerate(columns):
             progress(number / len(columns))
@@ -70,7 +71,7 @@ class Proofreader:
 
         If the trees are changed copies of the treebank's, `originals` says of which.
         """
-        words = Words(trees)
+        words = Words(trees, self._treebank.label_depth)
         origins = np.full(words.count, -1)
         if originals is not None:
             shifts = self._treebank.starts[list(originals)] - words.starts[:-1]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 
 import numpy as np
@@ -27,8 +27,8 @@ class Words:
     A trait's name may lead through other words, as in "head.upos" or "marker.form".
     """
 
-    def __init__(self, trees: Sequence[Tree]) -> None:
-        self.trees = trees
+    def __init__(self, trees: Sequence[Tree], label_depth: str) -> None:
+        self.trees, self.label_depth = trees, label_depth
         lengths = np.array([*map(len, trees)], np.intp)
         self.starts = np.append(0, lengths.cumsum())
         self.count = count = int(self.starts[-1])
@@ -152,7 +152,7 @@ _DERIVED: dict[str, Callable[[Words], Texts]] = {
         "spelling",
         "lemma",
     ),
-    "label": lambda words: words.mapped(base_label, "deprel"),
+    "label": lambda words: words.mapped(partial(base_label, depth=words.label_depth), "deprel"),
     "side": _side,
     "next_dependent": lambda words: np.where(
         words.linked("head")[words.linked("next")] == np.arange(words.count + 1),

@@ -10,6 +10,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
 Result = TypeVar("Result")
@@ -23,6 +24,18 @@ def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
     if jobs == 1:
         yield from map(work, items)
         return
+    try:
+        yield from _in_a_pool(work, items, jobs)
+    except BrokenProcessPool:
+        raise ChildProcessError(
+            "A process that did part of the work was killed, perhaps for lack of memory. "
+            "Try again with fewer --jobs."
+        ) from None
+
+
+def _in_a_pool(
+    work: Callable[[Item], Result], items: Iterable[Item], jobs: int
+) -> Iterator[Result]:
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _start, (work,)) as pool:
         running: deque[Future[Result]] = deque()
         for item in items:
@@ -42,7 +55,10 @@ def _start(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
     keep_to_one_core()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # On Ctrl-C, end without a traceback.
+    # End at once and without a traceback. The parent does the cleaning up.
+    for stop in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        if callable(signal.getsignal(stop)):
+            signal.signal(stop, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
+from treeproof.trees.tree import is_masked
+
 AnyTree = TypeVar("AnyTree")
 # The index of a sentence, the position of a first word, and the position after the last.
 Span = tuple[int, int, int]
@@ -38,7 +40,8 @@ class Corpus(Generic[AnyTree]):
         corpus = cls()
         seen: dict[Hashable, int] = {}
         for tree, entry in trees:
-            index = seen.setdefault(entry.analysis, len(seen))
+            key = len(seen) if is_masked(entry.words) else entry.analysis
+            index = seen.setdefault(key, len(seen))
             if index == len(corpus.trees):
                 corpus.add(tree, entry)
             else:

@@ -67,7 +67,8 @@ def _add_penn(trees: Trees, item: PennTree | Remark, file: str | None) -> None:
     if isinstance(item, Remark):
         trees.problems.append(item)
     else:
-        trees.penn[-1].append((item, Entry(item.words, item.brackets, Origin(file, item.line))))
+        origin = Origin(file, item.line, item.sent_id)
+        trees.penn[-1].append((item, Entry(item.words, item.brackets, origin)))
         trees.words += len(item.words)
 
 

@@ -16,6 +16,7 @@ from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.reading import Trees
 from treeproof.consistency.settings import ConsistencySettings
 from treeproof.errors import InputError, Remark
+from treeproof.trees.tree import is_masked
 
 if TYPE_CHECKING:
     from treeproof.consistency.dependency.compare import Comparer
@@ -89,7 +90,8 @@ def _paired_corpus(
         return None
     first, second = files
     pairs, unpaired = pair_up(*([entry for _, entry in file] for file in files))
-    if not settings.annotators and len(pairs) < _SAME_TEXT * max(len(first), len(second)):
+    legible = sum(not is_masked(first[one][1].words) for one, _ in pairs)
+    if not settings.annotators and legible < _SAME_TEXT * max(len(first), len(second)):
         return None
     if not pairs:
         raise InputError("The two files share no sentence. Annotators must have the same words.")

@@ -53,7 +53,7 @@ class DecisionApplier:
         plain, edited = Writer(), Writer()
         if b"".join(plain.write(batch, []) for batch in batches) != content:
             self._outcome.words = before
-            message = "A compressed or JSON file cannot be edited. Save it as plain CoNLL-U."
+            message = "Only an uncompressed file in CoNLL can be edited. Save it as plain CoNLL-U."
             self._outcome.refusals.append(Remark(message, file=file, code="uneditable_file"))
             return content
         return b"".join(map(edited.write, batches, editors))

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from treeproof.evaluation.curve import Flags, percent, ratio
 from treeproof.formats.conll.pairing.pairs import Pair
 from treeproof.json_objects import Json
-from treeproof.trees.tree import UNALIGNED, base_label
+from treeproof.trees.tree import UNALIGNED, base_label, is_unaligned
 
 LENGTHS = ("root", "1", "2", "3-6", "7+", UNALIGNED)
 
@@ -21,8 +21,8 @@ class _Word(NamedTuple):
 
 
 class Breakdown:
-    def __init__(self, pairs: Sequence[Pair], is_error: Flags) -> None:
-        self._words = [word for pair in pairs for word in _words(pair)]
+    def __init__(self, pairs: Sequence[Pair], is_error: Flags, label_depth: str) -> None:
+        self._words = [word for pair in pairs for word in _words(pair, label_depth)]
         self._is_error = is_error.tolist()
 
     def of(self, is_found: Flags) -> Json:
@@ -50,11 +50,12 @@ class Breakdown:
         }
 
 
-def _words(pair: Pair) -> Iterator[_Word]:
+def _words(pair: Pair, depth: str) -> Iterator[_Word]:
     arcs = zip(pair.gold.heads, pair.gold.deprels, pair.parsed.deprels, strict=True)
     for word, (head, gold, parsed) in enumerate(arcs, 1):
-        length = UNALIGNED if base_label(gold) == UNALIGNED else _length(word, head)
-        yield _Word(base_label(gold.removeprefix(f"{UNALIGNED}:")), base_label(parsed), length)
+        length = UNALIGNED if is_unaligned(gold) else _length(word, head)
+        own = gold.removeprefix(f"{UNALIGNED}:")
+        yield _Word(base_label(own, depth), base_label(parsed, depth), length)
 
 
 def _length(word: int, head: int) -> str:

@@ -1,6 +1,7 @@
 """The figures that `evaluate` reports for each method. Shares are given as percentages."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from treeproof.formats.conll.pairing.pairs import Pairing
 from treeproof.grammar.results import Scorer, WordResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
-from treeproof.trees.tree import UNALIGNED, analyses, base_label
+from treeproof.trees.scheme import chosen_depth
+from treeproof.trees.tree import analyses, base_label, is_unaligned
 
 SHARES = (1, 5, 10, 15)
 RESAMPLES = 1000
@@ -27,13 +29,15 @@ class Truth(NamedTuple):
     sentence: Ranks
     gold_arcs: list[tuple[int, str]]
     gold_words: int
+    label_depth: str
 
     @classmethod
-    def of(cls, pairing: Pairing) -> "Truth":
+    def of(cls, pairing: Pairing, label_depth: str) -> "Truth":
         pairs = pairing.pairs
-        parsed, gold = map(analyses, zip(*pairs, strict=True))
+        depth = chosen_depth(label_depth, chain.from_iterable(pairs))
+        parsed, gold = (analyses(trees, depth) for trees in zip(*pairs, strict=True))
         wrong_head = np.array(
-            [a[0] != b[0] or b[1] == UNALIGNED for a, b in zip(parsed, gold, strict=True)]
+            [a[0] != b[0] or is_unaligned(b[1]) for a, b in zip(parsed, gold, strict=True)]
         )
         return cls(
             wrong_head,
@@ -41,6 +45,7 @@ class Truth(NamedTuple):
             np.repeat(np.arange(len(pairs)), [len(pair.gold) for pair in pairs]),
             gold,
             pairing.gold_words,
+            depth,
         )
 
     def attachment_score(self, errors: float) -> float | None:
@@ -55,8 +60,9 @@ def evaluate(
     selection: Selection | None = None,
     progress: Callable[[float], None] = lambda done: None,
 ) -> Json:
-    pairs, truth = pairing.pairs, Truth.of(pairing)
-    breakdown = Breakdown(pairs, truth.is_error)
+    depth = next((scorer.provenance.scheme.label_depth for _, scorer in methods), "auto")
+    pairs, truth = pairing.pairs, Truth.of(pairing, depth)
+    breakdown = Breakdown(pairs, truth.is_error, truth.label_depth)
     results: list[Json] = []
     for options, scorer in methods:
         progress(len(results) / len(methods))
@@ -161,7 +167,7 @@ def _flagged(chosen: Flags, truth: Truth) -> Json:
 
 def _right_revisions(words: list[WordResult], truth: Truth) -> int:
     return sum(
-        (revision.head, base_label(revision.deprel)) == gold
+        (revision.head, base_label(revision.deprel, truth.label_depth)) == gold
         for word, gold in zip(words, truth.gold_arcs, strict=True)
         if (revision := word.revision)
     )

@@ -53,6 +53,7 @@ class AlignmentReader:
         self._lines = _lines(upload)
         self._role, self._count_from, self._swapped = role, count_from, swapped
         self._pairs = self._lines_read = self._lines_with_links = 0
+        self._is_numbered = False
         self._sides = _Side(), _Side()
         self._misfit: InputError | None = None
 
@@ -140,7 +141,12 @@ class AlignmentReader:
         sure: list[Link] = []
         possible: list[Link] = []
         first = self._count_from or 0
-        for text in line.split():
+        texts = line.split()
+        # SimAlign starts every line with the number of its sentence.
+        has_number = bool(texts) and texts[0].isdecimal()
+        if self._lines_read == 1:
+            self._is_numbered = has_number
+        for text in texts[has_number and self._is_numbered :]:
             if not (found := _LINK(text)):
                 raise InputError(
                     f"{quote(text)} is not a link. A line of an alignment holds only links, "

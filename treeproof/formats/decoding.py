@@ -26,11 +26,14 @@ _DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
     (re.compile(b"\xfd7zXZ\0"), lambda stream: _Xz(stream)),
 ]
 _NOT_TEXT = [
-    (re.compile(b"PK\x03\x04"), "a zip archive or a workbook. Unpack it, or save it as text"),
+    (
+        re.compile(b"PK\x03\x04"),
+        "a zip archive or a workbook. Name it as a file, or save it as text",
+    ),
     (re.compile(b"\xd0\xcf\x11\xe0"), "an Office document. Save it as tab-separated text"),
     (re.compile(rb"\x28\xb5\x2f\xfd"), "compressed with zstd. Unpack it, or use gzip"),
     (re.compile(b"\x1f\x8b"), "compressed twice. Unpack it once"),
-    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Unpack it"),
+    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Name it as a file, or unpack it"),
     (re.compile(b"%PDF-|{\\\\rtf"), "a formatted document. Save it as plain text"),
 ]
 # UTF-32 comes first: its little-endian mark begins like that of UTF-16.

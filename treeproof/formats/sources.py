@@ -9,6 +9,8 @@ from typing import IO, Any
 
 import conllu
 
+from treeproof.errors import Remark
+from treeproof.formats.archives import uploads_in
 from treeproof.formats.conll.reader import Upload, read_raw_sentences, read_uploads
 from treeproof.formats.conll.sentence import Batch
 from treeproof.formats.conll.token_lists import from_token_lists
@@ -27,12 +29,18 @@ def read_source(source: Any, encoding: str | None) -> Iterator[Batch]:
     first = list(islice(items, 1))
     if not first or isinstance(first[0], list):
         return read_raw_sentences(from_token_lists(chain(first, items)))
-    return read_uploads(
-        upload for item in chain(first, items) for upload in _uploads(item, encoding)
-    )
+    return _read_files(chain(first, items), encoding)
 
 
-def _uploads(source: Any, encoding: str | None) -> Iterator[Upload]:
+def _read_files(sources: Iterable[Any], encoding: str | None) -> Iterator[Batch]:
+    problems: list[Remark] = []
+    given = (upload for source in sources for upload in _uploads(source, encoding, problems))
+    yield from read_uploads(upload for each in given for upload in uploads_in(each))
+    if problems:
+        yield Batch(problems=problems)
+
+
+def _uploads(source: Any, encoding: str | None, problems: list[Remark]) -> Iterator[Upload]:
     is_content = hasattr(source, "read")
     source = source.read() if is_content else source
     if isinstance(source, str) and (is_content or not source or "\n" in source or "\t" in source):
@@ -40,6 +48,8 @@ def _uploads(source: Any, encoding: str | None) -> Iterator[Upload]:
     if isinstance(source, bytes):
         yield Upload(unpack(io.BytesIO(source)), None, encoding)
         return
-    for file in files_in(Path(source)):
+    listing = files_in(Path(source))
+    problems += listing.problems
+    for file in listing.files:
         with file.open("rb") as stream:
             yield Upload(unpack(stream), str(file), encoding)

@@ -41,15 +41,14 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
     kept: dict[int, Tree] = {}
     highest: list[int] = []  # A heap of the hashes, negated.
     words, limit = 0, 1 << 64
-    for batch in batches:
-        for sentence in batch.sentences:
-            if (key := hash_of_words(sentence)) < limit and key not in kept:
-                kept[key] = sentence.compact()
-                heapq.heappush(highest, -key)
-                words += len(sentence)
-            while words > most_words and len(kept) > 1:
-                limit = -heapq.heappop(highest)
-                words -= len(kept.pop(limit))
+    for number, sentence in enumerate(each for batch in batches for each in batch.sentences):
+        if (key := hash_of_words(sentence, number)) < limit and key not in kept:
+            kept[key] = sentence.compact()
+            heapq.heappush(highest, -key)
+            words += len(sentence)
+        while words > most_words and len(kept) > 1:
+            limit = -heapq.heappop(highest)
+            words -= len(kept.pop(limit))
     if not kept:
         raise InputError("Every sentence is broken, so there is none to learn from.")
     return Treebank([kept[key] for key in sorted(kept)])
@@ -57,7 +56,10 @@ def sample(batches: Iterable[Batch], most_words: int = MOST_WORDS) -> Treebank:
 
 def distinct(trees: Iterable[Tree]) -> Treebank:
     """Return each tree once, in an order that does not depend on the order of the files."""
-    kept = {(hash_of_words(tree), tuple(tree.heads), tuple(tree.deprels)): tree for tree in trees}
+    kept = {
+        (hash_of_words(tree, number), tuple(tree.heads), tuple(tree.deprels)): tree
+        for number, tree in enumerate(trees)
+    }
     return Treebank([kept[key] for key in sorted(kept)])
 
 
@@ -92,7 +94,7 @@ class CrossValidatedScorer:
             first,
             version=version,
             signature=first.signature.replace(f"@{first.version}", f"@{version}"),
-            scheme=Scheme.of(treebank.trees, first.scheme.pos),
+            scheme=Scheme.of(treebank.trees, first.scheme.pos, first.scheme.label_depth),
             warnings=[*warnings, *first.warnings],
         )
 

@@ -17,13 +17,13 @@ from treeproof.methods.part import Part, Stage
 from treeproof.methods.registry import FALLBACK_METHOD, REGISTERED
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress, no_progress
-from treeproof.trees.scheme import Scheme
+from treeproof.trees.scheme import Scheme, check_size
 from treeproof.trees.treebank import Treebank
 
 
 def version_of(treebank: Treebank, settings: Settings, effort: float = 1.0) -> str:
     """Return the id of the grammar that `learn` would give, at the cost of a hash."""
-    settings = _with_pos_chosen(settings, treebank)
+    settings = settings.chosen_for(treebank)
     if settings.encoder:  # A name or a folder may come to hold other weights.
         settings = replace(settings, encoder=source.find(settings.encoder).checksum)
     content = (container.FORMAT, *recipes(settings)), effort, settings.to_json(), treebank.digest
@@ -34,10 +34,12 @@ def learn(
     treebank: Treebank, settings: Settings, progress: Progress = no_progress, effort: float = 1.0
 ) -> GrammarVersion:
     """Build each part that the settings ask for. `effort` scales the time spent on training."""
-    settings, trees, words = _with_pos_chosen(settings, treebank), treebank.trees, treebank.words
+    settings, trees, words = settings.chosen_for(treebank), treebank.trees, treebank.words
+    scheme = Scheme.of(trees, settings.pos, settings.label_depth)
+    check_size(scheme)
     kinds = [kind for kind in KINDS if kind.is_wanted(settings) and words >= kind.fewest_words]
     stages = [kind.stage(settings) for kind in kinds]
-    version, scheme = version_of(treebank, settings, effort), Scheme.of(trees, settings.pos)
+    version = version_of(treebank, settings, effort)
     parts: dict[str, Part] = {}
     for number, kind in enumerate(kinds):
         report = _begin_stage(stages, number, progress)
@@ -92,10 +94,6 @@ def missing_model(method: Method[Model], settings: Settings, words: int) -> Rema
         "probabilities and no repairs.",
         code="fallback_method",
     )
-
-
-def _with_pos_chosen(settings: Settings, treebank: Treebank) -> Settings:
-    return replace(settings, pos=treebank.pos_column()) if settings.pos == "auto" else settings
 
 
 def _begin_stage(

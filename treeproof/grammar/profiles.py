@@ -82,9 +82,10 @@ class Sample(msgspec.Struct, omit_defaults=True):
     def words(self) -> int:
         return sum(map(len, self.parsed))
 
-    @property
-    def errors(self) -> int:
-        pairs = zip(analyses(self.parsed), analyses(self.gold), strict=True)
+    def errors(self, label_depth: str) -> int:
+        pairs = zip(
+            *(analyses(each, label_depth) for each in (self.parsed, self.gold)), strict=True
+        )
         return sum(ours != theirs for ours, theirs in pairs)
 
     def warnings(self) -> list[Remark]:
@@ -106,7 +107,7 @@ class Sample(msgspec.Struct, omit_defaults=True):
                     "more of the parser's output, or its corrected copy with --gold."
                 )
             return self
-        errors = self.errors
+        errors = self.errors(scheme.chosen_depth("auto", self.gold))
         if not _FEWEST_WORDS <= words <= MOST_WORDS:
             raise InputError(
                 f"The sample has {words:,} words. A profile takes {_FEWEST_WORDS} to "
@@ -258,4 +259,5 @@ def refit(name: str, grammar: GrammarVersion, sample: Sample) -> Profile:
     }
     if methods and not any(each.uses_confidence for each in calibrations.values()):
         confidence = None
-    return Profile(name, digest, words, sample.errors, confidence, calibrations)
+    errors = sample.errors(grammar.scheme.label_depth)
+    return Profile(name, digest, words, errors, confidence, calibrations)

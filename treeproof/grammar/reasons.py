@@ -15,7 +15,7 @@ from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.arc_index import ArcFeatures, ArcIndex, Likeness, SentenceArcs
 from treeproof.grammar.results import ReasonCounts, WordResult
 from treeproof.trees.structure import CrossingIndex
-from treeproof.trees.tree import UNALIGNED, Tree, base_label
+from treeproof.trees.tree import Tree, base_label, is_unaligned
 
 # A comparison is given as a reason if the suggestion is over this many times as common as the
 # parse.
@@ -121,15 +121,18 @@ class Reasons:
         return None
 
 
-def add_dissent(sentence: Sentence, words: Sequence[WordResult]) -> None:
+def add_dissent(sentence: Sentence, words: Sequence[WordResult], depth: str) -> None:
     """Start each doubtful word's reason with the second opinions that disagree."""
     for word in words if sentence.opinions else ():
         said = []
         for source, heads, deprels, *_ in sentence.opinions if word.reason else ():
-            head, label = heads[word.id - 1], base_label(deprels[word.id - 1])
-            if label != UNALIGNED and (head, label) != (word.head, base_label(word.deprel)):
+            head, label = heads[word.id - 1], deprels[word.id - 1]
+            is_same = head == word.head and base_label(label, depth) == base_label(
+                word.deprel, depth
+            )
+            if not (is_same or is_unaligned(label)):
                 of = f"{quote(sentence.forms[head - 1])} ({head})" if head else "the sentence"
-                said.append(f"The parse in {quote(source, 80)} has {deprels[word.id - 1]} of {of}.")
+                said.append(f"The parse in {quote(source, 80)} has {label} of {of}.")
         if said:
             facts = [] if word.reason == _no_single_fact(word) else [str(word.reason)]
             word.reason = " ".join(said + facts)

@@ -31,6 +31,7 @@ from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
 from treeproof.methods.repair import repair
 from treeproof.trees.corrections import Repairs, Revision, chosen_columns
+from treeproof.trees.scheme import is_sud
 from treeproof.version import __version__
 
 # The model's 32-bit arithmetic is accurate to about this many decimals.
@@ -81,6 +82,9 @@ class GrammarScorer:
                     f'Grammar "{name}" predates consistency groups. Rebuild it.', code="old_grammar"
                 )
             )
+        if grammar.scheme.label_depth == "auto" and is_sud(grammar.scheme.labels):
+            message = f'Grammar "{name}" is in SUD, and too old to tell comp:obj from comp:obl.'
+            warnings.append(Remark(f"{message} Rebuild it.", code="old_grammar"))
         self._columns = [each for each in chosen_columns(options.columns) if each != "arc"]
         self._treebank, self._source = grammar.part(KEPT_TREES), source
         if self._columns and not self._treebank:
@@ -140,7 +144,7 @@ class GrammarScorer:
         results = self._score(sentences)
         for sentence, result in zip(sentences, results, strict=True):
             self._reasons.add(sentence, result.words)
-            add_dissent(sentence, result.words)
+            add_dissent(sentence, result.words, self.provenance.scheme.label_depth)
         return results
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
@@ -166,7 +170,10 @@ class GrammarScorer:
         if self._groups:
             self._groups.add(sentences, results)
         if self._columns and self._treebank:
-            add_suspect_cells(self._treebank, self._columns, self._source, sentences, results)
+            depth = self.provenance.scheme.label_depth
+            add_suspect_cells(
+                self._treebank, depth, self._columns, self._source, sentences, results
+            )
         return results
 
     def _predict(self, sentences: Sequence[Sentence]) -> Predictions:

@@ -18,6 +18,7 @@ _LOADING = threading.Lock()
 
 def add_suspect_cells(
     treebank: KeptTrees,
+    label_depth: str,
     columns: Sequence[AuditedColumn],
     source: str,
     trees: Sequence[Tree],
@@ -25,7 +26,7 @@ def add_suspect_cells(
 ) -> None:
     for column in columns:
         with _LOADING:
-            proofreader = _learned(treebank, column)
+            proofreader = _learned(treebank, label_depth, column)
         for doubt in proofreader.doubts(trees, source):
             if doubt.score <= THRESHOLD:
                 new = doubt.correction
@@ -39,5 +40,5 @@ def add_suspect_cells(
 
 
 @lru_cache(_MOST_LOADED)
-def _learned(treebank: KeptTrees, column: AuditedColumn) -> Proofreader:
-    return Proofreader(treebank.trees(_MOST_WORDS), [column])
+def _learned(treebank: KeptTrees, label_depth: str, column: AuditedColumn) -> Proofreader:
+    return Proofreader(treebank.trees(_MOST_WORDS), [column], label_depth=label_depth)

@@ -12,6 +12,7 @@ from treeproof.consistency.groups import Group, Nucleus, Place, Variant
 from treeproof.consistency.patterns import Pattern, differences, filled, group_id, outline
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import SentenceResult
+from treeproof.trees.tree import is_masked
 
 _MOST_CACHED_PAIRS = 50_000
 
@@ -50,6 +51,8 @@ class TreebankGroups:
     def add(self, sentences: Sequence[Sentence], results: Sequence[SentenceResult]) -> None:
         """Give words the ids of their groups, and each sentence the groups themselves."""
         for number, found in self._conflicts(sentences).items():
+            if is_masked(sentences[number].forms):
+                continue
             result = results[number]
             result.groups = []
             for each in without_duplicates(found):

@@ -123,8 +123,9 @@ def fit(
     """Fit to a parser's output and its corrected copy, sentence for sentence."""
     if not any(map(len, parsed)) or list(map(len, parsed)) != list(map(len, gold)):
         raise ValueError("The parse and its corrected copy must have the same words, and some.")
-    truth = analyses(gold)
-    right = np.array([each == true for each, true in zip(analyses(parsed), truth, strict=True)])
+    depth = model.label_depth
+    given, truth = analyses(parsed, depth), analyses(gold, depth)
+    right = np.array([each == true for each, true in zip(given, truth, strict=True)])
     weights: tuple[float, ...] = ()
     if any(opinions):
         together = Evidence(model, parsed, opinions, Query())
@@ -132,7 +133,7 @@ def fit(
         predictions = together.weighed(weights)
     else:
         predictions = model.predict(parsed, Query())
-    names = {NONE: "", **dict(enumerate(map(base_label, model.labels)))}
+    names = {NONE: "", **{n: base_label(label, depth) for n, label in enumerate(model.labels)}}
     labels = [names[label] for label in predictions.labels[:, 0].tolist()]
     revisions = zip(predictions.heads[:, 0].tolist(), labels, strict=True)
     mends = np.array([each == true for each, true in zip(revisions, truth, strict=True)])

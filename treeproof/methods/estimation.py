@@ -13,7 +13,7 @@ from treeproof.methods.false_alarms import FalseAlarms, Rejections
 from treeproof.methods.method import Model, Query
 from treeproof.methods.predictions import Predictions
 from treeproof.methods.second_opinions import Evidence, trees_of_each
-from treeproof.trees.tree import UNALIGNED, Opinions, Tree, base_label
+from treeproof.trees.tree import Opinions, Tree, is_unaligned
 
 # A parser is weaker than the model if its excess of rejected words passes this share of the words
 # by two standard errors. False alarms vary by about this much between texts.
@@ -86,7 +86,7 @@ def _standing(predictions: Predictions, false_alarms: FalseAlarms) -> _Standing:
 
 def _weight(trees: Sequence[Tree], predictions: Predictions, false_alarms: FalseAlarms) -> float:
     """Judge a second parser on the words that it shares with the first."""
-    shared = np.array([base_label(label) != UNALIGNED for tree in trees for label in tree.deprels])
+    shared = np.array([not is_unaligned(label) for tree in trees for label in tree.deprels])
     if not shared.any():
         return 0.0
     own = Predictions._make(each[shared] if each.size else each for each in predictions)

@@ -46,6 +46,10 @@ class Model(Part, Protocol):
     @property
     def tags(self) -> Sequence[str]: ...
 
+    @property
+    def label_depth(self) -> str:
+        """How much of a label its scores are about. See `SUBTYPE_MARKS`."""
+
     def predict(self, trees: Sequence[Tree], query: Query) -> "Predictions":
         """Score every word. A word's results must depend on its own sentence alone."""
 

@@ -79,13 +79,13 @@ class Options:
             check_name(self.profile, "profile")
 
 
-def settings_for(wanted: Sequence[Options], pos: str, encoder: str | None = None) -> Settings:
+def settings_for(wanted: Sequence[Options], given: Settings) -> Settings:
     """Return the settings of the quickest build that can score with all these options."""
-    full = Settings(pos=pos, simulations=any(o.formula != "0" for o in wanted), encoder=encoder)
+    full = replace(given, simulations=any(o.formula != "0" for o in wanted))
     used = [METHODS[options.method_for(full)] for options in wanted]
     if any(not method.is_wanted(full) for method in used):
         raise InputError("The encoder method needs a pretrained model. Add --encoder MODEL.")
-    if encoder:
+    if given.encoder:
         if ENCODER not in used:
             raise InputError("--encoder goes with the encoder method. Leave out one of the two.")
         return full

@@ -14,7 +14,7 @@ import numpy as np
 from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.trees.structure import ancestors
-from treeproof.trees.tree import UNALIGNED, Opinions, Tree, analyses, base_label
+from treeproof.trees.tree import Opinions, Tree, analyses, base_label, is_unaligned
 
 # An analysis that a parser chose is taken to be at least this likely, whatever the model says.
 _LEAST_PROBABILITY = 0.1
@@ -45,9 +45,12 @@ class Evidence:
     ) -> None:
         self._wanted = query.alternatives
         self.own = model.predict(trees, query._replace(alternatives=_ALTERNATIVES))
-        self._bases = [*map(base_label, model.labels)]
-        given, theirs = analyses(trees), trees_of_each(trees, opinions)
-        self._agrees = np.array([[*map(tuple.__eq__, given, analyses(own))] for own in theirs])
+        depth = model.label_depth
+        self._bases = [base_label(label, depth) for label in model.labels]
+        given, theirs = analyses(trees, depth), trees_of_each(trees, opinions)
+        self._agrees = np.array(
+            [[*map(tuple.__eq__, given, analyses(own, depth))] for own in theirs]
+        )
         self.others = [model.predict(each, Query("all")) for each in theirs]
         positions = {base: n for n, base in reversed([*enumerate(self._bases)])}
         positions |= {label: n for n, label in enumerate(model.labels)}
@@ -58,7 +61,8 @@ class Evidence:
             arcs = [arc for tree in own for arc in zip(tree.heads, tree.deprels, strict=True)]
             for row in np.flatnonzero(~self._agrees[parser]).tolist():
                 head, deprel = arcs[row]
-                if (base := base_label(deprel)) != UNALIGNED:
+                if not is_unaligned(deprel):
+                    base = base_label(deprel, depth)
                     label = positions.get(deprel, positions.get(base, NONE))
                     label = label if _is_allowed(query.revisions, *places[row], head) else NONE
                     new = _Dissent(row, head, label, max(scores[row], _LEAST_PROBABILITY), [])

@@ -1,10 +1,12 @@
 """The choices that users have when they build a grammar."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
-from treeproof.trees.tree import check_pos
+from treeproof.trees.scheme import chosen_depth
+from treeproof.trees.tree import check_label_depth, check_pos
+from treeproof.trees.treebank import Treebank
 
 LONGEST_NGRAMS = range(3, 21)
 # The settings of the first release.
@@ -24,9 +26,11 @@ class Settings:
     examples: bool = True
     # A pretrained model: its name on the Hugging Face hub, or its folder.
     encoder: str | None = None
+    label_depth: str = "auto"
 
     def __post_init__(self) -> None:
         check_pos(self.pos)
+        check_label_depth(self.label_depth)
         if type(self.longest_ngram) is not int or self.longest_ngram not in LONGEST_NGRAMS:
             raise InputError(
                 f"The longest n-gram must be from {LONGEST_NGRAMS[0]} to {LONGEST_NGRAMS[-1]}."
@@ -35,6 +39,11 @@ class Settings:
             raise InputError("The encoder must be a model's name or a folder, and not be empty.")
         if self.encoder and not self.contrast:
             raise InputError("An encoder works together with the contrast model. Leave that on.")
+
+    def chosen_for(self, treebank: Treebank) -> "Settings":
+        """Make the choices that were left to us."""
+        pos = treebank.pos_column() if self.pos == "auto" else self.pos
+        return replace(self, pos=pos, label_depth=chosen_depth(self.label_depth, treebank.trees))
 
     def to_json(self) -> Json:
         """Leave out a later setting at its default, so that it changes no grammar's id."""

@@ -1,5 +1,6 @@
 """The labels and tags of a treebank, and a warning when a parse follows another scheme."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -8,8 +9,8 @@ from typing import Any
 
 from msgspec import convert
 
-from treeproof.errors import Remark, quote
-from treeproof.trees.tree import Tree, base_label
+from treeproof.errors import LimitError, Remark, quote
+from treeproof.trees.tree import Tree, base_label, check_label_depth
 
 UPOS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
@@ -35,9 +36,12 @@ _SCHEMES = {
 # of its own scheme.
 _SIGNIFICANT_SHARE = 0.005
 _LARGE_SHARE = 0.1
+_SHARE_OF_SIGNS = 0.02
 # In a short input, a few rare labels make a large share. So a warning also needs a number of words,
 # which is lower if the unknown labels dominate.
 _DOMINANT_SHARE, _FEWEST_WORDS, _ENOUGH_WORDS = 0.7, 4, 25
+_MOST_LABELS = 1000
+_ONLY_IN_SUD = re.compile(r"comp:|(comp|subj|mod|udep)@").match
 _REMEDY = "Use a grammar built from trees in the same scheme as the input."
 
 
@@ -48,10 +52,11 @@ class Scheme:
     pos: str
     labels: Counter[str] = field(default_factory=Counter)
     tags: Counter[str] = field(default_factory=Counter)
+    label_depth: str = "auto"
 
     @classmethod
-    def of(cls, trees: Iterable[Tree], pos: str) -> "Scheme":
-        scheme = cls(pos)
+    def of(cls, trees: Iterable[Tree], pos: str, label_depth: str = "auto") -> "Scheme":
+        scheme = cls(pos, label_depth=label_depth)
         scheme.add(trees)
         return scheme
 
@@ -63,12 +68,37 @@ class Scheme:
 
     def to_json(self) -> dict[str, Any]:
         labels, tags = dict(self.labels.most_common()), dict(self.tags.most_common())
-        return {"pos": self.pos, "labels": labels, "tags": tags}
+        depth = {} if self.label_depth == "auto" else {"label_depth": self.label_depth}
+        return {"pos": self.pos, "labels": labels, "tags": tags, **depth}
 
     @classmethod
     def from_json(cls, json: dict[str, Any]) -> "Scheme":
         labels, tags = (Counter(convert(json[key], dict[str, int])) for key in ("labels", "tags"))
-        return cls(convert(json["pos"], str), labels, tags)
+        check_label_depth(depth := convert(json.get("label_depth", "auto"), str))
+        return cls(convert(json["pos"], str), labels, tags, depth)
+
+
+def chosen_depth(asked: str, trees: Iterable[Tree]) -> str:
+    """Return "sud" if the choice is ours and the trees are in SUD, and otherwise what was asked."""
+    if asked != "auto":
+        return asked
+    return "sud" if is_sud(Counter(chain.from_iterable(tree.deprels for tree in trees))) else asked
+
+
+def is_sud(labels: Counter[str]) -> bool:
+    telling = sum(count for label, count in labels.items() if _ONLY_IN_SUD(label))
+    return telling > _SIGNIFICANT_SHARE * labels.total()
+
+
+def check_size(scheme: Scheme) -> None:
+    """Refuse to learn from labels that cannot be labels. Time and memory grow with their number."""
+    if len(scheme.labels) > _MOST_LABELS:
+        examples = ", ".join(map(quote, islice(scheme.labels, 3)))
+        raise LimitError(
+            f"The treebank has {len(scheme.labels):,} different labels, such as {examples}, and "
+            f"the limit is {_MOST_LABELS:,}. Its columns are probably shifted, so that DEPREL "
+            "holds words or enhanced dependencies."
+        )
 
 
 def mismatches(parse: Scheme, grammar: Scheme) -> list[Remark]:
@@ -128,7 +158,7 @@ def _label_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Sc
         return "DEPREL is empty"
     if not _is_beyond_chance(unknown, share):
         return None
-    if all(base_label(label) in grammar.labels for label in unknown):
+    if all(base_label(label, grammar.label_depth) in grammar.labels for label in unknown):
         return "the input has subtypes that the grammar lacks"
     return "the input is in another scheme, or the grammar's treebank is too small"
 
@@ -138,9 +168,16 @@ def _is_beyond_chance(unknown: Counter[str], share: float) -> bool:
 
 
 def _likeliest_scheme(labels: Counter[str]) -> str:
-    uses = {name: sum(labels[label] for label in marks) for name, marks in _SCHEMES.items()}
-    likeliest = max(uses, key=uses.__getitem__)
-    return likeliest if uses[likeliest] else ""
+    """Many schemes call the root ROOT. That breaks a tie, but is no sign of any one by itself."""
+    uses = {
+        name: sum(labels[label] for label in marks)
+        for name, marks in _SCHEMES.items()
+        if any(labels[label] for label in marks - {"ROOT"})
+    }
+    # Schemes share some names by chance, so a scheme's signs must be a fair share of the labels.
+    likeliest = max(uses, key=uses.__getitem__, default="")
+    signs = sum(labels[label] for label in _SCHEMES.get(likeliest, frozenset()) - {"ROOT"})
+    return likeliest if signs >= _SHARE_OF_SIGNS * labels.total() else ""
 
 
 def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:

@@ -9,6 +9,10 @@ from typing import NamedTuple
 from treeproof.errors import check_choice
 
 POS_COLUMNS = ("auto", "upos", "xpos")
+# How much of a label counts, by the character at which its subtype starts. No label has a tab.
+# "auto" becomes "sud" where `scheme.chosen_depth` sees SUD, and is otherwise the same as "base".
+SUBTYPE_MARKS = {"auto": ":", "base": ":", "sud": "@", "full": "\t"}
+LABEL_DEPTHS = tuple(SUBTYPE_MARKS)
 # When a tree is carried over to words that are split differently, a word with no counterpart gets
 # head 0 and this label. If only its head has none, its own label follows as the subtype.
 UNALIGNED = "unaligned"
@@ -77,9 +81,13 @@ class Opinion(NamedTuple):
 Opinions = Sequence[Sequence[Opinion]]
 
 
-def base_label(deprel: str) -> str:
+def base_label(deprel: str, depth: str = "base") -> str:
     """Drop the label's subtype, which the official UD evaluation ignores too."""
-    return deprel.partition(":")[0]
+    return deprel.partition(SUBTYPE_MARKS[depth])[0]
+
+
+def is_unaligned(deprel: str) -> bool:
+    return base_label(deprel) == UNALIGNED
 
 
 def is_punctuation(form: str) -> bool:
@@ -87,20 +95,37 @@ def is_punctuation(form: str) -> bool:
     return not any(map(str.isalnum, form))
 
 
-def analyses(trees: Iterable[Tree]) -> list[tuple[int, str]]:
+def is_masked(forms: Sequence[str]) -> bool:
+    """Some treebanks may not publish their text, and have underscores in place of it."""
+    return "_" in "".join(forms) and 2 * sum(map(is_masked_word, forms)) >= len(forms)
+
+
+def is_masked_word(form: str) -> bool:
+    return form.startswith("_") and not form.strip("_")
+
+
+def analyses(trees: Iterable[Tree], depth: str) -> list[tuple[int, str]]:
     """Return each word's head and base label. A word is an error if these differ from the gold."""
     return [
-        (head, base_label(deprel))
+        (head, base_label(deprel, depth))
         for tree in trees
         for head, deprel in zip(tree.heads, tree.deprels, strict=True)
     ]
 
 
-def hash_of_words(tree: Tree) -> int:
-    """Hash the words alone, so that duplicate sentences are held out together."""
-    text = "\t".join(tree.forms).encode(errors="replace")
+def hash_of_words(tree: Tree, number: int | None = None) -> int:
+    """Hash the words alone, so that duplicate sentences are held out together.
+
+    A masked sentence is a duplicate of no other. Its `number` in the corpus sets it apart.
+    """
+    own = [str(number)] if number is not None and is_masked(tree.forms) else []
+    text = "\t".join([*tree.forms, *own]).encode(errors="replace")
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
 def check_pos(pos: str) -> None:
     check_choice("POS column", pos, POS_COLUMNS)
+
+
+def check_label_depth(depth: str) -> None:
+    check_choice("label depth", depth, LABEL_DEPTHS)

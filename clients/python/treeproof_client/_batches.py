@@ -20,6 +20,9 @@ _DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
 # UTF-32 comes first, since its little-endian byte order mark begins like that of UTF-16.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _IS_JSON = re.compile(rb"(\xef\xbb\xbf)?\s*[\[{]").match
+_IS_ARCHIVE = re.compile(rb"(?s)PK\x03\x04|.{257}ustar[ \0]").match
+# The Stanford parser's text output is not cut, since its lines are not those of its words.
+_IS_TYPED = re.compile(rb"(?m)^[^\s()]+\(\S+-[0-9]+, \S+-[0-9]+\)\r?$").search
 
 _BLANK, _COMMENTS = rb'\n[\t\r ,;"]*\n', rb'(?:"?#[^\n]*\n)*+'
 _FIRST_WORD = rb'"?1(?:-[0-9]+|\.0)?"?[\t ,;]'
@@ -85,7 +88,12 @@ def batches(file: File, size: int) -> Iterator[Batch]:
     server reads those marks in the same way in every batch.
     """
     data = _unpacked(file.content)
-    if len(data) <= size or _IS_JSON(data := (cuttable := _cuttable(data)).data):
+    is_whole = len(data) <= size or _IS_ARCHIVE(data)
+    if (
+        is_whole
+        or _IS_JSON(data := (cuttable := _cuttable(data)).data)
+        or _IS_TYPED(data, 0, 1 << 14)
+    ):
         yield Batch(file.name, file.content)
         return
     first_row = _FIRST_ROW.search(data)

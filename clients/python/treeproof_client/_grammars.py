@@ -35,10 +35,11 @@ class Grammars(Service):
         encoding: str | None = None,
         timeout: float | None = None,
         progress: Progress | None = None,
+        label_depth: str | None = None,
     ) -> Steps[Json]:
         """Build a grammar, and return once its version is the active one."""
         query: Json = {"simulations": simulations, "contrast": contrast, "examples": examples}
-        query |= {"encoder": encoder}
+        query |= {"encoder": encoder, "label_depth": label_depth}
         settings = {**query, "pos": pos, "longest_ngram": longest_ngram, "encoding": encoding}
         form = [("file", file) for file in files(treebank)]
         request = on_grammar("POST", grammar, "/builds", settings, form=form)

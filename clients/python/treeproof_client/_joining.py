@@ -71,7 +71,8 @@ def joined(parts: Iterable[tuple[Batch, list[_Placed]]]) -> list[_Placed]:
         for item in items:
             if batch.owns(item.line):
                 if item.line:
-                    item.file, item.line = batch.file, batch.line_in_file(item.line)
+                    # The server names the file only if it is a member of an archive.
+                    item.file, item.line = item.file or batch.file, batch.line_in_file(item.line)
                 whole.append(item)
     return whole
 

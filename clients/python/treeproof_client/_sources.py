@@ -2,6 +2,8 @@
 
 import os
 import re
+import warnings
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
@@ -14,7 +16,7 @@ from treeproof_client._token_lists import from_token_lists
 _One = str | bytes | PathLike[str] | IO[str] | IO[bytes]
 Source = _One | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_One]
 
-CONLL = r"conll(u|up|x|-?0?9|2009)?|cupt"
+CONLL = r"conll(u|up|x|-?0?[89]|200[89])?|cupt"
 CONLL_OR_PENN = f"{CONLL}|mrg|ptb|penn|trees?|parse|psd"
 
 
@@ -71,16 +73,31 @@ def _paths(path: Path, suffixes: str) -> list[Path]:
     if not path.is_dir():
         return [path]
     is_wanted = re.compile(rf".*\.({suffixes})(\.(gz|bz2|xz))?", re.IGNORECASE).fullmatch
-    found = sorted(
-        file
-        for file in path.rglob("*")
-        if is_wanted(file.name)
-        and file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(path).parts)
-    )
+    found = sorted(file for file in _walk(path) if is_wanted(file.name) and file.is_file())
     if not found:
         raise FileNotFoundError(f"The folder {path} holds no treebank. Name the files one by one.")
     return found
+
+
+def _walk(top: Path) -> Iterator[Path]:
+    """Follow links, and read each folder once. What cannot be read gets a warning."""
+    waiting, seen = deque([top]), set(top.resolve().parents)
+    while waiting:
+        if (real := (folder := waiting.popleft()).resolve()) in seen:
+            continue
+        seen.add(real)
+        try:
+            entries = sorted(each for each in folder.iterdir() if not each.name.startswith("."))
+        except OSError as error:
+            warnings.warn(f"{folder} was not read: {error.strerror}.", stacklevel=2)
+            continue
+        for entry in entries:
+            if entry.is_dir():
+                (waiting.append if entry.is_symlink() else waiting.appendleft)(entry)
+            elif entry.exists():
+                yield entry
+            else:
+                warnings.warn(f"{entry} was not read: the link leads nowhere.", stacklevel=2)
 
 
 def _encode(text: str) -> bytes:

@@ -52,10 +52,11 @@ class Treebanks(Service):
         columns: str | Sequence[str] = (),
         threshold: float | None = None,
         mute: Sequence[str] = (),
+        label_depth: str | None = None,
     ) -> Steps[Json]:
         """Check a treebank against itself, and return the findings, most suspect first."""
         query: Json = {"top": top, "rules": rules, "lang": lang, "ignore": ignore}
-        query |= {"pos": pos, "encoder": encoder, "encoding": encoding}
+        query |= {"pos": pos, "label_depth": label_depth, "encoder": encoder, "encoding": encoding}
         query |= {"columns": columns, "threshold": threshold, "mute": mute}
         request = Request("POST", "/v1/audits", query, form=[("file", f) for f in files(treebank)])
         job = yield from self._run_job(request, timeout, progress)

@@ -32,6 +32,7 @@ def build(
     progress: Progress,
     *,
     gate: Gate | None = None,
+    before_storing: Callable[[str], None] = lambda version: None,
 ) -> Json:
     """Make this treebank's grammar the active version. If anything fails, nothing has changed.
 
@@ -62,6 +63,7 @@ def build(
         outcome = gate.compare(grammar(), store.load(name, previous))
     passed = not outcome or outcome["passed"]
     progress("storing", LEARNED)
+    before_storing(version)
     # A version that the gate refused gets the profiles too, since it may be activated by hand.
     refitted = inherit_profiles(store, name, version, grammar)
     if not existed:

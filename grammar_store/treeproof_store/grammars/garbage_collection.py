@@ -1,5 +1,7 @@
 """Deleting the old versions of a grammar that nothing needs."""
 
+from collections.abc import Container
+
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof_store.grammars.store import GrammarStore
@@ -9,8 +11,18 @@ from treeproof_store.reviews.store import versions_in_use
 FEWEST_KEPT = 2
 
 
-def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False) -> Json:
-    """Delete all versions but the `keep` that were active last, the newest, and those in use."""
+def collect(
+    store: GrammarStore,
+    name: str,
+    keep: int,
+    *,
+    dry_run: bool = False,
+    only: Container[str] | None = None,
+) -> Json:
+    """Delete all versions but the `keep` that were active last, the newest, and those in use.
+
+    With `only`, no version outside it is touched or listed.
+    """
     if keep < FEWEST_KEPT:
         raise InputError("Keep at least 2 versions: the active one and the rollback target.")
     store.manifest(name)
@@ -26,7 +38,7 @@ def collect(store: GrammarStore, name: str, keep: int, *, dry_run: bool = False)
         "newest": versions[:1],
     }
     kept, deleted = [], []
-    for version in versions:
+    for version in (each for each in versions if only is None or each in only):
         reason = next((reason for reason, those in needed.items() if version in those), None)
         if not reason and (dry_run or store.delete_if_unused(name, version)):
             deleted.append(version)

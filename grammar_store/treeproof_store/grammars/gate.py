@@ -27,11 +27,12 @@ class Gate:
         gold: Iterable[Batch],
         method: str,
         tolerance: float = 0.0,
+        label_depth: str = "auto",
     ) -> None:
         self._options, self._tolerance = Options(method=method, revisions="none"), tolerance
         pairing = pair_up(parse, gold)
         self._parse = [pair.parsed for pair in pairing.pairs]
-        self._is_error = Truth.of(pairing).is_error
+        self._is_error = Truth.of(pairing, label_depth).is_error
         if not self._is_error.any():
             raise InputError(
                 "The gate's parse agrees with its gold file everywhere, so it has no error to "

@@ -22,6 +22,7 @@ from treeproof_store.jobs.description import describe, is_active
 from treeproof_store.jobs.index import KEPT_SECONDS, JobIndex, new_job_id
 from treeproof_store.jobs.kinds.kind import Arguments, JobKind
 from treeproof_store.jobs.queues import QUEUES, StoredJob, open_queue
+from treeproof_store.jobs.redis_version import require_support_for_jobs
 from treeproof_store.jobs.spool import EXPIRY_SECONDS, Spool
 from treeproof_store.jobs.stored_form import SpooledFile
 
@@ -47,6 +48,7 @@ class Jobs:
         self, kind: JobKind[Arguments], arguments: Arguments, uploads: Iterable[Part]
     ) -> Json:
         """Store the uploads, queue the job and describe it. A refused job leaves nothing behind."""
+        require_support_for_jobs(self._redis)
         arguments = kind.prepare(arguments, self._grammars)
         job_id, pinned = new_job_id(), kind.pinned_version(arguments)
         spool = Spool(self._redis, job_id, kind.queue)

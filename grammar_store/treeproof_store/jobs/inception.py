@@ -7,8 +7,9 @@ from treeproof.formats.conll.reader import Upload
 from treeproof.json_objects import Json
 from treeproof.names import check_name
 from treeproof_store import redis_keys
-from treeproof_store.errors import ConflictError, NotFoundError
+from treeproof_store.errors import NotFoundError
 from treeproof_store.grammars.store import GrammarStore
+from treeproof_store.grammars.trained_versions import TrainedVersions
 from treeproof_store.jobs.client import Jobs
 from treeproof_store.jobs.description import ACTIVE_STATES
 from treeproof_store.jobs.kinds.training import TRAINING, TrainingArguments
@@ -44,11 +45,7 @@ class ProjectTrainer:
         try:
             if self._is_busy():
                 return None
-            if not self.has_begun() and self.name in self._store.names():
-                raise ConflictError(
-                    f'There is a grammar "{self.name}" that INCEpTION did not train, and it is '
-                    "left alone. Delete it, or end the recommender's URL in another name."
-                )
+            TrainedVersions(self._store, self.name).require_active()
             arguments = TrainingArguments(self.name, longest_sentence)
             job = self._jobs.submit(TRAINING, arguments, [(None, request)])
             redis.set(self._last_job, job["id"])

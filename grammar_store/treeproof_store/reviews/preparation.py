@@ -9,7 +9,6 @@ from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
-from treeproof.methods.settings import Settings
 from treeproof.progress import Progress
 from treeproof.review.preparation.uploads import Limits, prepare
 from treeproof.review.settings import ReviewSettings
@@ -55,7 +54,7 @@ def prepare_review(
             return stored_scorer(name, settings)
         batches = read_uploads(treebank_uploads, longest_sentence)
         treebank = gather_treebank(batches)
-        how = Settings(pos=settings.audit.pos, encoder=settings.audit.encoder)
+        how = settings.audit.for_grammar()
         learned.append(learn(treebank, how, lambda s, done: progress(s, _LEARNED * done)))
         return GrammarScorer("treebank", learned[0], settings.options)
 

@@ -4,6 +4,7 @@ Hundreds of requests may be open, but each needs a slot from a pool in order to 
 request gives up its slot while it waits for its client, so a slow client holds up nobody.
 """
 
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from queue import Empty, SimpleQueue
@@ -92,3 +93,14 @@ def scoring_lock() -> AbstractContextManager[object]:
     """
     slot = current_slot.get()
     return slot.pool.scoring_lock if slot and slot.pool else nullcontext()
+
+
+def in_turns(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Make each chunk of a streamed answer under the scoring lock, and send it without."""
+    lock = scoring_lock()
+
+    def take() -> bytes | None:
+        with lock:
+            return next(chunks, None)
+
+    return iter(take, None)

@@ -10,6 +10,7 @@ import click
 
 from treeproof.grammar.results import Scorer
 from treeproof.methods.options import Options, settings_for
+from treeproof.methods.settings import Settings
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
 from treeproof_service.backend.protocol import StoredGrammar
@@ -24,8 +25,8 @@ class GrammarChoice:
     name: str | None
     profile: str | None
     treebank: Sequence[InputFile]
-    pos: str
-    encoder: str | None
+    # How to learn, if no grammar is named.
+    settings: Settings
     location: Location
     config: Config
 
@@ -49,7 +50,7 @@ class GrammarChoice:
         if stored is None:
             from treeproof_service.cli import learning
 
-            settings = settings_for(wanted, self.pos, self.encoder)
+            settings = settings_for(wanted, self.settings)
             if self.treebank:
                 source = replace(parse, inputs=self.treebank, second_opinions=())
                 yield learning.from_treebank(source, settings, wanted)
@@ -85,6 +86,7 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         + ("" if is_optional else otherwise),
     )
     @options.pos
+    @options.label_depth
     @options.encoder
     @options.location
     @wraps(command)
@@ -93,14 +95,16 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         profile: str | None,
         treebank: Sequence[str],
         pos: str,
+        label_depth: str,
         encoder: str | None,
         location: Location,
         **others: Any,
     ) -> Any:
         if name is not None and treebank:
             raise click.UsageError("Give either --grammar NAME or --treebank SOURCE, not both.")
-        if name is not None and pos != "auto":
-            raise click.UsageError("--pos goes with --treebank, or with `grammar build`.")
+        for option, value in ("--pos", pos), ("--label-depth", label_depth):
+            if name is not None and value != "auto":
+                raise click.UsageError(f"{option} goes with --treebank, or with `grammar build`.")
         if encoder is not None and (name is not None or (is_optional and not treebank)):
             raise click.UsageError("--encoder goes with --treebank, or with `grammar build`.")
         if name is None and profile is not None:
@@ -108,8 +112,9 @@ def grammar_options(command: Callable[..., Any], is_optional: bool = False) -> C
         if name is None and options.was_typed("server") and (treebank or not is_optional):
             raise click.UsageError("--server scores with a stored grammar. Add --grammar NAME.")
         config = Config.from_environment()
-        inputs = find_inputs(treebank, config)
-        choice = GrammarChoice(name, profile, inputs, pos, encoder, location, config)
+        inputs = find_inputs(treebank, config, strict=others.get("strict", False))
+        settings = Settings(pos=pos, label_depth=label_depth, encoder=encoder)
+        choice = GrammarChoice(name, profile, inputs, settings, location, config)
         return command(choice=choice, **others)
 
     return with_choice

@@ -38,8 +38,7 @@ def from_input(
     with progress_bar() as progress:
         sample = cross_validation.sample(parse.quiet_batches(progress, "sampling the input"))
         say(f"No grammar was named: learning from {sample.words:,} words of the input itself.")
-        if settings.pos == "auto":
-            settings = replace(settings, pos=sample.pos_column())
+        settings = settings.chosen_for(sample)
         folds, effort = cross_validation.folds(sample), cross_validation.EFFORT
         grammars = learn_folds(parse.config, processes, folds, settings, effort, progress)
     return [cross_validation.CrossValidatedScorer(sample, grammars, each) for each in wanted]

@@ -1,19 +1,26 @@
 """The `treeproof` command."""
 
+import errno
 import gc
 import os
 import signal
 import sys
+import tempfile
+import traceback
 from importlib import import_module
+from typing import NoReturn
 
 import click
 
 from treeproof import __version__
 from treeproof.errors import InputError
 from treeproof_service.cli.terminal import say
-from treeproof_store.errors import StoreError
+from treeproof_service.config import Config
+from treeproof_service.signals import exiting_cleanly
+from treeproof_store.errors import DISK_FULL, StoreError
 
-REFUSED = 2
+# Exit code 1 is kept for results, such as too many findings.
+REFUSED, FAULT = 2, 70
 # Each command is a function in `commands`, in a module of the same name. It is imported only
 # when it is used, so that no command waits for the imports of another.
 _COMMANDS = (
@@ -36,19 +43,45 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with exiting_cleanly():
+                return super().invoke(ctx)
         except BrokenPipeError:
             # The reader has gone, as after `| head`. Without this, Python would report the broken
             # pipe again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(128 + signal.SIGPIPE)
-        except KeyboardInterrupt:
-            ctx.exit(128 + signal.SIGINT)
+        except KeyboardInterrupt as error:
+            _exit(error, 128 + signal.SIGINT)
+        except SystemExit as error:
+            _exit(error, error.code)
         except (InputError, StoreError) as error:
             say(str(error), "red", lines=isinstance(error, StoreError))
+            _exit(error, REFUSED)
         except OSError as error:
-            say(f"{error.filename}: {error.strerror}." if error.filename else str(error), "red")
-        sys.exit(REFUSED)
+            say(_describe(error), "red")
+            _exit(error, REFUSED)
+        except MemoryError as error:
+            say("The memory ran out. Give a smaller input, or fewer --jobs.", "red")
+            _exit(error, REFUSED)
+
+
+def _exit(cause: BaseException, code: int | str | None) -> NoReturn:
+    """An exception's notes say what became of the work, such as a job that was cancelled."""
+    for note in getattr(cause, "__notes__", ()):
+        say(note)
+    sys.exit(code)
+
+
+def _describe(error: OSError) -> str:
+    if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+        return f"{error.filename}: {error.strerror}." if error.filename else str(error)
+    if error.filename:
+        return DISK_FULL.format(error.filename)
+    # A temporary file is gone by now, so the free space would not tell which disk it was.
+    return (
+        f"A disk is full. It is that of the temporary files ({tempfile.gettempdir()}, set by "
+        f"TMPDIR), of the cache ({Config.from_environment().cache_dir}) or of standard output."
+    )
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -65,4 +98,11 @@ def main() -> None:
     # Reading makes many small lists and no cycles. With its default threshold of 700, the garbage
     # collector would scan them again and again.
     gc.set_threshold(200_000)
-    treeproof(prog_name="treeproof")
+    if sys.platform == "win32":
+        say("treeproof runs on Linux and macOS. On Windows, use it in WSL or in Docker.")
+        sys.exit(REFUSED)
+    try:
+        treeproof(prog_name="treeproof")
+    except Exception:
+        traceback.print_exc()
+        sys.exit(FAULT)

@@ -13,7 +13,7 @@ from treeproof.methods.encoder.source import RECOMMENDED
 from treeproof.methods.options import FORMULAS, REVISIONS
 from treeproof.methods.registry import METHODS
 from treeproof.trees.corrections import AUDITED_COLUMNS, chosen_columns
-from treeproof.trees.tree import POS_COLUMNS
+from treeproof.trees.tree import LABEL_DEPTHS, POS_COLUMNS
 from treeproof_service.backend.location import Location
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -61,6 +61,13 @@ pos = click.option(
     type=click.Choice(POS_COLUMNS),
     default="auto",
     help="The column of tags to learn from. By default UPOS, unless it is empty.",
+)
+label_depth = click.option(
+    "--label-depth",
+    type=click.Choice(LABEL_DEPTHS),
+    default="auto",
+    help="How much of a label counts: up to its colon (base), up to its @ (sud), or all (full). "
+    "By default sud for SUD, and otherwise base.",
 )
 second_opinion = click.option(
     "--second-opinion",

@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,12 +14,17 @@ import msgspec
 
 from treeproof.errors import InputError, printable
 from treeproof.json_objects import Json
+from treeproof_service.cli.drafts import Draft, open_descriptor, remove_stale_drafts
 from treeproof_service.cli.inputs.files import InputFile
+from treeproof_service.signals import uninterrupted
+
+_DESCRIPTORS = re.compile(r"/dev/fd|/proc/[0-9]+(/task/[0-9]+)?/fd").fullmatch
+_MOST_LINKS = 40
 
 
 @contextmanager
 def open_output(path: Path | None, inputs: Sequence[InputFile] = ()) -> Iterator[IO[bytes]]:
-    """Open standard output, or a temporary file that replaces `path` once it is complete.
+    """Open standard output, or a draft that replaces `path` once it is complete.
 
     A `path` that is one of the `inputs` is refused.
     """
@@ -26,30 +32,54 @@ def open_output(path: Path | None, inputs: Sequence[InputFile] = ()) -> Iterator
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    if path.exists() and not path.is_file():  # It is a device or a named pipe.
-        with path.open("wb") as stream:
+    if path.is_file() and any(os.path.samestat(path.stat(), _stat(source)) for source in inputs):
+        raise InputError("The output is also an input. Write to another file.", file=str(path))
+    if (descriptor := _descriptor_behind(path)) is not None:
+        opened = open_descriptor(os.dup(descriptor), path)
+    elif path.exists() and not path.is_file():  # It is a device or a named pipe.
+        opened = open_descriptor(os.open(path, os.O_WRONLY), path)
+    else:
+        with _replacing(path) as stream:
             yield stream
         return
-    if path.exists() and any(os.path.samestat(path.stat(), _stat(source)) for source in inputs):
-        raise InputError("The output is also an input. Write to another file.", file=str(path))
-    if not path.resolve().parent.is_dir():
-        raise InputError("The folder for this output does not exist.", file=str(path))
+    with opened:
+        yield opened
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[IO[bytes]]:
     target = path.resolve()
-    temporary = target.with_name(f".{target.name[:200]}.{os.getpid()}.part")
+    if not target.parent.is_dir():
+        raise InputError("The folder for this output does not exist.", file=str(path))
+    draft = Draft(target)
+    remove_stale_drafts([target], "It had not written this file.")
     try:
-        with (
-            gzip.open(temporary, "wb") if path.suffix == ".gz" else temporary.open("wb") as written
-        ):
-            yield cast(IO[bytes], written)
-        if target.exists():
-            temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
+        with draft.open() as file:
+            if path.suffix == ".gz":
+                with gzip.GzipFile(path.name, "wb", fileobj=file) as packed:
+                    yield cast(IO[bytes], packed)
+            else:
+                yield file
+        with uninterrupted():
+            draft.install()
     finally:
-        temporary.unlink(missing_ok=True)
+        draft.discard()
+
+
+def _descriptor_behind(path: Path) -> int | None:
+    """A name such as /dev/stdout stands for an open stream, and not for the file behind it."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and _DESCRIPTORS(str(path.parent.resolve())):
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
 
 
 def _stat(source: InputFile) -> os.stat_result:
-    return source.path.stat() if source.path else os.fstat(0)
+    path = source.archive or source.path
+    return path.stat() if path else os.fstat(0)
 
 
 def print_result(result: Json, format_: str, as_text: Callable[[Json], Iterable[str]]) -> None:

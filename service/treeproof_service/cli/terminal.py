@@ -13,7 +13,7 @@ from treeproof.errors import InputError, Remark, printable
 from treeproof.grammar.results import Provenance
 from treeproof.json_objects import Json
 from treeproof.methods.encoder.report import Announcer
-from treeproof.progress import Progress, TimeLeft, in_words
+from treeproof.progress import WAITING_FOR_REDIS, Progress, TimeLeft, in_words
 
 
 def has_colour(stream: IO[Any]) -> bool:
@@ -55,7 +55,16 @@ def report_remarks(problems: Sequence[Json], warnings: Iterable[Json], strict: b
 
 @contextmanager
 def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
-    announce = Announcer(say)
+    announce_training, last_stage = Announcer(say), ""
+
+    def announce(stage: str, done: float) -> None:
+        """Say what a user needs to know, even where there is no bar."""
+        nonlocal last_stage
+        announce_training(stage, done)
+        if stage == WAITING_FOR_REDIS != last_stage:
+            say("Redis cannot be reached. Waiting for it to come back.", "yellow")
+        last_stage = stage
+
     if not (shown and sys.stderr.isatty()):
         yield announce
         return

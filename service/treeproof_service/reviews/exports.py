@@ -2,8 +2,10 @@
 
 import io
 import re
+import unicodedata
 import zipfile
 from collections.abc import Sequence
+from itertools import chain, count
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -15,6 +17,9 @@ from treeproof.review.preparation.uploads import File
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import NotFoundError
+
+# File systems take 255 bytes for a name. The rest is room for a number in front.
+_LONGEST_NAME, _LONGEST_SUFFIX, _DEEPEST = 200, 20, 16
 
 
 class Export(NamedTuple):
@@ -41,12 +46,20 @@ def corrected(review: Review, name: str | None) -> Export:
 
 def archive(files: Sequence[tuple[str, bytes]]) -> bytes:
     """Zip the files so that they unpack into one folder and none overwrites another."""
-    stream, used = io.BytesIO(), set()
+    stream, paths = io.BytesIO(), ["/".join(path_of(name)) for name, _ in files]
+    # A file must not have the name of a folder either.
+    folders = {_folded(str(folder)) for path in paths for folder in PurePosixPath(path).parents}
+    used: set[str] = set()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:
-        for number, (name, content) in enumerate(files, 1):
-            path = "/".join(path_of(name))
-            path = f"{number}-{path}" if path.lower() in used else path
-            used.add(path.lower())
+        for position, (wanted, (_, content)) in enumerate(zip(paths, files, strict=True), 1):
+            # A renamed file goes to the top level, where its name can clash with no parent's.
+            numbered = (f"{number}-{PurePosixPath(wanted).name}" for number in count(position))
+            path = next(
+                each
+                for each in chain([wanted], numbered)
+                if _folded(each) not in used and _folded(each) not in folders
+            )
+            used.add(_folded(path))
             zipped.writestr(path, content)
     return stream.getvalue()
 
@@ -56,7 +69,20 @@ def path_of(name: str) -> list[str]:
     name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", name)
     name = re.sub(r"(?i)(?<=.)\.(jsonl?|ndjson)$", ".conllu", name)
     parts = PurePosixPath(name.replace("\\", "/").replace(":", "_")).parts
-    return [part for part in parts if part.strip("./")] or ["file"]
+    return [_shortened(part) for part in parts if part.strip("./")][-_DEEPEST:] or ["file"]
+
+
+def _shortened(name: str) -> str:
+    if len(name.encode()) <= _LONGEST_NAME:
+        return name
+    suffix = PurePosixPath(name).suffix
+    suffix = suffix if len(suffix.encode()) <= _LONGEST_SUFFIX else ""
+    return name.encode()[: _LONGEST_NAME - len(suffix.encode())].decode(errors="ignore") + suffix
+
+
+def _folded(path: str) -> str:
+    """Some file systems take two names for one if they differ only in case or in composition."""
+    return unicodedata.normalize("NFC", path).casefold()
 
 
 def calibrate(review: Review, grammars: LocalGrammars, profile: str) -> Json:

@@ -48,3 +48,11 @@ def test_a_full_pool_refuses_a_request_until_another_has_moved_out(monkeypatch):
     first.move_to(SlotPool(1))
     second.move_to(pool)
     assert second.pool is pool
+
+
+def test_a_streamed_answer_is_scored_under_the_lock_and_sent_without_it():
+    concurrency_limit.current_slot.set(slot := Slot())
+    slot.move_to(SMALL)
+    made = concurrency_limit.in_turns(bytes([SMALL.scoring_lock.locked()]) for _ in range(2))
+    assert [(chunk, SMALL.scoring_lock.locked()) for chunk in made] == [(b"\1", False)] * 2
+    slot.release()

@@ -95,3 +95,10 @@ def test_a_fault_is_named_with_its_place(content, options, line, cause):
 def test_written_links_are_read_back(lines):
     text = "".join(" ".join(f"{a}-{b}" for a, b in line) + "\n" for line in lines)
     assert sure(text, [(12, 21)] * len(lines)) == lines
+
+
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_the_numbers_with_which_simalign_starts_its_lines_are_no_links(gap):
+    assert sure(f"0{gap}0-0 1-2\n1{gap}\n2{gap}0-3 1-1\n") == LINKS
+    with pytest.raises(InputError, match='"1" is not a link'):
+        sure("0-0 1-2\n1\n0-3 1-1\n")

@@ -36,6 +36,7 @@ class OtherColumns(Detector):
             columns,
             vectors,
             lambda done: report("learning the columns", start + (1 - start) * done),
+            context.label_depth,
         )
         clues = [clue for doubt in proofreader.own_doubts(_SOURCE) for clue in _clues(doubt)]
         yield _ColumnEvidence(clues=clues, proofreader=proofreader, trees=context.trees)

@@ -19,6 +19,7 @@ from treeproof.audit.predictions import HeldOutPredictions
 from treeproof.errors import Remark
 from treeproof.methods.contrast.architecture import MEMBERS
 from treeproof.methods.encoder.architecture import VIEWS
+from treeproof.methods.settings import Settings
 from treeproof.trees.corrections import Correction, Revision
 
 # The weight of each member of the ensemble. An annotator's slip is usually the only error in its
@@ -41,8 +42,11 @@ class CrossValidatedModel(Detector):
     def detect(self, context: AuditContext) -> Iterator[Evidence]:
         if "arc" not in context.settings.audited:
             return
-        encoder, progress = context.settings.encoder, partial(context.report, of_arcs=True)
-        held_out = HeldOutPredictions(context.trees, context.pos, encoder, context.learn, progress)
+        settings = Settings(
+            pos=context.pos, label_depth=context.label_depth, encoder=context.settings.encoder
+        )
+        progress = partial(context.report, of_arcs=True)
+        held_out = HeldOutPredictions(context.trees, settings, context.learn, progress)
         yield _ModelEvidence(
             held_out=held_out,
             surprisal=_excess_surprisal(held_out.predictions.member_scores, context.labels),

@@ -7,7 +7,6 @@ import numpy as np
 from treeproof.audit.context import AuditContext, Floats
 from treeproof.audit.counting import frequencies
 from treeproof.audit.detectors.detector import Detector, Evidence
-from treeproof.trees.tree import base_label
 
 # These weights are in nats of surprisal. docs/audit.md says how they were chosen.
 _COMMON_WORD, _RARE_UNDER_HEAD, _RARE_BETWEEN_TAGS = 0.3, 0.6, 0.3
@@ -18,7 +17,11 @@ class Rarity(Detector):
         if "arc" not in context.settings.audited:
             return
         trees, labels = context.trees, context.labels
-        head_labels = [h and base_label(tree.deprels[h - 1]) for tree in trees for h in tree.heads]
+        head_labels = [
+            head and labels[start + head - 1]
+            for start, tree in zip(context.starts, trees, strict=False)
+            for head in tree.heads
+        ]
         arcs = [arc for tree in trees for arc in _arcs(tree.tags(context.pos), tree.heads)]
         # The model should know a common word well, so its surprise at one counts for more.
         yield Evidence(surprisal=_COMMON_WORD * np.log(frequencies(context.forms)))

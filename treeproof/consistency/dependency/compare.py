@@ -14,7 +14,7 @@ from treeproof.consistency.dependency.occurrences import LABEL, REACH, YIELD, Oc
 from treeproof.consistency.disagreements import Comparison, Disagreement, Instance, pairs_of
 from treeproof.consistency.patterns import Pattern, differences
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.trees.tree import Tree, is_punctuation
+from treeproof.trees.tree import Tree, is_masked, is_punctuation
 from treeproof.trees.treebank import Treebank
 
 # The weight of a disagreement about punctuation. Many guidelines leave the head of a comma open.
@@ -64,6 +64,9 @@ def _search(
     words = occurrences.encode(corpus.trees, pos, settings.back_off)
     seen = occurrences.of_corpus(words, settings.longest)
     sentences = np.searchsorted(words.starts, seen.firsts, "right") - 1
+    if not (corpus.is_paired or settings.back_off):
+        is_legible = ~np.array([*map(is_masked, corpus.words)], bool)[sentences]
+        seen, sentences = seen.take(is_legible), sentences[is_legible]
     starts, ends = (each - words.starts[sentences] for each in (seen.firsts, seen.lasts + 1))
     if corpus.is_paired:
         places = (sentences // 2 << 32 | starts << 16 | ends).astype(Key)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from treeproof.consistency.penn.tables import Label, Role, Tables, phrase_label
-from treeproof.formats.penn.brackets import EMPTY, Node
+from treeproof.formats.penn.nodes import EMPTY, Node
 
 NOWHERE = -1
 

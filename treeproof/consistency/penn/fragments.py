@@ -6,7 +6,7 @@ from typing import NamedTuple
 from treeproof.consistency.patterns import WORD, Pattern
 from treeproof.consistency.penn.derivation import NOWHERE, ElementaryTree, Projection
 from treeproof.consistency.penn.tables import Tables, phrase_label
-from treeproof.formats.penn.brackets import WRAPPERS
+from treeproof.formats.penn.nodes import WRAPPERS
 
 NO_BRACKET = (WORD,)
 ROOT = "root"

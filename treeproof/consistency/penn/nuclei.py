@@ -9,6 +9,7 @@ import numpy as np
 from treeproof.consistency.corpus import Span
 from treeproof.consistency.patterns import folded
 from treeproof.consistency.penn.derivation import Derivation
+from treeproof.trees.tree import is_masked_word
 
 # When two annotations are compared, this many constituents over the length limit are compared too,
 # and then the whole sentence.
@@ -41,9 +42,12 @@ def recurring(
             if end - start <= longest:
                 bracketed[end - start].append(first + start)
 
+    # No string that has a masked word is the same as another.
+    is_legible = ~np.isin(words, [n for word, n in numbers.items() if is_masked_word(word)])
     places, strings = np.arange(len(words)), np.zeros(len(words), np.int64)
     for length in count(1):
         fits = room[places] >= length
+        fits[fits] = is_legible[places[fits] + length - 1]
         places, strings = places[fits], strings[fits]
         if length > longest or not len(places):
             return

@@ -9,6 +9,11 @@ from treeproof.diagrams.reading.tables import Action
 from treeproof.diagrams.reading.words import UNDERSTOOD, Word, by_position, heads_of
 from treeproof.errors import quote
 
+_UNDER_A_TOPIC = (
+    *(Action.APPOSITIVE, Action.NOUN_CLAUSE, Action.RELATIVE_CLAUSE, Action.ADJECTIVE_PHRASE),
+    *(Action.CONJUNCT, Action.MODIFIER),
+)
+
 
 def separate_main_clauses(top: Word, words: list[Word], scheme: str) -> None:
     """Clauses that only stand side by side each get a baseline."""
@@ -31,6 +36,36 @@ def _is_run_on(clause: Word) -> bool:
         and bool(clause.child(Action.SUBJECT, Action.EXPLETIVE))
         and bool(clause.head.child(Action.SUBJECT, Action.EXPLETIVE))
     )
+
+
+def detach_topics(top: Word) -> None:
+    """In "The old mill - it is empty", the noun phrase stands apart, above the clause."""
+    for noun in top.all(Action.MAIN):
+        if _is_bare(noun):
+            for clause in filter(_is_after_a_dash, noun.all(*_UNDER_A_TOPIC)):
+                top.adopt(clause, Action.MAIN)
+    for noun, clause in pairwise(top.all(Action.MAIN)):
+        if _is_bare(noun) and _is_after_a_dash(clause):
+            clause.adopt(noun, Action.DETACHED)
+    # A parser may also take the noun phrase for a second subject, or for a modifier.
+    for verb in top.all(Action.MAIN):
+        subjects = verb.all(Action.SUBJECT)
+        if subjects and subjects[-1].first.before in lexicon.DASHES:
+            for noun in verb.all(Action.SUBJECT, Action.MODIFIER, Action.NOUN_CLAUSE):
+                if _is_bare(noun) and noun.position < subjects[-1].position:
+                    noun.action = Action.DETACHED
+
+
+def _is_bare(word: Word) -> bool:
+    return word.is_noun and not word.child(Action.SUBJECT)
+
+
+def _is_after_a_dash(clause: Word) -> bool:
+    first = clause.first
+    if not (clause.is_verb and first.before in lexicon.DASHES):
+        return False
+    is_subordinate = clause.child(Action.MARKER) or first.key in lexicon.RELATIVE_WORDS
+    return clause.action is Action.MAIN or bool(clause.child(Action.SUBJECT) and not is_subordinate)
 
 
 def join_by_so(top: Word, words: list[Word]) -> None:

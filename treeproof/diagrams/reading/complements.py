@@ -26,7 +26,7 @@ def fill_slots(words: list[Word]) -> None:
             continue
         object_ = head.child(Action.OBJECT) or _raise_subject(clauses[-1], head)
         indirect = head.child(Action.INDIRECT_OBJECT)
-        is_linking = head.key in lexicon.LINKING_VERBS or _is_passive(head)
+        is_linking = head.key in lexicon.LINKING_VERBS or head.is_passive
         is_full = bool(head.child(Action.COMPLEMENT))
         for clause in clauses:
             if not clause.is_verb and not clause.child(Action.SUBJECT):
@@ -57,10 +57,6 @@ def _under_another_word(clause: Word) -> Action:
     if clause.head.is_noun:
         return Action.ADJECTIVE_PHRASE
     return Action.ADVERB_CLAUSE if clause.is_verb else Action.MODIFIER
-
-
-def _is_passive(verb: Word) -> bool:
-    return any(child.label.endswith("pass") for child in verb.children)
 
 
 def _describes_object(verb: Word) -> bool:
@@ -100,7 +96,7 @@ def find_complements_after_as(words: list[Word]) -> None:
             and verb.is_verb
             and verb.position < word.position
             and not verb.child(Action.COMPLEMENT)
-            and (verb.child(Action.OBJECT) or _is_passive(verb) or verb.is_participle)
+            and (verb.child(Action.OBJECT) or verb.is_passive or verb.is_participle)
         ):
             verb.adopt(complement, Action.COMPLEMENT)
             complement.adopt(word, Action.EXPLETIVE)
@@ -123,5 +119,5 @@ def find_direct_objects(words: list[Word]) -> None:
     UD has an indirect object in "ask a friend". School grammar has none without a direct object.
     """
     for verb in heads_of(words, Action.INDIRECT_OBJECT):
-        if verb.is_verb and not verb.child(Action.OBJECT) and not _is_passive(verb):
+        if verb.is_verb and not verb.child(Action.OBJECT) and not verb.is_passive:
             verb.all(Action.INDIRECT_OBJECT)[0].action = Action.OBJECT

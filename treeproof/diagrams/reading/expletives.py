@@ -1,8 +1,8 @@
-"""The "there" and "it" that only hold the subject's place."""
+"""The "there" and "it" that only hold the subject's place, and the "that" before a clause."""
 
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.tables import Action
-from treeproof.diagrams.reading.words import Word, heads_of
+from treeproof.diagrams.reading.words import UNDERSTOOD, Word, heads_of
 
 _CLAUSAL = (Action.NOUN_CLAUSE, Action.OPEN_COMPLEMENT, Action.ADVERB_CLAUSE)
 
@@ -33,6 +33,8 @@ def _may_delay(verb: Word) -> bool:
     if complement := verb.child(Action.COMPLEMENT):
         return complement.key in lexicon.EXTRAPOSING_WORDS
     clause = verb.child(Action.NOUN_CLAUSE)
+    if verb.is_passive:  # "It is said that …", but not "It was told that …".
+        return bool(clause) and verb.key not in lexicon.VERBS_WITH_A_HEARER
     return bool(verb.key in lexicon.EXTRAPOSING_VERBS and clause and _is_a_statement(clause))
 
 
@@ -51,3 +53,30 @@ def _delayed_clause(verb: Word) -> Word | None:
         if is_nominal and clause.is_verb and clause.position > last.position:
             return clause
     return None
+
+
+def supply_that(words: list[Word]) -> None:
+    """In "I know you tried", an x stands for the "that" which is left out."""
+    for verb in filter(_may_lack_that, words):
+        first = verb.first
+        # A preposition may come before the question word: "I know to whom you spoke".
+        opening = [first, *(child.first for child in first.children if first.pos == "ADP")]
+        is_question = any(word.key in lexicon.QUESTION_WORDS for word in opening)
+        is_quotation = first.before or first is verb or first.action is Action.AUXILIARY
+        if not (is_question or is_quotation):
+            verb.add_understood(UNDERSTOOD, Action.MARKER, first.position - 0.5).key = "that"
+
+
+def _may_lack_that(verb: Word) -> bool:
+    """Tell whether the word heads a finite clause with no conjunction, after its governor."""
+    is_in_a_slot = verb.action in (Action.SUBJECT, Action.OBJECT, Action.COMPLEMENT)
+    completes = verb.action is Action.ADJECTIVE_PHRASE or (
+        verb.action is Action.ADVERB_CLAUSE and verb.head.pos == "ADJ"
+    )
+    return bool(
+        (is_in_a_slot or completes)
+        and verb.is_verb
+        and verb.position > verb.head.position
+        and verb.child(Action.SUBJECT)
+        and not (verb.child(Action.MARKER) or verb.is_infinitive or verb.is_ing)
+    )

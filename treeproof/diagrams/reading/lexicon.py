@@ -45,6 +45,18 @@ REPORTING_VERBS = _verbs(
 )
 # "It seems that he left"
 EXTRAPOSING_VERBS = _verbs("seem appear happen matter surprise bother worry amaze annoy")
+VERBS_WITH_A_HEARER = _verbs(
+    "tell/told ask teach/taught remind inform warn assure persuade convince notify"
+)
+QUESTION_WORDS = _words(
+    "what which who whom whose when where why how whatever whichever whoever whomever whether if"
+)
+TITLES = _words(
+    "head chief director president secretary minister chairman chairwoman chair manager professor "
+    "dean governor mayor speaker leader commander editor officer member bishop archbishop king "
+    "queen prince princess duke duchess earl ambassador commissioner representative"
+)
+DASHES = _words("- -- --- – — :")
 ACTIVITIES = _words(
     "swimming running walking jogging hiking skiing skating dancing singing reading writing "
     "cooking baking fishing hunting camping gardening sailing rowing cycling climbing riding "

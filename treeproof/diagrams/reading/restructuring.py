@@ -24,6 +24,7 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     if scheme == "stanford":
         words += restore_collapsed_words(words)
     word_groups.join_hyphenated_words(words)
+    word_groups.separate_titles(words)
     word_groups.join_names(words)
     word_groups.find_correlatives(words)
     word_groups.join_fixed_phrases(words)
@@ -35,6 +36,7 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     function_words.raise_prepositions(words)
     word_groups.clear_leaves(top)
     clauses.separate_main_clauses(top, words, scheme)
+    clauses.detach_topics(top)
     clauses.join_by_so(top, words)
     clauses.fill_gapped_clauses(words)
     clauses.find_addresses(words)
@@ -49,6 +51,7 @@ def restructure(tree: Tree, scheme: str, notes: list[str]) -> Word:
     relatives.tie_relative_clauses(words)
     complements.find_direct_objects(words)
     word_classes.find_gerunds(words)
+    expletives.supply_that(words)
     clauses.supply_verbs(top, words, notes)
     word_groups.clear_leaves(top)
     return top

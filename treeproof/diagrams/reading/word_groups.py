@@ -12,6 +12,35 @@ _LEAVES = frozenset(
 )
 
 
+def separate_titles(words: list[Word]) -> None:
+    """In "Head of Sales Ann Lee" the title keeps its phrase, and the name is in apposition."""
+    for title in heads_of(words, Action.NAME):
+        name, *others = title.all(Action.NAME)
+        if _has_a_phrase_before(name, title):
+            name.action = Action.APPOSITIVE
+            for word in others:
+                name.adopt(word)
+    for title in having(words, Action.COMPOUND):
+        name = title.head
+        if not _has_a_phrase_before(name, title):
+            continue
+        if not (
+            title.label == "nmod:desc" or (title.key in lexicon.TITLES and name.pos == "PROPN")
+        ):
+            title.action = Action.MODIFIER  # "the Bank of England building"
+            continue
+        title.rise_over(name, Action.APPOSITIVE)
+        title.label, name.label = name.label, "appos"
+        for word in [*name.children]:
+            if word.action not in (Action.NAME, Action.COMPOUND) or word.position < title.position:
+                title.adopt(word)
+
+
+def _has_a_phrase_before(name: Word, title: Word) -> bool:
+    phrases = title.all(Action.PREPOSITION, Action.NOMINAL)
+    return any(title.position < phrase.position < name.position for phrase in phrases)
+
+
 def join_names(words: list[Word]) -> None:
     """Write each name on one line. Its head is its last word that is not a number."""
     for word in having(words, Action.NAME):

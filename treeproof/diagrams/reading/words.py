@@ -74,6 +74,18 @@ class Word:
         return self.pos == "VERB"
 
     @property
+    def is_passive(self) -> bool:
+        return any(child.label.endswith("pass") for child in self.children)
+
+    @property
+    def first(self) -> "Word":
+        """The first word of its phrase."""
+        word = self
+        while (child := min([word, *word.children], key=by_position)) is not word:
+            word = child
+        return word
+
+    @property
     def is_infinitive(self) -> bool:
         return self.has("to", Action.AUXILIARY)
 

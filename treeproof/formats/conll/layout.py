@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from treeproof.errors import EmptyError, InputError
-from treeproof.formats.conll.dialect import DELIMITERS, Dialect
+from treeproof.formats.conll.dialect import DELIMITERS, SPACES, Dialect
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 TREE_COLUMNS = ("FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "MISC")
@@ -27,6 +27,7 @@ GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)", re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"(#[^\t]*1|[^\t]*(\t[^\t]*){5,14}[^\t0-9][12])(\t[^\t]*){6}").match
 # A table library writes a column of integers with gaps as 2.0.
 NUMBER = re.compile(r"([0-9]{1,9})(?:\.0)?")
+_EMPTY = ("_", "", "-1")
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Layout:
     format: str
     names: tuple[str, ...]
     named_in_file: bool = False
-    # CoNLL 2009 has one more column for each predicate in the sentence.
+    # CoNLL 2008, CoNLL 2009 and PropBank have one more column for each predicate in the sentence.
     open_ended: bool = False
 
     @cached_property
@@ -54,6 +55,18 @@ _CONLL2009 = Layout(
     ),
     open_ended=True,
 )
+# Its trees are over the split words, in which "Atlanta-based" is three.
+_CONLL2008 = Layout(
+    "CoNLL 2008",
+    (
+        *("ID", "WHOLEFORM", "WHOLELEMMA", "GPOS", "PPOS", "FORM", "LEMMA", "XPOS"),
+        *("HEAD", "DEPREL"),
+    ),
+    open_ended=True,
+)
+_PROPBANK = Layout("Universal PropBank", COLUMNS, open_ended=True)
+# Most languages of its first release have these two columns in place of DEPS and MISC.
+_SHORT_PROPBANK = replace(_PROPBANK, names=(*COLUMNS[:8], "FILLPRED", "PRED"))
 _PREDICTED = {"LEMMA": "PLEMMA", "XPOS": "PPOS", "FEATS": "PFEAT", "HEAD": "PHEAD"}
 
 
@@ -106,7 +119,7 @@ def detect(sample: Sequence[str]) -> tuple[Dialect, Layout]:
         split = Dialect(delimiter).split
         rows = [split(line) for line in lines]
         layout = _announced(rows) or _guess(rows)
-        if layout and (fit := sum(_fits(row, layout) for row in rows)):
+        if layout and (fit := sum(_fits(row, layout, delimiter) for row in rows)):
             if 2 * fit >= len(tokens):
                 return Dialect(delimiter), layout
             readings.append((fit, delimiter, layout))
@@ -116,8 +129,12 @@ def detect(sample: Sequence[str]) -> tuple[Dialect, Layout]:
     return Dialect(delimiter), layout
 
 
-def _fits(row: Sequence[str], layout: Layout) -> bool:
-    return len(row) >= len(layout.names) and bool(NUMBER.fullmatch(row[layout.columns["ID"]]))
+def _fits(row: Sequence[str], layout: Layout, delimiter: str) -> bool:
+    if len(row) < len(layout.names) or not NUMBER.fullmatch(row[layout.columns["ID"]]):
+        return False
+    # Numbered lines of prose have enough spaces too.
+    head = row[layout.columns["HEAD"]]
+    return delimiter != SPACES or head in _EMPTY or bool(NUMBER.fullmatch(head))
 
 
 def _announced(rows: list[list[str]]) -> Layout | None:
@@ -137,19 +154,32 @@ def _guess(rows: list[list[str]]) -> Layout | None:
     width = max(widths, key=lambda width: (widths[width], width == 10))
     if width <= len(_CORENLP.names):
         return _CORENLP
+    if width >= len(_CONLL2008.names) and _is_conll2008(words):
+        return _CONLL2008
     if width >= len(_CONLL2009.names) and _numbers(words, 6) <= max(
         _numbers(words, 8), _numbers(words, 9)
     ):
         return _prefer_filled(_CONLL2009, words)
     if width == 10 and 2 * _numbers(words, 8) > len(words):
         return _prefer_filled(_CONLLX, words)
+    if len(widths) > 1 and 4 * sum(n for w, n in widths.items() if w > 10) > len(words):
+        return _SHORT_PROPBANK if {*_filled(words, 8)} == {"Y"} else _PROPBANK
     extra = tuple(f"COLUMN{number}" for number in range(11, width + 1))
     return replace(CONLLU, names=COLUMNS[:width] + extra) if width != 10 else CONLLU
 
 
+def _is_conll2008(rows: list[list[str]]) -> bool:
+    """It has a lemma where CoNLL-X has its head, and a label where CoNLL 2009 has a second head."""
+    lemmas, labels = (len(_filled(rows, n)) - _numbers(rows, n) for n in (6, 9))
+    return 2 * min(_numbers(rows, 8), labels) > len(rows) and lemmas > _numbers(rows, 6)
+
+
+def _filled(rows: list[list[str]], column: int) -> list[str]:
+    return [row[column] for row in rows if column < len(row) and row[column] not in _EMPTY]
+
+
 def _numbers(rows: list[list[str]], column: int) -> int:
-    cells = [row[column] for row in rows if column < len(row)]
-    return len([*filter(NUMBER.fullmatch, cells)])
+    return len([*filter(NUMBER.fullmatch, _filled(rows, column))])
 
 
 def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:
@@ -157,7 +187,7 @@ def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:
     names = list(layout.names)
     rows = [row for row in rows if len(row) >= len(names)]
     for gold, predicted in _PREDICTED.items():
-        if predicted in names and all(row[names.index(gold)] in ("_", "", "-1") for row in rows):
+        if predicted in names and all(row[names.index(gold)] in _EMPTY for row in rows):
             pairs = [(gold, predicted), *([("DEPREL", "PDEPREL")] if gold == "HEAD" else [])]
             for empty, filled in pairs:
                 names[names.index(empty)] = f"GOLD{empty}"
@@ -181,5 +211,5 @@ def _why_unreadable(lines: list[str]) -> str:
         kind = "plain text, or columns of tags or named entities, with no word ids and no heads"
     return (
         f"This is not a dependency parse: it looks like {kind}. "
-        "Give a parser's output as CoNLL-U, CoNLL-X, CoNLL 2009 or CoreNLP's seven columns."
+        "Give a parser's output as CoNLL-U, CoNLL-X, CoNLL 2008 or 2009, or Malt-TAB."
     )

@@ -1,6 +1,5 @@
 """The reader: any format of the CoNLL family, streamed as batches of sentences."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,12 +11,15 @@ from typing import NamedTuple
 from treeproof.errors import EmptyError, InputError, LimitError, Remark
 from treeproof.formats.conll.dialect import TAB
 from treeproof.formats.conll.layout import NUMBER, detect
+from treeproof.formats.conll.other_formats import malt_tab, typed_dependencies
+from treeproof.formats.conll.other_formats.json_trees import from_json, looks_like_json
+from treeproof.formats.conll.other_formats.paragraphs import Convert, convert_paragraphs
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import sent_id_of, to_sentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.splitting import Part, divide
-from treeproof.formats.conll.tokens import from_json
 from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.masking import MASKED, seems_masked
 from treeproof.formats.penn.brackets import looks_like_penn
 
 LONGEST_SENTENCE = 1000
@@ -28,7 +30,8 @@ LARGEST_JSON = 1 << 26
 
 _SAMPLE_LINES = 200
 _HELD_LINES = 200_000
-_LOOKS_LIKE_JSON = re.compile(r'\ufeff?\s*(\{\s*["}]|\[\s*[\[{\]])').match
+# These keep plain text, which has long lines, from filling the memory before it is refused.
+_SAMPLE_CHARACTERS, _SAMPLE_LINE_CHARACTERS, _HELD_CHARACTERS = 1 << 19, 1 << 15, 1 << 22
 
 
 class Upload(NamedTuple):
@@ -53,11 +56,12 @@ def read(
     """
     with errors_in_file(file):
         text = Text(iter(chunks), encoding)
-        if _LOOKS_LIKE_JSON(text.start):
+        if looks_like_json(text.start):
             whole = ((raw, None) for raw in from_json(_whole(text)))
             yield from _without_lines(_batches(whole, Batch(file), longest_sentence, trees))
             return
-        if looks_like_penn(text.start):
+        is_typed = typed_dependencies.looks_like_typed_dependencies(text.start)
+        if looks_like_penn(text.start) and not is_typed:
             raise InputError(
                 "These are bracketed Penn trees, which only `treeproof consistency` reads. "
                 "Give dependency trees in CoNLL."
@@ -65,9 +69,14 @@ def read(
         blocks = text.blocks()
         opening, sample = _sample(blocks, text.newline)
         blocks = chain(opening, blocks)
-        parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
         warnings = [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
-        first = Batch(file, text.encoding, text.newline, warnings=warnings)
+        parts: Iterable[Part | Remark]
+        if is_typed or malt_tab.looks_like_malt_tab(sample):
+            convert = typed_dependencies.convert if is_typed else malt_tab.convert
+            parts, first = _converted(blocks, text.newline, convert), Batch(file, warnings=warnings)
+        else:
+            parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
+            first = Batch(file, text.encoding, text.newline, warnings=warnings)
         yield from _batches(parts, first, longest_sentence, trees)
 
 
@@ -119,6 +128,12 @@ def errors_in_file(file: str | None) -> Iterator[None]:
         raise
 
 
+def _converted(blocks: Iterable[str], newline: str, convert: Convert) -> Iterator[Part | Remark]:
+    lines = (line for block in blocks for line in block.split(newline))
+    for each in convert_paragraphs(lines, convert):
+        yield each if isinstance(each, Remark) else (each, None)
+
+
 def _whole(text: Text) -> str:
     chunks, size = [], 0
     for chunk in text.chunks():
@@ -140,10 +155,13 @@ def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
     """Return the first blocks and their first lines. A long preamble does not hide the words."""
     opening: list[str] = []
     lines: list[str] = []
+    room = _SAMPLE_CHARACTERS
     for end in range(_SAMPLE_LINES, 501 * _SAMPLE_LINES, _SAMPLE_LINES):
-        while len(lines) < end and (block := next(blocks, None)) is not None:
+        while len(lines) < end and room > 0 and (block := next(blocks, None)) is not None:
             opening.append(block)
-            lines += block.split(newline)
+            own = block.split(newline)
+            lines += [line[:_SAMPLE_LINE_CHARACTERS] for line in own]
+            room -= sum(len(line) for line in own if not line.startswith("#"))
         rows = sum(line[:1].isdigit() or "\t" in line for line in lines[end - _SAMPLE_LINES : end])
         if len(lines) < end or 4 * rows > _SAMPLE_LINES:
             break
@@ -151,17 +169,30 @@ def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
 
 
 def _batches(
-    parts: Iterable[Part], batch: Batch, longest: int, trees: bool = True
+    parts: Iterable[Part | Remark], batch: Batch, longest: int, trees: bool = True
 ) -> Iterator[Batch]:
     previous = None
-    parsed = False
+    parsed, held = False, 0
     warned: set[str] = set()
     indices = count()
-    for raw, tidy in parts:
+
+    def warn(warning: Remark) -> None:
+        if warning.code not in warned:
+            warned.add(warning.code)
+            batch.warnings.append(replace(warning, file=batch.file))
+
+    for part in parts:
+        if isinstance(part, Remark):
+            if part.code == "skipped_sentence":
+                batch.problems.append(replace(part, file=batch.file, index=next(indices)))
+            else:
+                warn(part)
+            continue
+        raw, tidy = part
         # Input with no head so far will probably be refused, so it is held back for longer.
-        if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES):
+        if batch.lines >= (BATCH_LINES if parsed else _HELD_LINES) or held >= _HELD_CHARACTERS:
             yield batch
-            batch = Batch(batch.file, batch.encoding, batch.newline)
+            batch, held = Batch(batch.file, batch.encoding, batch.newline), 0
         batch.raw_sentences.append(raw)
         batch.lines += raw.size
         if tidy is not None:
@@ -169,6 +200,8 @@ def _batches(
             batch.sentences.append(tidy)
             batch.words += len(tidy.forms)
             parsed, previous = True, raw
+            if tidy.forms[0][0] == "_" and seems_masked(tidy.forms):
+                warn(replace(MASKED, line=tidy.line))
             continue
         if not raw.offsets:
             continue
@@ -180,15 +213,14 @@ def _batches(
             batch.problems.append(replace(skipped, index=index, sent_id=sent_id_of(raw)))
             batch.words += len(raw.offsets)
             parsed = parsed or _has_a_head(raw)
+            held += sum(map(len, raw.lines))
         else:
             sentence.index = next(indices)
             batch.sentences.append(sentence)
             batch.words += len(sentence)
             parsed = True
             for warning in _warnings(sentence):
-                if warning.message not in warned:
-                    warned.add(warning.message)
-                    batch.warnings.append(replace(warning, file=batch.file))
+                warn(warning)
         previous = raw
     if not parsed:
         raise _refusal(batch)
@@ -211,6 +243,8 @@ def _refusal(batch: Batch) -> InputError:
 def _warnings(sentence: Sentence) -> Iterator[Remark]:
     """Warn about a sentence that is readable, but was perhaps not read as its author meant."""
     raw = sentence.raw
+    if seems_masked(sentence.forms):
+        yield replace(MASKED, line=sentence.line)
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
         yield Remark(message, sentence.line, code="renumbered_words")

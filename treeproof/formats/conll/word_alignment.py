@@ -13,6 +13,7 @@ from typing import NamedTuple
 from treeproof.errors import LimitError, quote
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.penn.nodes import unescaped
 
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})").fullmatch
 # Aligning a stretch takes quadratic time. Real ones have a handful of words.
@@ -136,6 +137,7 @@ def _comparable(word: Word) -> str:
 
 
 def _text(form: str) -> str:
+    form = unescaped(form)
     if form.isascii():
         return form.replace(" ", "")
     return "".join(c for c in unicodedata.normalize("NFC", form) if unicodedata.category(c) != "Zs")

@@ -1,11 +1,12 @@
 """Writing a file back with the cells that we mean to change, and every other byte as it was."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.layout import CONLLU, declaration
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.shared_comments import SharedComments
 
 
 class Writer:
@@ -19,6 +20,7 @@ class Writer:
         self._joining = joining
         self._columns = CONLLU.names
         self._tail = ""
+        self._shared = SharedComments()
 
     def write(self, batch: Batch, editors: Iterable[SentenceEditor]) -> bytes:
         if not batch.raw_sentences:
@@ -37,14 +39,20 @@ class Writer:
         self._tail = (self._tail + text[-4:])[-4:]
         return _encode(text, "utf-8" if self._joining else batch.encoding)
 
-    def excerpt(self, raw_sentences: Iterable[RawSentence]) -> bytes:
-        """Write some of a file's raw sentences as UTF-8, so that each can be read alone."""
+    def excerpt(self, raw_sentences: Iterable[RawSentence], without: Container[int] = ()) -> bytes:
+        """Write raw sentences as UTF-8, except those that start at the lines in `without`."""
         lines: list[str] = []
         for raw in raw_sentences:
+            if raw.line in without:
+                self._shared.leave_out(raw)
+                continue
             header = [] if raw.header is None else [raw.header]
             filled = sorted([*header, *raw.comments, *raw.offsets])
             if content := [raw.lines[offset].lstrip("\ufeff") for offset in filled]:
-                lines += [*self._declared(raw, content), "\r" * content[0].endswith("\r")]
+                end = "\r" * content[0].endswith("\r")
+                start = int(bool(header) and filled[0] == raw.header)
+                content[start:start] = [each + end for each in self._shared.missing_from(raw)]
+                lines += [*self._declared(raw, content), end]
         return _encode("\n".join([*lines, ""]), "utf-8")
 
     def _declared(self, raw: RawSentence, lines: list[str]) -> list[str]:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.decoding import Text, stray_byte
+from treeproof.formats.masking import MASKED, seems_masked
+from treeproof.formats.penn.historical import may_be_historical, modernised, overt_words
+from treeproof.formats.penn.nodes import EMPTY, Node, unescaped
 from treeproof.formats.penn.tree_starts import Block, blocks
 
 DEEPEST = 500
-EMPTY = "-NONE-"
-WRAPPERS = ("", "ROOT", "TOP")
 
 # Only ASCII whitespace divides tokens. A word and its tag are one token, which halves the loop.
 _TOKENS = re.compile(r"\(\s*([^\s()]*)(?:\s+([^\s()]+)\s*\))?|([^\s(])", re.ASCII).findall
@@ -21,15 +22,6 @@ _PHRASE = r"(\(\s*+[^\s()]*+\s*+){1,501}\( ?[^\s()]++( +[^\s()]++)+\s*\)"
 _IS_PHRASE = re.compile(_PHRASE, re.ASCII).match
 _OPENS_A_LINE = re.compile(rf"(?m)^\ufeff?[ \t]*([^#\s()]+[ \t]+)?{_PHRASE}", re.ASCII).search
 _OUTSIDE = "Words stand outside the tree's brackets. Does a closing bracket come too early?"
-_SPELLINGS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-
-
-class Node(NamedTuple):
-    """A phrase with its children, or a tag with its word."""
-
-    label: str
-    children: tuple["Node", ...] = ()
-    word: str = ""
 
 
 class PennTree(NamedTuple):
@@ -39,6 +31,7 @@ class PennTree(NamedTuple):
     line: int
     # The tree's text with normalised spacing, which is cheaper to compare than its nodes.
     brackets: str
+    sent_id: str | None = None
 
 
 def looks_like_penn(start: str) -> bool:
@@ -52,8 +45,12 @@ def read_penn(
     warnings += [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
     lines = (line for block in text.blocks() for line in block.split(text.newline))
     passed_over: list[int] = []
+    is_masked = False
     for block in blocks(lines, passed_over):
-        for item in _trees(block, longest_sentence):
+        for item in filter(None, _trees(block, longest_sentence)):
+            if isinstance(item, PennTree) and not is_masked and seems_masked(item.words):
+                is_masked = True
+                warnings.append(replace(MASKED, line=item.line, file=file))
             yield replace(item, file=file) if isinstance(item, Remark) else item
     if passed_over:
         more = f", here and on {len(passed_over) - 1:,} more lines" * (len(passed_over) > 1)
@@ -76,13 +73,13 @@ def write_penn(root: Node) -> str:
     return "".join(parts)[1:]
 
 
-def _trees(block: Block, longest: int) -> list[PennTree | Remark]:
+def _trees(block: Block, longest: int) -> list[PennTree | Remark | None]:
     """A block is nearly always one tree. If it is broken, its parts do not count as trees."""
     text = "\n".join(block.lines)
     if block.balance < 0:
         return [_problem(f"{_brackets(-block.balance)} too many in this tree.", text, block.line)]
     whole = _tree(text, block.line, longest)
-    if isinstance(whole, PennTree):
+    if not isinstance(whole, Remark):
         return [whole]
     parts = [(part, line) for part, line in block.parts() if not part.startswith("#")]
     if len(parts) > 1 and not all(_IS_PHRASE(part) for part, _ in parts):
@@ -90,11 +87,23 @@ def _trees(block: Block, longest: int) -> list[PennTree | Remark]:
     return [_tree(part, line, longest) for part, line in parts]
 
 
-def _tree(text: str, line: int, longest: int) -> PennTree | Remark:
+def _tree(text: str, line: int, longest: int) -> PennTree | Remark | None:
+    """Return None for a tree that holds only a code, such as a page number."""
     try:
-        return PennTree(*_parse(text, longest), line, _unspaced(text))
+        (root, words), sent_id = _parse(text), None
     except InputError as error:
         return _problem(error.message, text, line)
+    brackets = text
+    if may_be_historical(text):
+        kept, sent_id = modernised(root)
+        if not kept:
+            return None
+        root, words, brackets = kept, overt_words(kept), write_penn(kept)
+    if len(words) > longest:
+        message = f"{len(words):,} words, past the limit of {longest:,} in a sentence."
+        return _problem(message, text, line)
+    words = [intern(unescaped(word)) for word in words]
+    return PennTree(root, words, line, _unspaced(brackets), sent_id)
 
 
 def _problem(message: str, text: str, line: int) -> Remark:
@@ -106,7 +115,7 @@ def _problem(message: str, text: str, line: int) -> Remark:
     )
 
 
-def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
+def _parse(text: str) -> tuple[Node, list[str]]:
     if not text.isascii() and (byte := stray_byte(text)) is not None:
         raise InputError(f"The byte 0x{byte:02X} is not UTF-8. Correct the word that has it.")
     children: list[Node] = []
@@ -139,9 +148,7 @@ def _parse(text: str, longest: int) -> tuple[Node, list[str]]:
         raise InputError(f"{_brackets(len(above))} missing in this tree.")
     if len(children) != 1 or not children[0].children:
         raise InputError(_OUTSIDE)
-    if len(words) > longest:
-        raise InputError(f"{len(words):,} words, past the limit of {longest:,} in a sentence.")
-    return children[0], [intern(_spelled(word)) for word in words]
+    return children[0], words
 
 
 def _unspaced(text: str) -> str:
@@ -162,9 +169,3 @@ def _stray_word(text: str) -> InputError:
 
 def _brackets(count: int) -> str:
     return "A closing bracket is" if count == 1 else f"{count:,} closing brackets are"
-
-
-def _spelled(word: str) -> str:
-    if "\\" in word:
-        return word.replace("\\/", "/").replace("\\*", "*")
-    return _SPELLINGS.get(word, word)

@@ -16,6 +16,8 @@ from treeproof.methods.contrast.words import ATTRIBUTES, OPTIONAL
 
 # Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
 # Sizes, templates and shares may change without it, because each model stores its own.
+from treeproof.trees.tree import LABEL_DEPTHS
+
 FORMAT = 1
 
 VIEWS = ("blind", "context")
@@ -54,9 +56,13 @@ class Architecture:
     shares: dict[str, float]  # Each member's weight in the average.
     sharpness: float  # What the members' scores are multiplied by.
     sure_tag: float  # A given tag is suspect when another has this probability.
+    label_depth: str = "auto"  # How much of a label is its base. It is stored only if it is chosen.
 
     def to_json(self) -> dict[str, Any]:
-        return {"format": FORMAT, **asdict(self)}
+        described = asdict(self)
+        if self.label_depth == "auto":
+            del described["label_depth"]
+        return {"format": FORMAT, **described}
 
     @classmethod
     def from_json(cls, description: object) -> "Architecture":
@@ -64,6 +70,7 @@ class Architecture:
         if not isinstance(description, Mapping) or description.get("format") != FORMAT:
             raise ValueError(f"The model is not in format {FORMAT}. Build the grammar again.")
         values: dict[str, Any] = {field.name: description.get(field.name) for field in fields(cls)}
+        values["label_depth"] = description.get("label_depth", "auto")
         architecture = cls(**values)
         for name, sound in architecture._soundness().items():
             if not sound:
@@ -139,6 +146,7 @@ class Architecture:
     def _soundness(self) -> dict[str, bool]:
         return {
             "pos": self.pos in ("upos", "xpos"),
+            "label_depth": self.label_depth in LABEL_DEPTHS,
             "labels": _names(self.labels, MOST_CLASSES),
             "tags": _names(self.tags, MOST_CLASSES),
             "predicate": isinstance(self.predicate, str),

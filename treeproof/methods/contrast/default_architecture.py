@@ -27,7 +27,7 @@ def vocabulary_of(words: Words) -> Keys:
 
 
 def architecture_for(
-    sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Keys
+    sentences: Sequence[Tree], pos: str, words: Words, vocabulary: Keys, label_depth: str
 ) -> Architecture:
     labels = _commonest(label for each in sentences for label in each.deprels)
     under_root = _commonest(each.tags(pos)[each.heads.index(0)] for each in sentences)
@@ -37,7 +37,7 @@ def architecture_for(
 
     return Architecture(
         pos=pos,
-        labels=sorted(labels, key=lambda label: (base_label(label), label)),
+        labels=sorted(labels, key=lambda label: (base_label(label, label_depth), label)),
         tags=sorted(_commonest(tag for each in sentences for tag in each.tags(pos))),
         predicate=under_root[0],
         columns=[column for column in OPTIONAL if (words.column(column) != ABSENT).any()],
@@ -58,6 +58,7 @@ def architecture_for(
         shares={"blind": 0.4, "context": 0.3, "linear": 0.3},
         sharpness=0.7,  # Every member is too sure of itself on text that it has not seen.
         sure_tag=0.6,
+        label_depth=label_depth,
     )
 
 

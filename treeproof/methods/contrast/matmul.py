@@ -25,8 +25,9 @@ _STRIP_ROWS = 2 * _TILE_ROWS
 _DEPTH = 192  # Rows of the right-hand matrix per pass: what stays in the level-2 cache.
 
 # Six rows of sums fill twelve registers: 32 columns with AVX-512, and 16 with AVX2.
-_FEATURES = cpu_target.target_context.codegen().magic_tuple()[-1]
-_TILE_COLUMNS = 32 if "+avx512f" in _FEATURES else 16
+# Where the processor is chosen by its level, as in the image, numba lists no features.
+_, _CPU, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
+_TILE_COLUMNS = 32 if "+avx512f" in _FEATURES or (_CPU, _FEATURES) == ("x86-64-v4", "") else 16
 
 
 def padded(width: int) -> int:

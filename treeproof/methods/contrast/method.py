@@ -45,7 +45,7 @@ class Contrast(Method["ContrastModel"]):
     ) -> "ContrastModel":
         from treeproof.methods.contrast.model import train
 
-        return train(trees, settings.pos, progress, effort)
+        return train(trees, settings.pos, progress, effort, label_depth=settings.label_depth)
 
     def test_on_held_out(
         self, trees: Sequence[Tree], progress: Callable[[float], None], parts: Parts
@@ -60,7 +60,8 @@ class Contrast(Method["ContrastModel"]):
         if not (model := self.find(parts)) or sum(map(len, held)) < _FEWEST_HELD_OUT:
             return None
         _, sample = held_out.split(known, _STAND_IN_WORDS, largest_share=1)
-        return Rejections.of(train(sample, model.pos, progress).predict(held, Query("all")))
+        stand_in = train(sample, model.pos, progress, label_depth=model.label_depth)
+        return Rejections.of(stand_in.predict(held, Query("all")))
 
     def load(
         self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts

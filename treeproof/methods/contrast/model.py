@@ -44,6 +44,7 @@ class ContrastModel:
         self.description = architecture.to_json()
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
         self.labels, self.tags, self.pos = architecture.labels, architecture.tags, architecture.pos
+        self.label_depth = architecture.label_depth
 
         weights = {name: self.arrays[name] for name in architecture.network_shapes()}
         for name in weights:  # The matrices are small, and their every row is read for every word.
@@ -54,14 +55,14 @@ class ContrastModel:
         # Values that training never saw would only pick up other features' weights.
         lacking = OPTIONAL.keys() - architecture.columns
         self._unread = columns_of(*(name for column in lacking for name in OPTIONAL[column]))
-        bases = [base_label(label) for label in self.labels]
+        bases = [base_label(label, self.label_depth) for label in self.labels]
         self._base_labels, self._tags = Inventory(bases, "label"), Inventory(self.tags, "tag")
         self._bases = self._base_labels.find(Strings.of(bases).keys("label"))
 
     def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:
         """Score every word. Its results depend on its own sentence alone, to the last bit.
 
-        An analysis is a head and a label up to its ":". Its probability is the sum over the
+        An analysis is a head and a base label. Its probability is the sum over the
         label's subtypes, and a revision is named by the likeliest of them.
         """
         query.check()
@@ -82,7 +83,7 @@ class ContrastModel:
     # These are the steps of `predict`. The encoder method takes them too, on its own shortlist.
 
     def read(self, sentences: Sequence[Tree]) -> Reading:
-        words = encode(sentences, self.pos)
+        words = encode(sentences, self.pos, self.label_depth)
         words.keys[self._unread] = ABSENT
         states = self._network.read(_TAPE, words)
         return Reading(words, states, self._network.point(_TAPE, words, states))
@@ -141,6 +142,7 @@ def train(
     progress: Callable[[float], None] = lambda done: None,
     effort: float = 1.0,
     like: Architecture | None = None,
+    label_depth: str = "auto",
 ) -> ContrastModel:
     """Learn a model from trees. The same trees give the same model.
 
@@ -151,5 +153,5 @@ def train(
     sentences = [sentence for sentence in sentences if len(sentence)]
     if not sentences:
         raise ValueError("There are no sentences to learn from.")
-    trainer = Trainer(sentences, pos, like)
+    trainer = Trainer(sentences, pos, like, like.label_depth if like else label_depth)
     return ContrastModel(trainer.architecture.to_json(), trainer.run(progress, effort))

@@ -48,16 +48,20 @@ class Trainer:
     """Trains one model. All randomness comes from one seeded generator."""
 
     def __init__(
-        self, sentences: Sequence[Tree], pos: str, like: Architecture | None = None
+        self,
+        sentences: Sequence[Tree],
+        pos: str,
+        like: Architecture | None = None,
+        label_depth: str = "auto",
     ) -> None:
         self._random = np.random.default_rng(0)
-        self._words = encode(sentences, pos)
+        self._words = encode(sentences, pos, label_depth)
         self._noise = Noise(self._words, self._random)
         self._vocabulary = vocabulary_of(self._words)
         self.architecture = (
             replace(like, vocabulary=len(self._vocabulary))
             if like
-            else architecture_for(sentences, pos, self._words, self._vocabulary)
+            else architecture_for(sentences, pos, self._words, self._vocabulary, label_depth)
         )
         self._labels = Inventory(self.architecture.labels, "deprel")
         self._tags = Inventory(self.architecture.tags, "tag")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from treeproof.compute.arrays import Ints, Keys, starts_of
 from treeproof.compute.string_hashing import ABSENT, Strings, joined, key_of
-from treeproof.trees.tree import Tree
+from treeproof.trees.tree import SUBTYPE_MARKS, Tree
 
 _ROOT, _EMPTY = "\t", "_"  # A root's row has a form, a tag and a label, and nothing else.
 _SHAPE_LETTERS = 8
@@ -68,7 +68,7 @@ class Words:
             yield Words(lengths, self.heads[rows] - shift, self.keys.take(rows, axis=1))
 
 
-def encode(sentences: Sequence[Tree], pos: str) -> Words:
+def encode(sentences: Sequence[Tree], pos: str, label_depth: str = "auto") -> Words:
     """Hash all that the model reads of these sentences."""
     lengths = np.array([len(sentence) + 1 for sentence in sentences], np.int32)
     heads = np.fromiter(chain.from_iterable((0, *each.heads) for each in sentences), np.int32)
@@ -86,7 +86,7 @@ def encode(sentences: Sequence[Tree], pos: str) -> Words:
         _optional(feats.keys("feats"), "feats"),
         *_optional(feats.parts("feat", "|", len(SINGLE_FEATS)), "feat"),
         deprels.keys("deprel"),
-        *deprels.parts("label", ":", 1),
+        *deprels.parts("label", SUBTYPE_MARKS[label_depth], 1),
     ]
     keys, limits = np.array(columns), lengths.repeat(lengths)
     if not len(heads) == keys.shape[1] == len(limits) or ((heads < 0) | (heads >= limits)).any():

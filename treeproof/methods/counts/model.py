@@ -73,6 +73,8 @@ class CountModel:
             sizes["simulated_ngrams"] = len(self.only_simulated.keys) + also_actual
         return sizes
 
+    label_depth = "full"
+
     def predict(self, trees: Sequence[Tree], query: Query) -> Predictions:
         """Give each word its score, and the one revision that scores best."""
         method, table = _METHODS[query.name]

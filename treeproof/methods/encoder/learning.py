@@ -1,6 +1,7 @@
 """Building the encoder's part of a grammar: train it, and then weigh it on held-out trees."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import msgspec
 import numpy as np
@@ -86,8 +87,9 @@ def _answers(
 ) -> Answers:
     opinions, words = members.consult(given, contrast), encode(gold, contrast.pos)
     arcs, rows = opinions.arcs, np.searchsorted(words.rows, opinions.arcs.words)
-    right_labels = np.array([base_label(label) for tree in gold for label in tree.deprels])
-    has_label = right_labels[:, None] == np.array([*map(base_label, contrast.labels)])
+    base = partial(base_label, depth=contrast.label_depth)
+    right_labels = np.array([base(label) for tree in gold for label in tree.deprels])
+    has_label = right_labels[:, None] == np.array([*map(base, contrast.labels)])
     has_head = arcs.heads == words.heads[arcs.words]
     return Answers(opinions, torch.from_numpy(has_head[:, None] & has_label[rows]))
 

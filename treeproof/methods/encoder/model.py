@@ -65,7 +65,11 @@ class EncoderModel:
         self.summary: Json = self.description["summary"]
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
         self.architecture, self.rejections = stored.architecture, stored.rejections
-        self.labels, self.tags = contrast.labels, contrast.tags
+        self.labels, self.tags, self.label_depth = (
+            contrast.labels,
+            contrast.tags,
+            contrast.label_depth,
+        )
         self.base, self.contrast = base, contrast
 
     def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:

@@ -121,7 +121,9 @@ class Trainer:
 
     def _loss(self, network: Network, states: Tensor, batch: list[Tree]) -> Tensor:
         """Add up the negative log-likelihoods of the heads, the labels and the tags."""
-        words = self._noise.without_columns(encode(batch, self._companion.pos))
+        words = self._noise.without_columns(
+            encode(batch, self._companion.pos, self._companion.label_depth)
+        )
         indices = network.indices
         tags = self._tags.find(words.column("tag")[words.rows])
         labels = indices(self._labels.find(words.column("deprel")[words.rows]))

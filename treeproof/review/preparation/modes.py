@@ -20,6 +20,7 @@ from treeproof.review.findings import from_audit_findings, scores_of
 from treeproof.review.preparation.snapshot import Snapshot
 from treeproof.review.progress import tally_unlisted
 from treeproof.review.stored.sentences import WHOLE_SENTENCE
+from treeproof.trees.tree import is_masked
 from treeproof.trees.treebank import Treebank
 
 
@@ -119,7 +120,9 @@ def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:
     copies: dict[object, list[Located]] = {}
     for batch in batches:
         for each in batch.sentences:
-            copies.setdefault((each.sent_id, checksum(each)), []).append(Located(batch.file, each))
+            is_unique = not each.sent_id and is_masked(each.forms)
+            key = len(copies) if is_unique else (each.sent_id, checksum(each))
+            copies.setdefault(key, []).append(Located(batch.file, each))
     problems = [problem for batch in batches for problem in batch.problems]
     if not copies:
         first = problems[0] if problems else Remark("It is empty.")

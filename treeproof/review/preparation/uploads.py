@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from treeproof.audit.audit import audit
@@ -84,6 +84,7 @@ def prepare(
     progress("reading", 0.0)
     batches = read_all((file.upload for file in files), limits)
     files = _as_written(files, batches)
+    batches = _on_the_stored_lines(batches, files, limits)
     batches = [*with_opinions(batches, [read_all([each], limits) for each in opinion_uploads])]
     if settings.mode == "sample":
         snapshot = modes.of_sample(batches, scorer(), settings.words, settings.seed)
@@ -140,7 +141,7 @@ def _is_penn(file: File) -> bool:
 
 
 def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
-    """Convert JSON files to CoNLL-U, whose cells can be changed. Other files stay as they are."""
+    """Convert a file that is not in CoNLL to CoNLL-U, whose cells can be changed."""
     written: defaultdict[str | None, list[bytes]] = defaultdict(list)
     for batch in batches:
         written[batch.file].append(Writer().write(batch, []))
@@ -151,6 +152,18 @@ def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
         else file
         for file in files
     ]
+
+
+def _on_the_stored_lines(
+    batches: list[Batch], files: Sequence[File], limits: Limits
+) -> list[Batch]:
+    """A sentence is found again by its line, which converting its file may have changed."""
+    raws = [raw for batch in batches for raw in batch.raw_sentences]
+    if all(raw.line in (1, before.line + before.size) for before, raw in pairwise(raws)):
+        return batches
+    again = read_all((file.upload for file in files), limits)
+    remarks = [Batch(each.file, problems=each.problems, warnings=each.warnings) for each in batches]
+    return [*(replace(each, problems=[], warnings=[]) for each in again), *remarks]
 
 
 def _checked(

@@ -61,7 +61,13 @@ class BuildJob(JobKind[BuildArguments]):
         longest, gate = arguments.longest_sentence, None
         if arguments.gate:
             parse, gold = (read_uploads(job.uploads(field), longest) for field in GATE_FIELDS)
-            gate = Gate(parse, gold, arguments.gate.method, arguments.gate.tolerance)
+            gate = Gate(
+                parse,
+                gold,
+                arguments.gate.method,
+                arguments.gate.tolerance,
+                arguments.settings.label_depth,
+            )
         treebank = read_uploads(job.uploads(share=builds.READ, besides=GATE_FIELDS), longest)
         store, settings = job.stores.grammars, arguments.settings
         return builds.build(store, arguments.name, treebank, settings, job.progress, gate=gate)

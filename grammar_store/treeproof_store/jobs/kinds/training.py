@@ -40,6 +40,7 @@ class TrainingJob(JobKind[TrainingArguments]):
         from treeproof.inception.recommender import treebank
         from treeproof_store.grammars import builds
         from treeproof_store.grammars.garbage_collection import FEWEST_KEPT, collect
+        from treeproof_store.grammars.trained_versions import TrainedVersions
 
         [request] = job.uploads(share=builds.READ)
         message = messages.decode(b"".join(request.chunks), messages.Training)
@@ -51,10 +52,20 @@ class TrainingJob(JobKind[TrainingArguments]):
                 f"{CONTRAST.fewest_words:,}. Annotate more."
             )
         store = job.stores.grammars
-        summary = builds.build(store, arguments.name, batches, Settings(), job.progress)
+        trained = TrainedVersions(store, arguments.name)
+
+        def claim(version: str) -> None:
+            trained.require_active()
+            trained.add(version)
+
+        summary = builds.build(
+            store, arguments.name, batches, Settings(), job.progress, before_storing=claim
+        )
         # INCEpTION trains after every few edits, and would fill Redis with versions.
         with suppress(NotFoundError):  # The grammar may have been deleted just now.
-            collect(store, arguments.name, FEWEST_KEPT)
+            trained.remove(
+                collect(store, arguments.name, FEWEST_KEPT, only=trained.all())["deleted"]
+            )
         return summary
 
 

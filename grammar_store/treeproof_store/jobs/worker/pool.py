@@ -33,8 +33,9 @@ def run_pool(queues: Collection[QueueName], run: Callable[[QueueName], None]) ->
     def in_child(queue: QueueName) -> None:
         # In our process group it would get a Ctrl-C twice: from the terminal, and from us.
         os.setpgrp()
-        for stop in _STOP_SIGNALS:
-            signal.signal(stop, signal.SIG_DFL)
+        for stop in (*_STOP_SIGNALS, signal.SIGHUP):
+            if callable(signal.getsignal(stop)):
+                signal.signal(stop, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
         exit_with_parent(parent)
         run(queue)

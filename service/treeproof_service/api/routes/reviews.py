@@ -48,7 +48,7 @@ def start_review(query: Arguments) -> Response:
     parts = job_parts(context().config, query.pop("encoding", None))
     title, author = query.pop("title", None), _author(query.pop("author", None))
     query = slow_methods.with_listed_encoder(query)
-    of_audit = "rules", "lang", "ignore", "pos", "encoder", "columns", "threshold", "mute"
+    of_audit = AuditSettings.__dataclass_fields__.keys() - {"top"}
     audit = {key: query.pop(key) for key in of_audit if key in query}
     query.setdefault("mode", "check" if "grammar" in query else "audit")
     settings = ReviewSettings(audit=AuditSettings(**audit), **query)

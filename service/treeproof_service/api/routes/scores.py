@@ -73,10 +73,7 @@ def score(query: Arguments, name: str) -> Response:
         if wanted == JSON:
             response = Response(b"".join(as_json(check)), mimetype=JSON)
         elif wanted == NDJSON:
-            lines = as_ndjson(check)
-            # Streamed lines are scored after the lock is released.
-            is_slow = slow_methods.word_limit(scorer) is not None
-            response = Response(list(lines) if is_slow else lines, mimetype=NDJSON)
+            response = Response(concurrency_limit.in_turns(as_ndjson(check)), mimetype=NDJSON)
         else:
             write = as_highlighted_conllu if query["highlight"] else as_conllu
             response = _conllu_response(write(check), check, next(iter(batches)))

@@ -5,7 +5,7 @@ from marshmallow import fields, validate
 from treeproof.audit import settings
 from treeproof.trees.tree import POS_COLUMNS
 from treeproof_service.api.schemas.parameters import EncoderQuery, EncodingQuery
-from treeproof_service.api.schemas.shorthands import about, choice, columns_field
+from treeproof_service.api.schemas.shorthands import about, choice, columns_field, label_depth_field
 
 
 class AuditQuery(EncodingQuery, EncoderQuery):
@@ -23,3 +23,4 @@ class AuditQuery(EncodingQuery, EncoderQuery):
     )
     mute = fields.List(fields.String(), metadata=about("A rule or a kind that is not reported."))
     pos = choice(POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")
+    label_depth = label_depth_field()

@@ -17,7 +17,13 @@ from treeproof_service.api.schemas.parameters import (
     VersionQuery,
 )
 from treeproof_service.api.schemas.problems import Remark
-from treeproof_service.api.schemas.shorthands import about, choice, counts, list_of
+from treeproof_service.api.schemas.shorthands import (
+    about,
+    choice,
+    counts,
+    label_depth_field,
+    list_of,
+)
 
 
 class BuildQuery(EncodingQuery, EncoderQuery):
@@ -27,6 +33,7 @@ class BuildQuery(EncodingQuery, EncoderQuery):
         load_default=True, metadata=about("Keep the treebank's sentences, to show as examples.")
     )
     pos = choice(POS_COLUMNS, "auto", "The column of tags: UPOS unless it is empty.")
+    label_depth = label_depth_field()
     longest_ngram = fields.Integer(
         load_default=Settings.longest_ngram,
         validate=validate.Range(LONGEST_NGRAMS[0], LONGEST_NGRAMS[-1]),
@@ -113,6 +120,7 @@ class BuildSettings(Schema):
     contrast = fields.Boolean(required=True)
     examples = fields.Boolean(required=True)
     encoder = fields.String(metadata=about("Only in a grammar that has one."))
+    label_depth = fields.String(metadata=about("Only if it was chosen, or SUD was detected."))
 
 
 class _Summary(Schema):
@@ -142,6 +150,7 @@ class Scheme(Schema):
     pos = fields.String(required=True)
     labels = counts("How many words have each label.")
     tags = counts("How many words have each tag.")
+    label_depth = fields.String(metadata=about("Only if it was chosen, or SUD was detected."))
 
 
 class Grammar(ListedGrammar):

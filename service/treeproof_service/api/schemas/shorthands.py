@@ -6,6 +6,7 @@ from typing import Any
 from marshmallow import Schema, fields, validate
 
 from treeproof.trees.corrections import AUDITED_COLUMNS
+from treeproof.trees.tree import LABEL_DEPTHS
 
 
 def about(description: str) -> dict[str, Any]:
@@ -33,3 +34,7 @@ def columns_field(description: str) -> "fields.List[Any]":
     error = f"Choose from {names.replace('|', ', ')}."
     each = fields.String(validate=validate.Regexp(f"^({names})(,({names}))*$", error=error))
     return fields.List(each, metadata=about(description))
+
+
+def label_depth_field() -> fields.String:
+    return choice(LABEL_DEPTHS, "auto", "How much of a label counts. SUD is detected.")

@@ -10,20 +10,22 @@ not see how large a compressed one is once unpacked.
 import mmap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from flask import request
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
 from treeproof.checking.second_opinions import FIELD, with_opinions
 from treeproof.errors import InputError, LimitError
+from treeproof.formats.archives import uploads_in
 from treeproof.formats.conll.reader import Upload, read_uploads
 from treeproof.formats.conll.sentence import Batch
-from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, check_encoding, unpack
+from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, Readable, check_encoding, unpack
 from treeproof_service.api import concurrency_limit, metrics
 from treeproof_service.api.concurrency_limit import JOBS, LARGE, SMALL, SlotPool
 from treeproof_service.api.problems import too_slow
 from treeproof_service.api.uploads import multipart
-from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
+from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile, spooled
 from treeproof_service.config import Config, variable
 from treeproof_store.jobs.client import Part
 
@@ -171,10 +173,17 @@ def _uploads(
     config: Config, setting: str, remedy: str, pool: SlotPool, encoding: str | None
 ) -> Iterator[Part]:
     """Yield each file, unpacked, with the name of its field if the body is a form."""
-    # The limit holds for the bytes as sent, after Content-Encoding, and after unpacking each file.
-    sent, body, files = (
-        _ByteLimit(getattr(config, setting), setting, remedy, pool) for _ in range(3)
+    # The limit holds for the bytes as sent, after Content-Encoding, after decompressing the files,
+    # and after unpacking those that are archives.
+    sent, body, files, members = (
+        _ByteLimit(getattr(config, setting), setting, remedy, pool) for _ in range(4)
     )
+
+    def unpacked(field: str | None, name: str | None, content: Readable) -> Iterator[Part]:
+        given = Upload(files.count(unpack(content)), name, encoding)
+        for upload in uploads_in(given, partial(spooled, most_bytes=config.scratch_bytes)):
+            yield field, upload._replace(chunks=members.count(upload.chunks))
+
     sent.check(request.content_length or 0)
     if (request.content_encoding or "").lower() not in _CONTENT_ENCODINGS:
         raise UnsupportedMediaType("That Content-Encoding is not supported. Use gzip, or none.")
@@ -187,10 +196,10 @@ def _uploads(
         if request.content_encoding:
             chunks = body.count(unpack(ChunkStream(chunks)))
         if request.mimetype != "multipart/form-data":
-            yield None, Upload(files.count(unpack(ChunkStream(chunks))), None, encoding)
+            yield from unpacked(None, None, ChunkStream(chunks))
             return
         for field, name, content in multipart.files(chunks, config.scratch_bytes):
-            yield field, Upload(files.count(unpack(content)), name, encoding)
+            yield from unpacked(field, name, content)
 
 
 def _receive(body: LimitedTemporaryFile, limit: _ByteLimit) -> None:

@@ -1,9 +1,10 @@
 """Temporary files for request bodies and responses that are still being transferred."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
-from typing import Self
+from typing import IO, Self
 
 from werkzeug.exceptions import ServiceUnavailable
 
@@ -53,6 +54,14 @@ class LimitedTemporaryFile:
             LimitedTemporaryFile._total += size - self._counted
             self._counted = size
             return LimitedTemporaryFile._total
+
+
+@contextmanager
+def spooled(chunks: Iterable[bytes], most_bytes: int) -> Iterator[IO[bytes]]:
+    with LimitedTemporaryFile(most_bytes) as temporary:
+        for chunk in chunks:
+            temporary.write(chunk)
+        yield temporary.file
 
 
 def _no_room(remedy: str) -> ServiceUnavailable:

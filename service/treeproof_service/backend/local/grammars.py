@@ -40,9 +40,8 @@ class LocalGrammars(GrammarOperations):
     ) -> Json:
         loaded_gate = None
         if gate:
-            loaded_gate = Gate(
-                gate.parse.batches(), gate.gold.batches(), gate.method, gate.tolerance
-            )
+            files = gate.parse.batches(), gate.gold.batches()
+            loaded_gate = Gate(*files, gate.method, gate.tolerance, settings.label_depth)
         batches = treebank.batches(lambda stage, done: progress(stage, builds.READ * done))
         return builds.build(self.store, name, batches, settings, progress, gate=loaded_gate)
 

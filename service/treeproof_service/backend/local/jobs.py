@@ -1,9 +1,12 @@
 """The operations on jobs, carried out on the queue's Redis."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 
-from redis import Redis
+from redis import AuthenticationError, Redis
+from redis import ConnectionError as RedisConnectionError
+from redis import TimeoutError as RedisTimeoutError
 
 from treeproof.checking.second_opinions import FIELD
 from treeproof.json_objects import Json
@@ -11,6 +14,7 @@ from treeproof.methods.options import Options
 from treeproof.progress import Progress
 from treeproof_service.backend.protocol import Corpus, JobOperations
 from treeproof_service.config import Config
+from treeproof_store.errors import RedisDownError
 from treeproof_store.jobs.client import Jobs
 from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
@@ -40,13 +44,25 @@ class LocalJobs(JobOperations):
         return self._jobs.list(state, limit)
 
     def get(self, job_id: str) -> Json:
-        return self._jobs.get(job_id)
+        with _noticing_an_outage():
+            return self._jobs.get(job_id)
 
     def cancel(self, job_id: str) -> Json:
-        return self._jobs.cancel(job_id)
+        with _noticing_an_outage():
+            return self._jobs.cancel(job_id)
 
     def download(self, job_id: str) -> Iterable[bytes]:
         return self._jobs.download(job_id)
 
     def needs_worker(self) -> bool:
         return not any(self._jobs.workers().values())
+
+
+@contextmanager
+def _noticing_an_outage() -> Iterator[None]:
+    try:
+        yield
+    except AuthenticationError:
+        raise
+    except (RedisConnectionError, RedisTimeoutError) as error:
+        raise RedisDownError.of(error) from error

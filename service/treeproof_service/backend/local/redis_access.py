@@ -1,12 +1,10 @@
 """Getting a Redis to talk to, and explaining its failures to the user."""
 
-import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from treeproof_service.backend.location import Location
-from treeproof_store.errors import FULL, StoreError
+from treeproof_store.errors import FULL, RedisDownError, StoreError
 
 
 @contextmanager
@@ -17,13 +15,14 @@ def redis_url(location: Location) -> Iterator[str]:
     """
     from redis import AuthenticationError, OutOfMemoryError, RedisError
 
+    from treeproof_store.connection.data_folder import require_room
     from treeproof_store.connection.embedded import EmbeddedRedis
 
     try:
         if location.redis:
             yield location.redis
         else:
-            with _exit_cleanly_on_signals(), EmbeddedRedis(location.embedded_folder) as embedded:
+            with EmbeddedRedis(location.embedded_folder) as embedded:
                 yield embedded.url
     except AuthenticationError as error:
         raise StoreError(
@@ -33,23 +32,6 @@ def redis_url(location: Location) -> Iterator[str]:
     except OutOfMemoryError as error:
         raise StoreError(FULL) from error
     except RedisError as error:
-        cause = str(error).rstrip(".")
-        raise StoreError(
-            f"Redis failed: {cause}. Check that it is running, and its URL."
-        ) from error
-
-
-@contextmanager
-def _exit_cleanly_on_signals() -> Iterator[None]:
-    """Turn SIGTERM and SIGHUP into `SystemExit`.
-
-    By default they end the process with no clean-up, and the embedded Redis would go on running.
-    """
-    stops = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) == signal.SIG_DFL]
-    for stop in stops:
-        signal.signal(stop, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        for stop in stops:
-            signal.signal(stop, signal.SIG_DFL)
+        if not location.redis:
+            require_room(location.embedded_folder)
+        raise RedisDownError.of(error) from error

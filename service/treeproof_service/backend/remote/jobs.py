@@ -9,7 +9,7 @@ from treeproof.checking.second_opinions import FIELD
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.progress import Progress
-from treeproof_service.backend.polling import require_finished, wait_for_end
+from treeproof_service.backend.polling import require_finished, wait_or_cancel
 from treeproof_service.backend.protocol import Corpus, JobOperations
 from treeproof_service.backend.remote.server import (
     Body,
@@ -28,7 +28,7 @@ class RemoteJobs(JobOperations):
     def run(self, path: str, body: Body, progress: Progress) -> Json:
         """Submit a job to the route at `path`, and return the job once it has finished."""
         submitted = self._server.ask("POST", path, body)
-        return require_finished(wait_for_end(self, submitted, progress))
+        return require_finished(wait_or_cancel(self, submitted, progress))
 
     def submit_scoring(
         self,
@@ -49,7 +49,7 @@ class RemoteJobs(JobOperations):
         return self._server.ask("GET", with_query("/v1/jobs", state=state, limit=limit))
 
     def get(self, job_id: str) -> Json:
-        return self._server.ask("GET", _path(job_id))
+        return self._server.ask("GET", _path(job_id), waits_for_redis=False)
 
     def cancel(self, job_id: str) -> Json:
         return self._server.ask("DELETE", _path(job_id))

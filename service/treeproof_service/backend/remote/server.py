@@ -21,7 +21,7 @@ from treeproof.formats.decoding import CHUNK_BYTES
 from treeproof.json_objects import Json
 from treeproof.names import check_name
 from treeproof.version import __version__
-from treeproof_store.errors import StoreError
+from treeproof_store.errors import RedisDownError, StoreError
 
 _TIMEOUT_SECONDS = 300
 _BYTES = "application/octet-stream"
@@ -45,10 +45,16 @@ class Server:
         if not re.fullmatch("[!-~]*", self._key):
             raise InputError("TREEPROOF_API_KEY holds a character that no key has. Copy it again.")
 
-    def ask(self, method: str, path: str, body: Body | None = None) -> Json:
-        """Make a request, and decode its answer as JSON."""
+    def ask(
+        self, method: str, path: str, body: Body | None = None, *, waits_for_redis: bool = True
+    ) -> Json:
+        """Make a request, and decode its answer as JSON.
+
+        Without `waits_for_redis`, a 503 raises `RedisDownError` at once.
+        """
         try:
-            answer: Json = msgspec.json.decode(self.send(method, path, body))
+            with self._open(method, path, body, waits_for_redis) as response:
+                answer: Json = msgspec.json.decode(response.read())
         except msgspec.DecodeError:
             raise StoreError(f"{self._url} does not answer as treeproof does.") from None
         return answer
@@ -66,7 +72,9 @@ class Server:
                 raise IncompleteRead(b"")
 
     @contextmanager
-    def _open(self, method: str, path: str, body: Body | None = None) -> Iterator[HTTPResponse]:
+    def _open(
+        self, method: str, path: str, body: Body | None = None, waits_for_redis: bool = True
+    ) -> Iterator[HTTPResponse]:
         try:
             content, media_type = body or (None, _BYTES)
             headers = {
@@ -77,10 +85,13 @@ class Server:
             request = Request(self._url + path, content, headers, method=method)
             if self._key:
                 request.add_unredirected_header("Authorization", f"Bearer {self._key}")
-            with _open_with_retries(request) as response:
+            # After a 503 a write may have been done all the same, and must not be repeated.
+            retriable = (429, 503) if method == "GET" and waits_for_redis else (429,)
+            with _open_with_retries(request, retriable) as response:
                 yield response
         except HTTPError as error:
-            raise InputError(self._detail(error)) from error
+            is_down = error.code == 503 and not waits_for_redis
+            raise (RedisDownError if is_down else InputError)(self._detail(error)) from error
         except IncompleteRead as error:
             raise StoreError(f"The answer from {self._url} broke off. Ask again.") from error
         except (HTTPException, OSError) as error:
@@ -96,10 +107,8 @@ class Server:
             return f"{self._url} answered {error.code} {error.reason}."
 
 
-def _open_with_retries(request: Request) -> HTTPResponse:
+def _open_with_retries(request: Request, retriable: tuple[int, ...]) -> HTTPResponse:
     """Try again when a refusal has `Retry-After`, unless the body is a stream that is used up."""
-    # After a 503 a write may have been done all the same, and a rollback must not be repeated.
-    retriable = (429, 503) if request.method == "GET" else (429,)
     waits = _MOST_WAITS if isinstance(request.data, bytes | None) else 0
     while True:
         try:

@@ -3,9 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack
 from pathlib import Path
-from typing import NamedTuple
 
 import click
 
@@ -19,6 +17,8 @@ from treeproof.formats.conll.reader import errors_in_file
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.diffs import unified_diff
 from treeproof_service.cli import options
+from treeproof_service.cli.drafts import remove_stale_drafts
+from treeproof_service.cli.in_place import Edit, replacing
 from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs
 from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.text import counted
@@ -26,12 +26,6 @@ from treeproof_service.cli.terminal import say, warn
 from treeproof_service.config import Config
 
 REFUSED = 2
-
-
-class _Edit(NamedTuple):
-    path: Path
-    before: bytes
-    after: bytes
 
 
 @click.command()
@@ -79,13 +73,17 @@ def apply(
     choice = choose(_read(source, bool(accept or keep)), accepted, kept, mark_kept)
     inputs, edits = _files(paths, config), []
     names = [each.name for each in inputs.values()]
+    if in_place:
+        remove_stale_drafts(inputs, "It may have changed only some of its files.")
     applier = DecisionApplier(choice, UdRules(lang) if rules else None, names)
     for path, each in inputs.items():
         before = path.read_bytes()
         after = applier.to_file(before, each.name, encoding, config.max_sentence_words)
-        edits += [_Edit(path, before, after)] if after != before else []
+        edits += [Edit(path, before, after)] if after != before else []
+    outcome = applier.outcome()
     if in_place:
-        _replace(edits)
+        with replacing(edits):
+            _report(outcome, len(edits), in_place)
     else:
         if any(not edit.path.is_relative_to(Path.cwd().resolve()) for edit in edits):
             warn(
@@ -97,8 +95,7 @@ def apply(
         with open_output(output, [source, *inputs.values()]) as stream:
             for path, before, after in edits:
                 stream.writelines(unified_diff(os.path.relpath(path), before, after))
-    outcome = applier.outcome()
-    _report(outcome, len(edits), in_place)
+        _report(outcome, len(edits), in_place)
     if outcome.refusals:
         sys.exit(REFUSED)
 
@@ -115,24 +112,17 @@ def _read(source: InputFile, has_ids: bool) -> list[Decision]:
 
 
 def _files(paths: Sequence[str], config: Config) -> dict[Path, InputFile]:
-    """Return the files by their real paths, so that one that is named twice is edited once."""
+    """Return the files by their real paths, so that one with two names is edited once."""
     if any(path == "-" or path.startswith("ud:") for path in paths):
         raise InputError("`apply` edits files. Name them, or their folder.")
-    return {each.path.resolve(): each for each in find_inputs(paths, config) if each.path}
-
-
-def _replace(edits: Sequence[_Edit]) -> None:
-    """Write all the new files first, and only then put them in place of the old ones."""
-    with ExitStack() as stack:
-        for path, _, after in edits:
-            stream = stack.enter_context(open_output(path))
-            stream.write(after)
-            stream.flush()
-            os.fsync(stream.fileno())
-            stream.close()  # A treebank may have more files than a process may have open.
-        for path, before, _ in edits:
-            if path.read_bytes() != before:
-                raise InputError("It was saved meanwhile, so nothing was changed.", file=str(path))
+    by_inode: dict[tuple[int, int], tuple[Path, InputFile]] = {}
+    for each in find_inputs(paths, config):
+        assert each.path
+        if each.archive:
+            raise InputError("An archive cannot be edited. Unpack it.", file=str(each.archive))
+        found = each.path.stat()
+        by_inode.setdefault((found.st_dev, found.st_ino), (each.path.resolve(), each))
+    return dict(by_inode.values())
 
 
 def _report(outcome: Outcome, files: int, in_place: bool) -> None:

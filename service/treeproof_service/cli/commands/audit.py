@@ -81,6 +81,7 @@ FINDINGS = 1
 )
 @options.encoder
 @options.pos
+@options.label_depth
 @click.option("--baseline", metavar="FILE", help="Report only new findings, and exit 1 on any.")
 @click.option(
     "--write-baseline",
@@ -155,7 +156,7 @@ def audit(
         if known is not None:
             report = report.keeping(known.new_among(report))
         if edits is not None:
-            brought = edits.brought(report.findings, _rules(wanted, blocks))
+            brought = edits.brought(report.findings, _rules(wanted, blocks), wanted.label_depth)
             report = report.keeping([*brought][: wanted.top])
             report.problems = [p for p in report.problems if edits.includes_file(p.get("file"))]
         fails = bool(

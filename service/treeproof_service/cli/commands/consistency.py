@@ -92,7 +92,9 @@ def consistency(
         wanted = replace(wanted, top=wanted.top or SHOWN)
     if wanted.annotators is None and len(files) != 2:  # Even a folder of two is one treebank.
         wanted = replace(wanted, annotators=False)
-    treebank = FileCorpus(find_inputs(files, config, with_penn=True), config, encoding)
+    treebank = FileCorpus(
+        find_inputs(files, config, with_penn=True, strict=strict), config, encoding
+    )
     own = None if tables is None else find_file(tables)
     with (
         open_output(output, [*treebank.inputs, *filter(None, [own])]) as stream,

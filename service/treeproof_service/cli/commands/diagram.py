@@ -63,7 +63,7 @@ def diagram(
         raise click.UsageError(f"Diagrams are not written as {output.suffix}. Write an .svg file.")
     format_, wanted = options.format_for(output, format_, _FORMATS), Options.choose(method)
     with ExitStack() as stack:
-        inputs = find_inputs(files, choice.config)
+        inputs = find_inputs(files, choice.config, strict=strict)
         stream = stack.enter_context(open_output(output, [*inputs, *choice.treebank]))
         if text is not None:
             parsed = stack.enter_context(NamedTemporaryFile(prefix="treeproof-", buffering=0))

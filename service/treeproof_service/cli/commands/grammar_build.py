@@ -36,6 +36,7 @@ from treeproof_service.config import Config
 )
 @options.encoder
 @options.pos
+@options.label_depth
 @click.option("--longest-ngram", type=int, default=Settings.longest_ngram, show_default=True)
 @options.encoding
 @options.strict
@@ -53,7 +54,7 @@ def build(
     """Build a version from a treebank, and make it the active one.
 
     SOURCE is a file, a folder, - for standard input, or a Universal Dependencies treebank such as
-    ud:English-EWT or ud:English-EWT@r2.16.
+    ud:English-EWT or ud:English-EWT@r2.18.
     """
     check_name(name)
     config, settings = Config.from_environment(), Settings(**chosen)

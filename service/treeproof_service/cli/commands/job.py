@@ -14,7 +14,12 @@ from treeproof.methods.options import ALTERNATIVES, Options
 from treeproof.progress import Progress
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
-from treeproof_service.backend.polling import require_finished, wait_for_end
+from treeproof_service.backend.polling import (
+    may_go_on,
+    require_finished,
+    wait_for_end,
+    wait_or_cancel,
+)
 from treeproof_service.backend.protocol import JobOperations
 from treeproof_service.cli import options
 from treeproof_service.cli.inputs.corpus import FileCorpus
@@ -79,10 +84,14 @@ def cancel(jobs: JobOperations, id: str, format_: str) -> None:
 @options.output
 @_with_jobs
 def result(jobs: JobOperations, id: str, output: Path | None) -> None:
-    """Wait for a job, and write its whole result."""
+    """Wait for a job, and write its whole result. Ctrl-C leaves the job running."""
     with open_output(output) as stream:
         with progress_bar() as progress:
-            require_finished(_wait(jobs, id, progress))
+            try:
+                require_finished(wait_for_end(jobs, _checked(jobs, jobs.get(id)), progress))
+            except (KeyboardInterrupt, SystemExit) as stop:
+                stop.add_note(may_go_on(id))
+                raise
         stream.writelines(jobs.download(id))
 
 
@@ -122,19 +131,19 @@ def score(
     if any(len(other.inputs) > 1 for other in corpus.second_opinions):
         raise click.UsageError("A job takes each second opinion as one file, and not as a folder.")
 
-    def submit(progress: Progress) -> str:
+    def submit(progress: Progress) -> Json:
         grammar = options.name_and_version(name)
-        return str(jobs.submit_scoring(*grammar, corpus, wanted, format_, progress)["id"])
+        return jobs.submit_scoring(*grammar, corpus, wanted, format_, progress)
 
     if detach:
         with progress_bar() as progress:
-            id = submit(progress)
+            id = submit(progress)["id"]
         click.echo(id)
         return
     with open_output(output, corpus.all_inputs) as stream:
         with progress_bar() as progress:
-            id = submit(progress)
-            summary = require_finished(_wait_or_cancel(jobs, id, progress))["result"]
+            ended = wait_or_cancel(jobs, _checked(jobs, submit(progress)), progress)
+        id, summary = ended["id"], require_finished(ended)["result"]
         stream.writelines(jobs.download(id))
     # This deletes the result from Redis. If that fails, it will expire there.
     with suppress(InputError, StoreError):
@@ -143,19 +152,8 @@ def score(
     say(job_text.scored(summary))
 
 
-def _wait_or_cancel(jobs: JobOperations, id: str, progress: Progress) -> Json:
-    try:
-        return _wait(jobs, id, progress)
-    except KeyboardInterrupt:
-        jobs.cancel(id)
-        raise
-    except Exception:
-        say(f"The job may go on. Ask again with `treeproof job result {id}`.")
-        raise
-
-
-def _wait(jobs: JobOperations, id: str, progress: Progress) -> Json:
-    found = jobs.get(id)
+def _checked(jobs: JobOperations, found: Json) -> Json:
+    """Warn if the job would wait for ever."""
     if found["state"] == "queued" and jobs.needs_worker():
         say("No worker is running. Start `treeproof worker` or `treeproof serve`.", "yellow")
-    return wait_for_end(jobs, found, progress)
+    return found

@@ -4,9 +4,10 @@ import ipaddress
 import os
 import socket
 import tempfile
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, suppress
 from http.client import HTTPConnection, HTTPException
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,6 +17,12 @@ from treeproof_service.cli.terminal import progress_bar, say
 from treeproof_service.config import Config, variable
 from treeproof_store.errors import StoreError
 
+if TYPE_CHECKING:
+    from redis import Redis
+
+    from treeproof_store.connection.embedded import EmbeddedRedis
+
+_RESTART_SECONDS = 2.0
 _WORKER = ["treeproof_service.cli", "worker", "--quiet"]
 
 
@@ -63,7 +70,7 @@ def serve(
         if not location.redis:
             embedded = stack.enter_context(EmbeddedRedis(location.embedded_folder))
         url = embedded.url if embedded else str(location.redis)
-        connect_queue(url, queue, config.redis_seconds)
+        takes_jobs = _takes_jobs(connect_queue(url, queue, config.redis_seconds))
         keys_required = _requires_keys(listener, url, config, require_keys)
         shared_cache = stack.enter_context(tempfile.TemporaryDirectory(prefix="treeproof-"))
         stack.callback(supervisor.stop, config.shutdown_seconds)
@@ -73,13 +80,12 @@ def serve(
         environment[variable("queue_url")] = queue or ""
         app = f"treeproof_service.api.server.wsgi:load({keys_required})"
         api = supervisor.add(_gunicorn(app, listener, workers, environment, shared_cache))
-        worker = supervisor.add(Child(_WORKER, environment)) if embedded else None
+        worker = supervisor.add(Child(_WORKER, environment)) if embedded and takes_jobs else None
+        restarter = embedded and _Restarter(embedded, worker)
 
         def api_has_ended() -> bool:
-            if embedded and worker:
-                embedded.restart_if_down()
-                if not worker.is_running:
-                    worker.start()
+            if restarter:
+                restarter.check()
             return not api.is_running
 
         with progress_bar() as progress:
@@ -91,6 +97,43 @@ def serve(
         listener.close()
         if supervisor.wait_until(api_has_ended, 0.25):
             raise StoreError("gunicorn has ended. Its last messages are above.")
+
+
+class _Restarter:
+    """Keeps the embedded Redis and the worker running. If it cannot, the API goes on scoring."""
+
+    def __init__(self, redis: "EmbeddedRedis", worker: Child | None) -> None:
+        self._redis, self._worker = redis, worker
+        self._next_try, self._last_warning = 0.0, ""
+
+    def check(self) -> None:
+        if time.monotonic() < self._next_try:
+            return
+        try:
+            self._redis.restart_if_down()
+            if self._worker and not self._worker.is_running:
+                self._worker.start()
+        except (OSError, StoreError) as error:
+            self._next_try = time.monotonic() + _RESTART_SECONDS
+            warning = f"Warning: Redis is down, and only scoring goes on. {error}"
+            if warning != self._last_warning:
+                self._last_warning = warning
+                with suppress(OSError):  # The log may be on the disk that is full.
+                    say(warning, "yellow", lines=True)
+
+
+def _takes_jobs(queue: "Redis") -> bool:
+    from redis import RedisError
+
+    from treeproof_store.jobs.redis_version import require_support_for_jobs
+
+    try:
+        with queue, suppress(RedisError):
+            require_support_for_jobs(queue)
+    except StoreError as error:
+        say(f"Warning: the API refuses builds, reviews and other jobs. {error}", "yellow")
+        return False
+    return True
 
 
 def _listen(host: str, port: int) -> socket.socket:

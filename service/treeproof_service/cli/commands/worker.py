@@ -28,6 +28,7 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
     from treeproof_store.connection.urls import connect, connect_queue
     from treeproof_store.grammars.disk_cache import DiskCache
     from treeproof_store.jobs.queues import QUEUES
+    from treeproof_store.jobs.redis_version import require_support_for_jobs
     from treeproof_store.jobs.worker.main import work
 
     config = Config.from_environment()
@@ -39,6 +40,7 @@ def worker(queue: str | None, only: str | None, quiet: bool, **where: Any) -> No
     ):
         store.ping()
         jobs.ping()
+        require_support_for_jobs(jobs)
         level = "warning" if quiet else config.log_level
         logs.configure(level)
         queues = [name for name in QUEUES if only in (None, name)]

@@ -43,7 +43,7 @@ class FileCorpus:
         if second_opinions and [*sources, *second_opinions].count("-") > 1:
             raise InputError("Standard input can be only one of the files. Name the others.")
         others = [cls.find([source], config, encoding, strict) for source in second_opinions]
-        return cls(find_inputs(sources, config), config, encoding, strict, others)
+        return cls(find_inputs(sources, config, strict=strict), config, encoding, strict, others)
 
     @property
     def all_inputs(self) -> list[InputFile]:

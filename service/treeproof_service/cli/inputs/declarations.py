@@ -36,6 +36,7 @@ class GrammarDeclaration(_Table):
     sources: Annotated[list[str], Meta(min_length=1)]
     encoding: str | None = None
     pos: str = Settings.pos
+    label_depth: str = Settings.label_depth
     longest_ngram: int = Settings.longest_ngram
     simulations: bool = Settings.simulations
     contrast: bool = Settings.contrast

@@ -10,6 +10,8 @@ from treeproof.errors import InputError, printable
 from treeproof.formats.conll.reader import errors_in_file
 from treeproof.formats.decoding import Text, unpack
 from treeproof.formats.folders import files_in
+from treeproof_service.cli.inputs import archives
+from treeproof_service.cli.terminal import say
 from treeproof_service.config import Config
 
 
@@ -17,6 +19,8 @@ class InputFile(NamedTuple):
     name: str
     # None for standard input.
     path: Path | None
+    # If the file is in an archive, `path` is that of a temporary copy.
+    archive: Path | None = None
 
     @property
     def size(self) -> int:
@@ -32,9 +36,9 @@ class InputFile(NamedTuple):
 
 
 def find_inputs(
-    sources: Sequence[str], config: Config, *, with_penn: bool = False
+    sources: Sequence[str], config: Config, *, with_penn: bool = False, strict: bool = False
 ) -> list[InputFile]:
-    """Each source is a file, a folder, - for standard input, or a UD treebank to download."""
+    """Each source is a file, a folder, an archive, - for standard input, or a UD treebank."""
     inputs = []
     for source in sources:
         if source == "-":
@@ -43,8 +47,15 @@ def find_inputs(
             from treeproof_service.cli.inputs.ud import training_files
 
             inputs += [InputFile(path.name, path) for path in training_files(source, config)]
+        elif archives.is_one(Path(source)):
+            members = archives.unpacked(Path(source), config)
+            inputs += [InputFile(name, copy, Path(source)) for name, copy in members]
         elif Path(source).exists():
-            files = files_in(Path(source), with_penn=with_penn)
+            files, problems = files_in(Path(source), with_penn=with_penn)
+            for problem in problems:
+                say(str(problem), "yellow")
+            if problems and strict:
+                raise InputError("Refused: --strict allows nothing to be left out.", file=source)
             inputs += [InputFile(printable(str(path)), path) for path in files]
         else:
             raise InputError("No such file or folder.", file=source)

@@ -43,7 +43,9 @@ class Edits:
     def includes_file(self, name: str | None) -> bool:
         return name in self._changed_files
 
-    def brought(self, findings: Iterable[Finding], rules: ChosenRules | None) -> Iterator[Finding]:
+    def brought(
+        self, findings: Iterable[Finding], rules: ChosenRules | None, label_depth: str
+    ) -> Iterator[Finding]:
         """Yield the findings that the edits brought, each moved to the copy that was edited."""
         changed = [each for each in self._corpus.inputs if each.name in self._changed_files]
         batches = replace(self._corpus, inputs=changed).quiet_batches() if changed else ()
@@ -54,7 +56,8 @@ class Edits:
             for place in places:
                 new = edited.get((place.file, place.checksum))
                 if new and place.checksum not in self._old_checksums:
-                    if all(Edit(old, new).brought(finding, rules) for old in self._versions(new)):
+                    edits = (Edit(old, new, label_depth) for old in self._versions(new))
+                    if all(edit.brought(finding, rules) for edit in edits):
                         others = tuple(each for each in places if each is not place)
                         yield structs.replace(finding, **structs.asdict(place), copies=others)
                     break

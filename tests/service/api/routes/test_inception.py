@@ -10,6 +10,8 @@ from tests.support.trees import KETTLE, TREEBANK, conllu
 from treeproof.names import check_name
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
+from treeproof_store import redis_keys
+from treeproof_store.grammars.store import GrammarStore
 from treeproof_store.jobs.inception import project_grammar_name
 
 ATE = "The/DET/2/det children/NOUN/3/nsubj ate/VERB/0/root the/DET/5/det soup/NOUN/3/obj"
@@ -119,6 +121,23 @@ def test_training_leaves_alone_a_grammar_that_happens_to_have_its_name(server):
     answer = post(server, "train", request(conllu(KETTLE), project=4, training=True))
     server.request("DELETE", "/v1/grammars/inception-4-example")
     assert (answer.status_code, "left alone" in answer.text) == (409, True)
+
+
+def test_an_earlier_training_gives_no_right_to_a_later_import(server):
+    assert trained(server, conllu(KETTLE), project=6)["state"] == "failed"
+    export = server.request("GET", "/v1/grammars/example/export").content
+    server.request("POST", "/v1/grammars/inception-6-example/import", export)
+    answer = post(server, "train", request(conllu(KETTLE), project=6, training=True))
+    server.request("DELETE", "/v1/grammars/inception-6-example")
+    assert (answer.status_code, "left alone" in answer.text) == (409, True)
+
+
+def test_a_grammar_that_the_first_release_trained_stays_the_project_s(redis_url, redis, grammar):
+    GrammarStore(redis).publish("inception-1-en", grammar)
+    redis.set(redis_keys.training("inception-1-en")[0], "j-0000000000000000")
+    message = request(conllu(KETTLE), project=1, training=True)
+    api = create_app(redis_url, Config()).test_client()
+    assert api.post("/v1/inception/en/train", json=message).status_code == 204
 
 
 def test_one_training_at_a_time_for_each_project(redis_url):

@@ -253,6 +253,22 @@ def test_an_export_is_named_for_what_it_holds(server):
     assert alone.headers["Content-Disposition"].endswith("b.conllu")
 
 
+def test_no_two_members_of_an_export_share_a_name_and_none_is_too_long(server):
+    names = ["3-q", "Q", "q", "q/inner", "树" * 30_000 + ".conllu"]
+    review = Review(server, [("file", (name, UPLOAD)) for name in names], grammar="example")
+    members = zipfile.ZipFile(io.BytesIO(review.export())).namelist()
+    assert len({name.lower() for name in members} - {"q"}) == len(names)
+    assert max(len(name.encode()) for name in members) <= 255
+
+
+def test_a_decision_reaches_its_sentence_in_a_file_that_was_converted(server):
+    text = "\n\nBirds NOUN 2 nsubj\nsing VERB 0 root\n\n\n\nWe PRON 2 det\nswim VERB 0 root\n"
+    review = Review(server, text, "a.tab", grammar="example", top=4)
+    assert review.decide(2, (1, "change", 2, "zzz")).ok
+    labels = [[row[7] for row in words] for words in rows(review.export().decode())]
+    assert labels == [["nsubj", "root"], ["zzz", "root"]]
+
+
 def test_penn_trees_with_a_grammar_are_told_the_mode_that_takes_them(server):
     error = Review(server, PENN, "trees.mrg", grammar="example").about["error"]
     assert error.startswith("trees.mrg: These are Penn trees")

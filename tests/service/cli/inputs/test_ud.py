@@ -21,7 +21,13 @@ FILES = {
 
 
 @pytest.fixture
-def publish(tmp_path, monkeypatch):
+def statuses():
+    """What the site answers, before it works."""
+    return []
+
+
+@pytest.fixture
+def publish(tmp_path, monkeypatch, statuses):
     def write(release, files):
         path = tmp_path / f"site/UD_Toy-Bank/archive/{release}.tar.gz"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -32,7 +38,15 @@ def publish(tmp_path, monkeypatch):
                 archive.addfile(member, io.BytesIO(text.encode()))
         return path
 
-    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path / "site")
+    class Handler(SimpleHTTPRequestHandler):
+        def send_head(self):
+            if not statuses:
+                return super().send_head()
+            self.send_response(statuses.pop(0))
+            self.send_header("Retry-After", "0")
+            return self.end_headers()
+
+    handler = partial(Handler, directory=tmp_path / "site")
     with HTTPServer(("127.0.0.1", 0), handler) as site:
         monkeypatch.setenv("TREEPROOF_UD_URL", f"http://127.0.0.1:{site.server_port}")
         monkeypatch.setenv("TREEPROOF_CACHE_DIR", str(tmp_path / "cache"))
@@ -42,12 +56,12 @@ def publish(tmp_path, monkeypatch):
 
 
 def test_the_training_files_are_fetched_once_and_the_licence_printed_each_time(treeproof, publish):
-    archive = publish("r2.16", FILES)
+    archive = publish("r2.18", FILES)
     built = treeproof("grammar", "build", "toy", "ud:Toy-Bank", "--format=json")
     assert (built.json["words"], "Licence: CC BY-SA 4.0" in built.errors) == (7, True)
     assert not [*Path().rglob("xx_out*")]
     archive.unlink()
-    assert "CC BY-SA 4.0" in treeproof("check", PARSE, "--treebank=ud:Toy-Bank@r2.16").errors
+    assert "CC BY-SA 4.0" in treeproof("check", PARSE, "--treebank=ud:Toy-Bank@r2.18").errors
 
 
 def test_the_command_downloads_and_the_server_only_builds(treeproof, publish, server):
@@ -59,7 +73,8 @@ def test_the_command_downloads_and_the_server_only_builds(treeproof, publish, se
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        ("ud:Toy-Bank@r1.0", "answered 404"),
+        ("ud:Toy-Bank@r1.0", "exists, but has no release r1.0"),
+        ("ud:Toy-Bunk", "no such treebank"),
         ("ud:Toy-Bank@r2.1", "no training files"),
         ("ud:Toy-Bank@r2.2", "Could not fetch"),
         ("ud:../Toy", "such as ud:English-EWT"),
@@ -71,3 +86,19 @@ def test_a_failed_download_says_why_and_is_not_cached(treeproof, publish, source
     cut.write_bytes(cut.read_bytes()[:200])
     assert cause in treeproof("grammar", "build", "toy", source, code=2).errors
     assert not [*Path("cache/ud").glob("*")]
+
+
+@pytest.mark.parametrize(
+    ("answers", "code", "said"),
+    [([429, 503], 0, "Trying again"), ([502] * 4, 2, "busy or down"), ([403], 2, "A proxy")],
+)
+def test_only_a_passing_failure_is_tried_again(treeproof, publish, statuses, answers, code, said):
+    publish("r2.18", FILES)
+    statuses += answers
+    assert said in treeproof("grammar", "build", "toy", "ud:Toy-Bank", code=code).errors
+    assert statuses == []
+
+
+def test_a_treebank_that_comes_without_its_text_gets_a_warning(treeproof, publish):
+    publish("r2.18", FILES | {"README.md": "Includes text: no\n"})
+    assert "its text masked" in treeproof("grammar", "build", "toy", "ud:Toy-Bank").errors

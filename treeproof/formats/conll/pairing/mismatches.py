@@ -9,6 +9,7 @@ from treeproof.errors import InputError, quote
 from treeproof.formats.conll.pairing.places import Place
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.conll.word_alignment import words_of
+from treeproof.formats.penn.nodes import unescaped
 
 _SAME_WORDS = "Both files must hold the same words in the same order."
 SAME_TEXT = "Both files must hold the same text, though they may split it differently."
@@ -31,7 +32,7 @@ def _shared_length(ours: Sequence[str], theirs: Sequence[str]) -> int:
 
 
 def composed(forms: Sequence[str]) -> list[str]:
-    return [unicodedata.normalize("NFC", form) for form in forms]
+    return [unicodedata.normalize("NFC", unescaped(form)) for form in forms]
 
 
 def without_partner(extra: Place, ended: str) -> InputError:

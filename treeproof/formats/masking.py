@@ -1,0 +1,18 @@
+"""Noticing a file whose words have been replaced by underscores."""
+
+from collections.abc import Sequence
+
+from treeproof.errors import Remark
+from treeproof.trees.tree import is_masked_word
+
+MASKED = Remark(
+    "The text is masked: underscores stand in place of the words. Such sentences are judged by "
+    "their tags alone. Restore the words for better results.",
+    code="masked_text",
+)
+# An ordinary text may have a line or two of underscores.
+_FEWEST_WORDS = 3
+
+
+def seems_masked(forms: Sequence[str]) -> bool:
+    return len(forms) >= _FEWEST_WORDS and all(map(is_masked_word, forms))
