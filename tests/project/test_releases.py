@@ -253,3 +253,11 @@ def test_estimates_and_second_opinions(treeproof, folder, monkeypatch):
     # The profiles' samples are whole too.
     rebuilt = treeproof("grammar", "build", "g", TREEBANK, "--format=json").json
     assert rebuilt["profiles"] == ["estimated", "weighed"]
+
+
+@samples_with("labels.json")
+def test_a_grammar_keeps_its_label_depth(treeproof, folder):
+    treeproof("grammar", "import", "g", folder / "sud.xz")
+    checked = treeproof("check", folder / "parse.conllu", "--grammar=g", "--format=json").json
+    assert holds(checked["sentences"], json.loads((folder / "labels.json").read_text()))
+    assert checked["warnings"] == []
