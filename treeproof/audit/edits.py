@@ -8,7 +8,6 @@ from treeproof.audit.rules.chosen import ChosenRules
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.corrections import AuditedColumn, cells_of
 from treeproof.trees.features import features_of
-from treeproof.trees.scheme import chosen_depth
 from treeproof.trees.tree import base_label
 
 
@@ -17,7 +16,7 @@ class Edit:
 
     def __init__(self, old: Sentence, new: Sentence, label_depth: str) -> None:
         self._old, self._new = old, new
-        self._base = partial(base_label, depth=chosen_depth(label_depth, (old, new)))
+        self._base = partial(base_label, depth=label_depth)
         # The former id of each word that was there. One that was only respelt counts too.
         self._former = {0: 0}
         for _, start, end, new_start, new_end in SequenceMatcher(

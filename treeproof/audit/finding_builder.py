@@ -40,7 +40,7 @@ class FindingBuilder:
         # A copy that leaves the column empty is not to be given one cell of it.
         copies = [each for each in copies if _cells(each.sentence, word.id, columns) == given]
         return Finding(
-            id=finding_id(sentence, word.id, word.column),
+            id=finding_id(sentence, word.id, word.column, sentence.index),
             file=file,
             line=sentence.line_of(word.id),
             sent_id=sentence.sent_id,

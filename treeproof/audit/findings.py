@@ -139,11 +139,11 @@ def checksum(tree: Tree) -> str:
     )
 
 
-def finding_id(tree: Tree, word: int, column: AuditedColumn = "arc") -> str:
+def finding_id(tree: Tree, word: int, column: AuditedColumn = "arc", index: int = 0) -> str:
     """The id stays the same while the sentence keeps its words and this word keeps its cell."""
     place = tree.heads[word - 1] if column == "arc" else column
-    # Masked words do not tell one sentence from another.
-    own = [tree.sent_id or checksum(tree)] if is_masked(tree.forms) else []
+    # Masked words do not tell one sentence from another. Its id or its `index` in the file must.
+    own = [tree.sent_id or f"{index} {checksum(tree)}"] if is_masked(tree.forms) else []
     return id_from([*tree.forms, *own], word, place, cells_of(tree, column)[word - 1])
 
 

@@ -7,13 +7,15 @@ from treeproof.decisions.records import Decision
 
 
 class GivenFiles:
-    """A decision may have been made in another folder. Then only the file's own name counts."""
+    """A decision may have been made in another folder. Then the end of its path counts."""
 
     def __init__(self, files: Collection[str]) -> None:
         self._known = {alias for file in files for alias in self.aliases(file)}
 
     def aliases(self, file: str) -> list[PurePath]:
-        return [PurePath(file), PurePath(PurePath(file).name)]
+        """Return the ends of the path, the longest first."""
+        parts = PurePath(file).parts
+        return [PurePath(*parts[start:]) for start in range(len(parts))]
 
     def find(self, file: str | None) -> PurePath | None:
         """Return the closest alias that a given file shares with this one."""

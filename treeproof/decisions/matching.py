@@ -14,6 +14,7 @@ from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.conll.editor import is_intended
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.trees.corrections import Correction, corrected
+from treeproof.trees.tree import is_masked
 
 
 class Matcher:
@@ -57,6 +58,8 @@ class Matcher:
         others = [(name, each) for name in names for each in (*aliases, *checksums, forms)]
         for number in sorted({n for key in words + others for n in self._index.get(key, ())}):
             decision = self._chosen[number]
+            if _is_of_another_masked_sentence(decision, sentence):
+                continue
             if is_done(decision, sentence) or self._fits(number, sentence, checksums):
                 self._record_match(number, sentence, file)
                 yield decision
@@ -108,6 +111,12 @@ def is_done(decision: Decision, sentence: Sentence) -> bool:
     if not decision.is_change:
         return is_intended(sentence.misc[decision.word - 1])
     return not any(each.changes(sentence) for each in decision.corrections(sentence))
+
+
+def _is_of_another_masked_sentence(decision: Decision, sentence: Sentence) -> bool:
+    if sentence.sent_id or not (decision.line and is_masked(sentence.forms)):
+        return False
+    return decision.word > len(sentence) or sentence.line_of(decision.word) != decision.line
 
 
 def _names(decision: Decision) -> list[Hashable]:

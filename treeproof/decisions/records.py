@@ -69,6 +69,8 @@ class Decision(_Place, kw_only=True):
     """
 
     word: Annotated[int, Meta(ge=1)]
+    # Only this tells apart masked sentences that have the same tree and no id.
+    line: int | None = None
     form: str
     head: int
     deprel: str

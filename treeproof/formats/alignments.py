@@ -13,6 +13,7 @@ from treeproof.formats.decoding import Text
 Link = tuple[int, int]
 
 _LINK = re.compile(r"([0-9]{1,9})([-p?])([0-9]{1,9})", re.IGNORECASE).fullmatch
+_NUMBER = re.compile(r"[0-9]{1,9}").fullmatch
 _DIVIDERS = str.maketrans('\ufeff\x1a,;"', "     ")
 # In this many lines of links, some sentence's first word is sure to have a link.
 _LINES_TO_EXPECT_ZERO = 20
@@ -53,7 +54,7 @@ class AlignmentReader:
         self._lines = _lines(upload)
         self._role, self._count_from, self._swapped = role, count_from, swapped
         self._pairs = self._lines_read = self._lines_with_links = 0
-        self._is_numbered = False
+        self._last_number: int | None = None
         self._sides = _Side(), _Side()
         self._misfit: InputError | None = None
 
@@ -137,16 +138,22 @@ class AlignmentReader:
             self._lines_read,
         )
 
+    def _without_number(self, texts: list[str]) -> list[str]:
+        """SimAlign starts every line with the number of its sentence."""
+        is_numbered = self._lines_read == 1 or self._last_number is not None
+        if not (is_numbered and texts and _NUMBER(texts[0])):
+            return texts
+        if self._last_number is not None and int(texts[0]) <= self._last_number:
+            message = "The lines are not in the order of their numbers. Sort them."
+            raise InputError(message, self._lines_read, self.file)
+        self._last_number = int(texts[0])
+        return texts[1:]
+
     def _parse(self, line: str) -> tuple[list[Link], list[Link]]:
         sure: list[Link] = []
         possible: list[Link] = []
         first = self._count_from or 0
-        texts = line.split()
-        # SimAlign starts every line with the number of its sentence.
-        has_number = bool(texts) and texts[0].isdecimal()
-        if self._lines_read == 1:
-            self._is_numbered = has_number
-        for text in texts[has_number and self._is_numbered :]:
+        for text in self._without_number(line.split()):
             if not (found := _LINK(text)):
                 raise InputError(
                     f"{quote(text)} is not a link. A line of an alignment holds only links, "

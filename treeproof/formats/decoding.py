@@ -28,12 +28,12 @@ _DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
 _NOT_TEXT = [
     (
         re.compile(b"PK\x03\x04"),
-        "a zip archive or a workbook. Name it as a file, or save it as text",
+        "a zip archive or a workbook. Save a workbook as text. A zip cannot be piped",
     ),
     (re.compile(b"\xd0\xcf\x11\xe0"), "an Office document. Save it as tab-separated text"),
     (re.compile(rb"\x28\xb5\x2f\xfd"), "compressed with zstd. Unpack it, or use gzip"),
     (re.compile(b"\x1f\x8b"), "compressed twice. Unpack it once"),
-    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Name it as a file, or unpack it"),
+    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Unpack it, since it cannot be piped"),
     (re.compile(b"%PDF-|{\\\\rtf"), "a formatted document. Save it as plain text"),
 ]
 # UTF-32 comes first: its little-endian mark begins like that of UTF-16.

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from treeproof.errors import Remark
-from treeproof.trees.tree import is_masked_word
+from treeproof.trees.tree import is_masked, is_masked_word
 
-MASKED = Remark(
+WARNING = Remark(
     "The text is masked: underscores stand in place of the words. Such sentences are judged by "
     "their tags alone. Restore the words for better results.",
     code="masked_text",
@@ -14,5 +14,5 @@ MASKED = Remark(
 _FEWEST_WORDS = 3
 
 
-def seems_masked(forms: Sequence[str]) -> bool:
-    return len(forms) >= _FEWEST_WORDS and all(map(is_masked_word, forms))
+def needs_warning(forms: Sequence[str]) -> bool:
+    return is_masked(forms) and sum(map(is_masked_word, forms)) >= _FEWEST_WORDS

@@ -101,7 +101,7 @@ def is_masked(forms: Sequence[str]) -> bool:
 
 
 def is_masked_word(form: str) -> bool:
-    return form.startswith("_") and not form.strip("_")
+    return "_" in form and is_punctuation(form)
 
 
 def analyses(trees: Iterable[Tree], depth: str) -> list[tuple[int, str]]:

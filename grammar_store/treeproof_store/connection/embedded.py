@@ -163,12 +163,13 @@ class EmbeddedRedis:
             self._link.unlink(missing_ok=True)
             return self._link
         # Running processes know the socket by its path, so a restart keeps that.
-        if folder := self._linked_folder():
+        if linked := self._linked_folder():
             with suppress(FileExistsError):
-                folder.mkdir(mode=0o700)
-        if not (folder and _is_own_folder(folder)):
-            self._link.unlink(missing_ok=True)
-            self._link.symlink_to(Path(tempfile.mkdtemp(prefix=self._prefix, dir="/tmp"), "redis"))
+                linked.mkdir(mode=0o700)
+        earlier = filter(None, [linked, *sorted(Path("/tmp").glob(f"{self._prefix}*"))])
+        folder = next(filter(_is_own_folder, earlier), None)
+        self._link.unlink(missing_ok=True)
+        self._link.symlink_to(Path(folder or tempfile.mkdtemp("", self._prefix, "/tmp"), "redis"))
         return self._link.resolve()
 
     @property

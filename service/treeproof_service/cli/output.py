@@ -35,6 +35,8 @@ def open_output(path: Path | None, inputs: Sequence[InputFile] = ()) -> Iterator
     if path.is_file() and any(os.path.samestat(path.stat(), _stat(source)) for source in inputs):
         raise InputError("The output is also an input. Write to another file.", file=str(path))
     if (descriptor := _descriptor_behind(path)) is not None:
+        if not path.exists():
+            raise InputError("No such stream is open.", file=str(path))
         opened = open_descriptor(os.dup(descriptor), path)
     elif path.exists() and not path.is_file():  # It is a device or a named pipe.
         opened = open_descriptor(os.open(path, os.O_WRONLY), path)
@@ -72,9 +74,9 @@ def _descriptor_behind(path: Path) -> int | None:
         if path.name.isdecimal() and _DESCRIPTORS(str(path.parent.resolve())):
             return int(path.name)
         if not path.is_symlink():
-            break
+            return None
         path = path.parent / path.readlink()
-    return None
+    raise InputError("This link leads in a circle.", file=str(path))
 
 
 def _stat(source: InputFile) -> os.stat_result:

@@ -2,6 +2,8 @@ import shutil
 import signal
 import subprocess
 import textwrap
+from functools import partial
+from pathlib import Path
 from types import SimpleNamespace
 
 import psutil
@@ -35,7 +37,8 @@ def test_without_a_server_on_the_path_it_says_how_to_install_one(tmp_path, monke
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
 def test_a_command_that_is_told_to_stop_takes_its_server_with_it(tmp_path, stop):
     command = [*TREEPROOF, "grammar", "build", "en", "-", f"--data-dir={tmp_path}"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE) as waiting:
+    as_usual = partial(signal.signal, stop, signal.SIG_DFL)  # Under nohup, it would be ignored.
+    with subprocess.Popen(command, stdin=subprocess.PIPE, preexec_fn=as_usual) as waiting:
         wait_until((tmp_path / "redis.sock").exists)
         [server] = psutil.Process(waiting.pid).children()
         waiting.send_signal(stop)
@@ -50,16 +53,18 @@ def server_of(embedded):
         return psutil.Process(redis.info()["process_id"])
 
 
-@pytest.mark.parametrize("folder", ["short", "long" * 40])
-def test_a_lost_socket_never_gives_a_folder_a_second_server(tmp_path, folder):
+@pytest.mark.parametrize(
+    ("folder", "lost"), [("short", Path), ("long" * 40, Path), ("long" * 40, Path.resolve)]
+)
+def test_a_lost_socket_never_gives_a_folder_a_second_server(tmp_path, folder, lost):
     with EmbeddedRedis(tmp_path / folder) as first:
-        Redis.from_url(first.url).set("key", "valid")
+        Redis.from_url(url := first.url).set("key", "valid")
         old = server_of(first)
-        (tmp_path / folder / "redis.sock").resolve().unlink()
+        lost(tmp_path / folder / "redis.sock").unlink()
         with EmbeddedRedis(tmp_path / folder) as second:
             wait_until(lambda: not is_alive(old))
             assert Redis.from_url(second.url).set("key", "revoked", get=True) == b"valid"
-        assert Redis.from_url(first.url).get("key") == b"revoked"
+        assert Redis.from_url(url).get("key") == b"revoked"
 
 
 def test_a_copy_of_a_folder_with_a_long_path_has_its_own_server(tmp_path):

@@ -1,10 +1,12 @@
 """Kinds of real file, through the commands and over HTTP."""
 
+import json
 from pathlib import Path
 
 import pytest
 
-from tests.support.trees import FIELD, KETTLE, OTTERS, TREEBANK, batches, conllu
+from tests.support.trees import FIELD, KETTLE, OTTERS, TREEBANK, batches, conllu, rows
+from treeproof.formats.conll.writer import Writer
 from treeproof.grammar import cross_validation
 from treeproof.methods import held_out
 
@@ -48,6 +50,16 @@ def test_masked_sentences_are_no_copies_and_form_no_groups(treeproof):
     assert checked["groups"] == []
 
 
+def test_a_decision_changes_one_of_several_masked_sentences_that_look_alike(treeproof):
+    Path("a.conllu").write_text(conllu("_/DET/2/obj _/NOUN/0/root") * 3)
+    found = treeproof("audit", "a.conllu", "--top=6", "--format=json").json["findings"]
+    assert len({each["id"] for each in found}) == 6
+    [chosen] = [each for each in found if each["line"] == 4]
+    Path("fix.json").write_text(json.dumps([chosen | {"revision": {"head": 2, "deprel": "det"}}]))
+    treeproof("apply", "fix.json", "a.conllu", "--in-place")
+    assert [words[0][7] for words in rows(Path("a.conllu").read_text())] == ["obj", "det", "obj"]
+
+
 def test_learning_uses_every_masked_sentence():
     sample = cross_validation.sample(batches(MASKED.read_text()))
     assert len(sample.trees) == len(cross_validation.distinct(sample.trees).trees) == 4
@@ -61,6 +73,15 @@ def test_both_outputs_of_filter_keep_the_lines_of_their_document(treeproof):
     for text in kept, rest:
         assert text.startswith("# newdoc id = d1\n# global.Entity = eid-etype-head-other\n# sent")
         assert text.count("newdoc") == text.count("global") == 1
+
+
+def test_an_excerpt_gets_the_lines_of_its_own_document_only():
+    columns = "# global.columns = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n"
+    openings = [columns + "# newdoc id = a\n# meta::genre = news\n", "# newdoc_id = b\n", ""]
+    [batch] = batches("".join(each + conllu(KETTLE) for each in openings))
+    left_out = [raw.line for raw in batch.raw_sentences[:2]]
+    excerpt = Writer(joining=True).excerpt(batch.raw_sentences, without=left_out).decode()
+    assert excerpt == columns + "# newdoc_id = b\n" + conllu(KETTLE)
 
 
 @pytest.mark.parametrize("command", ["grammar build g - --simulations", "audit -", "check -"])

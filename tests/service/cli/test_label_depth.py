@@ -41,7 +41,7 @@ def test_what_follows_an_at_sign_counts_only_on_request(treeproof, depth, errors
 
 def test_a_stored_grammar_tells_the_relations_apart(treeproof):
     treeproof("grammar", "build", "g", "-", stdin=SUD)
-    assert "depth    sud" in treeproof("grammar", "show", "g").text
+    assert "label depth sud" in treeproof("grammar", "show", "g").text
     checked = treeproof("check", "-", "--grammar=g", "--format=json", stdin=conllu(WRONG)).json
     assert checked["sentences"][0]["words"][4]["revision"]["deprel"] == "comp:obj"
     assert (

@@ -106,6 +106,15 @@ def test_a_file_keeps_its_owner_its_other_names_and_its_long_name(treeproof, fil
     assert files[1].samefile("other-name")
 
 
+def test_a_decision_keeps_to_the_file_whose_path_ends_like_its_own(treeproof, files):
+    for folder in "xy":
+        Path("bank", folder).mkdir()
+        Path("bank", folder, "t.conllu").write_text(BEFORE)
+    Path("fix.json").write_text(json.dumps([FIX | {"file": "bank/x/t.conllu"}]))
+    treeproof("apply", "fix.json", Path("bank").resolve(), "--in-place")
+    assert texts("bank/x") + texts("bank/y") == [AFTER, BEFORE]
+
+
 def test_a_read_only_file_stops_the_whole_edit(treeproof, files):
     files[2].chmod(0o444)
     assert "c.conllu: The file is read-only" in treeproof(*APPLY, code=2).errors

@@ -75,6 +75,11 @@ def test_a_title_keeps_its_phrase_and_the_name_is_in_apposition(subject):
     }
 
 
+def test_it_stays_the_subject_before_an_aside():
+    sentence = "It/PRP/3/nsubj:pass was/VBD/3/aux:pass sold/VBN/0/root ,/,/3/punct I/PRP/6/nsubj"
+    assert roles(drawn(f"{sentence} think/VBP/3/ccomp"))["It"] == ("subject", "sold")
+
+
 def test_another_name_with_a_phrase_is_a_modifier():
     found = roles(
         drawn("Bank/NNP/4/compound of/IN/3/case Wales/NNP/1/nmod Tower/NNP/5/nsubj fell/VBD/0/root")
@@ -93,6 +98,7 @@ def test_another_name_with_a_phrase_is_a_modifier():
         ("how/WRB/4/advmod hard/RB/6/advmod you/PRP/6/nsubj tried/VBD/2/ccomp", 0),
         ("to/IN/4/case whom/WP/6/obl you/PRP/6/nsubj spoke/VBD/2/ccomp", 0),
         ('"/PUNCT/5/punct We/PRP/5/nsubj tried/VBD/2/ccomp', 0),
+        ("exactly/RB/4/advmod what/WP/6/obj you/PRP/6/nsubj did/VBD/2/ccomp", 0),
         ("to/TO/4/mark try/VB/2/xcomp", 0),
     ],
 )

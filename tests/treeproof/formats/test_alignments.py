@@ -102,3 +102,5 @@ def test_the_numbers_with_which_simalign_starts_its_lines_are_no_links(gap):
     assert sure(f"0{gap}0-0 1-2\n1{gap}\n2{gap}0-3 1-1\n") == LINKS
     with pytest.raises(InputError, match='"1" is not a link'):
         sure("0-0 1-2\n1\n0-3 1-1\n")
+    with pytest.raises(InputError, match="not in the order"):
+        sure("0 0-0\n2 0-0\n1 0-0\n")

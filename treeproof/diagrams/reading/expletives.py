@@ -1,5 +1,7 @@
 """The "there" and "it" that only hold the subject's place, and the "that" before a clause."""
 
+from itertools import pairwise
+
 from treeproof.diagrams.reading import lexicon
 from treeproof.diagrams.reading.tables import Action
 from treeproof.diagrams.reading.words import UNDERSTOOD, Word, heads_of
@@ -34,7 +36,8 @@ def _may_delay(verb: Word) -> bool:
         return complement.key in lexicon.EXTRAPOSING_WORDS
     clause = verb.child(Action.NOUN_CLAUSE)
     if verb.is_passive:  # "It is said that …", but not "It was told that …".
-        return bool(clause) and verb.key not in lexicon.VERBS_WITH_A_HEARER
+        is_joined = clause and clause.first.before != "," and not verb.after
+        return bool(is_joined) and verb.key not in lexicon.VERBS_WITH_A_HEARER
     return bool(verb.key in lexicon.EXTRAPOSING_VERBS and clause and _is_a_statement(clause))
 
 
@@ -57,10 +60,11 @@ def _delayed_clause(verb: Word) -> Word | None:
 
 def supply_that(words: list[Word]) -> None:
     """In "I know you tried", an x stands for the "that" which is left out."""
+    next_words = dict(pairwise(words))
     for verb in filter(_may_lack_that, words):
         first = verb.first
-        # A preposition may come before the question word: "I know to whom you spoke".
-        opening = [first, *(child.first for child in first.children if first.pos == "ADP")]
+        # A word may come before the question word: "to whom you spoke", "exactly what you did".
+        opening = first, next_words.get(first, first) if first.pos in ("ADP", "ADV") else first
         is_question = any(word.key in lexicon.QUESTION_WORDS for word in opening)
         is_quotation = first.before or first is verb or first.action is Action.AUXILIARY
         if not (is_question or is_quotation):

@@ -54,7 +54,10 @@ QUESTION_WORDS = _words(
 TITLES = _words(
     "head chief director president secretary minister chairman chairwoman chair manager professor "
     "dean governor mayor speaker leader commander editor officer member bishop archbishop king "
-    "queen prince princess duke duchess earl ambassador commissioner representative"
+    "queen prince princess duke duchess earl ambassador commissioner representative ceo"
+)
+NAMED_PLACES = _words(
+    "theatre theater building hall tower house school college hotel hospital park street island"
 )
 DASHES = _words("- -- --- – — :")
 ACTIVITIES = _words(

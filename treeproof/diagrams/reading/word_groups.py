@@ -24,9 +24,8 @@ def separate_titles(words: list[Word]) -> None:
         name = title.head
         if not _has_a_phrase_before(name, title):
             continue
-        if not (
-            title.label == "nmod:desc" or (title.key in lexicon.TITLES and name.pos == "PROPN")
-        ):
+        is_a_person = name.pos == "PROPN" and name.key not in lexicon.NAMED_PLACES
+        if not (title.label == "nmod:desc" or (title.key in lexicon.TITLES and is_a_person)):
             title.action = Action.MODIFIER  # "the Bank of England building"
             continue
         title.rise_over(name, Action.APPOSITIVE)

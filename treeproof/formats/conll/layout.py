@@ -64,8 +64,8 @@ _CONLL2008 = Layout(
     ),
     open_ended=True,
 )
-_PROPBANK = Layout("Universal PropBank", COLUMNS, open_ended=True)
-# Most languages of its first release have these two columns in place of DEPS and MISC.
+_PROPBANK = Layout("CoNLL-U with further columns", COLUMNS, open_ended=True)
+# Most languages of the first Universal PropBank have these two columns in place of DEPS and MISC.
 _SHORT_PROPBANK = replace(_PROPBANK, names=(*COLUMNS[:8], "FILLPRED", "PRED"))
 _PREDICTED = {"LEMMA": "PLEMMA", "XPOS": "PPOS", "FEATS": "PFEAT", "HEAD": "PHEAD"}
 
@@ -154,7 +154,8 @@ def _guess(rows: list[list[str]]) -> Layout | None:
     width = max(widths, key=lambda width: (widths[width], width == 10))
     if width <= len(_CORENLP.names):
         return _CORENLP
-    if width >= len(_CONLL2008.names) and _is_conll2008(words):
+    # With ten columns and no lemmas, it is CoNLL-X that has only the predicted arcs.
+    if (width > 10 or (width == 10 and _filled(words, 6))) and _is_conll2008(words):
         return _CONLL2008
     if width >= len(_CONLL2009.names) and _numbers(words, 6) <= max(
         _numbers(words, 8), _numbers(words, 9)
@@ -162,16 +163,15 @@ def _guess(rows: list[list[str]]) -> Layout | None:
         return _prefer_filled(_CONLL2009, words)
     if width == 10 and 2 * _numbers(words, 8) > len(words):
         return _prefer_filled(_CONLLX, words)
-    if len(widths) > 1 and 4 * sum(n for w, n in widths.items() if w > 10) > len(words):
+    if width > 10 or 4 * sum(count for each, count in widths.items() if each > 10) > len(words):
         return _SHORT_PROPBANK if {*_filled(words, 8)} == {"Y"} else _PROPBANK
-    extra = tuple(f"COLUMN{number}" for number in range(11, width + 1))
-    return replace(CONLLU, names=COLUMNS[:width] + extra) if width != 10 else CONLLU
+    return replace(CONLLU, names=COLUMNS[:width]) if width != 10 else CONLLU
 
 
 def _is_conll2008(rows: list[list[str]]) -> bool:
-    """It has a lemma where CoNLL-X has its head, and a label where CoNLL 2009 has a second head."""
-    lemmas, labels = (len(_filled(rows, n)) - _numbers(rows, n) for n in (6, 9))
-    return 2 * min(_numbers(rows, 8), labels) > len(rows) and lemmas > _numbers(rows, 6)
+    """It has no head where CoNLL-X has one, and a label where CoNLL 2009 has a second head."""
+    labels = sum(cell[0].isalpha() for cell in _filled(rows, 9))
+    return 2 * min(_numbers(rows, 8), labels) > len(rows) > 2 * _numbers(rows, 6)
 
 
 def _filled(rows: list[list[str]], column: int) -> list[str]:

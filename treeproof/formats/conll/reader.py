@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from treeproof.errors import EmptyError, InputError, LimitError, Remark
+from treeproof.formats import masking
 from treeproof.formats.conll.dialect import TAB
 from treeproof.formats.conll.layout import NUMBER, detect
 from treeproof.formats.conll.other_formats import malt_tab, typed_dependencies
@@ -19,7 +20,6 @@ from treeproof.formats.conll.row_parser import sent_id_of, to_sentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.splitting import Part, divide
 from treeproof.formats.decoding import Text, unpack
-from treeproof.formats.masking import MASKED, seems_masked
 from treeproof.formats.penn.brackets import looks_like_penn
 
 LONGEST_SENTENCE = 1000
@@ -200,8 +200,8 @@ def _batches(
             batch.sentences.append(tidy)
             batch.words += len(tidy.forms)
             parsed, previous = True, raw
-            if tidy.forms[0][0] == "_" and seems_masked(tidy.forms):
-                warn(replace(MASKED, line=tidy.line))
+            if "_" in tidy.forms[0] and masking.needs_warning(tidy.forms):
+                warn(replace(masking.WARNING, line=tidy.line))
             continue
         if not raw.offsets:
             continue
@@ -243,8 +243,8 @@ def _refusal(batch: Batch) -> InputError:
 def _warnings(sentence: Sentence) -> Iterator[Remark]:
     """Warn about a sentence that is readable, but was perhaps not read as its author meant."""
     raw = sentence.raw
-    if seems_masked(sentence.forms):
-        yield replace(MASKED, line=sentence.line)
+    if masking.needs_warning(sentence.forms):
+        yield replace(masking.WARNING, line=sentence.line)
     if sentence.first_id != 1:
         message = "The ids do not start at 1 in each sentence. Results count the words from 1."
         yield Remark(message, sentence.line, code="renumbered_words")

@@ -2,9 +2,10 @@
 
 import re
 
+from treeproof.formats.conll.layout import COLUMNS, declaration
 from treeproof.formats.conll.raw_sentence import RawSentence
 
-_KEY = re.compile(r"#\s*(global\.[^\s=]+|meta::[^\s=]+|newdoc|newpar)\b").match
+_KEY = re.compile(r"#\s*(global\.[^\s=]+|meta::[^\s=]+|newdoc|newpar)").match
 
 
 class SharedComments:
@@ -18,13 +19,17 @@ class SharedComments:
 
     def missing_from(self, raw: RawSentence) -> list[str]:
         own = self._meet(raw)
-        missing = [comment for key, comment in self._waiting.items() if key not in own]
+        missing = [comment for key, comment in self._waiting.items() if comment and key not in own]
         self._waiting = {}
         return missing
 
     def _meet(self, raw: RawSentence) -> dict[str, str]:
         """Return the sentence's own, and forget those of a document that ends before it."""
         own = {key[1]: comment for comment in raw.comments.values() if (key := _KEY(comment))}
+        if raw.header is not None:
+            # The writer declares any columns but the standard ones by itself.
+            is_standard = raw.layout.names == COLUMNS
+            own = {"global.columns": declaration(raw.layout) * is_standard, **own}
         if "newdoc" in own or raw.line == 1:
             self._waiting = {k: c for k, c in self._waiting.items() if k.startswith("global.")}
         return own

@@ -7,9 +7,9 @@ from sys import intern
 from typing import NamedTuple
 
 from treeproof.errors import InputError, Remark, quote
+from treeproof.formats import masking
 from treeproof.formats.decoding import Text, stray_byte
-from treeproof.formats.masking import MASKED, seems_masked
-from treeproof.formats.penn.historical import may_be_historical, modernised, overt_words
+from treeproof.formats.penn.historical import looks_historical, modernised, overt_words
 from treeproof.formats.penn.nodes import EMPTY, Node, unescaped
 from treeproof.formats.penn.tree_starts import Block, blocks
 
@@ -45,12 +45,12 @@ def read_penn(
     warnings += [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
     lines = (line for block in text.blocks() for line in block.split(text.newline))
     passed_over: list[int] = []
-    is_masked = False
+    is_masked, is_historical = False, bool(looks_historical(text.start))
     for block in blocks(lines, passed_over):
-        for item in filter(None, _trees(block, longest_sentence)):
-            if isinstance(item, PennTree) and not is_masked and seems_masked(item.words):
+        for item in filter(None, _trees(block, longest_sentence, is_historical)):
+            if isinstance(item, PennTree) and not is_masked and masking.needs_warning(item.words):
                 is_masked = True
-                warnings.append(replace(MASKED, line=item.line, file=file))
+                warnings.append(replace(masking.WARNING, line=item.line, file=file))
             yield replace(item, file=file) if isinstance(item, Remark) else item
     if passed_over:
         more = f", here and on {len(passed_over) - 1:,} more lines" * (len(passed_over) > 1)
@@ -73,28 +73,28 @@ def write_penn(root: Node) -> str:
     return "".join(parts)[1:]
 
 
-def _trees(block: Block, longest: int) -> list[PennTree | Remark | None]:
+def _trees(block: Block, longest: int, is_historical: bool) -> list[PennTree | Remark | None]:
     """A block is nearly always one tree. If it is broken, its parts do not count as trees."""
     text = "\n".join(block.lines)
     if block.balance < 0:
         return [_problem(f"{_brackets(-block.balance)} too many in this tree.", text, block.line)]
-    whole = _tree(text, block.line, longest)
+    whole = _tree(text, block.line, longest, is_historical)
     if not isinstance(whole, Remark):
         return [whole]
     parts = [(part, line) for part, line in block.parts() if not part.startswith("#")]
     if len(parts) > 1 and not all(_IS_PHRASE(part) for part, _ in parts):
         return [_problem(_OUTSIDE, text, block.line)]
-    return [_tree(part, line, longest) for part, line in parts]
+    return [_tree(part, line, longest, is_historical) for part, line in parts]
 
 
-def _tree(text: str, line: int, longest: int) -> PennTree | Remark | None:
+def _tree(text: str, line: int, longest: int, is_historical: bool) -> PennTree | Remark | None:
     """Return None for a tree that holds only a code, such as a page number."""
     try:
         (root, words), sent_id = _parse(text), None
     except InputError as error:
         return _problem(error.message, text, line)
     brackets = text
-    if may_be_historical(text):
+    if is_historical:
         kept, sent_id = modernised(root)
         if not kept:
             return None

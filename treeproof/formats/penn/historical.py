@@ -5,41 +5,44 @@ Their trees hold nodes that are no part of the text, and they write traces witho
 
 import re
 
-from treeproof.formats.penn.nodes import EMPTY, WRAPPERS, Node
+from treeproof.formats.penn.nodes import EMPTY, Node
 
-may_be_historical = re.compile(r"\(\s*(ID\s|CODE\s|METADATA\b|(?!-NONE-)[^\s()]++\s++[*0])").search
+# Given the start of a file, this looks for an id, a code, a clause or a trace of their kind.
+looks_historical = re.compile(
+    r"\(ID\s+[^\s()0-9]*+[0-9][^\s()]*+\)\s*\)|\(\s*\(CODE [^()]*+\)|\(IP-(MAT|SUB|INF)\b"
+    r"|\((?!-NONE-)[^\s()]++\s++\*(T|ICH|con|exp|pro|arb)\*"
+).search
 
-_IS_TRACE = re.compile(r"\*(T|ICH|CL|con|exp|pro|arb)\*(-[0-9]+)*|\*(-[0-9]+)+").fullmatch
-# Under other labels, "0" and "*" are ordinary words in most treebanks.
-_IS_NEVER_OVERT = re.compile(r"(C|W?(NP|PP|QP|ADJP|ADVP))($|[-=])").match
+_IS_NO_TEXT = re.compile(r"CODE|CODING\S*|ID|METADATA|VERSION").fullmatch
+_IS_TRACE = re.compile(r"\*([^*]+\*)(-[0-9]+)*|\*(-[0-9]+)+").fullmatch
+# Under these tags, "0" and "*" are words.
 _MAY_BE_OVERT = re.compile(r"NUM|SYM|PUNC|[^A-Z]").match
 
 
 def modernised(root: Node) -> tuple[Node | None, str | None]:
     """Return the tree as the Penn Treebank would have it, if any of it is text, and its id."""
-    ids = [each for each in root.children if each.label == "ID" and root.label in WRAPPERS]
-    rest = tuple(each for each in root.children if each not in ids)
-    return _without_codes(root._replace(children=rest), bool(ids)), ids[0].word if ids else None
+    return _text_of(root), next((each.word for each in root.children if each.label == "ID"), None)
 
 
-def _without_codes(node: Node, is_known: bool) -> Node | None:
-    """`is_known` says that the tree is certainly from such a corpus."""
-    if node.label == "METADATA" or (node.label == "CODE" and node.word):
+def _text_of(node: Node) -> Node | None:
+    # META is a stage direction in some of the corpora, and holds a word's lemma in others.
+    is_lemma = node.label == "META" and any(each.label == "LEMMA" for each in node.children)
+    if is_lemma or _IS_NO_TEXT(node.label):
         return None
     if node.word:
-        is_trace = node.label != EMPTY and _is_trace(node, is_known)
+        is_trace = node.label != EMPTY and _is_trace(node)
         return Node(node.label, (Node(EMPTY, (), node.word),)) if is_trace else node
     children = []
     for child in node.children:
-        if kept := _without_codes(child, is_known):
+        if kept := _text_of(child):
             children.append(kept)
     return Node(node.label, tuple(children)) if children else None
 
 
-def _is_trace(leaf: Node, is_known: bool) -> bool:
+def _is_trace(leaf: Node) -> bool:
     if leaf.word not in ("0", "*"):
         return bool(_IS_TRACE(leaf.word))
-    return bool(_IS_NEVER_OVERT(leaf.label) or (is_known and not _MAY_BE_OVERT(leaf.label)))
+    return not _MAY_BE_OVERT(leaf.label)
 
 
 def overt_words(root: Node) -> list[str]:

@@ -13,11 +13,10 @@ from treeproof.methods.contrast.features import ATOMS, Features
 from treeproof.methods.contrast.lstm import GATES
 from treeproof.methods.contrast.matmul import PANEL, padded
 from treeproof.methods.contrast.words import ATTRIBUTES, OPTIONAL
+from treeproof.trees.tree import LABEL_DEPTHS
 
 # Raise this when an attribute, a role, a measure, the hash or a layer changes its meaning.
 # Sizes, templates and shares may change without it, because each model stores its own.
-from treeproof.trees.tree import LABEL_DEPTHS
-
 FORMAT = 1
 
 VIEWS = ("blind", "context")

@@ -23,8 +23,6 @@ from treeproof.methods.encoder.simulated_parse import simulate_parse
 from treeproof.methods.encoder.source import Source
 from treeproof.methods.encoder.summary import EncoderSummary, HeldOutAccuracy
 from treeproof.methods.encoder.training import Trainer
-from treeproof.methods.false_alarms import Rejections
-from treeproof.methods.method import Query
 from treeproof.trees.tree import Tree, base_label
 
 _MOST_HELD_OUT, _LARGEST_SHARE = 3000, 0.1
@@ -50,7 +48,7 @@ def learn(
     architecture = Architecture(frozen=len(base.layout.linears) // 4)
     known, held = held_out.split([*filter(is_legible, trees)], _MOST_HELD_OUT, _LARGEST_SHARE)
     arrays: Arrays = {}
-    pool = accuracy = rejections = None
+    pool = accuracy = None
     if held:
         trainer = Trainer(known, base, architecture, contrast.architecture)
         arrays = trainer.run(lambda done: progress(_TRAINED * done), effort)
@@ -67,8 +65,6 @@ def learn(
             for given in (held, simulate_parse(held, known, stand_in))
         )
         pool, accuracy = _weigh(on_gold, on_parse), _accuracy(on_gold)
-        if pool:
-            rejections = Rejections.of(pooling.decide(on_gold.opinions, pool, Query("all")))
     summary = EncoderSummary(
         name=source.name,
         revision=source.revision,
@@ -76,9 +72,7 @@ def learn(
         weight=round(1 - pool.weights[0], 3) if pool else 0.0,
         held_out=accuracy,
     )
-    description = Description(
-        architecture=architecture, pool=pool, summary=summary, rejections=rejections
-    )
+    description = Description(architecture=architecture, pool=pool, summary=summary)
     return EncoderModel(msgspec.to_builtins(description), arrays if pool else {}, base, contrast)
 
 

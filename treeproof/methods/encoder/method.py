@@ -7,7 +7,7 @@ from treeproof.json_objects import Json
 from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.encoder.extra import require_extra
 from treeproof.methods.encoder.source import find
-from treeproof.methods.false_alarms import FalseAlarms, Rejections
+from treeproof.methods.false_alarms import FalseAlarms
 from treeproof.methods.method import Method
 from treeproof.methods.part import PartKind, Parts, Stage
 from treeproof.methods.settings import Settings
@@ -84,12 +84,6 @@ class Encoder(Method["EncoderModel"]):
         base, contrast = BASE.find(earlier), CONTRAST.find(earlier)
         assert base and contrast
         return learn(trees, find(str(settings.encoder)), base, contrast, progress, effort)
-
-    def test_on_held_out(
-        self, trees: Sequence[Tree], progress: Callable[[float], None], parts: Parts
-    ) -> Rejections | None:
-        """Its training has already done that."""
-        return model.rejections if (model := self.find(parts)) else None
 
     def load(
         self, settings: Settings, description: Json, arrays: "Arrays", earlier: Parts

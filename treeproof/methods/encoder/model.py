@@ -18,7 +18,6 @@ from treeproof.methods.encoder.architecture import FORMAT, VIEWS, Architecture, 
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.extra import require_extra
 from treeproof.methods.encoder.summary import EncoderSummary
-from treeproof.methods.false_alarms import Rejections
 from treeproof.methods.method import Query
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree
@@ -36,8 +35,6 @@ class Description(msgspec.Struct, frozen=True, kw_only=True):
     # None if the encoder did not help on held-out trees. Then no weights are kept.
     pool: Pool | None
     summary: EncoderSummary
-    # What the pool makes of the held-out trees.
-    rejections: Rejections | None
 
 
 class EncoderModel:
@@ -64,7 +61,7 @@ class EncoderModel:
         self.description: Json = msgspec.to_builtins(stored)
         self.summary: Json = self.description["summary"]
         self.arrays = {name: frozen(array) for name, array in arrays.items()}
-        self.architecture, self.rejections = stored.architecture, stored.rejections
+        self.architecture = stored.architecture
         self.labels, self.tags, self.label_depth = (
             contrast.labels,
             contrast.tags,

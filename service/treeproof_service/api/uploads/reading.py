@@ -181,7 +181,12 @@ def _uploads(
 
     def unpacked(field: str | None, name: str | None, content: Readable) -> Iterator[Part]:
         given = Upload(files.count(unpack(content)), name, encoding)
-        for upload in uploads_in(given, partial(spooled, most_bytes=config.scratch_bytes)):
+        spool = partial(spooled, most_bytes=config.scratch_bytes)
+        for number, upload in enumerate(uploads_in(given, spool)):
+            if number and field == FIELD:
+                raise InputError(
+                    "A second opinion must be one file. Join those in this archive.", file=name
+                )
             yield field, upload._replace(chunks=members.count(upload.chunks))
 
     sent.check(request.content_length or 0)

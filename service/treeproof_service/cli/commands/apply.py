@@ -71,8 +71,8 @@ def apply(
         [id.strip() for text in ids for id in text.split(",")] for ids in (accept, keep)
     )
     choice = choose(_read(source, bool(accept or keep)), accepted, kept, mark_kept)
-    inputs, edits = _files(paths, config), []
-    names = [each.name for each in inputs.values()]
+    found = _files(paths, config)
+    inputs, names, edits = _distinct(found), [each.name for each in found], []
     if in_place:
         remove_stale_drafts(inputs, "It may have changed only some of its files.")
     applier = DecisionApplier(choice, UdRules(lang) if rules else None, names)
@@ -111,15 +111,20 @@ def _read(source: InputFile, has_ids: bool) -> list[Decision]:
     return decisions
 
 
-def _files(paths: Sequence[str], config: Config) -> dict[Path, InputFile]:
-    """Return the files by their real paths, so that one with two names is edited once."""
+def _files(paths: Sequence[str], config: Config) -> list[InputFile]:
     if any(path == "-" or path.startswith("ud:") for path in paths):
         raise InputError("`apply` edits files. Name them, or their folder.")
+    files = find_inputs(paths, config)
+    if archive := next((each.archive for each in files if each.archive), None):
+        raise InputError("An archive cannot be edited. Unpack it.", file=str(archive))
+    return files
+
+
+def _distinct(files: Sequence[InputFile]) -> dict[Path, InputFile]:
+    """Return the files by their real paths, so that one with two names is edited once."""
     by_inode: dict[tuple[int, int], tuple[Path, InputFile]] = {}
-    for each in find_inputs(paths, config):
+    for each in files:
         assert each.path
-        if each.archive:
-            raise InputError("An archive cannot be edited. Unpack it.", file=str(each.archive))
         found = each.path.stat()
         by_inode.setdefault((found.st_dev, found.st_ino), (each.path.resolve(), each))
     return dict(by_inode.values())

@@ -14,7 +14,7 @@ from treeproof.formats.decoding import unpack
 from treeproof_service.config import Config, variable
 
 
-def is_one(path: Path) -> bool:
+def is_archive_file(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as stream, errors_in_file(printable(str(path))):

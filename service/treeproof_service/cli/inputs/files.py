@@ -47,7 +47,7 @@ def find_inputs(
             from treeproof_service.cli.inputs.ud import training_files
 
             inputs += [InputFile(path.name, path) for path in training_files(source, config)]
-        elif archives.is_one(Path(source)):
+        elif archives.is_archive_file(Path(source)):
             members = archives.unpacked(Path(source), config)
             inputs += [InputFile(name, copy, Path(source)) for name, copy in members]
         elif Path(source).exists():

@@ -19,6 +19,7 @@ from treeproof.formats.conll.reader import read
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import is_conll
+from treeproof.trees.scheme import chosen_depth
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.inputs.files import InputFile
 
@@ -50,13 +51,14 @@ class Edits:
         changed = [each for each in self._corpus.inputs if each.name in self._changed_files]
         batches = replace(self._corpus, inputs=changed).quiet_batches() if changed else ()
         edited = {(batch.file, checksum(s)): s for batch in batches for s in batch.sentences}
+        depth = chosen_depth(label_depth, edited.values())
         for finding in findings:
             places = [Copy(finding.file, finding.line, finding.sent_id, finding.checksum)]
             places += finding.copies
             for place in places:
                 new = edited.get((place.file, place.checksum))
                 if new and place.checksum not in self._old_checksums:
-                    edits = (Edit(old, new, label_depth) for old in self._versions(new))
+                    edits = (Edit(old, new, depth) for old in self._versions(new))
                     if all(edit.brought(finding, rules) for edit in edits):
                         others = tuple(each for each in places if each is not place)
                         yield structs.replace(finding, **structs.asdict(place), copies=others)

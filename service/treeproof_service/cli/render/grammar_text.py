@@ -90,7 +90,7 @@ def description(grammar: Json) -> Iterator[str]:
     yield f"{grammar['name']}@{grammar['version']}"
     yield f"  labels   {' '.join(scheme['labels'])}"
     if depth := scheme.get("label_depth"):
-        yield f"  depth    {depth}"
+        yield f"           with the label depth {depth}"
     yield f"  {settings['pos'].upper()}     {' '.join(scheme['tags'])}"
     types = (f"{size:,} {name.replace('_', ' ')}" for name, size in grammar["types"].items())
     yield f"  types    {', '.join(types)}"

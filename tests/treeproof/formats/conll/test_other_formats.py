@@ -64,6 +64,17 @@ def test_the_columns_of_predicates_are_written_back():
     assert (problem.line, problem.code) == (6, "skipped_sentence")
 
 
+def test_a_later_sentence_may_have_more_predicates():
+    first, second, _ = (FIELD / "propbank-columns.conllu").read_text().split("\n\n", 2)
+    assert len(arcs(f"{first}\n\n" * 100 + second)) == 101
+
+
+def test_conll_2008_and_2009_are_told_apart_by_their_labels():
+    of_2008 = "1 Birds _ NNS NNS Birds _ NNS 2 nsubj _ A0\n2 sing _ V V sing _ V 0 root sing.01 _\n"
+    of_2009 = "1 Birds _ _ NNS _ N=P _ 2 - nsubj _ _ _\n2 sing _ _ VBP _ T=P _ 0 - root _ _ _\n"
+    assert arcs(of_2008) == arcs(of_2009) == [BIRDS]
+
+
 def test_conll_2008_gives_the_split_words_and_needs_no_predicates():
     text = (
         "1 Rome-based rome-based JJ JJ Rome rome NNP 3 HMOD\n"
@@ -94,6 +105,7 @@ def test_any_trees_survive_malt_tab_and_typed_dependencies(written_trees, gap, c
         ("We\tPRP\t2\tSUB\nswim\tVBP\t0\n", 9, "3 columns, expected 4"),
         ("We\tPRP\t7\tSUB\nswim\tVBP\t0\tROOT\n", 8, "head 7"),
         ("We\tPRP\t2\tSUB\nswim\tVBP\t0\tROOT\n" * 2, 8, "blank line"),
+        ("Sing\tVB\t-1\tROOT\nsongs\tNNS\t0\tOBJ\n", 8, "count from 0"),
     ],
 )
 def test_a_broken_sentence_of_malt_tab_costs_only_itself(broken, line, cause):
@@ -101,6 +113,7 @@ def test_a_broken_sentence_of_malt_tab_costs_only_itself(broken, line, cause):
     [problem] = remarks(text)
     assert (len(arcs(text)), problem.line, problem.index) == (2, line, 2)
     assert cause in problem.message
+    assert all(f"# {each}\n" in written(text) for each in broken.splitlines())
 
 
 def test_four_columns_that_start_with_an_id_are_not_malt_tab():
@@ -124,6 +137,11 @@ def test_of_several_heads_the_basic_one_is_read_and_that_is_said():
     [sentence] = sentences(text)
     assert (sentence.heads, sentence.forms[4:]) == ([2, 0, 2, 2, 2, 5], ["1,000", "x-rays"])
     assert [each.code for each in remarks(text)] == ["text_outside_trees", "several_heads"]
+
+
+@pytest.mark.parametrize("stray", ["#text=f(x-1, y-2)\n", "nsubj(sing-2, Birds-1)\n\n"])
+def test_a_line_like_an_arc_does_not_hide_conll(stray):
+    assert arcs(stray + conllu(KETTLE)) == arcs(conllu(KETTLE))
 
 
 def test_typed_dependencies_need_no_line_for_the_root_but_a_blank_one_between_sentences():
@@ -173,9 +191,9 @@ def test_plain_text_is_refused_from_its_start(line, gap):
     assert (peak < 16 << 20, len([*chunks]) > 15) == (True, True)
 
 
-@pytest.mark.parametrize("form", ["_", "____"])
+@pytest.mark.parametrize("form", ["_", "____", "_'_"])
 @pytest.mark.parametrize("gap", ["\t", " "])
 def test_masked_text_gets_one_warning(form, gap):
-    masked = conllu(f"{form}/DET/2/det {form}/NOUN/3/nsubj {form}/VERB/0/root")
+    masked = conllu(f"{form}/DET/2/det {form}/NOUN/3/nsubj {form}/VERB/0/root ./PUNCT/3/punct")
     text = (conllu(KETTLE) + masked * 2).replace("\t", gap)
     assert [(each.code, each.line) for each in remarks(text)] == [("masked_text", 6)]

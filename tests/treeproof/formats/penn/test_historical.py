@@ -15,9 +15,13 @@ def test_ids_codes_and_traces_are_no_words():
     assert [text.lower() for _, text in reported(HISTORICAL)] == ["the old mill"]
 
 
-@pytest.mark.parametrize("leaf", ["NP *T*-1", "C 0", "WNP-1 0", "NP-SBJ *", "CP *ICH*-2", "VB *"])
+@pytest.mark.parametrize(
+    "leaf", ["NP *T*-1", "C 0", "WNP-1 0", "NP-SBJ *", "CP *ICH*-2", "VB *", "NP *speaker*"]
+)
 def test_each_kind_of_trace(leaf):
-    [tree], _, _ = read(f"( (IP (N snow) ({leaf})) (METADATA (YEAR 1200)) (ID A,1))")
+    [tree], _, _ = read(
+        f"( (IP (N snow) ({leaf})) (METADATA (YEAR 1200)) (CODING-IP a:b) (ID A,1))"
+    )
     label, word = leaf.split()
     assert (tree.words, write_penn(tree.root)) == (
         ["snow"],
@@ -26,8 +30,8 @@ def test_each_kind_of_trace(leaf):
 
 
 def test_a_zero_or_a_star_is_a_word_elsewhere():
-    [tree], _, _ = read("( (NP (CD 0) (SYM *) (NN 0) (NN *nix) (ID card)))")
-    assert tree.words == ["0", "*", "0", "*nix", "card"]
+    [tree], _, _ = read("( (NP (CD 0) (SYM *) (NN 0) (NP 0) (CODE printf) (ID card)))")
+    assert tree.words == ["0", "*", "0", "0", "printf", "card"]
     assert read("( (NP (NUM 0) (N days)) (ID A,1))")[0][0].words == ["0", "days"]
 
 

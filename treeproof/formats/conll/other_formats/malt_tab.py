@@ -28,6 +28,8 @@ def convert(lines: list[str], warnings: list[Remark]) -> list[list[str]]:
         elif not _is_comment(line):
             found = f"{len(cells)} column{'s' * (len(cells) != 1)}, expected {len(_COLUMNS)}"
             raise InputError(f"{found}: a form, a tag, a head and a label.", offset)
+    if any(head == "-1" for _, _, head, _ in words):
+        raise InputError("The heads seem to count from 0. Count them from 1, with 0 for the root.")
     _require_one_sentence(words)
     return [row_of(dict(zip(_COLUMNS, w, strict=True), id=n)) for n, w in enumerate(words, 1)]
 
@@ -40,7 +42,8 @@ def _require_one_sentence(words: list[list[str]]) -> None:
         for n, (form, _, head, _) in enumerate(words, 1)
         if head == "0" and not is_punctuation(form)
     ]
-    if len(roots) > 1 and roots[-1] > last + 1:
+    has_more = any(head != "0" and not is_punctuation(form) for form, _, head, _ in words[last:])
+    if len(roots) > 1 and roots[-1] > last + 1 and has_more:
         raise InputError("Several sentences seem to run on. Put a blank line after each.")
 
 

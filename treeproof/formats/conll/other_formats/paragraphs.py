@@ -49,6 +49,12 @@ def _converted(
         rows = convert(paragraph, warnings)
     except InputError as error:
         yield Remark(error.message, line + (error.line or 0), code="skipped_sentence")
+        # It is written back as comments, so that nothing is lost.
+        raw = RawSentence(line, Dialect(), CONLLU)
+        for text in paragraph:
+            raw.comments[raw.append(f"# {text}")] = f"# {text}"
+        raw.append("")
+        yield raw
         return
     yield from (replace(warning, line=line) for warning in warnings)
     if rows:

@@ -32,7 +32,8 @@ class _Document(msgspec.Struct):
 
 
 def is_document(json: object) -> bool:
-    return isinstance(json, dict) and json.keys() >= {"text", "tokens"} and "words" not in json
+    keys = json.keys() if isinstance(json, dict) else set()
+    return keys >= {"text", "tokens"} and keys.isdisjoint({"sentences", "words"})
 
 
 def sentences_of(json: object) -> Iterator[Tokens]:

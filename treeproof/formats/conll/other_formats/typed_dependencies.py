@@ -9,9 +9,10 @@ from treeproof.errors import InputError, Remark, quote
 from treeproof.formats.conll.other_formats.paragraphs import stripped
 from treeproof.formats.conll.tokens import row_of
 
-_WORD = r"(\S.{0,200}?)-([0-9]{1,6})('*)"
-_ARC = re.compile(rf"([^\s()]{{1,100}}) ?\({_WORD}, +{_WORD}\)").fullmatch
+_WORD = r"([^ ]{1,200}?)-([0-9]{1,6})('*)"
+_ARC = re.compile(rf"([^\s()]{{1,100}}) ?\({_WORD}, *{_WORD}\)").fullmatch
 _MAY_BE_AN_ARC = re.compile(r"[^\s()]{1,100}\(.*-[0-9]").match
+_IS_A_ROW = re.compile(r'"?[0-9]+"?([\t,; ]+[^\t,; ]+){6}').match
 _COLLAPSED = re.compile(r"(?:prepc?|conj)_(.+)|agent").fullmatch
 
 _OTHER_TEXT = Remark("Lines that hold no dependency were passed over.", code="text_outside_trees")
@@ -34,7 +35,8 @@ class _Arc(NamedTuple):
 
 def looks_like_typed_dependencies(start: str) -> bool:
     """The parser may print other things between them, such as each sentence's Penn tree."""
-    return any(map(_ARC, stripped(start.splitlines())))
+    lines = [line for line in stripped(start.splitlines()) if not line.startswith("#")]
+    return len([*filter(_ARC, lines)]) > len([*filter(_IS_A_ROW, lines)])
 
 
 def convert(lines: list[str], warnings: list[Remark]) -> list[list[str]]:
