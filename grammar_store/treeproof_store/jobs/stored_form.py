@@ -18,7 +18,7 @@ FUNCTION_PREFIX = "grammar_store.tasks."
 RETIRED_TASKS = ("help_count",)
 # A build alone is stored by position: `build_grammar(name, files, settings, longest[, gate])`.
 _BUILD = "build_grammar"
-_LATER_SETTINGS = {"encoder", "columns", "threshold", "mute", "estimate"}
+_LATER_SETTINGS = {"encoder", "columns", "threshold", "mute", "estimate", "label_depth"}
 
 Arguments = TypeVar("Arguments", bound=msgspec.Struct)
 
@@ -49,7 +49,7 @@ def encode(task: str, files: Sequence[SpooledFile], arguments: msgspec.Struct) -
     # A job that uses no later setting keeps the form that the first release's workers read.
     for group in "settings", "options":
         for name in _LATER_SETTINGS & fields.get(group, {}).keys():
-            if fields[group][name] in (None, [], ()):
+            if fields[group][name] in (("auto",) if name == "label_depth" else (None, [], ())):
                 del fields[group][name]
     if task == _BUILD:
         name, *others = fields.values()

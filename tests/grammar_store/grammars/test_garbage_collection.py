@@ -12,6 +12,7 @@ from treeproof.progress import no_progress
 from treeproof_store.grammars import builds, garbage_collection
 from treeproof_store.grammars.garbage_collection import collect
 from treeproof_store.grammars.store import GrammarStore
+from treeproof_store.grammars.trained_versions import TrainedVersions
 from treeproof_store.jobs.inception import ProjectTrainer
 from treeproof_store.reviews.store import ReviewStore
 
@@ -83,12 +84,26 @@ def test_a_training_deletes_only_the_versions_that_nothing_needs(store, redis, r
     training = ProjectTrainer(store, jobs, "en", 1)
     message = request(conllu(*[KETTLE] * 125), project=1, training=True)
     job = training.submit(Upload([json.dumps(message).encode()]), 1000)
-    reviewed, scored, _unused, target = (
+    foreign, reviewed, scored, unused, target = (
         builds.build(store, training.name, batches(text), Settings(), no_progress)["version"]
-        for text in (conllu(*[KETTLE] * copies) for copies in range(1, 5))
+        for text in (conllu(*[KETTLE] * copies) for copies in range(1, 6))
     )
+    for version in reviewed, scored, unused, target:
+        TrainedVersions(store, training.name).add(version)
     ReviewStore(redis).create({"settings": {"grammar": training.name, "version": reviewed}})
     store.pin(training.name, scored, "job", 600)
     with workers(redis_url, 1):
         trained = ended(jobs, job)["result"]["version"]
-    assert left(store, training.name) == {reviewed, scored, target, trained}
+    assert left(store, training.name) == {foreign, reviewed, scored, target, trained}
+
+
+def test_a_training_does_not_replace_a_grammar_that_was_built_while_it_waited(
+    store, redis, redis_url
+):
+    training = ProjectTrainer(store, jobs := jobs_on(redis), "en", 1)
+    message = request(conllu(*[KETTLE] * 125), project=1, training=True)
+    job = training.submit(Upload([json.dumps(message).encode()]), 1000)
+    built = builds.build(store, training.name, batches(conllu(KETTLE)), Settings(), no_progress)
+    with workers(redis_url, 1):
+        assert "left alone" in ended(jobs, job)["error"]
+    assert left(store, training.name) == {built["version"]}

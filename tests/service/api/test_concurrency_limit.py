@@ -38,9 +38,8 @@ def test_a_small_request_scores_while_a_large_one_does():
         assert sorted(threads.map(in_pool, [SMALL, LARGE], [meet, meet])) == [0, 1]
 
 
-def test_a_full_pool_refuses_a_request_until_another_has_moved_out(monkeypatch):
-    monkeypatch.setattr(concurrency_limit, "_WAIT_SECONDS", 0.01)
-    pool, first, second = SlotPool(1), Slot(), Slot()
+def test_a_full_pool_refuses_a_request_until_another_has_moved_out():
+    pool, first, second = SlotPool(1, wait_seconds=0.01), Slot(), Slot()
     first.move_to(pool)
     with pytest.raises(ServiceUnavailable):
         second.move_to(pool)

@@ -53,7 +53,7 @@ def test_a_profile_expects_as_many_errors_as_its_parser_makes(grammar, share):
     profile = calibrate("p", grammar, made)
     scorer = GrammarScorer("g", grammar, Options(profile="p"), profile)
     results = scorer.score(sentences(with_mistakes(GOLD, share)))
-    assert sum(r.expected_errors for r in results) == pytest.approx(made.errors, rel=0.1)
+    assert sum(r.expected_errors for r in results) == pytest.approx(made.errors("base"), rel=0.1)
     assert scorer.provenance.signature.endswith(f"|profile:p@{profile.id}")
 
 

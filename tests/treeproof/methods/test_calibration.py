@@ -31,6 +31,7 @@ class Stub:
     """A model with given probabilities. Every word is parsed as "a", and revised to "b"."""
 
     labels = ("b:sub",)
+    label_depth = "base"
 
     def __init__(self, probability):
         self.predictions = predictions_of(probability, 0.8)

@@ -18,6 +18,7 @@ class Doubting:
     """Gives 0.9 to the label root, and 0.01 to any other."""
 
     labels = ("dep", "root")
+    label_depth = "base"
 
     def predict(self, trees, query):
         found = Predictions.blank(len(trees), query.alternatives, 1)

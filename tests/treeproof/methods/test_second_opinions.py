@@ -16,6 +16,7 @@ class Fixed:
     """Gives any obj 0.5 and anything else 0.2. It proposes obl of word 1, with 0.3."""
 
     labels = ("obj", "obl", "obl:tmod", "root")
+    label_depth = "base"
 
     def predict(self, trees, query):
         labels = [label for tree in trees for label in tree.deprels]

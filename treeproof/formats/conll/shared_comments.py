@@ -15,7 +15,8 @@ class SharedComments:
         self._waiting: dict[str, str] = {}
 
     def leave_out(self, raw: RawSentence) -> None:
-        self._waiting |= self._meet(raw)
+        own = self._meet(raw)
+        self._waiting |= own
 
     def missing_from(self, raw: RawSentence) -> list[str]:
         own = self._meet(raw)

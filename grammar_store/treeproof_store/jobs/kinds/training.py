@@ -35,6 +35,7 @@ class TrainingJob(JobKind[TrainingArguments]):
         # The recommender is left out, since it needs an extra that may not be installed.
         import_module("treeproof_store.grammars.builds")
         import_module("treeproof_store.grammars.garbage_collection")
+        import_module("treeproof_store.grammars.trained_versions")
 
     def run(self, job: "RunningJob", arguments: TrainingArguments) -> Json:
         from treeproof.inception.recommender import treebank

@@ -113,7 +113,7 @@ def test_a_broken_sentence_of_malt_tab_costs_only_itself(broken, line, cause):
     [problem] = remarks(text)
     assert (len(arcs(text)), problem.line, problem.index) == (2, line, 2)
     assert cause in problem.message
-    assert all(f"# {each}\n" in written(text) for each in broken.splitlines())
+    assert all(written(text).count(word) == text.count(word) for word in ("We", "swim", "songs"))
 
 
 def test_four_columns_that_start_with_an_id_are_not_malt_tab():
