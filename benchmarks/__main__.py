@@ -13,6 +13,7 @@ BENCHMARKS = (
     "requests",
     "building",
     "streaming",
+    "scale",
     "bulk",
     "consistency",
     "audit",

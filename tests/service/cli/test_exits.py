@@ -12,8 +12,10 @@ from redis import Redis
 from tests.support.gateway import Gateway
 from tests.support.trees import KETTLE, TREEBANK, conllu
 from treeproof.compute.process_pool import in_order
+from treeproof_service import logs
 from treeproof_service.backend import polling
 from treeproof_service.cli import main
+from treeproof_store.jobs.worker import main as worker_main
 
 
 def test_a_killed_process_of_the_pool_is_an_error_with_a_remedy():
@@ -63,3 +65,15 @@ def test_a_redis_that_is_too_old_for_jobs_is_named(treeproof, redis_url, monkeyp
     monkeypatch.setattr(Redis, "info", lambda *_: {"redis_version": "6.0.16"})
     errors = treeproof("worker", "--redis", redis_url, code=2).errors
     assert "Redis 6.2 or later, and this is Redis 6.0.16" in errors
+
+
+def test_a_worker_handles_sigterm_before_it_has_warmed_up(treeproof, redis_url, monkeypatch):
+    """Process 1 ignores a signal for which it has no handler."""
+    handlers = []
+    monkeypatch.setattr(
+        worker_main, "work", lambda *_, **__: handlers.append(signal.getsignal(signal.SIGTERM))
+    )
+    monkeypatch.setattr(logs, "configure", lambda _: None)
+    treeproof("worker", "--redis", redis_url, "--quiet")
+    with pytest.raises(SystemExit, match="143"):
+        handlers[0](signal.SIGTERM, None)

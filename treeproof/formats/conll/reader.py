@@ -72,7 +72,7 @@ def read(
         warnings = [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
         parts: Iterable[Part | Remark]
         if is_typed or malt_tab.looks_like_malt_tab(sample):
-            convert = typed_dependencies.convert if is_typed else malt_tab.convert
+            convert = typed_dependencies.converter_for(text.start) if is_typed else malt_tab.convert
             parts, first = _converted(blocks, text.newline, convert), Batch(file, warnings=warnings)
         else:
             parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)

@@ -148,6 +148,7 @@ def test_typed_dependencies_need_no_line_for_the_root_but_a_blank_one_between_se
     assert arcs("nsubj(sing-2, Birds-1)\n") == [BIRDS]
     with pytest.raises(InputError, match='both "sing" and "swim"'):
         batches("nsubj(sing-2, Birds-1)\nnsubj(swim-2, We-1)\n")
+    assert "has no root" in remarks("nsubj(sing-2, Birds-1)\n\nroot(ROOT-0, sing-2)\n")[0].message
 
 
 def test_stanza_keeps_its_multiword_tokens_and_empty_nodes():

@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict, deque
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from treeproof.errors import InputError, Remark, quote
-from treeproof.formats.conll.other_formats.paragraphs import stripped
+from treeproof.formats.conll.other_formats.paragraphs import Convert, stripped
 from treeproof.formats.conll.tokens import row_of
 
 _WORD = r"([^ ]{1,200}?)-([0-9]{1,6})('*)"
@@ -39,8 +40,18 @@ def looks_like_typed_dependencies(start: str) -> bool:
     return len([*filter(_ARC, lines)]) > len([*filter(_IS_A_ROW, lines)])
 
 
-def convert(lines: list[str], warnings: list[Remark]) -> list[list[str]]:
+def converter_for(start: str) -> Convert:
+    """Early versions of the parser print no line for the root."""
+    return partial(_convert, has_root_lines="ROOT-0," in start.upper())
+
+
+def _convert(lines: list[str], warnings: list[Remark], has_root_lines: bool) -> list[list[str]]:
     forms, arcs = _read(lines, warnings)
+    if arcs and all(arc.head for arc in arcs):
+        if has_root_lines:
+            raise InputError("The sentence has no root. Has a blank line cut it in two?")
+        tops = forms.keys() - {arc.word for arc in arcs}
+        arcs += [_Arc(0, word, "root") for word in sorted(tops)]
     chosen = _tree_in(arcs)
     if lost := forms.keys() - chosen.keys():
         raise InputError(
@@ -77,9 +88,6 @@ def _read(lines: list[str], warnings: list[Remark]) -> tuple[dict[int, str], lis
         # A prime marks the parser's copy of a word. Its dependents go to the word itself.
         if int(word) and not copy:
             arcs.append(_Arc(int(head), int(word), label))
-    if not any(arc.head == 0 for arc in arcs):  # Early versions print no line for the root.
-        tops = forms.keys() - {arc.word for arc in arcs}
-        arcs += [_Arc(0, word, "root") for word in sorted(tops)]
     return forms, arcs
 
 
