@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.reader import Upload
-from treeproof.formats.decoding import Text
+from treeproof.formats.decoding import Text, lines_in
 
 # A source word and a target word, counted from 0.
 Link = tuple[int, int]
@@ -177,7 +177,7 @@ def _lines(upload: Upload) -> Iterator[str]:
     """Yield the file's lines, without the empty one after the last line end."""
     try:
         text = Text(iter(upload.chunks), upload.encoding)
-        lines = (line for block in text.blocks() for line in block.split(text.newline))
+        lines = lines_in(text.blocks(), text.newline)
         previous = next(lines)
         for line in lines:
             yield previous.translate(_DIVIDERS)

@@ -15,13 +15,12 @@ from typing import IO
 
 from treeproof.errors import InputError, LimitError, printable
 from treeproof.formats.conll.reader import Upload, errors_in_file
-from treeproof.formats.decoding import unpack
+from treeproof.formats.decoding import TAR, unpack
 from treeproof.formats.folders import is_conll, is_penn
 
 _IS_ZIP = re.compile(b"PK(\x03\x04|\x05\x06)").match
-_IS_TAR = re.compile(b"(?s).{257}ustar[ \0]").match
 # This is far more files than any treebank has.
-_MOST_FILES = 20_000
+MOST_FILES = 20_000
 _DAMAGE = (
     *(EOFError, KeyError, NotImplementedError, OSError, OverflowError, RecursionError),
     *(ValueError, struct.error, tarfile.TarError, zipfile.BadZipFile, zlib.error),
@@ -34,7 +33,7 @@ _Members = list[tuple[str, Callable[[], IO[bytes] | None]]]
 
 def is_archive(start: bytes) -> bool:
     """`start` is the first chunk of a file, after any decompression."""
-    return bool(_IS_ZIP(start) or _IS_TAR(start))
+    return bool(_IS_ZIP(start) or TAR.match(start))
 
 
 @contextmanager
@@ -101,8 +100,8 @@ def _treebank_files(members: _Members) -> _Members:
             "This is a zip or tar archive with no .conllu, .conll or .mrg file in it. "
             "If it is a workbook, save it as tab-separated text."
         )
-    if len(found) > _MOST_FILES:
-        raise LimitError(f"The archive is past the limit of {_MOST_FILES:,} files.")
+    if len(found) > MOST_FILES:
+        raise LimitError(f"The archive is past the limit of {MOST_FILES:,} files.")
     return found
 
 

@@ -25,6 +25,7 @@ _DECOMPRESSORS: list[tuple[re.Pattern[bytes], Callable[[Any], "Readable"]]] = [
     (re.compile(b"BZh[1-9]1AY&SY"), bz2.open),
     (re.compile(b"\xfd7zXZ\0"), lambda stream: _Xz(stream)),
 ]
+TAR = re.compile(b"(?s).{257}ustar[ \0]")
 _NOT_TEXT = [
     (
         re.compile(b"PK\x03\x04"),
@@ -33,7 +34,7 @@ _NOT_TEXT = [
     (re.compile(b"\xd0\xcf\x11\xe0"), "an Office document. Save it as tab-separated text"),
     (re.compile(rb"\x28\xb5\x2f\xfd"), "compressed with zstd. Unpack it, or use gzip"),
     (re.compile(b"\x1f\x8b"), "compressed twice. Unpack it once"),
-    (re.compile(b"(?s).{257}ustar[ \0]"), "a tar archive. Unpack it, since it cannot be piped"),
+    (TAR, "a tar archive. Unpack it, since it cannot be piped"),
     (re.compile(b"%PDF-|{\\\\rtf"), "a formatted document. Save it as plain text"),
 ]
 # UTF-32 comes first: its little-endian mark begins like that of UTF-16.
@@ -176,6 +177,10 @@ class Text:
             "?encoding=latin-1 over HTTP.",
             self._line + before.count(self.newline),
         )
+
+
+def lines_in(blocks: Iterable[str], newline: str) -> Iterator[str]:
+    return (line for block in blocks for line in block.split(newline))
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

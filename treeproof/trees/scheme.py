@@ -169,15 +169,11 @@ def _is_beyond_chance(unknown: Counter[str], share: float) -> bool:
 
 def _likeliest_scheme(labels: Counter[str]) -> str:
     """Many schemes call the root ROOT. That breaks a tie, but is no sign of any one by itself."""
-    uses = {
-        name: sum(labels[label] for label in marks)
-        for name, marks in _SCHEMES.items()
-        if any(labels[label] for label in marks - {"ROOT"})
-    }
+    signs = {name: sum(labels[n] for n in marks - {"ROOT"}) for name, marks in _SCHEMES.items()}
+    uses = {name: sum(labels[n] for n in marks) for name, marks in _SCHEMES.items() if signs[name]}
     # Schemes share some names by chance, so a scheme's signs must be a fair share of the labels.
     likeliest = max(uses, key=uses.__getitem__, default="")
-    signs = sum(labels[label] for label in _SCHEMES.get(likeliest, frozenset()) - {"ROOT"})
-    return likeliest if signs >= _SHARE_OF_SIGNS * labels.total() else ""
+    return likeliest if signs.get(likeliest, 0) >= _SHARE_OF_SIGNS * labels.total() else ""
 
 
 def _tag_cause(unknown: Counter[str], share: float, parse: Scheme, grammar: Scheme) -> str | None:

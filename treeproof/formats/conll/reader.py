@@ -19,7 +19,7 @@ from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import sent_id_of, to_sentence
 from treeproof.formats.conll.sentence import Batch, Sentence
 from treeproof.formats.conll.splitting import Part, divide
-from treeproof.formats.decoding import Text, unpack
+from treeproof.formats.decoding import Text, lines_in, unpack
 from treeproof.formats.penn.brackets import looks_like_penn
 
 LONGEST_SENTENCE = 1000
@@ -129,8 +129,7 @@ def errors_in_file(file: str | None) -> Iterator[None]:
 
 
 def _converted(blocks: Iterable[str], newline: str, convert: Convert) -> Iterator[Part | Remark]:
-    lines = (line for block in blocks for line in block.split(newline))
-    for each in convert_paragraphs(lines, convert):
+    for each in convert_paragraphs(lines_in(blocks, newline), convert):
         yield each if isinstance(each, Remark) else (each, None)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from treeproof.errors import InputError, Remark, quote
 from treeproof.formats import masking
-from treeproof.formats.decoding import Text, stray_byte
+from treeproof.formats.decoding import Text, lines_in, stray_byte
 from treeproof.formats.penn.historical import looks_historical, modernised, overt_words
 from treeproof.formats.penn.nodes import EMPTY, Node, unescaped
 from treeproof.formats.penn.tree_starts import Block, blocks
@@ -43,7 +43,7 @@ def read_penn(
 ) -> Iterator[PennTree | Remark]:
     """Yield each tree, or a problem in place of a broken one."""
     warnings += [Remark(warning, file=file, code="other_encoding") for warning in text.warnings]
-    lines = (line for block in text.blocks() for line in block.split(text.newline))
+    lines = lines_in(text.blocks(), text.newline)
     passed_over: list[int] = []
     is_masked, is_historical = False, bool(looks_historical(text.start))
     for block in blocks(lines, passed_over):

@@ -10,11 +10,9 @@ from werkzeug.exceptions import BadRequest
 from werkzeug.sansio import multipart
 
 from treeproof.errors import InputError, quote
+from treeproof.formats.archives import MOST_FILES
 from treeproof.formats.decoding import CHUNK_BYTES, Readable
 from treeproof_service.api.uploads.temporary_files import LimitedTemporaryFile
-
-# This is far more files than any treebank has.
-_MOST_FILES = 20_000
 
 
 def files(
@@ -48,7 +46,7 @@ def files(
 def _events(chunks: Iterator[bytes]) -> Iterator[multipart.Event]:
     try:
         boundary = request.mimetype_params["boundary"].encode("ascii")
-        decoder = multipart.MultipartDecoder(boundary, 4 * CHUNK_BYTES, max_parts=_MOST_FILES)
+        decoder = multipart.MultipartDecoder(boundary, 4 * CHUNK_BYTES, max_parts=MOST_FILES)
         while not isinstance(event := decoder.next_event(), multipart.Epilogue):
             if isinstance(event, multipart.NeedData):
                 decoder.receive_data(next(chunks, None))

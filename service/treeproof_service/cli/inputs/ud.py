@@ -41,8 +41,9 @@ def training_files(source: str, config: Config) -> list[Path]:
     folder = config.cache_dir / "ud" / f"{treebank}@{release}"
     if not folder.is_dir():
         _download(f"{config.ud_url.rstrip('/')}/{treebank}", release, folder, source)
-    say(f"{treebank} {release}. Licence: {_licence(folder)} (see {folder})")
-    if any(map(_HAS_NO_TEXT, _texts_about(folder).values())):
+    texts = {n: (folder / n).read_text(errors="replace") for n in _ABOUT if (folder / n).exists()}
+    say(f"{treebank} {release}. Licence: {_licence(texts)} (see {folder})")
+    if any(map(_HAS_NO_TEXT, texts.values())):
         message = "This treebank comes with its text masked. Its README says how to get the words."
         warn(Remark(message, file=source, code="masked_text"))
     return _training_files_in(folder)
@@ -135,13 +136,8 @@ def _extract(url: str, folder: Path) -> None:
                             shutil.copyfileobj(content, file)
 
 
-def _texts_about(folder: Path) -> dict[str, str]:
-    return {n: (folder / n).read_text(errors="replace") for n in _ABOUT if (folder / n).exists()}
-
-
-def _licence(folder: Path) -> str:
+def _licence(texts: dict[str, str]) -> str:
     """Return the licence that the README's metadata names, or else the start of its text."""
-    texts = _texts_about(folder)
     for text in reversed(texts.values()):
         if named := re.search(r"^License: *(\S.*?)\s*$", text, re.MULTILINE):
             return named[1]

@@ -37,7 +37,8 @@ class _Arc(NamedTuple):
 def looks_like_typed_dependencies(start: str) -> bool:
     """The parser may print other things between them, such as each sentence's Penn tree."""
     lines = [line for line in stripped(start.splitlines()) if not line.startswith("#")]
-    return len([*filter(_ARC, lines)]) > len([*filter(_IS_A_ROW, lines)])
+    arcs = [*filter(_ARC, lines)]
+    return bool(arcs) and len(arcs) > len([*filter(_IS_A_ROW, lines)])
 
 
 def converter_for(start: str) -> Convert:
@@ -57,7 +58,7 @@ def _convert(lines: list[str], warnings: list[Remark], has_root_lines: bool) -> 
         raise InputError(
             f"No chain of dependencies leads from the root to {quote(forms[min(lost)])}."
         )
-    if len({*arcs}) > len({*arcs} & {*chosen.values()}):
+    if {*arcs} - {*chosen.values()}:
         warnings.append(_SEVERAL_HEADS)
     if len(forms) < max(forms, default=0):
         warnings.append(_collapsed(arcs, forms) or _GAPS)
