@@ -198,3 +198,10 @@ def test_masked_text_gets_one_warning(form, gap):
     masked = conllu(f"{form}/DET/2/det {form}/NOUN/3/nsubj {form}/VERB/0/root ./PUNCT/3/punct")
     text = (conllu(KETTLE) + masked * 2).replace("\t", gap)
     assert [(each.code, each.line) for each in remarks(text)] == [("masked_text", 6)]
+
+
+@pytest.mark.parametrize("text", [" Birds sing", "Bi\u0308rds sing", "Birds sings"])
+def test_spacy_s_offsets_must_still_cover_the_text(text):
+    document = json.loads((FIELD / "spacy.json").read_text())
+    with pytest.raises(InputError, match="does not fit"):
+        batches(json.dumps(document | {"text": text}))

@@ -45,7 +45,10 @@ def sentences_of(json: object) -> Iterator[Tokens]:
     text, tokens = document.text, document.tokens
     end = 0
     for number, token in enumerate(tokens):
-        if not end <= token.start < (end := token.end) <= len(text):
+        # Only spaces lie outside the tokens, unless the text has changed under their offsets.
+        rest = text[token.end :] if token is tokens[-1] else ""
+        is_shifted = bool((text[end : token.start] + rest).strip())
+        if is_shifted or not end <= token.start < (end := token.end) <= len(text):
             raise InputError(f'tokens[{number}] does not fit the "text". Was that edited?')
         if not 0 <= (token.head or 0) < len(tokens):
             raise InputError(f"The head of tokens[{number}] is not a token of its document.")
