@@ -3,7 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
 .PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
-.PHONY: test-deploy test-encoder benchmark-encoder fuzz
+.PHONY: test-deploy test-browser test-encoder benchmark-encoder fuzz
 
 run: setup
 	@exec .venv/bin/python scripts/demo.py
@@ -26,6 +26,10 @@ test-encoder: setup .venv/encoder/installed clients/javascript/node_modules
 
 test-deploy: setup .venv/deploy/installed
 	pytest tests/deploy
+
+test-browser: setup .venv/firefox/bin/geckodriver
+	PATH="$(CURDIR)/.venv/firefox/bin:$$PATH" pytest --numprocesses=auto --maxprocesses=4 \
+		--dist=loadfile tests/service/web tests/firefox
 
 # atheris has no build for some systems, so it is not in the lock.
 fuzz: setup
@@ -58,7 +62,7 @@ gallery: .venv/installed
 # The extra `encoder` is left out too, since only `make test-encoder` needs PyTorch.
 requirements: .venv/installed
 	uv pip compile pyproject.toml --universal --generate-hashes \
-		$(addprefix --extra=,align inception plot spacy ud benchmarks dev) \
+		$(addprefix --extra=,align images inception plot spacy ud benchmarks dev) \
 		--no-emit-package eflomal --no-emit-package cython \
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
@@ -83,6 +87,10 @@ requirements: .venv/installed
 .venv/deploy/installed: scripts/install-deploy-tools.sh .venv/installed
 	@sh scripts/install-deploy-tools.sh
 	@touch $@
+
+.venv/firefox/bin/geckodriver: | .venv/installed
+	@micromamba create --yes --quiet --prefix "$(CURDIR)/.venv/firefox" --override-channels \
+		--channel conda-forge geckodriver >/dev/null
 
 %/node_modules: %/package-lock.json
 	@cd $* && npm ci --silent --no-audit --no-fund

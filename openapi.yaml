@@ -938,6 +938,17 @@ components:
       - state
       - submitted
       additionalProperties: false
+    Annotators:
+      type: object
+      properties:
+        paired_sentences:
+          type: integer
+        differing_sentences:
+          type: integer
+      required:
+      - differing_sentences
+      - paired_sentences
+      additionalProperties: false
     ReviewProgress:
       type: object
       properties:
@@ -957,6 +968,9 @@ components:
         sampled_words:
           type: integer
           description: In the sentences of a sample that were checked whole.
+        sampled_errors:
+          type: integer
+          description: The words that were corrected in those sentences.
         remaining:
           type:
           - integer
@@ -974,6 +988,7 @@ components:
       - items
       - remaining
       - reviewed
+      - sampled_errors
       - sampled_words
       - skipped
       additionalProperties: false
@@ -1064,6 +1079,14 @@ components:
           type: array
           items:
             type: string
+        encoding:
+          type:
+          - string
+          - 'null'
+          description: Of the files, if it was named.
+        annotators:
+          description: Only if two files were compared as such.
+          $ref: '#/components/schemas/Annotators'
         sentences:
           type: integer
         words:
@@ -1097,6 +1120,11 @@ components:
         features:
           type: array
           description: Such as Case=Dat. Older reviews lack this.
+          items:
+            type: string
+        xpos:
+          type: array
+          description: Older reviews lack this.
           items:
             type: string
         filters:
@@ -1163,6 +1191,14 @@ components:
           type: array
           items:
             type: string
+        encoding:
+          type:
+          - string
+          - 'null'
+          description: Of the files, if it was named.
+        annotators:
+          description: Only if two files were compared as such.
+          $ref: '#/components/schemas/Annotators'
         sentences:
           type: integer
         words:
@@ -1205,6 +1241,45 @@ components:
       required:
       - reviews
       additionalProperties: false
+    NewTitle:
+      type: object
+      properties:
+        title:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)
+          description: The review's name in the list.
+      required:
+      - title
+      additionalProperties: false
+    NewAnalysis:
+      type: object
+      properties:
+        head:
+          type: integer
+          minimum: 0
+          maximum: 999999998
+          description: 0 for the root.
+        deprel:
+          type: string
+          pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
+        tag:
+          type: string
+          pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
+          description: For UPOS, or XPOS where there is none.
+        lemma:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        xpos:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+        feats:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
+          description: The whole cell, or _ for none.
+      required:
+      - deprel
+      - head
+      additionalProperties: false
     Suggestion:
       type: object
       properties:
@@ -1244,8 +1319,6 @@ components:
       properties:
         rank:
           type: integer
-        sentence:
-          type: integer
         word:
           type: integer
           description: In a sample, 0 for the whole sentence.
@@ -1256,6 +1329,26 @@ components:
           - skipped
           - kept
           - corrected
+        author:
+          type: string
+          description: Who decided on it or skipped it.
+        chosen:
+          description: What it was corrected to.
+          $ref: '#/components/schemas/NewAnalysis'
+        chosen_change:
+          type: string
+          enum:
+          - label
+          - head
+          - both
+          - tag
+          - feats
+          - lemma
+          - xpos
+          - none
+          description: What that changed.
+        sentence:
+          type: integer
         form:
           type: string
           description: For a whole sentence, its first words.
@@ -1390,6 +1483,20 @@ components:
       - lemma
       - tag
       additionalProperties: false
+    Contraction:
+      type: object
+      properties:
+        first:
+          type: integer
+        last:
+          type: integer
+        form:
+          type: string
+      required:
+      - first
+      - form
+      - last
+      additionalProperties: false
     Doubt:
       type: object
       properties:
@@ -1438,6 +1545,11 @@ components:
     SentenceItem:
       type: object
       properties:
+        rank:
+          type: integer
+        word:
+          type: integer
+          description: In a sample, 0 for the whole sentence.
         status:
           type: string
           enum:
@@ -1445,14 +1557,43 @@ components:
           - skipped
           - kept
           - corrected
-        rank:
-          type: integer
-        word:
-          type: integer
+        author:
+          type: string
+          description: Who decided on it or skipped it.
+        chosen:
+          description: What it was corrected to.
+          $ref: '#/components/schemas/NewAnalysis'
+        chosen_change:
+          type: string
+          enum:
+          - label
+          - head
+          - both
+          - tag
+          - feats
+          - lemma
+          - xpos
+          - none
+          description: What that changed.
       required:
       - rank
       - status
       - word
+      additionalProperties: false
+    Authored:
+      type: object
+      properties:
+        author:
+          type: string
+        time:
+          type: string
+        action:
+          type: string
+          description: The id by which it is undone.
+      required:
+      - action
+      - author
+      - time
       additionalProperties: false
     Decided:
       type: object
@@ -1473,10 +1614,48 @@ components:
           - change
           - keep
           - skip
+        agreed:
+          type: array
+          description: Who has agreed with it.
+          items:
+            $ref: '#/components/schemas/Authored'
+      required:
+      - action
+      - agreed
+      - author
+      - decision
+      - time
+      - word
+      additionalProperties: false
+    HistoryEntry:
+      type: object
+      properties:
+        author:
+          type: string
+        time:
+          type: string
+        action:
+          type: string
+          description: The id by which it is undone.
+        word:
+          type: integer
+        decision:
+          type: string
+          enum:
+          - accept
+          - change
+          - keep
+          - skip
+          - agree
+        revision:
+          anyOf:
+          - $ref: '#/components/schemas/NewAnalysis'
+          - type: 'null'
       required:
       - action
       - author
       - decision
+      - revision
       - time
       - word
       additionalProperties: false
@@ -1502,6 +1681,11 @@ components:
           description: After all decisions.
           items:
             $ref: '#/components/schemas/ReviewedWord'
+        contractions:
+          type: array
+          description: Such as du, for de le.
+          items:
+            $ref: '#/components/schemas/Contraction'
         doubts:
           type: array
           items:
@@ -1515,47 +1699,26 @@ components:
             $ref: '#/components/schemas/SentenceItem'
         decisions:
           type: array
+          description: Those that stand.
           items:
             $ref: '#/components/schemas/Decided'
+        history:
+          type: array
+          description: The replaced ones too, oldest first.
+          items:
+            $ref: '#/components/schemas/HistoryEntry'
       required:
       - comments
+      - contractions
       - decisions
       - doubts
+      - history
       - items
       - places
       - rescored
       - sentence
       - version
       - words
-      additionalProperties: false
-    NewAnalysis:
-      type: object
-      properties:
-        head:
-          type: integer
-          minimum: 0
-          maximum: 999999998
-          description: 0 for the root.
-        deprel:
-          type: string
-          pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
-        tag:
-          type: string
-          pattern: ^[^\s"\x00-\x1f\x7f]{1,100}$
-          description: For UPOS, or XPOS where there is none.
-        lemma:
-          type: string
-          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
-        xpos:
-          type: string
-          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
-        feats:
-          type: string
-          pattern: ^[^\x00-\x1f\x7f]{1,1000}$(?!\n)
-          description: The whole cell, or _ for none.
-      required:
-      - deprel
-      - head
       additionalProperties: false
     WordChoice:
       type: object
@@ -1572,6 +1735,7 @@ components:
           - change
           - keep
           - skip
+          - agree
         revision:
           description: '`accept` has the suggestion by default.'
           $ref: '#/components/schemas/NewAnalysis'
@@ -1646,6 +1810,46 @@ components:
           items:
             $ref: '#/components/schemas/GroupChoice'
       additionalProperties: false
+    FileCount:
+      type: object
+      properties:
+        file:
+          type: string
+        count:
+          type: integer
+      required:
+      - count
+      - file
+      additionalProperties: false
+    Application:
+      type: object
+      properties:
+        author:
+          type: string
+        time:
+          type: string
+        action:
+          type: string
+          description: The id by which it is undone.
+        verdict:
+          type: string
+          enum:
+          - first
+          - second
+          - both
+          - neither
+          - open
+        phrase:
+          type:
+          - integer
+          - 'null'
+      required:
+      - action
+      - author
+      - phrase
+      - time
+      - verdict
+      additionalProperties: false
     Verdict:
       type: object
       properties:
@@ -1675,6 +1879,21 @@ components:
     GroupHeading:
       type: object
       properties:
+        files:
+          type: array
+          description: For each pattern, the two files with most of its instances.
+          items:
+            type: array
+            items:
+              $ref: '#/components/schemas/FileCount'
+        changed:
+          type: integer
+          description: How many instances have another analysis than they came with.
+        applications:
+          type: array
+          description: The actions that applied a variant, and still stand.
+          items:
+            $ref: '#/components/schemas/Application'
         version:
           type: integer
           description: An action on the group must name it.
@@ -1710,8 +1929,11 @@ components:
         phrases:
           type: integer
       required:
+      - applications
+      - changed
       - check
       - counts
+      - files
       - id
       - patterns
       - phrases
@@ -1752,6 +1974,67 @@ components:
       - id
       - progress
       - sentences
+      additionalProperties: false
+    NewClaim:
+      type: object
+      properties:
+        author:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)
+          description: By default the name of the API key.
+        sentence:
+          type: integer
+          minimum: 1
+          maximum: 999999998
+          description: The sentence to work on.
+        rank:
+          type: integer
+          minimum: 1
+          maximum: 999999998
+          description: Its item in the queue.
+        group:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+          description: Or the group.
+        only_if_free:
+          type: boolean
+          description: Refuse it if someone else has claimed the same.
+      additionalProperties: false
+    Claim:
+      type: object
+      properties:
+        author:
+          type: string
+        sentence:
+          type: integer
+        rank:
+          type: integer
+          description: Of the item in the queue.
+        group:
+          type: string
+      required:
+      - author
+      additionalProperties: false
+    ClaimOutcome:
+      type: object
+      properties:
+        granted:
+          type: boolean
+        seconds:
+          type: integer
+          description: Send it again before this time is over.
+        others:
+          type: array
+          description: Where everyone else is.
+          items:
+            $ref: '#/components/schemas/Claim'
+        progress:
+          $ref: '#/components/schemas/ReviewProgress'
+      required:
+      - granted
+      - others
+      - progress
+      - seconds
       additionalProperties: false
     GroupPage:
       type: object
@@ -1798,9 +2081,13 @@ components:
             type: string
         after:
           type: string
+        changed:
+          type: boolean
+          description: Decisions have given it another analysis than it came with.
       required:
       - after
       - before
+      - changed
       - end
       - file
       - forms
@@ -1814,9 +2101,14 @@ components:
       properties:
         instances:
           type: array
-          description: The first 20.
+          description: As many as were asked for.
           items:
             $ref: '#/components/schemas/PhraseInstance'
+        files:
+          type: array
+          description: The two with most of its instances.
+          items:
+            $ref: '#/components/schemas/FileCount'
         analysis:
           type: string
         count:
@@ -1827,6 +2119,7 @@ components:
       required:
       - analysis
       - count
+      - files
       - in_treebank
       - instances
       additionalProperties: false
@@ -1850,9 +2143,15 @@ components:
           description: In the order of the group's patterns.
           items:
             $ref: '#/components/schemas/PhraseVariant'
+        others:
+          type: array
+          description: The instances that now have a third analysis.
+          items:
+            $ref: '#/components/schemas/PhraseInstance'
       required:
       - context
       - number
+      - others
       - text
       - variants
       - verdict
@@ -1965,6 +2264,27 @@ components:
       - checked_sentences
       - decisions
       - format
+      - review
+      - verdicts
+      additionalProperties: false
+    FullHistory:
+      type: object
+      properties:
+        review:
+          type: string
+        decisions:
+          type: array
+          description: Each with its place, author and time, oldest first.
+          items:
+            type: object
+            additionalProperties: {}
+        verdicts:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+      required:
+      - decisions
       - review
       - verdicts
       additionalProperties: false
@@ -2500,6 +2820,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Version'
+        rollback:
+          type:
+          - string
+          - 'null'
+          description: The version that it would go back to.
       required:
       - bytes
       - created
@@ -2663,6 +2988,21 @@ components:
           type: string
       required:
       - status
+      additionalProperties: false
+    KeyInUse:
+      type: object
+      properties:
+        name:
+          type:
+          - string
+          - 'null'
+        scope:
+          type:
+          - string
+          - 'null'
+      required:
+      - name
+      - scope
       additionalProperties: false
   responses:
     REFUSED:
@@ -3585,6 +3925,12 @@ paths:
           maximum: 999999998
         required: false
       - in: query
+        name: annotators
+        description: Whether two files annotate one text. By default their sentences decide.
+        schema:
+          type: boolean
+        required: false
+      - in: query
         name: title
         description: By default the name of its file.
         schema:
@@ -3680,6 +4026,36 @@ paths:
       summary: Delete a review, with its files and all its decisions.
       tags:
       - reviews
+  /v1/reviews/{id}/title:
+    put:
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Review'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTitle'
+      summary: Give a review another title.
+      tags:
+      - reviews
+    parameters:
+    - in: path
+      name: id
+      schema:
+        type: string
+        pattern: ^r-[0-9a-f]{16}$
+      example: r-0123456789abcdef
+      required: true
   /v1/reviews/{id}/items:
     get:
       parameters:
@@ -3817,7 +4193,10 @@ paths:
             schema:
               $ref: '#/components/schemas/Action'
       summary: 'Save decisions on words and verdicts on groups: all of them, or none.'
-      description: A change that would break a tree gets 422, and one from an outdated version 409.
+      description: 'A change that would break a tree gets 422, and one that conflicts with a decision
+        made
+
+        since the named version gets 409.'
       tags:
       - reviews
     parameters:
@@ -3846,7 +4225,54 @@ paths:
                 $ref: '#/components/schemas/Outcome'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Undo an action, unless a later one has decided on one of its sentences.
+      summary: Undo an action, unless a later one has decided on the same word or depends on it.
+      tags:
+      - reviews
+  /v1/reviews/{id}/claims/{holder}:
+    put:
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ClaimOutcome'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewClaim'
+      summary: Say which sentence or group you are working on, and learn where the others are.
+      tags:
+      - reviews
+    parameters:
+    - in: path
+      name: id
+      schema:
+        type: string
+        pattern: ^r-[0-9a-f]{16}$
+      example: r-0123456789abcdef
+      required: true
+    - in: path
+      name: holder
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: my-tab
+      description: A name that the sender makes up for itself. It has one claim at a time.
+      required: true
+    delete:
+      responses:
+        '204':
+          description: No Content
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Give up a claim before it expires.
       tags:
       - reviews
   /v1/reviews/{id}/groups:
@@ -3901,6 +4327,15 @@ paths:
           minimum: 1
           maximum: 999999998
         required: false
+      - in: query
+        name: instances
+        description: How many a variant lists.
+        schema:
+          type: integer
+          default: 20
+          minimum: 1
+          maximum: 100000
+        required: false
       responses:
         '422':
           $ref: '#/components/responses/REFUSED'
@@ -3912,7 +4347,7 @@ paths:
                 $ref: '#/components/schemas/PhrasePage'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Give a group's phrases, each with its two variants.
+      summary: Give a group's phrases, each with its two variants, as the trees are after all decisions.
       tags:
       - reviews
     parameters:
@@ -4058,6 +4493,28 @@ paths:
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
       summary: Give the decisions with their authors, as `treeproof apply` reads them.
+      tags:
+      - reviews
+    parameters:
+    - in: path
+      name: id
+      schema:
+        type: string
+        pattern: ^r-[0-9a-f]{16}$
+      example: r-0123456789abcdef
+      required: true
+  /v1/reviews/{id}/history:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FullHistory'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Give every decision and verdict, also those that were replaced or agreed with.
       tags:
       - reviews
     parameters:
@@ -5294,6 +5751,20 @@ paths:
         since it
 
         goes on scoring with the grammars that it holds.'
+      tags:
+      - status
+  /v1/key:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/KeyInUse'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Name the API key that came with this request.
       tags:
       - status
 tags:

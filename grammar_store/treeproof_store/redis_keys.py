@@ -115,3 +115,8 @@ class Review(NamedTuple):
 
 def review(id: str) -> Review:
     return Review(*(f"treeproof:review:{{{id}}}:{part}" for part in Review._fields))
+
+
+def review_claims(id: str) -> str:
+    """A hash of where people are working in a review. It expires soon after the last one leaves."""
+    return f"treeproof:review:{{{id}}}:claims"

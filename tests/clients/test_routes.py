@@ -28,6 +28,7 @@ def tour(client, folder):
     """Call each route. A new one gets a line here."""
     assert (client.health(), client.readiness()) == ({"status": "ok"}, {"status": "ready"})
 
+    assert client.key() == {"name": None, "scope": None}
     client.export_grammar("example", folder / "export")
     first = client.import_grammar("tour", folder / "export")["version"]
     parse = with_mistakes(TREEBANK.read_text())
@@ -74,6 +75,10 @@ def tour_of_reviews(client):
     changed = outcome["sentences"][0]["sentence"]
     assert client.review_sentence(id, changed)["version"] == 1
     assert len(client.review_log(id)["decisions"]) == client.review(id)["progress"]["changed_words"]
+    assert client.review_history(id)["decisions"][0]["sentence"] == changed
+    assert client.claim(id, "me", {"sentence": changed})["granted"]
+    client.release_claim(id, "me")
+    assert client.rename_review(id, "Halls")["title"] == "Halls"
     client.undo(id, outcome["id"])
     assert client.export_review(id).decode() == TOWN_HALLS
     with pytest.raises(treeproof_client.TreeproofError, match="random sample"):

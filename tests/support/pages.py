@@ -7,6 +7,19 @@ from tests.support.commands import PATIENCE
 
 expect.set_options(timeout=1000 * PATIENCE)
 
+# The word under the cursor.
+WORD = ".analyses h2"
+
+
+def visit(page, review, path="", name=None):
+    page.goto("about:blank")
+    page.goto(f"{review.server.url}/#/reviews/{review.id}{path}")
+    page.wait_for_selector(".review")
+    if name:
+        page.get_by_placeholder("Your name").fill(name)
+        page.reload()
+        page.wait_for_selector(".review")
+
 
 def press(page, *keys):
     """Each once the page has done with the one before."""

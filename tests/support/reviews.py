@@ -4,7 +4,7 @@ import itertools
 import json
 
 from tests.support.commands import wait_until
-from tests.support.trees import ROOT, conllu
+from tests.support.trees import ROOT, conllu, rows
 
 EXAMPLE = ROOT / "service/treeproof_service/web/static/example/parse.conllu"
 # The example grammar suggests obl of "ate" for the spoon. Its DEPS mirror the basic arcs.
@@ -37,6 +37,14 @@ TOWN_HALLS = _with_ids(
     *(_town_hall(verb, "4/compound", "2/obj") for verb in ("saw", "left", "built")),
     *(_town_hall(verb, "2/obj", "3/flat") for verb in ("found", "passed")),
 )
+
+
+def many_town_halls(count):
+    """So many sentences have the commoner analysis, and one has the other."""
+    common = (_town_hall(f"saw{n}", "4/compound", "2/obj") for n in range(count))
+    return _with_ids(*common, _town_hall("found", "2/obj", "3/flat"))
+
+
 PENN = "".join(
     f"(S (NP (PRP We)) (VP (VBD {verb}) (NP (DT the) {inner} (NN board))))\n"
     for verb, inner in [
@@ -53,6 +61,11 @@ MANY_GROUPS = "".join(
     for inner in (f"(X{label} {words})", words)
 )
 _ids = itertools.count()
+
+
+def arcs(review):
+    """The heads and labels of the first sentence in the export."""
+    return [tuple(row[6:8]) for row in rows(review.export().decode())[0]]
 
 
 class Review:

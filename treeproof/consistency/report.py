@@ -7,7 +7,12 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from treeproof.consistency.corpus import AnyTree, Corpus, Entry, pair_up
-from treeproof.consistency.disagreements import Comparison, Disagreement, without_duplicates
+from treeproof.consistency.disagreements import (
+    Comparison,
+    Disagreement,
+    Variant,
+    without_duplicates,
+)
 from treeproof.consistency.grouping import grouped
 from treeproof.consistency.groups import ConsistencyReport
 from treeproof.consistency.patterns import folded
@@ -119,12 +124,15 @@ def _merged(disagreements: Iterable[Disagreement]) -> list[Disagreement]:
         key = each.check, folded(each.text), each.context, one.pattern, other.pattern
         same[key].append(replace(each, variants=(one, other)))
     for first, *rest in same.values():
-        for each in rest:
-            for variant, more in zip(first.variants, each.variants, strict=True):
-                variant.instances.extend(more.instances)
-        one, other = (v._replace(occurrences=len(v.instances)) for v in first.variants)
-        first.variants = one, other
+        first.variants = _joined(first, rest, 0), _joined(first, rest, 1)
     return [first for first, *_ in same.values()]
+
+
+def _joined(first: Disagreement, rest: Sequence[Disagreement], side: int) -> Variant:
+    """Several checks may find the same place, which still counts once."""
+    found = (each for one in (first, *rest) for each in one.variants[side].instances)
+    instances = [*{(each.sentence, each.start, each.end): each for each in found}.values()]
+    return Variant(first.variants[side].pattern, instances, len(instances))
 
 
 def _distinct(disagreements: Iterable[Disagreement]) -> int:

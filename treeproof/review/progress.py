@@ -72,6 +72,7 @@ def progress(tallies: Mapping[str, int], words: int) -> Json:
         "skipped": counts["skipped"],
         "changed_words": counts["changed"],
         "sampled_words": counts["sampled"],
+        "sampled_errors": counts["wrong"],
         "remaining": remaining,
         "elsewhere": elsewhere,
     }

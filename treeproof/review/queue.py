@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
+from treeproof.decisions.records import StoredRevision
 from treeproof.json_objects import Json
 from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, Item, StoredFinding, StoredSentence
@@ -11,7 +12,6 @@ from treeproof.review.stored.sentences import WHOLE_SENTENCE, Item, StoredFindin
 STATUSES = ("open", "skipped", "kept", "corrected")
 # What the suggestion changes.
 CHANGES = ("label", "head", "both", "tag", "feats", "lemma", "xpos", "none")
-_OPENING_WORDS = 8
 
 
 class Filter(NamedTuple):
@@ -36,23 +36,34 @@ def filters(sentence: StoredSentence, item: Item, history: History) -> Iterator[
 
 
 def change_of(sentence: StoredSentence, finding: StoredFinding) -> str:
-    if not (wanted := finding.suggestion):
-        return "none"
-    moves = wanted.head != sentence.tree.heads[finding.word - 1]
-    if wanted.deprel != sentence.tree.deprels[finding.word - 1]:
+    wanted = finding.suggestion
+    return _change(sentence, finding.word, wanted.revision) if wanted else "none"
+
+
+def _change(sentence: StoredSentence, word: int, wanted: StoredRevision) -> str:
+    moves = wanted.head != sentence.tree.heads[word - 1]
+    if wanted.deprel != sentence.tree.deprels[word - 1]:
         return "both" if moves else "label"
     cells = (name for name in ("tag", "feats", "lemma", "xpos") if getattr(wanted, name))
     return "head" if moves else next(cells, "none")
 
 
+def standing(sentence: StoredSentence, item: Item, history: History) -> Json:
+    """Return the item's status, and what was chosen for it by whom."""
+    shown: Json = {"rank": item.rank, "word": item.word, "status": history.status(item.word)}
+    if latest := history.latest_choices().get(item.word):
+        shown["author"] = latest.step.author
+        if revision := latest.choice.revision:
+            shown |= {"chosen": revision, "chosen_change": _change(sentence, item.word, revision)}
+    return shown
+
+
 def describe(sentence: StoredSentence, item: Item, history: History) -> Json:
     """Return what the page shows in the item's row of the queue."""
     tree, finding = sentence.tree, sentence.scores.finding(item.word)
-    shown: Json = {"rank": item.rank, "sentence": sentence.number, "word": item.word}
-    shown["status"] = history.status(item.word)
+    shown = standing(sentence, item, history) | {"sentence": sentence.number}
     if item.word == WHOLE_SENTENCE or not finding:
-        opening = " ".join(tree.forms[:_OPENING_WORDS]) + " …" * (len(tree) > _OPENING_WORDS)
-        return shown | {"form": opening}
+        return shown | {"form": sentence.form_of(WHOLE_SENTENCE)}
     return shown | {
         "form": tree.forms[item.word - 1],
         "deprel": tree.deprels[item.word - 1],

@@ -26,6 +26,8 @@ class ReviewSettings:
     # About how many words a sample has, and the seed with which it is drawn.
     words: int = 2000
     seed: int = 0
+    # Whether two files are two annotations of one text. With None, their sentences decide.
+    annotators: bool | None = None
     audit: AuditSettings = field(default_factory=AuditSettings)
 
     def __post_init__(self) -> None:
@@ -43,6 +45,8 @@ class ReviewSettings:
             raise InputError("A threshold and muted rules go with mode audit. Leave them out.")
         if self.mode == "consistency" and self.audit.columns:
             raise InputError("Mode consistency compares arcs and tags. Name no columns.")
+        if self.annotators and self.mode != "consistency":
+            raise InputError("Annotators are compared in mode consistency. Choose that mode.")
         if self.audit.encoder and (self.grammar or self.mode == "consistency"):
             raise InputError(
                 "An encoder goes with an audit, or with a treebank to learn from. A stored grammar "

@@ -174,6 +174,11 @@ export class Client {
     await this.#connection.send("DELETE /v1/grammars/{name}/profiles/{profile}", call, options);
   }
 
+  /** The name and the scope of the API key in use. */
+  async key(options?: Abortable) {
+    return this.#json("GET /v1/key", {}, options);
+  }
+
   /** Resolves with the review once it is ready. */
   async startReview(
     trees: Source | Source[],
@@ -197,6 +202,11 @@ export class Client {
 
   async review(id: string, options?: Abortable) {
     return this.#json("GET /v1/reviews/{id}", { path: [id] }, options);
+  }
+
+  async renameReview(id: string, title: string, options?: Abortable) {
+    const call = { path: [id], body: JSON.stringify({ title }) };
+    return this.#json("PUT /v1/reviews/{id}/title", call, options);
   }
 
   async deleteReview(id: string, options?: Abortable) {
@@ -253,6 +263,22 @@ export class Client {
 
   async undo(id: string, action: string, options?: Abortable) {
     return this.#json("DELETE /v1/reviews/{id}/actions/{action}", { path: [id, action] }, options);
+  }
+
+  /** Say which sentence or group the holder works on, and learn where the others are. */
+  async claim(id: string, holder: string, place: Schemas["NewClaim"], options?: Abortable) {
+    const call = { path: [id, holder], body: JSON.stringify(place) };
+    return this.#json("PUT /v1/reviews/{id}/claims/{holder}", call, options);
+  }
+
+  async releaseClaim(id: string, holder: string, options?: Abortable) {
+    const call = { path: [id, holder] };
+    await this.#connection.send("DELETE /v1/reviews/{id}/claims/{holder}", call, options);
+  }
+
+  /** Every decision and verdict, also those that were replaced. */
+  async reviewHistory(id: string, options?: Abortable) {
+    return this.#json("GET /v1/reviews/{id}/history", { path: [id] }, options);
   }
 
   /** The corrected file, or a zip archive of several. */

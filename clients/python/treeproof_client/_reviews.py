@@ -54,6 +54,12 @@ class Reviews(Service):
         return self._json(_on_review("GET", review))
 
     @operation
+    def rename_review(self, review: str, title: str) -> Steps[Json]:
+        """Give a review another title."""
+        body = msgspec.json.encode({"title": title})
+        return self._json(_on_review("PUT", review, "title", body=body))
+
+    @operation
     def delete_review(self, review: str) -> Steps[None]:
         """Delete a review with all its decisions."""
         yield from self._send(_on_review("DELETE", review, repeatable=False))
@@ -77,9 +83,12 @@ class Reviews(Service):
         return self._json(_on_review("GET", review, "groups", query=query))
 
     @operation
-    def review_group(self, review: str, group: str, *, page: int = 1) -> Steps[Json]:
-        """Return a group's phrases."""
-        return self._json(_on_review("GET", review, "groups", group, query={"page": page}))
+    def review_group(
+        self, review: str, group: str, *, page: int = 1, instances: int | None = None
+    ) -> Steps[Json]:
+        """Return a group's phrases, with so many instances of each variant."""
+        query = {"page": page, "instances": instances}
+        return self._json(_on_review("GET", review, "groups", group, query=query))
 
     @operation
     def preview_variant(
@@ -106,6 +115,17 @@ class Reviews(Service):
         return self._json(_on_review("DELETE", review, "actions", action))
 
     @operation
+    def claim(self, review: str, holder: str, place: Json) -> Steps[Json]:
+        """Say which `sentence` or `group` the holder works on, and learn where the others are."""
+        body = msgspec.json.encode(place)
+        return self._json(_on_review("PUT", review, "claims", holder, body=body))
+
+    @operation
+    def release_claim(self, review: str, holder: str) -> Steps[None]:
+        """Give up a claim before it expires."""
+        yield from self._send(_on_review("DELETE", review, "claims", holder))
+
+    @operation
     def export_review(self, review: str, *, file: str | None = None) -> Steps[bytes]:
         """Download the corrected file, or a zip archive if there are several."""
         request = _on_review("GET", review, "export", query={"file": file}, accept="*/*")
@@ -115,6 +135,11 @@ class Reviews(Service):
     def review_log(self, review: str) -> Steps[Json]:
         """Download the decisions, in the form that `treeproof apply` reads."""
         return self._json(_on_review("GET", review, "log"))
+
+    @operation
+    def review_history(self, review: str) -> Steps[Json]:
+        """Download every decision and verdict, also those that were replaced."""
+        return self._json(_on_review("GET", review, "history"))
 
     @operation
     def calibrate_on_review(self, review: str, profile: str) -> Steps[Json]:

@@ -70,6 +70,11 @@ class Service:
         return self._json(Request("GET", "/readyz"))
 
     @operation
+    def key(self) -> Steps[Json]:
+        """Ask for the name and the scope of the API key in use."""
+        return self._json(Request("GET", "/v1/key"))
+
+    @operation
     def job(self, id: str) -> Steps[Job]:
         """Say how far a job has come."""
         return self._job(id)

@@ -10,12 +10,12 @@ import msgspec
 from treeproof.errors import quote
 from treeproof.json_objects import Json
 from treeproof.review.preparation.snapshot import Snapshot
-from treeproof.review.stored.groups import Group, GroupSummary, Phrase
+from treeproof.review.stored.groups import Group, GroupSummary
 from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store.errors import NotFoundError
 from treeproof_store.reviews.store import ReviewStore
 
-PHRASES_PER_PAGE, GROUPS_PER_PAGE, REMARKS_PER_PAGE = 10, 50, 200
+GROUPS_PER_PAGE, REMARKS_PER_PAGE = 50, 200
 _CHUNK_BYTES = 1 << 20
 
 Stored = TypeVar("Stored")
@@ -59,9 +59,9 @@ class Documents:
     def summary(self, group: str) -> GroupSummary:
         return self._one(f"heading:{group}", GroupSummary, f"group {quote(group)}")
 
-    def phrases(self, group: str, page: int) -> list[Phrase]:
-        """Return a page of phrases, with only the first few instances of each variant."""
-        return self._page(f"phrases:{group}", page, Phrase)
+    def groups(self, ids: Iterable[str]) -> list[Group]:
+        stored = self._read([f"group:{id}" for id in ids], "such group")
+        return [msgspec.json.decode(each, type=Group) for each in stored]
 
     def group(self, group: str) -> Group:
         """Return the whole group, with every instance."""
@@ -95,7 +95,6 @@ def _documents(snapshot: Snapshot) -> Iterator[tuple[str, object]]:
     for group in snapshot.groups:
         id = group.summary.id
         yield from ((f"heading:{id}", group.summary), (f"group:{id}", group))
-        yield from _pages(f"phrases:{id}", [p.abridged() for p in group.phrases], PHRASES_PER_PAGE)
 
 
 def _pages(name: str, items: Sequence[object], size: int) -> Iterator[tuple[str, object]]:

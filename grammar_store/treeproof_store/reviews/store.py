@@ -17,7 +17,7 @@ from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
 
 # The version of the format of everything that a review keeps in Redis.
-# In format 2, a decision can also change a lemma, an XPOS and features.
+# In format 2, a decision can also change a lemma, an XPOS and features, or agree with another.
 FORMAT = 2
 # The document that lists the parts of its grammars. Only a review with an encoder has it.
 PARTS = "parts"
@@ -40,6 +40,9 @@ _SUBMITTED = """
 if redis.call('PERSIST', KEYS[1]) == 1 then
     redis.call('HSET', KEYS[1], 'job', ARGV[1], 'upload', ARGV[2])
 end"""
+
+_RENAME = """
+if redis.call('EXISTS', KEYS[1]) == 1 then redis.call('HSET', KEYS[1], 'title', ARGV[1]) end"""
 
 
 class ReviewHeader(NamedTuple):
@@ -71,11 +74,17 @@ class ReviewStore:
     def submitted(self, id: str, job: str, upload: str = "") -> None:
         self.redis.eval(_SUBMITTED, 1, redis_keys.review(id).head, job, upload)
 
+    def rename(self, id: str, title: str) -> None:
+        self._stored_header(id)
+        self.redis.eval(_RENAME, 1, redis_keys.review(id).head, title)
+
     def header(self, id: str) -> ReviewHeader:
         stored = self._stored_header(id)
         manifest = msgspec.json.decode(stored[b"manifest"])
         if manifest["format"] > FORMAT:
             raise StoreError("The review was stored by a later treeproof. Upgrade this one.")
+        if b"title" in stored:
+            manifest["title"] = stored[b"title"].decode()
         contents = msgspec.json.decode(stored.get(b"contents", b"null"))
         job, upload = (stored.get(name, b"").decode() or None for name in (b"job", b"upload"))
         return ReviewHeader(id, manifest, job, upload, contents)
@@ -91,7 +100,7 @@ class ReviewStore:
     def delete(self, id: str) -> None:
         self._stored_header(id)
         chunks.release(self.redis, id, self.parts(id))
-        self.redis.unlink(*redis_keys.review(id))
+        self.redis.unlink(*redis_keys.review(id), redis_keys.review_claims(id))
 
     def parts(self, id: str) -> chunks.Listing:
         """Return the files that the review keeps among the grammars' shared chunks."""

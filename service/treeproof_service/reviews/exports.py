@@ -4,7 +4,7 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, count
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -12,8 +12,10 @@ from typing import NamedTuple
 from treeproof.errors import InputError, Remark, quote
 from treeproof.json_objects import Json
 from treeproof.review.exports.files import FileCorrector
-from treeproof.review.exports.log import checked_pairs, decision_log
+from treeproof.review.exports.log import Sentences, checked_pairs, decision_log, full_history
 from treeproof.review.preparation.uploads import File
+from treeproof.review.stored.groups import Group
+from treeproof.review.stored.history import History
 from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.reviews.review import Review
 from treeproof_store.errors import NotFoundError
@@ -29,9 +31,16 @@ class Export(NamedTuple):
 
 
 def log(review: Review) -> Json:
+    return decision_log(*_histories(review)) | {"review": review.header.id}
+
+
+def history(review: Review) -> Json:
+    return full_history(*_histories(review)) | {"review": review.header.id}
+
+
+def _histories(review: Review) -> tuple[Sentences, Iterable[tuple[Group, History]]]:
     decided, groups = review.decided()
-    judged = ((review.documents.group(id), history) for id, history in groups.items())
-    return decision_log(decided, judged) | {"review": review.header.id}
+    return decided, ((review.documents.group(id), each) for id, each in groups.items())
 
 
 def corrected(review: Review, name: str | None) -> Export:

@@ -1,4 +1,4 @@
-"""Reading one review. Only `preview` and `decided` take longer as a review gets larger."""
+"""Reading one review. Only `decided` reads all of it. Groups are read whole, a page at a time."""
 
 import math
 from collections.abc import Sequence
@@ -8,15 +8,20 @@ from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.review import queue, views
 from treeproof.review.editing.preview import Preview, preview_variant
+from treeproof.review.editing.regrouping import instances_of, regrouped
 from treeproof.review.progress import progress
-from treeproof.review.stored.groups import GroupSummary
-from treeproof.review.stored.history import VERDICTS, History
+from treeproof.review.stored.groups import Group, GroupSummary
+from treeproof.review.stored.history import VERDICTS, History, edited
 from treeproof.review.stored.sentences import Scores, StoredSentence
+from treeproof.trees.tree import Tree
 from treeproof_service.reviews.rescoring import Rescorer
 from treeproof_store.errors import NotFoundError
+from treeproof_store.reviews.claims import Claims
 from treeproof_store.reviews.decisions import Decisions
-from treeproof_store.reviews.documents import GROUPS_PER_PAGE, PHRASES_PER_PAGE, Documents
+from treeproof_store.reviews.documents import GROUPS_PER_PAGE, Documents
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
+
+_PHRASES_PER_PAGE = 10
 
 
 class Review:
@@ -25,6 +30,7 @@ class Review:
         self.header, self.contents = header, header.contents
         self.documents = Documents(store, header.id)
         self.decisions = Decisions(store.redis, header.id)
+        self.claims = Claims(store.redis, header.id)
         self._store, self._rescorer = store, rescorer
 
     def progress(self) -> Json:
@@ -70,29 +76,47 @@ class Review:
     def groups(self, page: int, around: str | None = None) -> Json:
         if around:
             page = math.ceil(self.documents.summary(around).rank / GROUPS_PER_PAGE)
-        summaries = self.documents.summaries(page)
-        histories = self.decisions.histories(summary.id for summary in summaries)
-        shown = [*map(views.describe_summary, summaries, histories)]
+        shown = self.headings(self.documents.summaries(page))
         has_more = page * GROUPS_PER_PAGE < self.contents["groups"]
         return {"groups": shown, "page": page, "more": has_more}
 
-    def group(self, id: str, page: int) -> Json:
-        summary, [history] = self.documents.summary(id), self.decisions.histories([id])
-        shown = views.describe_group(summary, self.documents.phrases(id, page), history)
-        return shown | {"more": page * PHRASES_PER_PAGE < summary.phrases}
+    def headings(self, summaries: Sequence[GroupSummary]) -> list[Json]:
+        ids = [summary.id for summary in summaries]
+        groups = self._as_they_are_now(self.documents.groups(ids))
+        return [*map(views.describe_summary, groups, self.decisions.histories(ids))]
+
+    def group(self, id: str, page: int, instances: int) -> Json:
+        group, history = self._group(id)
+        end = page * _PHRASES_PER_PAGE
+        shown = views.describe_group(group, history, slice(end - _PHRASES_PER_PAGE, end), instances)
+        return shown | {"more": end < len(group.phrases)}
 
     def preview(self, id: str, variant: str, phrase: int | None) -> Preview:
         """For a whole group, leave out the phrases that have a different verdict of their own."""
         if self.contents["trees"] == "penn":
             raise InputError("Penn trees are not edited here. Give a verdict, and edit the file.")
-        group, [history] = self.documents.group(id), self.decisions.histories([id])
+        group, history = self._group(id)
         require_phrase(group.summary, phrase)
         others = {n for n, step in history.verdicts().items() if step.verdict != variant}
         agreeing = [each for each in group.phrases if each.number not in others]
         phrases = [group.phrases[phrase - 1]] if phrase else agreeing
         fetch = cache(lambda number: self.sentences([number])[0])
-        side = VERDICTS.index(variant)
-        return preview_variant(group.summary, phrases, side, fetch, self.contents["pos"])
+        side, applied = VERDICTS.index(variant), {step.id for step in history.applications()}
+        return preview_variant(group.summary, phrases, side, fetch, self.contents["pos"], applied)
+
+    def _group(self, id: str) -> tuple[Group, History]:
+        [group] = self._as_they_are_now([self.documents.group(id)])
+        return group, self.decisions.histories([id])[0]
+
+    def _as_they_are_now(self, groups: Sequence[Group]) -> list[Group]:
+        numbers = [*{i.sentence for each in groups for i in instances_of(each) if i.sentence}]
+        histories = zip(numbers, self.decisions.histories(numbers), strict=True)
+        changed = {number: history for number, history in histories if history.revisions()}
+        trees: dict[int | None, tuple[Tree, Tree]] = {
+            each.number: (each.tree, edited(each, changed[each.number]))
+            for each in self.documents.sentences(changed)
+        }
+        return [regrouped(group, trees, self.contents["pos"]) for group in groups]
 
 
 def require_phrase(group: GroupSummary, phrase: int | None) -> None:

@@ -68,6 +68,10 @@ class Reviews:
         shown = self._summary(header)
         return shown | self._opened(header).documents.options() if header.contents else shown
 
+    def rename(self, id: str, title: str) -> Json:
+        self._store.rename(id, title)
+        return self.show(id)
+
     def delete(self, id: str) -> None:
         header = self._store.header(id)
         self._store.delete(id)
@@ -104,6 +108,7 @@ class Reviews:
             "title": manifest["title"] or title_of(files),
             "state": "ready",
             "files": files,
+            "encoding": contents["files"][0]["encoding"],
             "progress": review.progress(),
             **review.judged(),
         }

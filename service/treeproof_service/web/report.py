@@ -7,6 +7,7 @@ from pathlib import Path
 
 import msgspec
 
+from treeproof.consistency.settings import ConsistencySettings
 from treeproof.diagrams.diagram import draw
 from treeproof.diagrams.drawing.svg import for_inlining
 from treeproof.diagrams.reading.schemes import SchemeDetector
@@ -17,10 +18,17 @@ from treeproof.review.stored.history import History
 from treeproof_service.web import POLICY, bundle
 
 
-def as_html(snapshot: Snapshot, files: list[str], grammar: Json | None = None) -> bytes:
+def as_html(
+    snapshot: Snapshot,
+    files: list[str],
+    scored_by: Json | None = None,
+    instances: int = ConsistencySettings.instances,
+) -> bytes:
+    """`scored_by` has the `grammar` and the `profile`. A variant lists so many `instances`."""
     script, style = bundle.script("saved.js"), bundle.style()
     policy = f"{POLICY}; script-src '{_digest(script)}'; style-src '{_digest(style)}'"
-    answers = _renamed(msgspec.to_builtins(_answers(snapshot, files, grammar)), _short_names(files))
+    answers = msgspec.to_builtins(_answers(snapshot, files, scored_by or {}, instances))
+    answers = _renamed(answers, _short_names(files))
     # With "<" escaped, no text in the data can close the script element.
     data = msgspec.json.encode(answers).decode().replace("<", r"\u003c")
     return (
@@ -68,10 +76,10 @@ def _renamed(content: object, names: dict[str, str]) -> object:
     }
 
 
-def _answers(snapshot: Snapshot, files: list[str], grammar: Json | None) -> Json:
+def _answers(snapshot: Snapshot, files: list[str], scored_by: Json, instances: int) -> Json:
     """Return what the service would answer about a review in which nothing is decided yet."""
     blank = History()
-    review = {"id": "saved", "state": "ready", "title": title_of(files), "grammar": grammar}
+    review = {"id": "saved", "state": "ready", "title": title_of(files), **scored_by}
     review |= snapshot.contents() | snapshot.options()
     return {
         "review": review | {"progress": progress.progress(snapshot.tallies(), snapshot.word_count)},
@@ -82,8 +90,7 @@ def _answers(snapshot: Snapshot, files: list[str], grammar: Json | None) -> Json
         },
         "diagrams": _diagrams(snapshot),
         "groups": [
-            views.describe_group(group.summary, (each.abridged() for each in group.phrases), blank)
-            for group in snapshot.groups
+            views.describe_group(group, blank, slice(None), instances) for group in snapshot.groups
         ],
         "remarks": {"problems": snapshot.problems, "warnings": snapshot.warnings},
     }

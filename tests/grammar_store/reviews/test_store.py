@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import msgspec
 import pytest
 
+from tests.support.commands import wait_until
 from tests.support.redis_servers import cluster
 from tests.support.stored import holds
 from tests.support.trees import ROOT
@@ -14,6 +15,7 @@ from treeproof_service.config import Config
 from treeproof_store import redis_keys
 from treeproof_store.connection.urls import connect
 from treeproof_store.errors import NotFoundError, StoreError
+from treeproof_store.reviews.claims import Claim, Claims
 from treeproof_store.reviews.decisions import ActionRecord, Decisions, HistoryUpdate
 from treeproof_store.reviews.store import ReviewStore, versions_in_use
 
@@ -95,3 +97,12 @@ def test_a_review_of_each_format_opens_and_goes_on(redis, redis_url, sample):
     assert api.get(f"{base}/export").data == stored["corrected"]
     assert api.delete(f"{base}/actions/first").json["progress"]["reviewed"] == 0
     assert api.get(f"{base}/export").data == stored["upload"]
+
+
+def test_a_claim_expires_unless_it_is_renewed(redis):
+    claims, sentence = Claims(redis, "r-1", seconds=2), Claim("", sentence=1)
+    claims.take("gone", sentence, False)
+    assert not claims.take("waiting", sentence, True)[0]
+    # Another claim keeps the key alive, so the first must expire by itself.
+    wait_until(lambda: claims.take("elsewhere", Claim("", sentence=2), True)[1] == [])
+    assert claims.take("waiting", sentence, True)[0]

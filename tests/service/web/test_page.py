@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.commands import Server, run_in_process
-from tests.support.pages import assert_usable, choose_file, downloaded, press, shows
+from tests.support.pages import WORD, assert_usable, choose_file, downloaded, press, shows, visit
 from tests.support.reviews import (
     BROKEN,
     CHINESE,
@@ -20,20 +20,9 @@ from tests.support.reviews import (
     SPOON,
     TOWN_HALLS,
     Review,
+    arcs,
 )
 from tests.support.trees import KETTLE, OTTERS, TREEBANK, conllu, rows, with_mistakes
-
-WORD = ".analyses h2"
-
-
-def visit(page, review, path=""):
-    page.goto("about:blank")
-    page.goto(f"{review.server.url}/#/reviews/{review.id}{path}")
-    page.wait_for_selector(".review")
-
-
-def arcs(review):
-    return [tuple(row[6:8]) for row in rows(review.export().decode())[0]]
 
 
 def test_from_an_upload_through_a_restart_to_the_export(page, server, tmp_path):
@@ -118,9 +107,10 @@ def test_another_persons_decision_is_shown_and_not_overwritten(page, server):
     visit(page, review)
     review.decide(1, (8, "change", 5, "nmod"), author="Ben")
     press(page, "a")
-    shows(page, ".banner", "Ben has decided")
+    shows(page, ".refusal", "Meanwhile, Ben corrected spoon")
     shows(page, ".analyses", "Changed by Ben")
     shows(page, ".meter div", re.compile(r"^real errors1$"))
+    press(page, "Escape")
     assert arcs(review)[7] == ("5", "nmod")
 
 
@@ -137,11 +127,11 @@ def test_undoing_takes_back_the_last_thing_done_and_no_more(page, server):
     assert (page.locator(".refusal").count(), arcs(review)[7]) == (0, ("3", "obl"))
 
     # No other word's change could mend this one.
-    press(page, "l", *"a b", "Enter")
+    press(page, "l", *"a b", "Enter", "y")
     shows(page, ".banner", "space")
     assert page.locator(".refusal").count() == 0
 
-    review.decide(1, (5, "change", 3, "iobj"), author="Ben", id="bens")
+    review.decide(1, (8, "change", 3, "iobj"), author="Ben", id="bens")
     press(page, "u")
     shows(page, ".banner", "Ben has decided")
     review.request("DELETE", "/actions/bens")
@@ -192,6 +182,7 @@ def test_any_script_length_and_markup_is_shown_as_it_is(page, server, scheme, wi
     assert_usable(page)
     visit(page, review, "/sentences/4")
     press(page, "d", "d")
+    page.get_by_text("1 comment").click()
     for selector in ".text", ".comment", ".form", ".label":
         shows(page, selector, MARKUP)
     assert page.locator("main :is(img, script)").count() == 0
@@ -360,7 +351,7 @@ def test_a_word_that_rescoring_clears_loses_its_question_mark(page, server):
 def test_the_buttons_of_a_sample_fit_one_row(page, server):
     visit(page, Review(server, conllu(SPOON), grammar="example", mode="sample"))
     press(page, "a")
-    shows(page, ".actions button", "Restore")
+    shows(page, ".analyses button", "Restore")
     tops = [button.bounding_box()["y"] for button in page.locator(".actions button").all()]
     assert max(tops) - min(tops) < 5
 
@@ -385,9 +376,17 @@ def test_groups_open_at_the_first_without_a_verdict_and_read_only_its_page(page,
     shows(page, ".entries", f"100 of {review.about['groups']} groups judged")
 
 
-@pytest.mark.parametrize(("token", "text"), [("There's", "There's!"), ("Theirs", "There 's!")])
-def test_words_that_spell_their_multiword_token_are_shown_as_one(page, server, token, text):
+@pytest.mark.parametrize(
+    ("start", "text"),
+    [
+        ("1-2\tThere's" + "\t_" * 7 + "\tSpaceAfter=No", "There's!"),
+        ("1-2\tTheirs" + "\t_" * 7 + "\tSpaceAfter=No", "Theirs!"),
+        ("# text = Theirs!\n1-2\tTheirs" + "\t_" * 8, "Theirs!"),
+        ("# text = There's !", "There's !"),
+        ("# text = Something else", "There 's !"),
+    ],
+)
+def test_a_sentence_is_shown_as_its_own_text(page, server, start, text):
     words = conllu("There/PRON/2/expl 's/VERB/0/root !/PUNCT/2/punct")
-    upload = f"1-2\t{token}" + "\t_" * 7 + "\tSpaceAfter=No\n" + words
-    visit(page, Review(server, upload, grammar="example", top=3))
+    visit(page, Review(server, f"{start}\n{words}", grammar="example", top=3))
     expect(page.locator(".text")).to_have_text(text)

@@ -8,7 +8,7 @@ from msgspec import Struct
 from treeproof.decisions.records import CELL, WIDE_CELL, StoredRevision
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.corrections import obstacle
-from treeproof.review.stored.history import History, Step, WordChoice, edited
+from treeproof.review.stored.history import AGREE, History, Step, WordChoice, edited
 from treeproof.review.stored.sentences import (
     WHOLE_SENTENCE,
     StoredSentence,
@@ -87,9 +87,13 @@ def _normalised(sentence: StoredSentence, history: History, choice: WordChoice) 
     is_whole = any(item.word == WHOLE_SENTENCE == word for item in sentence.items)
     if not (0 < word <= len(tree) or is_whole):
         raise InputError(f"Sentence {sentence.number} has no word {word}. It has 1 to {len(tree)}.")
-    if choice.decision in ("keep", "skip"):
+    if choice.decision in ("keep", "skip", AGREE):
         if choice.revision:
-            raise InputError(f"To {choice.decision} a word takes no revision. Leave it out.")
+            raise InputError(f"The decision {choice.decision} takes no revision. Leave it out.")
+        if choice.decision == AGREE and not history.is_decided(word):
+            raise InputError(
+                f"Nobody has decided on word {word}, so there is nothing to agree with."
+            )
         return choice
     if is_whole:
         raise InputError("Word 0 stands for the whole sentence, which is kept or skipped.")

@@ -35,14 +35,15 @@ class Pattern:
                 WordPattern(tag, int(n) if n else None, d or None) for tag, n, d in found
             ]
 
-    def _words(self, instance: Instance) -> Sequence[int]:
+    def words(self, instance: Instance) -> Sequence[int]:
+        """Return the words of the instance that the pattern describes."""
         span = range(instance.start, instance.end + 1)
         if self._is_external:
             return instance.words
         return span if len(span) == len(self._word_patterns) else (instance.start, instance.end)
 
     def matches(self, tree: Tree, instance: Instance, pos: str) -> bool:
-        words, tags = self._words(instance), tree.tags(pos)
+        words, tags = self.words(instance), tree.tags(pos)
         return all(
             wanted.tag in (None, tags[word - 1])
             and wanted.label in (None, tree.deprels[word - 1])
@@ -58,7 +59,7 @@ class Pattern:
         `example` is an instance that already matches. Return None if a word needs a head outside
         the phrase, and nothing says which word that is.
         """
-        words = self._words(instance)
+        words = self.words(instance)
         roots = [word for word in words if tree.heads[word - 1] not in words]
         has_one_root = len(roots) == sum(wanted.head is None for wanted in self._word_patterns) == 1
         found: Annotations = {}
@@ -69,7 +70,7 @@ class Pattern:
             elif word not in roots and has_one_root:
                 head, label, _ = annotation_of(tree, roots[0])
             elif word not in roots:
-                counterpart = example and self._words(example[1])[index]
+                counterpart = example and self.words(example[1])[index]
                 if not (
                     example
                     and counterpart

@@ -1,6 +1,6 @@
 """Previewing the changes that would give every instance of a dependency group one variant."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Annotated
 
 from msgspec import Struct
@@ -35,9 +35,18 @@ class _LeftAloneError(Exception):
 
 
 def preview_variant(
-    group: GroupSummary, phrases: Sequence[Phrase], side: int, fetch: FetchSentence, pos: str
+    group: GroupSummary,
+    phrases: Sequence[Phrase],
+    side: int,
+    fetch: FetchSentence,
+    pos: str,
+    applied: Collection[str],
 ) -> Preview:
-    """`side` is the index of the pattern that was judged to be right."""
+    """`side` is the index of the pattern that was judged to be right.
+
+    `applied` are the actions that gave this group a variant before. Their changes may be replaced,
+    but no other decision.
+    """
     right, wrong = (Pattern(group.patterns[n], group.check) for n in (side, 1 - side))
     found = Preview([], [], [])
     planned: dict[int, SentenceChoices] = {}
@@ -54,8 +63,8 @@ def preview_variant(
         try:
             if not wrong.matches(tree, instance, pos):
                 raise _LeftAloneError("It has been given a third analysis.")
-            choices = _choices(right, tree, instance, example, pos)
-            _require_possible(sentence, so_far, choices)
+            choices = _choices(right, sentence.tree, tree, instance, example, pos)
+            _require_possible(sentence, so_far, choices, applied)
         except _LeftAloneError as error:
             found.left.append({"instance": instance, "reason": str(error)})
             continue
@@ -69,17 +78,31 @@ def preview_variant(
 def _instances(
     phrases: Sequence[Phrase], side: int, fetch: FetchSentence
 ) -> Iterator[tuple[Instance, tuple[Tree, Instance] | None]]:
-    """Yield each instance of the wrong variant, with an example of the right one, or None."""
+    """Yield each instance that lacks the right variant, with an example that has it, or None."""
     for phrase in phrases:
         first = next(iter(phrase.variants[side].instances), None)
-        example = (fetch(first.sentence or 0)[0].tree, first) if first else None
-        yield from ((instance, example) for instance in phrase.variants[1 - side].instances)
+        example = (edited(*fetch(first.sentence or 0)), first) if first else None
+        for instance in phrase.variants[1 - side].instances + phrase.others:
+            yield instance, example
 
 
 def _choices(
-    right: Pattern, tree: Tree, instance: Instance, example: tuple[Tree, Instance] | None, pos: str
+    right: Pattern,
+    uploaded: Tree,
+    tree: Tree,
+    instance: Instance,
+    example: tuple[Tree, Instance] | None,
+    pos: str,
 ) -> list[WordChoice]:
-    if (annotations := right.annotations_for(tree, instance, example)) is None:
+    annotations = right.annotations_for(tree, instance, example)
+    if right.matches(uploaded, instance, pos):
+        # It gets its own analysis back, with the heads outside the phrase that no pattern holds.
+        annotations = {
+            word: annotation_of(uploaded, word)
+            for word in right.words(instance)
+            if not annotations or annotations[word] != annotation_of(tree, word)
+        }
+    if annotations is None:
         raise _LeftAloneError("A word needs a head outside the phrase. Choose it in the sentence.")
     if tree.tags(pos) != tags_of(tree):
         raise _LeftAloneError("The variants were compared by XPOS, and a review changes UPOS.")
@@ -90,11 +113,11 @@ def _choices(
 
 
 def _require_possible(
-    sentence: StoredSentence, history: History, choices: list[WordChoice]
+    sentence: StoredSentence, history: History, choices: list[WordChoice], applied: Collection[str]
 ) -> None:
     latest_choices = history.latest_choices()
     for choice in choices:
-        if history.status(choice.word) in ("kept", "corrected"):
+        if history.is_decided(choice.word) and latest_choices[choice.word].step.id not in applied:
             author = latest_choices[choice.word].step.author or "Another instance"
             raise _LeftAloneError(f"{author} has already decided word {choice.word}.")
     if cause := obstacle_to(sentence, history, choices):

@@ -8,10 +8,10 @@ from msgspec.structs import asdict
 from treeproof.audit.findings import ARCS_FORMAT, FORMAT, finding_id
 from treeproof.formats.conll.pairing.pairs import Pair
 from treeproof.json_objects import Json
-from treeproof.review.stored.groups import Group
-from treeproof.review.stored.history import History, edited
+from treeproof.review.stored.groups import Group, Phrase
+from treeproof.review.stored.history import VERDICTS, History, edited
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, tags_of
-from treeproof.review.views import attribution
+from treeproof.review.views import attribution, describe_steps
 from treeproof.trees.corrections import cells_of
 
 Sentences = Sequence[tuple[StoredSentence, History]]
@@ -56,16 +56,46 @@ def _decisions(sentence: StoredSentence, history: History) -> Iterator[Json]:
 
 
 def _verdicts(group: Group, history: History) -> Iterator[Json]:
-    for number, step in history.verdicts().items():
+    verdicts = history.verdicts()
+    for number, step in verdicts.items():
         phrase = group.phrases[number - 1] if number else None
+        covered = [phrase] if phrase else [p for p in group.phrases if p.number not in verdicts]
         yield {
             "group": group.summary.id,
             "patterns": group.summary.patterns,
             "phrase": phrase.text if phrase else None,
             "context": phrase.context if phrase else None,
             "verdict": step.verdict,
+            "places": [each for phrase in covered for each in _places(phrase)],
             **attribution(step),
         }
+
+
+def _places(phrase: Phrase) -> Iterator[Json]:
+    """Say where the upload has each variant, so that the trees can be corrected in the files."""
+    for name, variant in zip(VERDICTS, phrase.variants, strict=False):
+        for each in variant.instances:
+            where = {"file": each.file, "line": each.line, "start": each.start, "end": each.end}
+            yield where | {"text": phrase.text, "variant": name, "analysis": variant.analysis}
+
+
+def full_history(sentences: Sentences, groups: Iterable[tuple[Group, History]]) -> Json:
+    """List every step that was not undone, oldest first. Replaced decisions are among them."""
+    on_words = [
+        asdict(sentence.places[0])
+        | {"sentence": sentence.number, "form": sentence.form_of(each["word"])}
+        | each
+        for sentence, history in sentences
+        for each in describe_steps(history)
+    ]
+    on_groups = [
+        {"group": group.summary.id, "phrase": step.phrase, "verdict": step.verdict}
+        | attribution(step)
+        for group, history in groups
+        for step in history.steps
+    ]
+    lists = {"decisions": on_words, "verdicts": on_groups}
+    return {key: sorted(entries, key=itemgetter("time")) for key, entries in lists.items()}
 
 
 def checked_pairs(sentences: Sentences) -> list[Pair]:
@@ -77,4 +107,4 @@ def checked_pairs(sentences: Sentences) -> list[Pair]:
 
 
 def _checked(sentences: Sentences) -> Sentences:
-    return [pair for pair in sentences if pair[1].status(WHOLE_SENTENCE) in ("kept", "corrected")]
+    return [pair for pair in sentences if pair[1].is_decided(WHOLE_SENTENCE)]

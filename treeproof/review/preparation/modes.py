@@ -95,6 +95,7 @@ def of_audit(batches: Sequence[Batch], found: Findings, groups: Sequence[Group])
 def of_dependency_groups(batches: Sequence[Batch], report: ConsistencyReport, pos: str) -> Snapshot:
     snapshot = _snapshot_of("consistency", batches)
     snapshot.pos, snapshot.warnings = _pos_column(snapshot, pos), report.warnings
+    snapshot.annotators = _annotators(report)
     snapshot.add_groups(report.groups)
     return snapshot
 
@@ -111,8 +112,15 @@ def of_penn_groups(trees: Trees, report: ConsistencyReport) -> Snapshot:
 
     snapshot = Snapshot("consistency", "penn", problems=report.problems, warnings=report.warnings)
     snapshot.sentence_count, snapshot.word_count = sum(map(len, trees.penn)), trees.words
+    snapshot.annotators = _annotators(report)
     snapshot.add_groups(report.groups, locate)
     return snapshot
+
+
+def _annotators(report: ConsistencyReport) -> Json | None:
+    if "paired_sentences" not in report.summary:
+        return None
+    return {key: report.summary[key] for key in ("paired_sentences", "differing_sentences")}
 
 
 def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:

@@ -17,7 +17,7 @@ from treeproof.trees.scheme import Scheme
 
 # The filter offers only the groups with the most items. An item always links to its own groups.
 _OFFERED_GROUPS = 100
-_OFFERED_FEATURES = 1000
+_OFFERED_VALUES = 1000
 
 
 @dataclass
@@ -39,6 +39,8 @@ class Snapshot:
     sentences: dict[int, StoredSentence] = field(default_factory=dict)
     items: list[tuple[StoredSentence, Item]] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
+    # If two files were compared as two annotators: how many sentences they share and differ in.
+    annotators: Json | None = None
     # The tallies of the words that are not in the queue.
     unlisted: progress.Tallies = field(default_factory=Counter)
     problems: list[Json] = field(default_factory=list)
@@ -74,7 +76,8 @@ class Snapshot:
             return sentence.number, sentence.tree.forms
 
         self.groups = [
-            Group.of(each, n, locate or in_own_sentence) for n, each in enumerate(found, 1)
+            Group.of(each, n, locate or in_own_sentence, bool(self.annotators))
+            for n, each in enumerate(found, 1)
         ]
         known = {group.id for group in found}
         for finding in chain(*(sentence.scores.findings for sentence in self.sentences.values())):
@@ -98,6 +101,7 @@ class Snapshot:
             "skipped": len(self.problems),
             "warnings": len(self.warnings),
             **({"estimate": self.estimate.token} if self.estimate else {}),
+            **({"annotators": self.annotators} if self.annotators else {}),
         }
 
     def options(self) -> Json:
@@ -110,8 +114,10 @@ class Snapshot:
         texts = {group.summary.id: group.summary.text for group in self.groups}
         cells = Counter(cell for copies in self.copies for cell in copies[0].sentence.feats)
         features = {each for cell in cells for each in cell.split("|")} - {"_", ""}
+        xpos = {tag for copies in self.copies for tag in copies[0].sentence.xpos} - {"_"}
         return {
-            "features": sorted(features, key=str.lower)[:_OFFERED_FEATURES],
+            "xpos": sorted(xpos)[:_OFFERED_VALUES],
+            "features": sorted(features, key=str.lower)[:_OFFERED_VALUES],
             "labels": [label for label, _ in self.scheme.labels.most_common()],
             "tags": [tag for tag, _ in self.scheme.tags.most_common() if tag != "_"],
             "filters": {

@@ -74,7 +74,9 @@ def prepare(
     opinion_uploads: Iterable[Upload] = (),
 ) -> Prepared:
     files = _files(uploads)
-    grouping = ConsistencySettings(instances=INSTANCES[-1], pos=settings.audit.pos)
+    grouping = ConsistencySettings(
+        instances=INSTANCES[-1], pos=settings.audit.pos, annotators=settings.annotators
+    )
     if penn := next(filter(_is_penn, files), None):
         if settings.is_scored:
             raise InputError(_NO_GRAMMAR_FOR_PENN, None, penn.name)

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from treeproof.consistency import groups
 
+# How many instances of a variant are listed, unless more are asked for.
 SHOWN_INSTANCES = 20
 _NEIGHBOURS = 6
 
@@ -31,6 +32,7 @@ class Instance(Struct):
     before: str
     forms: list[str]
     after: str
+    changed: Annotated[bool, "Decisions have given it another analysis than it came with."] = False
 
 
 class Variant(Struct):
@@ -45,11 +47,7 @@ class Phrase(Struct):
     text: str
     context: str | None
     variants: Annotated[list[Variant], "In the order of the group's patterns."]
-
-    def abridged(self) -> "Phrase":
-        """Return a copy with only the first few instances of each variant."""
-        variants = [replace(v, instances=v.instances[:SHOWN_INSTANCES]) for v in self.variants]
-        return replace(self, variants=variants)
+    others: Annotated[list[Instance], "The instances that now have a third analysis."] = []
 
 
 class GroupSummary(Struct):
@@ -71,7 +69,9 @@ class Group(Struct):
     phrases: list[Phrase]
 
     @classmethod
-    def of(cls, group: groups.Group, rank: int, locate: Locate) -> "Group":
+    def of(cls, group: groups.Group, rank: int, locate: Locate, is_paired: bool) -> "Group":
+        if is_paired and not _leads_with_first_file(group):
+            group = replace(group, patterns=group.patterns[::-1])
         phrases = [
             Phrase(
                 n, each.text, each.context, [_variant(v, locate) for v in _in_order(each, group)]
@@ -81,6 +81,15 @@ class Group(Struct):
         counts = [sum(phrase.variants[side].count for phrase in phrases) for side in range(2)]
         about = group.check, group.patterns, counts, phrases[0].text, len(phrases)
         return cls(GroupSummary(group.id, rank, *about), phrases)
+
+
+def _leads_with_first_file(group: groups.Group) -> bool:
+    """Tell whether the first of two annotators mostly has the group's first pattern."""
+    leads = (
+        each.variants[0].count * (1 if _in_order(each, group)[0] is each.variants[0] else -1)
+        for each in group.nuclei
+    )
+    return sum(leads) >= 0
 
 
 def _in_order(nucleus: groups.Nucleus, group: groups.Group) -> list[groups.Variant]:

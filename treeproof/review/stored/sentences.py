@@ -1,7 +1,7 @@
 """One sentence of a review as it was uploaded, with the findings on its words."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Annotated
 
@@ -21,6 +21,7 @@ from treeproof.trees.tree import Opinion, Tree
 
 # In a sample, an item of the queue stands for all the words of its sentence.
 WHOLE_SENTENCE = 0
+_OPENING_WORDS = 8
 _TOKEN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\s").match
 
 
@@ -81,6 +82,14 @@ class Place(Struct):
     checksum: str
 
 
+class Contraction(Struct):
+    """A multiword token that its words do not spell, such as "du" for "de le"."""
+
+    first: int
+    last: int
+    form: str
+
+
 class StoredSentence(Struct):
     number: int
     # There are several if the files repeat the sentence. A decision holds for all of them.
@@ -94,6 +103,7 @@ class StoredSentence(Struct):
     # Which of `OTHER_CELLS` its files have. Format 1 did not record that.
     columns: list[str] | None = None
     opinions: list[Opinion] = []
+    contractions: list[Contraction] = []
 
     @classmethod
     def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
@@ -103,17 +113,16 @@ class StoredSentence(Struct):
         tree = replace(first.compact(), misc=first.misc)
         layouts = [each.raw.layout.columns for _, each in copies]
         columns = [str(c) for c in OTHER_CELLS if all(c.upper() in each for each in layouts)]
-        return cls(
-            number,
-            places,
-            comments,
-            tree,
-            Scores(),
-            [],
-            [*_joined(first)],
-            columns,
-            [*first.opinions],
-        )
+        joined, contractions = _multiword_tokens(first)
+        more = joined, columns, [*first.opinions], contractions
+        return cls(number, places, comments, tree, Scores(), [], *more)
+
+    def form_of(self, word: int) -> str:
+        """Return a word's form. For the whole sentence, return its first few words."""
+        forms = self.tree.forms
+        if word != WHOLE_SENTENCE:
+            return forms[word - 1]
+        return " ".join(forms[:_OPENING_WORDS]) + " …" * (len(forms) > _OPENING_WORDS)
 
     def has(self, column: Column) -> bool:
         if self.columns is None:
@@ -128,19 +137,21 @@ class StoredSentence(Struct):
         return Sentence(*columns, line, raw, range(len(self.tree)), 1, self.opinions)  # type: ignore[call-arg]
 
 
-def _joined(sentence: Sentence) -> Iterator[int]:
-    """Yield the words that no space follows, because of a multiword token.
-
-    Words that do not spell their token, such as "de le" for "du", stay apart.
-    """
+def _multiword_tokens(sentence: Sentence) -> tuple[list[int], list[Contraction]]:
+    """Return the words that no space follows because of such a token, and the contractions."""
+    joined: list[int] = []
+    contractions = []
     raw, shift = sentence.raw, sentence.first_id - 1
     for row, offset in enumerate(raw.offsets):
         if span := _TOKEN(raw.lines[offset]):
             first, last = (int(end) - shift for end in span.groups())
-            if "".join(sentence.forms[first - 1 : last]) == raw.cell(row, "FORM"):
-                yield from range(first, min(last, len(sentence)))
+            if "".join(sentence.forms[first - 1 : last]) == (form := raw.cell(row, "FORM")):
+                joined += range(first, min(last, len(sentence)))
+            elif form != "_" and 0 < first < last <= len(sentence):
+                contractions.append(Contraction(first, last, form))
             if "SpaceAfter=No" in raw.row(row)[-1]:
-                yield last
+                joined.append(last)
+    return joined, contractions
 
 
 def tags_of(tree: Tree) -> Sequence[str]:

@@ -24,8 +24,9 @@ SECURITY = {
     "security": [{"key": []}, {}],
     "components": {"securitySchemes": {"key": {"type": "http", "scheme": "bearer"}}},
 }
-# The entry of the WSGI environment that holds the name of the request's API key.
+# The entries of the WSGI environment that hold the name and the scope of the request's API key.
 KEY_NAME = "treeproof.key_name"
+KEY_SCOPE = "treeproof.key_scope"
 # INCEpTION cannot send a header, so its key is the last segment of the URL that it is given.
 _KEY_IN_PATH = re.compile(r"(/v1/inception/[^/]+)/(tp_[^/]*)/*(/[^/]*)?")
 
@@ -75,7 +76,7 @@ class Access:
         if not (key := self.key_cache.find(sent.strip())):
             detail = "That key is unknown or revoked. Copy it again, or ask for a new one."
             return _challenge(401, detail, 'error="invalid_token"')
-        request.environ[KEY_NAME] = key.name
+        request.environ[KEY_NAME], request.environ[KEY_SCOPE] = key.name, key.scope
         if not key.allows(scope):
             detail = f'This takes a key with the scope {scope}, and "{key.name}" has {key.scope}.'
             return _challenge(403, detail, f'error="insufficient_scope", scope="{scope}"')

@@ -22,6 +22,7 @@ _ROUTES = {
     PUBLIC: ["GET /", "GET /healthz", "GET /readyz"],
     "score": [
         "GET /metrics",
+        "GET /v1/key",
         "GET /v1/grammars",
         "GET /v1/grammars/<name>",
         "GET /v1/grammars/<name>/counts",

@@ -24,6 +24,7 @@ from treeproof_service.api.schemas.parameters import PROFILE_PARAMETER, Argument
 from treeproof_service.api.uploads.reading import job_parts
 from treeproof_service.reviews import actions, exports
 from treeproof_service.reviews.review import Review
+from treeproof_store.reviews import claims
 
 routes = Blueprint("reviews", __name__, url_prefix="/v1", description="Decide on suspect words.")
 
@@ -72,6 +73,14 @@ def show_review(id: str) -> Response:
     return json_response(context().reviews.show(id))
 
 
+@routes.put("/reviews/<id>/title", parameters=_REVIEW_ID)
+@routes.arguments(review_requests.NewTitle, as_kwargs=True)
+@routes.response(200, review_responses.Review)
+def rename_review(id: str, title: str) -> Response:
+    """Give a review another title."""
+    return json_response(context().reviews.rename(id, title))
+
+
 @routes.delete("/reviews/<id>", parameters=_REVIEW_ID)
 @routes.response(204)
 def delete_review(id: str) -> Response:
@@ -101,7 +110,8 @@ def show_sentence(id: str, sentence: int) -> Response:
 def decide(body: Arguments, id: str, action: str) -> Response:
     """Save decisions on words and verdicts on groups: all of them, or none.
 
-    A change that would break a tree gets 422, and one from an outdated version 409.
+    A change that would break a tree gets 422, and one that conflicts with a decision made
+    since the named version gets 409.
     """
     try:
         wanted = msgspec.convert(body | {"author": _author(body.get("author"))}, Action)
@@ -113,8 +123,28 @@ def decide(body: Arguments, id: str, action: str) -> Response:
 @routes.delete("/reviews/<id>/actions/<action>", parameters=[*_REVIEW_ID, review_requests.ACTION])
 @routes.response(200, review_responses.Outcome)
 def undo(id: str, action: str) -> Response:
-    """Undo an action, unless a later one has decided on one of its sentences."""
+    """Undo an action, unless a later one has decided on the same word or depends on it."""
     return json_response(actions.undo(_open(id), action))
+
+
+@routes.put("/reviews/<id>/claims/<holder>", parameters=[*_REVIEW_ID, review_requests.HOLDER])
+@routes.arguments(review_requests.NewClaim)
+@routes.response(200, review_responses.ClaimOutcome)
+def claim(body: Arguments, id: str, holder: str) -> Response:
+    """Say which sentence or group you are working on, and learn where the others are."""
+    review, only_if_free = _open(id), body.pop("only_if_free", False)
+    wanted = msgspec.convert(body | {"author": _author(body.get("author"))}, claims.Claim)
+    granted, others = review.claims.take(check_name(holder, "holder"), wanted, only_if_free)
+    outcome = {"granted": granted, "seconds": claims.SECONDS, "others": others}
+    return json_response(outcome | {"progress": review.progress()})
+
+
+@routes.delete("/reviews/<id>/claims/<holder>", parameters=[*_REVIEW_ID, review_requests.HOLDER])
+@routes.response(204)
+def release_claim(id: str, holder: str) -> Response:
+    """Give up a claim before it expires."""
+    _open(id).claims.release(holder)
+    return Response(status=204)
 
 
 @routes.get("/reviews/<id>/groups", parameters=_REVIEW_ID)
@@ -126,11 +156,11 @@ def list_groups(id: str, page: int, around: str | None = None) -> Response:
 
 
 @routes.get("/reviews/<id>/groups/<group>", parameters=[*_REVIEW_ID, review_requests.GROUP])
-@routes.arguments(review_requests.PageQuery, location="query", as_kwargs=True)
+@routes.arguments(review_requests.PhrasesQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.PhrasePage)
-def show_group(id: str, group: str, page: int) -> Response:
-    """Give a group's phrases, each with its two variants."""
-    return json_response(_open(id).group(group, page))
+def show_group(id: str, group: str, page: int, instances: int) -> Response:
+    """Give a group's phrases, each with its two variants, as the trees are after all decisions."""
+    return json_response(_open(id).group(group, page, instances))
 
 
 @routes.get("/reviews/<id>/groups/<group>/preview", parameters=[*_REVIEW_ID, review_requests.GROUP])
@@ -172,6 +202,13 @@ def export_review(id: str, file: str | None = None) -> Any:
 def show_log(id: str) -> Response:
     """Give the decisions with their authors, as `treeproof apply` reads them."""
     return json_response(exports.log(_open(id)))
+
+
+@routes.get("/reviews/<id>/history", parameters=_REVIEW_ID)
+@routes.response(200, review_responses.FullHistory)
+def show_history(id: str) -> Response:
+    """Give every decision and verdict, also those that were replaced or agreed with."""
+    return json_response(exports.history(_open(id)))
 
 
 @routes.put("/reviews/<id>/profiles/<profile>", parameters=[*_REVIEW_ID, PROFILE_PARAMETER])

@@ -1,7 +1,8 @@
-"""The routes that say whether the service is up."""
+"""The routes that say whether the service is up, and whom it takes the caller for."""
 
-from flask import Response
+from flask import Response, request
 
+from treeproof_service.api.middleware.access import KEY_NAME, KEY_SCOPE
 from treeproof_service.api.routes.blueprint import Blueprint
 from treeproof_service.api.routes.responses import json_response
 from treeproof_service.api.schemas import status as schemas
@@ -25,3 +26,11 @@ def readiness() -> Response:
     goes on scoring with the grammars that it holds.
     """
     return json_response({"status": "ready"})
+
+
+@routes.get("/v1/key")
+@routes.response(200, schemas.KeyInUse)
+def show_key() -> Response:
+    """Name the API key that came with this request."""
+    environ = request.environ
+    return json_response({"name": environ.get(KEY_NAME), "scope": environ.get(KEY_SCOPE)})

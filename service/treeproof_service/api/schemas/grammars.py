@@ -158,6 +158,9 @@ class Grammar(ListedGrammar):
     scheme = fields.Nested(Scheme, required=True)
     profiles = list_of(Profile)
     versions = list_of(Version)
+    rollback = fields.String(
+        allow_none=True, metadata=about("The version that it would go back to.")
+    )
 
 
 class Count(Schema):

@@ -2,11 +2,12 @@
 
 from marshmallow import Schema, fields, validate
 
+from treeproof.consistency.settings import INSTANCES
 from treeproof.decisions.records import CELL
 from treeproof.names import NAME
 from treeproof.review import queue, settings
 from treeproof.review.settings import ReviewSettings
-from treeproof.review.stored import history
+from treeproof.review.stored import groups, history
 from treeproof_service.api.schemas.audits import AuditQuery
 from treeproof_service.api.schemas.bodies import CORPUS_BODY
 from treeproof_service.api.schemas.parameters import Arguments, Query, VersionQuery
@@ -27,6 +28,9 @@ GROUP = _path("group", "g-5be1c0d2")
 ACTION = _path("action", "my-first", pattern=NAME) | {
     "description": "An id that the sender makes up, so that sending it twice does it once."
 }
+HOLDER = _path("holder", "my-tab", pattern=NAME) | {
+    "description": "A name that the sender makes up for itself. It has one claim at a time."
+}
 BODY = CORPUS_BODY | {
     "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
     "field `treebank` may hold a treebank to learn from, in place of a stored grammar, "
@@ -39,9 +43,9 @@ def _number(least: int, description: str, most: int = _LARGEST, **more: object) 
     return fields.Integer(validate=within, metadata=about(description), **more)  # type: ignore[arg-type]
 
 
-def _line(description: str) -> fields.String:
+def _line(description: str, *, required: bool = False) -> fields.String:
     one_line = validate.Regexp(_LINE, error="Give one line of up to 200 characters.")
-    return fields.String(validate=one_line, metadata=about(description))
+    return fields.String(validate=one_line, required=required, metadata=about(description))
 
 
 class ReviewQuery(AuditQuery, VersionQuery):
@@ -55,6 +59,9 @@ class ReviewQuery(AuditQuery, VersionQuery):
         load_default=ReviewSettings.words,
     )
     seed = _number(0, "What draws a sample.", load_default=ReviewSettings.seed)
+    annotators = fields.Boolean(
+        metadata=about("Whether two files annotate one text. By default their sentences decide.")
+    )
     title = _line("By default the name of its file.")
     author = _line("By default the name of the API key.")
 
@@ -75,6 +82,12 @@ class PageQuery(Query):
 
 class GroupsQuery(PageQuery):
     around = fields.String(metadata=about("In place of `page`, the one that has this group."))
+
+
+class PhrasesQuery(PageQuery):
+    instances = _number(
+        1, "How many a variant lists.", INSTANCES[-1], load_default=groups.SHOWN_INSTANCES
+    )
 
 
 class PreviewQuery(Query):
@@ -110,7 +123,9 @@ class NewAnalysis(Schema):
 
 class WordChoice(Schema):
     word = _number(0, "In a sample, 0 is the whole sentence.", required=True, strict=True)
-    decision = fields.String(required=True, validate=validate.OneOf(history.DECISIONS))
+    decision = fields.String(
+        required=True, validate=validate.OneOf((*history.DECISIONS, history.AGREE))
+    )
     revision = fields.Nested(NewAnalysis, metadata=about("`accept` has the suggestion by default."))
 
 
@@ -131,3 +146,15 @@ class Action(Schema):
     author = _line("By default the name of the API key.")
     sentences = fields.List(fields.Nested(SentenceChoices))
     groups = fields.List(fields.Nested(GroupChoice))
+
+
+class NewTitle(Schema):
+    title = _line("The review's name in the list.", required=True)
+
+
+class NewClaim(Schema):
+    author = _line("By default the name of the API key.")
+    sentence = _number(1, "The sentence to work on.", strict=True)
+    rank = _number(1, "Its item in the queue.", strict=True)
+    group = fields.String(validate=validate.Regexp(NAME), metadata=about("Or the group."))
+    only_if_free = fields.Boolean(metadata=about("Refuse it if someone else has claimed the same."))

@@ -7,12 +7,13 @@ from marshmallow import Schema, fields, validate
 from treeproof.review import queue, settings
 from treeproof.review.editing import actions, preview
 from treeproof.review.stored import groups, history, sentences
-from treeproof_service.api.schemas.generated import fields_of
+from treeproof_service.api.schemas.generated import fields_of, schema_of
 from treeproof_service.api.schemas.grammars import GrammarId
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.problems import Remark
 from treeproof_service.api.schemas.review_requests import NewAnalysis, SentenceChoices
 from treeproof_service.api.schemas.shorthands import about
+from treeproof_store.reviews.claims import Claim
 
 
 def _field(
@@ -39,12 +40,18 @@ class ReviewProgress(Schema):
     skipped = _field(_COUNT)
     changed_words = _field(_COUNT, "In the queue or not.")
     sampled_words = _field(_COUNT, "In the sentences of a sample that were checked whole.")
+    sampled_errors = _field(_COUNT, "The words that were corrected in those sentences.")
     remaining = _field(_COUNT, "About how many errors the rest of the queue holds.", nullable=True)
     elsewhere = _field(_COUNT, "About how many the other words hold.", nullable=True)
 
 
 _JUDGED = "Groups with a verdict, as a whole or on each of their phrases."
 _FIRST_OPEN = "The id of the first group that is not judged."
+
+
+class Annotators(Schema):
+    paired_sentences = _field(_COUNT)
+    differing_sentences = _field(_COUNT)
 
 
 class ListedReview(Schema):
@@ -60,6 +67,8 @@ class ListedReview(Schema):
     error = _field(_TEXT, nullable=True, required=False)
     trees = _field(("dependency", "penn"), required=False)
     files = _field([_TEXT], required=False)
+    encoding = _field(_TEXT, "Of the files, if it was named.", nullable=True, required=False)
+    annotators = _field(Annotators, "Only if two files were compared as such.", required=False)
     sentences = _field(_COUNT, required=False)
     words = _field(_COUNT, required=False)
     groups = _field(_COUNT, required=False)
@@ -86,6 +95,7 @@ class Review(ListedReview):
     labels = _field([_TEXT], "Of the files and the grammar, the commonest first.", required=False)
     tags = _field([_TEXT], required=False)
     features = _field([_TEXT], "Such as Case=Dat. Older reviews lack this.", required=False)
+    xpos = _field([_TEXT], "Older reviews lack this.", required=False)
     filters = _field(Filters, required=False)
 
 
@@ -98,11 +108,17 @@ class Suggestion(NewAnalysis):
     probability = _field(_FLOAT, nullable=True)
 
 
-class QueueItem(Schema):
+class SentenceItem(Schema):
     rank = _field(_COUNT)
-    sentence = _field(_COUNT)
     word = _field(_COUNT, "In a sample, 0 for the whole sentence.")
     status = _field(queue.STATUSES)
+    author = _field(_TEXT, "Who decided on it or skipped it.", required=False)
+    chosen = _field(NewAnalysis, "What it was corrected to.", required=False)
+    chosen_change = _field(queue.CHANGES, "What that changed.", required=False)
+
+
+class QueueItem(SentenceItem):
+    sentence = _field(_COUNT)
     form = _field(_TEXT, "For a whole sentence, its first words.")
     deprel = _field(_TEXT, required=False)
     probability = _field(_FLOAT, nullable=True, required=False)
@@ -149,22 +165,22 @@ class Doubt(Schema):
         )
 
 
-class SentenceItem(Schema):
-    status = _field(queue.STATUSES)
-
-    class Meta:
-        include = fields_of(sentences.Item)
-
-
-class _Authored(Schema):
+class Authored(Schema):
     author = _field(_TEXT)
     time = _field(_TEXT)
     action = _field(_TEXT, "The id by which it is undone.")
 
 
-class Decided(_Authored):
+class Decided(Authored):
     word = _field(_COUNT)
     decision = _field(history.DECISIONS)
+    agreed = _field([Authored], "Who has agreed with it.")
+
+
+class HistoryEntry(Authored):
+    word = _field(_COUNT)
+    decision = _field((*history.DECISIONS, history.AGREE))
+    revision = _field(NewAnalysis, nullable=True)
 
 
 class ReviewedSentence(Schema):
@@ -173,18 +189,33 @@ class ReviewedSentence(Schema):
     places = _field([SentencePlace], "Several where the files repeat it. A decision is for all.")
     comments = _field([_TEXT])
     words = _field([ReviewedWord], "After all decisions.")
+    contractions = _field([schema_of(sentences.Contraction)], "Such as du, for de le.")
     doubts = _field([Doubt])
     rescored = _field(_FLAG, "Whether the doubts are those of the changed sentence.")
     items = _field([SentenceItem])
-    decisions = _field([Decided])
+    decisions = _field([Decided], "Those that stand.")
+    history = _field([HistoryEntry], "The replaced ones too, oldest first.")
 
 
-class Verdict(_Authored):
+class Verdict(Authored):
     verdict = _field(history.VERDICTS[:-1])
     applied = _field(_FLAG, "Only where its action decided on sentences too.", required=False)
 
 
+class Application(Authored):
+    verdict = _field(history.VERDICTS)
+    phrase = _field(_COUNT, nullable=True)
+
+
+class FileCount(Schema):
+    file = _field(_TEXT)
+    count = _field(_COUNT)
+
+
 class GroupHeading(Schema):
+    files = _field([[FileCount]], "For each pattern, the two files with most of its instances.")
+    changed = _field(_COUNT, "How many instances have another analysis than they came with.")
+    applications = _field([Application], "The actions that applied a variant, and still stand.")
     version = _field(_COUNT, "An action on the group must name it.")
     verdict = _field(Verdict, nullable=True)
     phrases_judged = _field(_COUNT, "How many have a verdict of their own.")
@@ -209,7 +240,8 @@ class PhraseInstance(Schema):
 
 
 class PhraseVariant(Schema):
-    instances = _field([PhraseInstance], "The first 20.")
+    instances = _field([PhraseInstance], "As many as were asked for.")
+    files = _field([FileCount], "The two with most of its instances.")
 
     class Meta:
         include = fields_of(groups.Variant, without=["instances"])
@@ -219,7 +251,9 @@ class Phrase(Schema):
     verdict = _field(Verdict, nullable=True)
 
     class Meta:
-        include = fields_of(groups.Phrase, nested={groups.Variant: PhraseVariant})
+        include = fields_of(
+            groups.Phrase, nested={groups.Variant: PhraseVariant, groups.Instance: PhraseInstance}
+        )
 
 
 class PhrasePage(Schema):
@@ -259,3 +293,16 @@ class Log(Schema):
     decisions = _field([fields.Dict], "As `treeproof apply` reads them, with author and time.")
     verdicts = _field([fields.Dict])
     checked_sentences = _field([fields.Dict], "Of a sample.")
+
+
+class FullHistory(Schema):
+    review = _field(_TEXT)
+    decisions = _field([fields.Dict], "Each with its place, author and time, oldest first.")
+    verdicts = _field([fields.Dict])
+
+
+class ClaimOutcome(Schema):
+    granted = _field(_FLAG)
+    seconds = _field(_COUNT, "Send it again before this time is over.")
+    others = _field([schema_of(Claim)], "Where everyone else is.")
+    progress = _field(ReviewProgress)

@@ -60,7 +60,8 @@ class LocalGrammars(GrammarOperations):
             for m in self.store.manifests(name)
         ]
         profiles = [p.describe() for p in self.store.profiles.of_version(name, shown["version"])]
-        return {"name": name, **shown, "profiles": profiles, "versions": versions}
+        rollback = {"rollback": next(iter(self.store.history(name)[1:]), None)}
+        return {"name": name, **shown, "profiles": profiles, "versions": versions} | rollback
 
     def activate(self, name: str, version: str) -> Json:
         self.store.activate(name, version)

@@ -116,7 +116,7 @@ def check(
             elif format_ == "html":
                 from treeproof_service.cli.render import html_reports
 
-                stream.write(html_reports.of_check(run, parse))
+                stream.write(html_reports.of_check(run, parse, choice.profile))
             else:
                 stream.writelines((as_highlighted_conllu if highlight else _OUTPUTS[format_])(run))
         if format_ == "text":

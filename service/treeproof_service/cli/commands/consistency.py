@@ -40,7 +40,7 @@ def _show_tables(context: click.Context, _: click.Parameter, is_asked: bool) -> 
     default=ConsistencySettings.instances,
     show_default=True,
     metavar="N",
-    help="How many places a variant lists in JSON.",
+    help="How many places a variant lists in JSON and HTML.",
 )
 @click.option(
     "--longest",
@@ -110,6 +110,6 @@ def consistency(
         elif format_ == "html":
             from treeproof_service.cli.render import html_reports
 
-            stream.write(html_reports.of_groups(report, treebank, wanted.pos))
+            stream.write(html_reports.of_groups(report, treebank, wanted))
         else:
             stream.writelines(groups_as_text(report, has_colour(stream)))

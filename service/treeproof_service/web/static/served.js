@@ -1,5 +1,6 @@
 // The page that the service serves.
 
+import { keyInUse, showKey } from "./core/access.js";
 import { api } from "./core/api.js";
 import { h } from "./core/dom.js";
 import { run } from "./core/frame.js";
@@ -39,5 +40,6 @@ run(view, {
     h("a", { href: "#/grammars" }, "Grammars"),
     h("a", { href: "docs" }, "API"),
   ],
-  tools: name,
+  tools: [keyInUse, name],
 });
+showKey();

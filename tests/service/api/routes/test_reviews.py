@@ -80,7 +80,7 @@ def test_of_two_people_one_is_told_and_a_retry_is_done_once(review):
     winner = decision["author"]
     assert decide(winner, decision["revision"]["deprel"]).json()["progress"]["reviewed"] == 1
     assert "was another" in refusal(decide(winner, "dep"))[1]
-    assert f"{winner} has decided on sentence 2" in refusal(decide("Dee", "dep"))[1]
+    assert f'{winner} has decided on "spoon" (parse.conllu:9)' in refusal(decide("Dee", "dep"))[1]
 
 
 def test_undoing_goes_back_step_by_step(review):
@@ -215,7 +215,12 @@ def test_the_answers_are_as_the_schema_says(server):
         "GET /groups/{group}/preview": review.request(
             "GET", f"/groups/{group}/preview?variant=first"
         ),
-        **{f"GET {p}": scored.request("GET", p) for p in ("", "/items", "/problems", "/log")},
+        "PUT /claims/{holder}": scored.request("PUT", "/claims/a", body='{"sentence": 2}'),
+        "PUT /title": scored.request("PUT", "/title", body='{"title": "Mine"}'),
+        **{
+            f"GET {p}": scored.request("GET", p)
+            for p in ("", "/items", "/problems", "/log", "/history")
+        },
     }
     for route, answer in answers.items():
         verb, _, path = route.partition(" ")

@@ -22,7 +22,7 @@ def test_a_variant_leaves_trees_and_holds_wherever_it_was_applied(sentences):
         assert all(pattern.matches(sentences[each.sentence].tree, each, "upos") for each in own)
 
         plan = preview_variant(
-            group.summary, group.phrases, side, lambda n: (sentences[n], History()), "upos"
+            group.summary, group.phrases, side, lambda n: (sentences[n], History()), "upos", ()
         )
         after = {
             each.sentence: edited(

@@ -1,6 +1,7 @@
 // The routes that the page calls. Paths are relative, so it also works below a proxy's prefix.
 
-import { download, json, send } from "./http.js";
+import { download, json, quietly, send } from "./http.js";
+import { remembered } from "./memory.js";
 
 const get = (path, query) => json("GET", path, { query });
 const put = (path, content) => json("PUT", path, { body: JSON.stringify(content) });
@@ -29,17 +30,26 @@ async function diagram({ words }) {
   return (await json("POST", "v1/diagrams", options)).diagrams[0].svg;
 }
 
+async function startReview(fields, query) {
+  const author = remembered("author", "").get();
+  const { id } = await upload("v1/reviews", fields, { ...query, author });
+  location.hash = `#/reviews/${id}`;
+}
+
 function review(id) {
   const base = `v1/reviews/${encodeURIComponent(id)}`;
   const ofGroup = (group) => `${base}/groups/${encodeURIComponent(group)}`;
   return {
     show: () => get(base),
     remove: () => remove(base),
+    rename: (title) => put(`${base}/title`, { title }),
+    claim: (holder, content) => quietly("PUT", `${base}/claims/${holder}`, content),
+    release: (holder) => quietly("DELETE", `${base}/claims/${holder}`),
     items: (query) => get(`${base}/items`, query),
     sentence: (number) => get(`${base}/sentences/${number}`),
     diagram,
     groups: (query) => get(`${base}/groups`, query),
-    group: (group, page) => get(ofGroup(group), { page }),
+    group: (group, query) => get(ofGroup(group), query),
     preview: (group, query) => get(`${ofGroup(group)}/preview`, query),
     problems: (page) => get(`${base}/problems`, { page }),
     act: (action, content) => put(`${base}/actions/${action}`, content),
@@ -47,6 +57,15 @@ function review(id) {
     exportNotes: () => get(`${base}/export`),
     downloadFiles: (file) => download(`${base}/export`, { query: { file } }),
     downloadLog: () => download(`${base}/log`, { name: "decisions.json" }),
+    downloadHistory: () => download(`${base}/history`, { name: "history.json" }),
+    async file(name) {
+      const response = await send("GET", `${base}/export`, {
+        query: { file: name },
+        accept: "*/*",
+      });
+      return new File([await response.blob()], name);
+    },
+    startAnother: startReview,
     profiles: async (grammar) => (await get(ofGrammar(grammar))).profiles,
     calibrate: (profile) => json("PUT", `${base}/profiles/${encodeURIComponent(profile)}`),
   };
@@ -55,10 +74,10 @@ function review(id) {
 export const api = {
   review,
   reviews: async () => (await get("v1/reviews")).reviews,
-  startReview: (fields, query) => upload("v1/reviews", fields, query),
+  startReview,
   grammars: async () => (await get("v1/grammars")).grammars,
   grammar: (name) => get(ofGrammar(name)),
-  build: (name, fields) => upload(`${ofGrammar(name)}/builds`, fields),
+  build: (name, fields, query) => upload(`${ofGrammar(name)}/builds`, fields, query),
   importGrammar: (name, file) => json("POST", `${ofGrammar(name)}/import`, { body: file }),
   activate: (name, version) => put(`${ofGrammar(name)}/active`, { version }),
   rollBack: (name) => json("POST", `${ofGrammar(name)}/rollback`, { once: true }),

@@ -4,8 +4,10 @@ import { apiKey, askForKey } from "./access.js";
 import { h } from "./dom.js";
 import { pause, withQuery } from "./frame.js";
 import { warn } from "./notices.js";
+import { parseAnswer } from "./remedies.js";
 
 const LONGEST_PAUSE_SECONDS = 3;
+const QUIET_SECONDS = 3;
 const NO_ANSWER = "The service does not answer. Check that it is running.";
 // An upload that is refused so often is left to the user.
 const MOST_UPLOADS = 3;
@@ -34,11 +36,9 @@ export async function send(method, path, options = {}) {
 
 async function persist(method, path, { query, body, accept, isRead, once }, signal) {
   const isRepeatable = method !== "POST" || isRead;
-  for (let attempt = 1, hasWarned = false; ; attempt++) {
-    const key = apiKey();
-    const headers = { Accept: accept ?? "application/json" };
-    if (key) headers.Authorization = `Bearer ${key}`;
-    const request = { method, headers, body, signal, cache: "no-store" };
+  for (let attempt = 1, hasWarned = false, typedKey; ; attempt++) {
+    const key = typedKey || apiKey();
+    const request = { method, headers: headersFor(key, accept), body, signal, cache: "no-store" };
     const response = await fetch(withQuery(path, query), request).catch(() => null);
     signal?.throwIfAborted();
     const status = response?.status ?? 0;
@@ -49,7 +49,10 @@ async function persist(method, path, { query, body, accept, isRead, once }, sign
 
     const detail = await detailOf(response);
     const challenge = response?.headers.get("WWW-Authenticate");
-    if (challenge?.startsWith("Bearer") && (await askForKey(challenge, key))) continue;
+    if (challenge?.startsWith("Bearer")) {
+      typedKey = await askForKey(challenge, key);
+      if (typedKey) continue;
+    }
     if (!mayHelp) throw Object.assign(new Error(detail), { status });
     const asked = Number(response?.headers.get("Retry-After"));
     warn(`${detail} This page keeps trying, and loses nothing while it stays open.`);
@@ -58,14 +61,33 @@ async function persist(method, path, { query, body, accept, isRead, once }, sign
   }
 }
 
+function headersFor(key, accept = "application/json") {
+  return { Accept: accept, ...(key && { Authorization: `Bearer ${key}` }) };
+}
+
+/** For what can be lost without harm. It is tried once, asks nothing, and gives null on failure. */
+export async function quietly(method, path, content) {
+  const body = content && JSON.stringify(content);
+  const [headers, signal] = [headersFor(apiKey()), AbortSignal.timeout(1000 * QUIET_SECONDS)];
+  try {
+    const response = await fetch(path, { method, headers, body, signal, keepalive: true });
+    return response.status === 200 ? await response.json() : null;
+  } catch {
+    return null;
+  }
+}
+
 async function detailOf(response) {
   if (!response) return NO_ANSWER;
-  const problem = await response.json().catch(() => null);
+  const problem = await response
+    .text()
+    .then(parseAnswer)
+    .catch(() => null);
   return problem?.detail ?? `The service answered ${response.status}. See its log, and try again.`;
 }
 
 export async function json(method, path, options) {
-  return (await send(method, path, options)).json();
+  return parseAnswer(await (await send(method, path, options)).text());
 }
 
 /** Through a blob, since a plain link cannot carry the key. */

@@ -21,9 +21,12 @@ export function listen(signal, commandFor, { typing = false } = {}) {
   signal.addEventListener("abort", () => layers.splice(layers.indexOf(layer), 1));
 }
 
-/** For a click: it is passed over while another command runs. */
-export function command(work) {
-  return () => busySince === null && perform(work);
+/**
+ * For a click: it is passed over while another command runs. So is the second half of a double
+ * click, which would act on something that the user has not seen, unless `isRepeatable`.
+ */
+export function command(work, { isRepeatable = false } = {}) {
+  return (event) => busySince === null && (isRepeatable || !(event?.detail > 1)) && perform(work);
 }
 
 /** For a change that already shows in its control, and so must not be passed over. */

@@ -22,3 +22,8 @@ export function remembered(name, initial, storage = "localStorage") {
     },
   };
 }
+
+export function randomId() {
+  const digits = crypto.getRandomValues(new Uint32Array(3));
+  return Array.from(digits, (each) => each.toString(36)).join("-");
+}

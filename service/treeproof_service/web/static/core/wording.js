@@ -79,3 +79,7 @@ export function cellChanges(analysis, word) {
 export function withCellChanges(analysis, word) {
   return cellChanges(analysis, word).map(([lead, value]) => [", ", lead, h("code", said(value))]);
 }
+
+export function listed(names) {
+  return [...new Set(names)].map((name, index) => [index > 0 && ", ", h("b", said(name))]);
+}

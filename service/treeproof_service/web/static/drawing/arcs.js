@@ -16,16 +16,11 @@ const FARTHEST_LABEL = 130;
  * Words are {form, caption, kinds} and arcs {word, head, label, kinds}, where kinds are classes.
  * Returns the picture, and the place of each word in it.
  */
-export function drawArcs({ words, above, below = [], title, onWord, leastBelow = 0 }) {
-  const { places, width } = placeWords(words, [...above, ...below]);
-  const dir = direction(words.map((word) => word.form));
+export function drawArcs(tree) {
+  const { words, above, below = [], title, onWord } = tree;
+  const { places, upper, lower, step, top, bottom, width, height } = measure(tree);
+  const dir = tree.dir ?? direction(words.map((word) => word.form));
   const xs = places.map(({ x }) => (dir === "rtl" ? width - x : x));
-  const [upper, lower] = [stack(above, words.length), stack(below, words.length)];
-  const levels = Math.max(0, ...upper.values());
-  const step = levels > MANY_LEVELS ? TIGHT_STEP : STEP;
-  const top = MARGIN + levels * step;
-  const bottom = top + WORD_HEIGHT;
-  const height = bottom + Math.max(leastBelow, ...lower.values()) * STEP + MARGIN;
 
   const drawn = [
     // Marked arcs come last, so that they lie on top.
@@ -38,7 +33,7 @@ export function drawArcs({ words, above, below = [], title, onWord, leastBelow =
     const [x, half] = [xs[index], places[index].width / 2 + 6];
     return s(
       "g.word",
-      { class: kinds, onclick: () => onWord?.(index + 1) },
+      { class: kinds, onclick: (event) => onWord?.(index + 1, event) },
       s("rect", { x: x - half, y: top + 1, width: 2 * half, height: WORD_HEIGHT - 2, rx: 7 }),
       s("text.form", { x, y: top + 21, direction: dir }, form),
       s("text.caption", { x, y: top + 37 }, caption),
@@ -51,7 +46,19 @@ export function drawArcs({ words, above, below = [], title, onWord, leastBelow =
     drawn.map((each) => each.label),
     words.map(drawWord),
   );
-  return { picture, xs, width, dir };
+  return { picture, xs, width, height };
+}
+
+/** Lays the picture out. Its arcs move closer together if it would be taller than `tallest`. */
+export function measure({ words, above, below = [], leastBelow = 0, tallest = Infinity }) {
+  const { places, width } = placeWords(words, [...above, ...below]);
+  const [upper, lower] = [stack(above, words.length), stack(below, words.length)];
+  const levels = Math.max(0, ...upper.values());
+  const rest = WORD_HEIGHT + Math.max(leastBelow, ...lower.values()) * STEP + MARGIN;
+  const isTight = levels > MANY_LEVELS || MARGIN + levels * STEP + rest > tallest;
+  const step = isTight ? TIGHT_STEP : STEP;
+  const top = MARGIN + levels * step;
+  return { places, upper, lower, step, top, bottom: top + WORD_HEIGHT, width, height: top + rest };
 }
 
 function drawArc({ word, head, label, kinds }, xs, base, rise) {

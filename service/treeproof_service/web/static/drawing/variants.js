@@ -6,10 +6,10 @@ import { drawBrackets } from "./brackets.js";
 const PIECE = /_\/(.+?)(?:\/(\d+)\/(\S+))?(?: (?=_\/)|$)/g;
 
 /** `side` is the index of the variant, and of its pattern in the group. */
-export function drawVariant(trees, group, { variants }, side) {
+export function drawVariant(trees, group, { variants, others }, side) {
   const title = variants[side].analysis;
   if (trees === "penn") return drawBrackets(title, variants[1 - side].analysis);
-  const instance = variants[side].instances[0] ?? variants[1 - side].instances[0];
+  const instance = variants[side].instances[0] ?? variants[1 - side].instances[0] ?? others[0];
   const draw = group.check === "external" ? labelled : analysed;
   const parts = draw(instance, group.patterns[side], group.patterns[1 - side]);
   return drawArcs({ ...parts, title }).picture;

@@ -1,20 +1,26 @@
 // Uploading a treebank, and watching its grammar build. A reload goes on watching.
 
 import { api } from "../core/api.js";
-import { field, fill, form, h } from "../core/dom.js";
+import { field, fill, form, h, select } from "../core/dom.js";
 import { poll, withQuery } from "../core/frame.js";
 import { remembered } from "../core/memory.js";
 import { isAbandoned, jobProgress } from "../core/notices.js";
 import { counted, remarkTable } from "../core/wording.js";
-import { fileField } from "./files.js";
+import { encodingInput, fileField } from "./files.js";
 
 const MOST_REMARKS = 100;
+const TAGS = [
+  ["", "UPOS, unless it is empty"],
+  ["upos", "UPOS"],
+  ["xpos", "XPOS"],
+];
 const building = remembered("builds", []);
 
 /** Gives the form, and `update`, which is to be told the grammars whenever they change. */
 export function buildForm(onBuilt, signal) {
   const upload = fileField("or drop them here: a treebank, or an exported .grammar", signal);
   const name = h("input", { required: true, maxlength: 64, placeholder: "such as en" });
+  const [encoding, pos] = [encodingInput(), select(TAGS)];
   const problem = h("p.error", { role: "alert" });
   const submit = h("button.primary", "Build the grammar");
   const builds = h("ul.builds");
@@ -55,12 +61,16 @@ export function buildForm(onBuilt, signal) {
     fill(submit, "Uploading…").disabled = true;
     try {
       if (files.length === 1 && files[0].name.endsWith(".grammar")) {
-        await api.importGrammar(grammar, files[0]);
+        const imported = await api.importGrammar(grammar, files[0]);
+        const line = h("li");
+        builds.prepend(line);
+        results.set(line, { ...imported, name: grammar, isImported: true });
         await onBuilt();
       } else {
         const { id } = await api.build(
           grammar,
           files.map((file) => ["file", file]),
+          { encoding: encoding.value.trim(), pos: pos.value },
         );
         building.set([...building.get(), { id, grammar }]);
         watch({ id, grammar });
@@ -73,7 +83,13 @@ export function buildForm(onBuilt, signal) {
   }
 
   for (const build of building.get()) watch(build);
-  const controls = h("div.row.bottom.settings", field("Name, new or existing", name), submit);
+  const controls = h(
+    "div.row.bottom.settings",
+    field("Name, new or existing", name),
+    field("Tags", pos),
+    field("Encoding", encoding),
+    submit,
+  );
   const node = form(
     "form.card.start",
     send,
@@ -86,14 +102,20 @@ export function buildForm(onBuilt, signal) {
   return { node, update };
 }
 
-function outcome({ name, version, words, skipped, problems, warnings }, isActive) {
+function outcome(result, isActive) {
+  const { name, version, words, skipped, problems = [], warnings = [], isImported } = result;
   const remarks = [...warnings, ...problems].slice(0, MOST_REMARKS);
+  const how = isImported
+    ? `was imported${isActive ? " and is active" : ""}. It was built`
+    : isActive
+      ? "is active,"
+      : "was built";
   return [
     h(
       "p",
       { role: "status" },
       h("b", `✓ ${name}@${version}`),
-      ` ${isActive ? "is active," : "was built"} from ${counted(words, "word")}. `,
+      ` ${how} from ${counted(words, "word")}. `,
       skipped > 0 && `Skipped: ${counted(skipped, "broken sentence")}. `,
       isActive && h("a", { href: withQuery("#/", { grammar: name }) }, "Start a review with it"),
     ),

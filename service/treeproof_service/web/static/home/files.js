@@ -6,6 +6,10 @@ function size(bytes) {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+export function encodingInput() {
+  return h("input", { placeholder: "Unicode", size: 10 });
+}
+
 export function fileField(prompt, signal) {
   let files = [];
   const list = h("ul.files");

@@ -24,7 +24,7 @@ export async function grammarsView({ signal }) {
   return h("div.page", h("div", h("h1", "Grammars"), h("p.note", about)), builder.node, list);
 }
 
-function card({ name, versions, profiles }, refresh) {
+function card({ name, versions, profiles, rollback }, refresh) {
   const switching = (work) =>
     command(async () => {
       tell(`Version ${(await work()).version} of ${name} is active.`);
@@ -59,7 +59,10 @@ function card({ name, versions, profiles }, refresh) {
       button(
         "Roll back",
         switching(() => api.rollBack(name)),
-        { disabled: versions.length < 2 },
+        {
+          disabled: !rollback,
+          title: rollback ? `Go back to ${rollback}` : "No version was active before.",
+        },
       ),
       button("Delete", remove, { kind: "quiet", "aria-label": `Delete ${name}` }),
     ),

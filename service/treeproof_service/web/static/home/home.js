@@ -8,8 +8,8 @@ import { command } from "../core/keyboard.js";
 import { jobProgress, report } from "../core/notices.js";
 import { counted, date, number } from "../core/wording.js";
 import { drawArcs } from "../drawing/arcs.js";
-import { bar, describe, judgedOf } from "../review/summary.js";
-import { start, startForm } from "./start.js";
+import { bar, describe, errorsOf, judgedOf } from "../review/summary.js";
+import { startForm } from "./start.js";
 
 export async function homeView({ query, signal }) {
   setTitle("Reviews");
@@ -53,8 +53,8 @@ async function startExample(grammars) {
   const treebank = await api.example("treebank.conllu");
   const words = (await treebank.text()).match(/^\d+\t/gm).length;
   const isBuilt = grammars.some((each) => each.name === "example" && each.words === words);
-  if (isBuilt) await start([parse], { ...query, grammar: "example" });
-  else await start([parse, ["treebank", treebank]], query);
+  if (isBuilt) await api.startReview([parse], { ...query, grammar: "example" });
+  else await api.startReview([parse, ["treebank", treebank]], query);
 }
 
 function illustration() {
@@ -91,7 +91,7 @@ function standing(review) {
   if (mode === "consistency") {
     return h("div.job", bar(groups_judged, groups), h("small", judgedOf(review)));
   }
-  const { reviewed, items, errors } = progress;
+  const [{ reviewed, items }, errors] = [progress, errorsOf(review)];
   return h(
     "div.job",
     bar(reviewed, items),

@@ -5,7 +5,7 @@ import { field, fill, form, h, select } from "../core/dom.js";
 import { remembered } from "../core/memory.js";
 import { report } from "../core/notices.js";
 import { counted } from "../core/wording.js";
-import { fileField } from "./files.js";
+import { encodingInput, fileField } from "./files.js";
 
 const MODES = [
   ["check", "Check against a grammar", "For a parser's output. Takes seconds."],
@@ -14,12 +14,17 @@ const MODES = [
   ["sample", "Review a random sample", "Whole sentences, to calibrate a grammar to your parser."],
 ];
 const NEEDS_GRAMMAR = ["check", "sample"];
-
-export async function start(fields, query) {
-  const author = remembered("author", "").get();
-  const { id } = await api.startReview(fields, { ...query, author });
-  location.hash = `#/reviews/${id}`;
-}
+const TWO_FILES = [
+  ["", "Decide by their sentences"],
+  ["true", "Two annotators"],
+  ["false", "One treebank"],
+];
+const LEFT_OUT = [
+  ["", "Nothing"],
+  ["xpos", "xpos"],
+  ["feats", "feats"],
+];
+const SEEDS = 1e9 - 2;
 
 /** With no `wanted` grammar, it offers the one that was used last. */
 export function startForm(grammars, wanted, signal) {
@@ -35,7 +40,10 @@ export function startForm(grammars, wanted, signal) {
     opinions: h("input", { type: "file", multiple: true }),
     words: h("input", { type: "number", min: 1, max: 100000, value: 2000 }),
     lang: h("input", { pattern: "[a-z]{2,3}", placeholder: "none", size: 6 }),
-    encoding: h("input", { placeholder: "Unicode", size: 10 }),
+    ignore: select(LEFT_OUT),
+    annotators: select(TWO_FILES),
+    encoding: encodingInput(),
+    title: h("input", { maxlength: 200, placeholder: "its file's", size: 14, dir: "auto" }),
   };
   const fields = {
     grammar: field("Grammar", controls.grammar),
@@ -43,7 +51,10 @@ export function startForm(grammars, wanted, signal) {
     opinions: field("Other parsers' output, as second opinions", controls.opinions),
     words: field("Words", controls.words),
     lang: field("UD rules for the language", controls.lang),
+    ignore: field("Leave out", controls.ignore),
+    annotators: field("Two files are", controls.annotators),
     encoding: field("Encoding", controls.encoding),
+    title: field("Title", controls.title),
   };
   const problem = h("p.error", { role: "alert" });
   const submit = h("button.primary", "Start the review");
@@ -58,7 +69,9 @@ export function startForm(grammars, wanted, signal) {
 
   function showFields() {
     const mode = node.elements.mode.value;
-    const shown = { words: mode === "sample", lang: mode === "audit", encoding: true };
+    const shown = { words: mode === "sample", encoding: true, title: true };
+    shown.lang = shown.ignore = mode === "audit";
+    shown.annotators = mode === "consistency";
     shown.grammar = shown.profile = shown.opinions = NEEDS_GRAMMAR.includes(mode);
     for (const [name, each] of Object.entries(fields)) {
       each.hidden = controls[name].disabled = !shown[name];
@@ -78,7 +91,9 @@ export function startForm(grammars, wanted, signal) {
     try {
       const mode = node.elements.mode.value;
       const rest = { mode, rules: query.lang && "ud", columns: mode === "audit" ? "all" : "" };
-      await start(
+      // Or each sample of a file would be the same one.
+      if (mode === "sample") rest.seed = Math.floor(Math.random() * SEEDS);
+      await api.startReview(
         [...files.map((file) => ["file", file]), ...others.map((file) => ["second_opinion", file])],
         { ...query, ...rest },
       );

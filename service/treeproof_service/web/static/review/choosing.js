@@ -28,6 +28,7 @@ export class Choosing {
       hint: "Type a word or its number, or click it.",
       options: [{ value: 0, text: "root", number: 0 }, ...options],
       first: word.head,
+      forward: this.editor.forward,
       onView: (head) => ({ word: cursor, head, deprel: deprel(head) }),
       onPick: choose,
     });

@@ -1,10 +1,13 @@
-// Changes to a sentence that are not saved yet, because alone they would break its tree.
+// Decisions on a sentence that are not saved yet: they were refused, or wait to be confirmed.
 
 import { CELLS } from "../core/wording.js";
 
 export class Draft {
-  // Why the service did not take them.
+  // Why the service did not take them: {text, breaksTree}.
   refusal = null;
+  // What the user must confirm, and the ids of what they have confirmed already.
+  questions = [];
+  confirmed = new Set();
   #changes = new Map();
   #saved;
 
@@ -16,6 +19,10 @@ export class Draft {
 
   get isEmpty() {
     return this.#changes.size === 0;
+  }
+
+  isOnlyAbout(word) {
+    return this.#changes.size === 1 && this.has(word);
   }
 
   has(word) {
@@ -34,10 +41,24 @@ export class Draft {
     this.#changes.set(word, decision);
   }
 
+  /** For a decision that changes no cell. */
+  mark(word, decision) {
+    this.#changes.set(word, decision);
+  }
+
+  /** The same changes on a newer state of the sentence. To agree or to check, one must see it. */
+  rebased(sentence) {
+    const draft = new Draft(sentence);
+    for (const { word, decision, revision } of this.choices()) {
+      if (word && decision !== "agree") draft.set(word, revision ?? draft.uploaded(word), decision);
+    }
+    return draft;
+  }
+
   /** As an action takes them. */
   choices() {
     return Array.from(this.#changes, ([word, decision]) => {
-      if (decision === "keep") return { word, decision };
+      if (["keep", "skip", "agree"].includes(decision)) return { word, decision };
       const [now, saved] = [this.words[word - 1], this.#saved[word - 1]];
       const revision = { head: now.head, deprel: now.deprel };
       for (const cell of Object.keys(CELLS)) {
@@ -52,7 +73,7 @@ export class Draft {
    * the old one under it, or the new head takes over the arc of the word that it now governs.
    */
   swap() {
-    if (this.#changes.size !== 1 || !this.refusal) return null;
+    if (this.#changes.size !== 1 || !this.refusal?.breaksTree) return null;
     const [word] = this.#changes.keys();
     const [{ head }, former] = [this.words[word - 1], this.#saved[word - 1]];
     let above = head || word;

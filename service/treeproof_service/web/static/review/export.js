@@ -13,12 +13,14 @@ export function exportView(session) {
   const { source, review } = session;
   const { files, progress, skipped, trees } = review;
   const what = files.length > 1 ? `${number(files.length)} files as a zip` : "the corrected file";
+  const unchecked = review.mode === "sample" ? progress.changed_words - progress.sampled_errors : 0;
   const corrected = h(
     "section.card",
     h("h2", "The corrected file"),
     h(
       "p",
       h("b", `${counted(progress.changed_words, "word")} changed. `),
+      unchecked > 0 && `Of these, ${number(unchecked)} in sentences that are not checked yet. `,
       "All else is byte for byte as you uploaded it, but for the edges in DEPS that mirror them.",
       skipped > 0 && ` That includes ${counted(skipped, "broken sentence")}.`,
     ),
@@ -27,7 +29,10 @@ export function exportView(session) {
   );
   const use =
     trees === "penn"
-      ? h("p", "Each verdict, with its author and time. Penn trees themselves are not edited here.")
+      ? h(
+          "p",
+          "Each verdict, with the files and lines that it is about. Penn trees themselves are not edited here.",
+        )
       : [
           h(
             "p",
@@ -39,7 +44,15 @@ export function exportView(session) {
     "section.card",
     h("h2", "The log of decisions"),
     use,
-    button("Download the log", command(source.downloadLog)),
+    h(
+      "p.note",
+      "The log has the decisions that stand. The history also has those that were replaced.",
+    ),
+    h(
+      "div.row",
+      button("Download the log", command(source.downloadLog)),
+      button("Download the history", command(source.downloadHistory)),
+    ),
   );
   return h(
     "div.page",
@@ -89,7 +102,9 @@ function profile({ source, review }) {
         outcome,
         h(
           "p",
-          `Made from ${counted(made.words, "word")} with ${counted(made.errors, "error")}. `,
+          `Made from ${counted(made.words, "word")} with ${counted(progress.sampled_errors, "error")}. `,
+          made.errors < progress.sampled_errors &&
+            `A profile is about heads and main labels, which are wrong in ${number(made.errors)} of them. `,
           "Choose it when you start a review, or:",
         ),
         h("pre", `treeproof check FILE --grammar ${grammar.name} --profile ${made.name}`),

@@ -11,6 +11,12 @@ import { judgedOf } from "./summary.js";
 
 export async function groupsView(session, [wanted], { signal }) {
   const { source, review, base } = session;
+  if (!review.groups && review.annotators) {
+    return state(
+      "The two files agree",
+      "Each sentence was compared only with its partner in the other file.",
+    );
+  }
   if (!review.groups) {
     const text =
       review.mode === "check"
@@ -37,6 +43,7 @@ export async function groupsView(session, [wanted], { signal }) {
       line(
         each,
         each.id === current,
+        session.claims.at({ group: each.id })[0],
         command(() => open(each.id)),
       ),
     );
@@ -61,7 +68,7 @@ export async function groupsView(session, [wanted], { signal }) {
 
   async function open(id) {
     if (!held().some((each) => each.id === id)) pages = [await source.groups({ around: id })];
-    await pane.open(id);
+    await Promise.all([pane.open(id), session.claims.take({ group: id })]);
     current = id;
     if (!signal.aborted) noteAddress(`${base}/groups/${id}`);
     draw();
@@ -78,29 +85,46 @@ export async function groupsView(session, [wanted], { signal }) {
     else tell(by > 0 ? "This is the last group." : "This is the first group.");
   }
 
-  async function returnTo({ group }) {
-    if (group) await open(group);
+  async function returnTo({ group, phrase }) {
+    if (group) await open(group).then(() => pane.moveTo(phrase ?? 0));
     return group;
   }
 
-  const undo = !session.readOnly && (() => session.undo(returnTo));
-  const pane = new GroupPane(session, signal, { onHeading, onUndo: undo });
+  /** A change to a sentence can change the counts of other groups too. */
+  async function onChanged() {
+    pages = await Promise.all(pages.map(({ page }) => source.groups({ page })));
+    draw();
+  }
+
+  const undo = !session.readOnly && (() => session.undo(returnTo).then(onChanged));
+  const pane = new GroupPane(session, signal, { onHeading, onChanged, onUndo: undo });
   const { moves, arrows } = stepping("group", step);
   const commands = new Map([...moves, ["u", undo]]);
   listen(signal, (key) => commands.get(key));
+  session.claims.addEventListener("change", draw);
   const first = wanted || review.first_open_group;
   pages = [await source.groups({ around: first })];
   await open(first || held()[0].id);
   const listed = h("div.listed", total, arrows);
-  return h("div.split", h("section.side", { "aria-label": "Groups" }, listed, list), pane.node);
+  return h(
+    "div.split",
+    h("section.side", { "aria-label": "Groups" }, session.claims.node, listed, list),
+    pane.node,
+  );
 }
 
-function line({ rank, text, counts, phrases, verdict, phrases_judged }, isCurrent, open) {
+function line(
+  { rank, text, counts, phrases, verdict, phrases_judged },
+  isCurrent,
+  colleague,
+  open,
+) {
   const judged = phrases_judged > 0 && `, ${phrases_judged} judged`;
   const isJudged = verdict || phrases_judged === phrases;
   const content = [
     h("span.mark", isJudged ? "✓" : `${rank}`),
     h("span.what", h("b", said(text)), h("small", counted(phrases, "phrase"), judged)),
+    colleague && h("span.colleague", said(colleague)),
     h("span.chance", counts.map(number).join(" : ")),
   ];
   const attributes = {

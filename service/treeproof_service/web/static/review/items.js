@@ -19,6 +19,9 @@ export class ItemList {
 
   constructor(session, filters, onChoice) {
     Object.assign(this, { session, filters, onChoice });
+    session.claims.addEventListener("change", () => {
+      for (const item of this.#items) this.#redraw(item);
+    });
   }
 
   /** The first item from this rank on, or else the very first. */
@@ -36,29 +39,33 @@ export class ItemList {
     return this.#items[this.#items.indexOf(from) + by];
   }
 
-  /** The next that the filter still asks for. Open items that were passed over come last. */
-  async nextToDo(from) {
+  /** The items from this one on that the filter still asks for. */
+  async *toDoFrom(first) {
     const { status } = this.filters;
-    let item = await this.neighbour(1, from);
-    while (item && status && item.status !== status) item = await this.neighbour(1, item);
-    if (item || status !== "open") return item;
+    for (let item = first; item; item = await this.neighbour(1, item)) {
+      if (!status || item.status === status) yield item;
+    }
+  }
+
+  /** Open items that were passed over come last. */
+  async *toDoAfter(from) {
+    yield* this.toDoFrom(await this.neighbour(1, from));
+    if (this.filters.status !== "open") return;
     const { items } = await this.#fetch({ limit: 1 });
-    return items.length ? this.start() : null;
+    if (items.length) yield* this.toDoFrom(await this.start());
   }
 
-  /** The item of this word, or else any of its sentence. */
-  find(sentence, word) {
-    const own = this.#items.filter((item) => item.sentence === sentence);
-    return own.find((item) => item.word === word) ?? own[0];
+  find(rank) {
+    return this.#items.find((item) => item.rank === rank);
   }
 
-  /** Take over the statuses that a sentence has now. */
+  /** Take over what a sentence's items have come to. */
   update(sentence) {
-    for (const { rank, status } of sentence.items) {
-      const item = this.#items.find((each) => each.rank === rank);
-      if (!item || item.status === status) continue;
+    for (const { rank, status, author, chosen, chosen_change } of sentence.items) {
+      const item = this.find(rank);
+      if (!item) continue;
       this.#count += (status === this.filters.status) - (item.status === this.filters.status);
-      item.status = status;
+      Object.assign(item, { status, author, chosen, chosen_change });
       this.#redraw(item);
     }
     fill(this.total, counted(this.#count, "item"));
@@ -68,7 +75,8 @@ export class ItemList {
     const former = this.current;
     this.current = item;
     for (const each of [former, item]) if (this.#items.includes(each)) this.#redraw(each);
-    if (item) requestAnimationFrame(() => reveal(this.#lines.get(item), this.node));
+    if (this.#items.includes(item))
+      requestAnimationFrame(() => reveal(this.#lines.get(item), this.node));
   }
 
   async #fetch(range) {
@@ -104,9 +112,12 @@ export class ItemList {
 
   #line(item) {
     const isCurrent = item === this.current;
+    const [colleague] = this.session.claims.at(item);
     const content = [
       h("span.mark", { title: item.status }, MARKS[item.status] ?? `${item.rank}`),
-      h("span.what", h("b", said(item.form)), item.word > 0 && h("small", changeOf(item))),
+      h("span.what", h("b", said(item.form)), h("small", summaryOf(item))),
+      colleague &&
+        h("span.colleague", { title: `${colleague} is on this sentence` }, said(colleague)),
       h("span.chance", percent(item.probability)),
     ];
     const attributes = { "aria-current": isCurrent && "true", tabindex: isCurrent ? 0 : -1 };
@@ -120,15 +131,26 @@ export class ItemList {
   }
 }
 
-function changeOf({ deprel, suggestion, change }) {
-  const rest = {
-    label: [" → ", said(suggestion?.deprel)],
-    both: [" → ", said(suggestion?.deprel), ", new head"],
+/** For an item that is decided, it says what was chosen, and otherwise what is suggested. */
+function summaryOf({ status, word, deprel, author, suggestion, change, chosen, chosen_change }) {
+  const by = author && [word > 0 && " · ", said(author)];
+  if (!word) return by;
+  if (status === "kept") return [said(deprel), ", kept", by];
+  return [
+    said(deprel),
+    chosen ? changeOf(chosen, chosen_change) : changeOf(suggestion, change),
+    by,
+  ];
+}
+
+function changeOf(analysis, change) {
+  return {
+    label: [" → ", said(analysis?.deprel)],
+    both: [" → ", said(analysis?.deprel), ", new head"],
     head: ", new head",
-    tag: [", tag → ", said(suggestion?.tag)],
+    tag: [", tag → ", said(analysis?.tag)],
     feats: ", new features",
-    lemma: [", lemma → ", said(suggestion?.lemma)],
-    xpos: [", XPOS → ", said(suggestion?.xpos)],
-  };
-  return [said(deprel), rest[change]];
+    lemma: [", lemma → ", said(analysis?.lemma)],
+    xpos: [", XPOS → ", said(analysis?.xpos)],
+  }[change];
 }

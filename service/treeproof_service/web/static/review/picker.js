@@ -14,9 +14,13 @@ export class Picker {
   #shown = [];
   #index = 0;
 
-  /** Options are {value, text, number}. If it `isOpenEnded`, what is typed is an option too. */
+  /**
+   * Options are {value, text, number}. If it `isOpenEnded`, what is typed is an option too.
+   * With a `forward` of -1, the options run from right to left, as their sentence does.
+   */
   constructor(title, settings, signal) {
     this.settings = settings;
+    if (settings.forward < 0) this.#list.dir = "rtl";
     this.input = h("input", {
       role: "combobox",
       "aria-expanded": "true",
@@ -70,15 +74,15 @@ export class Picker {
   }
 
   #commandFor(key) {
-    const { onPick, onCancel } = this.settings;
+    const { onPick, onCancel, forward = 1 } = this.settings;
     const move = (by) => () =>
       this.#view((this.#index + by + this.#shown.length) % this.#shown.length);
     const isBlank = !this.input.value;
     return new Map([
       ["ArrowDown", move(1)],
       ["ArrowUp", move(-1)],
-      ["ArrowRight", isBlank && move(1)],
-      ["ArrowLeft", isBlank && move(-1)],
+      ["ArrowRight", isBlank && move(forward)],
+      ["ArrowLeft", isBlank && move(-forward)],
       ["Enter", () => this.#shown[this.#index] && onPick(this.#shown[this.#index].value)],
       ["Escape", onCancel],
     ]).get(key);

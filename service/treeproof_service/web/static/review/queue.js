@@ -1,22 +1,25 @@
 // The queue beside the sentence of its present item.
 
-import { fill, h } from "../core/dom.js";
+import { button, fill, h } from "../core/dom.js";
 import { noteAddress, withQuery } from "../core/frame.js";
 import { listen, whenFree } from "../core/keyboard.js";
 import { remembered } from "../core/memory.js";
 import { state, tell } from "../core/notices.js";
-import { counted, number, roughly } from "../core/wording.js";
+import { counted, listed, roughly } from "../core/wording.js";
 import { stepping } from "./controls.js";
 import { Editor } from "./editor.js";
 import { filterBar, filtersIn } from "./filters.js";
 import { ItemList } from "./items.js";
+import { errorsOf } from "./summary.js";
 
 export async function queueView(session, _path, { query, signal }) {
-  const { source, review, base, readOnly } = session;
+  const { source, review, base, readOnly, claims } = session;
   const filters = filtersIn(query, readOnly);
   const staying = remembered("stay", false);
   const pane = h("div.pane");
-  const list = new ItemList(session, filters, (item) => whenFree(() => open(item)));
+  const list = new ItemList(session, filters, (item) =>
+    whenFree(() => editor.mayLeave() && open(item)),
+  );
   const undo = () => session.undo(returnTo);
   const editor = new Editor(session, signal, { onDecided, onUndo: undo });
 
@@ -27,27 +30,44 @@ export async function queueView(session, _path, { query, signal }) {
     if (!signal.aborted) noteAddress(withQuery(`${base}/queue`, address));
   }
 
-  async function open(item, sentence) {
-    if (!item) {
-      note(null);
-      editor.close();
-      return fill(pane, ending(session, filters));
-    }
-    const shown = sentence ?? (await source.sentence(item.sentence));
-    list.update(shown);
-    note(item);
-    if (!editor.node.isConnected) fill(pane, editor.node);
-    await editor.open(shown, item.word);
+  async function open(item, { home = item.word, cursor = home } = {}) {
+    const place = { sentence: item.sentence, rank: item.rank };
+    const [sentence] = await Promise.all([source.sentence(item.sentence), claims.take(place)]);
+    await show(item, sentence, home, cursor);
   }
 
-  /** To the next that is still to do. Someone else may have decided it since it was listed. */
-  async function advance(from) {
-    for (let item = await list.nextToDo(from); item; item = await list.nextToDo(item)) {
-      const [status, sentence] = [item.status, await source.sentence(item.sentence)];
+  async function show(item, sentence, home, cursor) {
+    list.update(sentence);
+    note(item);
+    if (!editor.node.isConnected) fill(pane, editor.node);
+    editor.rank = item.rank;
+    await editor.open(sentence, home, cursor);
+  }
+
+  /** To the first of these that is still to do, and whose sentence no colleague has claimed. */
+  async function openNext(items) {
+    let claimed = null;
+    for await (const item of items) {
+      const { status, rank } = item;
+      const isFree = claims.take(
+        { sentence: item.sentence, rank },
+        { onlyIfFree: Boolean(filters.status) },
+      );
+      const sentence = await source.sentence(item.sentence);
       list.update(sentence);
-      if (item.status === status) return open(item, sentence);
+      if (item.status !== status && filters.status) await isFree;
+      else if (await isFree) return show(item, sentence, item.word);
+      else claimed ??= item;
     }
-    await open(null);
+    note(null);
+    editor.close();
+    await claims.take({});
+    fill(
+      pane,
+      claimed
+        ? takenByOthers(session, claimed, () => whenFree(() => load(claimed.rank)))
+        : ending(session, filters),
+    );
     pane.querySelector("a")?.focus();
   }
 
@@ -57,23 +77,32 @@ export async function queueView(session, _path, { query, signal }) {
     const doubt = sentence.doubts.find((each) => !decided.has(each.word));
     if (!isItemDone) return;
     if (staying.get() && doubt && review.mode !== "sample") await editor.open(sentence, doubt.word);
-    else await advance(list.current);
+    else await openNext(list.toDoAfter(list.current));
   }
 
   async function step(by) {
+    if (!editor.mayLeave()) return;
     const item = await list.neighbour(by);
     if (item) await open(item);
     else tell(by > 0 ? "This is the last item." : "This is the first item.");
   }
 
-  async function returnTo({ sentence, word }) {
-    const item = list.find(sentence, word);
-    if (item) await open(item);
-    return item;
+  /** To the item at which the action was made or, if the filters hide that, to the word's own. */
+  async function returnTo({ word, home, ranks = [] }) {
+    for (const rank of ranks.filter(Boolean)) {
+      const item = list.find(rank) ?? (await list.start(rank));
+      if (item?.rank !== rank) continue;
+      await open(item, { home, cursor: word });
+      return true;
+    }
+    return false;
   }
 
   async function load(at) {
-    await open(await list.start(at));
+    const first = await list.start(at);
+    if (!editor.mayLeave()) return;
+    if (at && first?.rank === at) await open(first);
+    else await openNext(list.toDoFrom(first));
   }
 
   const bar = filterBar(
@@ -102,6 +131,7 @@ export async function queueView(session, _path, { query, signal }) {
     "section.side",
     { "aria-label": "Queue" },
     bar,
+    claims.node,
     h("div.listed", list.total, arrows),
     list.node,
     option && h("label.check", stay, "Finish a sentence before moving on"),
@@ -109,8 +139,21 @@ export async function queueView(session, _path, { query, signal }) {
   return h("div.split", side, pane);
 }
 
+function takenByOthers({ claims }, item, openAnyway) {
+  const text = [
+    "What is left is in the sentences that others have open: ",
+    listed(claims.others.map((each) => each.author)),
+    ".",
+  ];
+  return state(
+    "Your colleagues have the rest",
+    text,
+    button(`Open item ${item.rank} anyway`, openAnyway),
+  );
+}
+
 function ending({ review, base, readOnly }, { status, ...others }) {
-  const { items, reviewed, errors, skipped, elsewhere } = review.progress;
+  const { items, reviewed, skipped, elsewhere } = review.progress;
   const link = (text, path, kind) => h("a.button", { href: `${base}/${path}`, class: kind }, text);
   const groups = review.groups > 0 && link("Look at the groups", "groups");
   if (!items) {
@@ -122,7 +165,7 @@ function ending({ review, base, readOnly }, { status, ...others }) {
     return state("Nothing here", text, link("Clear the filters", "queue"));
   }
   const text = [
-    `${counted(reviewed, "item")} reviewed, and ${number(errors)} corrected.`,
+    `${counted(reviewed, "item")} reviewed, and ${counted(errorsOf(review), "error")} corrected.`,
     elsewhere === 1 && " The other words may hold one more error.",
     elsewhere > 1 && ` The other words may hold about ${roughly(elsewhere)} more errors.`,
   ];

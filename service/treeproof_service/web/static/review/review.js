@@ -1,10 +1,11 @@
 // One review: its heading and tabs, around the view that the address names.
 
-import { button, fill, h, said } from "../core/dom.js";
+import { ask } from "../core/dialogs.js";
+import { button, field, fill, h, said } from "../core/dom.js";
 import { hiddenTitle, poll, setTitle } from "../core/frame.js";
-import { listen } from "../core/keyboard.js";
+import { command, listen } from "../core/keyboard.js";
 import { jobProgress, report, state } from "../core/notices.js";
-import { number } from "../core/wording.js";
+import { counted, number } from "../core/wording.js";
 import { exportView } from "./export.js";
 import { groupsView } from "./groups.js";
 import { showHelp } from "./help.js";
@@ -31,7 +32,7 @@ export async function reviewView(source, base, [name, ...path], route) {
   if (review.state === "failed") return failed(source, review);
   if (review.state === "preparing") return preparing(source, review, route);
 
-  const session = new Session(source, review, base);
+  const session = new Session(source, review, base, route.signal);
   const hasQueue = review.mode !== "consistency";
   const tabs = [
     hasQueue && ["queue", review.mode === "sample" ? "Sample" : "Queue", review.progress.items],
@@ -54,15 +55,57 @@ export async function reviewView(source, base, [name, ...path], route) {
     "div.review",
     h(
       "div.heading",
-      h("div.about", h("h1", said(review.title)), h("p", describe(review))),
+      h("div.about", title(source, review), h("p", { title: describe(review) }, describe(review))),
+      h("nav.tabs", { "aria-label": "Review" }, tabs.map(link)),
       (hasQueue || (review.groups > 0 && !source.readOnly)) && session.meter,
-    ),
-    h(
-      "div.tabs",
-      h("nav", { "aria-label": "Review" }, tabs.map(link)),
       button("Keys", help, { key: "?", kind: "quiet" }),
     ),
+    review.annotators && annotatorsNote(source, review),
     content,
+  );
+}
+
+function title(source, review) {
+  const heading = h("h1", said(review.title));
+  async function rename() {
+    const input = h("input", {
+      value: review.title,
+      required: true,
+      maxlength: 200,
+      pattern: ".*\\S.*",
+      dir: "auto",
+      autofocus: true,
+    });
+    if (!(await ask("Rename this review", field("Title", input), "Rename"))) return;
+    review.title = (await source.rename(input.value.trim())).title;
+    fill(heading, said(review.title));
+    setTitle(review.title);
+  }
+  return h(
+    "div.title",
+    heading,
+    !source.readOnly && button("Rename", command(rename), { kind: "quiet" }),
+  );
+}
+
+function annotatorsNote(source, { annotators, files, title, encoding }) {
+  async function compareAsOne() {
+    const fields = await Promise.all(files.map(async (name) => ["file", await source.file(name)]));
+    const named = `${title.slice(0, 180)}, as one treebank`;
+    await source.startAnother(fields, {
+      mode: "consistency",
+      annotators: "false",
+      title: named,
+      encoding,
+    });
+  }
+  const { paired_sentences: shared, differing_sentences: differing } = annotators;
+  return h(
+    "p.annotators",
+    `The two files share ${counted(shared, "sentence")}, so they were compared as two annotators, who differ in ${differing ? number(differing) : "none"}. `,
+    source.readOnly
+      ? "To check them as one treebank, make the report again with --no-annotators."
+      : button("Check them as one treebank", command(compareAsOne), { kind: "inline" }),
   );
 }
 

@@ -1,9 +1,10 @@
 // One person's work on a review: saving actions, and undoing them in turn.
 
-import { fill, h } from "../core/dom.js";
+import { fill, h, said } from "../core/dom.js";
 import { dropWaitingKeys } from "../core/keyboard.js";
-import { remembered } from "../core/memory.js";
+import { randomId, remembered } from "../core/memory.js";
 import { tell, warn } from "../core/notices.js";
+import { Claims } from "./claims.js";
 import { meter } from "./summary.js";
 
 const MOST_UNDOS = 200;
@@ -13,10 +14,21 @@ export class Session {
   meter = h("div.meter");
   #done;
 
-  constructor(source, review, base) {
+  constructor(source, review, base, signal) {
     Object.assign(this, { source, review, base, readOnly: Boolean(source.readOnly) });
     this.#done = remembered(`done.${review.id}`, [], "sessionStorage");
+    this.claims = new Claims(this, signal);
     this.showProgress(review.progress);
+  }
+
+  /** The name in the page's corner. Without one, the service goes by the key. */
+  get author() {
+    return remembered("author", "").get() || undefined;
+  }
+
+  /** Of a decision or a verdict. People who share a key, or have none, share its name too. */
+  isOwn({ author, action }) {
+    return author === this.author || this.#done.get().some(({ id }) => id === action);
   }
 
   showProgress(progress) {
@@ -29,16 +41,21 @@ export class Session {
     this.showProgress(progress);
   }
 
-  /** `where` is handed back when the action is undone, so that the view can return there. */
+  /** When the action is undone, the view returns to `where`, and says `where.what` it undid. */
   async act(content, where) {
-    const digits = crypto.getRandomValues(new Uint32Array(3));
-    const id = Array.from(digits, (each) => each.toString(36)).join("-");
-    const author = remembered("author", "").get() || undefined;
-    const outcome = await this.source.act(id, { author, ...content });
+    const id = randomId();
+    const outcome = await this.source.act(id, { author: this.author, ...content });
     this.#done.set([...this.#done.get(), { id, where }].slice(-MOST_UNDOS));
     this.#showOutcome(outcome);
     warn();
     return outcome;
+  }
+
+  /** Undo any action, whoever made it. */
+  async takeBack(action) {
+    this.#showOutcome(await this.source.undo(action));
+    this.#done.set(this.#done.get().filter(({ id }) => id !== action));
+    warn();
   }
 
   /**
@@ -47,9 +64,9 @@ export class Session {
    */
   async undo(returnTo) {
     const last = this.#done.get().at(-1);
-    if (!last) return tell("Nothing to undo in this tab. Keep restores a word as it was uploaded.");
+    if (!last) return tell("Nothing to undo in this tab. Z restores a word as it was uploaded.");
     try {
-      this.#showOutcome(await this.source.undo(last.id));
+      await this.takeBack(last.id);
     } catch (error) {
       if (error.status !== 409) throw error;
       // It gets a second try, for when the other person has undone theirs.
@@ -58,10 +75,10 @@ export class Session {
       dropWaitingKeys();
       return warn(last.isBlocked ? PASSED_OVER : `${error.message} U tries once more.`);
     }
-    this.#done.set(this.#done.get().slice(0, -1));
-    warn();
-    if (await returnTo(last.where)) return tell("Undone.");
-    window.addEventListener("hashchange", () => tell("Undone."), { once: true });
+    const { what = "the last action", text = "" } = last.where;
+    const say = () => tell(`Undid ${what}`, text && [" ", h("b", said(text))], ".");
+    if (await returnTo(last.where)) return say();
+    window.addEventListener("hashchange", say, { once: true });
     location.hash = this.addressOf(last.where);
   }
 

@@ -3,12 +3,12 @@
 import { h } from "../core/dom.js";
 import { counted, number, roughly } from "../core/wording.js";
 
-export function describe({ mode, grammar, profile, words }) {
+export function describe({ mode, grammar, profile, words, annotators }) {
   const against = grammar ? `${grammar.name}@${grammar.version}` : "its own treebank";
   const what = {
     check: `Checked against ${against}`,
     audit: "Audited against itself",
-    consistency: "Compared with itself",
+    consistency: annotators ? "Two annotators compared" : "Compared with itself",
     sample: `Random sample, scored by ${against}`,
   }[mode];
   const parts = [what, profile && `profile ${profile}`, words && counted(words, "word")];
@@ -33,7 +33,11 @@ export function meter(progress, { mode, groups, groups_judged }, readOnly) {
     mode === "sample"
       ? [
           figure(number(progress.sampled_words), "words checked"),
-          figure(number(progress.changed_words), "real errors"),
+          figure(
+            number(progress.sampled_errors),
+            "real errors",
+            "In the sentences that are checked.",
+          ),
           figure(
             about(elsewhere),
             "remain",
@@ -42,6 +46,11 @@ export function meter(progress, { mode, groups, groups_judged }, readOnly) {
         ]
       : [figure(number(errors), "real errors"), figure(about(remaining), "remain", left)];
   return [h("dl", share(reviewed, items, "reviewed"), rest), bar(reviewed, items)];
+}
+
+/** In a sample, only the sentences that were checked whole count. */
+export function errorsOf({ mode, progress }) {
+  return mode === "sample" ? progress.sampled_errors : progress.errors;
 }
 
 export function bar(done, all) {
