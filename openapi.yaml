@@ -684,6 +684,107 @@ components:
       - warnings
       - words
       additionalProperties: false
+    AttachedWord:
+      type: object
+      properties:
+        id:
+          type: integer
+        form:
+          type: string
+        lemma:
+          type: string
+        upos:
+          type: string
+        xpos:
+          type: string
+        feats:
+          type: string
+        head:
+          type: integer
+        deprel:
+          type: string
+        probability:
+          type:
+          - number
+          - 'null'
+          description: Of its head and label. Null if both were given.
+      required:
+      - deprel
+      - feats
+      - form
+      - head
+      - id
+      - lemma
+      - probability
+      - upos
+      - xpos
+      additionalProperties: false
+    CompletedSentence:
+      type: object
+      properties:
+        file:
+          type:
+          - string
+          - 'null'
+        line:
+          type: integer
+        index:
+          type: integer
+        sent_id:
+          type:
+          - string
+          - 'null'
+        words:
+          type: array
+          items:
+            $ref: '#/components/schemas/AttachedWord'
+      required:
+      - index
+      - line
+      - sent_id
+      - words
+      additionalProperties: false
+    Parses:
+      type: object
+      properties:
+        signature:
+          type: string
+          description: All that the scores depend on.
+        grammar:
+          $ref: '#/components/schemas/GrammarId'
+        calibrated:
+          type: boolean
+          description: 'For probabilities: whether they are calibrated.'
+        estimate:
+          $ref: '#/components/schemas/Estimate'
+        warnings:
+          type: array
+          description: Remarks on input that was read.
+          items:
+            $ref: '#/components/schemas/Remark'
+        problems:
+          type: array
+          description: Sentences that were skipped.
+          items:
+            $ref: '#/components/schemas/Remark'
+        sentences:
+          type: array
+          items:
+            $ref: '#/components/schemas/CompletedSentence'
+        words:
+          type: integer
+        attached:
+          type: integer
+          description: How many got a head or a label.
+      required:
+      - attached
+      - grammar
+      - problems
+      - sentences
+      - signature
+      - warnings
+      - words
+      additionalProperties: false
     Scheme:
       type: object
       properties:
@@ -1047,6 +1148,7 @@ components:
           - audit
           - consistency
           - sample
+          - parse
         grammar:
           anyOf:
           - $ref: '#/components/schemas/GrammarId'
@@ -1159,6 +1261,7 @@ components:
           - audit
           - consistency
           - sample
+          - parse
         grammar:
           anyOf:
           - $ref: '#/components/schemas/GrammarId'
@@ -1867,11 +1970,17 @@ components:
           - second
           - both
           - neither
+        agreed:
+          type: array
+          description: Who gave the same verdict just before.
+          items:
+            $ref: '#/components/schemas/Authored'
         applied:
           type: boolean
           description: Only where its action decided on sentences too.
       required:
       - action
+      - agreed
       - author
       - time
       - verdict
@@ -1946,6 +2055,9 @@ components:
     Outcome:
       type: object
       properties:
+        was_undone:
+          type: boolean
+          description: Only if an undo came too late to do anything.
         id:
           type: string
         sentences:
@@ -2023,6 +2135,9 @@ components:
         seconds:
           type: integer
           description: Send it again before this time is over.
+        round:
+          type: integer
+          description: When it changes, the queue has been ranked again.
         others:
           type: array
           description: Where everyone else is.
@@ -2034,6 +2149,7 @@ components:
       - granted
       - others
       - progress
+      - round
       - seconds
       additionalProperties: false
     GroupPage:
@@ -2287,6 +2403,64 @@ components:
       - decisions
       - review
       - verdicts
+      additionalProperties: false
+    Round:
+      type: object
+      properties:
+        round:
+          type: integer
+          description: 0 is that of the version that the review began with.
+        version:
+          type: string
+        learned_words:
+          type: integer
+          description: How many words of the review it has learned from.
+        sentences:
+          type: integer
+          description: Those that it ranked, and whose items are all decided.
+        words:
+          type: integer
+          description: In those sentences.
+        errors:
+          type: integer
+          description: The words among them that were given another head or label.
+        accuracy:
+          type:
+          - number
+          - 'null'
+          description: The percentage of the other words.
+      required:
+      - accuracy
+      - errors
+      - learned_words
+      - round
+      - sentences
+      - version
+      - words
+      additionalProperties: false
+    Rounds:
+      type: object
+      properties:
+        rounds:
+          type: array
+          items:
+            $ref: '#/components/schemas/Round'
+        job:
+          description: The last one that was started.
+          anyOf:
+          - $ref: '#/components/schemas/Job'
+          - type: 'null'
+        needs_treebank:
+          type: boolean
+          description: Whether the grammar lacks its treebank, which must be sent.
+        active:
+          type: string
+          description: The grammar's active version.
+      required:
+      - active
+      - job
+      - needs_treebank
+      - rounds
       additionalProperties: false
     NewProfile:
       type: object
@@ -3370,6 +3544,107 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/grammars/{name}/parse:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: method
+        description: By default the grammar's own.
+        schema:
+          type: string
+          enum:
+          - encoder
+          - contrast
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '200':
+          description: The input as CoNLL-U with its empty cells filled; or, as JSON, the sentences.
+          headers:
+            Treeproof-Signature:
+              schema:
+                type: string
+              description: All that the scores depend on.
+            Treeproof-Problems:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+            Treeproof-Sentences:
+              schema:
+                type: integer
+              description: Likewise, broken or not.
+            Treeproof-Warnings:
+              schema:
+                type: integer
+              description: 'With CoNLL-U: how many.'
+            Treeproof-Words:
+              schema:
+                type: integer
+              description: In the parsed sentences.
+            Treeproof-Attached:
+              schema:
+                type: integer
+              description: Got a head or a label.
+          content:
+            text/x-conllu:
+              schema:
+                type: string
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Parses'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Give each sentence its tags and its tree, where they are empty.
+      tags:
+      - scores
+      requestBody:
+        required: true
+        description: CoNLL with empty cells, or plain text with one tokenised sentence on each line. In
+          JSON, head and deprel may be null.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ParsedSentences'
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
   /v1/grammars/{name}/estimate:
     post:
       parameters:
@@ -3893,6 +4168,7 @@ paths:
           - audit
           - consistency
           - sample
+          - parse
         required: false
       - in: query
         name: grammar
@@ -3960,9 +4236,9 @@ paths:
       - reviews
       requestBody:
         required: true
-        description: Dependency trees as for scoring, or Penn trees. In a multipart form, the field `treebank`
-          may hold a treebank to learn from, in place of a stored grammar, and each file under `second_opinion`
-          another parser's output.
+        description: Dependency trees as for scoring, Penn trees, or in mode parse what that takes. In
+          a multipart form, the field `treebank` may hold a treebank to learn from, in place of a stored
+          grammar, and each file under `second_opinion` another parser's output.
         content:
           text/plain:
             schema:
@@ -4216,7 +4492,17 @@ paths:
       description: An id that the sender makes up, so that sending it twice does it once.
       required: true
     delete:
+      parameters:
+      - in: query
+        name: author
+        description: By default the name of the API key.
+        schema:
+          type: string
+          pattern: ^[^\x00-\x1f\x7f-\x9f]{1,200}$(?!\n)
+        required: false
       responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
         '200':
           description: OK
           content:
@@ -4525,6 +4811,72 @@ paths:
         pattern: ^r-[0-9a-f]{16}$
       example: r-0123456789abcdef
       required: true
+  /v1/reviews/{id}/rounds:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: 'Learn from the corrections: build a version that is not active, and rank the rest again.'
+      tags:
+      - reviews
+      requestBody:
+        required: false
+        description: The grammar's treebank, if the grammar does not hold it.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+    parameters:
+    - in: path
+      name: id
+      schema:
+        type: string
+        pattern: ^r-[0-9a-f]{16}$
+      example: r-0123456789abcdef
+      required: true
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Rounds'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: List the rounds of learning, each with the accuracy on the sentences finished in it.
+      tags:
+      - reviews
   /v1/reviews/{id}/profiles/{profile}:
     put:
       responses:
@@ -5118,6 +5470,86 @@ paths:
         pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
       example: example
       required: true
+  /v1/grammars/{name}/parsings:
+    post:
+      parameters:
+      - in: query
+        name: encoding
+        description: Of text that is not Unicode, such as latin-1.
+        schema:
+          type: string
+        required: false
+      - in: query
+        name: version
+        description: A version other than the active one.
+        schema:
+          type: string
+          minLength: 1
+        required: false
+      - in: query
+        name: method
+        description: By default the grammar's own.
+        schema:
+          type: string
+          enum:
+          - encoder
+          - contrast
+        required: false
+      - in: query
+        name: format
+        description: Of the job's result.
+        schema:
+          type: string
+          default: conllu
+          enum:
+          - conllu
+          - json
+        required: false
+      responses:
+        '422':
+          $ref: '#/components/responses/REFUSED'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        default:
+          $ref: '#/components/responses/DEFAULT_ERROR'
+      summary: Parse a large corpus. The job's result is what `parse` would answer.
+      tags:
+      - grammars
+      requestBody:
+        required: true
+        description: CoNLL with empty cells, or plain text with one tokenised sentence on each line. The
+          job reads it.
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: "1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
+              \n"
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+    parameters:
+    - in: path
+      name: name
+      schema:
+        type: string
+        pattern: ^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$
+      example: example
+      required: true
   /v1/grammars/{name}/active:
     put:
       responses:
@@ -5675,7 +6107,7 @@ paths:
                 $ref: '#/components/schemas/InceptionSuggestions'
         default:
           $ref: '#/components/responses/DEFAULT_ERROR'
-      summary: Suggest revisions, by the project's own grammar or else by the named one.
+      summary: Suggest revisions and missing arcs, by the project's own grammar or else by the named one.
       tags:
       - inception
       requestBody:

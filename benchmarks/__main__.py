@@ -10,6 +10,8 @@ BENCHMARKS = (
     "accuracy",
     "contrast",
     "modern_parsers",
+    "parsing",
+    "annotator",
     "requests",
     "building",
     "streaming",

@@ -12,7 +12,7 @@ from time import process_time
 import numpy as np
 import torch
 
-from benchmarks import audit, contrast, modern_parsers, projection
+from benchmarks import audit, contrast, modern_parsers, parsing, projection
 from benchmarks.harness import (
     PARSES,
     STORE,
@@ -77,6 +77,11 @@ def repair() -> None:
 
 def estimates() -> None:
     modern_parsers.estimates(_of_treebank)
+
+
+def parsed() -> None:
+    cases = (_UDPIPE, True), (_AUTOTAGS, False)
+    table(parsing.HEADINGS, (parsing.accuracy_row(*each, *_stored(each[0])) for each in cases))
 
 
 def audited() -> None:
@@ -167,7 +172,7 @@ def _parsing_seconds(path: Path) -> float:
     return median(times)
 
 
-_PARTS = accuracy, tags, repair, estimates, audited, projected, scoring, training
+_PARTS = accuracy, tags, repair, estimates, parsed, audited, projected, scoring, training
 
 
 if __name__ == "__main__":

@@ -52,7 +52,7 @@ def smallest_architecture(*arguments: Any) -> Architecture:
     return replace(architecture, layers=[32], slots=slots)
 
 
-def _first(sentences: int) -> str:
+def first_sentences(sentences: int) -> str:
     return "".join(f"{each}\n\n" for each in TREEBANK.read_text().split("\n\n")[:sentences])
 
 
@@ -62,7 +62,7 @@ def _versions(url: str) -> dict[str, str]:
 
 
 def _audit() -> None:
-    Path("audited.conllu").write_text(with_mistakes(_first(120), share=0.03))
+    Path("audited.conllu").write_text(with_mistakes(first_sentences(120), share=0.03))
     audit = "audit", "audited.conllu", "--top=8", "--format=json"
     treeproof(*audit, "--output=findings.json", "--write-baseline=baseline.json")
     Path("applied.diff").write_bytes(
@@ -164,7 +164,7 @@ def main(name: str) -> None:
         connect(embedded.url, 10) as redis,
     ):
         # About as small as a grammar with a model can be.
-        Path("treebank.conllu").write_text(_first(60))
+        Path("treebank.conllu").write_text(first_sentences(60))
         Path("parse.conllu").write_text(PARSE.read_text())
         _audit()
         expected = {"versions": _versions(embedded.url)}

@@ -95,8 +95,8 @@ def _commands(redis: Redis, keys: Iterable[bytes]) -> Iterator[list[Any]]:
         elif kind == b"zset":
             scored: Any = redis.zrange(key, 0, -1, withscores=True)
             yield from ([b"ZADD", key, b"%r" % score, member] for member, score in scored)
-        elif kind == b"set":
-            yield [b"SADD", key, *redis.smembers(key)]
+        elif kind == b"stream":  # The results of jobs that have ended are left out.
+            continue
         else:
             yield [b"SET", key, redis.get(key)]
         if (seconds := redis.ttl(key)) > 0:  # They count from when the dump is restored.

@@ -102,7 +102,7 @@ class Review(NamedTuple):
 
     # Its manifest, its job and, once it is ready, its contents.
     head: str
-    # What never changes: sentences, groups, problems, and the chunks of files and models.
+    # What decisions never change: sentences, groups, problems, and the chunks of files and models.
     documents: str
     # What has been decided, for each sentence and group.
     histories: str

@@ -8,7 +8,7 @@ import yaml
 
 import treeproof_client
 from tests.support.gateway import Gateway
-from tests.support.reviews import TOWN_HALLS
+from tests.support.reviews import TOWN_HALLS, ZORPS
 from tests.support.trees import KETTLE, PARSE, ROOT, TREEBANK, conllu, rows, with_mistakes
 from treeproof_client import Client
 
@@ -38,6 +38,9 @@ def tour(client, folder):
     assert client.grammar("tour")["profiles"] == []
     assert client.repair(PARSE, grammar="tour").changed == 1
     assert client.estimate(parse * 2, grammar="tour")["is_weaker"]
+
+    parsed = client.parse("The farmer closed the gate\n", grammar="tour")
+    assert (rows(parsed.text)[0][1][6:8], parsed.attached) == (["3", "nsubj"], 5)
 
     jobs = []
     built = client.build(conllu(KETTLE, KETTLE), grammar="tour", progress=jobs.append)
@@ -85,11 +88,20 @@ def tour_of_reviews(client):
         client.calibrate_on_review(id, "p")
     client.delete_review(id)
 
+    client.build(TREEBANK, grammar="taught")
+    id = client.start_review(ZORPS, mode="parse", grammar="taught")["id"]
+    keep = {"sentence": 1, "version": 0, "words": [{"word": 1, "decision": "keep"}]}
+    client.decide(id, {"sentences": [keep]})
+    learned = client.learn_from_review(id)
+    assert client.review_rounds(id)["rounds"][1]["version"] == learned["version"]
+
 
 def test_the_python_client_calls_every_route(server, tmp_path):
     with Gateway(server) as gateway, Client(gateway.url) as client:
         tour(client, tmp_path)
         tour_of_reviews(client)
+        gateway.faults.append((413, {}))  # What is too large for a request goes to a job.
+        assert client.parse("Otters stack\n", grammar="example").attached == 2
     called = "\n".join(f"{seen.verb} {seen.path.partition('?')[0]}" for seen in gateway.seen)
     patterns = {route: re.sub(r"{\w+}", r"[^/\n]+", f"(?m)^{route}$") for route in ROUTES}
     assert {route for route in ROUTES if not re.search(patterns[route], called)} == set()

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.encoder import tiny
-from tests.support.trees import arcs, errors, rows
+from tests.support.trees import arcs, emptied, errors, rows
 
 NOUNS = tiny.TOOLS[: tiny.KNOWN] + tiny.FOODS[: tiny.KNOWN]
 NEW = tiny.NEW_NOUNS
@@ -95,3 +95,14 @@ def test_an_audit_finds_wrong_features_that_only_the_encoder_can_see(treeproof, 
 )
 def test_options_that_do_not_go_together_are_refused(treeproof, files, options, cause):
     assert cause in treeproof("check", "parse.conllu", *options.split(), code=2).errors
+
+
+def test_parse_knows_new_words_from_the_encoder(treeproof, export):
+    treeproof("grammar", "import", "g", export)
+    gold = tiny.meals(NEW)
+
+    def wrong(method):
+        parsed = treeproof("parse", "-", "--grammar=g", "--method", method, stdin=emptied(gold))
+        return errors(parsed.text, gold)
+
+    assert wrong("encoder") == 0 < wrong("contrast")

@@ -15,7 +15,7 @@ import pytest
 from tests.support.commands import wait_until
 from tests.support.parsers import POOR
 from tests.support.stored import holds
-from tests.support.trees import KETTLE, ROOT, TREEBANK, conllu
+from tests.support.trees import KETTLE, ROOT, TREEBANK, conllu, emptied
 from tests.support.workers import workers
 from treeproof_service.api.app import create_app
 from treeproof_service.config import Config
@@ -261,3 +261,23 @@ def test_a_grammar_keeps_its_label_depth(treeproof, folder):
     checked = treeproof("check", folder / "parse.conllu", "--grammar=g", "--format=json").json
     assert holds(checked["sentences"], json.loads((folder / "labels.json").read_text()))
     assert checked["warnings"] == []
+
+
+@samples_with("grown.json")
+def test_a_tagger_a_review_with_rounds_and_their_jobs(folder, redis, redis_url):
+    restore(redis, folder / "grown.xz")
+    stored = json.loads((folder / "grown.json").read_text())
+    client, review = (
+        create_app(redis_url, Config.from_environment()).test_client(),
+        stored["review"],
+    )
+    for path, answer in stored["answers"].items():
+        assert holds(client.get(review + path).json, answer), path
+    assert client.get(f"{review}/export").text == stored["export"]
+    jobs = stored["parsing"], stored["learning"]
+    with workers(redis_url, 1):
+        wait_until(lambda: all(client.get(job).json["state"] == "finished" for job in jobs))
+    parsed = client.get(f"{stored['parsing']}/result").text
+    assert emptied(parsed, [9]) == emptied(stored["parsed"], [9])
+    *earlier, latest = client.get(f"{review}/rounds").json["rounds"]
+    assert (earlier, latest["round"]) == (stored["rounds"], 2)

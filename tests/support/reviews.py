@@ -22,6 +22,11 @@ LONG = "Otters/NOUN/2/nsubj stack/VERB/0/root " + " ".join(
     + (f"DET/{n + 1}/det" if n % 2 else f"NOUN/{max(2, n - 2)}/{'aux' if n == 120 else 'nmod'}")
     for n in range(3, 121)
 )
+# Text to parse, with a word that the example treebank lacks.
+_CLAUSES = "the baker opens the shop", "she bought a coat", "they closed the gate", "we ate soup"
+ZORPS = "".join(
+    f"{clause} {end} zorp .\n" for end in ("today", "again", "now") for clause in _CLAUSES
+)
 
 
 def _with_ids(*sentences):
@@ -106,6 +111,16 @@ class Review:
         answer = self.act(id, groups=[each | {"verdict": verdict, **more} for each in on])
         assert answer.ok, answer.text
         return answer.json()
+
+    def learn(self, body=None):
+        """The job, once it has ended."""
+        started = self.request("POST", "/rounds", body=body)
+        assert started.status_code == 202, started.text
+        return wait_until(
+            lambda: (
+                (job := self.get("/rounds")["job"])["state"] not in ("queued", "running") and job
+            )
+        )
 
     def export(self, **query):
         answer = self.request("GET", "/export", **query)

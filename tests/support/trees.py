@@ -59,6 +59,19 @@ def is_tree(heads):
     return heads.count(0) == 1 and all(map(reaches_root, range(1, len(heads) + 1)))
 
 
+def plain_text(text):
+    return "".join(" ".join(row[1] for row in words) + "\n" for words in rows(text))
+
+
+def emptied(text, columns=(6, 7), where=lambda row: True):
+    """With "_" in these columns, which count from 0."""
+    lines = (line.split("\t") for line in text.split("\n"))
+    return "\n".join(
+        "\t".join("_" if n in columns and where(row) else cell for n, cell in enumerate(row))
+        for row in lines
+    )
+
+
 def with_mistakes(text, share=0.15, confidence=False):
     """The trees as a poor parser might give them, perhaps with a confidence that gives it away."""
     chance, lines = random.Random(0), []

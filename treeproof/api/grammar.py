@@ -13,6 +13,7 @@ import msgspec
 from msgspec.structs import asdict
 
 from treeproof.audit.rules.ud import validator_for
+from treeproof.checking import parse as parsing
 from treeproof.checking import repair
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.estimates import for_input
@@ -161,6 +162,22 @@ class Repaired:
     conclusion: str | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Parsed:
+    """`text` is the input as CoNLL-U, with its empty cells filled.
+
+    `attached` counts the words whose head or label was predicted. `problems` are the sentences that
+    were left as they were.
+    """
+
+    text: str
+    words: int
+    attached: int
+    signature: str
+    problems: list[Remark]
+    warnings: list[Remark]
+
+
 class Grammar:
     """What trees look like in one treebank. Get one from `build_grammar` or `load_grammar`."""
 
@@ -273,6 +290,27 @@ class Grammar:
             problems=run.problems,
             warnings=run.warnings,
             conclusion=run.conclusion,
+        )
+
+    def parse(
+        self, text: Source, *, method: str | None = None, encoding: str | None = None
+    ) -> Parsed:
+        """Give each sentence its tags and its tree, where they are empty.
+
+        `text` is CoNLL with empty cells, or plain text with one tokenised sentence on each line. A
+        string with no line break is taken for a path. `method` and `encoding` are as for `repair`.
+        """
+        if method is not None:
+            check_choice("method", method, WITH_PROBABILITIES)
+        scorer = self._scorer(Options(method=method))
+        run = parsing.Parse(read_source(text, encoding, "optional"), scorer, several_files=True)
+        return Parsed(
+            text=_text(parsing.as_conllu(run)),
+            words=run.words,
+            attached=run.attached,
+            signature=scorer.provenance.signature,
+            problems=run.problems,
+            warnings=run.warnings,
         )
 
     def estimate(

@@ -18,6 +18,7 @@ from treeproof.grammar.version import GrammarVersion
 from treeproof.methods.method import Method, Model
 from treeproof.methods.options import Options
 from treeproof.methods.registry import FALLBACK_METHOD, METHODS
+from treeproof.parsing.completion import Completion
 from treeproof.trees.corrections import Repairs
 from treeproof.trees.scheme import Scheme
 from treeproof.trees.tree import Tree, hash_of_words
@@ -106,6 +107,9 @@ class CrossValidatedScorer:
 
     def repair(self, sentences: Sequence[Sentence], lead: float | None) -> list[Repairs]:
         return self._by_fold(sentences, lambda scorer, part: scorer.repair(part, lead))
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Completion]:
+        return self._by_fold(sentences, GrammarScorer.parse)
 
     def estimated(self, sentences: Sequence[Sentence]) -> "CrossValidatedScorer":
         """Its models have learned the parser's habits, so they cannot tell how good those are."""

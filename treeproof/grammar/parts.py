@@ -15,6 +15,7 @@ from treeproof.methods.counts.method import COUNTS
 from treeproof.methods.part import Part, PartKind, Parts
 from treeproof.methods.registry import REGISTERED
 from treeproof.methods.settings import Settings
+from treeproof.parsing.part import PARSER
 from treeproof.trees.tree import Tree
 
 
@@ -98,6 +99,7 @@ KINDS = (
     KEPT_TREES,
     *(method for method in REGISTERED if method not in _ORIGINAL),
     FALSE_ALARMS,
+    PARSER,
 )
 
 

@@ -8,6 +8,7 @@ from treeproof.consistency.groups import Group
 from treeproof.errors import Remark
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.methods.estimate import Estimate
+from treeproof.parsing.completion import Completion
 from treeproof.results import Result
 from treeproof.trees.corrections import Repairs, Revision
 from treeproof.trees.scheme import Scheme
@@ -163,6 +164,9 @@ class Scorer(Protocol):
 
         Without a `lead`, use that of the profile or the estimate, or else the default one.
         """
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Completion]:
+        """Fill in the empty cells. A head that is empty is `NO_HEAD`."""
 
     def estimated(self, sentences: Sequence[Sentence]) -> "Scorer":
         """Return a scorer that is calibrated to the parser of these sentences, or else this one.

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import accumulate, chain, pairwise, repeat
 from typing import cast
 
@@ -27,9 +27,13 @@ from treeproof.methods.estimate import Estimate
 from treeproof.methods.estimation import calibration_of
 from treeproof.methods.method import Model, Query, Revisions
 from treeproof.methods.options import Options
+from treeproof.methods.parsing import ParsingModel
 from treeproof.methods.predictions import NONE, Predictions
 from treeproof.methods.registry import METHODS
 from treeproof.methods.repair import repair
+from treeproof.parsing.completion import Completion
+from treeproof.parsing.parser import Parser
+from treeproof.parsing.part import PARSER
 from treeproof.trees.corrections import Repairs, Revision, chosen_columns
 from treeproof.trees.scheme import is_sud
 from treeproof.version import __version__
@@ -103,6 +107,7 @@ class GrammarScorer:
         if options.estimate is not None:
             estimate = Estimate.from_token(options.estimate)
             self._calibration = calibration_of(estimate)
+        self._parser_part = grammar.part(PARSER)
         self._options, self._profile = options, profile
         self._estimate = partial(estimate_with, grammar, method)
         self._with_options = partial(GrammarScorer, name, grammar, source=source)
@@ -156,6 +161,18 @@ class GrammarScorer:
         for revision in chain.from_iterable(repairs.values() for repairs in found):
             revision.score = round(revision.score, _DECIMALS)
         return found
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Completion]:
+        return self._parser.parse(sentences)
+
+    @cached_property
+    def _parser(self) -> Parser:
+        if not isinstance(self._model, ParsingModel):
+            raise InputError(
+                f'To parse, "{self.provenance.name}" needs the contrast model, which takes a '
+                f"treebank of {CONTRAST.fewest_words:,} words. Build it again with that model."
+            )
+        return Parser(self._model, self._parser_part)
 
     def _score(self, sentences: Sequence[Sentence]) -> list[SentenceResult]:
         if not sentences:

@@ -8,6 +8,7 @@ from treeproof.methods.contrast.method import CONTRAST
 from treeproof.methods.counts.lookup import look_up
 from treeproof.methods.options import Options
 from treeproof.methods.settings import Settings
+from treeproof.parsing import decoding
 from treeproof.trees.treebank import Treebank
 
 _SENTENCE = b"1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
@@ -21,6 +22,7 @@ def warm_up() -> None:
     scorer = GrammarScorer("warm-up", grammar, Options())
     scorer.score(batch.sentences)
     scorer.repair(batch.sentences, None)
+    decoding.warm_up()
     look_up(grammar.counts, "ngram", "nsubj:NOUN VERB-H")
 
 

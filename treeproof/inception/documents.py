@@ -17,9 +17,12 @@ _SENTENCE = "de.tudarmstadt.ukp.dkpro.core.api.segmentation.type.Sentence"
 _TOKEN = "de.tudarmstadt.ukp.dkpro.core.api.segmentation.type.Token"
 _DECLARATION = re.compile(r"\A\ufeff?\s*(<\?xml\s[^>]*>)?")
 
+# A word's head and label, as far as it has them.
+_Analysis = tuple[int | None, str | None]
+
 
 class ParsedSentence(NamedTuple):
-    """A sentence in which each word has one head, as XMI ids of tokens and CoNLL-U cells."""
+    """A sentence in which no word has two heads, as XMI ids of tokens and CoNLL-U cells."""
 
     tokens: list[int]
     rows: list[list[str]]
@@ -27,6 +30,10 @@ class ParsedSentence(NamedTuple):
     @property
     def is_tagged(self) -> bool:
         return all((upos, xpos) != ("_", "_") for _, _, _, upos, xpos, *_ in self.rows)
+
+    @property
+    def is_complete(self) -> bool:
+        return all("_" not in (head, label) for *_, head, label, _, _ in self.rows)
 
     def numbered(self, number: int) -> Tokens:
         return {"sent_id": str(number)}, self.rows
@@ -41,7 +48,7 @@ def load_types(xml: str) -> Any:
 
 
 def load(xmi: str, types: Any) -> list[ParsedSentence]:
-    """Return the sentences of a document that have a complete tree."""
+    """Return the sentences of a document. A head or a label that a word lacks is "_"."""
     with _reading("document"):
         return list(_sentences(cassis.load_cas_from_xmi(safe_xml(xmi), types)))
 
@@ -90,28 +97,30 @@ def _sentences(cas: Any) -> Iterator[ParsedSentence]:
             yield ParsedSentence([token.xmiID for token in own], rows)
 
 
-def _analyses(tokens: list[Any], arcs: dict[int, list[Any]]) -> list[tuple[int, str]] | None:
-    """Return each token's head and label, or None if the tree is incomplete.
+def _analyses(tokens: list[Any], arcs: dict[int, list[Any]]) -> list[_Analysis] | None:
+    """Return each token's head and label, or None if no tree could have the arcs.
 
     In DKPro the root is its own governor, but annotators often leave that loop out.
     """
     numbers = {token.xmiID: number for number, token in enumerate(tokens, 1)}
-    analyses = []
+    analyses: list[_Analysis] = []
     for token in tokens:
         match arcs[token.xmiID]:
             case []:
-                analyses.append((0, "root"))
+                analyses.append((None, None))
             case [arc] if arc.Governor is token:
                 analyses.append((0, _value(arc, FEATURE) or "root"))
-            case [arc] if arc.Governor.xmiID in numbers and _value(arc, FEATURE):
+            case [arc] if arc.Governor.xmiID in numbers:
                 analyses.append((numbers[arc.Governor.xmiID], _value(arc, FEATURE)))
             case _:
                 return None
-    has_arcs = any(arcs[token.xmiID] for token in tokens)
-    return analyses if has_arcs and sum(head == 0 for head, _ in analyses) == 1 else None
+    heads = [head for head, _ in analyses]
+    if len(heads) > 1 and heads.count(None) == 1 and 0 not in heads:
+        analyses[heads.index(None)] = 0, "root"
+    return analyses if heads.count(0) < 2 else None
 
 
-def _row(number: int, token: Any, head: int, label: str) -> list[str]:
+def _row(number: int, token: Any, head: int | None, label: str | None) -> list[str]:
     form = _value(token, "form", "value") or token.get_covered_text()
     upos, xpos = _value(token, "pos", "coarseValue"), _value(token, "pos", "PosValue")
     lemma, feats = _value(token, "lemma", "value"), _value(token, "morph", "value")

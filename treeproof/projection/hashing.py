@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from treeproof.projection.arrays import Ints
+from treeproof.compute.wide_arrays import Ints
 
 _BITS = 20
 SLOTS = 1 << _BITS

@@ -14,8 +14,8 @@ import numpy as np
 from msgspec import Struct, msgpack
 from numpy.typing import NDArray
 
+from treeproof.compute.wide_arrays import Floats
 from treeproof.grammar.cross_validation import FOLDS
-from treeproof.projection.arrays import Floats
 from treeproof.projection.confidence import confidence, reason_to_drop, support
 from treeproof.projection.corpus.reader import Record
 from treeproof.projection.induction import graph, selection

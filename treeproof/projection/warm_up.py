@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from treeproof.compute.spanning_trees.eisner import best_projective_tree
+from treeproof.compute.spanning_trees.k_best import best_trees
 from treeproof.projection.induction.graph import candidates, project
 from treeproof.projection.pairs import Pair, Parse, Words
-from treeproof.projection.spanning_trees.eisner import best_projective_tree
-from treeproof.projection.spanning_trees.k_best import best_trees
 
 
 def warm_up() -> None:

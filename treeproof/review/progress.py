@@ -22,6 +22,7 @@ _PRIOR_ERRORS = 10
 _FEWEST_DECISIONS = 20
 # A smaller sample gives none either: one faultless sentence would promise a faultless file.
 _FEWEST_WORDS = 100
+_FINISHED = "finished", "finished_words", "finished_errors"
 
 Tallies = Counter[str]
 
@@ -37,7 +38,28 @@ def tally(sentence: StoredSentence, history: History) -> Tallies:
             tallies.update(sampled=is_reviewed * len(sentence.tree), wrong=is_reviewed * changed)
         elif (finding := sentence.scores.finding(item.word)) and finding.probability is not None:
             tallies[f"{'seen' if is_reviewed else 'unseen'}:{_bin(finding.probability)}"] += 1
+    listed = {item.word for item in sentence.items}
+    if sentence.given:  # Its other words change with each round, and so are counted here.
+        others = (
+            p for word, p in enumerate(sentence.scores.probabilities, 1) if word not in listed
+        )
+        tallies.update(tally_unlisted(filter(None, others)))
+    if sentence.round is not None and listed and all(map(history.is_decided, listed)):
+        errors = sum(
+            each.arc(word).changes(sentence.tree) for word, each in history.revisions().items()
+        )
+        counts = 1, len(sentence.tree), errors
+        tallies.update(
+            {f"{name}:{sentence.round}": n for name, n in zip(_FINISHED, counts, strict=True)}
+        )
     return tallies
+
+
+def finished_in(number: int, tallies: Mapping[str, int]) -> Json:
+    """Describe the sentences that this round's grammar ranked, and whose items are all decided."""
+    sentences, words, errors = (tallies.get(f"{name}:{number}", 0) for name in _FINISHED)
+    accuracy = round(100 * (1 - errors / words), 1) if words else None
+    return {"sentences": sentences, "words": words, "errors": errors, "accuracy": accuracy}
 
 
 def tally_unlisted(probabilities: Iterable[float]) -> Tallies:

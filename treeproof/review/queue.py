@@ -1,6 +1,7 @@
 """The items of a review's queue, and the filters that select them."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from treeproof.review.stored.sentences import WHOLE_SENTENCE, Item, StoredFindin
 STATUSES = ("open", "skipped", "kept", "corrected")
 # What the suggestion changes.
 CHANGES = ("label", "head", "both", "tag", "feats", "lemma", "xpos", "none")
+# The filter offers only the groups with the most items. An item always links to its own groups.
+_OFFERED_GROUPS = 100
 
 
 class Filter(NamedTuple):
@@ -71,4 +74,21 @@ def describe(sentence: StoredSentence, item: Item, history: History) -> Json:
         "suggestion": finding.suggestion,
         "change": change_of(sentence, finding),
         "groups": finding.groups,
+    }
+
+
+def filter_values(items: Iterable[tuple[StoredSentence, Item]], groups: Mapping[str, str]) -> Json:
+    """Count the items for each value of each filter. `groups` has the text of those on offer."""
+    lines = [describe(sentence, item, History()) for sentence, item in items]
+    labels, changes = (
+        Counter(line[key] for line in lines if key in line) for key in ("deprel", "change")
+    )
+    named = Counter(id for line in lines for id in line.get("groups", ()) if id in groups)
+    return {
+        "label": [{"value": v, "items": n} for v, n in labels.most_common()],
+        "change": [{"value": v, "items": n} for v, n in changes.most_common()],
+        "group": [
+            {"value": id, "items": n, "text": groups[id]}
+            for id, n in named.most_common(_OFFERED_GROUPS)
+        ],
     }

@@ -4,11 +4,12 @@ from dataclasses import asdict, dataclass, field
 
 from treeproof.audit.settings import AuditSettings
 from treeproof.errors import InputError, quote
+from treeproof.formats.conll.sentence import Heads
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
 from treeproof.names import check_name
 
-MODES = ("check", "audit", "consistency", "sample")
+MODES = ("check", "audit", "consistency", "sample", "parse")
 ALTERNATIVES_SHOWN = 3
 SAMPLE_WORDS = range(1, 100_001)
 
@@ -45,6 +46,8 @@ class ReviewSettings:
             raise InputError("A threshold and muted rules go with mode audit. Leave them out.")
         if self.mode == "consistency" and self.audit.columns:
             raise InputError("Mode consistency compares arcs and tags. Name no columns.")
+        if self.mode == "parse" and self.profile:
+            raise InputError("A profile describes another parser, and mode parse takes none.")
         if self.annotators and self.mode != "consistency":
             raise InputError("Annotators are compared in mode consistency. Choose that mode.")
         if self.audit.encoder and (self.grammar or self.mode == "consistency"):
@@ -64,7 +67,11 @@ class ReviewSettings:
     @property
     def is_scored(self) -> bool:
         """Whether this mode needs a grammar."""
-        return self.mode in ("check", "sample")
+        return self.mode in ("check", "sample", "parse")
+
+    @property
+    def heads(self) -> Heads:
+        return "optional" if self.mode == "parse" else "required"
 
     @property
     def options(self) -> Options:

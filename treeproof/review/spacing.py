@@ -17,11 +17,8 @@ def words_without_space(sentence: StoredSentence) -> set[int]:
 
 
 def _in_text(sentence: StoredSentence, text: str) -> set[int] | None:
-    forms = dict(enumerate(sentence.tree.forms, 1))
-    for each in sentence.contractions:
-        forms |= dict.fromkeys(range(each.first, each.last), "") | {each.last: each.form}
     joined = set()
-    for id, form in forms.items():
+    for id, form in sentence.tokens().items():
         if not (text := text.lstrip()).startswith(form):
             return None
         if form and (text := text[len(form) :]) and not text[0].isspace():

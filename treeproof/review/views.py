@@ -7,9 +7,8 @@ from msgspec.structs import asdict
 
 from treeproof.json_objects import Json
 from treeproof.review import queue
-from treeproof.review.editing.regrouping import instances_of
 from treeproof.review.spacing import words_without_space
-from treeproof.review.stored.groups import Group, Instance, Phrase
+from treeproof.review.stored.groups import Group, Instance, Phrase, instances_of
 from treeproof.review.stored.history import History, Step, edited
 from treeproof.review.stored.sentences import StoredSentence, whole_annotation
 
@@ -50,16 +49,16 @@ def describe_sentence(sentence: StoredSentence, history: History) -> Json:
             | {"agreed": [*map(attribution, history.agreements(word))]}
             for word, (choice, step) in latest_choices.items()
         ],
-        "history": describe_steps(history),
+        "history": describe_steps(history.steps),
     }
 
 
-def describe_steps(history: History) -> list[Json]:
-    """List all that was decided on a sentence's words, oldest first, whether it stands or not."""
+def describe_steps(steps: Iterable[Step]) -> list[Json]:
+    """List all that these steps decided on a sentence's words, whether it stands or not."""
     return [
         {"word": each.word, "decision": each.decision, "revision": each.revision}
         | attribution(step)
-        for step in history.steps
+        for step in steps
         for each in step.choices
     ]
 
@@ -69,7 +68,7 @@ def describe_summary(group: Group, history: History) -> Json:
     sides = [[i for each in group.phrases for i in each.variants[n].instances] for n in range(2)]
     return asdict(group.summary) | {
         "version": history.version,
-        "verdict": _verdict(verdicts.get(None)),
+        "verdict": _verdict(history, verdicts.get(None)),
         "phrases_judged": len(verdicts.keys() - {None}),
         "files": [*map(_files, sides)],
         "changed": sum(instance.changed for instance in instances_of(group)),
@@ -93,7 +92,7 @@ def describe_group(group: Group, history: History, phrases: slice, instances: in
         return asdict(phrase) | {
             "variants": variants,
             "others": phrase.others[:instances],
-            "verdict": _verdict(verdicts.get(phrase.number)),
+            "verdict": _verdict(history, verdicts.get(phrase.number)),
         }
 
     shown = [*map(described, group.phrases[phrases])]
@@ -105,12 +104,11 @@ def _files(instances: Iterable[Instance]) -> list[Json]:
     return [{"file": file, "count": count} for file, count in counts.most_common(_NAMED_FILES)]
 
 
-def _verdict(step: Step | None) -> Json | None:
+def _verdict(history: History, step: Step | None) -> Json | None:
     if not step:
         return None
-    return {"verdict": step.verdict, **attribution(step)} | (
-        {"applied": True} if step.applied else {}
-    )
+    shown = {"verdict": step.verdict, "agreed": [*map(attribution, history.seconded(step))]}
+    return shown | attribution(step) | ({"applied": True} if step.applied else {})
 
 
 def attribution(step: Step) -> Json:

@@ -36,7 +36,8 @@ def find_cycle(heads: Sequence[int], starts: Iterable[int] | None = None) -> lis
 
     With `starts`, look only at these words and their ancestors.
     """
-    walked_from = [-1] + [0] * len(heads)
+    # A walk ends at the root, which is first, or at a word with `NO_HEAD`, which indexes the last.
+    walked_from = [-1, *[0] * len(heads), -1]
     for start in range(1, len(heads) + 1) if starts is None else starts:
         word = start
         while not walked_from[word]:

@@ -16,6 +16,8 @@ LABEL_DEPTHS = tuple(SUBTYPE_MARKS)
 # When a tree is carried over to words that are split differently, a word with no counterpart gets
 # head 0 and this label. If only its head has none, its own label follows as the subtype.
 UNALIGNED = "unaligned"
+# The head of a word whose HEAD is empty. Only the input of `parse` has such words.
+NO_HEAD = -1
 
 
 @dataclass(slots=True, eq=False)

@@ -19,6 +19,7 @@ type ProjectionFiles = Record<"source" | "target", Source> &
 const BATCH_BYTES = 1 << 20;
 const SCORE = "POST /v1/grammars/{name}/score";
 const BUILD = "POST /v1/grammars/{name}/builds";
+const PARSE = "POST /v1/grammars/{name}/parse";
 const SCORING = "POST /v1/grammars/{name}/scorings";
 const CALIBRATE = "PUT /v1/grammars/{name}/profiles/{profile}";
 const RESULT = "GET /v1/jobs/{id}/result";
@@ -51,6 +52,24 @@ export class Client {
   /** What `repair` would change, with the problems and warnings. */
   async changes(parse: Source, { grammar, ...options }: Scoring<typeof REPAIR>) {
     return (await this.#batching.json(REPAIR, grammar, parse, options)) as Answer<typeof REPAIR>;
+  }
+
+  /** The input as CoNLL-U, with its empty cells filled. A large input goes to a job. */
+  async parse(text: Source | Source[], given: OnGrammar<typeof PARSE> & Waiting) {
+    const { grammar, onProgress, ...options } = given;
+    const call = { path: [grammar], body: files(text) };
+    try {
+      return await (
+        await this.#connection.send(PARSE, { ...call, accept: "text/x-conllu" }, options)
+      ).text();
+    } catch (error) {
+      if (!(error instanceof TreeproofError && error.status === 413)) throw error;
+    }
+    const job = await this.#run("POST /v1/grammars/{name}/parsings", call, {
+      ...options,
+      onProgress,
+    });
+    return (await this.result(job.id, { signal: options.signal })).text();
   }
 
   /** How good the parser is. There is no estimate of under 2,000 words, or by an old grammar. */
@@ -274,6 +293,20 @@ export class Client {
   async releaseClaim(id: string, holder: string, options?: Abortable) {
     const call = { path: [id, holder] };
     await this.#connection.send("DELETE /v1/reviews/{id}/claims/{holder}", call, options);
+  }
+
+  /** Resolves with the new version, which is not active, once the rest is ranked again. */
+  async learnFromReview(
+    id: string,
+    given: Waiting & Abortable & { treebank?: Source | Source[] } = {},
+  ) {
+    const { treebank, ...options } = given;
+    const call = { path: [id], body: treebank === undefined ? undefined : files(treebank) };
+    return (await this.#run("POST /v1/reviews/{id}/rounds", call, options)).result!;
+  }
+
+  async reviewRounds(id: string, options?: Abortable) {
+    return this.#json("GET /v1/reviews/{id}/rounds", { path: [id] }, options);
   }
 
   /** Every decision and verdict, also those that were replaced. */

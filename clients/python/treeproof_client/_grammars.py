@@ -1,15 +1,20 @@
 """The operations that build and manage grammars. Each returns its route's JSON."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+import httpx2
 import msgspec
 
-from treeproof_client._results import Job, Json
+from treeproof_client._errors import TreeproofError
+from treeproof_client._results import Job, Json, Parsed
 from treeproof_client._service import Progress, Service, on_grammar, segment
 from treeproof_client._sources import Source, files, opinion_files
 from treeproof_client._steps import Request, Steps, operation
+
+_TOO_LARGE = 413
 
 
 def _name(grammar: str) -> str:
@@ -91,6 +96,51 @@ class Grammars(Service):
         form = [("file", file) for file in files(corpus)] + opinion_files(second_opinions)
         request = on_grammar("POST", grammar, "/scorings", options, form=form)
         return self._run_job(request, timeout, progress)
+
+    @operation
+    def parse(
+        self,
+        text: Source,
+        *,
+        grammar: str,
+        method: str | None = None,
+        encoding: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Steps[Parsed]:
+        """Give each sentence its tags and its tree, where they are empty.
+
+        Input that is too large for one request goes to a job, with `timeout` and `progress`.
+        """
+        query, form = {"method": method, "encoding": encoding}, [("file", f) for f in files(text)]
+        try:
+            request = on_grammar(
+                "POST", grammar, "/parse", query, form=form, accept="text/x-conllu"
+            )
+            response = yield from self._send(request)
+            summary = yield from self._parse_summary(request, response)
+        except TreeproofError as error:
+            if error.status != _TOO_LARGE:
+                raise
+            request = on_grammar("POST", grammar, "/parsings", query, form=form)
+            job = yield from self._run_job(request, timeout, progress)
+            summary, response = job.result or {}, (yield from self._result(job.id))
+        parsed = response.content.decode(
+            response.charset_encoding or encoding or "utf-8", "surrogateescape"
+        )
+        return msgspec.convert(summary | {"text": parsed}, Parsed)
+
+    def _parse_summary(self, request: Request, response: httpx2.Response) -> Steps[Json]:
+        """CoNLL-U comes with only the number of problems and warnings. JSON lists them."""
+        headers = response.headers
+        if (headers["Treeproof-Problems"], headers["Treeproof-Warnings"]) != ("0", "0"):
+            return (yield from self._json(replace(request, accept="application/json")))
+        counts = {name: int(headers[f"Treeproof-{name}"]) for name in ("words", "attached")}
+        return counts | {
+            "signature": headers["Treeproof-Signature"],
+            "problems": [],
+            "warnings": [],
+        }
 
     @operation
     def delete_grammar(self, grammar: str) -> Steps[None]:

@@ -184,6 +184,13 @@ class Repaired(Marked, kw_only=True):
     conclusion: str | None = None
 
 
+class Parsed(Marked, kw_only=True):
+    """`text` is the input with its empty cells filled. `attached` counts the predicted arcs."""
+
+    words: int
+    attached: int
+
+
 class Placement(Struct, kw_only=True):
     """Where a word stands in a diagram. `parent` is a word's id, or 0."""
 

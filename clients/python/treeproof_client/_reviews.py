@@ -142,6 +142,30 @@ class Reviews(Service):
         return self._json(_on_review("GET", review, "history"))
 
     @operation
+    def learn_from_review(
+        self,
+        review: str,
+        *,
+        treebank: Source | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Steps[Json]:
+        """Build a version from the corrections, and rank the rest again. It does not become active.
+
+        Give the grammar's `treebank` only if the grammar does not hold it.
+        """
+        form = {} if treebank is None else {"form": [("file", file) for file in files(treebank)]}
+        job = yield from self._run_job(
+            _on_review("POST", review, "rounds", **form), timeout, progress
+        )
+        return job.result or {}
+
+    @operation
+    def review_rounds(self, review: str) -> Steps[Json]:
+        """List the rounds of learning, each with its accuracy."""
+        return self._json(_on_review("GET", review, "rounds"))
+
+    @operation
     def calibrate_on_review(self, review: str, profile: str) -> Steps[Json]:
         """Make a profile from the checked sentences of a sample."""
         return self._json(_on_review("PUT", review, "profiles", profile))

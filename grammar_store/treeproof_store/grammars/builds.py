@@ -14,6 +14,7 @@ from treeproof.methods.encoder import report
 from treeproof.methods.settings import Settings
 from treeproof.names import check_name
 from treeproof.progress import Progress
+from treeproof.trees.treebank import Treebank
 from treeproof_store.errors import NotFoundError
 from treeproof_store.grammars.gate import Gate
 from treeproof_store.grammars.store import GrammarStore
@@ -27,19 +28,20 @@ _MOST_PROBLEMS = 1000
 def build(
     store: GrammarStore,
     name: str,
-    batches: Iterable[Batch],
+    batches: Iterable[Batch] | Treebank,
     settings: Settings,
     progress: Progress,
     *,
     gate: Gate | None = None,
     before_storing: Callable[[str], None] = lambda version: None,
+    activate: bool = True,
 ) -> Json:
     """Make this treebank's grammar the active version. If anything fails, nothing has changed.
 
-    A version that the gate refuses is stored, but not activated.
+    A version that the gate refuses is stored, but not activated. So is any without `activate`.
     """
     check_name(name)
-    treebank = gather_treebank(batches)
+    treebank = batches if isinstance(batches, Treebank) else gather_treebank(batches)
     if settings.encoder:
         progress("fetching the encoder", READ)
     version = version_of(treebank, settings)
@@ -61,7 +63,7 @@ def build(
     if gate and previous not in (None, version):
         progress("gating", LEARNED)
         outcome = gate.compare(grammar(), store.load(name, previous))
-    passed = not outcome or outcome["passed"]
+    passed = activate and (not outcome or outcome["passed"])
     progress("storing", LEARNED)
     before_storing(version)
     # A version that the gate refused gets the profiles too, since it may be activated by hand.

@@ -52,5 +52,10 @@ class Claims:
         is_granted, others = cast(tuple[int, list[bytes]], reply)
         return bool(is_granted), [msgspec.json.decode(each, type=Claim) for each in sorted(others)]
 
+    def sentences(self) -> set[int | None]:
+        """Return the claimed sentences. One whose claim has only just expired may be among them."""
+        stored = cast(list[bytes], self._redis.hvals(self._key))
+        return {msgspec.json.decode(each.split(b" ", 2)[2], type=Claim).sentence for each in stored}
+
     def release(self, holder: str) -> None:
         self._redis.hdel(self._key, holder)

@@ -14,6 +14,7 @@ from treeproof.review.stored.groups import GroupSummary
 from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import StoredSentence
 from treeproof_store import redis_keys
+from treeproof_store.reviews.documents import packed, sentence_name
 
 # The members for groups start with this. It cannot clash with a filter, which is JSON.
 _OPEN_GROUP = "open group"
@@ -38,6 +39,21 @@ for _, member in ipairs(plan.entering) do redis.call('ZADD', queue, 0, member) e
 for name, change in pairs(plan.tallies) do redis.call('HINCRBY', tallies, name, change) end
 redis.call('HSET', actions, plan.id, plan.record)
 return 1"""
+# ARGV has two values for each sentence: its plan, and its document.
+_REPLACE = """
+local head, documents, histories, _, tallies, queue = unpack(KEYS)
+if redis.call('EXISTS', head) == 0 then return end
+for n = 1, #ARGV, 2 do
+    local plan = cjson.decode(ARGV[n])
+    local stored = redis.call('HGET', histories, plan.subject)
+    if (stored and cjson.decode(stored).version or 0) == plan.version then
+        redis.call('HSET', documents, plan.document, ARGV[n + 1])
+        redis.call('HSET', histories, plan.subject, plan.history)
+        for _, member in ipairs(plan.leaving) do redis.call('ZREM', queue, member) end
+        for _, member in ipairs(plan.entering) do redis.call('ZADD', queue, 0, member) end
+        for name, change in pairs(plan.tallies) do redis.call('HINCRBY', tallies, name, change) end
+    end
+end"""
 
 
 class ActionRecord(Struct):
@@ -110,6 +126,30 @@ class Decisions:
         moves = {"leaving": old - new, "entering": new - old, "tallies": tallies}
         argument = _text({**plan, **moves, "writes": writes})
         return bool(self._redis.eval(_COMMIT, len(self._keys), *self._keys, argument))
+
+    def replace(self, sentences: Iterable[tuple[StoredSentence, History, StoredSentence]]) -> None:
+        """Put each new sentence in place of the old one, unless its history has moved on since."""
+        arguments: list[str | bytes] = []
+        for old, before, new in sentences:
+            after = before.followed_by([], [])
+            if (old.tree.heads, old.tree.deprels) != (new.tree.heads, new.tree.deprels):
+                after.recent = []  # No decision that was made on the old tree may be merged.
+            tallies = tally(new, after)
+            tallies.subtract(tally(old, before))
+            plan = {
+                "subject": _name(new),
+                "document": sentence_name(new.number),
+                "tallies": tallies,
+            }
+            moves = {
+                "leaving": [*queue_members(old, before)],
+                "entering": [*queue_members(new, after)],
+            }
+            arguments += (
+                _text(plan | moves | {"version": before.version, "history": _text(after)}),
+                packed(new),
+            )
+        self._redis.eval(_REPLACE, len(self._keys), *self._keys, *arguments)
 
     def count(self, wanted: Filter) -> int:
         return self._redis.zlexcount(self._keys.queue, *_range(wanted, 0, None))

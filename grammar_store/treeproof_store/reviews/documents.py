@@ -1,4 +1,7 @@
-"""A review's snapshot, stored as small documents that are read one by one and never change."""
+"""A review's snapshot, stored as small documents that are read one by one.
+
+Only a round of learning changes any: the sentences that nobody has decided on, and the filters.
+"""
 
 import hashlib
 import zlib
@@ -26,7 +29,7 @@ class Documents:
         self._store, self._review = store, review
 
     def put_snapshot(self, snapshot: Snapshot) -> None:
-        encoded = ((name, _packed(content)) for name, content in _documents(snapshot))
+        encoded = ((name, packed(content)) for name, content in _documents(snapshot))
         self._store.put_documents(self._review, encoded)
 
     def put_blob(self, name: str, data: bytes) -> Json:
@@ -43,11 +46,14 @@ class Documents:
 
     def sentences(self, numbers: Iterable[int]) -> list[StoredSentence]:
         what = "such sentence. It keeps those that its queue and its groups point to"
-        stored = self._read([f"sentence:{number}" for number in numbers], what)
+        stored = self._read([*map(sentence_name, numbers)], what)
         return [msgspec.json.decode(each, type=StoredSentence) for each in stored]
 
     def options(self) -> Json:
         return self._one("choices", Json, "such part")
+
+    def replace_options(self, options: Json) -> None:
+        self._store.replace_document(self._review, "choices", packed(options))
 
     def remarks(self, kind: str, page: int) -> list[Json]:
         """`kind` is "problems" or "warnings"."""
@@ -82,7 +88,11 @@ class Documents:
         return [*map(zlib.decompress, stored)]
 
 
-def _packed(content: object) -> bytes:
+def sentence_name(number: int) -> str:
+    return f"sentence:{number}"
+
+
+def packed(content: object) -> bytes:
     return zlib.compress(msgspec.json.encode(content), 1)
 
 
@@ -90,7 +100,9 @@ def _documents(snapshot: Snapshot) -> Iterator[tuple[str, object]]:
     yield "choices", snapshot.options()
     yield from _pages("problems", snapshot.problems, REMARKS_PER_PAGE)
     yield from _pages("warnings", snapshot.warnings, REMARKS_PER_PAGE)
-    yield from ((f"sentence:{number}", sentence) for number, sentence in snapshot.sentences.items())
+    yield from (
+        (sentence_name(number), sentence) for number, sentence in snapshot.sentences.items()
+    )
     yield from _pages("groups", [group.summary for group in snapshot.groups], GROUPS_PER_PAGE)
     for group in snapshot.groups:
         id = group.summary.id

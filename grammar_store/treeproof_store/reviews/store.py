@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
-from itertools import chain, islice
+from itertools import chain, count, islice, takewhile
 from typing import Any, NamedTuple, cast
 
 import msgspec
@@ -17,10 +17,12 @@ from treeproof_store import chunks, redis_keys
 from treeproof_store.errors import NotFoundError, StoreError
 
 # The version of the format of everything that a review keeps in Redis.
-# In format 2, a decision can also change a lemma, an XPOS and features, or agree with another.
-FORMAT = 2
+# In format 2, a decision can also change a lemma, an XPOS and features.
+# In format 3, it can agree with another, and a review can parse its text and learn in rounds.
+FORMAT = 3
 # The document that lists the parts of its grammars. Only a review with an encoder has it.
 PARTS = "parts"
+_ROUND = "round:"
 ID = "^r-[0-9a-f]{16}$"
 
 # A review is dropped if its upload has not ended after this long.
@@ -41,8 +43,9 @@ if redis.call('PERSIST', KEYS[1]) == 1 then
     redis.call('HSET', KEYS[1], 'job', ARGV[1], 'upload', ARGV[2])
 end"""
 
-_RENAME = """
-if redis.call('EXISTS', KEYS[1]) == 1 then redis.call('HSET', KEYS[1], 'title', ARGV[1]) end"""
+_WHILE_IT_EXISTS = """
+if redis.call('EXISTS', KEYS[1]) == 0 then return false end
+return redis.call(ARGV[1], KEYS[2], unpack(ARGV, 2))"""
 
 
 class ReviewHeader(NamedTuple):
@@ -54,6 +57,15 @@ class ReviewHeader(NamedTuple):
     upload: str | None
     # None until the review is ready.
     contents: Json | None
+    # The `version` that each round of learning has built, and its `learned_words`.
+    rounds: list[Json]
+    learning_job: str | None
+
+    @property
+    def version(self) -> str | None:
+        """The version of its stored grammar that it now scores with."""
+        version: str | None = [self.manifest["settings"], *self.rounds][-1]["version"]
+        return version
 
 
 def now() -> str:
@@ -76,7 +88,28 @@ class ReviewStore:
 
     def rename(self, id: str, title: str) -> None:
         self._stored_header(id)
-        self.redis.eval(_RENAME, 1, redis_keys.review(id).head, title)
+        self._update(id, "HSET", redis_keys.review(id).head, "title", title)
+
+    def note_learning_job(self, id: str, job: str) -> None:
+        self._update(id, "HSET", redis_keys.review(id).head, "learning_job", job)
+
+    def put_round(self, id: str, number: int, record: Json) -> None:
+        name = f"{_ROUND}{number}"
+        self._update(id, "HSET", redis_keys.review(id).head, name, msgspec.json.encode(record))
+
+    def reserve_ranks(self, id: str, wanted: int) -> int:
+        """Return how many ranks the earlier rounds have reserved."""
+        end: int = self._update(id, "HINCRBY", redis_keys.review(id).head, "later_ranks", wanted)
+        return end - wanted
+
+    def replace_document(self, id: str, name: str, content: bytes) -> None:
+        self._update(id, "HSET", redis_keys.review(id).documents, name, content)
+
+    def _update(self, id: str, command: str, key: str, *arguments: str | bytes | int) -> Any:
+        keys = redis_keys.review(id).head, key
+        if (reply := self.redis.eval(_WHILE_IT_EXISTS, 2, *keys, command, *arguments)) is None:
+            raise NotFoundError("The review has been deleted.")
+        return reply
 
     def header(self, id: str) -> ReviewHeader:
         stored = self._stored_header(id)
@@ -86,8 +119,11 @@ class ReviewStore:
         if b"title" in stored:
             manifest["title"] = stored[b"title"].decode()
         contents = msgspec.json.decode(stored.get(b"contents", b"null"))
-        job, upload = (stored.get(name, b"").decode() or None for name in (b"job", b"upload"))
-        return ReviewHeader(id, manifest, job, upload, contents)
+        names = b"job", b"upload", b"learning_job"
+        job, upload, learning_job = (stored.get(name, b"").decode() or None for name in names)
+        later = takewhile(bool, (stored.get(f"{_ROUND}{n}".encode(), b"") for n in count(1)))
+        rounds = [*map(msgspec.json.decode, later)]
+        return ReviewHeader(id, manifest, job, upload, contents, rounds, learning_job)
 
     def headers(self) -> list[ReviewHeader]:
         """Return the header of every review, newest first."""
@@ -152,6 +188,10 @@ def _ids(redis: Redis) -> set[str]:
 
 
 def versions_in_use(redis: Redis) -> set[tuple[str, str]]:
-    """Return the name and the version of each grammar that a review rescores with."""
-    settings = (header.manifest["settings"] for header in ReviewStore(redis).headers())
-    return {(each["grammar"], each["version"]) for each in settings if each["grammar"]}
+    """Return the name and the version of each grammar that a review rescores or learns with."""
+    return {
+        (name, str(version))
+        for header in ReviewStore(redis).headers()
+        if (name := header.manifest["settings"]["grammar"])
+        for version in (header.manifest["settings"]["version"], header.version)
+    }

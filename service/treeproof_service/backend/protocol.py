@@ -159,6 +159,16 @@ class JobOperations(Protocol):
         progress: Progress,
     ) -> Json: ...
 
+    def submit_parsing(
+        self,
+        name: str,
+        version: str | None,
+        corpus: Corpus,
+        method: str | None,
+        format_: str,
+        progress: Progress,
+    ) -> Json: ...
+
     def list(self, state: str | None, limit: int) -> Json: ...
 
     def get(self, job_id: str) -> Json: ...

@@ -52,7 +52,7 @@ class GrammarChoice:
 
             settings = settings_for(wanted, self.settings)
             if self.treebank:
-                source = replace(parse, inputs=self.treebank, second_opinions=())
+                source = replace(parse, inputs=self.treebank, second_opinions=(), heads="required")
                 yield learning.from_treebank(source, settings, wanted)
             else:
                 yield learning.from_input(parse, settings, wanted, jobs)

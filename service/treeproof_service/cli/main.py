@@ -25,7 +25,7 @@ REFUSED, FAULT = 2, 70
 # when it is used, so that no command waits for the imports of another.
 _COMMANDS = (
     "apply audit calibrate check compare consistency diagram evaluate filter grammar job key pack "
-    "project repair serve strip worker"
+    "parse project repair serve strip worker"
 ).split()
 
 

@@ -43,13 +43,19 @@ def decide(review: Review, id: str, action: Action) -> Json:
     return _outcome(review, id, record)
 
 
-def undo(review: Review, id: str) -> Json:
+def undo(review: Review, id: str, author: str) -> Json:
     if not (record := review.decisions.record(id)):
         raise NotFoundError(f"The review has no action {quote(id)}.")
     if not record.undone:
         undone = replace(record, undone=True)
-        _commit(review, id, record, undone, lambda: _updates_to_undo(review, id, record))
-    return _outcome(review, id, record)
+        _commit(
+            review,
+            id,
+            record,
+            undone,
+            lambda: _updates_to_undo(review, Step(id, author, now()), record),
+        )
+    return _outcome(review, id, record) | ({"was_undone": True} if record.undone else {})
 
 
 def _updates_to_do(review: Review, id: str, action: Action) -> Iterator[HistoryUpdate]:
@@ -67,13 +73,15 @@ def _updates_to_do(review: Review, id: str, action: Action) -> Iterator[HistoryU
         yield HistoryUpdate(summary, history, merging.with_verdict(history, judged, step))
 
 
-def _updates_to_undo(review: Review, id: str, record: ActionRecord) -> Iterator[HistoryUpdate]:
+def _updates_to_undo(
+    review: Review, undoing: Step, record: ActionRecord
+) -> Iterator[HistoryUpdate]:
     for sentence, history in review.sentences(record.sentences):
-        yield HistoryUpdate(sentence, history, merging.without_action(history, id, sentence))
+        yield HistoryUpdate(sentence, history, merging.without_action(history, undoing, sentence))
     for group, history in zip(
         record.groups, review.decisions.histories(record.groups), strict=True
     ):
-        after = merging.without_action(history, id, None)
+        after = merging.without_action(history, undoing, None)
         yield HistoryUpdate(review.documents.summary(group), history, after)
 
 

@@ -47,7 +47,12 @@ def corrected(review: Review, name: str | None) -> Export:
     files = [file for file in review.contents["files"] if name in (None, file["name"])]
     if not files:
         raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
-    decided, _ = review.decided()
+    # In mode parse, the stored file has none of the predicted cells.
+    is_parsed, numbers = (
+        review.contents["mode"] == "parse",
+        range(1, review.contents["sentences"] + 1),
+    )
+    decided = review.sentences(numbers) if is_parsed else review.decided()[0]
     corrector = FileCorrector(decided, review.header.manifest["longest_sentence"])
     stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
     return Export([(file.name, corrector.correct(file)) for file in stored], corrector.warnings)

@@ -1,4 +1,4 @@
-"""Scoring a review's sentences again after a change, with the grammar that first scored them."""
+"""Scoring a review's sentences again after a change, with the review's grammar."""
 
 import threading
 from collections import OrderedDict, defaultdict
@@ -70,7 +70,7 @@ class Rescorer:
                 source = "the rest of the treebank" if is_audit else "the treebank"
                 scorer = self._own(header.id, own[fold], options, source)
             else:
-                scorer = self._stored(settings, options)
+                scorer = self._stored(replace(settings, version=header.version), options)
             if not scorer:
                 continue
             if METHODS[scorer.provenance.method].is_slow:

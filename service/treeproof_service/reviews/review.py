@@ -8,9 +8,9 @@ from treeproof.errors import InputError
 from treeproof.json_objects import Json
 from treeproof.review import queue, views
 from treeproof.review.editing.preview import Preview, preview_variant
-from treeproof.review.editing.regrouping import instances_of, regrouped
+from treeproof.review.editing.regrouping import regrouped
 from treeproof.review.progress import progress
-from treeproof.review.stored.groups import Group, GroupSummary
+from treeproof.review.stored.groups import Group, GroupSummary, instances_of
 from treeproof.review.stored.history import VERDICTS, History, edited
 from treeproof.review.stored.sentences import Scores, StoredSentence
 from treeproof.trees.tree import Tree
@@ -42,7 +42,8 @@ class Review:
         return {"groups_judged": self.contents["groups"] - left, "first_open_group": first}
 
     def sentences(self, numbers: Sequence[int]) -> list[tuple[StoredSentence, History]]:
-        sentences, histories = self.documents.sentences(numbers), self.decisions.histories(numbers)
+        # The history comes first, so that its version is stale if a round replaces the sentence.
+        histories, sentences = self.decisions.histories(numbers), self.documents.sentences(numbers)
         return [*zip(sentences, histories, strict=True)]
 
     def decided(self) -> tuple[list[tuple[StoredSentence, History]], dict[str, History]]:

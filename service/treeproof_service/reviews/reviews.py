@@ -16,13 +16,14 @@ from treeproof_service.backend.local.grammars import LocalGrammars
 from treeproof_service.config import Config
 from treeproof_service.reviews.rescoring import Rescorer
 from treeproof_service.reviews.review import Review
+from treeproof_service.reviews.rounds import Rounds
 from treeproof_store.errors import ConflictError, NotFoundError
 from treeproof_store.grammars.disk_cache import DiskCache
 from treeproof_store.jobs.client import Jobs, Part
 from treeproof_store.jobs.kinds.review import FILE, REVIEW, TREEBANK, ReviewArguments
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
-_INTERNAL_FIELDS = "grammars", "pos"
+_INTERNAL_FIELDS = "grammars", "pos", "last_rank"
 _JOB_LOST = "Its job has ended without preparing it. Delete the review, and start it again."
 
 
@@ -75,9 +76,9 @@ class Reviews:
     def delete(self, id: str) -> None:
         header = self._store.header(id)
         self._store.delete(id)
-        if header.job and not header.contents:
+        if job := header.learning_job if header.contents else header.job:
             with suppress(NotFoundError):
-                self._jobs.cancel(header.job)
+                self._jobs.cancel(job)
 
     def open(self, id: str) -> Review:
         header = self._store.header(id)
@@ -86,6 +87,9 @@ class Reviews:
             cause = shown["error"] or "Ask again when it is ready."
             raise ConflictError(f"The review is not ready: its state is {shown['state']}. {cause}")
         return self._opened(header)
+
+    def rounds(self, id: str) -> Rounds:
+        return Rounds(self._store, self.open(id).header, self._grammars, self._jobs, self._config)
 
     def _opened(self, header: ReviewHeader) -> Review:
         return Review(self._store, header, self._rescorer)
@@ -97,7 +101,7 @@ class Reviews:
             "id": header.id,
             **{key: manifest[key] for key in ("title", "author", "created")},
             "mode": settings["mode"],
-            "grammar": name and {"name": name, "version": settings["version"]},
+            "grammar": name and {"name": name, "version": header.version},
             "profile": settings["profile"],
         }
         if not (contents := header.contents):
@@ -129,10 +133,10 @@ def _labelled(parts: Iterable[Part], settings: ReviewSettings, names: list[str])
     for field, upload in parts:
         if field == TREEBANK and not takes_treebank:
             raise InputError(
-                f"The file `{TREEBANK}` goes with ?mode=check or ?mode=sample, and no grammar."
+                f"The file `{TREEBANK}` goes with ?mode=check, sample or parse, and no grammar."
             )
         if field == FIELD:
-            if not settings.is_scored:
+            if settings.mode not in ("check", "sample"):
                 raise InputError(f"The file `{FIELD}` goes with ?mode=check or ?mode=sample.")
             yield field, upload
             continue

@@ -77,7 +77,7 @@ def test_all_of_a_review_is_in_one_slot_of_a_cluster(tmp_path):
 
 def test_a_later_format_is_refused(store):
     with pytest.raises(StoreError, match="Upgrade"):
-        store.header(store.create({"format": 3}))
+        store.header(store.create({"format": 4}))
 
 
 @pytest.mark.parametrize(

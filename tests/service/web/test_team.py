@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.pages import WORD, assert_usable, downloaded, press, shows, visit
-from tests.support.reviews import EXAMPLE, SPOON, TOWN_HALLS, Review, arcs
-from tests.support.trees import conllu
+from tests.support.reviews import EXAMPLE, MANY_GROUPS, SPOON, TOWN_HALLS, Review, arcs
+from tests.support.trees import conllu, rows
 
 
 @pytest.fixture
@@ -135,3 +135,39 @@ def test_the_key_of_a_colleagues_verdict_agrees_and_another_asks_first(ana, ben,
     press(ben, "1")
     verdicts = [(each["author"], each["verdict"]) for each in review.get("/history")["verdicts"]]
     assert verdicts == [("Ana", "first"), ("Ben", "first")]
+    press(ben, "1")
+    shows(ben, ".toast", "it stands")
+    shows(ben, ".badge", "Ana, Ben")
+    press(ben, "ArrowRight")
+    ben.keyboard.press("2")
+    shows(ben, "dialog", "Replace a colleague's verdict?")
+    assert len(review.get("/history")["verdicts"]) == 2
+
+
+def test_two_people_start_on_different_groups(ana, ben, server):
+    review = Review(server, MANY_GROUPS, mode="consistency")
+    visit(ana, review, name="Ana")
+    visit(ben, review, name="Ben")
+    shows(ben, ".items .colleague", "Ana")
+    assert ana.url != ben.url
+
+
+def test_a_late_change_of_the_tag_leaves_a_colleagues_arc(ana, ben, review):
+    press(ben, "t", *"PROPN")
+    press(ana, "a")
+    press(ben, "Enter", "y")
+    assert rows(review.export().decode())[0][7][3:8] == ["PROPN", "_", "_", "3", "obl"]
+
+
+def test_each_question_needs_its_own_answer(ana, ben, review):
+    press(ana, "a")
+    visit(ben, review, "/sentences/1?word=8")
+    press(ben, "l", *"nsbuj", "Enter", "y")
+    shows(ben, ".refusal", "has the label nsbuj")
+    assert arcs(review)[7] == ("3", "obl")
+
+
+def test_an_undo_is_in_the_history(ana, review):
+    press(ana, "a", "u")
+    [step] = review.get("/history")["decisions"]
+    assert (step["decision"], step["undone"]["author"]) == ("accept", "Ana")

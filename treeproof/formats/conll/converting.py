@@ -17,6 +17,7 @@ from treeproof.formats.conll.layout import (
 )
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.trees.tree import NO_HEAD
 
 # The escapes that UD uses in MISC.
 ESCAPES = str.maketrans({"|": r"\p", " ": r"\s", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
@@ -79,7 +80,7 @@ def _as_conllu(raw: RawSentence, sentence: Sentence | None) -> RawSentence:
         if sentence:
             cells["ID"] = _renumbered(_WORD_IN_ID, cells["ID"].removesuffix(".0"), sentence)
             cells["DEPS"] = _renumbered(_WORD_IN_DEPS, cells["DEPS"], sentence)
-            cells["HEAD"] = str(heads.get(offset, "_"))
+            cells["HEAD"] = "_" if (head := heads.get(offset, NO_HEAD)) == NO_HEAD else str(head)
         texts[offset] = TAB.join(cells.values())
     lines = [
         "\ufeff" * line.startswith("\ufeff") + texts.get(offset, "") + "\r" * line.endswith("\r")

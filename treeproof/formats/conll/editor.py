@@ -35,6 +35,15 @@ class SentenceEditor:
         offset = self.sentence.offsets[word - 1]
         self.lines[offset] = self._dialect.replace(self.lines[offset], self._columns[column], value)
 
+    def set_cells(self, word: int, values: Mapping[str, str]) -> None:
+        """As `set_cell`, but quick for many. The cells must be parted by plain tabs."""
+        offset = self.sentence.offsets[word - 1]
+        line = self.lines[offset]
+        cells = line.removesuffix("\r").split("\t")
+        for column, value in values.items():
+            cells[self._columns[column]] = value
+        self.lines[offset] = "\t".join(cells) + "\r" * line.endswith("\r")
+
     def file_id(self, word: int) -> int:
         """Return the id that the file gives a word. Some files count from 0."""
         return word and word + self.sentence.first_id - 1

@@ -13,8 +13,9 @@ from treeproof.formats.conll.dialect import TAB, Dialect
 from treeproof.formats.conll.layout import TREE_COLUMNS, Layout
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import SENT_ID
-from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.sentence import Heads, Sentence
 from treeproof.trees.structure import find_cycle
+from treeproof.trees.tree import NO_HEAD
 
 _MOST_WORDS = 1000
 _HEADS = {str(head): head for head in range(_MOST_WORDS + 1)}
@@ -47,9 +48,12 @@ class LazyRawSentence(RawSentence):
 
 
 class FastReader:
-    def __init__(self, dialect: Dialect, layout: Layout, longest: int, trees: bool = True) -> None:
+    def __init__(
+        self, dialect: Dialect, layout: Layout, longest: int, heads: Heads = "required"
+    ) -> None:
         self._dialect, self._layout, self._width = dialect, layout, len(layout.names)
-        self._longest, self._trees = min(longest, _MOST_WORDS), trees
+        self._longest, self._ignores_heads = min(longest, _MOST_WORDS), heads == "ignored"
+        self._heads = _HEADS | {"_": NO_HEAD} if heads == "optional" else _HEADS
         self._applies = dialect.delimiter == TAB and layout.columns["ID"] == 0
         self._applies &= not layout.open_ended
         places = [layout.columns.get(name) for name in TREE_COLUMNS]
@@ -79,10 +83,10 @@ class FastReader:
         if self._lacks_columns:
             columns = [column or ["_"] * length for column in columns]
         forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = columns
-        if not self._trees:
+        if self._ignores_heads:
             head_cells, deprels = ["0"] * length, ["_"] * length
         try:
-            heads = [_HEADS[cell] for cell in head_cells]
+            heads = [self._heads[cell] for cell in head_cells]
         except KeyError:
             return None
         if max(heads) > length or find_cycle(heads):

@@ -196,7 +196,7 @@ def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:
 
 
 def _why_unreadable(lines: list[str]) -> str:
-    first = lines[0].lstrip("\ufeff \t")
+    first, remedy = lines[0].lstrip("\ufeff \t"), ""
     if "\0" in first:
         kind = "binary data"
     elif first.startswith("("):
@@ -209,7 +209,8 @@ def _why_unreadable(lines: list[str]) -> str:
         kind = "numbered words with too few columns for a parse"
     else:
         kind = "plain text, or columns of tags or named entities, with no word ids and no heads"
+        remedy = " Is it text? Parse it first, for example with `treeproof parse`."
     return (
         f"This is not a dependency parse: it looks like {kind}. "
-        "Give a parser's output as CoNLL-U, CoNLL-X, CoNLL 2008 or 2009, or Malt-TAB."
+        f"Give a parser's output as CoNLL-U, CoNLL-X, CoNLL 2008 or 2009, or Malt-TAB.{remedy}"
     )

@@ -12,12 +12,12 @@ from treeproof.errors import EmptyError, InputError, LimitError, Remark
 from treeproof.formats import masking
 from treeproof.formats.conll.dialect import TAB
 from treeproof.formats.conll.layout import NUMBER, detect
-from treeproof.formats.conll.other_formats import malt_tab, typed_dependencies
+from treeproof.formats.conll.other_formats import malt_tab, plain_text, typed_dependencies
 from treeproof.formats.conll.other_formats.json_trees import from_json, looks_like_json
-from treeproof.formats.conll.other_formats.paragraphs import Convert, convert_paragraphs
+from treeproof.formats.conll.other_formats.paragraphs import convert_paragraphs
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.row_parser import sent_id_of, to_sentence
-from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.formats.conll.sentence import Batch, Heads, Sentence
 from treeproof.formats.conll.splitting import Part, divide
 from treeproof.formats.decoding import Text, lines_in, unpack
 from treeproof.formats.penn.brackets import looks_like_penn
@@ -48,17 +48,17 @@ def read(
     encoding: str | None = None,
     longest_sentence: int = LONGEST_SENTENCE,
     *,
-    trees: bool = True,
+    heads: Heads = "required",
 ) -> Iterator[Batch]:
     """Read unpacked bytes. A broken sentence is a problem; input with no parse is refused.
 
-    Without `trees`, HEAD and DEPREL are not looked at: every head is 0 and every label "_".
+    Where `heads` are optional, plain text is read too.
     """
     with errors_in_file(file):
         text = Text(iter(chunks), encoding)
         if looks_like_json(text.start):
-            whole = ((raw, None) for raw in from_json(_whole(text)))
-            yield from _without_lines(_batches(whole, Batch(file), longest_sentence, trees))
+            whole = ((raw, None) for raw in from_json(_whole(text), heads == "optional"))
+            yield from _without_lines(_batches(whole, Batch(file), longest_sentence, heads))
             return
         is_typed = typed_dependencies.looks_like_typed_dependencies(text.start)
         if looks_like_penn(text.start) and not is_typed:
@@ -73,22 +73,26 @@ def read(
         parts: Iterable[Part | Remark]
         if is_typed or malt_tab.looks_like_malt_tab(sample):
             convert = typed_dependencies.converter_for(text.start) if is_typed else malt_tab.convert
-            parts, first = _converted(blocks, text.newline, convert), Batch(file, warnings=warnings)
+            parts = _as_parts(convert_paragraphs(lines_in(blocks, text.newline), convert))
+            first = Batch(file, warnings=warnings)
+        elif heads == "optional" and plain_text.looks_like_text(sample):
+            parts = _as_parts(plain_text.convert(lines_in(blocks, text.newline)))
+            first = Batch(file, warnings=warnings)
         else:
-            parts = divide(blocks, text.newline, *detect(sample), longest_sentence, trees)
+            parts = divide(blocks, text.newline, *detect(sample), longest_sentence, heads)
             first = Batch(file, text.encoding, text.newline, warnings=warnings)
-        yield from _batches(parts, first, longest_sentence, trees)
+        yield from _batches(parts, first, longest_sentence, heads)
 
 
 def read_uploads(
-    uploads: Iterable[Upload], longest_sentence: int = LONGEST_SENTENCE
+    uploads: Iterable[Upload], longest_sentence: int = LONGEST_SENTENCE, heads: Heads = "required"
 ) -> Iterator[Batch]:
     """Read several files. An empty one gets a warning, unless all are empty."""
     empty: list[EmptyError] = []
     has_read = False
     for upload in uploads:
         try:
-            yield from read(*upload, longest_sentence)
+            yield from read(*upload, longest_sentence, heads=heads)
             has_read = True
         except EmptyError as error:
             empty.append(error)
@@ -109,8 +113,9 @@ def read_raw_sentences(
     raw_sentences: Iterable[RawSentence],
     file: str | None = None,
     longest_sentence: int = LONGEST_SENTENCE,
+    heads: Heads = "required",
 ) -> Iterator[Batch]:
-    return _batches(((raw, None) for raw in raw_sentences), Batch(file), longest_sentence)
+    return _batches(_as_parts(raw_sentences), Batch(file), longest_sentence, heads)
 
 
 def read_sentences(path: str | PathLike[str]) -> list[Sentence]:
@@ -128,9 +133,8 @@ def errors_in_file(file: str | None) -> Iterator[None]:
         raise
 
 
-def _converted(blocks: Iterable[str], newline: str, convert: Convert) -> Iterator[Part | Remark]:
-    for each in convert_paragraphs(lines_in(blocks, newline), convert):
-        yield each if isinstance(each, Remark) else (each, None)
+def _as_parts(converted: Iterable[RawSentence | Remark]) -> Iterator[Part | Remark]:
+    return (each if isinstance(each, Remark) else (each, None) for each in converted)
 
 
 def _whole(text: Text) -> str:
@@ -168,7 +172,7 @@ def _sample(blocks: Iterator[str], newline: str) -> tuple[list[str], list[str]]:
 
 
 def _batches(
-    parts: Iterable[Part | Remark], batch: Batch, longest: int, trees: bool = True
+    parts: Iterable[Part | Remark], batch: Batch, longest: int, heads: Heads
 ) -> Iterator[Batch]:
     previous = None
     parsed, held = False, 0
@@ -205,7 +209,7 @@ def _batches(
         if not raw.offsets:
             continue
         try:
-            sentence = to_sentence(raw, longest, previous, trees)
+            sentence = to_sentence(raw, longest, previous, heads)
         except InputError as error:
             index = next(indices) if raw.numbered_rows else None
             skipped = Remark(error.message, error.line, batch.file, code="skipped_sentence")
@@ -235,7 +239,10 @@ def _refusal(batch: Batch) -> InputError:
         return EmptyError()
     first = batch.problems[0]
     if "has no head" in first.message:
-        return InputError("The text is tagged but not parsed: no word has a head. Parse it first.")
+        return InputError(
+            "The text is tagged but not parsed: no word has a head. Parse it first, for example "
+            "with `treeproof parse`."
+        )
     return InputError(f"No sentence could be read. {first.message}", first.line)
 
 

@@ -9,9 +9,10 @@ from treeproof.errors import InputError, quote
 from treeproof.formats.conll.dialect import SPACES, TAB
 from treeproof.formats.conll.layout import NUMBER, TREE_COLUMNS, trimmed
 from treeproof.formats.conll.raw_sentence import RawSentence, next_id
-from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.sentence import Heads, Sentence
 from treeproof.formats.decoding import stray_byte
 from treeproof.trees.structure import find_cycle
+from treeproof.trees.tree import NO_HEAD
 
 _RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}-[0-9]{1,9}|[0-9]{1,9}\.[1-9][0-9]*").fullmatch
 _DATE = re.compile(r"[0-9]+[-/. ]+[^\W\d]{3}|[^\W\d]{3,}[-/. ]+[0-9]|[0-9]+([-/.])[0-9]+\1").match
@@ -25,7 +26,7 @@ class _Words(NamedTuple):
 
 
 def to_sentence(
-    raw: RawSentence, longest: int, previous: RawSentence | None = None, trees: bool = True
+    raw: RawSentence, longest: int, previous: RawSentence | None = None, wanted: Heads = "required"
 ) -> Sentence:
     """Read a raw sentence, or raise `InputError` for its first fault.
 
@@ -50,10 +51,10 @@ def to_sentence(
     forms, lemmas, upos, xpos, feats, head_cells, deprels, misc = (
         ["_"] * len(offsets) if place is None else columns[place] for place in places
     )
-    if trees:
-        heads = _heads(head_cells, deprels, first_id, raw.line, offsets)
-    else:
+    if wanted == "ignored":
         heads, deprels = [0] * len(offsets), ["_"] * len(offsets)
+    else:
+        heads = _heads(head_cells, deprels, first_id, raw.line, offsets, wanted == "optional")
     if cycle := find_cycle(heads):
         raise InputError(_describe_cycle(cycle, first_id), raw.line + offsets[cycle[0] - 1])
     tree = forms, lemmas, upos, xpos, feats, heads, deprels, misc, sent_id_of(raw)
@@ -162,15 +163,23 @@ def _describe_gap(found: int, expected: int) -> str:
 
 
 def _heads(
-    cells: Sequence[str], deprels: Sequence[str], first_id: int, line: int, offsets: Sequence[int]
+    cells: Sequence[str],
+    deprels: Sequence[str],
+    first_id: int,
+    line: int,
+    offsets: Sequence[int],
+    may_be_empty: bool,
 ) -> list[int]:
     heads = []
     for word, (cell, deprel) in enumerate(zip(cells, deprels, strict=True), first_id):
+        if may_be_empty and cell == "_":
+            heads.append(NO_HEAD)
+            continue
         try:
             heads.append(_head(word, cell, deprel, range(first_id, first_id + len(cells))))
         except InputError as error:
             raise InputError(error.message, line + offsets[word - first_id]) from None
-    if first_id == 0 and 0 not in heads:
+    if first_id == 0 and 0 not in heads and {*heads} != {NO_HEAD}:
         raise InputError(
             "The ids count from 0 and no word is marked as the root. Count them from 1.",
             line + offsets[0],

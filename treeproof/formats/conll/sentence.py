@@ -8,6 +8,10 @@ from treeproof.errors import Remark
 from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.trees.tree import Opinion, Tree
 
+# What the reader asks of HEAD. If it is "optional", an empty one is read as `NO_HEAD`. If it is
+# "ignored", every head is 0 and every label "_".
+Heads = Literal["required", "optional", "ignored"]
+
 
 @dataclass(slots=True, eq=False)
 class Sentence(Tree):

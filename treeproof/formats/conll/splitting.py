@@ -8,7 +8,7 @@ from treeproof.formats.conll.dialect import TAB, Dialect
 from treeproof.formats.conll.fast_path import FastReader
 from treeproof.formats.conll.layout import Layout, named_layout, trimmed
 from treeproof.formats.conll.raw_sentence import LEADING_NUMBER, RawSentence, next_id
-from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.sentence import Heads, Sentence
 
 _BLANK, _COMMENT, _HEADER, _ROW = "blank", "comment", "header", "row"
 _WORD_LIKE = re.compile(r".*\t|[0-9-]+ .* (_|[0-9]+) ").match
@@ -27,11 +27,11 @@ def divide(
     dialect: Dialect,
     layout: Layout,
     longest: int,
-    trees: bool = True,
+    heads: Heads = "required",
 ) -> Iterator[Part]:
     """Yield each raw sentence. One far longer than `longest` words is cut, to limit memory."""
     most_lines = 20 * max(longest, 1000)
-    parts = _cut(blocks, newline, RawSentence(1, dialect, layout), longest, most_lines, trees)
+    parts = _cut(blocks, newline, RawSentence(1, dialect, layout), longest, most_lines, heads)
     previous, read = next(parts)
     for raw, sentence in parts:
         if sentence is None and previous.size < most_lines and _continues(previous, raw):
@@ -50,10 +50,10 @@ def _cut(
     raw: RawSentence,
     longest: int,
     most_lines: int,
-    trees: bool,
+    heads: Heads,
 ) -> Iterator[Part]:
     """Cut at blank lines, and where the ids start again without one."""
-    fast_reader = FastReader(raw.dialect, raw.layout, longest, trees)
+    fast_reader = FastReader(raw.dialect, raw.layout, longest, heads)
     read, ended = None, False
     for block in blocks:
         is_between = read is not None or not raw.size or (ended and next_id(raw) != 1)
@@ -79,7 +79,7 @@ def _cut(
                 raw = following
             _add(raw, line, kind, content)
             if kind is _HEADER:
-                fast_reader = FastReader(raw.dialect, raw.layout, longest, trees)
+                fast_reader = FastReader(raw.dialect, raw.layout, longest, heads)
             if raw.size >= most_lines:
                 yield raw, read
                 raw, read, ended = _after(raw), None, False

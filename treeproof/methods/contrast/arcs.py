@@ -75,6 +75,14 @@ def shortlisted(arcs: Arcs, rivals: int, least: float) -> tuple[Ints, Ints]:
     return starts, kept[: starts[-1]]
 
 
+def with_given(arcs: Arcs, heads: Ints) -> Ints:
+    """Return an order of the arcs in which each word has this head first. `heads` is by row."""
+    order = np.arange(len(arcs.words), dtype=np.int32)
+    places = np.flatnonzero(arcs.heads == heads[arcs.words])
+    order[places], order[arcs.given] = arcs.given, places
+    return order
+
+
 def distance_classes(words: Words, arcs: Arcs) -> Ints:
     """Return the `distance_class` of each arc."""
     bands = _BANDS[np.minimum(abs(arcs.heads - arcs.words), len(_BANDS) - 1)]

@@ -10,8 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from treeproof.compute.arrays import Ints, Keys, starts_of
+from treeproof.compute.conjunctions import Conjunctions
 from treeproof.compute.kernel import vectorized
-from treeproof.compute.string_hashing import key_of, mix, seed
+from treeproof.compute.string_hashing import key_of
 from treeproof.methods.contrast.arcs import Arcs
 from treeproof.methods.contrast.context import NOBODY, Measures, Roles, surroundings
 from treeproof.methods.contrast.words import COLUMN, Words
@@ -35,13 +36,9 @@ class Features:
     ) -> None:
         """Each table's number of `slots` is a power of two."""
         listed = [(table, template) for table, own in templates.items() for template in own]
-        terms = [template.split() for _, template in listed]
-        atoms = sorted({atom for own in terms for atom in own})
-        self._atoms = np.array([ATOMS[atom] for atom in atoms], np.int32)
-        self._terms = np.array([atoms.index(atom) for own in terms for atom in own], np.int32)
-        self._starts = starts_of(np.array([len(own) for own in terms], np.int32))
-        self._seeds = np.array([seed(template) for _, template in listed], np.uint32)
-        self._masks = np.array([slots[table] - 1 for table, _ in listed], np.uint32)
+        sizes = [slots[table] for table, _ in listed]
+        self._conjunctions = Conjunctions([template for _, template in listed], sizes)
+        self._atoms = np.array([ATOMS[atom] for atom in self._conjunctions.atoms], np.int32)
         bounds = starts_of(np.array([len(own) for own in templates.values()], np.int32)).tolist()
         self._tables = dict(zip(templates, pairwise(bounds), strict=True))
         self._predicate = key_of(predicate, "tag")
@@ -51,9 +48,7 @@ class Features:
         roles, measures = surroundings(words, arcs, self._predicate)
         values = np.empty((len(self._atoms), len(arcs.words)), np.uint32)
         _gather(self._atoms, words.keys, roles, measures, values)
-        keys = np.empty((len(self._seeds), len(arcs.words)), np.uint32)
-        _conjoin(values, self._starts, self._terms, self._seeds, self._masks, keys)
-        slots = keys.view(np.int32)
+        slots = self._conjunctions.slots(values)
         tables = {table: slots[start:stop] for table, (start, stop) in self._tables.items()}
         return tables, Measures(*measures)
 
@@ -68,17 +63,3 @@ def _gather(atoms: Ints, keys: Keys, roles: Ints, measures: Ints, out: Keys) -> 
             else:
                 row = roles[source, arc]
                 out[atom, arc] = _NO_WORD if row == NOBODY else keys[attribute, np.uint32(row)]
-
-
-@vectorized
-def _conjoin(values: Keys, starts: Ints, terms: Ints, seeds: Keys, masks: Keys, out: Keys) -> None:
-    for template in range(len(seeds)):
-        keys = out[template]
-        for arc in range(len(keys)):
-            keys[arc] = seeds[template]
-        for term in range(starts[template], starts[template + 1]):
-            atom = values[terms[term]]
-            for arc in range(len(keys)):
-                keys[arc] = mix(keys[arc], atom[arc])
-        for arc in range(len(keys)):
-            keys[arc] &= masks[template]

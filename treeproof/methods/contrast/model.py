@@ -6,23 +6,33 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.compute.arrays import Floats, Ints, aligned
+from treeproof.compute.arrays import Bytes, Floats, Ints, aligned
 from treeproof.compute.kernel import frozen
 from treeproof.compute.string_hashing import ABSENT, Inventory, Strings
 from treeproof.methods.contrast.architecture import MEMBERS, TABLES, VIEWS, Architecture
 from treeproof.methods.contrast.arcs import Arcs, shortlist
 from treeproof.methods.contrast.autograd import Tape, Tensor
-from treeproof.methods.contrast.ensemble import Candidates, MemberScores, decide, suspect_tags
+from treeproof.methods.contrast.draft import Attaching, as_candidates, shortlist_for
+from treeproof.methods.contrast.ensemble import (
+    Candidates,
+    MemberScores,
+    decide,
+    defer_to_blind,
+    normalise,
+    suspect_tags,
+)
 from treeproof.methods.contrast.linear import class_scores, head_scores
 from treeproof.methods.contrast.network import HEAD, Network
 from treeproof.methods.contrast.training import Trainer
 from treeproof.methods.contrast.words import OPTIONAL, Words, columns_of, encode
 from treeproof.methods.method import Query
+from treeproof.methods.parsing import CandidateArcs
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree, base_label
 
 _BATCH = 1400  # Words at a time: enough to hide numpy's overhead, and few enough for the cache.
 _TAPE = Tape()
+_BLIND_ALONE = np.array([member == "blind" for member in MEMBERS], np.float32)
 
 
 class Reading(NamedTuple):
@@ -57,6 +67,7 @@ class ContrastModel:
         self._unread = columns_of(*(name for column in lacking for name in OPTIONAL[column]))
         bases = [base_label(label, self.label_depth) for label in self.labels]
         self._base_labels, self._tags = Inventory(bases, "label"), Inventory(self.tags, "tag")
+        self.attaching = Attaching(self.labels, self.label_depth)
         self._bases = self._base_labels.find(Strings.of(bases).keys("label"))
 
     def predict(self, sentences: Sequence[Tree], query: Query) -> Predictions:
@@ -80,6 +91,13 @@ class ContrastModel:
             done += len(out.scores)
         return predictions
 
+    @property
+    def attested(self) -> Bytes:
+        return self.arrays["attested"]
+
+    def draft(self, trees: Sequence[Tree]) -> "_Draft":
+        return _Draft(self, self.read(trees))
+
     # These are the steps of `predict`. The encoder method takes them too, on its own shortlist.
 
     def read(self, sentences: Sequence[Tree]) -> Reading:
@@ -99,7 +117,7 @@ class ContrastModel:
             cycles=measures.cycle == 1,
             given=self._base_labels.find(words.column("label")[words.rows]),
             bases=self._bases,
-            attested=self.arrays["attested"],
+            attested=self.attested,
         )
         return self._member_scores(reading.states, arcs, slots), candidates, slots
 
@@ -122,6 +140,28 @@ class ContrastModel:
         heads.append(head_scores(self.arrays["linear.heads"], slots["linear.heads"]))
         labels.append(class_scores(self.arrays["linear.labels"], slots["linear.labels"]))
         return MemberScores(np.array(heads), np.array(labels))
+
+
+class _Draft:
+    def __init__(self, model: ContrastModel, reading: Reading) -> None:
+        self._model, self._reading = model, reading
+
+    def first_pass(self) -> CandidateArcs:
+        return as_candidates(self._reading.words, self._reading.arcs)
+
+    def weigh(self, heads: Ints, labels: Ints | None) -> CandidateArcs:
+        model, reading, architecture = self._model, self._reading, self._model.architecture
+        words = model.attaching.attach(reading.words, heads, labels)
+        shortlisted = shortlist_for(
+            words, reading.arcs, architecture.rivals, architecture.least_chance
+        )
+        arcs = reading.arcs.take(*shortlisted)
+        members, candidates, _ = model.classify(reading._replace(words=words), arcs)
+        normalise(arcs.starts, members, len(model.labels), np.float32(architecture.sharpness))
+        defer_to_blind(arcs.starts, candidates.clashes(arcs), members.heads)
+        shares = _BLIND_ALONE if labels is None else architecture.member_shares
+        joint = np.einsum("ma,mal->al", shares[:, None] * members.heads, members.labels)
+        return as_candidates(words, arcs._replace(chances=joint[:, : len(model.labels)]))
 
 
 def batches(sentences: Sequence[Tree]) -> Iterator[list[Tree]]:

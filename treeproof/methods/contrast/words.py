@@ -72,14 +72,13 @@ def encode(sentences: Sequence[Tree], pos: str, label_depth: str = "auto") -> Wo
     """Hash all that the model reads of these sentences."""
     lengths = np.array([len(sentence) + 1 for sentence in sentences], np.int32)
     heads = np.fromiter(chain.from_iterable((0, *each.heads) for each in sentences), np.int32)
-    forms = _composed(_text(each.forms for each in sentences))
     tags = Strings.split(_text(each.tags(pos) for each in sentences))
     lemmas = Strings.split(_composed(_text((each.lemmas for each in sentences), _EMPTY)))
     xpos = Strings.split(_text((each.xpos for each in sentences), _EMPTY))
     feats = Strings.split(_text((each.feats for each in sentences), _EMPTY))
     deprels = Strings.split(_text(each.deprels for each in sentences))
     columns = [
-        *_spelling(forms),
+        *spelling_of(_text(each.forms for each in sentences)),
         tags.keys("tag"),
         _optional(lemmas.keys("lemma"), "lemma"),
         _optional(xpos.keys("xpos"), "xpos"),
@@ -111,8 +110,9 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _spelling(forms: str) -> list[Keys]:
-    """Return the SPELLING attributes and "punct"."""
+def spelling_of(forms: str) -> list[Keys]:
+    """Return the SPELLING attributes and "punct" of `joined` forms."""
+    forms = _composed(forms)
     lower = Strings.split(forms.lower())
     slices = [lower, lower.first(5), lower.first(3), *map(lower.last, (1, 2, 3, 4))]
     keys = [strings.keys(name) for strings, name in zip(slices, SPELLING, strict=False)]

@@ -10,13 +10,15 @@ import torch
 from treeproof.compute.arrays import Floats, Ints
 from treeproof.errors import InputError, printable
 from treeproof.formats.container import Arrays
-from treeproof.methods.contrast.arcs import Arcs, shortlisted
+from treeproof.methods.contrast import model as contrast_model
+from treeproof.methods.contrast.arcs import Arcs
+from treeproof.methods.contrast.draft import shortlist_for
 from treeproof.methods.contrast.ensemble import Candidates, MemberScores, defer_to_blind, normalise
 from treeproof.methods.contrast.model import ContrastModel
 from treeproof.methods.encoder.architecture import Architecture
 from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.layers import FixedLayer
-from treeproof.methods.encoder.network import Network
+from treeproof.methods.encoder.network import Network, Vectors
 from treeproof.methods.encoder.pieces import Splitter
 from treeproof.methods.encoder.pretrained import as_tensor
 from treeproof.methods.encoder.transformer import Transformer
@@ -46,6 +48,17 @@ class Opinions(NamedTuple):
         return self.contrast, self.encoder
 
 
+class Reading(NamedTuple):
+    """What both models make of some sentences before they look at their trees."""
+
+    contrast: contrast_model.Reading
+    vectors: Vectors
+    # The encoder's log-probabilities for every head within reach.
+    pointed: torch.Tensor
+    # The same arcs, with the mean of both models' probabilities.
+    arcs: Arcs
+
+
 class Members:
     def __init__(self, base: BaseModel, architecture: Architecture, arrays: Arrays) -> None:
         weights = {name: as_tensor(array) for name, array in arrays.items()}
@@ -60,8 +73,12 @@ class Members:
 
     @torch.inference_mode()
     def consult(self, sentences: Sequence[Tree], contrast: ContrastModel) -> Opinions:
-        network, architecture = self._network, self._architecture
-        reading = contrast.read(sentences)
+        opinions: Opinions = self.judge(self.read(sentences, contrast), contrast)
+        return opinions
+
+    @torch.inference_mode()
+    def read(self, sentences: Sequence[Tree], contrast: ContrastModel) -> Reading:
+        network, reading = self._network, contrast.read(sentences)
         words, given_tags = reading.words, contrast.given_tags(reading.words)
         with _blaming_the_base():
             states = self._transformer.read(sentences)
@@ -69,10 +86,16 @@ class Members:
                 raise ValueError("its weights give numbers that are out of range")
         vectors = network.read(states, words, given_tags)
         pointed = network.point(vectors, words, reading.arcs)
-
         chances = np.vstack([pointed.exp().numpy(), reading.arcs.chances]).mean(0)
-        either = reading.arcs._replace(chances=chances)
-        starts, kept = shortlisted(either, architecture.rivals, architecture.least_chance)
+        return Reading(reading, vectors, pointed, reading.arcs._replace(chances=chances))
+
+    @torch.inference_mode()
+    def judge(self, read: Reading, contrast: ContrastModel) -> Opinions:
+        """Judge the trees that `read.contrast` has. They may have changed since the reading."""
+        network, architecture = self._network, self._architecture
+        reading, vectors, pointed, either = read
+        words, given_tags = reading.words, contrast.given_tags(reading.words)
+        starts, kept = shortlist_for(words, either, architecture.rivals, architecture.least_chance)
         arcs = reading.arcs.take(starts, kept)
         theirs, candidates, slots = contrast.classify(reading, arcs)
         scores = network.classify(vectors, words, arcs, pointed[:, network.indices(kept)], slots)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import msgspec
 import numpy as np
 
+from treeproof.compute.arrays import Bytes
 from treeproof.compute.kernel import frozen
 from treeproof.errors import LaterFormatError
 from treeproof.formats.container import Arrays
@@ -19,6 +20,7 @@ from treeproof.methods.encoder.base import BaseModel
 from treeproof.methods.encoder.extra import require_extra
 from treeproof.methods.encoder.summary import EncoderSummary
 from treeproof.methods.method import Query
+from treeproof.methods.parsing import Draft
 from treeproof.methods.predictions import Predictions
 from treeproof.trees.tree import Tree
 
@@ -83,6 +85,23 @@ class EncoderModel:
             if own := [s for s, each in zip(sentences, is_read, strict=True) if each == wanted]:
                 predictions.put(by_word == wanted, predict(own, query))
         return predictions
+
+    @property
+    def pos(self) -> str:
+        return self.contrast.pos
+
+    @property
+    def attested(self) -> Bytes:
+        return self.contrast.attested
+
+    def draft(self, trees: Sequence[Tree]) -> Draft:
+        if not (pool := self._stored.pool):
+            return self.contrast.draft(trees)
+        with _LOADING:
+            members = _loaded(self)
+        from treeproof.methods.encoder.draft import EncoderDraft
+
+        return EncoderDraft(members, self.contrast, pool, trees)
 
     def unused(self) -> "EncoderModel":
         """Return only the record that it was tried."""

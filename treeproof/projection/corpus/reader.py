@@ -14,7 +14,7 @@ from treeproof.formats.alignments import AlignmentReader
 from treeproof.formats.conll.pairing.mismatches import check_words
 from treeproof.formats.conll.pairing.places import places
 from treeproof.formats.conll.reader import Upload, read
-from treeproof.formats.conll.sentence import Batch, Sentence
+from treeproof.formats.conll.sentence import Batch, Heads, Sentence
 from treeproof.projection.corpus.template import Template, template_of
 from treeproof.projection.links import DirectionCheck, weigh
 from treeproof.projection.pairs import Pair, Parse, Words
@@ -113,7 +113,8 @@ class ParallelReader:
 
     def _read(self, role: str) -> Iterable[Batch]:
         try:
-            for batch in read(*self._files[role], self._longest, trees=role != "target"):
+            heads: Heads = "ignored" if role == "target" else "required"
+            for batch in read(*self._files[role], self._longest, heads=heads):
                 self.problems += batch.problems[: MOST_PROBLEMS - len(self.problems)]
                 self.warnings += batch.warnings
                 yield batch

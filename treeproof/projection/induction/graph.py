@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.compute.kernel import kernel
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.wide_arrays import Floats, Ints
 from treeproof.projection.links import SUREST
 from treeproof.projection.pairs import Pair
 

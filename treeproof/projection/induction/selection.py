@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.spanning_trees.k_best import best_trees
+from treeproof.compute.wide_arrays import Floats, Ints
 from treeproof.projection.hashing import SLOTS, hashes, slots
 from treeproof.projection.induction.graph import Graph, candidates
 from treeproof.projection.pairs import ROOT_LABEL, UNLABELLED, Parse, Words
-from treeproof.projection.spanning_trees.k_best import best_trees
 
 ROUNDS = 10
 ALPHA = 0.5

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.wide_arrays import Floats, Ints
 from treeproof.projection.hashing import SLOTS, hashes, slots
 from treeproof.projection.induction.graph import candidates
 from treeproof.projection.pairs import Words, features_in

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.wide_arrays import Floats, Ints
 from treeproof.projection.hashing import hashes
 from treeproof.projection.induction.graph import link_matrix
 from treeproof.projection.links import SUREST

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from treeproof.projection.arrays import Floats
+from treeproof.compute.spanning_trees.eisner import best_projective_tree
+from treeproof.compute.spanning_trees.k_best import best_trees
+from treeproof.compute.wide_arrays import Floats
 from treeproof.projection.pairs import UNLABELLED, Pair, Parse
 from treeproof.projection.refinement import head_model
 from treeproof.projection.refinement.lexicon import Lexicon
 from treeproof.projection.refinement.soft_links import SoftLinks
 from treeproof.projection.rules.rule_set import RuleSet
-from treeproof.projection.spanning_trees.eisner import best_projective_tree
-from treeproof.projection.spanning_trees.k_best import best_trees
 
 _ROUNDS = 4
 # The weight of the source tree relative to the head model, and the support that an arc has even if

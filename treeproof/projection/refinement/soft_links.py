@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.wide_arrays import Floats, Ints
 from treeproof.projection.hashing import hashes
 from treeproof.projection.induction.graph import link_matrix
 from treeproof.projection.pairs import Pair, Words

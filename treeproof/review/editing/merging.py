@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from treeproof.errors import InputError, quote
 from treeproof.formats.conll.corrections import obstacle
 from treeproof.review.editing.actions import GroupChoice, SentenceChoices, normalised
-from treeproof.review.stored.history import AGREE, History, Step, WordChoice
+from treeproof.review.stored.history import AGREE, History, Step, UndoneStep, WordChoice
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence
 
 
@@ -51,6 +51,8 @@ def _merged(
     needs_all = choice.word == WHOLE_SENTENCE or (sent.decision == "accept" and not sent.revision)
     if needs_all and (others := changed - {choice.word}):
         raise _meanwhile(sentence, history, max(others))
+    if WHOLE_SENTENCE in changed and history.revisions().get(choice.word) != choice.revision:
+        raise _meanwhile(sentence, history, WHOLE_SENTENCE)
     if choice.word not in changed:
         return choice
     is_same = history.revisions().get(choice.word) == choice.revision
@@ -72,13 +74,17 @@ def with_verdict(history: History, wanted: GroupChoice, step: Step) -> History:
     return history.followed_by([*history.steps, step], step.parts)
 
 
-def without_action(history: History, action: str, sentence: StoredSentence | None) -> History:
-    """Undo an action in the history of a sentence, or with None in that of a group."""
-    position = next((n for n, step in enumerate(history.steps) if step.id == action), None)
+def without_action(history: History, undoing: Step, sentence: StoredSentence | None) -> History:
+    """Undo an action in the history of a sentence, or with None in that of a group.
+
+    `undoing` has the action's id, and says who undoes it and when.
+    """
+    position = next((n for n, step in enumerate(history.steps) if step.id == undoing.id), None)
     if position is None:
         return history.followed_by(history.steps, [])
     undone, later = history.steps[position], history.steps[position + 1 :]
     result = history.followed_by([*history.steps[:position], *later], undone.parts)
+    result.undone = [*history.undone, UndoneStep(undone, undoing.author, undoing.time)]
     if sentence:
         _require_independent(sentence, undone, later, result)
     return result
@@ -107,7 +113,7 @@ def _meanwhile(
     sentence: StoredSentence, history: History, word: int | None, consequence: str = ""
 ) -> DecisionConflictError:
     steps = [step for step in history.steps if word is None or word in step.parts]
-    what = f"{steps[-1].author} has decided" if steps else "Someone has undone a decision"
+    what = f"{steps[-1].author} has decided" if steps else "There has been a change"
     return DecisionConflictError(
         f"{what} on {_name(sentence, word)} meanwhile, so nothing was saved.{consequence} Look at "
         "it as it is now, and decide again."

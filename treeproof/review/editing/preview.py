@@ -117,9 +117,12 @@ def _require_possible(
 ) -> None:
     latest_choices = history.latest_choices()
     for choice in choices:
-        if history.is_decided(choice.word) and latest_choices[choice.word].step.id not in applied:
-            author = latest_choices[choice.word].step.author or "Another instance"
-            raise _LeftAloneError(f"{author} has already decided word {choice.word}.")
+        if not history.is_decided(choice.word):
+            continue
+        for step in latest_choices[choice.word].step, *history.agreements(choice.word):
+            if step.id not in applied:
+                author = step.author or "Another instance"
+                raise _LeftAloneError(f"{author} has already decided word {choice.word}.")
     if cause := obstacle_to(sentence, history, choices):
         raise _LeftAloneError(f"The change would {cause}.")
 

@@ -1,24 +1,17 @@
 """A stored group as it is now, with each instance under the variant that its tree has today."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from msgspec.structs import replace
 
 from treeproof.review.editing.patterns import Pattern
-from treeproof.review.stored.groups import Group, Instance, Phrase
+from treeproof.review.stored.groups import Group, Instance, Phrase, instances_of
 from treeproof.review.stored.sentences import annotation_of
 from treeproof.trees.tree import Tree
 
 # The uploaded and the present tree of each sentence that has been changed, by its number.
 ChangedTrees = Mapping[int | None, tuple[Tree, Tree]]
 _THIRD = 2
-
-
-def instances_of(group: Group) -> Iterator[Instance]:
-    for phrase in group.phrases:
-        for variant in phrase.variants:
-            yield from variant.instances
-        yield from phrase.others
 
 
 def regrouped(group: Group, trees: ChangedTrees, pos: str) -> Group:

@@ -5,15 +5,17 @@ Each sentence is found by its line. Unlike matching by id, that cannot mistake o
 
 from collections.abc import Iterable
 
+from treeproof.checking.parse import filled
 from treeproof.errors import Remark
 from treeproof.formats.conll.corrections import write_corrections
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.reader import read
-from treeproof.formats.conll.sentence import Sentence
+from treeproof.formats.conll.sentence import Heads, Sentence
 from treeproof.formats.conll.writer import Writer
 from treeproof.review.preparation.uploads import File
-from treeproof.review.stored.history import History
+from treeproof.review.stored.history import History, edited
 from treeproof.review.stored.sentences import StoredSentence
+from treeproof.trees.tree import NO_HEAD
 
 
 class FileCorrector:
@@ -24,23 +26,41 @@ class FileCorrector:
         self.warnings: list[Remark] = []
         self._longest = longest_sentence
         # By file, and then by the line at which a sentence starts.
-        self._histories: dict[str | None, dict[int, History]] = {}
+        self._histories: dict[str | None, dict[int, tuple[StoredSentence, History]]] = {}
         for sentence, history in sentences:
-            if history.revisions():
+            if history.revisions() or sentence.given:
                 for place in sentence.places:
-                    self._histories.setdefault(place.file, {})[place.line] = history
+                    self._histories.setdefault(place.file, {})[place.line] = sentence, history
 
     def correct(self, file: File) -> bytes:
         if not (by_line := self._histories.get(file.name)):
             return file.content
         writer, written = Writer(), []
-        for batch in read(*file.upload, self._longest):
+        heads: Heads = "optional" if any(each.given for each, _ in by_line.values()) else "required"
+        for batch in read(*file.upload, self._longest, heads=heads):
             decided = [each for each in batch.sentences if each.line in by_line]
-            editors = [self._edit(each, by_line[each.line], file.name) for each in decided]
+            editors = [self._edit(each, *by_line[each.line], file.name) for each in decided]
             written.append(writer.write(batch, editors))
         return b"".join(written)
 
-    def _edit(self, sentence: Sentence, history: History, file: str) -> SentenceEditor:
+    def _edit(
+        self, sentence: Sentence, stored: StoredSentence, history: History, file: str
+    ) -> SentenceEditor:
+        if stored.given:
+            return filled(sentence, edited(stored, history), _unchecked(stored, history))
         written = write_corrections(sentence, history.corrections(sentence), file)
         self.warnings += written.warnings
         return written.editor
+
+
+def _unchecked(sentence: StoredSentence, history: History) -> list[float | None]:
+    """Return the probability of each arc that was predicted, and that nobody has decided on."""
+    assert sentence.given
+    chances = (history.scores or sentence.scores).probabilities
+    rows = enumerate(zip(sentence.given.heads, sentence.given.deprels, chances, strict=True), 1)
+    return [
+        None
+        if chance is None or history.is_decided(word) or (head != NO_HEAD and label != "_")
+        else round(1 - chance, 4)
+        for word, (head, label, chance) in rows
+    ]

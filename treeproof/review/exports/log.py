@@ -9,7 +9,7 @@ from treeproof.audit.findings import ARCS_FORMAT, FORMAT, finding_id
 from treeproof.formats.conll.pairing.pairs import Pair
 from treeproof.json_objects import Json
 from treeproof.review.stored.groups import Group, Phrase
-from treeproof.review.stored.history import VERDICTS, History, edited
+from treeproof.review.stored.history import VERDICTS, History, Step, edited
 from treeproof.review.stored.sentences import WHOLE_SENTENCE, StoredSentence, tags_of
 from treeproof.review.views import attribution, describe_steps
 from treeproof.trees.corrections import cells_of
@@ -80,22 +80,31 @@ def _places(phrase: Phrase) -> Iterator[Json]:
 
 
 def full_history(sentences: Sentences, groups: Iterable[tuple[Group, History]]) -> Json:
-    """List every step that was not undone, oldest first. Replaced decisions are among them."""
+    """List every step, oldest first. Those that were replaced or undone are among them."""
     on_words = [
         asdict(sentence.places[0])
         | {"sentence": sentence.number, "form": sentence.form_of(each["word"])}
         | each
+        | fate
         for sentence, history in sentences
-        for each in describe_steps(history)
+        for step, fate in _all_steps(history)
+        for each in describe_steps([step])
     ]
     on_groups = [
         {"group": group.summary.id, "phrase": step.phrase, "verdict": step.verdict}
         | attribution(step)
+        | fate
         for group, history in groups
-        for step in history.steps
+        for step, fate in _all_steps(history)
     ]
     lists = {"decisions": on_words, "verdicts": on_groups}
     return {key: sorted(entries, key=itemgetter("time")) for key, entries in lists.items()}
+
+
+def _all_steps(history: History) -> Iterator[tuple[Step, Json]]:
+    yield from ((step, {}) for step in history.steps)
+    for each in history.undone:
+        yield each.step, {"undone": {"author": each.author, "time": each.time}}
 
 
 def checked_pairs(sentences: Sentences) -> list[Pair]:

@@ -3,19 +3,23 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
 from itertools import chain
 
 from treeproof.audit.findings import Finding, Findings, checksum
 from treeproof.audit.sentences import DistinctSentences, Located
 from treeproof.checking.check import Check
 from treeproof.checking.estimates import for_input
+from treeproof.checking.parse import Parse
 from treeproof.consistency.groups import ConsistencyReport, Group, GroupsInScores, Place
 from treeproof.consistency.reading import Trees
 from treeproof.errors import InputError, Remark
-from treeproof.formats.conll.sentence import Batch, in_batches
+from treeproof.formats.conll.sentence import Batch, Sentence, in_batches
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
+from treeproof.parsing.completion import Completion
 from treeproof.progress import Progress, no_progress
+from treeproof.review import learning
 from treeproof.review.findings import from_audit_findings, scores_of
 from treeproof.review.preparation.snapshot import Snapshot
 from treeproof.review.progress import tally_unlisted
@@ -72,6 +76,30 @@ def of_sample(batches: Sequence[Batch], scorer: Scorer, words: int, seed: int) -
             break
     _score(snapshot, scorer, no_progress)
     return snapshot
+
+
+def of_parse(run: Parse, progress: Progress) -> Snapshot:
+    """Every sentence is stored, since any of them may be parsed again later."""
+    pairs = [
+        (Located(batch.file, sentence), completion)
+        for batch, completions in run
+        for sentence, completion in zip(batch.sentences, completions, strict=True)
+    ]
+    _require_sentences(len(pairs), run.problems)
+    snapshot = Snapshot("parse", problems=_remarks(run.problems), warnings=_remarks(run.warnings))
+    snapshot.set_sentences([Located(file, _completed(given, own))] for (file, given), own in pairs)
+    sentences = [*map(snapshot.sentence, range(1, len(pairs) + 1))]
+    for sentence, ((_, given), _) in zip(sentences, pairs, strict=True):
+        sentence.given = given.compact()
+    _take_scheme(snapshot, run.scorer)
+    for sentence, word in learning.rank(sentences, run.scorer, 0, progress):
+        snapshot.enqueue(sentence, word)
+    return snapshot
+
+
+def _completed(given: Sentence, completion: Completion) -> Sentence:
+    tree = completion.on(given)
+    return replace(given, **{field.name: getattr(tree, field.name) for field in fields(tree)})
 
 
 def of_audit(batches: Sequence[Batch], found: Findings, groups: Sequence[Group]) -> Snapshot:
@@ -132,26 +160,36 @@ def _snapshot_of(mode: str, batches: Sequence[Batch]) -> Snapshot:
             key = len(copies) if is_unique else (each.sent_id, checksum(each))
             copies.setdefault(key, []).append(Located(batch.file, each))
     problems = [problem for batch in batches for problem in batch.problems]
-    if not copies:
-        first = problems[0] if problems else Remark("It is empty.")
-        raise InputError(f"There is no sentence to review. {first.message}", first.line, first.file)
+    _require_sentences(len(copies), problems)
     warnings = _remarks(warning for batch in batches for warning in batch.warnings)
     snapshot = Snapshot(mode, problems=_remarks(problems), warnings=warnings)
     snapshot.set_sentences(copies.values())
     return snapshot
 
 
-def _score(snapshot: Snapshot, scorer: Scorer, progress: Progress) -> None:
-    scheme, sentences = scorer.provenance.scheme, iter(snapshot.sentences.values())
+def _require_sentences(count: int, problems: Sequence[Remark]) -> None:
+    if not count:
+        first = problems[0] if problems else Remark("It is empty.")
+        raise InputError(f"There is no sentence to review. {first.message}", first.line, first.file)
+
+
+def _take_scheme(snapshot: Snapshot, scorer: Scorer) -> None:
+    scheme = scorer.provenance.scheme
     snapshot.pos, snapshot.estimate = scheme.pos, scorer.provenance.estimate
     snapshot.scheme.labels.update(scheme.labels)
     if snapshot.scheme.tags.keys() & scheme.tags.keys() and scheme.pos == _pos_column(
         snapshot, "auto"
     ):
         snapshot.scheme.tags.update(scheme.tags)
+
+
+def _score(snapshot: Snapshot, scorer: Scorer, progress: Progress) -> None:
+    _take_scheme(snapshot, scorer)
+    scheme, sentences = scorer.provenance.scheme, iter(snapshot.sentences.values())
     uploaded, done = [snapshot.copies[n - 1][0].sentence for n in snapshot.sentences], 0
     for part in in_batches(uploaded):
         for result, sentence in zip(scorer.explain(part), sentences, strict=False):
+            sentence.round = 0
             sentence.scores = scores_of(
                 sentence.tree, result, scheme.pos, [i.word for i in sentence.items]
             )

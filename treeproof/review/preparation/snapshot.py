@@ -15,8 +15,6 @@ from treeproof.review.stored.history import History
 from treeproof.review.stored.sentences import Item, StoredSentence
 from treeproof.trees.scheme import Scheme
 
-# The filter offers only the groups with the most items. An item always links to its own groups.
-_OFFERED_GROUPS = 100
 _OFFERED_VALUES = 1000
 
 
@@ -97,6 +95,7 @@ class Snapshot:
             "sentences": self.sentence_count,
             "words": self.word_count,
             "pos": self.pos,
+            "last_rank": len(self.items),
             "groups": len(self.groups),
             "skipped": len(self.problems),
             "warnings": len(self.warnings),
@@ -106,11 +105,6 @@ class Snapshot:
 
     def options(self) -> Json:
         """Return the labels, tags and features on offer, and the values of each filter."""
-        lines = [queue.describe(sentence, item, History()) for sentence, item in self.items]
-        labels, changes = (
-            Counter(line[key] for line in lines if key in line) for key in ("deprel", "change")
-        )
-        named = Counter(id for line in lines for id in line.get("groups", ()))
         texts = {group.summary.id: group.summary.text for group in self.groups}
         cells = Counter(cell for copies in self.copies for cell in copies[0].sentence.feats)
         features = {each for cell in cells for each in cell.split("|")} - {"_", ""}
@@ -120,14 +114,7 @@ class Snapshot:
             "features": sorted(features, key=str.lower)[:_OFFERED_VALUES],
             "labels": [label for label, _ in self.scheme.labels.most_common()],
             "tags": [tag for tag, _ in self.scheme.tags.most_common() if tag != "_"],
-            "filters": {
-                "label": [{"value": v, "items": n} for v, n in labels.most_common()],
-                "change": [{"value": v, "items": n} for v, n in changes.most_common()],
-                "group": [
-                    {"value": id, "items": n, "text": texts[id]}
-                    for id, n in named.most_common(_OFFERED_GROUPS)
-                ],
-            },
+            "filters": queue.filter_values(self.items, texts),
         }
 
 

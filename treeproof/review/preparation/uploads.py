@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from treeproof.audit.audit import audit
 from treeproof.checking.check import Check
+from treeproof.checking.parse import Parse
 from treeproof.checking.second_opinions import with_opinions
 from treeproof.checking.suspects import Selection
 from treeproof.consistency.dependency.compare import Comparer
@@ -15,8 +16,9 @@ from treeproof.consistency.reading import Trees, dependency_entry, read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import INSTANCES, ConsistencySettings
 from treeproof.errors import InputError, LimitError, printable
+from treeproof.formats.conll.converting import convert
 from treeproof.formats.conll.reader import Upload, errors_in_file, read_uploads
-from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.sentence import Batch, Heads
 from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import CHUNK_BYTES, Text
 from treeproof.formats.penn.brackets import looks_like_penn
@@ -84,9 +86,14 @@ def prepare(
         trees = read_trees((f.upload for f in files), limits.longest_sentence, limits.check)
         return Prepared(modes.of_penn_groups(trees, find_groups(trees, grouping)), files)
     progress("reading", 0.0)
-    batches = read_all((file.upload for file in files), limits)
+    batches = read_all((file.upload for file in files), limits, settings.heads)
+    if settings.mode == "parse":
+        batches = [convert(batch, to_conllu=True, with_misc=True) for batch in batches]
     files = _as_written(files, batches)
-    batches = _on_the_stored_lines(batches, files, limits)
+    batches = _on_the_stored_lines(batches, files, limits, settings.heads)
+    if settings.mode == "parse":
+        run = Parse(_reporting(batches, "parsing", progress), scorer())
+        return Prepared(modes.of_parse(run, _second_half(progress)), files)
     batches = [*with_opinions(batches, [read_all([each], limits) for each in opinion_uploads])]
     if settings.mode == "sample":
         snapshot = modes.of_sample(batches, scorer(), settings.words, settings.seed)
@@ -110,9 +117,9 @@ def prepare(
     return Prepared(modes.of_audit(batches, findings, report.groups), files, grammars)
 
 
-def read_all(uploads: Iterable[Upload], limits: Limits) -> list[Batch]:
+def read_all(uploads: Iterable[Upload], limits: Limits, heads: Heads = "required") -> list[Batch]:
     batches, words = [], 0
-    for batch in read_uploads(uploads, limits.longest_sentence):
+    for batch in read_uploads(uploads, limits.longest_sentence, heads):
         limits.check(words := words + batch.words)
         batches.append(batch)
     return batches
@@ -157,13 +164,13 @@ def _as_written(files: Sequence[File], batches: Sequence[Batch]) -> list[File]:
 
 
 def _on_the_stored_lines(
-    batches: list[Batch], files: Sequence[File], limits: Limits
+    batches: list[Batch], files: Sequence[File], limits: Limits, heads: Heads
 ) -> list[Batch]:
     """A sentence is found again by its line, which converting its file may have changed."""
     raws = [raw for batch in batches for raw in batch.raw_sentences]
     if all(raw.line in (1, before.line + before.size) for before, raw in pairwise(raws)):
         return batches
-    again = read_all((file.upload for file in files), limits)
+    again = read_all((file.upload for file in files), limits, heads)
     remarks = [Batch(each.file, problems=each.problems, warnings=each.warnings) for each in batches]
     return [*(replace(each, problems=[], warnings=[]) for each in again), *remarks]
 
@@ -171,13 +178,19 @@ def _on_the_stored_lines(
 def _checked(
     batches: Sequence[Batch], scorer: Scorer, top: int | None, progress: Progress
 ) -> Snapshot:
-    def reporting() -> Iterable[Batch]:
-        for done, batch in enumerate(batches):
-            progress("scoring", 0.1 + 0.4 * done / len(batches))
-            yield batch
+    selection = Selection.parse(top, None) or Selection(doubtful_only=True)
+    run = Check(_reporting(batches, "scoring", progress), scorer, selection)
+    return modes.of_check(run, _second_half(progress))
 
-    run = Check(reporting(), scorer, Selection.parse(top, None) or Selection(doubtful_only=True))
-    return modes.of_check(run, lambda stage, done: progress(stage, 0.5 + 0.4 * done))
+
+def _reporting(batches: Sequence[Batch], stage: str, progress: Progress) -> Iterable[Batch]:
+    for done, batch in enumerate(batches):
+        progress(stage, 0.1 + 0.4 * done / len(batches))
+        yield batch
+
+
+def _second_half(progress: Progress) -> Progress:
+    return lambda stage, done: progress(stage, 0.5 + 0.4 * done)
 
 
 def _trees(batches: Sequence[Batch]) -> Trees:

@@ -4,7 +4,7 @@ The two variants of each phrase are in the order of the group's two patterns, so
 "first" and "second" mean the same for a group and for each of its phrases.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated
 
 from msgspec import Struct, field
@@ -81,6 +81,13 @@ class Group(Struct):
         counts = [sum(phrase.variants[side].count for phrase in phrases) for side in range(2)]
         about = group.check, group.patterns, counts, phrases[0].text, len(phrases)
         return cls(GroupSummary(group.id, rank, *about), phrases)
+
+
+def instances_of(group: Group) -> Iterator[Instance]:
+    for phrase in group.phrases:
+        for variant in phrase.variants:
+            yield from variant.instances
+        yield from phrase.others
 
 
 def _leads_with_first_file(group: groups.Group) -> bool:

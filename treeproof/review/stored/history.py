@@ -1,6 +1,7 @@
 """What has been decided about one sentence or one group, step by step."""
 
 from collections.abc import Iterable
+from itertools import takewhile
 from typing import Annotated, Literal, NamedTuple
 
 from msgspec import Meta, Struct
@@ -49,6 +50,12 @@ class Step(Struct, omit_defaults=True):
         return [each.word for each in self.choices if each.decision not in ("skip", AGREE)]
 
 
+class UndoneStep(Struct):
+    step: Step
+    author: str
+    time: str
+
+
 class LatestChoice(NamedTuple):
     choice: WordChoice
     step: Step
@@ -63,11 +70,13 @@ class History(Struct, omit_defaults=True):
     scores: Scores | None = None
     # The parts that each of the latest versions changed, the present version last.
     recent: list[list[int]] = []
+    # They have no effect any more, and are kept for the record.
+    undone: list[UndoneStep] = []
 
     def followed_by(self, steps: list[Step], changed: Iterable[int]) -> "History":
         """Return the next version, which has these steps."""
         recent = [*self.recent, sorted(changed)][-_RECENT_VERSIONS:]
-        return History(self.version + 1, steps, recent=recent)
+        return History(self.version + 1, steps, recent=recent, undone=self.undone)
 
     def changed_since(self, version: int) -> set[int] | None:
         """Return the parts that were decided or undone since then, or None if that is unknown."""
@@ -123,6 +132,11 @@ class History(Struct, omit_defaults=True):
         """Return the verdict in force on each phrase. That on the whole group has the key None."""
         last = {step.phrase: step for step in self.steps}
         return {phrase: step for phrase, step in last.items() if step.verdict != "open"}
+
+    def seconded(self, verdict: Step) -> list[Step]:
+        """Return the steps that gave the same verdict just before this one, which stands."""
+        own = [step for step in self.steps if step.phrase == verdict.phrase][-2::-1]
+        return [*takewhile(lambda step: step.verdict == verdict.verdict, own)][::-1]
 
     def applications(self) -> list[Step]:
         """Return a group's steps whose changes stand, even if their verdict was taken back."""

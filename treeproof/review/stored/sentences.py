@@ -104,6 +104,10 @@ class StoredSentence(Struct):
     columns: list[str] | None = None
     opinions: list[Opinion] = []
     contractions: list[Contraction] = []
+    # If the review has parsed the sentence itself: the cells that the upload had.
+    given: Tree | None = None
+    # The round of learning whose grammar ranked it. The first is 0. Older reviews count no rounds.
+    round: int | None = None
 
     @classmethod
     def of(cls, number: int, copies: Sequence[Located]) -> "StoredSentence":
@@ -119,10 +123,17 @@ class StoredSentence(Struct):
 
     def form_of(self, word: int) -> str:
         """Return a word's form. For the whole sentence, return its first few words."""
-        forms = self.tree.forms
         if word != WHOLE_SENTENCE:
-            return forms[word - 1]
-        return " ".join(forms[:_OPENING_WORDS]) + " …" * (len(forms) > _OPENING_WORDS)
+            return self.tree.forms[word - 1]
+        tokens = [*filter(None, self.tokens().values())]
+        return " ".join(tokens[:_OPENING_WORDS]) + " …" * (len(tokens) > _OPENING_WORDS)
+
+    def tokens(self) -> dict[int, str]:
+        """Return each word as the text spells it. A contraction stands at its last word."""
+        forms = dict(enumerate(self.tree.forms, 1))
+        for each in self.contractions:
+            forms |= dict.fromkeys(range(each.first, each.last), "") | {each.last: each.form}
+        return forms
 
     def has(self, column: Column) -> bool:
         if self.columns is None:
@@ -132,9 +143,15 @@ class StoredSentence(Struct):
     @property
     def uploaded(self) -> Sentence:
         """The tree as a `Sentence`, for code that needs one. It has no lines to write into."""
-        line, columns = self.places[0].line, (getattr(self.tree, f.name) for f in fields(Tree))
-        raw = RawSentence(line, Dialect(), CONLLU)
-        return Sentence(*columns, line, raw, range(len(self.tree)), 1, self.opinions)  # type: ignore[call-arg]
+        return as_sentence(self.tree, self.places[0].line, self.opinions)
+
+
+def as_sentence(tree: Tree, line: int, opinions: Sequence[Opinion]) -> Sentence:
+    columns, raw = (
+        (getattr(tree, f.name) for f in fields(Tree)),
+        RawSentence(line, Dialect(), CONLLU),
+    )
+    return Sentence(*columns, line, raw, range(len(tree)), 1, opinions)  # type: ignore[call-arg]
 
 
 def _multiword_tokens(sentence: Sentence) -> tuple[list[int], list[Contraction]]:

@@ -8,6 +8,8 @@ from treeproof_store.jobs.kinds.kind import JobKind
 REGISTERED: tuple[JobKind[Any], ...] = (
     resolve_name("treeproof_store.jobs.kinds.audit:AUDIT"),
     resolve_name("treeproof_store.jobs.kinds.build:BUILD"),
+    resolve_name("treeproof_store.jobs.kinds.learning:LEARNING"),
+    resolve_name("treeproof_store.jobs.kinds.parsing:PARSING"),
     resolve_name("treeproof_store.jobs.kinds.projection:PROJECTION"),
     resolve_name("treeproof_store.jobs.kinds.review:REVIEW"),
     resolve_name("treeproof_store.jobs.kinds.scoring:SCORING"),

@@ -1,6 +1,6 @@
 """The job that scores a corpus. One worker reads and writes it, and all idle workers score."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module
@@ -13,6 +13,7 @@ from treeproof.checking.outputs import as_conllu, as_json, as_ndjson
 from treeproof.checking.second_opinions import FIELD, read_with_opinions
 from treeproof.checking.sharding import score_shard
 from treeproof.compute.process_pool import keep_to_one_core
+from treeproof.errors import Remark
 from treeproof.grammar.results import Scorer
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
@@ -97,9 +98,7 @@ class ScoringJob(JobKind[ScoringArguments]):
             "sentences": check.sentences,
             "words": check.words,
             "flagged": check.flagged,
-            "skipped": len(check.problems),
-            "problems": [p.to_json(with_file=True) for p in check.problems[:_MOST_PROBLEMS]],
-            "warnings": [w.to_json(with_file=True) for w in check.warnings[:_MOST_PROBLEMS]],
+            **remarks(check.problems, check.warnings),
         }
 
     def shard_function(self, shared: "SharedData", stores: "Stores") -> "ShardFunction":
@@ -108,6 +107,14 @@ class ScoringJob(JobKind[ScoringArguments]):
             return msgspec.json.decode(shared.get(_SCORER), type=_ScorerSetup).scorer(stores)
 
         return lambda shard: score_shard(scorer(), shard)
+
+
+def remarks(problems: Sequence[Remark], warnings: Sequence[Remark]) -> Json:
+    return {
+        "skipped": len(problems),
+        "problems": [each.to_json(with_file=True) for each in problems[:_MOST_PROBLEMS]],
+        "warnings": [each.to_json(with_file=True) for each in warnings[:_MOST_PROBLEMS]],
+    }
 
 
 class _ScorerSetup(msgspec.Struct, frozen=True):

@@ -12,7 +12,7 @@ from treeproof_store.jobs.kinds.audit import AUDIT
 
 _FIELDS = "file", "line", "message"
 # It reads these answers in another way, which passes over unknown fields.
-_LEFT_ALONE = "scores.score", "scores.repair"
+_LEFT_ALONE = "scores.score", "scores.repair", "scores.parse"
 
 
 def register(app: Flask) -> None:

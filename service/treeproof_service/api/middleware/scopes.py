@@ -7,6 +7,8 @@ from werkzeug.routing import Rule
 from treeproof_store.jobs.kinds.audit import AUDIT
 from treeproof_store.jobs.kinds.build import BUILD
 from treeproof_store.jobs.kinds.kind import JobKind
+from treeproof_store.jobs.kinds.learning import LEARNING
+from treeproof_store.jobs.kinds.parsing import PARSING
 from treeproof_store.jobs.kinds.projection import PROJECTION
 from treeproof_store.jobs.kinds.review import REVIEW
 from treeproof_store.jobs.kinds.scoring import SCORING
@@ -29,6 +31,7 @@ _ROUTES = {
         "GET /v1/grammars/<name>/signature",
         "POST /v1/grammars/<name>/score",
         "POST /v1/grammars/<name>/repair",
+        "POST /v1/grammars/<name>/parse",
         "POST /v1/grammars/<name>/estimate",
         "POST /v1/consistency",
         "POST /v1/diagrams",
@@ -56,6 +59,8 @@ _ROUTES = {
 _JOB_ROUTES: dict[str, JobKind[Any]] = {
     "POST /v1/grammars/<name>/builds": BUILD,
     "POST /v1/grammars/<name>/scorings": SCORING,
+    "POST /v1/grammars/<name>/parsings": PARSING,
+    "POST /v1/reviews/<id>/rounds": LEARNING,
     "POST /v1/audits": AUDIT,
     "POST /v1/projections": PROJECTION,
     "POST /v1/reviews": REVIEW,

@@ -18,6 +18,7 @@ from treeproof_service.api.schemas.bodies import (
     SAMPLE_BODY,
     SCORED_CORPUS_BODY,
     TREEBANK_BODY,
+    UNPARSED_CORPUS_BODY,
 )
 from treeproof_service.api.schemas.jobs import Job
 from treeproof_service.api.schemas.parameters import (
@@ -26,7 +27,7 @@ from treeproof_service.api.schemas.parameters import (
     Arguments,
     VersionQuery,
 )
-from treeproof_service.api.schemas.scores import ScoringQuery
+from treeproof_service.api.schemas.scores import ParsingQuery, ScoringQuery
 from treeproof_service.api.uploads.reading import (
     job_parts,
     mapped_job_body,
@@ -34,6 +35,7 @@ from treeproof_service.api.uploads.reading import (
 )
 from treeproof_store.jobs.client import Part
 from treeproof_store.jobs.kinds.build import BUILD, GATE_FIELDS, BuildArguments, GateOptions
+from treeproof_store.jobs.kinds.parsing import PARSING
 from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
 routes = Blueprint("grammars", __name__, url_prefix="/v1", description="Build and manage grammars.")
@@ -105,6 +107,19 @@ def score_corpus(query: Arguments, name: str) -> Response:
     version = context().grammars.scorer(name, version, options).provenance.version
     arguments = ScoringArguments(name, version, options, format_, config.max_sentence_words)
     return accepted(context().jobs.submit(SCORING, arguments, parts))
+
+
+@routes.post("/grammars/<name>/parsings", parameters=_NAMED)
+@routes.doc(requestBody=UNPARSED_CORPUS_BODY)
+@routes.arguments(ParsingQuery, location="query")
+@routes.response(202, Job)
+def parse_corpus(query: Arguments, name: str) -> Response:
+    """Parse a large corpus. The job's result is what `parse` would answer."""
+    config, options = context().config, Options(method=query.get("method"))
+    parts = job_parts(config, query.get("encoding"))
+    version = context().grammars.scorer(name, query.get("version"), options).provenance.version
+    arguments = ScoringArguments(name, version, options, query["format"], config.max_sentence_words)
+    return accepted(context().jobs.submit(PARSING, arguments, parts))
 
 
 @routes.put("/grammars/<name>/active", parameters=_NAMED)

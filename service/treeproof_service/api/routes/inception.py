@@ -43,7 +43,7 @@ def _require_cassis() -> None:
 @routes.doc(requestBody=schemas.PREDICTION_BODY)
 @routes.response(200, schemas.InceptionSuggestions)
 def predict(name: str) -> Response:
-    """Suggest revisions, by the project's own grammar or else by the named one."""
+    """Suggest revisions and missing arcs, by the project's own grammar or else by the named one."""
     from treeproof.inception import recommender
 
     config = context().config
@@ -51,7 +51,9 @@ def predict(name: str) -> Response:
     if not (scorer := _scorer(name, _trainer(name, message))):
         return json_response({"document": message.document.xmi})
     document = recommender.read(message, config.max_sentence_words)
-    slow_methods.admit(scorer, document.batches, "Divide the document")
+    slow_methods.admit(
+        scorer, document.batches + document.incomplete_batches, "Divide the document"
+    )
     with slow_methods.one_at_a_time(scorer):
         return json_response({"document": recommender.predict(document, scorer)})
 

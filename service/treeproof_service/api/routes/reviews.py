@@ -16,11 +16,18 @@ from treeproof_service.api import concurrency_limit, slow_methods
 from treeproof_service.api.context import context
 from treeproof_service.api.middleware.access import KEY_NAME
 from treeproof_service.api.routes.blueprint import Blueprint
-from treeproof_service.api.routes.responses import JSON, OCTETS, json_response, negotiate_type
+from treeproof_service.api.routes.responses import (
+    JSON,
+    OCTETS,
+    accepted,
+    json_response,
+    negotiate_type,
+)
 from treeproof_service.api.schemas import review_requests, review_responses
 from treeproof_service.api.schemas.bodies import BINARY
 from treeproof_service.api.schemas.grammars import NewProfile
-from treeproof_service.api.schemas.parameters import PROFILE_PARAMETER, Arguments
+from treeproof_service.api.schemas.jobs import Job
+from treeproof_service.api.schemas.parameters import PROFILE_PARAMETER, Arguments, EncodingQuery
 from treeproof_service.api.uploads.reading import job_parts
 from treeproof_service.reviews import actions, exports
 from treeproof_service.reviews.review import Review
@@ -121,10 +128,11 @@ def decide(body: Arguments, id: str, action: str) -> Response:
 
 
 @routes.delete("/reviews/<id>/actions/<action>", parameters=[*_REVIEW_ID, review_requests.ACTION])
+@routes.arguments(review_requests.AuthorQuery, location="query", as_kwargs=True)
 @routes.response(200, review_responses.Outcome)
-def undo(id: str, action: str) -> Response:
+def undo(id: str, action: str, author: str | None = None) -> Response:
     """Undo an action, unless a later one has decided on the same word or depends on it."""
-    return json_response(actions.undo(_open(id), action))
+    return json_response(actions.undo(_open(id), action, _author(author)))
 
 
 @routes.put("/reviews/<id>/claims/<holder>", parameters=[*_REVIEW_ID, review_requests.HOLDER])
@@ -136,7 +144,9 @@ def claim(body: Arguments, id: str, holder: str) -> Response:
     wanted = msgspec.convert(body | {"author": _author(body.get("author"))}, claims.Claim)
     granted, others = review.claims.take(check_name(holder, "holder"), wanted, only_if_free)
     outcome = {"granted": granted, "seconds": claims.SECONDS, "others": others}
-    return json_response(outcome | {"progress": review.progress()})
+    return json_response(
+        outcome | {"progress": review.progress(), "round": len(review.header.rounds)}
+    )
 
 
 @routes.delete("/reviews/<id>/claims/<holder>", parameters=[*_REVIEW_ID, review_requests.HOLDER])
@@ -209,6 +219,23 @@ def show_log(id: str) -> Response:
 def show_history(id: str) -> Response:
     """Give every decision and verdict, also those that were replaced or agreed with."""
     return json_response(exports.history(_open(id)))
+
+
+@routes.post("/reviews/<id>/rounds", parameters=_REVIEW_ID)
+@routes.doc(requestBody=review_requests.OPTIONAL_TREEBANK)
+@routes.arguments(EncodingQuery, location="query", as_kwargs=True)
+@routes.response(202, Job)
+def learn(id: str, encoding: str | None = None) -> Response:
+    """Learn from the corrections: build a version that is not active, and rank the rest again."""
+    parts = job_parts(context().config, encoding)
+    return accepted(context().reviews.rounds(id).start(parts))
+
+
+@routes.get("/reviews/<id>/rounds", parameters=_REVIEW_ID)
+@routes.response(200, review_responses.Rounds)
+def list_rounds(id: str) -> Response:
+    """List the rounds of learning, each with the accuracy on the sentences finished in it."""
+    return json_response(context().reviews.rounds(id).describe())
 
 
 @routes.put("/reviews/<id>/profiles/<profile>", parameters=[*_REVIEW_ID, PROFILE_PARAMETER])

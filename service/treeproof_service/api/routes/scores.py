@@ -1,4 +1,4 @@
-"""The routes that score and repair a parse."""
+"""The routes that score and repair a parse, and that make one."""
 
 from collections.abc import Iterable
 from dataclasses import fields
@@ -6,6 +6,7 @@ from dataclasses import fields
 from flask import Response
 
 from treeproof.audit.rules.ud import validator_for
+from treeproof.checking import parse as parsing
 from treeproof.checking import repair as repairing
 from treeproof.checking.check import Check
 from treeproof.checking.estimates import for_input
@@ -25,15 +26,16 @@ from treeproof_service.api.routes.responses import (
     negotiate_type,
 )
 from treeproof_service.api.schemas import scores as schemas
-from treeproof_service.api.schemas.bodies import SCORED_BODY, TEXT
+from treeproof_service.api.schemas.bodies import SCORED_BODY, TEXT, UNPARSED_BODY
 from treeproof_service.api.schemas.parameters import NAME_PARAMETER, Arguments
-from treeproof_service.api.uploads.reading import direct_batches, lazy_batches
+from treeproof_service.api.uploads.reading import direct_batches, lazy_batches, unparsed_batches
 
 routes = Blueprint("scores", __name__, url_prefix="/v1", description="Check parses.")
 
 _OPTIONS = [option.name for option in fields(Options)]
 _DESCRIPTION = "As JSON; as NDJSON, a sentence a line; or as the input with the results in MISC."
 _REPAIRED = "The repaired file; or, as JSON, the changes and the edges in DEPS to check."
+_PARSED = "The input as CoNLL-U with its empty cells filled; or, as JSON, the sentences."
 _HEADERS = {
     "Treeproof-Signature": {"schema": TEXT, "description": "All that the scores depend on."},
     "Treeproof-Problems": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
@@ -42,6 +44,10 @@ _HEADERS = {
         "description": "Likewise, broken or not.",
     },
     "Treeproof-Warnings": {"schema": {"type": "integer"}, "description": "With CoNLL-U: how many."},
+}
+_COUNTS = {
+    "Treeproof-Words": {"schema": {"type": "integer"}, "description": "In the parsed sentences."},
+    "Treeproof-Attached": {"schema": {"type": "integer"}, "description": "Got a head or a label."},
 }
 _CONCLUSION = {
     "Treeproof-Conclusion": {"schema": TEXT, "description": "If the parser was estimated."}
@@ -112,6 +118,29 @@ def repair(query: Arguments, name: str) -> Response:
     return response
 
 
+@routes.post("/grammars/<name>/parse", parameters=[NAME_PARAMETER])
+@routes.doc(requestBody=UNPARSED_BODY)
+@routes.arguments(schemas.EstimateQuery, location="query")
+@routes.response(200, TEXT, content_type=CONLLU, description=_PARSED, headers=_HEADERS | _COUNTS)
+@routes.alt_response(200, schema=schemas.Parses, description=_PARSED, success=True)
+def parse(query: Arguments, name: str) -> Response:
+    """Give each sentence its tags and its tree, where they are empty."""
+    wanted = negotiate_type(CONLLU, JSON)
+    options = Options(method=query.get("method"))
+    scorer = context().grammars.scorer(name, query.get("version"), options)
+    batches, several_files = unparsed_batches(context().config, query.get("encoding"))
+    slow_methods.admit(scorer, batches, "Send less, or POST it to /v1/grammars/{name}/parsings")
+    with concurrency_limit.scoring_lock():
+        run = parsing.Parse(batches, scorer, several_files=several_files)
+        if wanted == JSON:
+            response = Response(list(parsing.as_json(run)), mimetype=JSON)
+        else:
+            response = _conllu_response(parsing.as_conllu(run), run, batches[0])
+    response.headers["Treeproof-Signature"] = scorer.provenance.signature
+    response.headers.update({"Treeproof-Words": run.words, "Treeproof-Attached": run.attached})
+    return response
+
+
 @routes.post("/grammars/<name>/estimate", parameters=[NAME_PARAMETER])
 @routes.doc(requestBody=SCORED_BODY)
 @routes.arguments(schemas.EstimateQuery, location="query")
@@ -148,7 +177,7 @@ def signature(query: Arguments, name: str) -> Response:
 
 
 def _conllu_response(
-    chunks: Iterable[bytes], run: Check | repairing.Repair, first: Batch
+    chunks: Iterable[bytes], run: Check | repairing.Repair | parsing.Parse, first: Batch
 ) -> Response:
     encoding = "utf-8" if run.several_files else first.encoding
     # HTTP spells these encodings differently from Python.

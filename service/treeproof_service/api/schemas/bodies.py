@@ -93,3 +93,6 @@ SAMPLE_BODY = form_body(
     ["parse"],
     ["gold", "second_opinion"],
 )
+_UNPARSED = "CoNLL with empty cells, or plain text with one tokenised sentence on each line."
+UNPARSED_BODY = PARSE_BODY | {"description": f"{_UNPARSED} In JSON, head and deprel may be null."}
+UNPARSED_CORPUS_BODY = TREEBANK_BODY | {"description": f"{_UNPARSED} The job reads it."}

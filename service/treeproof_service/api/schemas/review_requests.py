@@ -9,7 +9,7 @@ from treeproof.review import queue, settings
 from treeproof.review.settings import ReviewSettings
 from treeproof.review.stored import groups, history
 from treeproof_service.api.schemas.audits import AuditQuery
-from treeproof_service.api.schemas.bodies import CORPUS_BODY
+from treeproof_service.api.schemas.bodies import CORPUS_BODY, TREEBANK_BODY
 from treeproof_service.api.schemas.parameters import Arguments, Query, VersionQuery
 from treeproof_service.api.schemas.shorthands import about, choice
 from treeproof_store.reviews import store
@@ -32,9 +32,15 @@ HOLDER = _path("holder", "my-tab", pattern=NAME) | {
     "description": "A name that the sender makes up for itself. It has one claim at a time."
 }
 BODY = CORPUS_BODY | {
-    "description": "Dependency trees as for scoring, or Penn trees. In a multipart form, the "
+    "description": "Dependency trees as for scoring, Penn trees, or in mode parse what that takes. "
+    "In a multipart form, the "
     "field `treebank` may hold a treebank to learn from, in place of a stored grammar, "
     "and each file under `second_opinion` another parser's output."
+}
+
+OPTIONAL_TREEBANK = TREEBANK_BODY | {
+    "required": False,
+    "description": "The grammar's treebank, if the grammar does not hold it.",
 }
 
 
@@ -97,6 +103,10 @@ class PreviewQuery(Query):
         metadata=about("Which of the group's patterns is right."),
     )
     phrase = _number(1, "Only the instances of this phrase.")
+
+
+class AuthorQuery(Query):
+    author = _line("By default the name of the API key.")
 
 
 class ExportQuery(Query):

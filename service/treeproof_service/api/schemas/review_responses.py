@@ -199,6 +199,7 @@ class ReviewedSentence(Schema):
 
 class Verdict(Authored):
     verdict = _field(history.VERDICTS[:-1])
+    agreed = _field([Authored], "Who gave the same verdict just before.")
     applied = _field(_FLAG, "Only where its action decided on sentences too.", required=False)
 
 
@@ -268,6 +269,7 @@ class Preview(Schema):
 
 
 class Outcome(Schema):
+    was_undone = _field(_FLAG, "Only if an undo came too late to do anything.", required=False)
     id = _field(_TEXT)
     sentences = _field([ReviewedSentence], "As they are now, rescored.")
     groups = _field([GroupHeading])
@@ -304,5 +306,23 @@ class FullHistory(Schema):
 class ClaimOutcome(Schema):
     granted = _field(_FLAG)
     seconds = _field(_COUNT, "Send it again before this time is over.")
+    round = _field(_COUNT, "When it changes, the queue has been ranked again.")
     others = _field([schema_of(Claim)], "Where everyone else is.")
     progress = _field(ReviewProgress)
+
+
+class Round(Schema):
+    round = _field(_COUNT, "0 is that of the version that the review began with.")
+    version = _field(_TEXT)
+    learned_words = _field(_COUNT, "How many words of the review it has learned from.")
+    sentences = _field(_COUNT, "Those that it ranked, and whose items are all decided.")
+    words = _field(_COUNT, "In those sentences.")
+    errors = _field(_COUNT, "The words among them that were given another head or label.")
+    accuracy = _field(_FLOAT, "The percentage of the other words.", nullable=True)
+
+
+class Rounds(Schema):
+    rounds = _field([Round])
+    job = _field(Job, "The last one that was started.", nullable=True)
+    needs_treebank = _field(_FLAG, "Whether the grammar lacks its treebank, which must be sent.")
+    active = _field(_TEXT, "The grammar's active version.")

@@ -36,6 +36,10 @@ class EstimateQuery(VersionQuery, EncodingQuery):
     method = choice(options.WITH_PROBABILITIES, None, "By default the grammar's own.")
 
 
+class ParsingQuery(EstimateQuery):
+    format = choice(("conllu", "json"), "conllu", "Of the job's result.")
+
+
 class RepairQuery(_ProfileQuery, EncodingQuery, _WithEstimate):
     rules = choice(RULES, None, "Make no change that gives the UD validator a new error.")
     lang = fields.String(
@@ -158,3 +162,33 @@ class Changes(_Report):
     conclusion = fields.String(metadata=about("If an estimate of the parser set the lead."))
     words = fields.Integer(required=True)
     changes = list_of(Change)
+
+
+class AttachedWord(Schema):
+    id = fields.Integer(required=True)
+    form = fields.String(required=True)
+    lemma = fields.String(required=True)
+    upos = fields.String(required=True)
+    xpos = fields.String(required=True)
+    feats = fields.String(required=True)
+    head = fields.Integer(required=True)
+    deprel = fields.String(required=True)
+    probability = fields.Float(
+        required=True,
+        allow_none=True,
+        metadata=about("Of its head and label. Null if both were given."),
+    )
+
+
+class CompletedSentence(Schema):
+    file = fields.String(allow_none=True)
+    line = fields.Integer(required=True)
+    index = fields.Integer(required=True)
+    sent_id = fields.String(required=True, allow_none=True)
+    words = list_of(AttachedWord)
+
+
+class Parses(_Report):
+    sentences = list_of(CompletedSentence)
+    words = fields.Integer(required=True)
+    attached = fields.Integer(required=True, metadata=about("How many got a head or a label."))

@@ -19,7 +19,7 @@ from treeproof.checking.second_opinions import FIELD, with_opinions
 from treeproof.errors import InputError, LimitError
 from treeproof.formats.archives import uploads_in
 from treeproof.formats.conll.reader import Upload, read_uploads
-from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.sentence import Batch, Heads
 from treeproof.formats.decoding import CHUNK_BYTES, ChunkStream, Readable, check_encoding, unpack
 from treeproof_service.api import concurrency_limit, metrics
 from treeproof_service.api.concurrency_limit import JOBS, LARGE, SMALL, SlotPool
@@ -35,6 +35,7 @@ _CONTENT_ENCODINGS = ("", "identity", "gzip", "x-gzip")
 _LINES_PER_WORD = 8
 _FEWEST_BYTES_A_WORD = 14
 _SEND_LESS = "Send it in several requests, as `treeproof check --server` does"
+_PARSE_IN_A_JOB = "Send it in several requests, or as a bulk job to the grammar's /parsings"
 
 
 @dataclass
@@ -108,6 +109,12 @@ def direct_batches(config: Config, encoding: str | None) -> tuple[Iterable[Batch
     return list(batches) if may_be_too_long else batches, len(uploads) > 1
 
 
+def unparsed_batches(config: Config, encoding: str | None) -> tuple[list[Batch], bool]:
+    """As `direct_batches`, for text and for CoNLL with empty cells."""
+    uploads = [upload for _, upload in direct_parts(config, encoding, _PARSE_IN_A_JOB)]
+    return [*_within_word_limit(uploads, config, "optional", _PARSE_IN_A_JOB)], len(uploads) > 1
+
+
 def lazy_batches(config: Config, encoding: str | None) -> Iterable[Batch]:
     """As `direct_batches`, for a route that reads only the start. The rest is never counted."""
     parts = direct_parts(config, encoding, "Send only the start")
@@ -135,11 +142,13 @@ def _wrong_fields(fields: Iterable[str]) -> InputError:
     return InputError(f"Send a multipart form with just these files. With curl: {example}")
 
 
-def _within_word_limit(uploads: list[Upload], config: Config) -> Iterator[Batch]:
+def _within_word_limit(
+    uploads: list[Upload], config: Config, heads: Heads = "required", remedy: str = _SEND_LESS
+) -> Iterator[Batch]:
     words = lines = 0
-    for batch in read_uploads(uploads, config.max_sentence_words):
+    for batch in read_uploads(uploads, config.max_sentence_words, heads):
         words, lines = words + batch.words, lines + batch.lines
-        check_words(config, _SEND_LESS, words, lines)
+        check_words(config, remedy, words, lines)
         metrics.WORDS.inc(batch.words)
         yield batch
 

@@ -9,6 +9,7 @@ from treeproof.grammar.exports import Export
 from treeproof.grammar.profiles import Sample, calibrate
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
+from treeproof.grammar.version import GrammarVersion
 from treeproof.json_objects import Json
 from treeproof.methods.counts.lookup import look_up
 from treeproof.methods.options import Options
@@ -62,6 +63,9 @@ class LocalGrammars(GrammarOperations):
         profiles = [p.describe() for p in self.store.profiles.of_version(name, shown["version"])]
         rollback = {"rollback": next(iter(self.store.history(name)[1:]), None)}
         return {"name": name, **shown, "profiles": profiles, "versions": versions} | rollback
+
+    def version(self, name: str, version: str) -> GrammarVersion:
+        return self._cache.get(name, version)
 
     def activate(self, name: str, version: str) -> Json:
         self.store.activate(name, version)

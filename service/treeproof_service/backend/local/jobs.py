@@ -16,6 +16,7 @@ from treeproof_service.backend.protocol import Corpus, JobOperations
 from treeproof_service.config import Config
 from treeproof_store.errors import RedisDownError
 from treeproof_store.jobs.client import Jobs
+from treeproof_store.jobs.kinds.parsing import PARSING
 from treeproof_store.jobs.kinds.scoring import SCORING, ScoringArguments
 
 
@@ -39,6 +40,20 @@ class LocalJobs(JobOperations):
         parts = ((None, upload) for upload in corpus.uploads(progress, "uploading"))
         others = ((FIELD, upload) for each in corpus.second_opinions for upload in each.uploads())
         return self._jobs.submit(SCORING, arguments, chain(parts, others))
+
+    def submit_parsing(
+        self,
+        name: str,
+        version: str | None,
+        corpus: Corpus,
+        method: str | None,
+        format_: str,
+        progress: Progress,
+    ) -> Json:
+        options = Options(method=method)
+        arguments = ScoringArguments(name, version, options, format_, self._longest_sentence)
+        parts = ((None, upload) for upload in corpus.uploads(progress, "uploading"))
+        return self._jobs.submit(PARSING, arguments, parts)
 
     def list(self, state: str | None, limit: int) -> Json:
         return self._jobs.list(state, limit)

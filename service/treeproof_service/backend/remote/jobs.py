@@ -45,6 +45,24 @@ class RemoteJobs(JobOperations):
         others = (under_field(FIELD, each.uploads()) for each in corpus.second_opinions)
         return self._server.ask("POST", path, form(chain(files, *others)))
 
+    def submit_parsing(
+        self,
+        name: str,
+        version: str | None,
+        corpus: Corpus,
+        method: str | None,
+        format_: str,
+        progress: Progress,
+    ) -> Json:
+        query = {
+            "version": version,
+            "format": format_,
+            "encoding": corpus.encoding,
+            "method": method,
+        }
+        files = under_field("file", corpus.uploads(progress, "uploading"))
+        return self._server.ask("POST", grammar_path(name, "/parsings", **query), form(files))
+
     def list(self, state: str | None, limit: int) -> Json:
         return self._server.ask("GET", with_query("/v1/jobs", state=state, limit=limit))
 

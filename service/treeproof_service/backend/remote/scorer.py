@@ -15,8 +15,9 @@ from treeproof.formats.conll.sentence import Sentence, in_batches
 from treeproof.grammar.results import Provenance, SentenceResult
 from treeproof.json_objects import Json
 from treeproof.methods.options import Options
+from treeproof.parsing.completion import Completion
 from treeproof.trees.corrections import Repairs, Revision
-from treeproof.trees.tree import Opinion, Tree
+from treeproof.trees.tree import NO_HEAD, Opinion, Tree
 from treeproof_service.backend.remote.server import (
     Body,
     Server,
@@ -68,6 +69,17 @@ class RemoteScorer:
             changes += found
         return changes
 
+    def parse(self, sentences: Sequence[Sentence]) -> list[Completion]:
+        completions = []
+        for part in self._in_batches(sentences):
+            answer = self._send("/parse", part, method=self._options.method)
+            found = {each["index"]: _completion(each["words"]) for each in answer["sentences"]}
+            found |= {
+                each["index"]: Completion(fault=each["message"]) for each in answer["problems"]
+            }
+            completions += [found[index] for index in range(len(part))]
+        return completions
+
     def _score(self, sentences: Sequence[Sentence], options: Options) -> list[SentenceResult]:
         results = []
         for part in self._in_batches(sentences):
@@ -101,6 +113,11 @@ class RemoteScorer:
         return answer
 
 
+def _completion(words: list[Json]) -> Completion:
+    names = "lemma", "upos", "xpos", "feats", "head", "deprel", "probability"
+    return Completion(*([word[name] for word in words] for name in names))  # type: ignore[arg-type]
+
+
 def _within(most_words: int, sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
     """A batch ends with the sentence that fills it, so leave room for the longest."""
     return in_batches(sentences, most_words + 1 - max(map(len, sentences), default=0))
@@ -130,5 +147,6 @@ def trees_as_json(trees: Iterable[Tree]) -> bytes:
 
 def _words(t: Tree) -> list[Json]:
     names = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "misc")
-    columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, t.heads, t.deprels, t.misc
+    heads = [None if head == NO_HEAD else head for head in t.heads]
+    columns = t.forms, t.lemmas, t.upos, t.xpos, t.feats, heads, t.deprels, t.misc
     return [dict(zip(names, word, strict=True)) for word in zip(*columns, strict=True)]

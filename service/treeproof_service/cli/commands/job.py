@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import click
 
 from treeproof.errors import InputError
 from treeproof.json_objects import Json
-from treeproof.methods.options import ALTERNATIVES, Options
+from treeproof.methods.options import ALTERNATIVES, WITH_PROBABILITIES, Options
 from treeproof.progress import Progress
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
@@ -25,12 +25,14 @@ from treeproof_service.cli import options
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.output import open_output, print_result
 from treeproof_service.cli.render import job_text
+from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import progress_bar, report_remarks, say
 from treeproof_service.config import Config
 from treeproof_store.errors import StoreError
 
 _FORMATS = "ndjson", "json", "conllu"
 _text_or_json = options.formats("text", "json")
+_detach = click.option("--detach", is_flag=True, help="Print the job's id, and do not wait for it.")
 
 
 def _with_jobs(command: Callable[..., None]) -> Callable[..., None]:
@@ -48,7 +50,7 @@ def _with_jobs(command: Callable[..., None]) -> Callable[..., None]:
 
 @click.group()
 def job() -> None:
-    """Score a corpus on the workers, and list or cancel jobs."""
+    """Score or parse a corpus on the workers, and list or cancel jobs."""
 
 
 @job.command("list")
@@ -106,7 +108,7 @@ def result(jobs: JobOperations, id: str, output: Path | None) -> None:
 @click.option("--alternatives", type=click.IntRange(0, ALTERNATIVES[-1]), default=0, metavar="N")
 @click.option("--reasons", is_flag=True, help="Give reasons and examples.")
 @click.option("--groups/--no-groups", default=True, help="In JSON, name consistency groups.")
-@click.option("--detach", is_flag=True, help="Print the job's id, and do not wait for it.")
+@_detach
 @options.formats(*_FORMATS)
 @options.output
 @options.encoding
@@ -123,8 +125,6 @@ def score(
     **scoring: Any,
 ) -> None:
     """Score a large corpus on all workers. The result is that of `treeproof check`."""
-    if detach and output:
-        raise click.UsageError("--detach writes no result. Fetch it with `treeproof job result`.")
     config, format_ = Config.from_environment(), options.format_for(output, format_, _FORMATS)
     wanted = Options.choose(**scoring)
     corpus = FileCorpus.find(files, config, encoding, second_opinions=second_opinions)
@@ -135,11 +135,51 @@ def score(
         grammar = options.name_and_version(name)
         return jobs.submit_scoring(*grammar, corpus, wanted, format_, progress)
 
+    if summary := _run(jobs, submit, corpus, detach, output):
+        say(job_text.scored(summary))
+
+
+@job.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--grammar", "name", metavar="NAME[@VERSION]", required=True)
+@click.option("--method", type=click.Choice(WITH_PROBABILITIES))
+@_detach
+@options.formats("conllu", "json")
+@options.output
+@options.encoding
+@_with_jobs
+def parse(
+    jobs: JobOperations,
+    files: Sequence[str],
+    name: str,
+    method: str | None,
+    detach: bool,
+    format_: str,
+    output: Path | None,
+    encoding: str | None,
+) -> None:
+    """Parse a large corpus on a worker. The result is that of `treeproof parse`."""
+    corpus = FileCorpus.find(files, Config.from_environment(), encoding)
+    submit = partial(jobs.submit_parsing, *options.name_and_version(name), corpus, method, format_)
+    if summary := _run(jobs, submit, corpus, detach, output):
+        say(f"Attached {summary['attached']:,} of {counted(summary['words'], 'word')}.")
+
+
+def _run(
+    jobs: JobOperations,
+    submit: Callable[[Progress], Json],
+    corpus: FileCorpus,
+    detach: bool,
+    output: Path | None,
+) -> Json | None:
+    """Write a job's result and return its summary or, with `detach`, print only its id."""
+    if detach and output:
+        raise click.UsageError("--detach writes no result. Fetch it with `treeproof job result`.")
     if detach:
         with progress_bar() as progress:
             id = submit(progress)["id"]
         click.echo(id)
-        return
+        return None
     with open_output(output, corpus.all_inputs) as stream:
         with progress_bar() as progress:
             ended = wait_or_cancel(jobs, _checked(jobs, submit(progress)), progress)
@@ -149,7 +189,7 @@ def score(
     with suppress(InputError, StoreError):
         jobs.cancel(id)
     report_remarks(summary["problems"], summary["warnings"], strict=False)
-    say(job_text.scored(summary))
+    return dict(summary)
 
 
 def _checked(jobs: JobOperations, found: Json) -> Json:

@@ -12,7 +12,7 @@ from typing import IO
 from treeproof.checking.second_opinions import with_opinions
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.reader import Upload, read_uploads
-from treeproof.formats.conll.sentence import Batch
+from treeproof.formats.conll.sentence import Batch, Heads
 from treeproof.formats.decoding import CHUNK_BYTES, unpack
 from treeproof.progress import Progress, no_progress
 from treeproof_service.cli.inputs.files import InputFile, find_inputs
@@ -30,6 +30,7 @@ class FileCorpus:
     strict: bool = False
     # Other parsers' output for the same text. `batches` adds their arcs to the sentences.
     second_opinions: Sequence["FileCorpus"] = ()
+    heads: Heads = "required"
 
     @classmethod
     def find(
@@ -76,7 +77,8 @@ class FileCorpus:
     def quiet_batches(
         self, progress: Progress = no_progress, stage: str = "reading"
     ) -> Iterator[Batch]:
-        for batch in read_uploads(self.uploads(progress, stage), self.config.max_sentence_words):
+        uploads = self.uploads(progress, stage)
+        for batch in read_uploads(uploads, self.config.max_sentence_words, self.heads):
             if self.strict and batch.problems:
                 self.report_problems(batch.problems)
                 raise InputError("Refused: --strict allows no broken sentence.", file=batch.file)

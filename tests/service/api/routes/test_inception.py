@@ -79,12 +79,29 @@ def test_offsets_are_utf16_and_the_annotations_come_back_as_they_were(server):
         ("ate/VERB/0", "ate/VERB/_", True),  # no loop on the root
         ("soup/NOUN/3/obj", "soup/NOUN/3/obj/2:dep", True),  # an enhanced arc
         ("soup/NOUN/3/obj", "soup/NOUN/3/obj/2:dep/basic", False),  # two heads
-        ("soup/NOUN/3", "soup/NOUN/_", False),  # unfinished
         ("soup/NOUN/3", "soup/NOUN/4", False),  # a cycle
     ],
 )
 def test_only_whole_trees_are_checked(server, old, new, is_checked):
     assert bool(suggested(server, SPOON.replace(old, new))) == is_checked
+
+
+def test_only_the_words_with_no_arc_get_one_in_an_unfinished_tree(server):
+    unfinished = SPOON.replace("soup/NOUN/3", "soup/NOUN/_").replace("The/DET/2", "The/DET/_")
+    assert brief(suggested(server, unfinished)) == [
+        ("children", "det", "The"),
+        ("ate", "obj", "soup"),
+    ]
+
+
+def test_bare_words_get_a_whole_tree(server):
+    bare = " ".join(f"{word}/_/_/_" for word in ("She", "bought", "the", "coat"))
+    assert brief(suggested(server, bare)) == [
+        ("bought", "nsubj", "She"),
+        ("bought", "root", "bought"),
+        ("coat", "det", "the"),
+        ("bought", "obj", "coat"),
+    ]
 
 
 def test_a_tree_that_still_lacks_tags_is_neither_checked_nor_learned_from(server):

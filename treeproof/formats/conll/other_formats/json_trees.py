@@ -1,13 +1,13 @@
 """Trees in JSON: our own shape, Stanza's `Document.to_dict()` and spaCy's `Doc.to_json()`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Annotated, Any
 
 import msgspec
 
-from treeproof.errors import InputError
+from treeproof.errors import InputError, quote
 from treeproof.formats.conll.layout import COLUMNS
 from treeproof.formats.conll.other_formats import spacy_json
 from treeproof.formats.conll.raw_sentence import RawSentence
@@ -35,8 +35,10 @@ class _StanzaWord(msgspec.Struct):
     misc: str | None = None
 
 
-def from_json(text: str) -> Iterator[RawSentence]:
-    return to_raw_sentences(each for document in _decoded(text) for each in _sentences(document))
+def from_json(text: str, may_lack_arcs: bool = False) -> Iterator[RawSentence]:
+    required = _REQUIRED[:1] if may_lack_arcs else _REQUIRED
+    documents = _decoded(text)
+    return to_raw_sentences(each for own in documents for each in _sentences(own, required))
 
 
 def _decoded(text: str) -> list[Any]:
@@ -59,7 +61,7 @@ def _decoded(text: str) -> list[Any]:
         ) from None
 
 
-def _sentences(document: object) -> Iterator[Tokens]:
+def _sentences(document: object, required: Sequence[str]) -> Iterator[Tokens]:
     is_of_spacy = spacy_json.is_document(document)
     sentences = document.get("sentences") if isinstance(document, dict) else document
     if not isinstance(sentences := [document] if is_of_spacy else sentences, list):
@@ -70,7 +72,7 @@ def _sentences(document: object) -> Iterator[Tokens]:
         elif isinstance(each, list) and each:
             yield _stanza_sentence(each, f"sentences[{index}]")
         else:
-            yield _own_sentence(each, f"sentences[{index}]")
+            yield _own_sentence(each, f"sentences[{index}]", required)
 
 
 def _stanza_sentence(sentence: list[object], path: str) -> Tokens:
@@ -87,7 +89,7 @@ def _stanza_sentence(sentence: list[object], path: str) -> Tokens:
     return {}, rows
 
 
-def _own_sentence(sentence: object, path: str) -> Tokens:
+def _own_sentence(sentence: object, path: str, required: Sequence[str]) -> Tokens:
     if not isinstance(sentence, dict) or not isinstance(sentence.get("words"), list):
         raise InputError(f'{path} has no list of "words". Give {_SHAPE}.')
     if not sentence["words"]:
@@ -95,13 +97,15 @@ def _own_sentence(sentence: object, path: str) -> Tokens:
     sent_id = sentence.get("sent_id")
     if not isinstance(sent_id, str | None):
         raise InputError(f"{path}.sent_id must be a string.")
-    rows = [_own_word(word, index, path) for index, word in enumerate(sentence["words"])]
+    rows = [_own_word(word, index, path, required) for index, word in enumerate(sentence["words"])]
     return {"sent_id": sent_id} if sent_id else {}, rows
 
 
-def _own_word(word: object, index: int, sentence: str) -> list[str]:
-    if not isinstance(word, dict) or not all(name in word for name in _REQUIRED):
-        raise InputError(f'{sentence}.words[{index}] needs "form", "head" and "deprel".')
+def _own_word(word: object, index: int, sentence: str, required: Sequence[str]) -> list[str]:
+    if not isinstance(word, dict) or not all(name in word for name in required):
+        *others, last = map(quote, required)
+        names = f"{', '.join(others)} and {last}" if others else last
+        raise InputError(f"{sentence}.words[{index}] needs {names}.")
     for name in map(str.lower, COLUMNS):
         value = word.get(name)
         if value is not None and type(value) is not (int if name in _NUMBERS else str):

@@ -6,6 +6,7 @@ import { remembered } from "./memory.js";
 const get = (path, query) => json("GET", path, { query });
 const put = (path, content) => json("PUT", path, { body: JSON.stringify(content) });
 const ofGrammar = (name) => `v1/grammars/${encodeURIComponent(name)}`;
+const activate = (name, version) => put(`${ofGrammar(name)}/active`, { version });
 
 /** `fields` are pairs of a name and a file. */
 function upload(path, fields, query) {
@@ -53,7 +54,11 @@ function review(id) {
     preview: (group, query) => get(`${ofGroup(group)}/preview`, query),
     problems: (page) => get(`${base}/problems`, { page }),
     act: (action, content) => put(`${base}/actions/${action}`, content),
-    undo: (action) => json("DELETE", `${base}/actions/${action}`),
+    undo: (action, author) => json("DELETE", `${base}/actions/${action}`, { query: { author } }),
+    rounds: () => get(`${base}/rounds`),
+    learn: (fields, query) =>
+      fields.length ? upload(`${base}/rounds`, fields, query) : json("POST", `${base}/rounds`),
+    activate,
     exportNotes: () => get(`${base}/export`),
     downloadFiles: (file) => download(`${base}/export`, { query: { file } }),
     downloadLog: () => download(`${base}/log`, { name: "decisions.json" }),
@@ -79,7 +84,7 @@ export const api = {
   grammar: (name) => get(ofGrammar(name)),
   build: (name, fields, query) => upload(`${ofGrammar(name)}/builds`, fields, query),
   importGrammar: (name, file) => json("POST", `${ofGrammar(name)}/import`, { body: file }),
-  activate: (name, version) => put(`${ofGrammar(name)}/active`, { version }),
+  activate,
   rollBack: (name) => json("POST", `${ofGrammar(name)}/rollback`, { once: true }),
   removeGrammar: (name) => remove(ofGrammar(name)),
   job: (id) => get(`v1/jobs/${id}`),

@@ -3,6 +3,8 @@
 import { button, fill, h } from "./dom.js";
 
 const SHOWN_SECONDS = 8;
+const PATIENCE_MILLISECONDS = 3000;
+const NO_WORKER = "The worker is busy with another job, or none runs: treeproof worker starts one.";
 
 const news = h("div.toast", { role: "status" });
 const trouble = h("div.banner", { role: "alert" });
@@ -54,4 +56,14 @@ export function jobProgress(job) {
   const left =
     job?.seconds_left >= 90 && ` · about ${Math.round(job.seconds_left / 60)} minutes left`;
   return h("div.job", bar, h("small", stage[0].toUpperCase(), stage.slice(1), share, left));
+}
+
+/** A job's progress, which `show` updates. It says so if no worker takes the job. */
+export function jobWatch(first) {
+  const [bar, since] = [h("div", jobProgress(first)), performance.now()];
+  function show(job) {
+    const isStuck = job?.state === "queued" && performance.now() - since > PATIENCE_MILLISECONDS;
+    fill(bar, jobProgress(job), isStuck && h("p.note", NO_WORKER));
+  }
+  return { bar, show };
 }

@@ -10,6 +10,7 @@ const REMEDIES = [
   [/give --treebank FILE, or more input/, "give more input, or check against a grammar"],
   [/, or its corrected copy with --gold|, and without --no-contrast| \(--no-\w+\)/, ""],
   [/ on the page, or \?mode=consistency over HTTP/, ""],
+  [/Parse it first, for example with `treeproof parse`/, 'Choose "Parse and correct" to parse it'],
   [/ Send it as `Authorization.*/, ""],
 ];
 const MESSAGES = ["detail", "error", "message"];

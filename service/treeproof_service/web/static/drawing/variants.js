@@ -2,7 +2,9 @@
 
 import { drawArcs } from "./arcs.js";
 import { drawBrackets } from "./brackets.js";
+import { folded } from "./folding.js";
 
+const MOST_WORDS = 6;
 const PIECE = /_\/(.+?)(?:\/(\d+)\/(\S+))?(?: (?=_\/)|$)/g;
 
 /** `side` is the index of the variant, and of its pattern in the group. */
@@ -12,7 +14,16 @@ export function drawVariant(trees, group, { variants, others }, side) {
   const instance = variants[side].instances[0] ?? variants[1 - side].instances[0] ?? others[0];
   const draw = group.check === "external" ? labelled : analysed;
   const parts = draw(instance, group.patterns[side], group.patterns[1 - side]);
-  return drawArcs({ ...parts, title }).picture;
+  return drawArcs({ ...shortened(parts, group), title }).picture;
+}
+
+/** The middle of a long phrase is folded away, where neither variant says anything about it. */
+function shortened({ words, above }, { check, patterns }) {
+  const isListed = check === "internal" && [...patterns[0].matchAll(PIECE)].length === words.length;
+  if (isListed || words.length <= MOST_WORDS) return { words, above };
+  const ends = [1, 2, words.length - 1, words.length];
+  const tree = folded({ words, above, below: [] }, new Set([...ends, above[0]?.word]));
+  return { words: tree.words, above: tree.above };
 }
 
 /** The external check compares only the label of the phrase's top word. */

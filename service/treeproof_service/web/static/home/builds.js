@@ -2,11 +2,11 @@
 
 import { api } from "../core/api.js";
 import { field, fill, form, h, select } from "../core/dom.js";
+import { encodingInput, fileField } from "../core/files.js";
 import { poll, withQuery } from "../core/frame.js";
 import { remembered } from "../core/memory.js";
 import { isAbandoned, jobProgress } from "../core/notices.js";
 import { counted, remarkTable } from "../core/wording.js";
-import { encodingInput, fileField } from "./files.js";
 
 const MOST_REMARKS = 100;
 const TAGS = [

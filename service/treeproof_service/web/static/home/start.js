@@ -2,18 +2,19 @@
 
 import { api } from "../core/api.js";
 import { field, fill, form, h, select } from "../core/dom.js";
+import { encodingInput, fileField } from "../core/files.js";
 import { remembered } from "../core/memory.js";
 import { report } from "../core/notices.js";
 import { counted } from "../core/wording.js";
-import { encodingInput, fileField } from "./files.js";
 
 const MODES = [
   ["check", "Check against a grammar", "For a parser's output. Takes seconds."],
   ["audit", "Audit against itself", "For a treebank. Learns from the file, in minutes."],
   ["consistency", "Find contradictions", "Phrases analysed in two ways. Penn trees too."],
+  ["parse", "Parse and correct", "For text with no trees: one tokenised sentence on each line."],
   ["sample", "Review a random sample", "Whole sentences, to calibrate a grammar to your parser."],
 ];
-const NEEDS_GRAMMAR = ["check", "sample"];
+const NEEDS_GRAMMAR = ["check", "parse", "sample"];
 const TWO_FILES = [
   ["", "Decide by their sentences"],
   ["true", "Two annotators"],
@@ -29,7 +30,7 @@ const SEEDS = 1e9 - 2;
 /** With no `wanted` grammar, it offers the one that was used last. */
 export function startForm(grammars, wanted, signal) {
   const upload = fileField(
-    "or drop them here: CoNLL-U, other CoNLL formats, or Penn trees",
+    "or drop them here: CoNLL-U, other CoNLL formats, Penn trees, or text to parse",
     signal,
   );
   const last = remembered("grammar", "");
@@ -72,7 +73,8 @@ export function startForm(grammars, wanted, signal) {
     const shown = { words: mode === "sample", encoding: true, title: true };
     shown.lang = shown.ignore = mode === "audit";
     shown.annotators = mode === "consistency";
-    shown.grammar = shown.profile = shown.opinions = NEEDS_GRAMMAR.includes(mode);
+    shown.grammar = NEEDS_GRAMMAR.includes(mode);
+    shown.profile = shown.opinions = shown.grammar && mode !== "parse";
     for (const [name, each] of Object.entries(fields)) {
       each.hidden = controls[name].disabled = !shown[name];
     }

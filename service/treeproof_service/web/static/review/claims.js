@@ -19,6 +19,8 @@ function inTurn(request) {
 export class Claims extends EventTarget {
   node = h("p.team");
   others = [];
+  // The number of the latest round of learning.
+  round = null;
   #place = null;
   #movedAt = 0;
 
@@ -61,6 +63,7 @@ export class Claims extends EventTarget {
     const answer = await inTurn(claim);
     if (!answer) return true;
     session.showProgress(answer.progress);
+    this.round = answer.round;
     if (JSON.stringify(answer.others) !== JSON.stringify(this.others)) {
       this.others = answer.others;
       fill(this.node, this.others.map(whereabouts));

@@ -71,7 +71,7 @@ export function unsavedNote({ draft }, commands) {
     ? [refusal.text, " ", advice, " another word to mend the tree."]
     : [
         refusal?.isConflict && questions.length ? "Meanwhile, " : refusal && [refusal.text, " "],
-        questions.map((each) => [each.text, " "]),
+        questions[0]?.text,
       ];
   return h(
     "div.refusal",
@@ -99,6 +99,8 @@ export function savedNote(sentence, choices, before) {
   if (!id) return decision === "keep" ? "The sentence is checked." : "Skipped the sentence.";
   const word = words[id - 1];
   const form = h("b", said(word.form));
+  if (decision === "skip" && decisionOn(sentence, id))
+    return standsNote(sentence, decisionOn(sentence, id));
   if (decision === "skip") return ["Skipped ", form, "."];
   if (!word.uploaded) {
     return [before.words[id - 1].uploaded ? "Restored " : "Kept ", form, " as it was uploaded."];

@@ -68,18 +68,20 @@ export function questionsAbout(choices, sentence, session) {
 }
 
 function replacing({ word, decision }, sentence, session) {
-  const former = decisionOn(sentence, word) ?? decisionOn(sentence, 0);
-  if (!word || !former || ["skip", "agree"].includes(decision)) return [];
-  const others = [former, ...former.agreed].filter((each) => !session.isOwn(each));
+  if (!word || ["skip", "agree"].includes(decision)) return [];
+  // Whoever has checked the whole sentence has vouched for this word too.
+  const formers = [decisionOn(sentence, word), decisionOn(sentence, 0)].filter(Boolean);
+  const givers = formers.flatMap((each) => [each, ...each.agreed]);
+  const others = givers.filter((each) => !session.isOwn(each));
   const { form, uploaded } = sentence.words[word - 1];
   if (!others.length || (decision === "keep" && !uploaded)) return [];
   const text = [
     listed(others.map((each) => each.author)),
-    uploaded ? " corrected " : " kept ",
+    uploaded && others.includes(decisionOn(sentence, word)) ? " corrected " : " kept ",
     h("b", said(form)),
     ". Yours would replace that decision, and the history would keep both.",
   ];
-  return [{ id: `${word} ${former.action}`, text, answer: "Replace it" }];
+  return [{ id: `${word} ${others.map((each) => each.action)}`, text, answer: "Replace it" }];
 }
 
 function unknownValues({ revision }, saved, review) {

@@ -50,9 +50,21 @@ export class Draft {
   rebased(sentence) {
     const draft = new Draft(sentence);
     for (const { word, decision, revision } of this.choices()) {
-      if (word && decision !== "agree") draft.set(word, revision ?? draft.uploaded(word), decision);
+      if (!word || ["agree", "skip"].includes(decision)) continue;
+      draft.set(
+        word,
+        revision ? this.#onto(draft, word, revision) : draft.uploaded(word),
+        decision,
+      );
     }
     return draft;
+  }
+
+  /** A revision always names a head and a label. Only those that it changes are carried over. */
+  #onto(draft, word, revision) {
+    const [saved, newer] = [this.#saved[word - 1], draft.words[word - 1]];
+    const cell = (name) => (revision[name] === saved[name] ? newer : revision)[name];
+    return { ...revision, head: cell("head"), deprel: cell("deprel") };
   }
 
   /** As an action takes them. */

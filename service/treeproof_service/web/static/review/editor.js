@@ -196,10 +196,9 @@ export class Editor {
   }
 
   #confirm() {
-    for (const { id, onConfirmed } of this.draft.questions) {
-      this.draft.confirmed.add(id);
-      onConfirmed?.();
-    }
+    const [question] = this.draft.questions;
+    if (question) this.draft.confirmed.add(question.id);
+    question?.onConfirmed?.();
     return this.#submit();
   }
 

@@ -21,7 +21,9 @@ export function exportView(session) {
       "p",
       h("b", `${counted(progress.changed_words, "word")} changed. `),
       unchecked > 0 && `Of these, ${number(unchecked)} in sentences that are not checked yet. `,
-      "All else is byte for byte as you uploaded it, but for the edges in DEPS that mirror them.",
+      review.mode === "parse"
+        ? "The file is CoNLL-U. Each arc that nobody has decided on has its probability in MISC."
+        : "All else is byte for byte as you uploaded it, but for the edges in DEPS that mirror them.",
       skipped > 0 && ` That includes ${counted(skipped, "broken sentence")}.`,
     ),
     button(`Download ${what}`, command(source.downloadFiles), { kind: "primary" }),
@@ -33,13 +35,15 @@ export function exportView(session) {
           "p",
           "Each verdict, with the files and lines that it is about. Penn trees themselves are not edited here.",
         )
-      : [
-          h(
-            "p",
-            "Each decision and verdict, with its author and time. It corrects your own copy too:",
-          ),
-          h("pre", "treeproof apply decisions.json PATH --in-place"),
-        ];
+      : review.mode === "parse"
+        ? h("p", "Each decision, with its author and time.")
+        : [
+            h(
+              "p",
+              "Each decision and verdict, with its author and time. It corrects your own copy too:",
+            ),
+            h("pre", "treeproof apply decisions.json PATH --in-place"),
+          ];
   const log = h(
     "section.card",
     h("h2", "The log of decisions"),

@@ -13,6 +13,7 @@ const SIDES = ["first", "second"];
 const NO_VARIANT =
   "Say first which variant is right, with 1 or 2. A then gives it to every instance.";
 const NOT_EDITED = "Penn trees are not edited here. Their verdicts go into the log.";
+const SHARED = "A colleague has given this verdict too, so it stands. U undoes your own part.";
 const CHANGES_STAY = " The changes of the variant that was applied stay, until Z takes them back.";
 const [FIRST_INSTANCES, MORE_INSTANCES] = [20, 10];
 
@@ -99,13 +100,18 @@ export class GroupPane {
 
   /** The same key takes back one's own verdict, and agrees with a colleague's. */
   async #judge(verdict) {
-    const given = this.#verdict;
-    if (!given || this.session.isOwn(given))
-      return this.#save(given?.verdict === verdict ? "open" : verdict);
+    // A phrase with no verdict of its own follows its group's.
+    const subject = this.#verdict ? this.#subject : this.group;
+    const given = subject.verdict;
+    const givers = given ? [given, ...given.agreed] : [];
+    const isOwn = (each) => this.session.isOwn(each);
+    const isSame = this.#verdict?.verdict === verdict;
+    if (givers.every(isOwn)) return this.#save(isSame ? "open" : verdict);
+    if (isSame && givers.some(isOwn)) return tell(SHARED);
     if (given.verdict !== verdict) {
       const text = h(
         "p",
-        verdictBadge(given, this.#subject, this.session),
+        verdictBadge(given, subject, this.session),
         " The history would keep both verdicts.",
       );
       if (!(await ask("Replace a colleague's verdict?", text, "Replace it", { kind: "danger" })))
@@ -158,8 +164,8 @@ export class GroupPane {
     );
     if (!(await ask("Take back these changes?", text, "Take them back", { kind: "danger" })))
       return;
-    await this.session.takeBack(action);
-    tell("The changes are taken back.");
+    const { was_undone } = await this.session.takeBack(action);
+    tell(was_undone ? "Someone had taken them back already." : "The changes are taken back.");
     await this.open(this.group.id);
     await this.onChanged();
   }

@@ -85,6 +85,13 @@ export async function groupsView(session, [wanted], { signal }) {
     else tell(by > 0 ? "This is the last group." : "This is the first group.");
   }
 
+  /** The first group that has no verdict yet, and that no colleague has open. */
+  async function unclaimed() {
+    for (const { id } of held().filter((each) => !isJudged(each))) {
+      if (await session.claims.take({ group: id }, { onlyIfFree: true })) return id;
+    }
+  }
+
   async function returnTo({ group, phrase }) {
     if (group) await open(group).then(() => pane.moveTo(phrase ?? 0));
     return group;
@@ -104,7 +111,7 @@ export async function groupsView(session, [wanted], { signal }) {
   session.claims.addEventListener("change", draw);
   const first = wanted || review.first_open_group;
   pages = [await source.groups({ around: first })];
-  await open(first || held()[0].id);
+  await open((!wanted && (await unclaimed())) || first || held()[0].id);
   const listed = h("div.listed", total, arrows);
   return h(
     "div.split",
@@ -113,16 +120,15 @@ export async function groupsView(session, [wanted], { signal }) {
   );
 }
 
-function line(
-  { rank, text, counts, phrases, verdict, phrases_judged },
-  isCurrent,
-  colleague,
-  open,
-) {
+function isJudged({ verdict, phrases, phrases_judged }) {
+  return verdict || phrases_judged === phrases;
+}
+
+function line(group, isCurrent, colleague, open) {
+  const { rank, text, counts, phrases, phrases_judged } = group;
   const judged = phrases_judged > 0 && `, ${phrases_judged} judged`;
-  const isJudged = verdict || phrases_judged === phrases;
   const content = [
-    h("span.mark", isJudged ? "✓" : `${rank}`),
+    h("span.mark", isJudged(group) ? "✓" : `${rank}`),
     h("span.what", h("b", said(text)), h("small", counted(phrases, "phrase"), judged)),
     colleague && h("span.colleague", said(colleague)),
     h("span.chance", counts.map(number).join(" : ")),
@@ -131,5 +137,5 @@ function line(
     "aria-current": isCurrent && "true",
     tabindex: isCurrent || rank === 1 ? 0 : -1,
   };
-  return h("li", { class: isJudged && "corrected" }, button(content, open, attributes));
+  return h("li", { class: isJudged(group) && "corrected" }, button(content, open, attributes));
 }

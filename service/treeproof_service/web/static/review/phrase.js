@@ -1,7 +1,7 @@
 // One phrase of a consistency group, with its two variants side by side.
 
 import { button, h, said } from "../core/dom.js";
-import { counted, date, direction, number, place } from "../core/wording.js";
+import { counted, date, direction, listed, number, place } from "../core/wording.js";
 import { drawVariant } from "../drawing/variants.js";
 
 const SHOWN_AT_FIRST = 2;
@@ -58,7 +58,7 @@ export function verdictBadge(given, subject, session, applications = subject.app
     told,
     isApplied && ", and was applied",
     " · ",
-    said(given.author),
+    listed([...given.agreed, given].map((each) => each.author)),
   );
 }
 

@@ -17,6 +17,8 @@ export async function queueView(session, _path, { query, signal }) {
   const filters = filtersIn(query, readOnly);
   const staying = remembered("stay", false);
   const pane = h("div.pane");
+  // The round of learning whose order the list has.
+  let round = null;
   const list = new ItemList(session, filters, (item) =>
     whenFree(() => editor.mayLeave() && open(item)),
   );
@@ -33,10 +35,18 @@ export async function queueView(session, _path, { query, signal }) {
   async function open(item, { home = item.word, cursor = home } = {}) {
     const place = { sentence: item.sentence, rank: item.rank };
     const [sentence] = await Promise.all([source.sentence(item.sentence), claims.take(place)]);
-    await show(item, sentence, home, cursor);
+    if (sentence.items.some(({ rank }) => rank === item.rank))
+      await show(item, sentence, home, cursor);
+    else await loadRankedAgain();
+  }
+
+  async function loadRankedAgain() {
+    await load();
+    tell("The review has learned from the corrections, and the queue has a new order.");
   }
 
   async function show(item, sentence, home, cursor) {
+    round ??= claims.round;
     list.update(sentence);
     note(item);
     if (!editor.node.isConnected) fill(pane, editor.node);
@@ -55,7 +65,8 @@ export async function queueView(session, _path, { query, signal }) {
       );
       const sentence = await source.sentence(item.sentence);
       list.update(sentence);
-      if (item.status !== status && filters.status) await isFree;
+      const isGone = !sentence.items.some((each) => each.rank === rank);
+      if (isGone || (item.status !== status && filters.status)) await isFree;
       else if (await isFree) return show(item, sentence, item.word);
       else claimed ??= item;
     }
@@ -77,6 +88,7 @@ export async function queueView(session, _path, { query, signal }) {
     const doubt = sentence.doubts.find((each) => !decided.has(each.word));
     if (!isItemDone) return;
     if (staying.get() && doubt && review.mode !== "sample") await editor.open(sentence, doubt.word);
+    else if (round !== claims.round) await loadRankedAgain();
     else await openNext(list.toDoAfter(list.current));
   }
 
@@ -99,6 +111,7 @@ export async function queueView(session, _path, { query, signal }) {
   }
 
   async function load(at) {
+    round = null;
     const first = await list.start(at);
     if (!editor.mayLeave()) return;
     if (at && first?.rank === at) await open(first);

@@ -4,22 +4,22 @@ import { ask } from "../core/dialogs.js";
 import { button, field, fill, h, said } from "../core/dom.js";
 import { hiddenTitle, poll, setTitle } from "../core/frame.js";
 import { command, listen } from "../core/keyboard.js";
-import { jobProgress, report, state } from "../core/notices.js";
+import { jobWatch, report, state } from "../core/notices.js";
 import { counted, number } from "../core/wording.js";
 import { exportView } from "./export.js";
 import { groupsView } from "./groups.js";
 import { showHelp } from "./help.js";
+import { learningView } from "./learning.js";
 import { problemsView } from "./problems.js";
 import { queueView } from "./queue.js";
 import { Session } from "./session.js";
 import { sentenceView } from "./single.js";
 import { describe } from "./summary.js";
 
-const PATIENCE_MILLISECONDS = 3000;
-const NO_WORKER = "The worker is busy with another job, or none runs: treeproof worker starts one.";
 const VIEWS = new Map([
   ["queue", queueView],
   ["groups", groupsView],
+  ["learn", learningView],
   ["problems", problemsView],
   ["export", exportView],
   ["sentences", sentenceView],
@@ -36,7 +36,8 @@ export async function reviewView(source, base, [name, ...path], route) {
   const hasQueue = review.mode !== "consistency";
   const tabs = [
     hasQueue && ["queue", review.mode === "sample" ? "Sample" : "Queue", review.progress.items],
-    review.mode !== "sample" && ["groups", "Groups", review.groups],
+    !["sample", "parse"].includes(review.mode) && ["groups", "Groups", review.groups],
+    !source.readOnly && review.grammar && ["learn", "Learn"],
     ["problems", "Problems", review.skipped + review.warnings],
     !source.readOnly && ["export", "Export"],
   ].filter(Boolean);
@@ -110,12 +111,9 @@ function annotatorsNote(source, { annotators, files, title, encoding }) {
 }
 
 function preparing(source, review, route) {
-  const bar = h("div", jobProgress(review.job));
-  const since = performance.now();
+  const { bar, show } = jobWatch(review.job);
   const isOver = (now) => {
-    const isStuck =
-      now.job?.state === "queued" && performance.now() - since > PATIENCE_MILLISECONDS;
-    fill(bar, jobProgress(now.job), isStuck && h("p.note", NO_WORKER));
+    show(now.job);
     return now.state !== "preparing";
   };
   poll(source.show, isOver, route.signal).then(route.show, report);

@@ -53,9 +53,11 @@ export class Session {
 
   /** Undo any action, whoever made it. */
   async takeBack(action) {
-    this.#showOutcome(await this.source.undo(action));
+    const outcome = await this.source.undo(action, this.author);
+    this.#showOutcome(outcome);
     this.#done.set(this.#done.get().filter(({ id }) => id !== action));
     warn();
+    return outcome;
   }
 
   /**
@@ -65,8 +67,9 @@ export class Session {
   async undo(returnTo) {
     const last = this.#done.get().at(-1);
     if (!last) return tell("Nothing to undo in this tab. Z restores a word as it was uploaded.");
+    let verb;
     try {
-      await this.takeBack(last.id);
+      verb = (await this.takeBack(last.id)).was_undone ? "Someone had undone" : "Undid";
     } catch (error) {
       if (error.status !== 409) throw error;
       // It gets a second try, for when the other person has undone theirs.
@@ -76,7 +79,7 @@ export class Session {
       return warn(last.isBlocked ? PASSED_OVER : `${error.message} U tries once more.`);
     }
     const { what = "the last action", text = "" } = last.where;
-    const say = () => tell(`Undid ${what}`, text && [" ", h("b", said(text))], ".");
+    const say = () => tell(`${verb} ${what}`, text && [" ", h("b", said(text))], ".");
     if (await returnTo(last.where)) return say();
     window.addEventListener("hashchange", say, { once: true });
     location.hash = this.addressOf(last.where);

@@ -7,6 +7,7 @@ export function describe({ mode, grammar, profile, words, annotators }) {
   const against = grammar ? `${grammar.name}@${grammar.version}` : "its own treebank";
   const what = {
     check: `Checked against ${against}`,
+    parse: `Parsed with ${against}`,
     audit: "Audited against itself",
     consistency: annotators ? "Two annotators compared" : "Compared with itself",
     sample: `Random sample, scored by ${against}`,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.compute.kernel import kernel, leaf
-from treeproof.projection.arrays import Flags, Ints
+from treeproof.compute.wide_arrays import Flags, Ints
 
 NONE = -1
 

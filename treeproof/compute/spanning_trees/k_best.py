@@ -3,8 +3,7 @@
 import numpy as np
 
 from treeproof.compute.kernel import kernel
-from treeproof.projection.arrays import Flags, Floats, Ints
-from treeproof.projection.spanning_trees.contraction import (
+from treeproof.compute.spanning_trees.contraction import (
     NONE,
     Arcs,
     Scratch,
@@ -15,6 +14,7 @@ from treeproof.projection.spanning_trees.contraction import (
     number_nodes,
     scratch_for,
 )
+from treeproof.compute.wide_arrays import Flags, Floats, Ints
 
 # Weights are rounded to integers of this many bits, so that sums are exact and ties are real.
 _PRECISION = 40

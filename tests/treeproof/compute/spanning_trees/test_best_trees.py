@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from tests.support.parallel import crosses
 from tests.support.trees import is_tree
-from treeproof.projection.spanning_trees.eisner import best_projective_tree
-from treeproof.projection.spanning_trees.k_best import best_trees
+from treeproof.compute.spanning_trees.eisner import best_projective_tree
+from treeproof.compute.spanning_trees.k_best import best_trees
 
 
 def ranked(arcs, words, k):

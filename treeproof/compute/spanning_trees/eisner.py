@@ -3,7 +3,7 @@
 import numpy as np
 
 from treeproof.compute.kernel import kernel
-from treeproof.projection.arrays import Floats, Ints
+from treeproof.compute.wide_arrays import Floats, Ints
 
 # A span is indexed by the position of its head and by its other end. An open span has an arc
 # between the two, and a closed one is a finished half of a subtree.

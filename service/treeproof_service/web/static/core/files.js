@@ -1,6 +1,6 @@
 // A field that takes files: chosen, dropped anywhere on the page, or pasted as text.
 
-import { button, fill, h, said } from "../core/dom.js";
+import { button, fill, h, said } from "./dom.js";
 
 function size(bytes) {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

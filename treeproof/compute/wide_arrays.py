@@ -1,4 +1,4 @@
-"""The types of the arrays that the stages pass to each other."""
+"""The types of the 64-bit arrays that spanning trees and projection work with."""
 
 import numpy as np
 from numpy.typing import NDArray

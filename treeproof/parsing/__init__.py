@@ -1,0 +1,1 @@
+"""Giving words their tags and their tree, where the input leaves them empty."""
