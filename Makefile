@@ -3,9 +3,10 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
 .PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
-.PHONY: test-deploy test-browser test-encoder benchmark-encoder fuzz
+.PHONY: test-deploy test-browser test-encoder benchmark-encoder fuzz docs reference
 
-run: setup
+run: .venv/runnable .venv/kernels
+	@sh scripts/install-redis.sh
 	@exec .venv/bin/python scripts/demo.py
 
 test: setup
@@ -55,6 +56,13 @@ setup: .venv/installed .venv/kernels
 openapi: .venv/installed
 	.venv/bin/python scripts/openapi.py > openapi.yaml
 
+reference: .venv/installed
+	.venv/bin/python -m scripts.reference
+
+# With --strict, a broken link fails the build.
+docs: .venv/installed
+	mkdocs build --strict --quiet
+
 gallery: .venv/installed
 	.venv/bin/python -m scripts.gallery
 
@@ -65,15 +73,24 @@ requirements: .venv/installed
 		$(addprefix --extra=,align images inception plot spacy ud benchmarks dev) \
 		--no-emit-package eflomal --no-emit-package cython \
 		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
+	printf 'hatchling\neditables\n' | uv pip compile pyproject.toml - --universal --generate-hashes \
+		--constraint requirements.txt --python-version 3.11 --no-annotate --no-header --quiet \
+		--output-file requirements-run.txt
 
 # The lock is complete, and the pip of Python 3.11 stumbles on extras when it resolves hashed pins.
-.venv/installed: pyproject.toml clients/python/pyproject.toml requirements.txt
+.venv/runnable: pyproject.toml requirements-run.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "treeproof needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	@$(PYTHON) -c 'import platform, sys; sys.exit((sys.platform, platform.machine()) == ("darwin", "x86_64") and "treeproof does not support Intel Macs, for which numba has no current build. Use Docker.")'
-	@echo "Making the environment in .venv; this takes a minute or two."
+	@echo "Making the environment in .venv."
 	@test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	@.venv/bin/pip install --quiet --no-deps --require-hashes --requirement requirements-run.txt
+	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@
+
+.venv/installed: .venv/runnable clients/python/pyproject.toml requirements.txt
+	@echo "Adding the extras and the tools of development; this takes a minute or two."
 	@.venv/bin/pip install --quiet --no-deps --require-hashes --requirement requirements.txt
-	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable . --editable clients/python
+	@.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable clients/python
 	@touch $@
 
 .venv/stanza/installed: tests/integrations/requirements.txt .venv/installed
@@ -97,6 +114,6 @@ requirements: .venv/installed
 	@touch $@
 
 # numba's cache does not notice a change to a function that a kernel calls in another file.
-.venv/kernels: $(shell grep -rl --include='*.py' compute.kernel treeproof) | .venv/installed
+.venv/kernels: $(shell grep -rl --include='*.py' compute.kernel treeproof) treeproof/compute/kernel.py | .venv/runnable
 	@find treeproof -name '*.nb[ci]' -delete
 	@touch $@

@@ -9,6 +9,8 @@ Progress = Callable[[str, float], None]
 
 # The stage of a job about which nothing can be known at present.
 WAITING_FOR_REDIS = "waiting for Redis"
+# The first stage of the first run after an install.
+COMPILING = "compiling"
 
 
 def no_progress(stage: str, done: float) -> None:

@@ -15,6 +15,7 @@ from treeproof.json_objects import Json
 from treeproof.progress import Progress
 from treeproof.review import learning, queue
 from treeproof.review.settings import ReviewSettings
+from treeproof.review.stored.history import History
 from treeproof.trees.treebank import Treebank
 from treeproof_store.grammars import builds
 from treeproof_store.grammars.store import GrammarStore
@@ -47,14 +48,24 @@ def learn_round(
     first = grammars.load(name, settings.version)
     if uploads:
         treebank = gather_treebank(read_uploads(uploads, header.manifest["longest_sentence"]))
+        if (len(treebank.trees), treebank.words) != (first.sentences, first.words):
+            raise InputError(
+                f'This is not the treebank of "{name}": it has {treebank.words:,} words, and the '
+                f"grammar was built from {first.words:,}."
+            )
     elif kept := first.part(KEPT_TREES):
         treebank = Treebank(kept.trees(_ALL))
     else:
         raise InputError(f'Grammar "{name}" does not hold its treebank. Send that as the body.')
     histories, _ = Decisions(store.redis, review).all()
-    decided = Documents(store, review).sentences(sorted(n for n in histories if histories[n].steps))
+    assert header.contents
+    numbers = sorted(n for n in histories if histories[n].steps)
+    if settings.mode == "parse":
+        numbers = [*range(1, header.contents["sentences"] + 1)]
+    stored = Documents(store, review).sentences(numbers)
+    sentences = ((each, histories.get(each.number, History())) for each in stored)
     latest = GrammarScorer(name, grammars.load(name, header.version), options)
-    taught = learning.corrected_trees(((each, histories[each.number]) for each in decided), latest)
+    taught = learning.corrected_trees(sentences, latest)
     if not taught:
         raise InputError("No word has been decided yet, so there is nothing to learn.")
     treebank.trees += taught

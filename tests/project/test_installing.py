@@ -90,12 +90,23 @@ def test_an_install_checks_without_redis_and_serves_with_it(command, tmp_path, m
     no_redis = os.environ | {"PATH": str(command.parent), "TREEPROOF_CACHE_DIR": "cache"}
     checked = run(command, "check", PARSE, "--treebank", TREEBANK, env=no_redis)
     assert "suggested  obl of ate" in checked.stdout, checked.stderr
+    again = run(command, "check", PARSE, "--treebank", TREEBANK, "--pos=upos", env=no_redis)
+    assert ("Compiling" in checked.stderr, "Compiling" in again.stderr) == (True, False)
     refused = run(command, "serve", "--port=0", "--data-dir=store", env=no_redis)
     assert (refused.returncode, bool(re.search("install.* redis", refused.stderr))) == (2, True)
 
     with Server(tmp_path / "store", command=[command]) as server:
         assert server.build("example", conllu(KETTLE))["state"] == "finished"
         assert server.request("GET", "/docs/assets/swagger-ui.css").status_code == 200
+
+
+def test_make_run_installs_no_extra_and_the_versions_that_are_tested():
+    def pins(name):
+        return {*re.findall(r"(?m)^([\w.-]+)==(\S+)", (ROOT / name).read_text())}
+
+    assert pins("requirements-run.txt") < pins("requirements.txt")
+    assert {"spacy", "matplotlib", "pytest"}.isdisjoint(dict(pins("requirements-run.txt")))
+    assert "torch" not in dict(pins("requirements.txt"))
 
 
 @pytest.mark.skipif(

@@ -1,10 +1,11 @@
 """Diagrams in the Python API."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
-from treeproof.diagrams import outputs
+from treeproof.api.tables import Row
+from treeproof.diagrams import images, outputs
 from treeproof.diagrams.results import DiagramResult
 from treeproof.diagrams.spacy_input import doc_as_conllu, is_doc
 from treeproof.diagrams.stream import DiagramList, DiagramStream
@@ -37,6 +38,7 @@ class Diagram:
     placements: list[Placement] = field(repr=False)
     notes: list[str]
     svg: str = field(repr=False)
+    suspects: list[int] = field(default_factory=list, repr=False)
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -67,7 +69,29 @@ class Diagrams(Sequence[Diagram]):
         """Return all the diagrams in one picture, each under its sentence."""
         return outputs.stacked_svg(self._finished.diagrams)
 
+    @property
+    def diagrams(self) -> list[Diagram]:
+        """The same diagrams, as a list."""
+        return self._diagrams
+
+    def to_png(self) -> bytes:
+        """Return the picture of `to_svg` as PNG. This needs the extra `images`."""
+        return images.as_image(self.to_svg(), "png")
+
+    def to_pdf(self) -> bytes:
+        """Return the picture of `to_svg` as a PDF of one page. This needs the extra `images`."""
+        return images.as_image(self.to_svg(), "pdf")
+
+    def to_rows(self) -> list[Row]:
+        """Return a row for each word, with its placement."""
+        return [
+            {"sent_id": each.sent_id, "line": each.line, **asdict(placement)}
+            for each in self
+            for placement in each.placements
+        ]
+
     def to_html(self) -> str:
+        """Return a page with each diagram, its sentence and its notes."""
         return b"".join(outputs.as_html(self._finished)).decode()
 
     def _repr_svg_(self) -> str:
@@ -81,10 +105,13 @@ def diagram(
     grammar: "Grammar | None" = None,
     encoding: str | None = None,
 ) -> Diagrams:
-    """Draw files, CoNLL text, TokenLists or a spaCy Doc.
+    """Draw an English parse as Reed-Kellogg diagrams.
 
-    The `scheme` of the labels is detected by default. With a `grammar`, the words that it suspects
-    are coloured. `encoding` is that of the files, by default UTF-8.
+    Args:
+        parse: Files, a folder, CoNLL text, TokenLists, or a spaCy Doc or Span.
+        scheme: The scheme of the labels. By default it is detected.
+        grammar: A grammar, which colours the words that it suspects.
+        encoding: The encoding of the files. The default is UTF-8.
     """
     batches = read_source(doc_as_conllu(parse) if is_doc(parse) else parse, encoding)
     drawing = DiagramStream(batches, scheme, grammar._scorer(Options()) if grammar else None)
@@ -111,4 +138,5 @@ def _diagram(drawn: DiagramResult) -> Diagram:
         placements=placements,
         notes=drawn.notes,
         svg=drawn.svg,
+        suspects=drawn.suspects or [],
     )

@@ -1,181 +1,39 @@
-"""The Python API: build a grammar and score parses with it, with no server."""
+"""Building a grammar and using it, in the Python API."""
 
+import io
 import logging
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from itertools import chain
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-import conllu
-import msgspec
-from msgspec.structs import asdict
-
+from treeproof.api.evaluation import Evaluation, Profile
+from treeproof.api.scores import Report, report_of
+from treeproof.api.texts import Filtered, Marked, Parsed, Repaired, text_of
 from treeproof.audit.rules.ud import validator_for
+from treeproof.checking import outputs, repair
 from treeproof.checking import parse as parsing
-from treeproof.checking import repair
-from treeproof.checking.check import Check, Scored
+from treeproof.checking.check import Check
 from treeproof.checking.estimates import for_input
-from treeproof.checking.outputs import marked
+from treeproof.checking.filtering import Filter
 from treeproof.checking.second_opinions import with_opinions
-from treeproof.checking.suspects import Ranking, Selection
+from treeproof.checking.suspects import Amount, Selection
 from treeproof.errors import InputError, Remark, check_choice
+from treeproof.evaluation.methods import combinations, evaluate_methods
+from treeproof.evaluation.samples import read_sample
+from treeproof.formats.conll.pairing.pairs import pair_up
 from treeproof.formats.conll.sentence import Batch
-from treeproof.formats.conll.token_lists import to_token_list
 from treeproof.formats.conll.treebanks import gather_treebank
-from treeproof.formats.conll.writer import Writer
 from treeproof.formats.sources import Source, read_source
+from treeproof.grammar import profiles
 from treeproof.grammar.exports import Export
 from treeproof.grammar.learning import learn
-from treeproof.grammar.results import SentenceResult, WordResult
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.methods.encoder.report import Announcer
-from treeproof.methods.options import WITH_PROBABILITIES, Options
+from treeproof.methods.options import WITH_PROBABILITIES, Options, with_profile
 from treeproof.methods.settings import Settings
-
-
-@dataclass(frozen=True, slots=True)
-class Revision:
-    """Another head and label for a word, with its score. Head 0 is the root."""
-
-    head: int
-    deprel: str
-    score: float
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Example:
-    """A sentence of the treebank in which `word` has the suggested analysis under `head`."""
-
-    sent_id: str | None
-    forms: list[str]
-    word: int
-    head: int
-
-
-@dataclass(frozen=True, slots=True)
-class CellCorrection:
-    """The whole new cell, with its probability."""
-
-    value: str
-    score: float
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class SuspectCell:
-    """A word's subtype, UPOS, XPOS, features or lemma that the treebank speaks against.
-
-    `score` is for ranking, as in an audit. `given_score` is the probability of `value`.
-    """
-
-    column: str
-    value: str
-    score: float
-    given_score: float
-    correction: CellCorrection
-    reasons: list[str]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ScoredWord:
-    """A higher score means better supported. A flagged word has a revision that scores higher."""
-
-    id: int
-    form: str
-    head: int
-    deprel: str
-    score: float
-    error_probability: float | None
-    flagged: bool
-    revision: Revision | None
-    likelier_tag: str | None
-    alternatives: list[Revision]
-    reason: str | None
-    examples: list[Example]
-    consistency_groups: tuple[str, ...] = ()
-    cells: tuple[SuspectCell, ...] = ()
-    reason_counts: dict[str, int] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ScoredSentence:
-    """`score` is the mean of the words' scores, and `line` is where the sentence starts.
-
-    `index` is its position in its file, from 0. Sentences that were skipped count too.
-    """
-
-    sent_id: str | None
-    line: int
-    score: float
-    expected_errors: float | None
-    words: list[ScoredWord]
-    index: int = 0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Report:
-    """`problems` are sentences that were skipped; `warnings` are about input that was read."""
-
-    signature: str
-    calibrated: bool
-    sentences: list[ScoredSentence]
-    problems: list[Remark]
-    warnings: list[Remark]
-    _scored: list[Scored] = field(repr=False, compare=False)
-
-    def suspects(
-        self, top: int | str | None = None, *, threshold: float | None = None
-    ) -> list[tuple[ScoredSentence, ScoredWord]]:
-        """Return the words with their sentences, most suspect first.
-
-        `top` limits them to a number such as 50 or a share such as "5%", and `threshold` to those
-        with that score or a lower one. By default all words are returned.
-        """
-        ranking = Ranking(Selection.parse(top, threshold) or Selection())
-        for batch, results in self._scored:
-            ranking.add(batch, results)
-        found = [(self.sentences[s.number], s.word.id) for s in ranking.suspects()]
-        return [(sentence, sentence.words[word - 1]) for sentence, word in found]
-
-    def to_conllu(self) -> str:
-        """Return the input as CoNLL-U, with the results added to MISC."""
-        writer = Writer(joining=True)
-        return _text(writer.write(*marked(scored, to_conllu=True)) for scored in self._scored)
-
-    def to_token_lists(self) -> list[conllu.TokenList]:
-        """Return the sentences that were scored, with the results in each token's `misc`."""
-        return [to_token_list(editor) for scored in self._scored for editor in marked(scored)[1]]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Repaired:
-    """`text` is the input with each change made and recorded in MISC. `changed` counts them.
-
-    If the parser was estimated, `conclusion` says what came of that.
-    """
-
-    text: str
-    changed: int
-    problems: list[Remark]
-    warnings: list[Remark]
-    conclusion: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Parsed:
-    """`text` is the input as CoNLL-U, with its empty cells filled.
-
-    `attached` counts the words whose head or label was predicted. `problems` are the sentences that
-    were left as they were.
-    """
-
-    text: str
-    words: int
-    attached: int
-    signature: str
-    problems: list[Remark]
-    warnings: list[Remark]
+from treeproof.names import check_name
 
 
 class Grammar:
@@ -192,6 +50,7 @@ class Grammar:
 
     @property
     def version(self) -> str:
+        """An id that is the same for the same treebank and settings."""
         return self._grammar.version
 
     @property
@@ -220,18 +79,25 @@ class Grammar:
         second_opinions: Sequence[Source] = (),
         estimate: str | None = None,
     ) -> Report:
-        """Score every word of a file, a folder, CoNLL text or TokenLists.
+        """Score every word of a parse, and suggest revisions.
 
-        `method` is by default encoder if the grammar has one, and otherwise contrast. With a
-        `formula`, which weights counts by simulations, it is wall.
-        `revisions` says what may be suggested: only what leaves a valid "tree", "any"
-        head, or "none". `profile` names a parser's profile, which calibrates the probabilities.
-        `alternatives` is how many revisions to list for each word. `reasons` adds a reason and
-        examples to each doubtful word, and `groups` adds the ids of consistency groups. `encoding`
-        is that of the files, by default UTF-8. `columns` are proofread besides the arcs, and fill
-        the words' `cells`: "all", or some of subtype, upos, xpos, feats and lemma.
-        `second_opinions` is a list with other parsers' output for the same text. `estimate` is
-        the token that `estimate()` gave, and serves in place of a profile.
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            method: How to score. The default is "encoder" if the grammar has one, and else
+                "contrast".
+            formula: The formula that weights counts by simulations. It makes "wall" the default
+                method.
+            revisions: What may be suggested: only what leaves a valid "tree", "any" head, or
+                "none".
+            profile: The name of a parser's profile, which calibrates the probabilities.
+            alternatives: How many revisions to list for each word.
+            reasons: Add a reason and examples to each doubtful word.
+            groups: Add the consistency groups in which the parse contradicts the treebank.
+            encoding: The encoding of the files. The default is UTF-8.
+            columns: What to proofread besides the arcs: "all", or some of subtype, upos, xpos,
+                feats and lemma.
+            second_opinions: A list with other parsers' output for the same text.
+            estimate: The token that `estimate()` gave. It serves in place of a profile.
         """
         asked = {
             "profile": profile,
@@ -241,15 +107,49 @@ class Grammar:
             "estimate": estimate,
         }
         options = Options.choose(method, str(formula), reasons=reasons, groups=groups, **asked)
-        check = Check(_read(parse, second_opinions, encoding), self._scorer(options))
-        scorer, scored = check.scorer, list(check)
-        return Report(
-            signature=scorer.provenance.signature,
-            calibrated=bool(scorer.provenance.calibrated),
-            sentences=[_sentence(result) for _, results in scored for result in results],
-            problems=check.problems,
-            warnings=check.warnings,
-            _scored=scored,
+        return report_of(Check(_read(parse, second_opinions, encoding), self._scorer(options)))
+
+    def mark(
+        self,
+        parse: Source,
+        *,
+        method: str | None = None,
+        formula: str = "0",
+        revisions: str = "tree",
+        profile: str | None = None,
+        reasons: bool = False,
+        encoding: str | None = None,
+        columns: str | Sequence[str] = (),
+        second_opinions: Sequence[Source] = (),
+        estimate: str | None = None,
+    ) -> Marked:
+        """Return the parse as CoNLL-U, with its scores and revisions in MISC.
+
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            method: How to score. The default is "encoder" if the grammar has one, and else
+                "contrast".
+            formula: The formula that weights counts by simulations. It makes "wall" the default
+                method.
+            revisions: What may be suggested: only what leaves a valid "tree", "any" head, or
+                "none".
+            profile: The name of a parser's profile, which calibrates the probabilities.
+            reasons: Add a reason and examples to each doubtful word.
+            encoding: The encoding of the files. The default is UTF-8.
+            columns: What to proofread besides the arcs: "all", or some of subtype, upos, xpos,
+                feats and lemma.
+            second_opinions: A list with other parsers' output for the same text.
+            estimate: The token that `estimate()` gave. It serves in place of a profile.
+        """
+        asked = {"profile": profile, "revisions": revisions, "estimate": estimate}
+        options = Options.choose(method, str(formula), reasons=reasons, columns=columns, **asked)
+        batches = _read(parse, second_opinions, encoding)
+        run = Check(batches, self._scorer(options), several_files=True)
+        return Marked(
+            text=text_of(outputs.as_conllu(run)),
+            signature=run.scorer.provenance.signature,
+            problems=run.problems,
+            warnings=run.warnings,
         )
 
     def repair(
@@ -268,12 +168,18 @@ class Grammar:
     ) -> Repaired:
         """Apply the revisions that are sure.
 
-        `method` is encoder or contrast, and by default the grammar's own.
-        `lead` is how much likelier than the given arc a revision must be. A `profile` brings its
-        own default for that, and so does an `estimate`, which is made here if none is given. Input
-        that seems to be in another scheme than the grammar's is refused, unless `force` is set.
-        `encoding` and `second_opinions` are as for `score`.
-        With `rules="ud"`, no change gives the UD validator a new error in the language `lang`.
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            method: "encoder" or "contrast". The default is the first of those that the grammar has.
+            profile: The name of a parser's profile, which calibrates the probabilities.
+            lead: How much likelier than the given arc a revision must be. By default it comes from
+                the profile, or from an estimate of the parser.
+            force: Repair the input even if it seems to be in another scheme than the grammar's.
+            encoding: The encoding of the files. The default is UTF-8.
+            rules: With "ud", no change gives the UD validator a new error. It needs the extra `ud`.
+            lang: The language's code for those rules, such as "en".
+            second_opinions: A list with other parsers' output for the same text.
+            estimate: The token that `estimate()` gave. It serves in place of a profile.
         """
         validator = validator_for(rules, lang)
         if method is not None:
@@ -283,13 +189,59 @@ class Grammar:
         if not force:
             repair.require_same_scheme(batches, scorer)
         run = repair.Repair(batches, scorer, lead, several_files=True, validator=validator)
-        text = _text(repair.as_conllu(run))
+        text = text_of(repair.as_conllu(run))
         return Repaired(
             text=text,
             changed=run.changed,
             problems=run.problems,
             warnings=run.warnings,
             conclusion=run.conclusion,
+            signature=run.scorer.provenance.signature,
+        )
+
+    def filter(
+        self,
+        parse: Source,
+        keep: str | float,
+        *,
+        any_length: bool = False,
+        method: str | None = None,
+        formula: str = "0",
+        profile: str | None = None,
+        encoding: str | None = None,
+        second_opinions: Sequence[Source] = (),
+    ) -> Filtered:
+        """Keep the sentences with the fewest expected errors.
+
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            keep: The share of the words to keep, such as "80%" or 0.8.
+            any_length: Keep the best sentences whatever their length. They will be short ones. By
+                default a sentence competes only with those of about its length.
+            method: How to score. The default is "encoder" if the grammar has one, and else
+                "contrast".
+            formula: The formula that weights counts by simulations. It makes "wall" the default
+                method.
+            profile: The name of a parser's profile, which calibrates the probabilities.
+            encoding: The encoding of the files. The default is UTF-8.
+            second_opinions: A list with other parsers' output for the same text.
+        """
+        is_percent = isinstance(keep, str) and keep.endswith("%")
+        share = float(Amount.parse(str(keep)).value) if is_percent else keep
+        if isinstance(share, str) or not 0 <= share <= 1:
+            raise InputError('`keep` is a share of the words, such as "80%" or 0.8.')
+        options = Options.choose(method, str(formula), revisions="none", profile=profile)
+        batches = list(_read(parse, second_opinions, encoding))
+        run = Check(batches, self._scorer(options))
+        split = Filter(run, share, io.BytesIO(), by_length=not any_length)
+        kept, rejected = zip(*split.divide(batches), strict=True)
+        return Filtered(
+            text=text_of(kept),
+            rejected=text_of(rejected),
+            kept_words=split.kept.words,
+            rejected_words=split.rejected.words,
+            problems=run.problems,
+            warnings=run.warnings,
         )
 
     def parse(
@@ -297,15 +249,18 @@ class Grammar:
     ) -> Parsed:
         """Give each sentence its tags and its tree, where they are empty.
 
-        `text` is CoNLL with empty cells, or plain text with one tokenised sentence on each line. A
-        string with no line break is taken for a path. `method` and `encoding` are as for `repair`.
+        Args:
+            text: CoNLL with empty cells, or plain text with one tokenised sentence on each line. A
+                string with no line break is taken for a path.
+            method: "encoder" or "contrast". The default is the first of those that the grammar has.
+            encoding: The encoding of the files. The default is UTF-8.
         """
         if method is not None:
             check_choice("method", method, WITH_PROBABILITIES)
         scorer = self._scorer(Options(method=method))
         run = parsing.Parse(read_source(text, encoding, "optional"), scorer, several_files=True)
         return Parsed(
-            text=_text(parsing.as_conllu(run)),
+            text=text_of(parsing.as_conllu(run)),
             words=run.words,
             attached=run.attached,
             signature=scorer.provenance.signature,
@@ -324,7 +279,13 @@ class Grammar:
         """Estimate how good a parser is, from the first 30,000 words of its output.
 
         The result has its `las`, and a `token` for `score` and `repair`. It is None if there are
-        under 2,000 words, or the grammar is too old. The arguments are as for `repair`.
+        under 2,000 words, or the grammar is too old.
+
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            method: "encoder" or "contrast". The default is the first of those that the grammar has.
+            encoding: The encoding of the files. The default is UTF-8.
+            second_opinions: A list with other parsers' output for the same text.
         """
         if method is not None:
             check_choice("method", method, WITH_PROBABILITIES)
@@ -332,20 +293,97 @@ class Grammar:
         scorer, _ = for_input(self._scorer(Options(method=method)), batches, always=True)
         return found.to_json() if (found := scorer.provenance.estimate) else None
 
+    def evaluate(
+        self,
+        parse: Source,
+        gold: Source,
+        *,
+        methods: Sequence[str] = (),
+        formulas: Sequence[str] = (),
+        revisions: str = "tree",
+        profile: str | None = None,
+        top: int | str | None = None,
+        threshold: float | None = None,
+        encoding: str | None = None,
+        second_opinions: Sequence[Source] = (),
+    ) -> Evaluation:
+        """Measure how well each method finds the errors in a parse.
+
+        Args:
+            parse: A parser's output, as files, a folder, CoNLL text or TokenLists.
+            gold: The same text with the right trees.
+            methods: The methods to try. The default is all that the grammar has.
+            formulas: The formulas to try with each of wall, all and high.
+            revisions: What may be suggested: only what leaves a valid "tree", "any" head, or
+                "none".
+            profile: The name of a parser's profile, which calibrates the probabilities.
+            top: Also give figures for this many of the most suspect words, such as 50 or "5%".
+            threshold: Also give figures for the words with this score or a lower one.
+            encoding: The encoding of the files. The default is UTF-8.
+            second_opinions: A list with other parsers' output for the same text.
+        """
+        named = [methods] if isinstance(methods, str) else methods
+        wanted, selection = (
+            combinations(named, formulas, revisions),
+            Selection.parse(top, threshold),
+        )
+        tried = [(each, self._scorer(each)) for each in with_profile(wanted, profile)]
+        read = list(_read(parse, second_opinions, encoding)), list(read_source(gold, encoding))
+        return Evaluation._of(evaluate_methods(*read, pair_up(*read), tried, selection))
+
+    def calibrate(
+        self,
+        parse: Source,
+        gold: Source | None = None,
+        *,
+        profile: str,
+        confidence: str | None = None,
+        encoding: str | None = None,
+        second_opinions: Sequence[Source] = (),
+    ) -> Profile:
+        """Fit the probabilities and the threshold for repairs to one parser.
+
+        The grammar keeps the profile, and `save` writes it. Name it in later calls to use it.
+
+        Args:
+            parse: About 2,000 words of the parser's output.
+            gold: The same text with the right trees. Without it, the parser is estimated from
+                `parse` alone, which should then be longer.
+            profile: A name for the profile. An earlier one with this name is replaced.
+            confidence: The key in MISC of the parser's own confidence. By default it is found by
+                its name.
+            encoding: The encoding of the files. The default is UTF-8.
+            second_opinions: A list with other parsers' output for the same text.
+        """
+        check_name(profile, "profile")
+        corrected = None if gold is None else read_source(gold, encoding)
+        batches = list(_read(parse, second_opinions, encoding))
+        read = read_sample(batches, corrected)
+        sample = profiles.Sample.of(read.parse, read.gold, confidence)
+        fitted = profiles.calibrate(profile, self._grammar, sample)
+        others = [each for each in self._export.profiles if each[0].name != profile]
+        self._export = Export(self._grammar, [*others, (fitted, sample)])
+        remarks = {
+            "problems": [each.to_json(True) for batch in batches for each in batch.problems],
+            "warnings": [each.to_json(True) for each in (*sample.warnings(), *read.warnings)],
+        }
+        return Profile._of(fitted.describe() | remarks)
+
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the file that `load_grammar` and `treeproof grammar import` read."""
+        """Write the grammar and its profiles, for `load_grammar` or `treeproof grammar import`.
+
+        Args:
+            path: The file to write.
+        """
         Path(path).write_bytes(self._export.pack())
 
     def _scorer(self, options: Options) -> GrammarScorer:
-        profiles = {profile.name: profile for profile, _ in self._export.profiles}
-        if options.profile and options.profile not in profiles:
+        known = {profile.name: profile for profile, _ in self._export.profiles}
+        if options.profile and options.profile not in known:
             raise InputError(
-                f'The grammar has no profile "{options.profile}". Make one with `treeproof '
-                "calibrate`, and export the grammar again."
+                f'The grammar has no profile "{options.profile}". Make one with `calibrate`.'
             )
-        return GrammarScorer(
-            self._name, self._grammar, options, profiles.get(options.profile or "")
-        )
+        return GrammarScorer(self._name, self._grammar, options, known.get(options.profile or ""))
 
 
 def build_grammar(
@@ -359,14 +397,19 @@ def build_grammar(
     encoder: str | PathLike[str] | None = None,
     label_depth: str = "auto",
 ) -> Grammar:
-    """Learn a grammar from files, folders, CoNLL text or TokenLists.
+    """Learn a grammar from a treebank.
 
-    `simulations` adds the counts that a `formula` needs. `contrast` trains the model that gives
-    probabilities. `examples` keeps the treebank's words, to show in reasons. `pos` is the column of
-    tags: "upos", "xpos" or "auto". `longest_ngram` limits the parts of rules that are counted.
-    `encoding` is that of the files, by default UTF-8. `encoder` is a pretrained model to train too:
-    its name on the Hugging Face hub, or its folder. It needs the extra `encoder`. `label_depth` is
-    how much of a label counts: "base", "sud", "full" or "auto".
+    Args:
+        treebank: Files, folders, CoNLL text or TokenLists.
+        simulations: Add the counts that a `formula` needs.
+        contrast: Train the model that gives probabilities, repairs and parses.
+        examples: Keep the treebank's words, to show in reasons and to check the other columns.
+        pos: The column of tags: "upos", "xpos" or "auto".
+        longest_ngram: The longest part of a rule that is counted.
+        encoding: The encoding of the files. The default is UTF-8.
+        encoder: A pretrained model to train too: its name on the Hugging Face hub, or its folder.
+            It needs the extra `encoder`.
+        label_depth: How much of a label counts: "base", "sud", "full" or "auto".
     """
     settings = Settings(
         pos=pos,
@@ -385,7 +428,11 @@ def build_grammar(
 
 
 def load_grammar(path: str | PathLike[str]) -> Grammar:
-    """Open a file from `Grammar.save` or `treeproof grammar export`."""
+    """Open a grammar that was saved.
+
+    Args:
+        path: A file from `Grammar.save` or `treeproof grammar export`.
+    """
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
 
 
@@ -394,39 +441,3 @@ def _read(parse: Source, others: Sequence[Source], encoding: str | None) -> Iter
         raise TypeError("second_opinions is a list, with one item for each parser.")
     opinions = [read_source(other, encoding) for other in others]
     return with_opinions(read_source(parse, encoding), opinions)
-
-
-def _text(chunks: Iterable[bytes]) -> str:
-    return b"".join(chunks).decode(errors="surrogateescape")
-
-
-def _sentence(result: SentenceResult) -> ScoredSentence:
-    words = [_word(word) for word in result.words]
-    return ScoredSentence(
-        sent_id=result.sent_id,
-        line=result.line,
-        score=result.score,
-        expected_errors=result.expected_errors,
-        words=words,
-        index=result.index or 0,
-    )
-
-
-def _word(result: WordResult) -> ScoredWord:
-    return ScoredWord(
-        id=result.id,
-        form=result.form,
-        head=result.head,
-        deprel=result.deprel,
-        score=result.score,
-        error_probability=result.error_probability,
-        flagged=result.flagged,
-        revision=Revision(**asdict(result.revision)) if result.revision else None,
-        likelier_tag=result.likelier_tag.tag if result.likelier_tag else None,
-        alternatives=[Revision(**asdict(other)) for other in result.alternatives or ()],
-        reason=result.reason,
-        reason_counts=msgspec.to_builtins(result.reason_counts) or {},
-        examples=[Example(**asdict(example)) for example in result.examples or ()],
-        consistency_groups=result.consistency_groups,
-        cells=msgspec.convert(result.cells or (), tuple[SuspectCell, ...], from_attributes=True),
-    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import msgspec
@@ -21,6 +22,9 @@ from treeproof.trees.tree import Tree
 
 _KEY = f"{PREFIX}Probability="
 _COLUMNS = "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL"
+_PLACEHOLDERS = "placeholder_heads"
+# A shorter sentence may well be a chain of words.
+_SHORTEST_CHAIN = 5
 
 
 class Parsed(NamedTuple):
@@ -62,6 +66,8 @@ class Parse:
             self.unparsable += faults
             self.problems += problems
             self.warnings += batch.warnings
+            if all(each.code != _PLACEHOLDERS for each in self.warnings):
+                self.warnings += islice(_placeholder_warnings(batch), 1)
             self.sentences += len(pairs)
             self.words += sum(len(each) for each, _ in pairs)
             self.attached += sum(len(each) - own.probabilities.count(None) for each, own in pairs)
@@ -72,6 +78,17 @@ class Parse:
 
     def summary(self) -> Json:
         return self.scorer.provenance.to_json() | {"words": self.words, "attached": self.attached}
+
+
+def _placeholder_warnings(batch: Batch) -> Iterator[Remark]:
+    for each in batch.sentences:
+        is_chain = len(each) >= _SHORTEST_CHAIN and [*each.heads] == [*range(len(each))]
+        if is_chain and {*each.deprels} == {"_"}:
+            message = (
+                "Each word's HEAD is the word before it, as Stanza writes when it has not parsed. "
+                "Given heads are kept, so empty that column if they are placeholders."
+            )
+            yield Remark(message, each.line, batch.file, code=_PLACEHOLDERS)
 
 
 def _problem(sentence: Sentence, fault: str, file: str | None) -> Remark:

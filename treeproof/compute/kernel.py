@@ -1,5 +1,7 @@
 """The decorators that compile our hot loops with numba."""
 
+import fcntl
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -7,6 +9,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.registry import CPUDispatcher
+from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -15,7 +19,6 @@ Scalar = TypeVar("Scalar", bound=np.generic)
 _VECTORS = {
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz", "nnan"},
-    "no_cfunc_wrapper": True,
     "_nrt": False,
 }
 
@@ -30,7 +33,12 @@ def leaf(function: Function) -> Function:
 
     Counting the references to each array in a tuple costs more than a small helper's own work.
     """
-    return _compile(function, nogil=True, _nrt=False, forceinline=True)
+    options = {"nogil": True, "_nrt": False, "forceinline": True}
+    # Kernels get a copy that Python cannot call, since that compiles much sooner.
+    compiled: Any = _compile(function, **options)
+    compiled.__class__ = _Leaf
+    compiled.for_kernels = _dispatcher(function, no_cpython_wrapper=True, **options)
+    return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
@@ -54,7 +62,7 @@ def step(function: Function) -> Function:
     from disk, and the two may add in different orders.
     """
     options = {"no_cpython_wrapper": True, "forceinline": True, **_VECTORS}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, _dispatcher(function, **options))
 
 
 def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
@@ -85,9 +93,49 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             self.flush()
             return None
 
+    def save_overload(self, signature: object, compiled: object) -> None:
+        """Without the lock, two processes could give two signatures the same file."""
+        self._impl.locator.ensure_cache_path()
+        folder = os.open(self.cache_path, os.O_RDONLY)
+        try:
+            with suppress(OSError):  # Some network file systems have no locks.
+                fcntl.flock(folder, fcntl.LOCK_EX)
+            super().save_overload(signature, compiled)
+        finally:
+            os.close(folder)
+
+    def is_empty(self) -> bool:
+        try:
+            return not self._cache_file._load_index()
+        except (AttributeError, ImportError):
+            return True
+
+
+def awaits_compiling(function: Any) -> bool:
+    """Tell whether a kernel has never been compiled, and could then be kept on disk."""
+    cache = function._cache
+    return not function.signatures and isinstance(cache, _Cache) and cache.is_empty()
+
+
+class _Leaf(CPUDispatcher):  # type: ignore[misc]
+    for_kernels: Any
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.for_kernels._numba_type_
+
+
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    compiled: Any = numba.njit(no_cfunc_wrapper=True, **options)(function)
+    # numba would compile a helper anew for each constant that it is called with. LLVM makes as
+    # good use of the constant when it inlines the one copy.
+    for_types = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: for_types([*map(unliteral, types)], named)
+    return compiled
+
 
 def _compile(function: Function, **options: object) -> Function:
-    compiled = numba.njit(**options)(function)
+    compiled = _dispatcher(function, **options)
     with suppress(RuntimeError):  # numba found no folder that it may write to.
         compiled._cache = _Cache(function)
     return cast(Function, compiled)

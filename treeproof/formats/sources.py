@@ -9,11 +9,12 @@ from typing import IO, Any
 
 import conllu
 
-from treeproof.errors import Remark
+from treeproof.errors import InputError, Remark
 from treeproof.formats.archives import uploads_in
 from treeproof.formats.conll.reader import Upload, read_raw_sentences, read_uploads
 from treeproof.formats.conll.sentence import Batch, Heads
 from treeproof.formats.conll.token_lists import from_token_lists
+from treeproof.formats.conll.writer import Writer
 from treeproof.formats.decoding import unpack
 from treeproof.formats.folders import files_in
 
@@ -22,25 +23,52 @@ Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]
 
 
 def read_source(source: Any, encoding: str | None, heads: Heads = "required") -> Iterator[Batch]:
-    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList) or hasattr(
-        source, "read"
-    )
-    items = iter([source] if is_one else source)
+    are_token_lists, items = _items(source)
+    if are_token_lists:
+        return read_raw_sentences(from_token_lists(items), heads=heads)
+    return _read_files(items, encoding, heads)
+
+
+def uploads_of(
+    source: Any, encoding: str | None, problems: list[Remark], *, with_penn: bool = False
+) -> Iterator[Upload]:
+    """Yield the files of a source, unread. Those that cannot be opened go into `problems`."""
+    are_token_lists, items = _items(source)
+    if are_token_lists:
+        writer, batches = Writer(), read_raw_sentences(from_token_lists(items), heads="ignored")
+        yield Upload(writer.write(batch, []) for batch in batches)
+        return
+    for item in items:
+        for upload in _uploads(item, encoding, problems, with_penn):
+            yield from uploads_in(upload)
+
+
+def one_upload(source: Any, encoding: str | None, name: str) -> Upload:
+    """Read a source that must be a single file. `name` is that of the caller's parameter."""
+    found = [u._replace(chunks=[*u.chunks]) for u in islice(uploads_of(source, encoding, []), 2)]
+    if len(found) != 1:
+        raise InputError(f"`{name}` must be one file.")
+    return found[0]
+
+
+def _items(source: Any) -> tuple[bool, Iterator[Any]]:
+    """Tell whether the source consists of TokenLists, and return those or its files."""
+    is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList)
+    items = iter([source] if is_one or hasattr(source, "read") else source)
     first = list(islice(items, 1))
-    if not first or isinstance(first[0], list):
-        return read_raw_sentences(from_token_lists(chain(first, items)), heads=heads)
-    return _read_files(chain(first, items), encoding, heads)
+    return not first or isinstance(first[0], list), chain(first, items)
 
 
 def _read_files(sources: Iterable[Any], encoding: str | None, heads: Heads) -> Iterator[Batch]:
     problems: list[Remark] = []
-    given = (upload for source in sources for upload in _uploads(source, encoding, problems))
-    yield from read_uploads((upload for each in given for upload in uploads_in(each)), heads=heads)
+    yield from read_uploads(uploads_of(sources, encoding, problems), heads=heads)
     if problems:
         yield Batch(problems=problems)
 
 
-def _uploads(source: Any, encoding: str | None, problems: list[Remark]) -> Iterator[Upload]:
+def _uploads(
+    source: Any, encoding: str | None, problems: list[Remark], with_penn: bool
+) -> Iterator[Upload]:
     is_content = hasattr(source, "read")
     source = source.read() if is_content else source
     if isinstance(source, str) and (is_content or not source or "\n" in source or "\t" in source):
@@ -48,7 +76,7 @@ def _uploads(source: Any, encoding: str | None, problems: list[Remark]) -> Itera
     if isinstance(source, bytes):
         yield Upload(unpack(io.BytesIO(source)), None, encoding)
         return
-    listing = files_in(Path(source))
+    listing = files_in(Path(source), with_penn=with_penn)
     problems += listing.problems
     for file in listing.files:
         with file.open("rb") as stream:

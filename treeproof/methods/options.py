@@ -92,3 +92,9 @@ def settings_for(wanted: Sequence[Options], given: Settings) -> Settings:
     unused = [m for m in REGISTERED if m not in used and not m.is_optional()]
     turned_off: dict[str, Any] = {method.setting: False for method in unused if method.setting}
     return replace(full, **turned_off)
+
+
+def with_profile(wanted: Sequence[Options], profile: str | None) -> list[Options]:
+    """Give the profile to the methods that take one. If none does, `Options` raises the error."""
+    profiled = [each for each in wanted if each.gives_probabilities] or wanted
+    return [replace(each, profile=profile) if each in profiled else each for each in wanted]

@@ -8,10 +8,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from treeproof.compute.arrays import Floats, Ints, starts_of
+from treeproof.compute.arrays import Flags, Floats, Ints, starts_of
 from treeproof.errors import InputError, quote
 from treeproof.methods.contrast.model import batches
 from treeproof.methods.parsing import CandidateArcs, ParsingModel
@@ -21,13 +22,29 @@ from treeproof.parsing.decoding import decode
 from treeproof.parsing.part import ParserPart, TreeShapes
 from treeproof.trees.tree import NO_HEAD, Tree, base_label
 
-# How often the tree is weighed by the members that see it.
-_ROUNDS = 2
+# How often the arcs are weighed with their labels. The first time, no member sees the tree.
+_PASSES = 3
 # A crossing arc must gain this share of the surprisal of one in the treebank. The model has
 # learned the rest of it by itself.
 _CROSSING_SHARE = 0.05
 _TINY = np.float32(1e-30)
 _DECIMALS = 4
+
+
+class _Given(NamedTuple):
+    """What the input says about each word."""
+
+    heads: Ints
+    has_label: Flags
+    # The number of its main label. It is NONE if it has none, or one that the model lacks.
+    bases: Ints
+    # Whether it has no head, and a label that rules out the root.
+    needs_head: Flags
+
+    def allows(self, arcs: CandidateArcs) -> Flags:
+        counts = np.diff(arcs.starts)
+        wanted, needs_head = self.heads.repeat(counts), self.needs_head.repeat(counts)
+        return np.where(wanted == NO_HEAD, ~needs_head | (arcs.heads > 0), wanted == arcs.heads)
 
 
 class Parser:
@@ -44,6 +61,8 @@ class Parser:
         self._root_labels = {
             b for b, n in self._bases.items() if under_root[n] and not under_word[n]
         }
+        # As in UD, where a word with any other label cannot be the root.
+        self._has_one_root_label = under_root.sum() == 1 == len(self._root_labels)
 
     def parse(self, sentences: Sequence[Tree]) -> list[Completion]:
         """A sentence's result depends on no other sentence."""
@@ -60,6 +79,9 @@ class Parser:
 
     def _is_root_label(self, label: str) -> bool:
         return base_label(label, self._model.label_depth) in self._root_labels
+
+    def _may_be_root(self, label: str) -> bool:
+        return label == "_" or not self._has_one_root_label or self._is_root_label(label)
 
     def _with_implied_root(self, tree: Tree) -> Tree:
         """A word with no head, and with a label that only roots have, is a root."""
@@ -85,6 +107,12 @@ class Parser:
                     f"Word {word} has a head, but its label {quote(label)} belongs to a root. "
                     "Empty its HEAD or its DEPREL."
                 )
+        tops = roots or [word for word, head in enumerate(tree.heads, 1) if head == NO_HEAD]
+        if not any(self._may_be_root(tree.deprels[word - 1]) for word in tops):
+            return (
+                f"No word can be the root: word {tops[0]} has the label "
+                f"{quote(tree.deprels[tops[0] - 1])}, which no root has. Empty the root's DEPREL."
+            )
         return None
 
     def _complete(self, trees: list[Tree]) -> Iterator[Completion]:
@@ -100,7 +128,11 @@ class Parser:
             depth, bases = self._model.label_depth, np.full(len(given_heads), NONE)
             for word in np.flatnonzero(has_label).tolist():
                 bases[word] = self._bases.get(base_label(given_labels[word], depth), NONE)
-            heads, labels, chances = self._search(trees, bounds, given_heads, bases, has_label)
+            needs_head = (given_heads == NO_HEAD) & ~np.array(
+                [*map(self._may_be_root, given_labels)]
+            )
+            given = _Given(given_heads, has_label, bases, needs_head)
+            heads, labels, chances = self._search(trees, bounds, given)
         names = np.where(
             has_label, np.array(given_labels, object), np.array(self._model.labels, object)[labels]
         )
@@ -111,16 +143,15 @@ class Parser:
             own = (column[start:end] for column in columns)
             yield Completion(tree.lemmas, tree.upos, tree.xpos, tree.feats, *own)
 
-    def _search(
-        self, trees: list[Tree], bounds: Ints, given: Ints, bases: Ints, has_label: np.ndarray
-    ) -> tuple[Ints, Ints, Floats]:
-        """Return each word's head, label and probability. `bases` are those of the given labels."""
+    def _search(self, trees: list[Tree], bounds: Ints, given: _Given) -> tuple[Ints, Ints, Floats]:
+        """Return each word's head, label and probability."""
+        _, has_label, bases, _ = given
         draft = self._model.draft([*map(_with_some_heads, trees)])
         arcs = draft.first_pass()
         heads, labels = arcs.heads[self._choose(arcs, arcs.chances, given, bounds)], None
-        for _ in range(_ROUNDS + 1):
+        for _ in range(_PASSES):
             arcs = draft.weigh(heads, labels)
-            words = np.arange(len(given)).repeat(np.diff(arcs.starts))
+            words = np.arange(len(bases)).repeat(np.diff(arcs.starts))
             possible = (arcs.chances + _TINY) * self._model.attested[(arcs.heads == 0).astype(int)]
             by_base = np.add.reduceat(possible, self._base_starts, axis=1)
             best = np.where(bases[words] == NONE, by_base.argmax(1), bases[words])
@@ -131,16 +162,15 @@ class Parser:
             labels = np.where(has_label, NONE, subtypes).astype(np.int32)
         # What is given is certain, so the probability is among the analyses that agree with it.
         agreeing = np.where(bases[words] == NONE, by_base.sum(1), chances)
-        agreeing *= (given[words] == NO_HEAD) | (given[words] == arcs.heads)
+        agreeing *= given.allows(arcs)
         own = np.where(has_label & (bases == NONE), agreeing[chosen], chances[chosen])
         assert labels is not None
         return heads, labels, own / np.add.reduceat(agreeing, arcs.starts[:-1]).clip(_TINY)
 
-    def _choose(self, arcs: CandidateArcs, chances: Floats, given: Ints, bounds: Ints) -> Ints:
-        wanted = given.repeat(np.diff(arcs.starts))
+    def _choose(self, arcs: CandidateArcs, chances: Floats, given: _Given, bounds: Ints) -> Ints:
         # In 64 bits, the logarithm is the same whichever lane of a vector it is taken in.
         scores = np.log(chances + _TINY, dtype=np.float64).astype(np.float32)
-        scores[(wanted != NO_HEAD) & (wanted != arcs.heads)] = -np.inf
+        scores[~given.allows(arcs)] = -np.inf
         return decode(arcs, scores, bounds, self._crossing_cost)
 
 
@@ -148,7 +178,8 @@ def _with_some_heads(tree: Tree) -> Tree:
     """Hang the words that lack a head from one root, so that some valid tree is on offer."""
     if NO_HEAD not in tree.heads:
         return tree
-    root = 1 + tree.heads.index(0 if 0 in tree.heads else NO_HEAD)
+    tops = (word for word, head in enumerate(tree.heads, 1) if head in (0, NO_HEAD))
+    root = min(tops, key=lambda word: (tree.heads[word - 1] != 0, tree.deprels[word - 1] != "_"))
     heads = [root if head == NO_HEAD else head for head in tree.heads]
     heads[root - 1] = 0
     return replace(tree, heads=heads)

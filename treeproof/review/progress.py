@@ -45,10 +45,9 @@ def tally(sentence: StoredSentence, history: History) -> Tallies:
         )
         tallies.update(tally_unlisted(filter(None, others)))
     if sentence.round is not None and listed and all(map(history.is_decided, listed)):
-        errors = sum(
-            each.arc(word).changes(sentence.tree) for word, each in history.revisions().items()
-        )
-        counts = 1, len(sentence.tree), errors
+        predicted = sentence.predicted_words()
+        changes = (each.arc(w) for w, each in history.revisions().items() if w in predicted)
+        counts = 1, len(predicted), sum(each.changes(sentence.tree) for each in changes)
         tallies.update(
             {f"{name}:{sentence.round}": n for name, n in zip(_FINISHED, counts, strict=True)}
         )

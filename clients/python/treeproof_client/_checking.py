@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
+import conllu
 import httpx2
 from msgspec import Struct
 
@@ -77,6 +78,39 @@ class Checking(Service):
         if suspects_only and top is None and threshold is None:
             raise ValueError("suspects_only needs `top` or `threshold`, to say which words.")
         found, others = files(parse), opinion_files(second_opinions)
+        scores = yield from self._scores(found, others, grammar, query, suspects_only)
+        same = query | {"alternatives": None, "groups": False, "top": None, "threshold": None}
+        version = version_in(scores.signature)
+        client: Any = self
+        scores.__dict__["mark"] = partial(client._mark_again, found, others, version, same)
+        return scores
+
+    @operation
+    def _mark_again(
+        self,
+        found: Sequence[File],
+        others: Sequence[tuple[str, File]],
+        grammar: str,
+        query: Json,
+        as_token_lists: bool,
+    ) -> Steps[str | list[conllu.TokenList]]:
+        marked = []
+        for file in found:
+            send = partial(self._rewrite, file, others, grammar, "/score", query)
+            marked.append((yield from send(sys.maxsize) if others else self._fitting(send)))
+        if as_token_lists:
+            return [tokens for each in marked for tokens in each.to_token_lists()]
+        *earlier, last = (each.text.removeprefix("\ufeff") for each in marked)
+        return "".join(text.rstrip() + "\n\n" for text in earlier) + last
+
+    def _scores(
+        self,
+        found: Sequence[File],
+        others: Sequence[tuple[str, File]],
+        grammar: str,
+        query: Json,
+        suspects_only: bool,
+    ) -> Steps[Scores]:
         # Second opinions cannot be split with the parse. Suspects alone make a short answer.
         if others or suspects_only:
             whole, form = query | {"suspects_only": suspects_only or None}, _form(found, others)
@@ -87,7 +121,7 @@ class Checking(Service):
                 if others or error.status != _TOO_LARGE:
                     raise
         parts = yield from self._fitting(partial(self._score, found, grammar, query))
-        return joined_scores(parts, top, suspects_only)
+        return joined_scores(parts, query["top"], suspects_only)
 
     @operation
     def estimate(

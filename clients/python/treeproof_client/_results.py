@@ -2,16 +2,19 @@
 
 import math
 import re
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import conllu
 from msgspec import Struct, field
+from msgspec.structs import asdict
 
 from treeproof_client import _drawing
 from treeproof_client._token_lists import to_token_lists
 
 Json = dict[str, Any]
+_WORD_COLUMNS = "id", "form", "head", "deprel", "score", "error_probability", "flagged"
 
 
 class Remark(Struct, kw_only=True):
@@ -111,7 +114,7 @@ class ScoredSentence(Struct, kw_only=True):
         return _drawing.sentence_as_html(self)
 
 
-class Scores(Struct, kw_only=True):
+class Scores(Struct, kw_only=True, dict=True):
     """The scores of a parse. `groups` describes each id in the words' `consistency_groups`.
 
     `selected` has the words that `top`, `threshold` or `suspects_only` asked for.
@@ -133,6 +136,26 @@ class Scores(Struct, kw_only=True):
     def _repr_html_(self) -> str:
         return _drawing.scores_as_html(self)
 
+    def to_rows(self) -> list[Json]:
+        """Return a row for each word, as `pandas.DataFrame` takes them."""
+        return [_row(sentence, word) for sentence in self.sentences for word in sentence.words]
+
+    def to_conllu(self) -> Any:
+        """Return the input with the results in MISC, as a string.
+
+        The input is sent again, so the client must be open. With `AsyncClient`, await the result.
+        """
+        return self._mark(as_token_lists=False)
+
+    def to_token_lists(self) -> Any:
+        """As `to_conllu`, but return a list of TokenLists."""
+        return self._mark(as_token_lists=True)
+
+    def _mark(self, as_token_lists: bool) -> Any:
+        if "mark" not in self.__dict__:
+            raise ValueError("A copy of the scores does not have their input. Use `Client.mark`.")
+        return self.__dict__["mark"](as_token_lists)
+
     def suspects(
         self, top: int | str | None = None, *, threshold: float | None = None
     ) -> list[tuple[ScoredSentence, ScoredWord]]:
@@ -145,6 +168,18 @@ class Scores(Struct, kw_only=True):
         kept = [pair for pair in words if threshold is None or _lowest(pair[1]) <= threshold]
         kept.sort(key=lambda pair: rank_of(pair[1]))
         return kept if top is None else kept[: amount(str(top), len(words))]
+
+
+def _row(sentence: ScoredSentence, word: ScoredWord) -> Json:
+    revision = word.revision
+    return {
+        **{name: getattr(sentence, name) for name in ("file", "sent_id", "line")},
+        **{name: getattr(word, name) for name in _WORD_COLUMNS},
+        "suggested_head": revision and revision.head,
+        "suggested_deprel": revision and revision.deprel,
+        "likelier_tag": word.likelier_tag and str(word.likelier_tag),
+        "reason": word.reason,
+    }
 
 
 def rank_of(word: ScoredWord) -> tuple[float, bool]:
@@ -220,6 +255,8 @@ class Diagram(Struct, kw_only=True):
 
 
 class Diagrams(Struct, kw_only=True):
+    """A sequence of `Diagram`."""
+
     diagrams: list[Diagram]
     problems: list[Remark]
     warnings: list[Remark]
@@ -227,8 +264,32 @@ class Diagrams(Struct, kw_only=True):
     def __repr__(self) -> str:
         return f"<Diagrams: {len(self.diagrams):,}>"
 
+    def __len__(self) -> int:
+        return len(self.diagrams)
+
+    def __iter__(self) -> Iterator[Diagram]:
+        return iter(self.diagrams)
+
+    @overload
+    def __getitem__(self, index: int) -> Diagram: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Diagram]: ...
+    def __getitem__(self, index: int | slice) -> Diagram | list[Diagram]:
+        return self.diagrams[index]
+
+    def to_rows(self) -> list[Json]:
+        """Return a row for each word, with its placement."""
+        return [
+            {"sent_id": each.sent_id, "line": each.line, **asdict(placement)}
+            for each in self.diagrams
+            for placement in each.placements
+        ]
+
     def _repr_html_(self) -> str:
         return _drawing.diagrams_as_html(self)
+
+
+Sequence.register(Diagrams)
 
 
 class Job(Struct, kw_only=True):

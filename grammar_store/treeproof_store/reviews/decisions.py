@@ -8,6 +8,7 @@ import msgspec
 from msgspec import Struct
 from redis import Redis
 
+from treeproof.audit.findings import checksum
 from treeproof.review.progress import tally
 from treeproof.review.queue import Filter, filters
 from treeproof.review.stored.groups import GroupSummary
@@ -132,7 +133,7 @@ class Decisions:
         arguments: list[str | bytes] = []
         for old, before, new in sentences:
             after = before.followed_by([], [])
-            if (old.tree.heads, old.tree.deprels) != (new.tree.heads, new.tree.deprels):
+            if checksum(old.tree) != checksum(new.tree):
                 after.recent = []  # No decision that was made on the old tree may be merged.
             tallies = tally(new, after)
             tallies.subtract(tally(old, before))

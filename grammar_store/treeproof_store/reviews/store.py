@@ -90,8 +90,12 @@ class ReviewStore:
         self._stored_header(id)
         self._update(id, "HSET", redis_keys.review(id).head, "title", title)
 
-    def note_learning_job(self, id: str, job: str) -> None:
-        self._update(id, "HSET", redis_keys.review(id).head, "learning_job", job)
+    def note_learning_job(self, id: str, job: str, former: str | None) -> bool:
+        """Return False if another job has followed the `former` one already."""
+        head = redis_keys.review(id).head
+        if is_next := bool(self._update(id, "HSETNX", head, f"after_job:{former}", job)):
+            self._update(id, "HSET", head, "learning_job", job)
+        return is_next
 
     def put_round(self, id: str, number: int, record: Json) -> None:
         name = f"{_ROUND}{number}"
@@ -190,8 +194,8 @@ def _ids(redis: Redis) -> set[str]:
 def versions_in_use(redis: Redis) -> set[tuple[str, str]]:
     """Return the name and the version of each grammar that a review rescores or learns with."""
     return {
-        (name, str(version))
+        (name, each["version"])
         for header in ReviewStore(redis).headers()
         if (name := header.manifest["settings"]["grammar"])
-        for version in (header.manifest["settings"]["version"], header.version)
+        for each in (header.manifest["settings"], *header.rounds)
     }

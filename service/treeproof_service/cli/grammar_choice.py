@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from treeproof.grammar.results import Scorer
-from treeproof.methods.options import Options, settings_for
+from treeproof.methods.options import Options, settings_for, with_profile
 from treeproof.methods.settings import Settings
 from treeproof_service.backend.factory import open_backend
 from treeproof_service.backend.location import Location
@@ -57,9 +57,7 @@ class GrammarChoice:
             else:
                 yield learning.from_input(parse, settings, wanted, jobs)
             return
-        # The profile goes to the methods that take one. If none does, `Options` raises the error.
-        profiled = [each for each in wanted if each.gives_probabilities] or wanted
-        first, *more = [replace(w, profile=stored.profile) if w in profiled else w for w in wanted]
+        first, *more = with_profile(wanted, stored.profile)
         with open_backend(self.location, self.config) as backend:
             grammars = backend.grammars
             scorer = grammars.scorer(stored.name, stored.version, first)

@@ -14,19 +14,15 @@ import click
 
 from treeproof import __version__
 from treeproof.errors import InputError
+from treeproof.files.signals import exiting_cleanly
+from treeproof_service.cli.help import TASKS, add_help
 from treeproof_service.cli.terminal import say
 from treeproof_service.config import Config
-from treeproof_service.signals import exiting_cleanly
 from treeproof_store.errors import DISK_FULL, StoreError
 
 # Exit code 1 is kept for results, such as too many findings.
 REFUSED, FAULT = 2, 70
-# Each command is a function in `commands`, in a module of the same name. It is imported only
-# when it is used, so that no command waits for the imports of another.
-_COMMANDS = (
-    "apply audit calibrate check compare consistency diagram evaluate filter grammar job key pack "
-    "parse project repair serve strip worker"
-).split()
+_COMMANDS = sorted(name for names in TASKS.values() for name in names)
 
 
 class _Commands(click.Group):
@@ -34,12 +30,23 @@ class _Commands(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """A command is imported only when it is used, so that none waits for another's imports."""
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = getattr(
             import_module(f"treeproof_service.cli.commands.{cmd_name}"), cmd_name
         )
+        add_help(command, cmd_name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for task, names in TASKS.items():
+            commands = [(name, self.get_command(ctx, name)) for name in names]
+            with formatter.section(task):
+                formatter.write_dl(
+                    [(n.ljust(width), c.get_short_help_str(200)) for n, c in commands if c]
+                )
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -91,6 +98,7 @@ def treeproof() -> None:
 
     \b
     Start with:  treeproof check parse.conllu --treebank train.conllu
+    `treeproof COMMAND --help` has the options of a command, and an example.
     """
 
 

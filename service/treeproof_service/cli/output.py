@@ -13,10 +13,11 @@ import click
 import msgspec
 
 from treeproof.errors import InputError, printable
+from treeproof.files.drafts import Draft, open_descriptor, remove_stale_drafts
+from treeproof.files.signals import uninterrupted
 from treeproof.json_objects import Json
-from treeproof_service.cli.drafts import Draft, open_descriptor, remove_stale_drafts
 from treeproof_service.cli.inputs.files import InputFile
-from treeproof_service.signals import uninterrupted
+from treeproof_service.cli.terminal import report_warnings
 
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/[0-9]+(/task/[0-9]+)?/fd").fullmatch
 _MOST_LINKS = 40
@@ -54,7 +55,7 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     if not target.parent.is_dir():
         raise InputError("The folder for this output does not exist.", file=str(path))
     draft = Draft(target)
-    remove_stale_drafts([target], "It had not written this file.")
+    report_warnings(remove_stale_drafts([target], "It had not written this file."))
     try:
         with draft.open() as file:
             if path.suffix == ".gz":

@@ -13,7 +13,7 @@ from treeproof.errors import InputError, Remark, printable
 from treeproof.grammar.results import Provenance
 from treeproof.json_objects import Json
 from treeproof.methods.encoder.report import Announcer
-from treeproof.progress import WAITING_FOR_REDIS, Progress, TimeLeft, in_words
+from treeproof.progress import COMPILING, WAITING_FOR_REDIS, Progress, TimeLeft, in_words
 
 
 def has_colour(stream: IO[Any]) -> bool:
@@ -63,6 +63,8 @@ def progress_bar(*, shown: bool = True) -> Iterator[Progress]:
         announce_training(stage, done)
         if stage == WAITING_FOR_REDIS != last_stage:
             say("Redis cannot be reached. Waiting for it to come back.", "yellow")
+        if stage == COMPILING != last_stage:
+            say("Compiling treeproof for this machine. Only the first run has to wait for this.")
         last_stage = stage
 
     if not (shown and sys.stderr.isatty()):

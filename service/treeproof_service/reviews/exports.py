@@ -48,14 +48,17 @@ def corrected(review: Review, name: str | None) -> Export:
     if not files:
         raise NotFoundError(f"The review has no file {quote(name or '', 200)}.")
     # In mode parse, the stored file has none of the predicted cells.
-    is_parsed, numbers = (
-        review.contents["mode"] == "parse",
-        range(1, review.contents["sentences"] + 1),
-    )
+    is_parsed = review.contents["mode"] == "parse"
+    numbers = range(1, review.contents["sentences"] + 1)
     decided = review.sentences(numbers) if is_parsed else review.decided()[0]
     corrector = FileCorrector(decided, review.header.manifest["longest_sentence"])
     stored = (File(each["name"], each["encoding"], review.documents.blob(each)) for each in files)
-    return Export([(file.name, corrector.correct(file)) for file in stored], corrector.warnings)
+    named = _as_conllu if is_parsed else str
+    return Export([(named(f.name), corrector.correct(f)) for f in stored], corrector.warnings)
+
+
+def _as_conllu(name: str) -> str:
+    return re.sub(r"(?i)(?<=.)\.(txt|text|tok)(\.(gz|bz2|xz))?$", ".conllu", name)
 
 
 def archive(files: Sequence[tuple[str, bytes]]) -> bytes:

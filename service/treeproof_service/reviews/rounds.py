@@ -15,6 +15,8 @@ from treeproof_store.jobs.description import ACTIVE_STATES
 from treeproof_store.jobs.kinds.learning import LEARNING, LearningArguments
 from treeproof_store.reviews.store import ReviewHeader, ReviewStore
 
+_BUSY = "The review is learning already. Wait until that has ended."
+
 
 class Rounds:
     def __init__(
@@ -47,12 +49,14 @@ class Rounds:
     def start(self, parts: Iterable[Part]) -> Json:
         """`parts` are the files of the grammar's treebank, or an empty body."""
         if (last := self._last_job()) and last["state"] in ACTIVE_STATES:
-            raise ConflictError("The review is learning already. Wait until that has ended.")
+            raise ConflictError(_BUSY)
         name = self._first.settings.encoder
         encoder = name and self._config.encoders.resolve(name)
         arguments = LearningArguments(self._header.id, len(self._header.rounds) + 1, encoder)
         job = self._jobs.submit(LEARNING, arguments, parts)
-        self._store.note_learning_job(self._header.id, job["id"])
+        if not self._store.note_learning_job(self._header.id, job["id"], self._header.learning_job):
+            self._jobs.cancel(job["id"])
+            raise ConflictError(_BUSY)
         return job
 
     def _last_job(self) -> Json | None:

@@ -12,7 +12,7 @@ import pytest
 from tests.support.commands import TREEPROOF
 from tests.support.trees import KETTLE, PARSE, conllu
 from treeproof.decisions import matching
-from treeproof_service.cli.drafts import Draft
+from treeproof.files.drafts import Draft
 
 BEFORE = "# sent_id = 1\n" + conllu(KETTLE)
 AFTER = BEFORE.replace("advmod", "obl")

@@ -79,6 +79,21 @@ def test_a_given_arc_changes_the_rest(parse):
     assert [row[7] == "root" for row in words] == [False, False, False, True]
 
 
+def test_a_word_with_another_label_never_becomes_the_root(parse):
+    """The one word with no label is the last, which the model would never choose."""
+    labelled = emptied(TREES.replace("\troot\t", "\tccomp\t"), [6])
+    parsed = parse(emptied(labelled, [7], lambda row: row[1:2] == ["."]))
+    roots = [row for words in rows(parsed.text) for row in words if row[6] == "0"]
+    assert len(roots) > 100 and {(row[1], row[7]) for row in roots} == {(".", "root")}
+
+
+def test_the_heads_of_a_tokeniser_that_did_not_parse_get_a_warning(parse):
+    text = conllu(
+        " ".join(f"{form}/_/{n}/_" for n, form in enumerate("We saw the old gate".split()))
+    )
+    assert [each.code for each in parse(text * 2).warnings] == ["placeholder_heads"]
+
+
 def test_a_complete_file_comes_back_byte_for_byte(parse):
     assert (parse(TREES).text, parse(TREES).attached) == (TREES, 0)
 
@@ -112,6 +127,8 @@ def test_arcs_cross_only_if_the_treebank_has_such_arcs(parse, grammar):
         ("a/DET/9/_ b/NOUN/_/_", "9"),
         ("a/VERB/0/_ b/VERB/_/root c/NOUN/_/_", "Words 1 and 2 are both given as the root"),
         ("a/VERB/2/root b/VERB/_/_", "belongs to a root"),
+        ("a/NOUN/0/nsubj b/VERB/_/_", "No word can be the root"),
+        ("a/NOUN/_/nsubj b/VERB/_/ccomp", "No word can be the root"),
     ],
 )
 def test_cells_that_fit_no_tree_cost_only_their_sentence(parse, words, cause):

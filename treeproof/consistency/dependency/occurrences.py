@@ -161,7 +161,8 @@ def _scan(words: Words, known: Known, defining: bool, longest: int, out: Occurre
     dependents, markers = _dependents(steps)
     found = 0
     for sentence in range(len(words.starts) - 1):
-        start, end = words.starts[sentence], words.starts[sentence + 1]
+        # In 64 bits, like every other position, so that the helpers are compiled only once.
+        start, end = words.starts[sentence] + 0, words.starts[sentence + 1] + 0
         for first in range(start, end):
             head = first + steps[first]
             if head != first:

@@ -195,6 +195,12 @@ def _prefer_filled(layout: Layout, rows: list[list[str]]) -> Layout:
     return replace(layout, names=tuple(names))
 
 
+_TO_PARSE = (
+    " `treeproof parse` takes CoNLL-U with empty cells, or one sentence on each line with spaces "
+    "between its words."
+)
+
+
 def _why_unreadable(lines: list[str]) -> str:
     first, remedy = lines[0].lstrip("\ufeff \t"), ""
     if "\0" in first:
@@ -207,9 +213,10 @@ def _why_unreadable(lines: list[str]) -> str:
         kind = "a Git LFS pointer, not the file itself"
     elif first.split(maxsplit=1)[:1] in (["0"], ["1"]):
         kind = "numbered words with too few columns for a parse"
+        remedy = _TO_PARSE
     else:
         kind = "plain text, or columns of tags or named entities, with no word ids and no heads"
-        remedy = " Is it text? Parse it first, for example with `treeproof parse`."
+        remedy = _TO_PARSE
     return (
         f"This is not a dependency parse: it looks like {kind}. "
         f"Give a parser's output as CoNLL-U, CoNLL-X, CoNLL 2008 or 2009, or Malt-TAB.{remedy}"

@@ -15,7 +15,6 @@ from treeproof.formats.conll.writer import Writer
 from treeproof.review.preparation.uploads import File
 from treeproof.review.stored.history import History, edited
 from treeproof.review.stored.sentences import StoredSentence
-from treeproof.trees.tree import NO_HEAD
 
 
 class FileCorrector:
@@ -55,12 +54,9 @@ class FileCorrector:
 
 def _unchecked(sentence: StoredSentence, history: History) -> list[float | None]:
     """Return the probability of each arc that was predicted, and that nobody has decided on."""
-    assert sentence.given
     chances = (history.scores or sentence.scores).probabilities
-    rows = enumerate(zip(sentence.given.heads, sentence.given.deprels, chances, strict=True), 1)
+    unchecked = {word for word in sentence.predicted_words() if not history.is_decided(word)}
     return [
-        None
-        if chance is None or history.is_decided(word) or (head != NO_HEAD and label != "_")
-        else round(1 - chance, 4)
-        for word, (head, label, chance) in rows
+        round(1 - chance, 4) if chance is not None and word in unchecked else None
+        for word, chance in enumerate(chances, 1)
     ]

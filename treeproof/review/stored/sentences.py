@@ -17,7 +17,7 @@ from treeproof.formats.conll.raw_sentence import RawSentence
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example
 from treeproof.trees.corrections import Column, cells_of
-from treeproof.trees.tree import Opinion, Tree
+from treeproof.trees.tree import NO_HEAD, Opinion, Tree
 
 # In a sample, an item of the queue stands for all the words of its sentence.
 WHOLE_SENTENCE = 0
@@ -134,6 +134,13 @@ class StoredSentence(Struct):
         for each in self.contractions:
             forms |= dict.fromkeys(range(each.first, each.last), "") | {each.last: each.form}
         return forms
+
+    def predicted_words(self) -> set[int]:
+        """Return the words whose head or label comes from a parser, ours or another."""
+        if not self.given:
+            return {*range(1, len(self.tree) + 1)}
+        cells = enumerate(zip(self.given.heads, self.given.deprels, strict=True), 1)
+        return {word for word, (head, label) in cells if head == NO_HEAD or label == "_"}
 
     def has(self, column: Column) -> bool:
         if self.columns is None:

@@ -316,7 +316,7 @@ class Round(Schema):
     version = _field(_TEXT)
     learned_words = _field(_COUNT, "How many words of the review it has learned from.")
     sentences = _field(_COUNT, "Those that it ranked, and whose items are all decided.")
-    words = _field(_COUNT, "In those sentences.")
+    words = _field(_COUNT, "In those sentences, without the arcs that were given.")
     errors = _field(_COUNT, "The words among them that were given another head or label.")
     accuracy = _field(_FLOAT, "The percentage of the other words.", nullable=True)
 

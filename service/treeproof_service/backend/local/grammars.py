@@ -10,6 +10,7 @@ from treeproof.grammar.profiles import Sample, calibrate
 from treeproof.grammar.results import Scorer
 from treeproof.grammar.scorer import GrammarScorer
 from treeproof.grammar.version import GrammarVersion
+from treeproof.grammar.warm_up import compiling_ahead
 from treeproof.json_objects import Json
 from treeproof.methods.counts.lookup import look_up
 from treeproof.methods.options import Options
@@ -44,7 +45,8 @@ class LocalGrammars(GrammarOperations):
             files = gate.parse.batches(), gate.gold.batches()
             loaded_gate = Gate(*files, gate.method, gate.tolerance, settings.label_depth)
         batches = treebank.batches(lambda stage, done: progress(stage, builds.READ * done))
-        return builds.build(self.store, name, batches, settings, progress, gate=loaded_gate)
+        with compiling_ahead(settings, progress):
+            return builds.build(self.store, name, batches, settings, progress, gate=loaded_gate)
 
     def list(self) -> Json:
         grammars = []

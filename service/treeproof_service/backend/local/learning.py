@@ -6,6 +6,7 @@ from functools import partial
 from treeproof.compute.process_pool import in_order
 from treeproof.grammar.learning import learn, learn_sequentially, version_of
 from treeproof.grammar.version import GrammarVersion
+from treeproof.grammar.warm_up import compiling_ahead
 from treeproof.methods.settings import Settings
 from treeproof.progress import Progress, no_progress
 from treeproof.trees.treebank import Treebank
@@ -34,9 +35,10 @@ def learn_folds(
         return learn_cached(folds[fold], settings, no_progress, effort, config=config).pack()
 
     grammars: list[GrammarVersion] = []
-    for packed in in_order(learn_fold, range(len(folds)), min(processes, len(folds))):
-        grammars.append(GrammarVersion.unpack(packed))
-        progress(_STAGE, len(grammars) / len(folds))
+    with compiling_ahead(settings, progress):
+        for packed in in_order(learn_fold, range(len(folds)), min(processes, len(folds))):
+            grammars.append(GrammarVersion.unpack(packed))
+            progress(_STAGE, len(grammars) / len(folds))
     return grammars
 
 
@@ -51,6 +53,7 @@ def learn_cached(
     disk_cache = DiskCache(config.cache_dir / "learned", config.cache_bytes)
     grammar = disk_cache.open(version_of(treebank, settings, effort))
     if not grammar:
-        grammar = learn(treebank, settings, progress, effort)
+        with compiling_ahead(settings, progress):
+            grammar = learn(treebank, settings, progress, effort)
         disk_cache.put(grammar.version, grammar)
     return grammar

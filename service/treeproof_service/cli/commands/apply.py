@@ -1,6 +1,5 @@
 """`treeproof apply`"""
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,21 +7,17 @@ from pathlib import Path
 import click
 
 from treeproof.audit.rules.ud import UdRules
-from treeproof.decisions.apply import DecisionApplier, Outcome
-from treeproof.decisions.records import Decision, read_decisions
+from treeproof.decisions.apply import Outcome
+from treeproof.decisions.edits import as_diff, edits_for
+from treeproof.decisions.reading import decisions_in
 from treeproof.decisions.selection import choose
-from treeproof.decisions.sheet.reading import is_sheet, read_sheet
 from treeproof.errors import InputError, Remark
-from treeproof.formats.conll.reader import errors_in_file
-from treeproof.formats.decoding import Text, unpack
-from treeproof.formats.diffs import unified_diff
+from treeproof.files.in_place import clean_up_after_edits, replacing
 from treeproof_service.cli import options
-from treeproof_service.cli.drafts import remove_stale_drafts
-from treeproof_service.cli.in_place import Edit, replacing
 from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs
 from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.text import counted
-from treeproof_service.cli.terminal import say, warn
+from treeproof_service.cli.terminal import report_warnings, say, warn
 from treeproof_service.config import Config
 
 REFUSED = 2
@@ -70,17 +65,15 @@ def apply(
     accepted, kept = (
         [id.strip() for text in ids for id in text.split(",")] for ids in (accept, keep)
     )
-    choice = choose(_read(source, bool(accept or keep)), accepted, kept, mark_kept)
+    with source.open() as opened:
+        read = decisions_in(opened, source.name, bool(accept or keep))
+    choice = choose(read, accepted, kept, mark_kept)
     found = _files(paths, config)
-    inputs, names, edits = _distinct(found), [each.name for each in found], []
+    named = {each.name: each.path for each in found if each.path}
     if in_place:
-        remove_stale_drafts(inputs, "It may have changed only some of its files.")
-    applier = DecisionApplier(choice, UdRules(lang) if rules else None, names)
-    for path, each in inputs.items():
-        before = path.read_bytes()
-        after = applier.to_file(before, each.name, encoding, config.max_sentence_words)
-        edits += [Edit(path, before, after)] if after != before else []
-    outcome = applier.outcome()
+        report_warnings(clean_up_after_edits(named.values()))
+    validator = UdRules(lang) if rules else None
+    edits, outcome = edits_for(named, choice, validator, encoding, config.max_sentence_words)
     if in_place:
         with replacing(edits):
             _report(outcome, len(edits), in_place)
@@ -92,23 +85,11 @@ def apply(
                     code="outside_folder",
                 )
             )
-        with open_output(output, [source, *inputs.values()]) as stream:
-            for path, before, after in edits:
-                stream.writelines(unified_diff(os.path.relpath(path), before, after))
+        with open_output(output, [source, *found]) as stream:
+            stream.writelines(as_diff(edits))
         _report(outcome, len(edits), in_place)
     if outcome.refusals:
         sys.exit(REFUSED)
-
-
-def _read(source: InputFile, has_ids: bool) -> list[Decision]:
-    with source.open() as stream, errors_in_file(source.name):
-        content = b"".join(unpack(stream))
-        if not is_sheet(content):
-            return read_decisions("".join(Text(iter([content])).chunks()), source.name)
-    decisions = read_sheet(content, source.name)
-    if decisions and not has_ids and not any(each.decision for each in decisions):
-        raise InputError("No row has a decision. Write accept, keep or skip.", file=source.name)
-    return decisions
 
 
 def _files(paths: Sequence[str], config: Config) -> list[InputFile]:
@@ -118,16 +99,6 @@ def _files(paths: Sequence[str], config: Config) -> list[InputFile]:
     if archive := next((each.archive for each in files if each.archive), None):
         raise InputError("An archive cannot be edited. Unpack it.", file=str(archive))
     return files
-
-
-def _distinct(files: Sequence[InputFile]) -> dict[Path, InputFile]:
-    """Return the files by their real paths, so that one with two names is edited once."""
-    by_inode: dict[tuple[int, int], tuple[Path, InputFile]] = {}
-    for each in files:
-        assert each.path
-        found = each.path.stat()
-        by_inode.setdefault((found.st_dev, found.st_ino), (each.path.resolve(), each))
-    return dict(by_inode.values())
 
 
 def _report(outcome: Outcome, files: int, in_place: bool) -> None:

@@ -7,7 +7,7 @@ from tempfile import NamedTemporaryFile
 
 import click
 
-from treeproof.diagrams import outputs
+from treeproof.diagrams import images, outputs
 from treeproof.diagrams.reading.schemes import SCHEMES
 from treeproof.diagrams.spacy_input import MODEL, parse_text
 from treeproof.diagrams.stream import Diagrams, DiagramStream
@@ -22,9 +22,9 @@ from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.diagrams import diagram_as_text
 from treeproof_service.cli.terminal import progress_bar, report_warnings, say
 
-_FORMATS = ("svg", "html", "json", "text")
-_OTHER_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".pdf")
-# An SVG cannot show the notes, so this many of them are printed.
+_FORMATS = ("svg", "html", "json", "text", *images.FORMATS)
+_OTHER_PICTURES = (".jpg", ".jpeg", ".gif")
+# A picture cannot show the notes, so this many of them are printed.
 _MOST_NOTES = 10
 
 
@@ -60,11 +60,15 @@ def diagram(
     if method and choice.learns_from_input:
         raise click.UsageError("--method goes with --grammar NAME or --treebank SOURCE.")
     if output and output.suffix.lower() in _OTHER_PICTURES:
-        raise click.UsageError(f"Diagrams are not written as {output.suffix}. Write an .svg file.")
+        raise click.UsageError(f"Diagrams are not written as {output.suffix}. Write .svg or .png.")
     format_, wanted = options.format_for(output, format_, _FORMATS), Options.choose(method)
+    if format_ in images.FORMATS:
+        images.converter()
     with ExitStack() as stack:
         inputs = find_inputs(files, choice.config, strict=strict)
         stream = stack.enter_context(open_output(output, [*inputs, *choice.treebank]))
+        if format_ in images.FORMATS and stream.isatty():
+            raise click.UsageError(f"Name a file for the picture: -o diagrams.{format_}")
         if text is not None:
             parsed = stack.enter_context(NamedTemporaryFile(prefix="treeproof-", buffering=0))
             parsed.write(parse_text(text, model))
@@ -99,4 +103,6 @@ def _formatted(diagrams: Diagrams, format_: str, file: str) -> Iterator[bytes]:
         say(str(note))
     if len(notes) > _MOST_NOTES:
         say(f"And {len(notes) - _MOST_NOTES:,} more notes. --format html shows them all.")
+    if format_ in images.FORMATS:
+        return iter([images.as_image(outputs.stacked_svg(drawn), format_)])
     return outputs.as_svg(drawn)

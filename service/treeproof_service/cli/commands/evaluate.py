@@ -7,16 +7,11 @@ from pathlib import Path
 import click
 import msgspec
 
-from treeproof.checking.estimates import for_input
-from treeproof.checking.input_warnings import InputWarnings
 from treeproof.checking.suspects import Selection
 from treeproof.errors import Remark
 from treeproof.evaluation.plot import KINDS, plot, require_matplotlib
-from treeproof.formats.conll.pairing.pairs import Pair, pair_up
-from treeproof.formats.conll.sentence import Batch
-from treeproof.grammar.results import Scorer
-from treeproof.methods.counts.method import NGRAM_METHODS
-from treeproof.methods.options import FORMULAS, Options
+from treeproof.formats.conll.pairing.pairs import pair_up
+from treeproof.methods.options import FORMULAS
 from treeproof.methods.registry import METHODS
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
@@ -76,10 +71,10 @@ def evaluate(
     jobs: int,
 ) -> None:
     """Measure how well each method finds the errors in a parse."""
-    from treeproof.evaluation import figures
+    from treeproof.evaluation.methods import combinations, evaluate_methods
     from treeproof_service.cli.render.evaluation import as_tables
 
-    wanted, selection = _combinations(methods, formulas, revisions), Selection.parse(top, threshold)
+    wanted, selection = combinations(methods, formulas, revisions), Selection.parse(top, threshold)
     if picture and picture.suffix[1:].lower() not in KINDS:
         raise click.UsageError(f"--plot takes a file ending in .{', .'.join(KINDS)}.")
     if second_opinions and not any(each.gives_probabilities for each in wanted):
@@ -97,21 +92,8 @@ def evaluate(
         read = list(parse.batches()), list(gold_trees.batches())
         pairing = pair_up(*read)
         with choice.scorers(wanted, parse, jobs) as scorers, progress_bar() as progress:
-            tried = list(zip(wanted, scorers, strict=True))
-            # The grammar's default method is tried only if it is none of the usual ones.
-            if not methods and not METHODS[scorers[0].provenance.method].is_optional():
-                del tried[0]
-            batches = [batch for side in read for batch in side]
-            for number, (asked, scorer) in enumerate(tried):
-                if scorer.provenance.calibrated is not None:
-                    scorer, again = for_input(scorer, read[0])
-                    tried[number], batches = (asked, scorer), [*again, *read[1]]
-            result = figures.evaluate(
-                pairing, tried, selection, lambda done: progress("scoring", done)
-            )
-        warnings = _warnings(scorers, pairing.pairs, batches)
-        result["problems"] = [p.to_json(with_file=True) for b in batches for p in b.problems]
-        result["warnings"] = [warning.to_json(with_file=True) for warning in warnings]
+            tried = [*zip(wanted, scorers, strict=True)]
+            result = evaluate_methods(*read, pairing, tried, selection, progress)
         if format_ == "text":
             stream.write("\n".join([*as_tables(result), ""]).encode())
         else:
@@ -120,25 +102,4 @@ def evaluate(
             )
         if picture and image:
             image.write(plot(result, picture.suffix[1:].lower()))
-    report_warnings(warnings)
-
-
-def _warnings(scorers: list[Scorer], pairs: list[Pair], batches: list[Batch]) -> list[Remark]:
-    warnings = [warning for batch in batches for warning in batch.warnings]
-    for scorer in scorers:
-        input_warnings = InputWarnings(scorer.provenance)
-        input_warnings.add([pair.parsed for pair in pairs])
-        warnings += scorer.provenance.warnings + input_warnings.warnings()
-    return list(dict.fromkeys(warnings))
-
-
-def _combinations(named: Sequence[str], formulas: Sequence[str], revisions: str) -> list[Options]:
-    usual = [name for name, method in METHODS.items() if not method.is_optional()]
-    methods: list[str | None] = [*dict.fromkeys(named)] if named else [None, *usual]
-    # The formulas go to the methods that take one. If none does, `Options` raises the error.
-    weighted = [method for method in methods if method in NGRAM_METHODS] or methods
-    return [
-        Options(method=method, formula=formula, revisions=revisions)
-        for method in methods
-        for formula in dict.fromkeys(formulas if formulas and method in weighted else ["0"])
-    ]
+    report_warnings(map(Remark.from_json, result["warnings"]))

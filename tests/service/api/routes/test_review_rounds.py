@@ -1,11 +1,23 @@
 """Reviews that parse their text, and that learn from the corrections."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from tests.support.reviews import EXAMPLE, ZORPS, Review
-from tests.support.trees import KETTLE, TREEBANK, conllu, emptied, is_tree, plain_text, rows
+from tests.support.trees import (
+    GOLD,
+    KETTLE,
+    OTTERS,
+    TREEBANK,
+    conllu,
+    emptied,
+    is_tree,
+    plain_text,
+    rows,
+    with_mistakes,
+)
 
 
 @pytest.fixture(scope="module")
@@ -106,6 +118,7 @@ def test_a_grammar_without_its_treebank_asks_for_it(server):
     assert review.get("/rounds")["needs_treebank"]
     teach(review, 1)
     assert "does not hold its treebank" in review.learn()["error"]
+    assert "not the treebank" in review.learn(EXAMPLE.read_bytes())["error"]
     assert review.learn(TREEBANK.read_bytes())["state"] == "finished"
 
 
@@ -113,3 +126,25 @@ def test_there_must_be_a_decision_and_a_stored_grammar(review, server):
     assert "nothing to learn" in review.learn()["error"]
     refused = Review(server, conllu(KETTLE), mode="consistency").request("POST", "/rounds")
     assert (refused.status_code, "stored grammar" in refused.text) == (422, True)
+
+
+def test_sentences_that_came_complete_are_learned_from(server, name):
+    review = Review(server, conllu(KETTLE) + emptied(conllu(OTTERS)), grammar=name, mode="parse")
+    assert review.learn()["result"]["learned_words"] == 4
+
+
+def test_no_suggestion_in_the_queue_moves_a_given_head(server, name):
+    text = emptied(with_mistakes(GOLD.read_text(), share=0.5), [7])
+    review = Review(server, text, grammar=name, mode="parse")
+    assert items(review) and {each["change"] for each in items(review)} <= {"label", "none", "tag"}
+
+
+def test_of_rounds_that_start_at_one_moment_just_one_runs(review):
+    teach(review, 1)
+    with ThreadPoolExecutor() as pool:
+        answers = pool.map(lambda _: review.request("POST", "/rounds").status_code, range(3))
+    assert sorted(answers) == [202, 409, 409]
+
+
+def test_the_export_of_plain_text_is_named_as_conllu(review):
+    assert "text.conllu" in review.request("GET", "/export").headers["Content-Disposition"]

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from matplotlib.image import imread
 
 from tests.support.trees import GOLD, KETTLE, OTTERS, PARSE, TREEBANK, conllu
 from tests.treeproof.diagrams.samples import drawn_words
@@ -59,7 +60,7 @@ def test_text_is_parsed_first(treeproof, spacy_model):
         (["diagram", GOLD, "--text=Hi"], "either a parsed FILE or --text"),
         (["diagram", "--text", " "], "The text is empty"),
         (["diagram", GOLD, "--method=wall"], "--method goes with --grammar"),
-        (["diagram", GOLD, "-o", "out.png"], "Write an .svg file"),
+        (["diagram", GOLD, "-o", "out.jpg"], "Write .svg or .png"),
         (["diagram", "-", "-o", "out.svg"], "not a dependency parse"),
         (["compare", "-", "-"], "Only one"),
         (["compare", GOLD, "-", "-o", "out.html"], "not a dependency parse"),
@@ -85,3 +86,14 @@ def test_a_comparison_as_text_and_as_a_page(treeproof):
 def test_a_server_gives_the_same_answer(treeproof, server, command):
     here = treeproof(*command, "--format=json").json
     assert treeproof(*command, "--format=json", "--server", server.url).json == here
+
+
+def test_png_and_pdf(treeproof):
+    sentence = conllu(KETTLE)
+    [drawn] = treeproof("diagram", "-", "--format=json", stdin=sentence).json["diagrams"]
+    treeproof("diagram", "-", "-o", "a.png", stdin=sentence)
+    pixels = imread("a.png")
+    assert pixels.shape[:2] == (2 * drawn["height"], 2 * drawn["width"])
+    # Only the words reach above the main line.
+    assert pixels[0, 0].tolist() == [1, 1, 1, 1] and pixels[:50, :, 0].min() < 0.2
+    assert treeproof("diagram", "-", "--format=pdf", stdin=sentence).bytes.startswith(b"%PDF-")

@@ -22,6 +22,8 @@ def forms(content, **options):
         TEXT.replace("\n", "\r"),
         TEXT.replace("\n", " \n\n\n"),
         TEXT.replace(" ", "  "),
+        TEXT.replace(" ", "\xa0"),
+        TEXT.replace(" ", "\u3000"),
         "\n" + TEXT.rstrip(),
     ],
 )
@@ -46,14 +48,24 @@ def test_any_words_come_back(lines):
     assert forms("".join(" ".join(words) + "\n" for words in lines)) == lines
 
 
-def test_text_that_is_not_tokenised_gets_a_warning():
-    [batch] = batches("Otters stack pebbles.\n", heads="optional")
+def test_a_number_keeps_its_no_break_space():
+    assert forms("Il a 100\xa0000 amis\n") == [["Il", "a", "100\xa0000", "amis"]]
+
+
+@pytest.mark.parametrize("text", ["Han bor i Lund.", "Var är du? Här", "孩子们喝汤。"])
+def test_text_that_is_not_tokenised_gets_a_warning(text):
+    [batch] = batches(f"{text}\n", heads="optional")
     assert [each.code for each in batch.warnings] == ["untokenised_text"]
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("The\nold\nkettle\nhums\n.\n", "one word on each line"), ("a/DET dog/NOUN\n", "tags")],
+    [
+        ("The\nold\nkettle\nhums\n.\n", "one word on each line"),
+        ("dog NN B-NP O\n" * 5, "one word on each line"),
+        ("1 The\n2 kettle\n3 hums\n", "numbered"),
+        ("a/DET dog/NOUN\n", "tags"),
+    ],
 )
 def test_other_layouts_are_not_taken_for_sentences(text, cause):
     with pytest.raises(InputError, match=cause):

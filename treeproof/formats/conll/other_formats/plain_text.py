@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from treeproof.errors import InputError, Remark
 from treeproof.formats.conll.dialect import Dialect
@@ -17,20 +18,29 @@ _IS_ROW = re.compile(
 _IS_NOT_TEXT = re.compile(r"(?i).*\0|<(\?xml|!doctype|html)|version https://git-lfs").match
 # A line that only starts with "#" may well be a sentence with a hashtag.
 _COMMENT = re.compile(r"# *(?:([\w.]+(?: id)?) *= *(.*)|(newdoc|newpar))").fullmatch
-_WORD = re.compile(r"[^ \t]+").findall
+# A no-break space belongs to a word only inside a number.
+_WORD = re.compile(r"(?:\S|(?<=\d)[\xa0\u202f](?=\d))+").findall
 _TAGGED = re.compile(r"\S[/_|][A-Z][A-Z$]+$").search
-# A word of several small letters with a comma or a final mark on it.
-_UNTOKENISED = re.compile(r"[^\W\dA-Z]{4}(, |[.?!]$)").search
+# Letters with punctuation on them. Before the line's end, a full stop may be an abbreviation's.
+_UNTOKENISED = re.compile(r"[^\W\d]{2}([,?!]( |$)|[。，？！])|[^\W\d]{3}\.$").search
+_IS_NUMBER = re.compile(r"[0-9]{1,9}").fullmatch
 _FEWEST_LINES = 5
 
 
 def looks_like_text(sample: Sequence[str]) -> bool:
     """Raise `InputError` for words in a layout that would be misread as sentences."""
-    lines = [line for line in stripped(sample) if line and not line.startswith("#")]
+    lines = [line for line in stripped(sample) if line.strip() and not line.startswith("#")]
     if not lines or 2 * sum(map(bool, map(_IS_ROW, lines))) >= len(lines) or _IS_NOT_TEXT(lines[0]):
         return False
     words = [word for line in lines for word in line.split()]
-    is_tagged_column = all(len(each := line.split()) == 2 and each[1].isupper() for line in lines)
+    rests = [line.partition(" ")[2] for line in lines]
+    is_tagged_column = all(rest == rest.upper() for rest in rests) and any(map(str.isupper, rests))
+    numbers = [int(first) for line in lines if _IS_NUMBER(first := line.split()[0])]
+    if 2 * sum(b == a + 1 for a, b in pairwise(numbers)) >= len(lines) > 2:
+        raise InputError(
+            "The lines seem to be numbered. Give CoNLL-U with all ten columns, or one sentence on "
+            "each line with no number."
+        )
     if len(lines) >= _FEWEST_LINES and (10 * len(words) < 11 * len(lines) or is_tagged_column):
         raise InputError(
             "The text seems to have one word on each line. Put each sentence on one line, with "

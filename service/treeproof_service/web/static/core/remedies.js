@@ -11,6 +11,7 @@ const REMEDIES = [
   [/, or its corrected copy with --gold|, and without --no-contrast| \(--no-\w+\)/, ""],
   [/ on the page, or \?mode=consistency over HTTP/, ""],
   [/Parse it first, for example with `treeproof parse`/, 'Choose "Parse and correct" to parse it'],
+  [/`treeproof parse` takes/, '"Parse and correct" takes'],
   [/ Send it as `Authorization.*/, ""],
 ];
 const MESSAGES = ["detail", "error", "message"];

@@ -103,7 +103,11 @@ export function savedNote(sentence, choices, before) {
     return standsNote(sentence, decisionOn(sentence, id));
   if (decision === "skip") return ["Skipped ", form, "."];
   if (!word.uploaded) {
-    return [before.words[id - 1].uploaded ? "Restored " : "Kept ", form, " as it was uploaded."];
+    return [
+      before.words[id - 1].uploaded ? "Restored " : "Kept ",
+      form,
+      " as it was at the start.",
+    ];
   }
   const left = doubtedWords(sentence).filter((at) => !decisions.some((each) => each.word === at));
   const chance = percent(word.error_probability);

@@ -47,6 +47,7 @@ function startForm(source, { job, needs_treebank }, route) {
   const encoding = encodingInput();
   const failure = job?.state === "failed" && `The last round failed. ${job.error}`;
   const problem = h("p.error", { role: "alert" }, failure);
+  const success = job?.state === "finished" && `✓ Round ${job.result.round} is done.`;
   async function start() {
     const fields = upload ? upload.files().map((file) => ["file", file]) : [];
     if (upload && !fields.length) return fill(problem, "Choose or drop the treebank first.");
@@ -66,6 +67,7 @@ function startForm(source, { job, needs_treebank }, route) {
       upload && field("Encoding", encoding),
       h("button.primary", "Learn from the corrections"),
     ),
+    success && h("p", { role: "status" }, success),
     problem,
   );
 }
@@ -88,7 +90,6 @@ function roundTable({ source, review }, { rounds, active }, route) {
       : button(
           "Make active",
           command(() => activate(version)),
-          { kind: "quiet" },
         ),
   ];
   const columns = ["Round", "Version", "Words learned", "Sentences finished", "Their words"];

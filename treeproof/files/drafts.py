@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import IO, Any
 
 from treeproof.errors import InputError, Remark
-from treeproof_service.cli.terminal import warn
 
 # A name holds a hash of the target's, so that it is short however long that one is. A draft is
 # renamed from "part" to "whole" before it is copied into a file that cannot be renamed over.
@@ -82,8 +81,8 @@ class Draft:
         whole.unlink()
 
 
-def remove_stale_drafts(targets: Collection[Path], consequence: str) -> None:
-    """Clean up after a run that was killed while it wrote these files, and say so."""
+def remove_stale_drafts(targets: Collection[Path], consequence: str) -> list[Remark]:
+    """Clean up after a run that was killed while it wrote these files. Return a warning if so."""
     by_key, stale = {(target.parent, _key(target)): target for target in targets}, []
     for folder in {target.parent for target in targets}:
         for draft in folder.glob(".treeproof-*"):
@@ -100,11 +99,10 @@ def remove_stale_drafts(targets: Collection[Path], consequence: str) -> None:
     for draft, _ in stale:
         with suppress(FileNotFoundError, PermissionError):
             draft.unlink()
-    if stale:
-        message = (
-            f"An earlier run was killed, and the drafts that it left were removed. {consequence}"
-        )
-        warn(Remark(message, file=str(min(target for _, target in stale)), code="stale_draft"))
+    if not stale:
+        return []
+    message = f"An earlier run was killed, and the drafts that it left were removed. {consequence}"
+    return [Remark(message, file=str(min(target for _, target in stale)), code="stale_draft")]
 
 
 def open_descriptor(descriptor: int, name: Path) -> IO[bytes]:

@@ -1,19 +1,25 @@
 """Changing several of the user's files: either all of them, or none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from treeproof.errors import InputError
-from treeproof_service.cli.drafts import Draft
-from treeproof_service.signals import uninterrupted
+from treeproof.errors import InputError, Remark
+from treeproof.files.drafts import Draft, remove_stale_drafts
+from treeproof.files.signals import uninterrupted
 
 
 class Edit(NamedTuple):
     path: Path
     before: bytes
     after: bytes
+
+
+def clean_up_after_edits(files: Iterable[Path]) -> list[Remark]:
+    """Call this before the files are read, since a run that was killed may have left one torn."""
+    real = {path.resolve() for path in files}
+    return remove_stale_drafts(real, "It may have changed only some of its files.")
 
 
 @contextmanager

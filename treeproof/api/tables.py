@@ -1,0 +1,53 @@
+"""Showing a result as a table: in a notebook, and in pandas."""
+
+from abc import ABC, abstractmethod
+from html import escape
+from typing import Any
+
+from treeproof.errors import Remark
+
+Row = dict[str, Any]
+_SHOWN = 20
+
+
+class Table(ABC):
+    """The base of the results that are mainly a list of things."""
+
+    problems: list[Remark]
+    warnings: list[Remark]
+
+    @abstractmethod
+    def to_rows(self) -> list[Row]:
+        """Return flat rows, as `pandas.DataFrame` takes them."""
+
+    @abstractmethod
+    def _summary(self) -> str: ...
+
+    def _rows_to_show(self) -> list[Row]:
+        return self.to_rows()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows, remarks = self._rows_to_show(), [*self.warnings, *self.problems]
+        names = [name for name in (rows[0] if rows else ()) if any(_text(r[name]) for r in rows)]
+        head = "".join(f"<th>{name}</th>" for name in names)
+        cells = ("".join(f"<td>{_text(row[name])}</td>" for name in names) for row in rows[:_SHOWN])
+        body = "".join(f"<tr>{each}</tr>" for each in cells)
+        notes = "".join(f"<li>{escape(str(each))}</li>" for each in remarks[:_SHOWN])
+        more = f"<p>These are {_SHOWN} of {len(rows):,} rows. to_rows() has all.</p>"
+        return (
+            f"<div><p><b>{escape(self._summary())}</b></p><ul>{notes}</ul><table><thead><tr>{head}"
+            f"</tr></thead><tbody>{body}</tbody></table>{more * (len(rows) > _SHOWN)}</div>"
+        )
+
+
+def _text(value: object) -> str:
+    return (
+        "" if value is None else f"{value:.3g}" if isinstance(value, float) else escape(str(value))
+    )
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
