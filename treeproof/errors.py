@@ -15,7 +15,7 @@ class Remark:
     message: str
     line: int | None = None
     file: str | None = None
-    # Which kind it is. Unlike a message, a code never changes. docs/remarks.md lists them.
+    # Which kind it is. Unlike a message, a code never changes. docs/pipelines.md lists them.
     code: str = field(default="", kw_only=True, compare=False)
     # If it is about one sentence: its position in the file, from 0, and its id.
     index: int | None = field(default=None, kw_only=True, compare=False)

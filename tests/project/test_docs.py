@@ -1,6 +1,7 @@
 """The docs' examples run, and the docs name all that users can set or call."""
 
 import doctest
+import inspect
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ import pytest
 import yaml
 
 import treeproof
+from scripts import reference
 from tests.support.examples import assert_session_prints_what_it_shows
 from tests.support.trees import ROOT, TREEBANK, with_mistakes
 from treeproof_service.config import Config, variable
@@ -72,7 +74,7 @@ def test_links_lead_somewhere(page):
             "",
             *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings),
         ]
-    assert page == PAGES[0] or f"(docs/{page.name})" in text("README.md")
+    assert page.name in ("README.md", "index.md") or f"({page.name})" in text("docs/index.md")
 
 
 def test_every_setting_is_documented():
@@ -90,6 +92,18 @@ def test_every_route_is_documented():
 
 
 def test_every_public_name_is_documented():
-    documented = re.findall(r"^\| `(\w+)", text("docs/python-api.md"), re.MULTILINE)
+    documented = re.findall(r"^## (\w+)", text("docs/python-reference.md"), re.MULTILINE)
     assert sorted(documented) == sorted(treeproof.__all__)
-    assert all(hasattr(treeproof, name) for name in documented)
+
+
+def test_each_public_function_documents_every_parameter():
+    public = [getattr(treeproof, name) for name in treeproof.__all__]
+    methods = [m for each in public if isinstance(each, type) for m in reference.members(each).values()]
+    for function in filter(inspect.isfunction, public + methods):
+        names = [name for name in inspect.signature(function).parameters if name != "self"]
+        assert function.__doc__ and [*reference.parameters_in(function)] == names, function
+
+
+def test_the_generated_pages_are_current():
+    for path, generated in reference.pages().items():
+        assert text(path) == generated, "Run `make reference`."
