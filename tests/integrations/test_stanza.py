@@ -105,6 +105,7 @@ def test_the_page_shows_what_happens(server, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs/plug-ins.md").read_text().replace("http://127.0.0.1:8000", server.url)
-    example = doctest.DocTestParser().get_doctest(page, {}, "stanza.md", None, 0)
+    section = page.partition("\n## Stanza\n")[2].partition("\n## ")[0]
+    example = doctest.DocTestParser().get_doctest(section, {}, "plug-ins.md", None, 0)
     result = doctest.DocTestRunner().run(example)
     assert (result.failed, result.attempted > 0) == (0, True)

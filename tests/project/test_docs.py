@@ -55,7 +55,7 @@ def test_commands_print_what_the_page_shows(page, server):
 def test_python_prints_what_the_page_shows(page, server):
     if "en_core_web_sm" in examples(page, "pycon"):
         pytest.importorskip("en_core_web_sm")
-    shown = text(page).replace("http://127.0.0.1:8000", server.url)
+    shown = examples(page, "pycon").replace("http://127.0.0.1:8000", server.url)
     example = doctest.DocTestParser().get_doctest(shown, {}, page.name, str(page), 0)
     result = doctest.DocTestRunner().run(example)
     assert (result.failed, result.attempted > 0) == (0, True)
@@ -98,7 +98,9 @@ def test_every_public_name_is_documented():
 
 def test_each_public_function_documents_every_parameter():
     public = [getattr(treeproof, name) for name in treeproof.__all__]
-    methods = [m for each in public if isinstance(each, type) for m in reference.members(each).values()]
+    methods = [
+        m for each in public if isinstance(each, type) for m in reference.members(each).values()
+    ]
     for function in filter(inspect.isfunction, public + methods):
         names = [name for name in inspect.signature(function).parameters if name != "self"]
         assert function.__doc__ and [*reference.parameters_in(function)] == names, function
