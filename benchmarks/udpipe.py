@@ -19,9 +19,10 @@ def parser(path: Path) -> Callable[[], object]:
     return lambda: parse(text)
 
 
-def trained(trees: str, options: str) -> Callable[[str], str]:
-    """Return a parser of tagged CoNLL-U. Its model is cached for the same trees and options."""
-    path = KEPT / f"{hashlib.sha256((options + trees).encode()).hexdigest()[:16]}.udpipe"
+def trained(trees: str, options: str, *, tags_too: bool = False) -> Callable[[str], str]:
+    """Return a parser of CoNLL-U. Its model is cached for the same trees and options."""
+    key = options + trees + "with a tagger" * tags_too
+    path = KEPT / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.udpipe"
     if not path.exists():
         reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
         reader.setText(trees)
@@ -29,10 +30,11 @@ def trained(trees: str, options: str) -> Callable[[str], str]:
             sentences.push_back(sentence)
         held_out, none = udpipe.Sentences(), udpipe.Trainer.NONE
         packed = udpipe.Trainer.train(
-            "morphodita_parsito", sentences, held_out, none, none, options
+            "morphodita_parsito", sentences, held_out, none, options if tags_too else none, options
         )
         KEPT.mkdir(exist_ok=True)
         path.write_bytes(packed)
     model = udpipe.Model.load(str(path))
-    no_tagger, default = udpipe.Pipeline.NONE, udpipe.Pipeline.DEFAULT
-    return lambda text: udpipe.Pipeline(model, "conllu", no_tagger, default, "conllu").process(text)
+    default = udpipe.Pipeline.DEFAULT
+    tagger = default if tags_too else udpipe.Pipeline.NONE
+    return lambda text: udpipe.Pipeline(model, "conllu", tagger, default, "conllu").process(text)

@@ -13,7 +13,7 @@ _FENCE_WITH_FILE = re.compile(r"(?m)^(```\w+) file=\S+$")
 
 
 def on_files(files: Files, config: Any) -> Files:
-    """Copy each file that a page links to outside docs/. A missing one is left to fail the build."""
+    """Copy each file that a page links to outside docs/. A missing one fails the build."""
     pages = files.documentation_pages()
     for path in sorted({path for page in pages for path in _OUTSIDE.findall(page.content_string)}):
         if (_ROOT / path).is_file():
