@@ -61,7 +61,7 @@ reference: .venv/installed
 
 # With --strict, a broken link fails the build.
 docs: .venv/installed
-	mkdocs build --strict --quiet
+	mkdocs build --strict
 
 gallery: .venv/installed
 	.venv/bin/python -m scripts.gallery

@@ -2420,7 +2420,7 @@ components:
           description: Those that it ranked, and whose items are all decided.
         words:
           type: integer
-          description: In those sentences.
+          description: In those sentences, without the arcs that were given.
         errors:
           type: integer
           description: The words among them that were given another head or label.

@@ -22,7 +22,6 @@ from treeproof.trees.tree import Tree
 
 _KEY = f"{PREFIX}Probability="
 _COLUMNS = "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL"
-_PLACEHOLDERS = "placeholder_heads"
 # A shorter sentence may well be a chain of words.
 _SHORTEST_CHAIN = 5
 
@@ -66,7 +65,7 @@ class Parse:
             self.unparsable += faults
             self.problems += problems
             self.warnings += batch.warnings
-            if all(each.code != _PLACEHOLDERS for each in self.warnings):
+            if all(each.code != "placeholder_heads" for each in self.warnings):
                 self.warnings += islice(_placeholder_warnings(batch), 1)
             self.sentences += len(pairs)
             self.words += sum(len(each) for each, _ in pairs)
@@ -88,7 +87,7 @@ def _placeholder_warnings(batch: Batch) -> Iterator[Remark]:
                 "Each word's HEAD is the word before it, as Stanza writes when it has not parsed. "
                 "Given heads are kept, so empty that column if they are placeholders."
             )
-            yield Remark(message, each.line, batch.file, code=_PLACEHOLDERS)
+            yield Remark(message, each.line, batch.file, code="placeholder_heads")
 
 
 def _problem(sentence: Sentence, fault: str, file: str | None) -> Remark:

@@ -63,13 +63,9 @@ EXAMPLES = {
 _NAMES_A_FILE = re.compile(r"FILE|SOURCE|PATH|DECISIONS|PACK|FIRST|SECOND").search
 
 
-class _FileName(click.types.StringParamType):
-    """It is not a `click.Path`, since it may also be "-" or "ud:English-EWT"."""
-
-    def shell_complete(
-        self, ctx: click.Context, param: click.Parameter, incomplete: str
-    ) -> list[CompletionItem]:
-        return [CompletionItem(incomplete, type="file")]
+def _complete_file(ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+    """Our files are no `click.Path`, since they may also be "-" or "ud:English-EWT"."""
+    return [CompletionItem(incomplete, type="file")]
 
 
 def add_help(command: click.Command, name: str) -> None:
@@ -79,6 +75,6 @@ def add_help(command: click.Command, name: str) -> None:
     for parameter in command.params:
         own_name = str(parameter.name).upper() if isinstance(parameter, click.Argument) else ""
         if parameter.type is click.STRING and _NAMES_A_FILE(parameter.metavar or own_name):
-            parameter.type = _FileName()
+            parameter.shell_complete = _complete_file  # type: ignore[method-assign]
     for own_name, subcommand in getattr(command, "commands", {}).items():
         add_help(subcommand, f"{name} {own_name}")

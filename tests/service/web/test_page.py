@@ -330,6 +330,8 @@ def test_the_last_skipped_item_ends_the_queue_and_enter_leads_to_the_export(page
 
 
 def test_a_narrow_window_does_not_break_the_state_of_a_version(page, server):
+    for copies in 1, 2:
+        server.build("two-versions", conllu(SPOON) * copies)
     page.set_viewport_size({"width": 360, "height": 800})
     page.goto(f"{server.url}/#/grammars")
     assert page.locator(".grammar .badge").first.evaluate("b => b.getClientRects().length") == 1

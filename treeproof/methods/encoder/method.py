@@ -56,6 +56,7 @@ BASE = Base()
 class Encoder(Method["EncoderModel"]):
     part = "encoder"
     setting = "encoder"
+    recipe = 2
     names = ("encoder",)
     shared_parts = (BASE,)
     fewest_words = CONTRAST.fewest_words

@@ -1,6 +1,7 @@
 """Training the adapters and the network on top of them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -22,8 +23,19 @@ from treeproof.methods.encoder.precision import training_device
 from treeproof.methods.encoder.transformer import Transformer, measure_inputs
 from treeproof.trees.tree import Tree
 
+
+class Schedule(NamedTuple):
+    passes: int
+    dropout: float
+    # The share of the pieces that are hidden.
+    masked: float
+
+
+# A large treebank repays more passes, but only if more of it is hidden in each.
+_USUAL, _LONG = Schedule(3, 0.15, 0.05), Schedule(5, 0.25, 0.15)
+_MANY_WORDS = 150_000
 # A treebank with fewer words than this gets more than the usual number of passes.
-_USUAL_WORDS, _USUAL_PASSES, _MOST_PASSES = 45_000, 3, 20
+_USUAL_WORDS, _MOST_PASSES = 45_000, 20
 # A very large one gets only enough passes to read this many words.
 _MOST_READ = 2_000_000
 # Large batches are faster, but a short training needs small ones to get this many steps.
@@ -32,9 +44,16 @@ _SMALLEST_BATCH, _LARGEST_BATCH = 100, 500  # In pieces.
 _ADAPTER_RATE, _NETWORK_RATE = 1e-3, 2e-3
 _WARMUP_SHARE = 0.06
 _LARGEST_GRADIENT = 1.0
-_DROPOUT, _MASKED = 0.15, 0.05
 _RIVALS = 3
 _EMBEDDING_SPREAD = 0.3
+
+
+def schedule_for(words: int, effort: float) -> Schedule:
+    chosen = _LONG if words >= _MANY_WORDS and effort >= 1 else _USUAL
+    full = chosen.passes * max(_USUAL_WORDS / words, 1) ** 0.5
+    return chosen._replace(
+        passes=max(round(min(full, _MOST_PASSES, _MOST_READ / words) * effort), 1)
+    )
 
 
 class Trainer:
@@ -74,15 +93,13 @@ class Trainer:
             learned = {
                 name: weights[name].requires_grad_() for name in weights if name not in measured
             }
-            for done in self._train(weights, learned, self._plan(effort)):
+            schedule = schedule_for(sum(map(len, self._sentences)), effort)
+            for done in self._train(weights, learned, schedule):
                 progress(done)
         return {name: each.detach().cpu().numpy() for name, each in weights.items()}
 
-    def _plan(self, effort: float) -> list[list[Tree]]:
+    def _plan(self, passes: int) -> list[list[Tree]]:
         """Return the batches of all the passes."""
-        words = sum(map(len, self._sentences))
-        full = _USUAL_PASSES * max(_USUAL_WORDS / words, 1) ** 0.5
-        passes = max(round(min(full, _MOST_PASSES, _MOST_READ / words) * effort), 1)
         size = int(np.clip(passes * self._pieces.sum() / _STEPS, _SMALLEST_BATCH, _LARGEST_BATCH))
         return [batch for _ in range(passes) for batch in self._batches(size)]
 
@@ -95,28 +112,29 @@ class Trainer:
         return [[self._sentences[index] for index in batch] for batch in shuffled]
 
     def _train(
-        self, weights: dict[str, Tensor], learned: dict[str, Tensor], plan: list[list[Tree]]
+        self, weights: dict[str, Tensor], learned: dict[str, Tensor], schedule: Schedule
     ) -> Iterator[float]:
         def layer(linear: torch.nn.Linear, name: str) -> FixedLayer:
             return (LearningLayer if f"{name}.up" in weights else FixedLayer)(linear, name, weights)
 
+        plan = self._plan(schedule.passes)
         transformer = Transformer(self._base, self._splitter, layer, self._device)
-        network = Network(weights, _DROPOUT)
+        network = Network(weights, schedule.dropout)
         top = [each for name, each in learned.items() if name.startswith("top.")]
         adapters = [each for name, each in learned.items() if not name.startswith("top.")]
         groups = [{"params": top, "lr": _NETWORK_RATE}, {"params": adapters, "lr": _ADAPTER_RATE}]
         optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         warmup = _WARMUP_SHARE * len(plan)
-        schedule = torch.optim.lr_scheduler.LambdaLR(
+        rates = torch.optim.lr_scheduler.LambdaLR(
             optimizer,
             lambda step: min((step + 1) / warmup, (len(plan) - step) / (len(plan) - warmup), 1),
         )
         for step, batch in enumerate(plan, 1):
-            self._loss(network, transformer.read(batch, _MASKED), batch).backward()
+            self._loss(network, transformer.read(batch, schedule.masked), batch).backward()
             torch.nn.utils.clip_grad_norm_(learned.values(), _LARGEST_GRADIENT)
             optimizer.step()
             optimizer.zero_grad()
-            schedule.step()
+            rates.step()
             yield step / len(plan)
 
     def _loss(self, network: Network, states: Tensor, batch: list[Tree]) -> Tensor:

@@ -153,7 +153,7 @@ def claim(body: Arguments, id: str, holder: str) -> Response:
 @routes.response(204)
 def release_claim(id: str, holder: str) -> Response:
     """Give up a claim before it expires."""
-    _open(id).claims.release(holder)
+    _open(id).claims.release(check_name(holder, "holder"))
     return Response(status=204)
 
 

@@ -162,9 +162,18 @@ class NewTitle(Schema):
     title = _line("The review's name in the list.", required=True)
 
 
+class _StrictBoolean(fields.Boolean):
+    """marshmallow would also take 0, 1 and "yes"."""
+
+    def _deserialize(self, value: object, *_: object, **__: object) -> bool:
+        if not isinstance(value, bool):
+            raise self.make_error("invalid")
+        return value
+
+
 class NewClaim(Schema):
     author = _line("By default the name of the API key.")
     sentence = _number(1, "The sentence to work on.", strict=True)
     rank = _number(1, "Its item in the queue.", strict=True)
     group = fields.String(validate=validate.Regexp(NAME), metadata=about("Or the group."))
-    only_if_free = fields.Boolean(metadata=about("Refuse it if someone else has claimed the same."))
+    only_if_free = _StrictBoolean(metadata=about("Refuse it if someone else has claimed the same."))

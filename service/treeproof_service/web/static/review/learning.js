@@ -38,7 +38,11 @@ export async function learningView(session, _path, route) {
   return h(
     "div.page",
     h("section.card", h("h2", "Learn from the corrections"), about, control),
-    h("section.card", h("h2", "Accuracy, round by round"), roundTable(session, learning, route)),
+    h(
+      "section.card.rounds",
+      h("h2", "Accuracy, round by round"),
+      roundTable(session, learning, route),
+    ),
   );
 }
 
