@@ -4,21 +4,23 @@ import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks import udpipe
 from benchmarks.harness import (
     PARSES,
     STORE,
     Parse,
+    answer,
     measure,
     medians,
     output,
     parse,
     run_parts,
+    serving,
     table,
     treebank,
     yardstick,
 )
 from benchmarks.parallel import Rows, words_in
-from treeproof import build_grammar
 
 _UDPIPE, _AUTOTAGS, _PORTUGUESE, _SWEDISH, _ = PARSES
 _LEMMA, _UPOS, _XPOS, _FEATS, _HEAD, _DEPREL = range(2, 8)
@@ -77,16 +79,19 @@ def accuracy() -> None:
 
 
 def speed() -> None:
-    """From text to text, with a grammar that is loaded."""
-    grammar, dev = build_grammar(treebank(_UDPIPE.treebank)), treebank(_UDPIPE.gold)
-    tagged, bare = (emptied(dev, keep_tags=each) for each in (True, False))
-    tasks = {
-        "`conllu.parse`": yardstick(dev),
-        "`parse`, with gold tags": lambda: grammar.parse(tagged),
-        "`parse`, from bare words": lambda: grammar.parse(bare),
-    }
-    grammar.parse(bare)
-    seconds = medians(tasks, _ROUNDS)
+    """Whole HTTP requests to one worker, as in the benchmark `requests`."""
+    dev, path = treebank(_UDPIPE.gold), "/v1/grammars/en/parse"
+    tagged, bare = (emptied(dev, keep_tags=each).encode() for each in (True, False))
+    with serving() as server:
+        answer("grammar", "build", "en", treebank(_UDPIPE.treebank), "--server", server.url)
+        tasks = {
+            "`conllu.parse`": yardstick(dev),
+            "`parse`, with gold tags": lambda: server.request(path, tagged),
+            "`parse`, from bare words": lambda: server.request(path, bare),
+            "UDPipe's parser, with gold tags": udpipe.parser(dev),
+        }
+        medians(tasks, 1)
+        seconds = medians(tasks, _ROUNDS)
     base = seconds["`conllu.parse`"]
     rows = ([name, f"{each:.2f}", f"{each / base:.1f}"] for name, each in seconds.items())
     table(["Task", "s", "× `conllu.parse`"], rows)
