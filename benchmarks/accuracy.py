@@ -2,7 +2,17 @@
 
 from typing import Any
 
-from benchmarks.harness import PARSES, STORE, Parse, answer, parse, stored, table, treebank
+from benchmarks.harness import (
+    PARSES,
+    STORE,
+    Parse,
+    answer,
+    available,
+    parse,
+    stored,
+    table,
+    treebank,
+)
 from treeproof.evaluation.plot import method_name
 from treeproof.methods.options import FORMULAS
 
@@ -13,11 +23,13 @@ def evaluate(case: Parse, *options: str) -> Any:
 
 
 def run() -> None:
-    results = [evaluate(case, *(f"--formula={name}" for name in FORMULAS)) for case in PARSES]
+    results = [
+        evaluate(case, *(f"--formula={name}" for name in FORMULAS)) for case in available(PARSES)
+    ]
     methods = [{method_name(m): m for m in result["methods"]} for result in results]
     shown = [name for name in methods[0] if "." not in name or name.startswith("wall")]
     table(
-        ["AP / P@10", *(case.name for case in PARSES)],
+        ["AP / P@10", *(case.name for case in available(PARSES))],
         [
             ["LAS of the parse", *(f"{result['las']:.1f}" for result in results)],
             *([f"`{name}`", *(_ranking(each[name]) for each in methods)] for name in shown),

@@ -11,6 +11,7 @@ from benchmarks.harness import (
     STORE,
     Parse,
     answer,
+    available,
     output,
     parse,
     stored,
@@ -31,9 +32,9 @@ class Sentence(NamedTuple):
 
 def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        columns = [_measure(case, Path(folder)) for case in PARSES]
+        columns = [_measure(case, Path(folder)) for case in available(PARSES)]
     table(
-        ["", *(case.name for case in PARSES)],
+        ["", *(case.name for case in available(PARSES))],
         ([name, *(column.get(name, "") for column in columns)] for name in columns[-1]),
     )
 

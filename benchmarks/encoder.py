@@ -19,6 +19,7 @@ from benchmarks.harness import (
     TREEPROOF,
     Parse,
     answer,
+    available,
     data,
     measure,
     parse,
@@ -42,7 +43,7 @@ _ROUNDS = 3
 
 def accuracy() -> None:
     rows = []
-    for case in _UDPIPE, _AUTOTAGS, _PORTUGUESE, _BIAFFINE, _ROBERTA:
+    for case in available([_UDPIPE, _AUTOTAGS, _PORTUGUESE, _BIAFFINE, _ROBERTA]):
         files = parse(case.name), "--gold", treebank(case.gold)
         result = answer("evaluate", *files, *_stored(case), "--method=contrast", "--method=encoder")
         figures = (f"{m['ap']:.1f} / {m['precision_at']['10']:.1f}" for m in result["methods"])
@@ -65,7 +66,7 @@ def tags() -> None:
 
 def repair() -> None:
     rows = []
-    for case in _UDPIPE, _BIAFFINE:
+    for case in available([_UDPIPE, _BIAFFINE]):
         sentences, grammar, gains = contrast.sentences_of(case), _stored(case), []
         with tempfile.TemporaryDirectory() as folder:
             for seed in range(_PROFILES):

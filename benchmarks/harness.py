@@ -51,6 +51,11 @@ def parse(name: str) -> Path:
     return data() / "parses" / f"{name}.conllu"
 
 
+def available(cases: Iterable[Parse]) -> list[Parse]:
+    """The folder that `benchmarks.prepare` makes has only UDPipe's parses."""
+    return [case for case in cases if parse(case.name).exists()]
+
+
 def yardstick(path: Path) -> Callable[[], object]:
     text = path.read_text(encoding="utf-8")
     return lambda: conllu.parse(text)

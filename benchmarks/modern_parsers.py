@@ -7,6 +7,7 @@ from benchmarks.harness import (
     STORE,
     Parse,
     answer,
+    available,
     output,
     parse,
     stored,
@@ -22,7 +23,7 @@ _SMALL, _TRAIN = "en_ewt-small", "en_ewt-train"
 _ENGLISH = "udpipe", "udpipe-autotags", "biaffine", "roberta"
 CASES = (
     *(Parse(f"en_ewt-dev.{n}", "en_ewt-dev", size) for size in (_SMALL, _TRAIN) for n in _ENGLISH),
-    *(case for case in PARSES if not case.name.startswith("en_")),
+    *(case for case in available(PARSES) if not case.name.startswith("en_")),
     Parse("la_aquinas.llm", "la_aquinas", "la_ittb-small"),
 )
 # The treebank, the parse and its second opinion.
@@ -43,7 +44,7 @@ def run() -> None:
 
 def estimates(grammars: Grammars) -> None:
     rows = []
-    for case in CASES:
+    for case in available(CASES):
         grammar, given = grammars(case.treebank), parse(case.name)
         errors, words = _errors(given.read_text(), case.gold), len(words_in(given.read_text()))
         answer("calibrate", "estimated", given, *grammar)

@@ -8,7 +8,7 @@ from typing import Any
 import requests
 
 from benchmarks.browser import chromium
-from benchmarks.harness import PARSES, parse, serving, stored, table, treebank
+from benchmarks.harness import PARSES, available, parse, serving, stored, table, treebank
 from treeproof.formats.conll.reader import read_sentences
 from treeproof.trees.tree import base_label
 
@@ -77,7 +77,7 @@ def moving(url: str) -> None:
 
 
 def estimating(url: str) -> None:
-    english = (each for each in PARSES if each.gold == "en_ewt-dev")
+    english = (each for each in available(PARSES) if each.gold == "en_ewt-dev")
     rows = (row for each in english for row in estimates(url, each.name, each.gold))
     table(["Parse", "Reviewed", "Estimated in the queue", "Really", "Elsewhere", "Really"], rows)
 

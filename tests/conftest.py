@@ -32,11 +32,23 @@ def _own_settings(tmp_path_factory):
         yield
 
 
+class _Data:
+    """The folder that benchmarks.prepare makes lacks some files. Their tests are skipped."""
+
+    def __init__(self, folder):
+        self._folder = folder
+
+    def __truediv__(self, name):
+        if not (path := self._folder / name).exists():
+            pytest.skip(f"The data has no {name} (docs/benchmarks.md).")
+        return path
+
+
 @pytest.fixture(scope="session")
 def data():
     if not (folder := os.environ.get("TREEPROOF_BENCHMARK_DATA")):
         pytest.skip("Real data is needed: set TREEPROOF_BENCHMARK_DATA (docs/benchmarks.md).")
-    return Path(folder)
+    return _Data(Path(folder))
 
 
 @pytest.fixture(scope="session")
