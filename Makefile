@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 .PHONY: run test test-failures test-integrations lint benchmark setup gallery openapi requirements
 .PHONY: test-deploy test-browser test-encoder benchmark-encoder fuzz docs reference
 
-run: .venv/runnable .venv/kernels
+run: .venv/runnable
 	@sh scripts/install-redis.sh
 	@exec .venv/bin/python scripts/demo.py
 
@@ -50,7 +50,7 @@ benchmark: setup
 benchmark-encoder: setup .venv/encoder/installed
 	.venv/encoder/bin/python -m benchmarks.encoder $(ONLY)
 
-setup: .venv/installed .venv/kernels
+setup: .venv/installed
 	@sh scripts/install-redis.sh
 
 openapi: .venv/installed
@@ -111,9 +111,4 @@ requirements: .venv/installed
 
 %/node_modules: %/package-lock.json
 	@cd $* && npm ci --silent --no-audit --no-fund
-	@touch $@
-
-# numba's cache does not notice a change to a function that a kernel calls in another file.
-.venv/kernels: $(shell grep -rl --include='*.py' compute.kernel treeproof) treeproof/compute/kernel.py | .venv/runnable
-	@find treeproof -name '*.nb[ci]' -delete
 	@touch $@

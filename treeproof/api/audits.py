@@ -147,8 +147,8 @@ def audit_treebank(
     """
     settings = AuditSettings(
         columns=_listed(columns),
-        top=top,
-        threshold=threshold,
+        top=None if top is None else int(top),
+        threshold=None if threshold is None else float(threshold),
         rules=rules,
         lang=lang,
         mute=_listed(mute),
@@ -164,8 +164,8 @@ def audit_treebank(
 def apply_findings(
     findings: Audit | dict[str, object] | str | PathLike[str],
     *files: str | PathLike[str],
-    accept: Iterable[str | Finding] | None = None,
-    keep: Iterable[str | Finding] = (),
+    accept: str | Finding | Iterable[str | Finding] | None = None,
+    keep: str | Finding | Iterable[str | Finding] | None = None,
     mark_kept: bool = False,
     in_place: bool = False,
     rules: str | None = None,
@@ -174,7 +174,7 @@ def apply_findings(
 ) -> Applied:
     """Carry out an audit's suggestions on a treebank's files. Every other byte stays as it is.
 
-    If neither `accept`, `keep` nor the decisions in a file say anything, all findings are accepted.
+    Without `accept` and `keep`, all findings are accepted, unless their file has decisions.
 
     Args:
         findings: An `Audit` or its JSON, or the path of an audit's JSON, a sheet or a review's log.
@@ -189,15 +189,16 @@ def apply_findings(
     """
     if not files:
         raise InputError("Name the treebank's files or its folder.")
-    accepted, kept = _ids(accept or ()), _ids(keep)
+    accepted, kept = _ids(accept), _ids(keep)
+    has_choice = accept is not None or keep is not None
     if isinstance(findings, Audit | dict):
         json = findings.to_json() if isinstance(findings, Audit) else findings
         name, content = "findings", msgspec.json.encode(json)
     else:
         name, content = fspath(findings), Path(findings).read_bytes()
-    decisions = decisions_in(io.BytesIO(content), name, accept is not None or bool(kept))
+    decisions = decisions_in(io.BytesIO(content), name, has_choice)
     # A filter that has matched no finding must not accept them all.
-    is_nothing_chosen = accept is not None and not accepted and not kept
+    is_nothing_chosen = has_choice and not accepted and not kept
     chosen = choose([] if is_nothing_chosen else decisions, accepted, kept, mark_kept)
     listings = [files_in(Path(each)) for each in files]
     named = {str(path): path for listing in listings for path in listing.files}
@@ -231,6 +232,8 @@ def _listed(names: str | Sequence[str]) -> list[str]:
     return [each.strip() for each in names.split(",")] if isinstance(names, str) else [*names]
 
 
-def _ids(findings: Iterable[str | Finding]) -> list[str]:
-    given = [findings] if isinstance(findings, str) else findings
+def _ids(findings: str | Finding | Iterable[str | Finding] | None) -> list[str]:
+    if findings is None:
+        return []
+    given = [findings] if isinstance(findings, str | Finding) else findings
     return [each.id if isinstance(each, Finding) else each for each in given]

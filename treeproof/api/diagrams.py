@@ -15,6 +15,8 @@ from treeproof.methods.options import Options
 if TYPE_CHECKING:
     from treeproof.api.grammar import Grammar
 
+_SHOWN = 20
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Placement:
@@ -45,7 +47,10 @@ class Diagram:
 
 
 class Diagrams(Sequence[Diagram]):
-    """A diagram for each sentence that could be read. Get them from `diagram`."""
+    """A diagram for each sentence that could be read. Get them from `diagram`.
+
+    A notebook draws the first twenty.
+    """
 
     def __init__(self, _finished: DiagramList) -> None:
         self._finished = _finished
@@ -95,7 +100,7 @@ class Diagrams(Sequence[Diagram]):
         return b"".join(outputs.as_html(self._finished)).decode()
 
     def _repr_svg_(self) -> str:
-        return self.to_svg()
+        return outputs.stacked_svg(self._finished.diagrams[:_SHOWN])
 
 
 def diagram(

@@ -48,6 +48,10 @@ class Grammar:
     def __repr__(self) -> str:
         return f"<Grammar {self._name}@{self.version}, from {self._grammar.words:,} words>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that it can be sent to another process."""
+        return _unpickled, (self._export.pack(), self._name, self._problems)
+
     @property
     def version(self) -> str:
         """An id that is the same for the same treebank and settings."""
@@ -323,8 +327,9 @@ class Grammar:
             second_opinions: A list with other parsers' output for the same text.
         """
         named = [methods] if isinstance(methods, str) else methods
+        tried_formulas = [formulas] if isinstance(formulas, str) else formulas
         wanted, selection = (
-            combinations(named, formulas, revisions),
+            combinations(named, tried_formulas, revisions),
             Selection.parse(top, threshold),
         )
         tried = [(each, self._scorer(each)) for each in with_profile(wanted, profile)]
@@ -434,6 +439,10 @@ def load_grammar(path: str | PathLike[str]) -> Grammar:
         path: A file from `Grammar.save` or `treeproof grammar export`.
     """
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
+
+
+def _unpickled(packed: bytes, name: str, problems: list[Remark]) -> Grammar:
+    return Grammar(Export.unpack(packed), name, problems)
 
 
 def _read(parse: Source, others: Sequence[Source], encoding: str | None) -> Iterable[Batch]:

@@ -1,5 +1,6 @@
 """The results that have the shape of a command's JSON."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -23,6 +24,9 @@ class JsonResult(Table):
     def __getitem__(self, key: str) -> Any:
         """The client returns that JSON, so this lets the same code read both."""
         return self._json[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._json)
 
     @classmethod
     def _of(cls, result: object) -> Self:

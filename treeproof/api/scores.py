@@ -144,7 +144,7 @@ class Report(Table):
         return [to_token_list(editor) for scored in self._scored for editor in marked(scored)[1]]
 
     def to_rows(self) -> list[Row]:
-        """Return a row for each word, in the order of the input."""
+        """Return a row for each word, in the order of the input. `line` is that of its sentence."""
         return [_row(sentence, word) for sentence in self.sentences for word in sentence.words]
 
     def _rows_to_show(self) -> list[Row]:

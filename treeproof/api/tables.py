@@ -27,7 +27,8 @@ class Table(ABC):
         return self.to_rows()
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._summary()}>"
+        problems = f", {counted(len(self.problems), 'problem')}" * bool(self.problems)
+        return f"<{type(self).__name__}: {self._summary()}{problems}>"
 
     def _repr_html_(self) -> str:
         rows, remarks = self._rows_to_show(), [*self.warnings, *self.problems]

@@ -1,9 +1,16 @@
-"""The decorators that compile our hot loops with numba."""
+"""The decorators that compile our hot loops with numba.
+
+Start with `kernel`, and use `leaf` for its small helpers. `vectorized` and `step` are the same pair
+for loops over floats.
+"""
 
 import fcntl
+import hashlib
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,6 +19,8 @@ from numba.core.caching import FunctionCache
 from numba.core.registry import CPUDispatcher
 from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
+
+from treeproof.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -79,12 +88,25 @@ def frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
     return view
 
 
+@cache
+def _digest_of_kernels() -> str:
+    """Hash the release and every source file that has compiled code."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    compiled = (each for each in sources if b"compute.kernel" in each or b"numba" in each)
+    return hashlib.sha256(b"".join([__version__.encode(), *compiled])).hexdigest()
+
+
 class _Cache(FunctionCache):  # type: ignore[misc]
     """numba's cache on disk, but one that outlasts an upgrade of treeproof.
 
     numba unpickles the types of a cached kernel's arguments before it checks whether the source
-    has changed. That fails if one of those types has been renamed or moved.
+    has changed. That fails if one of those types has been renamed or moved. It also looks only at
+    the kernel's own file, and would miss a change to a helper in another one.
     """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file._source_stamp = self._cache_file._source_stamp, _digest_of_kernels()
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
@@ -113,8 +135,8 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 
 def awaits_compiling(function: Any) -> bool:
     """Tell whether a kernel has never been compiled, and could then be kept on disk."""
-    cache = function._cache
-    return not function.signatures and isinstance(cache, _Cache) and cache.is_empty()
+    stored = function._cache
+    return not function.signatures and isinstance(stored, _Cache) and stored.is_empty()
 
 
 class _Leaf(CPUDispatcher):  # type: ignore[misc]

@@ -174,7 +174,7 @@ class Text:
         return InputError(
             f"The text is not {self.encoding.upper()} (byte 0x{error.object[error.start]:02X}). "
             "Save it as UTF-8, or name its encoding: --encoding latin-1 on the command line, "
-            "?encoding=latin-1 over HTTP.",
+            'encoding="latin-1" in Python, ?encoding=latin-1 over HTTP.',
             self._line + before.count(self.newline),
         )
 

@@ -20,6 +20,10 @@ from treeproof.formats.folders import files_in
 
 _File = str | bytes | PathLike[str] | IO[str] | IO[bytes]
 Source = _File | conllu.TokenList | Iterable[conllu.TokenList] | Iterable[_File]
+_NOT_A_PATH = (
+    "A string is taken for a path unless it has a tab or a line break. To parse one sentence, end "
+    'it with "\\n". Only the commands download ud: treebanks.'
+)
 
 
 def read_source(source: Any, encoding: str | None, heads: Heads = "required") -> Iterator[Batch]:
@@ -53,6 +57,8 @@ def one_upload(source: Any, encoding: str | None, name: str) -> Upload:
 
 def _items(source: Any) -> tuple[bool, Iterator[Any]]:
     """Tell whether the source consists of TokenLists, and return those or its files."""
+    if hasattr(source, "problems"):  # The result of one operation may be given to the next.
+        source = getattr(source, "text", source)
     is_one = isinstance(source, str | bytes | PathLike | conllu.TokenList)
     items = iter([source] if is_one or hasattr(source, "read") else source)
     first = list(islice(items, 1))
@@ -76,7 +82,14 @@ def _uploads(
     if isinstance(source, bytes):
         yield Upload(unpack(io.BytesIO(source)), None, encoding)
         return
-    listing = files_in(Path(source), with_penn=with_penn)
+    try:
+        path = Path(source).expanduser()
+        listing = files_in(path, with_penn=with_penn)
+        path.stat()
+    except OSError as error:
+        if isinstance(source, str) and (" " in source or source.startswith("ud:")):
+            error.add_note(_NOT_A_PATH)
+        raise
     problems += listing.problems
     for file in listing.files:
         with file.open("rb") as stream:

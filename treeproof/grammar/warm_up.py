@@ -28,6 +28,11 @@ from treeproof.trees.treebank import Treebank
 _SENTENCE = b"1\tSnow\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tmelts\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
 
 
+def _usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)  # macOS lacks it.
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
 def _sentences() -> list[Sentence]:
     [batch] = read([_SENTENCE])
     return batch.sentences
@@ -55,7 +60,7 @@ def compiling_ahead(settings: Settings, progress: Progress = no_progress) -> Ite
         CONTRAST.load(tiny, model.description, model.arrays, {}).predict(trees, Query("tree"))
 
     progress(COMPILING, 0.0)
-    with in_background(compile_the_rest) if (os.cpu_count() or 1) > 1 else nullcontext():
+    with in_background(compile_the_rest) if _usable_cores() > 1 else nullcontext():
         build(CONTRAST)
         yield
 

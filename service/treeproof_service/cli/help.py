@@ -60,7 +60,7 @@ EXAMPLES = {
     "strip": "repaired.conllu -o clean.conllu",
     "worker": "--redis redis://localhost:6379",
 }
-_NAMES_A_FILE = re.compile(r"FILE|SOURCE|PATH|DECISIONS|PACK|FIRST|SECOND").search
+_NAMES_A_FILE = re.compile(r"\b(FILE|SOURCE|PATH|DECISIONS|PACK|MODEL|FIRST|SECOND)\b").search
 
 
 def _complete_file(ctx: click.Context, incomplete: str) -> list[CompletionItem]:

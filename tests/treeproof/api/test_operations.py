@@ -1,6 +1,7 @@
 """Each function gives what its command gives, as typed results."""
 
 import json
+import pickle
 import shutil
 from pathlib import Path
 
@@ -73,6 +74,8 @@ def test_findings_are_written_only_on_request(audit, tmp_path):
     assert [row["line"] for row in planned.to_rows()] == [5]
     assert "+1\tThe\tthe\tDET\t_\t_\t3\tdet" in planned.diff
     assert api.apply_findings(found, path, accept=[], in_place=True).changed == 0
+    assert api.apply_findings(found, path, keep=[], in_place=True).changed == 0
+    assert api.apply_findings(found, path, accept=pd.DataFrame(found.to_rows()).id[:1]).changed == 1
     (saved := tmp_path / "findings.json").write_text(json.dumps(found.to_json()))
     api.apply_findings(saved, path, accept=found.findings[0].id, in_place=True)
     assert path.read_bytes() == TREEBANK.read_bytes()
@@ -112,3 +115,13 @@ def test_a_notebook_shows_users_text_as_text(built):
         assert "&lt;svg&gt;&lt;script&gt;" in result._repr_html_()
         assert "<script>" not in result._repr_html_()
         assert len(repr(result)) < 80
+
+
+def test_one_result_can_be_the_next_input_also_in_another_process(built):
+    repaired = built.repair(PARSE)
+    assert pickle.loads(pickle.dumps(built)).evaluate(repaired, GOLD, methods="wall").las == 100
+
+
+def test_a_sentence_that_is_taken_for_a_path_gets_a_hint(built):
+    with pytest.raises(FileNotFoundError, match="end it with"):
+        built.parse("The farmer opens the gate .")

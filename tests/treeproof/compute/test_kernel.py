@@ -1,5 +1,8 @@
+import shutil
 import subprocess
 import sys
+
+from tests.support.trees import ROOT
 
 SOURCE = """
 from {module} import {name}
@@ -31,3 +34,18 @@ def test_a_kernel_is_cached_and_compiled_again_when_a_type_has_moved(tmp_path):
     assert result_and_hits() == ["3", "0"]
     install("after", "Couple")
     assert [result_and_hits(), result_and_hits()] == [["3", "0"], ["3", "1"]]
+
+
+def test_a_kernel_is_compiled_again_when_a_helper_in_another_file_has_changed(tmp_path):
+    (package := tmp_path / "treeproof").mkdir()
+    shutil.copy(ROOT / "treeproof/version.py", package)
+    (package / "compute").mkdir()
+    (package / "__init__.py").touch()
+    shutil.copy(ROOT / "treeproof/compute/kernel.py", package / "compute")
+    start = "from treeproof.compute.kernel import kernel, leaf\n"
+    caller = "from treeproof.helper import step\nprint(kernel(lambda x: step(x))(1))"
+    (package / "caller.py").write_text(start + caller)
+    for size in 1, 5:
+        (package / "helper.py").write_text(f"{start}step = leaf(lambda x: x + {size})")
+        command = [sys.executable, "-B", "-c", "import treeproof.caller"]
+        assert int(subprocess.check_output(command, cwd=tmp_path)) == 1 + size

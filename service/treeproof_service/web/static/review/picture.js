@@ -71,6 +71,8 @@ export class Picture {
   showSource() {
     const { sentence, session } = this.editor;
     const [first, ...copies] = sentence.places;
+    // Plain text is stored as CoNLL-U, whose lines its user has never seen.
+    const isText = session.review.mode === "parse" && !/\.conll/i.test(first.file);
     const remarks = sentence.comments.filter((comment) => !PLAIN_COMMENT.test(comment));
     const colleagues = session.claims.at(sentence);
     const ontoggle = ({ target }) => {
@@ -78,7 +80,7 @@ export class Picture {
     };
     fill(
       this.#parts.source,
-      h("span", said(place(first))),
+      h("span", said(isText ? first.file : place(first))),
       copies.length > 0 &&
         h(
           "span",
