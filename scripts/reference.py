@@ -30,8 +30,9 @@ def commands() -> dict[str, click.Command]:
 
 def _command_page() -> Iterator[str]:
     yield f"# Reference of the commands\n\nThis is what `--help` prints. {_GENERATED}"
+    settings = main.treeproof.context_settings | {"terminal_width": _WIDTH}
     for name, command in commands().items():
-        context = click.Context(command, info_name=f"treeproof {name}", terminal_width=_WIDTH)
+        context = click.Context(command, info_name=f"treeproof {name}", **settings)
         yield f"{'###' if ' ' in name else '##'} {name}"
         yield f"```text\n{command.get_help(context)}\n```"
 
