@@ -84,6 +84,10 @@ def quote(text: str, longest: int = 40) -> str:
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def check_choice(what: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
         raise InputError(f"Unknown {what} {quote(str(value))}. Choose from {', '.join(choices)}.")

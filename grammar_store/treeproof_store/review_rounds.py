@@ -64,8 +64,8 @@ def learn_round(
         numbers = [*range(1, header.contents["sentences"] + 1)]
     stored = Documents(store, review).sentences(numbers)
     sentences = ((each, histories.get(each.number, History())) for each in stored)
-    latest = GrammarScorer(name, grammars.load(name, header.version), options)
-    taught = learning.corrected_trees(sentences, latest)
+    latest = grammars.load(name, header.version) if header.rounds else first
+    taught = learning.corrected_trees(sentences, GrammarScorer(name, latest, options))
     if not taught:
         raise InputError("No word has been decided yet, so there is nothing to learn.")
     treebank.trees += taught

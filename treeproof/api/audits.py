@@ -14,7 +14,7 @@ import msgspec
 from treeproof.api.consistency import Group
 from treeproof.api.json_results import JsonResult
 from treeproof.api.scores import CellCorrection, Revision
-from treeproof.api.tables import Row, Table, counted
+from treeproof.api.tables import Row, Table
 from treeproof.api.texts import text_of
 from treeproof.audit.audit import audit
 from treeproof.audit.rules.ud import validator_for
@@ -22,7 +22,7 @@ from treeproof.audit.settings import AuditSettings
 from treeproof.decisions.edits import as_diff, edits_for
 from treeproof.decisions.reading import decisions_in
 from treeproof.decisions.selection import choose
-from treeproof.errors import InputError, Remark
+from treeproof.errors import InputError, Remark, counted
 from treeproof.files.in_place import Edit, clean_up_after_edits, replacing
 from treeproof.formats.conll.reader import LONGEST_SENTENCE
 from treeproof.formats.decoding import Text

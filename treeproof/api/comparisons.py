@@ -5,9 +5,9 @@ from typing import Any
 
 from treeproof.api.diagrams import Diagram, Placement
 from treeproof.api.json_results import JsonResult
-from treeproof.api.tables import Row, counted
+from treeproof.api.tables import Row
 from treeproof.diagrams.comparing.comparison import compare
-from treeproof.errors import InputError
+from treeproof.errors import InputError, counted
 from treeproof.formats.sources import Source, read_source
 
 

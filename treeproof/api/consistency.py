@@ -6,12 +6,12 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from treeproof.api.json_results import JsonResult
-from treeproof.api.tables import Row, counted
+from treeproof.api.tables import Row
 from treeproof.consistency.penn.tables import Tables
 from treeproof.consistency.reading import read_trees
 from treeproof.consistency.report import find_groups
 from treeproof.consistency.settings import ConsistencySettings
-from treeproof.errors import Remark
+from treeproof.errors import Remark, counted
 from treeproof.formats.conll.reader import LONGEST_SENTENCE
 from treeproof.formats.decoding import Text
 from treeproof.formats.sources import Source, uploads_of

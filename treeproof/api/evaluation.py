@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from treeproof.api.json_results import JsonResult
-from treeproof.api.tables import Row, counted
+from treeproof.api.tables import Row
+from treeproof.errors import counted
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

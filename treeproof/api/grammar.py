@@ -186,8 +186,7 @@ class Grammar:
             estimate: The token that `estimate()` gave. It serves in place of a profile.
         """
         validator = validator_for(rules, lang)
-        if method is not None:
-            check_choice("method", method, WITH_PROBABILITIES)
+        _require_probabilities(method)
         scorer = self._scorer(Options(method=method, profile=profile, estimate=estimate))
         batches = list(_read(parse, second_opinions, encoding))
         if not force:
@@ -259,8 +258,7 @@ class Grammar:
             method: "encoder" or "contrast". The default is the first of those that the grammar has.
             encoding: The encoding of the files. The default is UTF-8.
         """
-        if method is not None:
-            check_choice("method", method, WITH_PROBABILITIES)
+        _require_probabilities(method)
         scorer = self._scorer(Options(method=method))
         run = parsing.Parse(read_source(text, encoding, "optional"), scorer, several_files=True)
         return Parsed(
@@ -291,8 +289,7 @@ class Grammar:
             encoding: The encoding of the files. The default is UTF-8.
             second_opinions: A list with other parsers' output for the same text.
         """
-        if method is not None:
-            check_choice("method", method, WITH_PROBABILITIES)
+        _require_probabilities(method)
         batches = _read(parse, second_opinions, encoding)
         scorer, _ = for_input(self._scorer(Options(method=method)), batches, always=True)
         return found.to_json() if (found := scorer.provenance.estimate) else None
@@ -439,6 +436,11 @@ def load_grammar(path: str | PathLike[str]) -> Grammar:
         path: A file from `Grammar.save` or `treeproof grammar export`.
     """
     return Grammar(Export.unpack(Path(path).read_bytes()), Path(path).stem, [])
+
+
+def _require_probabilities(method: str | None) -> None:
+    if method is not None:
+        check_choice("method", method, WITH_PROBABILITIES)
 
 
 def _unpickled(packed: bytes, name: str, problems: list[Remark]) -> Grammar:

@@ -7,13 +7,13 @@ import conllu
 import msgspec
 from msgspec.structs import asdict
 
-from treeproof.api.tables import Row, Table, counted
+from treeproof.api.tables import Row, Table
 from treeproof.api.texts import text_of
 from treeproof.checking.check import Check, Scored
 from treeproof.checking.outputs import marked
 from treeproof.checking.suspects import Ranking, Selection
 from treeproof.consistency.groups import GroupsInScores
-from treeproof.errors import Remark
+from treeproof.errors import Remark, counted
 from treeproof.formats.conll.token_lists import to_token_list
 from treeproof.formats.conll.writer import Writer
 from treeproof.grammar.results import SentenceResult, WordResult

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from html import escape
 from typing import Any
 
-from treeproof.errors import Remark
+from treeproof.errors import Remark, counted
 
 Row = dict[str, Any]
 _SHOWN = 20
@@ -48,7 +48,3 @@ def _text(value: object) -> str:
     return (
         "" if value is None else f"{value:.3g}" if isinstance(value, float) else escape(str(value))
     )
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -6,8 +6,8 @@ from typing import Any
 
 import conllu
 
-from treeproof.api.tables import Row, Table, counted
-from treeproof.errors import EmptyError, Remark
+from treeproof.api.tables import Row, Table
+from treeproof.errors import EmptyError, Remark, counted
 from treeproof.formats.conll.editor import SentenceEditor
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.formats.conll.token_lists import to_token_list

@@ -12,6 +12,10 @@ from treeproof.compute.kernel import vectorized
 from treeproof.compute.string_hashing import mix, seed
 
 
+def templates_in(text: str) -> tuple[str, ...]:
+    return tuple(" ".join(template.split()) for template in text.split(","))
+
+
 class Conjunctions:
     def __init__(self, templates: Sequence[str], sizes: Sequence[int]) -> None:
         """Each template has the size of its table, which is a power of two."""

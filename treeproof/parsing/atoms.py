@@ -49,7 +49,3 @@ def keys_of(cells: Sequence[str]) -> Keys:
 def table_size(rows: int, per_row: int, most: int) -> int:
     """Return a power of two that suits this many words."""
     return 1 << (min(per_row * rows, most).bit_length() - 1)
-
-
-def listed(text: str) -> list[str]:
-    return [" ".join(template.split()) for template in text.split(",")]

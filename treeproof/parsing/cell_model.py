@@ -10,16 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from treeproof.compute.arrays import Ints, Keys, starts_of
-from treeproof.compute.conjunctions import Conjunctions
+from treeproof.compute.conjunctions import Conjunctions, templates_in
 from treeproof.formats.container import Arrays
 from treeproof.methods.contrast.linear import LinearLearner, head_scores
-from treeproof.parsing.atoms import Atoms, keys_of, listed, table_size
+from treeproof.parsing.atoms import Atoms, keys_of, table_size
 from treeproof.parsing.lexicon import CONTEXT_KEYS, CONTEXTS, WIDTH, Lexicon, Offers
 
 _GRADES = [f"grade{number}" for number in range(len(CONTEXTS))]
 _TEMPLATES = [*_GRADES, "grade1 grade3", "grade0 grade1"] + [
     f"value {template}"
-    for template in listed("""
+    for template in templates_in("""
         tag, earlier, form, suffix1, suffix2, suffix3, shape previous.tag, previous.form, next.form,
         before.form, previous.tag next.tag, before.tag previous.tag, previous.suffix2, next.suffix2,
         previous.earlier, next.earlier

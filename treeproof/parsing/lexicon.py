@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from treeproof.compute.arrays import Bytes, Ints, Keys
-from treeproof.compute.conjunctions import Conjunctions
+from treeproof.compute.conjunctions import Conjunctions, templates_in
 from treeproof.compute.string_hashing import UNKNOWN, Vocabulary
 from treeproof.formats.container import Arrays
-from treeproof.parsing.atoms import listed
 
 # The most telling comes first. "earlier" is the word's cell in the column that was filled before.
-CONTEXTS = listed("""
+CONTEXTS = templates_in("""
     form tag earlier, form tag, suffix4 tag earlier shape, suffix3 tag earlier, suffix2 tag,
     suffix1 tag, tag
 """)

@@ -10,21 +10,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from treeproof.compute.arrays import Bytes, Flags, Ints, Keys
-from treeproof.compute.conjunctions import Conjunctions
+from treeproof.compute.conjunctions import Conjunctions, templates_in
 from treeproof.compute.string_hashing import UNKNOWN
 from treeproof.formats.container import Arrays
 from treeproof.methods.contrast.architecture import MOST_CLASSES
 from treeproof.methods.contrast.linear import LinearLearner, class_scores
 from treeproof.methods.contrast.matmul import padded
-from treeproof.parsing.atoms import Atoms, keys_of, listed, table_size
+from treeproof.parsing.atoms import Atoms, keys_of, table_size
 
-_OF_WORDS = listed("""
+_OF_WORDS = templates_in("""
     form, form shape, stem, prefix, suffix1, suffix2, suffix3, suffix4, shape, shape suffix2,
     previous.form, next.form, before.form, after.form, previous.form form, form next.form,
     previous.suffix2, next.suffix2, previous.suffix3, next.suffix3,
     previous.shape shape next.shape, previous.form suffix2, suffix2 next.form
 """)
-_OF_GUESSES = listed("""
+_OF_GUESSES = templates_in("""
     previous.tag, next.tag, before.tag previous.tag, next.tag after.tag, previous.tag next.tag,
     previous.tag form, form next.tag, previous.tag suffix2, suffix2 next.tag,
     previous.tag shape next.tag, form next.tag after.tag

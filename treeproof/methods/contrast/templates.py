@@ -1,20 +1,18 @@
 """The feature templates that new models are trained with. A stored model carries its own."""
 
-
-def _listed(text: str) -> tuple[str, ...]:
-    return tuple(" ".join(template.split()) for template in text.split(","))
+from treeproof.compute.conjunctions import templates_in
 
 
 def _with_tags(text: str) -> tuple[str, ...]:
     """Join each template with the two tags and the direction."""
-    return tuple(f"word.tag head.tag side {template}" for template in _listed(text))
+    return tuple(f"word.tag head.tag side {template}" for template in templates_in(text))
 
 
 # The network finds conjunctions by itself, and so needs little more than atoms.
-_NETWORK_BLIND = _listed("""
+_NETWORK_BLIND = templates_in("""
     distance, word.tag head.tag side, puncts side, predicates side, rivals side, twins side
 """)
-_NETWORK_CONTEXT = _NETWORK_BLIND + _listed("""
+_NETWORK_CONTEXT = _NETWORK_BLIND + templates_in("""
     marker.form, marker.label, first.label, last.label, children, size,
     head.label, head.label word.tag side, grandparent.tag,
     head_marker.form, head_marker.label, marker.label head_marker.label,
@@ -22,7 +20,7 @@ _NETWORK_CONTEXT = _NETWORK_BLIND + _listed("""
     before.tag, after.tag, gap side, crossings, cycle
 """)
 
-_HEADS = _listed("word.tag head.tag side, cycle, crossings side") + _with_tags("""
+_HEADS = templates_in("word.tag head.tag side, cycle, crossings side") + _with_tags("""
     distance, word.form distance, head.form distance,
     word.form, head.form, word.lemma, head.lemma, word.stem, head.stem,
     word.stem head.stem, word.lemma head.lemma,
@@ -46,7 +44,7 @@ _HEADS = _listed("word.tag head.tag side, cycle, crossings side") + _with_tags("
 """)
 
 # A label feature is a whole row of weights, and so costs more than a head feature.
-_LABELS = _listed("word.stem side, children word.tag") + _with_tags("""
+_LABELS = templates_in("word.stem side, children word.tag") + _with_tags("""
     distance, word.form, head.stem, word.stem head.stem,
     word.suffix2 word.shape, head.suffix2 head.shape, word.feats word.xpos, head.feats head.xpos,
     previous.tag next.tag, head_previous.tag head_next.tag, previous.form, next.form,

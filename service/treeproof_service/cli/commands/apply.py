@@ -11,12 +11,11 @@ from treeproof.decisions.apply import Outcome
 from treeproof.decisions.edits import as_diff, edits_for
 from treeproof.decisions.reading import decisions_in
 from treeproof.decisions.selection import choose
-from treeproof.errors import InputError, Remark
+from treeproof.errors import InputError, Remark, counted
 from treeproof.files.in_place import clean_up_after_edits, replacing
 from treeproof_service.cli import options
 from treeproof_service.cli.inputs.files import InputFile, find_file, find_inputs
 from treeproof_service.cli.output import open_output
-from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import report_warnings, say, warn
 from treeproof_service.config import Config
 

@@ -10,12 +10,12 @@ import click
 from treeproof.checking.check import Check
 from treeproof.checking.filtering import Filter, Tally
 from treeproof.checking.suspects import Amount
+from treeproof.errors import counted
 from treeproof.methods.options import Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.output import open_output
-from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import progress_bar, report_warnings, say
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from treeproof.errors import InputError
+from treeproof.errors import InputError, counted
 from treeproof.json_objects import Json
 from treeproof.methods.options import ALTERNATIVES, WITH_PROBABILITIES, Options
 from treeproof.progress import Progress
@@ -25,7 +25,6 @@ from treeproof_service.cli import options
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.output import open_output, print_result
 from treeproof_service.cli.render import job_text
-from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import progress_bar, report_remarks, say
 from treeproof_service.config import Config
 from treeproof_store.errors import StoreError

@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from treeproof.errors import printable
+from treeproof.errors import counted, printable
 from treeproof.formats.conll.reader import Upload
 from treeproof.formats.decoding import unpack
 from treeproof.projection.rules import loading, self_test
@@ -12,7 +12,6 @@ from treeproof.projection.rules.files import pack_text
 from treeproof.projection.settings import PACKS
 from treeproof_service.cli import options
 from treeproof_service.cli.inputs.files import find_file
-from treeproof_service.cli.render.text import counted
 
 _FAILED = 1
 

@@ -7,13 +7,12 @@ from pathlib import Path
 import click
 
 from treeproof.checking.parse import Parse, as_conllu, as_json
-from treeproof.errors import InputError
+from treeproof.errors import InputError, counted
 from treeproof.methods.options import WITH_PROBABILITIES, Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, optional_grammar_options
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.output import open_output
-from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import progress_bar, report_warnings, say
 
 

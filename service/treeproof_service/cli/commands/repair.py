@@ -7,13 +7,13 @@ import click
 
 from treeproof.audit.rules.ud import validator_for
 from treeproof.checking.repair import Repair, as_conllu, as_json, require_same_scheme
+from treeproof.errors import counted
 from treeproof.methods.options import WITH_PROBABILITIES, Options
 from treeproof_service.cli import options
 from treeproof_service.cli.grammar_choice import GrammarChoice, grammar_options
 from treeproof_service.cli.inputs.corpus import FileCorpus
 from treeproof_service.cli.output import open_output
 from treeproof_service.cli.render.suspects import changes_as_text
-from treeproof_service.cli.render.text import counted
 from treeproof_service.cli.terminal import has_colour, progress_bar, report_warnings, say
 
 

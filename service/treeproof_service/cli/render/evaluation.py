@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from treeproof.errors import printable
+from treeproof.errors import counted, printable
 from treeproof.evaluation.figures import SHARES
 from treeproof.evaluation.plot import method_name
 from treeproof.json_objects import Json
-from treeproof_service.cli.render.text import counted, table
+from treeproof_service.cli.render.text import table
 
 _THRESHOLDS = {"zero": "zero", "best_f1": "best F1", "best_f05": "best F0.5", "asked": "asked"}
 _BREAKDOWNS = {

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from click import style
 
 from treeproof.audit.findings import Finding, Findings, Kind
-from treeproof.errors import printable
+from treeproof.errors import counted, printable
 from treeproof_service.cli.render import suspects
-from treeproof_service.cli.render.text import counted, encode_lines
+from treeproof_service.cli.render.text import encode_lines
 
 
 def findings_as_text(

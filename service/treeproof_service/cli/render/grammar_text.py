@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from treeproof.errors import counted
 from treeproof.json_objects import Json
 from treeproof.methods.encoder import report
 from treeproof.methods.estimate import NEVER
-from treeproof_service.cli.render.text import counted, table
+from treeproof_service.cli.render.text import table
 
 
 def build(result: Json) -> Iterator[str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from click import style
 
 from treeproof.consistency.groups import ConsistencyReport, Group, Variant
-from treeproof.errors import printable
-from treeproof_service.cli.render.text import counted, encode_lines
+from treeproof.errors import counted, printable
+from treeproof_service.cli.render.text import encode_lines
 
 SHOWN = 20
 _NUCLEI, _PLACES = 3, 3

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from treeproof.errors import counted
 from treeproof.json_objects import Json
 from treeproof.progress import in_words
-from treeproof_service.cli.render.text import counted, table
+from treeproof_service.cli.render.text import table
 
 
 def listing(result: Json) -> Iterator[str]:

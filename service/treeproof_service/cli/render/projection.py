@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from treeproof.errors import counted
 from treeproof.json_objects import Json
 from treeproof.projection.settings import MOST_CROSSING, MOST_UNLABELLED, ProjectionSettings
-from treeproof_service.cli.render.text import counted, table
+from treeproof_service.cli.render.text import table
 
 
 def summary_lines(result: Json, settings: ProjectionSettings) -> Iterator[str]:

@@ -7,11 +7,11 @@ from click import style
 
 from treeproof.checking.check import Check
 from treeproof.checking.repair import Repair
-from treeproof.errors import printable
+from treeproof.errors import counted, printable
 from treeproof.formats.conll.sentence import Sentence
 from treeproof.grammar.results import Example, LikelierTag, WordResult
 from treeproof.trees.corrections import Revision
-from treeproof_service.cli.render.text import counted, encode_lines
+from treeproof_service.cli.render.text import encode_lines
 
 # How many of the doubtful words are listed when neither --top nor --threshold is given.
 SHOWN = 50

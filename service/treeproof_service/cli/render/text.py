@@ -5,10 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from click import unstyle
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
     """Align columns: the first `left` of them to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
